@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace SozMap.Cli.Analyze;
+
+internal static class AnalyzeCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace SozMap.Cli.Files;
+
+internal static class FileCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

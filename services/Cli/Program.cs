@@ -1,0 +1,19 @@
+using System.CommandLine;
+using SozMap.Cli;
+using SozMap.Cli.Analyze;
+using SozMap.Cli.Demo;
+using SozMap.Cli.Files;
+using SozMap.Cli.Localize;
+using SozMap.Cli.Network;
+using SozMap.Cli.Statistics;
+using SozMap.Cli.Web;
+
+var root = new RootCommand("Maps the seizure-onset zone from intracranial EEG, CT and MRI. For research: not a medical device.");
+Command[] commands =
+[
+    .. DemoCommands.All(), .. AnalyzeCommands.All(), .. FileCommands.All(), .. StatisticsCommands.All(),
+    .. LocalizeCommands.All(), .. NetworkCommands.All(), .. WebCommands.All(),
+];
+foreach (var command in commands)
+    root.Subcommands.Add(command);
+return await Terminal.RunAsync(root, args);

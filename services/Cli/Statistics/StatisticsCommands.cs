@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace SozMap.Cli.Statistics;
+
+internal static class StatisticsCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

@@ -1,0 +1,13 @@
+using MassTransit;
+using SozMap.Hosting;
+
+namespace SozMap.Denoising;
+
+public sealed class DenoisingModule : IServiceModule
+{
+    public string Name => "denoising";
+
+    public void Register(IBusRegistrationConfigurator bus)
+    {
+    }
+}

@@ -1,0 +1,1 @@
+return await SozMap.Hosting.ServiceHost.RunAsync(new SozMap.Ingestion.IngestionModule(), args);

@@ -1,0 +1,15 @@
+namespace SozMap.Contracts;
+
+/// <summary>What SozMap accepts. Each is far above what hospitals record, and input beyond it is refused.</summary>
+public static class Limits
+{
+    public const int Channels = 2048;
+    public const double RateHz = 100_000;
+    public const int Annotations = 1_000_000;
+    public const int AnnotationCharacters = 4096;
+    public const int Recordings = 5000;
+    public const double RecordingSeconds = 100 * 86_400;
+
+    /// <summary>One segment of all channels as stored, margins included.</summary>
+    public const long SegmentBytes = 2L << 30;
+}

@@ -1,0 +1,47 @@
+namespace SozMap.Contracts.Settings;
+
+public enum MontageKind
+{
+    Auto,
+    Bipolar,
+    Average,
+    None,
+}
+
+/// <summary>Contacts are numbered along rows.</summary>
+public sealed record GridShape(int Rows, int Columns);
+
+public sealed record CleaningSettings : ISettings
+{
+    public MontageKind Montage { get; init; }
+
+    /// <summary>Contacts whose mean every channel is referred to. It replaces the montage.</summary>
+    public IReadOnlyList<string> Reference { get; init; } = [];
+
+    public GridShape? Grid { get; init; }
+
+    /// <summary>An electrode with more contacts than this is taken for a grid.</summary>
+    public int LongestShaft { get; init; } = 20;
+
+    /// <summary>Contacts or channels that the user rules out.</summary>
+    public IReadOnlyList<string> Bad { get; init; } = [];
+
+    public bool Denoise { get; init; } = true;
+
+    /// <summary>50 or 60; null to detect it.</summary>
+    public double? MainsHz { get; init; }
+
+    public QualitySettings Quality { get; init; } = new();
+
+    public NotchSettings Notch { get; init; } = new();
+
+    public IEnumerable<string> Problems() =>
+    [
+        .. MainsHz is null or 50 or 60 ? [] : new[] { "The setting cleaning.mains_hz (--line) must be 50 or 60, or left out to detect it." },
+        .. Require.Between("cleaning.grid.rows", Grid?.Rows ?? 1, 1, 64),
+        .. Require.Between("cleaning.grid.columns", Grid?.Columns ?? 1, 1, 64),
+        .. Require.Between("cleaning.longest_shaft", LongestShaft, 2, Limits.Channels),
+        .. Quality.Problems(),
+        .. Notch.Problems(),
+    ];
+}

@@ -1,0 +1,3 @@
+namespace SozMap.Contracts.Settings;
+
+public sealed record PulseSettings : ISettings;

@@ -1,0 +1,26 @@
+using MassTransit;
+using Microsoft.AspNetCore.Builder;
+
+namespace SozMap.Hosting;
+
+/// <summary>
+/// One service, as its own process or beside the others. The host provides the store, <see cref="Storage.AnalysisCache"/>,
+/// <see cref="Contracts.Recordings.IRecordingSource"/> and <see cref="Signal.Workers"/>.
+/// </summary>
+public interface IServiceModule
+{
+    string Name { get; }
+
+    /// <summary>Adds consumers and what they need. `sozmap analyze` waits for this, so it stays light.</summary>
+    void Register(IBusRegistrationConfigurator bus);
+
+    /// <summary>Adds what only a listening server needs.</summary>
+    void AddServer(WebApplicationBuilder builder)
+    {
+    }
+
+    /// <summary>Adds routes and middleware.</summary>
+    void MapServer(WebApplication app)
+    {
+    }
+}

@@ -1,0 +1,21 @@
+namespace SozMap.Storage;
+
+/// <summary>Immutable values under ordered keys. Nothing is ever updated; only retention and erasure delete.</summary>
+public interface IArtefactStore : IDisposable
+{
+    /// <summary>The largest value; <see cref="Blobs"/> holds anything bigger.</summary>
+    const int LargestValueBytes = 12 << 20;
+
+    /// <summary>Stores a value unless the key has one. True when this call stored it.</summary>
+    Task<bool> PutAsync(string key, ReadOnlyMemory<byte> value, CancellationToken cancellation);
+
+    Task<byte[]?> GetAsync(string key, CancellationToken cancellation);
+
+    Task<bool> ExistsAsync(string key, CancellationToken cancellation);
+
+    /// <summary>Up to <paramref name="limit"/> keys with a prefix, in ordinal order, after a given key if any.</summary>
+    Task<IReadOnlyList<string>> ListAsync(string prefix, string? after, int limit, CancellationToken cancellation);
+
+    /// <summary>Deletes every key with a prefix, and says how many there were.</summary>
+    Task<long> DeleteAsync(string prefix, CancellationToken cancellation);
+}

@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using Microsoft.Data.Sqlite;
+using SozMap.Contracts;
+
+namespace SozMap.Storage;
+
+/// <summary>The store in one file, which several processes may share.</summary>
+public sealed class SqliteStore : IArtefactStore
+{
+    public const int FormatVersion = 1;
+    private readonly ConcurrentBag<SqliteConnection> idle = [];
+    private readonly Lock writing = new();
+    private readonly string path;
+    private readonly bool durable;
+
+    /// <param name="path">Made if missing.</param>
+    /// <param name="durable">Whether a put survives a power cut. Without it the file stays sound, but may lose its last puts.</param>
+    public SqliteStore(string path, bool durable)
+    {
+        (this.path, this.durable) = (Path.GetFullPath(path), durable);
+        Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
+        var version = Run("PRAGMA user_version", command => (long)command.ExecuteScalar()!);
+        if (version > FormatVersion)
+            throw new InputException($"{path} was written by a newer SozMap (store format {version}). Update SozMap to open it.");
+        if (version == 0)
+        {
+            Run(
+                $"""
+                PRAGMA page_size = 16384;
+                PRAGMA journal_mode = WAL;
+                CREATE TABLE IF NOT EXISTS artefacts (key TEXT PRIMARY KEY, value BLOB NOT NULL);
+                PRAGMA user_version = {FormatVersion};
+                """,
+                command => command.ExecuteNonQuery());
+        }
+    }
+
+    public Task<bool> PutAsync(string key, ReadOnlyMemory<byte> value, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(value.Length, IArtefactStore.LargestValueBytes);
+        lock (writing)
+        {
+            return Task.FromResult(Run(
+                "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.ToArray())));
+        }
+    }
+
+    public Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
+        Task.FromResult(Run("SELECT value FROM artefacts WHERE key = $key", command => (byte[]?)command.ExecuteScalar(), ("$key", key)));
+
+    public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
+        Task.FromResult(Run("SELECT 1 FROM artefacts WHERE key = $key", command => command.ExecuteScalar() is not null, ("$key", key)));
+
+    public Task<IReadOnlyList<string>> ListAsync(string prefix, string? after, int limit, CancellationToken cancellation)
+    {
+        var resumes = after is not null && string.CompareOrdinal(after, prefix) >= 0;
+        return Task.FromResult<IReadOnlyList<string>>(Run(
+            $"SELECT key FROM artefacts WHERE key {(resumes ? ">" : ">=")} $from AND key < $to ORDER BY key LIMIT $limit",
+            command =>
+            {
+                using var rows = command.ExecuteReader();
+                var keys = new List<string>();
+                while (rows.Read())
+                    keys.Add(rows.GetString(0));
+                return keys;
+            },
+            ("$from", resumes ? after! : prefix), ("$to", Beyond(prefix)), ("$limit", limit)));
+    }
+
+    public Task<long> DeleteAsync(string prefix, CancellationToken cancellation)
+    {
+        lock (writing)
+        {
+            long count = Run(
+                "DELETE FROM artefacts WHERE key >= $from AND key < $to", command => command.ExecuteNonQuery(), ("$from", prefix), ("$to", Beyond(prefix)));
+
+            // Erased data must leave the write-ahead log too.
+            if (count > 0)
+                Run("PRAGMA wal_checkpoint(TRUNCATE)", command => command.ExecuteNonQuery());
+            return Task.FromResult(count);
+        }
+    }
+
+    public void Dispose()
+    {
+        while (idle.TryTake(out var connection))
+            connection.Dispose();
+    }
+
+    private static string Beyond(string prefix) => prefix + "\U0010FFFF";
+
+    private T Run<T>(string sql, Func<SqliteCommand, T> execute, params ReadOnlySpan<(string Name, object Value)> parameters)
+    {
+        SqliteConnection? connection = null;
+        try
+        {
+            connection = idle.TryTake(out var open) ? open : Connect();
+            using var command = connection.CreateCommand();
+            command.CommandText = sql;
+            foreach (var (name, value) in parameters)
+                command.Parameters.AddWithValue(name, value);
+            return execute(command);
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"The store {path} failed: {error.Message} {Remedy(error.SqliteErrorCode)}", error);
+        }
+        finally
+        {
+            if (connection is not null)
+                idle.Add(connection);
+        }
+    }
+
+    private static string Remedy(int code) => code switch
+    {
+        SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR => "The disk may be full: free some space and run again. Finished work is kept.",
+        SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB => "The file is damaged: restore it, or move it away to start afresh.",
+        _ => "Check that its folder can be written to and that the disk has space.",
+    };
+
+    private SqliteConnection Connect()
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 60 }.ToString());
+        try
+        {
+            connection.Open();
+            using var command = connection.CreateCommand();
+            command.CommandText = $"PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON; PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};";
+            command.ExecuteNonQuery();
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace SozMap.Testing;
+
+internal sealed record Outcome(int Code, string Output, string Errors);
+
+/// <summary>Runs the built command as a user would. The test project must reference services/Cli.</summary>
+internal static class Sozmap
+{
+    public static Process Start(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment = null)
+    {
+        var start = new ProcessStartInfo(Repository.Executable("Cli"), words) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["SOZMAP_STATE"] = Path.Combine(Repository.Root, "artifacts", "test-state");
+        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+            start.Environment[name] = value;
+        return Process.Start(start);
+    }
+
+    public static Task<Outcome> RunAsync(params string[] words) => RunAsync(words, null);
+
+    public static async Task<Outcome> RunAsync(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment)
+    {
+        using var process = Start(words, environment);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var end = patience.Token.Register(() => process.Kill());
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return new(process.ExitCode, await output, await errors);
+    }
+
+    /// <summary>A result table's rows, by column name.</summary>
+    public static List<Dictionary<string, string>> Table(string folder, string name)
+    {
+        var lines = File.ReadAllLines(Path.Combine(folder, name));
+        return [.. lines.Skip(1).Select(line => lines[0].Split('\t').Zip(line.Split('\t')).ToDictionary())];
+    }
+}
