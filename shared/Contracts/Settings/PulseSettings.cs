@@ -1,3 +1,77 @@
 namespace SozMap.Contracts.Settings;
 
-public sealed record PulseSettings : ISettings;
+/// <summary>Responses to single-pulse stimulation.</summary>
+public sealed record PulseSettings : ISettings
+{
+    /// <summary>`--stimuli`: an annotation that holds one of these texts marks a stimulus.</summary>
+    public IReadOnlyList<string> Stimuli { get; init; } = [];
+
+    /// <summary>The epoch, which ends earlier when the next stimulus does.</summary>
+    public double BeforeMs { get; init; } = 1000;
+
+    public double AfterMs { get; init; } = 1000;
+
+    /// <summary>The stimulus artefact is replaced by a straight line from this long before the mark.</summary>
+    public double BlankBeforeMs { get; init; } = 2;
+
+    public double BlankAfterMs { get; init; } = 10;
+
+    /// <summary>Where the peak of the response is sought.</summary>
+    public double ResponseFromMs { get; init; } = 15;
+
+    public double ResponseToMs { get; init; } = 500;
+
+    /// <summary>Each trial's level is its mean over this time before the blank.</summary>
+    public double BaselineMs { get; init; } = 200;
+
+    /// <summary>Of the sign-flip test. With fewer possible flips, all are tried.</summary>
+    public int Permutations { get; init; } = 5000;
+
+    /// <summary>The false-discovery rate, over channels for responses and over cells for maps.</summary>
+    public double Alpha { get; init; } = 0.05;
+
+    public bool ControlFalseDiscoveries { get; init; } = true;
+
+    /// <summary>Later trials of a stimulus are left out, with a warning.</summary>
+    public int MostTrials { get; init; } = 200;
+
+    /// <summary>Of the time-frequency maps.</summary>
+    public Band MapBand { get; init; } = new(6, 50);
+
+    /// <summary>The wavelet's cycles at the lowest frequency.</summary>
+    public double Cycles { get; init; } = 3;
+
+    /// <summary>As in EEGLAB: 0 keeps the window's length at all frequencies, and 1 keeps its cycles.</summary>
+    public double CycleExpansion { get; init; } = 0.5;
+
+    public int MapTimes { get; init; } = 200;
+
+    /// <summary>Draws from the baseline, for each frequency of a map.</summary>
+    public int Bootstraps { get; init; } = 2000;
+
+    /// <summary>The time after a stimulus that stays out of interictal rates.</summary>
+    public double RecoverySeconds { get; init; } = 10;
+
+    public int Seed { get; init; } = 1;
+
+    public IEnumerable<string> Problems() =>
+    [
+        .. Stimuli.Any(string.IsNullOrWhiteSpace) ? ["--stimuli is empty. Give the text of the annotations that mark stimuli."] : Array.Empty<string>(),
+        .. Require.Between("pulses.before_ms", BeforeMs, 50, 3000),
+        .. Require.Between("pulses.after_ms", AfterMs, 50, 3000),
+        .. Require.Between("pulses.blank_before_ms", BlankBeforeMs, 0, 20),
+        .. Require.Between("pulses.blank_after_ms", BlankAfterMs, 0, ResponseFromMs),
+        .. Require.Between("pulses.response_from_ms", ResponseFromMs, 0, ResponseToMs - 10),
+        .. Require.Between("pulses.response_to_ms", ResponseToMs, 20, AfterMs),
+        .. Require.Between("pulses.baseline_ms", BaselineMs, 10, BeforeMs),
+        .. Require.Between("pulses.permutations", Permutations, 100, 100_000),
+        .. Require.Between("pulses.alpha", Alpha, 0.0001, 0.5),
+        .. Require.Between("pulses.most_trials", MostTrials, 2, 2000),
+        .. Require.Rising("pulses.map_band", MapBand),
+        .. Require.Between("pulses.cycles", Cycles, 1, 20),
+        .. Require.Between("pulses.cycle_expansion", CycleExpansion, 0, 1),
+        .. Require.Between("pulses.map_times", MapTimes, 20, 1000),
+        .. Require.Between("pulses.bootstraps", Bootstraps, 100, 100_000),
+        .. Require.Between("pulses.recovery_seconds", RecoverySeconds, 1, 86_400),
+    ];
+}

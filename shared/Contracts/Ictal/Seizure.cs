@@ -1,0 +1,42 @@
+namespace SozMap.Contracts.Ictal;
+
+public enum OnsetSource
+{
+    /// <summary>`--seizure`.</summary>
+    Option,
+
+    /// <summary>An annotation in the recording.</summary>
+    Annotation,
+
+    /// <summary>A row of a BIDS events table.</summary>
+    BidsEvent,
+}
+
+/// <summary>A marked seizure, and the times over which it is analysed.</summary>
+public sealed record Seizure
+{
+    /// <summary>1, 2 and so on through the analysis, those left out included. It is the episode of its segments.</summary>
+    public required int Number { get; init; }
+
+    public required int Recording { get; init; }
+
+    public required double OnsetSeconds { get; init; }
+
+    /// <summary>Null when no end is marked.</summary>
+    public double? OffsetSeconds { get; init; }
+
+    public required OnsetSource Source { get; init; }
+
+    /// <summary>The words that made an annotation an onset. Never its whole text, which may name the patient.</summary>
+    public string? Words { get; init; }
+
+    public string? Type { get; init; }
+
+    /// <summary>Why it gets no indices; null when it does. It stays out of interictal rates either way.</summary>
+    public string? LeftOut { get; init; }
+
+    public TimeRange Baseline { get; init; }
+
+    /// <summary>Where the channels' onsets are sought.</summary>
+    public TimeRange Search { get; init; }
+}
