@@ -1,0 +1,96 @@
+using SozMap.Contracts.Analyses;
+
+namespace SozMap.Contracts.Anatomy;
+
+/// <summary>The names of a request's images. Volumes are NIfTI-1 and the surface is GIfTI, rewritten without any text from their headers.</summary>
+public static class ImageRoles
+{
+    public const string Ct = "ct";
+    public const string T1 = "t1";
+    public const string Atlas = "atlas";
+    public const string Mask = "mask";
+    public const string Surface = "surface";
+}
+
+/// <summary>A planned trajectory, in the frame of the result.</summary>
+public sealed record PlannedShaft(string Name, Point3 Entry, Point3 Target, string? Model, int? Contacts);
+
+/// <summary>A program that makes cortical surfaces from a T1, which the operator installs.</summary>
+public enum SurfaceTool
+{
+    Freesurfer,
+    Fastsurfer,
+    Infant,
+}
+
+/// <summary>What `localize` was asked for. Its results and failures lie where an analysis's do, under the same kind of reference.</summary>
+public sealed record LocalizationRequest
+{
+    /// <summary>Part of the id and of every key of computed work. Raise it when a method's results change.</summary>
+    public const int MethodsVersion = 1;
+
+    /// <summary>Set by <see cref="For"/>.</summary>
+    public AnalysisRef Ref { get; init; } = new("", "", "");
+
+    /// <summary>For each of <see cref="ImageRoles"/>, the SHA-256 of a blob under <see cref="AnatomyKeys.Image"/>, in lower-case hexadecimal.</summary>
+    public required IReadOnlyDictionary<string, string> Images { get; init; }
+
+    /// <summary>The atlas's names. Without one, a label is its number.</summary>
+    public IReadOnlyDictionary<int, string> AtlasNames { get; init; } = new Dictionary<int, string>();
+
+    public IReadOnlyList<PlannedShaft> Plan { get; init; } = [];
+
+    /// <summary>New names of found shafts, by the letters that they get without a plan.</summary>
+    public IReadOnlyDictionary<string, string> Renames { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Contacts to label in place of those that the CT shows, in the frame of the result.</summary>
+    public IReadOnlyList<Contact>? Contacts { get; init; }
+
+    /// <summary>The id of the localization that this one corrects.</summary>
+    public string? Corrects { get; init; }
+
+    public SurfaceTool? Reconstruct { get; init; }
+
+    /// <summary>For infant FreeSurfer.</summary>
+    public int? AgeMonths { get; init; }
+
+    /// <summary>What the readers said, naming images by their role.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same request always gets the same id, and any other request another.</summary>
+    public LocalizationRequest For(string site, string patient) =>
+        this with { Ref = new(site, patient, Json.Digest(new { MethodsVersion, request = this with { Ref = new(site, patient, "") } })) };
+
+    /// <summary>A new request that labels a corrected table on the same images. The registration is not computed again.</summary>
+    public LocalizationRequest Corrected(IReadOnlyList<Contact> contacts) =>
+        (this with { Contacts = contacts, Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
+
+    /// <summary>Throws every problem at once.</summary>
+    public void Validate()
+    {
+        if (Problems().ToList() is [_, ..] problems)
+            throw new InputException(string.Join(Environment.NewLine, problems));
+    }
+
+    private IEnumerable<string> Problems()
+    {
+        var hasT1 = Images.ContainsKey(ImageRoles.T1);
+        if (Images.Any(image => image.Key is not (ImageRoles.Ct or ImageRoles.T1 or ImageRoles.Atlas or ImageRoles.Mask or ImageRoles.Surface)
+            || image.Value is not { Length: 64 } || !image.Value.All(char.IsAsciiHexDigitLower)))
+        {
+            yield return "An image must be named ct, t1, atlas, mask or surface, and be given by its SHA-256.";
+        }
+        if (!Images.ContainsKey(ImageRoles.Ct) && (Contacts is null || !hasT1))
+            yield return "Give a CT, or a table of contacts (--electrodes) with the MRI that they were marked on (--t1 or --freesurfer).";
+        if (!hasT1 && (Images.ContainsKey(ImageRoles.Atlas) || Reconstruct is not null))
+            yield return "--atlas and --reconstruct work in the T1's space. Give the T1 too, with --t1.";
+        if (Reconstruct == SurfaceTool.Infant && AgeMonths is not (>= 0 and <= 24))
+            yield return "Infant FreeSurfer needs the age at the scan. Give --age-months, from 0 to 24.";
+        if (Plan.Count > AnatomyLimits.Shafts)
+            yield return $"The plan has {Plan.Count} trajectories, and SozMap takes up to {AnatomyLimits.Shafts}. Give one patient's plan.";
+        if (Contacts is [])
+            yield return "The table has no contact with coordinates. Give at least one.";
+        foreach (var problem in AnatomyLimits.Problems(Contacts ?? []))
+            yield return problem;
+    }
+}
