@@ -1,13 +1,25 @@
 using MassTransit;
+using Microsoft.AspNetCore.Builder;
 using SozMap.Hosting;
 
 namespace SozMap.Reporting;
 
-public sealed class ReportingModule : IServiceModule
+public sealed partial class ReportingModule : IServiceModule
 {
     public string Name => "reporting";
 
     public void Register(IBusRegistrationConfigurator bus)
     {
+        RegisterWeb(bus);
     }
+
+    public void AddServer(WebApplicationBuilder builder) => AddWebServer(builder);
+
+    public void MapServer(WebApplication app) => MapWebServer(app);
+
+    static partial void RegisterWeb(IBusRegistrationConfigurator bus);
+
+    static partial void AddWebServer(WebApplicationBuilder builder);
+
+    static partial void MapWebServer(WebApplication app);
 }
