@@ -1,0 +1,101 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
+
+namespace SozMap.Formats.Reading;
+
+/// <summary>A channel as its file states it: the physical value, in the file's unit, is stored x gain + offset.</summary>
+internal sealed record Input(string Label, double RateHz, SampleFormat Format, string Unit, double Gain = 1, double Offset = 0)
+{
+    public ChannelType? Type { get; init; }
+
+    public string? BadReason { get; init; }
+}
+
+/// <summary>Copies stored values out of a file. Several threads may call it at once.</summary>
+internal interface ISampleSource
+{
+    void Read(SampleBlock block);
+}
+
+/// <summary>What a format's reader finds in a file, before channels are named and sidecars applied. It owns the open files.</summary>
+internal sealed class Draft(string path) : IDisposable
+{
+    private readonly List<IDisposable> owned = [];
+
+    public string Path => path;
+
+    public string Format { get; set; } = "";
+
+    public List<Input> Inputs { get; } = [];
+
+    public Timeline Timeline { get; set; } = new();
+
+    public List<Annotation> Annotations { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Files { get; } = [path];
+
+    public DateTime? Start { get; set; }
+
+    public PatientFields Patient { get; set; } = new();
+
+    public double? MainsHz { get; set; }
+
+    public List<string> SozLabels { get; } = [];
+
+    public List<string> ResectedLabels { get; } = [];
+
+    public string? ElectrodesFile { get; set; }
+
+    /// <summary>How far a growing file has been scanned, for the reader that opens it next.</summary>
+    public object? Progress { get; set; }
+
+    public BinaryFile Open(string file)
+    {
+        Uses(file);
+        return Own(new BinaryFile(file));
+    }
+
+    public T Own<T>(T resource)
+        where T : IDisposable
+    {
+        owned.Add(resource);
+        return resource;
+    }
+
+    public string Uses(string file)
+    {
+        if (!Files.Contains(file))
+            Files.Add(file);
+        return file;
+    }
+
+    public void Annotate(double onsetSeconds, double durationSeconds, string text)
+    {
+        if (Annotations.Count >= Limits.Annotations)
+            throw new InvalidDataException($"it has more than {Limits.Annotations} annotations, which is the limit");
+        if (text.Trim() is { Length: > 0 } trimmed && double.IsFinite(onsetSeconds))
+        {
+            var duration = double.IsFinite(durationSeconds) ? Math.Max(0, durationSeconds) : 0;
+            Annotations.Add(new(Math.Round(onsetSeconds, 9), duration, trimmed[..Math.Min(trimmed.Length, Limits.AnnotationCharacters)]));
+        }
+    }
+
+    public void WarnCutOff(double storedSeconds) => Warnings.Add(FormattableString.Invariant(
+        $"The file is cut off, and is read as far as it goes ({storedSeconds:0.###} s). If the recording was longer, copy or export it again."));
+
+    public static int ChannelCount(long count) => count is >= 1 and <= Limits.Channels
+        ? (int)count
+        : throw new InvalidDataException($"its header claims {count} channels, and SozMap reads 1 to {Limits.Channels}");
+
+    public static double Rate(double rateHz) => rateHz is > 1e-6 and <= Limits.RateHz
+        ? rateHz
+        : throw new InvalidDataException(FormattableString.Invariant($"its header claims a sampling rate of {rateHz} Hz, and SozMap reads up to {Limits.RateHz} Hz"));
+
+    public void Dispose()
+    {
+        foreach (var resource in owned)
+            resource.Dispose();
+    }
+}

@@ -1,0 +1,38 @@
+using SozMap.Contracts;
+
+namespace SozMap.Formats.Reading;
+
+/// <summary>Expands what a user names into recordings.</summary>
+internal static class RecordingFinder
+{
+    private static readonly string[] MainExtensions = [".edf", ".bdf", ".vhdr", ".trc", ".set", ".fif", ".npx"];
+
+    public static List<string> Find(IEnumerable<string> paths)
+    {
+        var found = paths
+            .SelectMany(path => Directory.Exists(path) ? InFolder(path) : [RecordingFormat.Recognise(path).Main])
+            .DistinctBy(Path.GetFullPath)
+            .Take(Limits.Recordings + 1)
+            .ToList();
+        return found.Count <= Limits.Recordings
+            ? found
+            : throw new InputException($"There are more than {Limits.Recordings} recordings, which is the limit for one analysis. Name fewer.");
+    }
+
+    /// <summary>A damaged file with a recording's extension counts, so that it is refused and not passed over.</summary>
+    public static bool IsRecording(string path) =>
+        !Path.GetFileName(path).StartsWith('.')
+        && (MainExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()) || RecordingFormat.Of(path) is not null);
+
+    private static List<string> InFolder(string folder)
+    {
+        var found = Walk(folder, 0).ToList();
+        return found.Count > 0 ? found : throw new InputException($"{folder} holds no recording that SozMap reads ({RecordingFormat.Names}). Check the path.");
+    }
+
+    private static IEnumerable<string> Walk(string folder, int depth) =>
+        Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Where(IsRecording).Concat(
+            Directory.EnumerateDirectories(folder).Order(StringComparer.Ordinal)
+                .Where(inner => depth < 6 && Path.GetFileName(inner) is not (['.', ..] or "derivatives" or "sourcedata"))
+                .SelectMany(inner => Walk(inner, depth + 1)));
+}

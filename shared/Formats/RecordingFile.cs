@@ -1,0 +1,100 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
+using SozMap.Formats.Reading;
+
+namespace SozMap.Formats;
+
+/// <summary>A recording in any format that SozMap reads, with its sidecars applied. Only <see cref="Info"/> may leave the site.</summary>
+public sealed class RecordingFile : IRecording
+{
+    private readonly Draft draft;
+    private readonly ISampleSource samples;
+
+    private RecordingFile(Draft draft, ISampleSource samples)
+    {
+        (this.draft, this.samples) = (draft, samples);
+        var redact = draft.Patient.Redactor();
+        Info = new()
+        {
+            Format = draft.Format,
+            Channels = ChannelNamer.Describe(draft.Inputs, draft.Warnings),
+            Stretches = draft.Timeline.Stretches(),
+            Annotations = [.. draft.Annotations.OrderBy(note => note.OnsetSeconds).Select(note => note with { Text = redact(note.Text) })],
+            MainsHz = draft.MainsHz,
+        };
+        if (Info.Stretches.Count == 0 && Info.Channels.Count > 0)
+            throw new InvalidDataException("it holds no samples");
+        if (Info.Seconds > Limits.RecordingSeconds)
+            throw new InvalidDataException(FormattableString.Invariant($"it claims to last {Info.Seconds / 86_400:0} days, and the limit is {Limits.RecordingSeconds / 86_400}"));
+        if (Info.Channels.FirstOrDefault(channel => !float.IsFinite((float)channel.Gain) || !float.IsFinite((float)channel.Offset)) is { } unscaled)
+            throw new InvalidDataException($"its header gives {unscaled.Name} an impossible scale");
+    }
+
+    public RecordingInfo Info { get; }
+
+    /// <summary>The main file: the header, where a format has several files.</summary>
+    public string Path => draft.Path;
+
+    /// <summary>The recorder's clock at the first sample. A file that has a time but no date is placed on 1 January 1985, as in EDF+.</summary>
+    public DateTime? Start => draft.Start;
+
+    public PatientFields Patient => draft.Patient;
+
+    /// <summary>Every file that was read, the main one first, sidecars included.</summary>
+    public IReadOnlyList<string> Files => draft.Files;
+
+    /// <summary>Whole sentences without the path: put the file's name or the recording's number in front.</summary>
+    public IReadOnlyList<string> Warnings => draft.Warnings;
+
+    /// <summary>Clean names of the contacts that sidecars mark as the seizure-onset zone.</summary>
+    public IReadOnlyList<string> SozLabels => draft.SozLabels;
+
+    /// <summary>Clean names of the contacts that sidecars mark as resected.</summary>
+    public IReadOnlyList<string> ResectedLabels => draft.ResectedLabels;
+
+    /// <summary>The BIDS table of contact positions that goes with it, if there is one.</summary>
+    public string? ElectrodesFile => draft.ElectrodesFile;
+
+    /// <summary>Recognises the format by content. A companion, such as BrainVision's .eeg, opens its recording.</summary>
+    /// <exception cref="InputException">The file is missing, foreign or damaged. The message names it.</exception>
+    public static RecordingFile Open(string path) => Open(path, null);
+
+    /// <summary>The main file of every recording among files, folders and BIDS subjects, each once.</summary>
+    public static IReadOnlyList<string> Find(IEnumerable<string> paths) => RecordingFinder.Find(paths);
+
+    /// <summary>Whether a file that turns up in a folder is the main file of a recording.</summary>
+    public static bool IsRecording(string path) => RecordingFinder.IsRecording(path);
+
+    /// <summary>A file that is still being written, as it is now. EDF and BDF scan only the new records. This object stays valid.</summary>
+    public RecordingFile Reopen() => Open(Path, draft.Progress);
+
+    public void Read(SampleBlock block)
+    {
+        if (block.Channels.Any(channel => block.FirstSample(channel) < 0
+            || block.FirstSample(channel) + block.Count(channel) > Info.Channels[channel].SampleAt(draft.Timeline.StoredSeconds) + 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(block), $"{block.Stored} lies outside the recording.");
+        }
+        samples.Read(block);
+    }
+
+    public void Dispose() => draft.Dispose();
+
+    private static RecordingFile Open(string path, object? progress)
+    {
+        var (main, format) = RecordingFormat.Recognise(path);
+        var draft = new Draft(main) { Progress = progress };
+        try
+        {
+            var samples = format.Read(draft);
+            return new(draft, samples);
+        }
+        catch (Exception error)
+        {
+            draft.Dispose();
+            if (error is InvalidDataException)
+                throw new InputException($"{main} cannot be read as {format.Name}: {error.Message.TrimEnd('.')}. Copy or export the recording again.", error);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
+
+namespace SozMap.Formats;
+
+public static class RecordingReads
+{
+    /// <summary>One channel in its unit, over a range of stored time; all of it when that is null.</summary>
+    public static float[] ReadPhysical(this IRecording recording, int channel, TimeRange? stored = null)
+    {
+        using var block = new SampleBlock(recording.Info, stored ?? new(0, recording.Info.StoredSeconds), [channel]);
+        recording.Read(block);
+        var values = new float[block.Count(channel)];
+        block.CopyPhysical(channel, values);
+        return values;
+    }
+
+    internal static void CopyPhysical(this SampleBlock block, int channel, Span<float> values)
+    {
+        var info = block.Info.Channels[channel];
+        if (info.Format == SampleFormat.Sixteen)
+        {
+            var stored = block.Shorts(channel);
+            for (var index = 0; index < stored.Length; index++)
+                values[index] = (float)((stored[index] * info.Gain) + info.Offset);
+        }
+        else
+        {
+            var stored = block.Floats(channel);
+            for (var index = 0; index < stored.Length; index++)
+                values[index] = (float)((stored[index] * info.Gain) + info.Offset);
+        }
+    }
+
+    /// <summary>Seconds of all channels that make about four million samples.</summary>
+    internal static double ChunkSeconds(this RecordingInfo info) => Math.Max(1, Math.Floor((1 << 22) / Math.Max(1, info.Channels.Sum(channel => channel.RateHz))));
+
+    /// <summary>All stored samples in order. Each block is valid until the next.</summary>
+    internal static IEnumerable<SampleBlock> Chunks(this IRecording recording, CancellationToken cancellation)
+    {
+        var (step, end) = (recording.Info.ChunkSeconds(), recording.Info.StoredSeconds);
+        for (double start = 0; start < end; start += step)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var block = new SampleBlock(recording.Info, new(start, Math.Min(start + step, end)));
+            recording.Read(block);
+            yield return block;
+        }
+    }
+}
