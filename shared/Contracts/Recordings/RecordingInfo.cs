@@ -1,6 +1,7 @@
 namespace SozMap.Contracts.Recordings;
 
-public sealed record Annotation(double OnsetSeconds, double DurationSeconds, string Text);
+/// <summary>A note on the recording. <c>FromBids</c> is true for a row of a BIDS events table.</summary>
+public sealed record Annotation(double OnsetSeconds, double DurationSeconds, string Text, bool FromBids = false);
 
 /// <summary>Samples without a gap. Stored time counts only samples; a recording's time counts the gaps too.</summary>
 public sealed record Stretch(TimeRange Time, double StoredStartSeconds)
