@@ -1,6 +1,9 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 using SozMap.Hosting;
+using SozMap.Reporting.Consumers;
+using SozMap.Reporting.Results;
 
 namespace SozMap.Reporting;
 
@@ -10,6 +13,8 @@ public sealed partial class ReportingModule : IServiceModule
 
     public void Register(IBusRegistrationConfigurator bus)
     {
+        bus.AddScoped<ResultWriter>();
+        bus.AddConsumer<AnalysisRankedConsumer>();
         RegisterWeb(bus);
     }
 

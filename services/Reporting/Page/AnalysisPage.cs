@@ -1,0 +1,83 @@
+using SozMap.Contracts.Recordings;
+using SozMap.Reporting.Parts;
+
+namespace SozMap.Reporting.Page;
+
+/// <summary>Puts the parts' drafts together as one patient's report.</summary>
+internal static class AnalysisPage
+{
+    private const string Caveat =
+        "Only the implanted tissue was sampled, so the seizure-onset zone may lie or reach elsewhere. "
+        + "The events are automatic detections that nobody has reviewed. This is no resection map.";
+
+    public static ReportPage Of(ReportContext context, IReadOnlyList<ReportDraft> drafts)
+    {
+        var all = new ReportDraft();
+        all.Warnings.AddRange(context.Findings.Warnings);
+        foreach (var draft in drafts)
+        {
+            all.Sections.AddRange(draft.Sections);
+            all.KeyPoints.AddRange(draft.KeyPoints);
+            all.Methods.AddRange(draft.Methods);
+            all.Cautions.AddRange(draft.Cautions);
+            all.Warnings.AddRange(draft.Warnings);
+        }
+        string[] warnings = [.. all.Warnings.Distinct()];
+        if (warnings.Length > 0)
+            all.Sections.Add((SectionOrder.Warnings, WarningList.Section(warnings)));
+        all.AddSection<Paragraphs, IReadOnlyList<string>>(SectionOrder.Methods, "methods", "Methods", InOrder(all.Methods));
+        return new()
+        {
+            Title = "Seizure-onset report",
+            Headline = Finding.Headline(context.Ranking),
+            Summary = Html.Fragment<SummaryView, Summary>(new(context.Ranking.Verdict.Reason, InOrder(all.KeyPoints), [.. all.Cautions.Distinct()], Facts(context))),
+            Caveat = Caveat,
+            Simulated = context.Analysis.Simulated,
+            Sections = InOrder(all.Sections),
+            Warnings = warnings,
+            Footnote = $"Analysis {context.Analysis.Ref.Id}. provenance.json has the input hashes and every setting.",
+        };
+    }
+
+    private static List<Fact> Facts(ReportContext context)
+    {
+        var (ranking, recordings) = (context.Ranking, context.Manifest.Recordings);
+        var rates = recordings.SelectMany(recording => recording.Info.Channels).Where(channel => channel.IsBrain).ToList();
+        List<Fact> facts =
+        [
+            new(recordings.Count == 1 ? "Recorded" : $"Recorded, in {recordings.Count} files", Words.Duration(recordings.Sum(recording => recording.Info.StoredSeconds))),
+            new("Interictal time analysed", ranking.InterictalSeconds > 0 ? Words.Duration(ranking.InterictalSeconds) : "none"),
+            new("Seizures scored", ranking.Seizures > 0 ? Words.Exact(ranking.Seizures) : "none"),
+            new("Good channels", $"{ranking.Channels.Count(channel => channel.IsGood)} of {ranking.Channels.Count}"),
+        ];
+        if (rates.Count > 0)
+            facts.Add(new("Sampling", Rates(rates)));
+        return facts;
+    }
+
+    private static string Rates(List<ChannelInfo> channels)
+    {
+        var (low, high) = (Words.Number(channels.Min(channel => channel.RateHz)), Words.Number(channels.Max(channel => channel.RateHz)));
+        return low == high ? $"{low} Hz" : $"{low}–{high} Hz";
+    }
+
+    /// <summary>By place, and otherwise as they were added.</summary>
+    private static List<T> InOrder<T>(List<(int Order, T Item)> placed)
+    {
+        var (orders, items) = (new List<int>(), new List<T>());
+        foreach (var (order, item) in placed)
+        {
+            var at = orders.Count;
+            while (at > 0 && orders[at - 1] > order)
+                at--;
+            orders.Insert(at, order);
+            items.Insert(at, item);
+        }
+        return items;
+    }
+}
+
+public sealed record Fact(string Name, string Value);
+
+/// <summary>What stands under the headline.</summary>
+public sealed record Summary(string Reason, IReadOnlyList<string> KeyPoints, IReadOnlyList<string> Cautions, IReadOnlyList<Fact> Facts);

@@ -1,0 +1,47 @@
+using SozMap.Contracts.Findings;
+
+namespace SozMap.Reporting.Page;
+
+/// <summary>A ranking's finding in plain words.</summary>
+public static class Finding
+{
+    private const int MostPlaces = 4;
+
+    public static string Headline(Ranking ranking)
+    {
+        if (ranking.Verdict.Basis == ScoreBasis.None)
+            return "No clear focus: nothing was measured that could rank the channels.";
+        if (!ranking.Verdict.ClearFocus)
+            return "No clear focus: no group of channels stands out from the rest.";
+        var subject = (ranking.Seizures > 0, ranking.InterictalSeconds > 0) switch
+        {
+            (true, true) => "Seizures and interictal activity, taken together, point",
+            (true, false) => ranking.Seizures == 1 ? "The seizure's onset points" : "The seizures' onsets point",
+            _ => ranking.Verdict.Basis == ScoreBasis.DetectorRate ? "Unreviewed detections point" : "Interictal activity points",
+        };
+        var places = Places(ranking, ranking.Verdict.Area);
+        var named = places.Count > MostPlaces ? [.. places.Take(MostPlaces - 1), $"{places.Count - MostPlaces + 1} more sites"] : places;
+        return $"{subject} to {Words.List(named)}.";
+    }
+
+    /// <summary>Channels as clinicians name them: each run of neighbouring contacts once, such as A1–A4, in the order given.</summary>
+    public static List<string> Places(Ranking ranking, IReadOnlyList<string> names)
+    {
+        var order = new Dictionary<string, int>();
+        foreach (var name in names)
+            order.TryAdd(name, order.Count);
+        var runs = new List<List<RankedChannel>>();
+        foreach (var channel in ranking.Channels.Where(channel => order.ContainsKey(channel.Name)))
+        {
+            if (runs is [.., [.., var last]] && last.Electrode is not null && last.Electrode == channel.Electrode && last.Number + 1 == channel.Number)
+                runs[^1].Add(channel);
+            else
+                runs.Add([channel]);
+        }
+        return
+        [
+            .. runs.OrderBy(run => run.Min(channel => order[channel.Name]))
+                .Select(run => run is [var only] ? only.Name : $"{run[0].Contacts[0]}–{run[^1].Contacts[^1]}"),
+        ];
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Findings;
+using SozMap.Contracts.Recordings;
+using SozMap.Reporting.Page;
+using SozMap.Reporting.Parts;
+using SozMap.Reporting.Tables;
+using SozMap.Signal;
+using SozMap.Storage;
+
+namespace SozMap.Reporting.Results;
+
+/// <summary>Stores an analysis's result files, and then their index.</summary>
+internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses, IRecordingSource recordings, Workers workers, IServiceProvider services)
+{
+    public async Task WriteAsync(AnalysisRef reference, CancellationToken cancellation)
+    {
+        if (await store.ExistsAsync(Keys.ResultIndex(reference), cancellation))
+            return;
+        var context = new ReportContext(
+            await analyses.GetAsync(reference, cancellation),
+            await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), cancellation),
+            await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation),
+            store,
+            recordings,
+            workers);
+        var stored = await Task.WhenAll(
+            Task.Run(() => SegmentTables.StoreAsync(context, cancellation), cancellation),
+            StoreSummariesAsync(context, cancellation));
+        await store.PutJsonAsync<string[]>(Keys.ResultIndex(reference), [.. stored.SelectMany(names => names).Order(StringComparer.Ordinal)], cancellation);
+    }
+
+    private async Task<IReadOnlyList<string>> StoreSummariesAsync(ReportContext context, CancellationToken cancellation)
+    {
+        var drafts = await Task.WhenAll(AllParts.Types.Select(type => Task.Run(() => DraftAsync(type, context, cancellation), cancellation)));
+        var page = AnalysisPage.Of(context, drafts);
+        var files = FindingTables.Of(context.Findings);
+        foreach (var draft in drafts)
+            files.AddRange(draft.Files);
+        files.Add(("provenance.json", Provenance.Of(context, page.Warnings)));
+        files.Add(("report.html", Encoding.UTF8.GetBytes(await page.RenderAsync())));
+        var names = new List<string>();
+        foreach (var (name, content) in files)
+        {
+            await store.PutBlobAsync(Keys.Results(context.Analysis.Ref) + name, content, cancellation);
+            names.Add(name);
+        }
+        return names;
+    }
+
+    private async Task<ReportDraft> DraftAsync(Type type, ReportContext context, CancellationToken cancellation)
+    {
+        var draft = new ReportDraft();
+        await ((IReportPart)ActivatorUtilities.CreateInstance(services, type)).AddAsync(context, draft, cancellation);
+        return draft;
+    }
+}

@@ -1,0 +1,84 @@
+using SozMap.Contracts.Events;
+using SozMap.Contracts.Findings;
+
+namespace SozMap.Reporting.Tables;
+
+/// <summary>The tables that follow from a ranking alone.</summary>
+public static class RankingTables
+{
+    private static readonly string[] Measures =
+    [
+        "tp", "tn", "fp", "fn", "auc", "sensitivity", "sensitivity_low", "sensitivity_high", "specificity", "specificity_low", "specificity_high", "youden",
+    ];
+
+    /// <summary>channels.tsv</summary>
+    public static byte[] Channels(Ranking ranking)
+    {
+        var parts = ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? [];
+        List<string> columns =
+        [
+            "channel", "status", "reason", "score", "rank", "score_low", "score_high", "in_area", "area_share", "in_soz", "resected",
+            "electrode", "contacts", "minutes", "cautions",
+        ];
+        foreach (var part in parts)
+            columns.AddRange(part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"), part.Kind.Word() + "_points");
+        var table = new Tsv(columns);
+        var area = ranking.Verdict.Area.ToHashSet();
+        foreach (var channel in ranking.Channels)
+        {
+            table.Text(channel.Name).Text(channel.IsGood ? "good" : "bad").Text(channel.BadReason).Number(channel.Score).Whole(channel.Rank)
+                .Number(channel.Interval?.Low).Number(channel.Interval?.High)
+                .YesNo(channel.Score is null ? null : area.Contains(channel.Name)).Number(channel.AreaShare)
+                .YesNo(channel.InSoz).YesNo(channel.Resected)
+                .Text(channel.Electrode).Text(string.Join(',', channel.Contacts)).Number(channel.Minutes).Text(string.Join("; ", channel.Cautions));
+            for (var i = 0; i < parts.Count; i++)
+            {
+                var part = i < channel.Parts.Count ? channel.Parts[i] : null;
+                table.Number(part?.Value).Number(part?.Points);
+            }
+            table.EndRow();
+        }
+        return table.ToBytes();
+    }
+
+    /// <summary>rates.tsv</summary>
+    public static byte[] Rates(Ranking ranking)
+    {
+        var table = new Tsv("channel", "detector", "type", "count", "minutes", "per_minute", "share");
+        foreach (var rate in ranking.Rates)
+        {
+            table.Text(rate.Channel).Text(rate.Detector).Text(rate.Type.Word())
+                .Whole(rate.Count).Number(rate.Minutes).Number(rate.PerMinute).Number(rate.Share).EndRow();
+        }
+        return table.ToBytes();
+    }
+
+    /// <summary>areas.tsv. The measures against the clinicians' SOZ, and against the resection, have columns when those were given.</summary>
+    public static byte[] Areas(IReadOnlyList<Marker> markers)
+    {
+        var withSoz = markers.Any(marker => marker.Areas.Any(area => area.Soz is not null));
+        var withResection = markers.Any(marker => marker.Areas.Any(area => area.Resection is not null));
+        var table = new Tsv(["marker", "rule", "channels", .. withSoz ? Measures : [], .. withResection ? Measures.Select(name => "resection_" + name) : []]);
+        foreach (var marker in markers)
+        {
+            foreach (var area in marker.Areas)
+            {
+                table.Text(marker.Name).Text(area.Rule.Word()).Text(string.Join(',', area.Channels));
+                if (withSoz)
+                    AddMeasures(table, area.Soz, marker.SozRoc);
+                if (withResection)
+                    AddMeasures(table, area.Resection, marker.ResectionRoc);
+                table.EndRow();
+            }
+        }
+        return table.ToBytes();
+    }
+
+    private static void AddMeasures(Tsv table, Validation? counts, Roc? roc)
+    {
+        table.Whole(counts?.Tp).Whole(counts?.Tn).Whole(counts?.Fp).Whole(counts?.Fn).Number(roc?.Auc);
+        foreach (var share in new[] { counts?.Sensitivity, counts?.Specificity })
+            table.Number(share?.Value).Number(share?.Low).Number(share?.High);
+        table.Number(counts?.Youden);
+    }
+}
