@@ -5,32 +5,19 @@ namespace SozMap.Storage;
 /// <summary>Every message names an analysis, whose request never changes: this keeps the recent ones parsed.</summary>
 public sealed class AnalysisCache(IArtefactStore store)
 {
-    private const int Capacity = 64;
-    private readonly Dictionary<AnalysisRef, Analysis> recent = [];
+    private readonly RecentValues<AnalysisRef, FeedState> recent = new(256);
 
+    /// <summary>The request. A live feed's recording is as it has grown so far, or as it ended.</summary>
     public async Task<Analysis> GetAsync(AnalysisRef reference, CancellationToken cancellation)
     {
-        lock (recent)
-        {
-            if (recent.TryGetValue(reference, out var known))
-                return known;
-        }
-        return Remember(await store.GetJsonAsync<Analysis>(Keys.Request(reference), cancellation));
+        var state = recent.Find(reference)
+            ?? recent.Set(reference, FeedState.Of(await store.GetJsonAsync<Analysis>(Keys.Request(reference), cancellation)));
+        return state.Ended ? state.Analysis : recent.Set(reference, await new FeedLog(store, reference).RefreshAsync(state, cancellation)).Analysis;
     }
 
     public async Task PutAsync(Analysis analysis, CancellationToken cancellation)
     {
         if (await store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, cancellation))
-            Remember(analysis);
-    }
-
-    private Analysis Remember(Analysis analysis)
-    {
-        lock (recent)
-        {
-            if (recent.Count >= Capacity)
-                recent.Clear();
-            return recent[analysis.Ref] = analysis;
-        }
+            recent.Set(analysis.Ref, FeedState.Of(analysis));
     }
 }

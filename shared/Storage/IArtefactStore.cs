@@ -11,6 +11,15 @@ public interface IArtefactStore : IDisposable
 
     Task<byte[]?> GetAsync(string key, CancellationToken cancellation);
 
+    /// <summary>Lends a value as a seekable stream, for a thread that may block and needs only parts. False when there is none.</summary>
+    bool Read(string key, Action<Stream> read)
+    {
+        if (GetAsync(key, CancellationToken.None).GetAwaiter().GetResult() is not { } value)
+            return false;
+        read(new MemoryStream(value, writable: false));
+        return true;
+    }
+
     Task<bool> ExistsAsync(string key, CancellationToken cancellation);
 
     /// <summary>Up to <paramref name="limit"/> keys with a prefix, in ordinal order, after a given key if any.</summary>
@@ -19,3 +28,6 @@ public interface IArtefactStore : IDisposable
     /// <summary>Deletes every key with a prefix, and says how many there were.</summary>
     Task<long> DeleteAsync(string prefix, CancellationToken cancellation);
 }
+
+/// <summary>The store cannot be reached or written now. The same call may succeed later.</summary>
+public sealed class StoreUnavailableException(string message, Exception cause) : IOException(message, cause);

@@ -41,12 +41,26 @@ public sealed class SqliteStore : IArtefactStore
         lock (writing)
         {
             return Task.FromResult(Run(
-                "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.ToArray())));
+                "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.AsArray())));
         }
     }
 
     public Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
         Task.FromResult(Run("SELECT value FROM artefacts WHERE key = $key", command => (byte[]?)command.ExecuteScalar(), ("$key", key)));
+
+    public bool Read(string key, Action<Stream> read) => Run(
+        "SELECT rowid FROM artefacts WHERE key = $key",
+        command =>
+        {
+            // The open query holds a snapshot, in which the row cannot be deleted or reused.
+            using var rows = command.ExecuteReader();
+            if (!rows.Read())
+                return false;
+            using var value = new SqliteBlob(command.Connection!, "artefacts", "value", rows.GetInt64(0), readOnly: true);
+            read(value);
+            return true;
+        },
+        ("$key", key));
 
     public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
         Task.FromResult(Run("SELECT 1 FROM artefacts WHERE key = $key", command => command.ExecuteScalar() is not null, ("$key", key)));
@@ -103,7 +117,7 @@ public sealed class SqliteStore : IArtefactStore
         }
         catch (SqliteException error)
         {
-            throw new IOException($"The store {path} failed: {error.Message} {Remedy(error.SqliteErrorCode)}", error);
+            throw new StoreUnavailableException($"The store {path} failed: {error.Message} {Remedy(error.SqliteErrorCode)}", error);
         }
         finally
         {

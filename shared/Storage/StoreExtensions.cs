@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
@@ -43,6 +44,25 @@ public static class StoreExtensions
             after = keys[^1];
         }
     }
+
+    /// <summary>The distinct names that follow a prefix up to a slash, at one query each, however many keys lie under them.</summary>
+    public static async IAsyncEnumerable<string> FoldersAsync(this IArtefactStore store, string prefix, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        for (string? after = null; await store.ListAsync(prefix, after, 1, cancellation) is [var key];)
+        {
+            var slash = key.IndexOf('/', prefix.Length);
+            after = slash < 0 ? key : key[..slash] + (char)('/' + 1);
+            if (slash >= 0)
+                yield return key[prefix.Length..slash];
+        }
+    }
+
+    public static async Task<bool> AnyAsync(this IArtefactStore store, string prefix, CancellationToken cancellation) =>
+        await store.ListAsync(prefix, null, 1, cancellation) is [_];
+
+    /// <summary>The array behind the bytes when they fill it, or else a copy.</summary>
+    internal static byte[] AsArray(this ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out var segment) && segment.Array is { } whole && whole.Length == bytes.Length ? whole : bytes.ToArray();
 }
 
 /// <summary>An artefact that an earlier step stored is gone: its patient was erased, or the store is damaged.</summary>

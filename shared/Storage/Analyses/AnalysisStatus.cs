@@ -1,0 +1,51 @@
+using SozMap.Contracts.Analyses;
+
+namespace SozMap.Storage;
+
+public enum AnalysisKind
+{
+    Recordings,
+    Feed,
+    Localization,
+}
+
+public enum AnalysisState
+{
+    /// <summary>A live feed that has not ended.</summary>
+    Receiving,
+    Running,
+    Finished,
+
+    /// <summary>Some work failed for good. There is no report until it is retried.</summary>
+    Failed,
+}
+
+/// <summary>A message that kept failing.</summary>
+/// <param name="Service">Where it failed.</param>
+/// <param name="Segment">Its segment, if it has one.</param>
+/// <param name="Cause">For people.</param>
+/// <param name="InputAtFault">The request is at fault, so a retry would fail in the same way.</param>
+/// <param name="At">By the server's clock.</param>
+/// <param name="MessageType">The contract's full name.</param>
+/// <param name="Message">As JSON, to be sent again.</param>
+public sealed record WorkFailure(string Service, Segment? Segment, string Cause, bool InputAtFault, DateTimeOffset At, string MessageType, string Message);
+
+public sealed record AnalysisStatus
+{
+    public required AnalysisRef Ref { get; init; }
+
+    public required AnalysisKind Kind { get; init; }
+
+    public required AnalysisState State { get; init; }
+
+    /// <summary>Null for one that `sozmap analyze` made.</summary>
+    public DateTimeOffset? SubmittedAt { get; init; }
+
+    public int SegmentsDone { get; init; }
+
+    /// <summary>So far, for a live feed; 0 until the recordings are cut.</summary>
+    public int SegmentsTotal { get; init; }
+
+    /// <summary>The first twenty.</summary>
+    public IReadOnlyList<WorkFailure> Failures { get; init; } = [];
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using SozMap.Contracts;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Anatomy;
+
+namespace SozMap.Storage;
+
+/// <summary>A site's patients and analyses, and how far each has come. Localizations count as analyses.</summary>
+public sealed class Catalog(IArtefactStore store)
+{
+    private const int FailuresShown = 20;
+    private readonly RecentValues<AnalysisRef, HashSet<string>> manifests = new(32);
+
+    public async Task<IReadOnlyList<string>> PatientsAsync(string site, CancellationToken cancellation) =>
+        await store.FoldersAsync($"{site}/patients/", cancellation).ToListAsync(cancellation);
+
+    public async Task<IReadOnlyList<AnalysisRef>> AnalysesAsync(string site, string patient, CancellationToken cancellation) =>
+        await store.FoldersAsync(Keys.Patient(site, Names.Patient(patient)) + "analyses/", cancellation)
+            .Select(id => new AnalysisRef(site, patient, id)).ToListAsync(cancellation);
+
+    public async IAsyncEnumerable<AnalysisRef> AnalysesAsync(string site, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        foreach (var patient in await PatientsAsync(site, cancellation))
+        {
+            foreach (var analysis in await AnalysesAsync(site, patient, cancellation))
+                yield return analysis;
+        }
+    }
+
+    /// <summary>Null when this site has no such analysis, whatever other sites have.</summary>
+    public async Task<AnalysisRef?> FindAsync(string site, string id, CancellationToken cancellation)
+    {
+        if (!Names.IsValid(id))
+            return null;
+        var owner = await store.GetAsync(ProgressKeys.Owner(site, id), cancellation);
+        var analysis = new AnalysisRef(site, owner is null ? Names.LocalPatient : Encoding.UTF8.GetString(owner), id);
+        return await ExistsAsync(analysis, cancellation) ? analysis : null;
+    }
+
+    /// <summary>False once its patient is erased.</summary>
+    public async Task<bool> ExistsAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        await store.ExistsAsync(Keys.Request(analysis), cancellation) || await store.ExistsAsync(AnatomyKeys.Request(analysis), cancellation);
+
+    /// <summary>Makes an analysis known by its id, and notes when it first came.</summary>
+    public async Task AddAsync(AnalysisRef analysis, CancellationToken cancellation)
+    {
+        await store.PutJsonAsync(ProgressKeys.Submitted(analysis), new Submission(DateTimeOffset.UtcNow), cancellation);
+        await store.PutAsync(ProgressKeys.Owner(analysis.Site, analysis.Id), Encoding.UTF8.GetBytes(analysis.Patient), cancellation);
+    }
+
+    public async Task<AnalysisKind> KindAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        FeedLog.IsFeed(analysis) ? AnalysisKind.Feed
+        : await store.ExistsAsync(AnatomyKeys.Request(analysis), cancellation) ? AnalysisKind.Localization
+        : AnalysisKind.Recordings;
+
+    public Task<bool> IsFinishedAsync(AnalysisRef analysis, CancellationToken cancellation) => store.ExistsAsync(Keys.ResultIndex(analysis), cancellation);
+
+    public async Task<AnalysisStatus> StatusAsync(AnalysisRef analysis, CancellationToken cancellation)
+    {
+        var kind = await KindAsync(analysis, cancellation);
+        var finished = await IsFinishedAsync(analysis, cancellation);
+        var failures = finished ? [] : await FailuresAsync(analysis, cancellation).Take(FailuresShown).ToListAsync(cancellation);
+        var receiving = kind == AnalysisKind.Feed && !await new FeedLog(store, analysis).HasEndedAsync(cancellation);
+        var segments = await ListedAsync(analysis, cancellation) ?? await NamesAsync(ProgressKeys.Cut(analysis), cancellation);
+        return new()
+        {
+            Ref = analysis,
+            Kind = kind,
+            State = finished ? AnalysisState.Finished : failures.Count > 0 ? AnalysisState.Failed : receiving ? AnalysisState.Receiving : AnalysisState.Running,
+            SubmittedAt = (await store.FindJsonAsync<Submission>(ProgressKeys.Submitted(analysis), cancellation))?.At,
+            SegmentsDone = finished ? segments.Count : (await NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
+            SegmentsTotal = segments.Count,
+            Failures = failures,
+        };
+    }
+
+    public async IAsyncEnumerable<WorkFailure> FailuresAsync(AnalysisRef analysis, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await foreach (var key in store.KeysAsync(ProgressKeys.Failures(analysis), cancellation))
+        {
+            if (await store.FindJsonAsync<WorkFailure>(key, cancellation) is { } failure)
+                yield return failure;
+        }
+    }
+
+    public Task AddFailureAsync(AnalysisRef analysis, WorkFailure failure, CancellationToken cancellation) =>
+        store.PutJsonAsync(FailureKey(analysis, failure), failure, cancellation);
+
+    /// <summary>Forgets a failure, as its work is about to be tried again.</summary>
+    public Task RemoveFailureAsync(AnalysisRef analysis, WorkFailure failure, CancellationToken cancellation) =>
+        store.DeleteAsync(FailureKey(analysis, failure), cancellation);
+
+    /// <summary>What follows a prefix in each of its keys.</summary>
+    public async Task<HashSet<string>> NamesAsync(string prefix, CancellationToken cancellation) =>
+        await store.KeysAsync(prefix, cancellation).Select(key => key[prefix.Length..]).ToHashSetAsync(cancellationToken: cancellation);
+
+    private static string FailureKey(AnalysisRef analysis, WorkFailure failure) =>
+        ProgressKeys.Failures(analysis) + Json.Digest(new { failure.Service, failure.MessageType, failure.Message });
+
+    private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        manifests.Find(analysis) ?? (await store.FindJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation) is { } manifest
+            ? manifests.Set(analysis, [.. manifest.Segments.Select(segment => segment.Name)])
+            : null);
+
+    private sealed record Submission(DateTimeOffset At);
+}

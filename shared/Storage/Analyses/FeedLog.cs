@@ -1,0 +1,98 @@
+using System.Globalization;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Recordings;
+
+namespace SozMap.Storage;
+
+/// <summary>What a live recording gained. A stretch is known by its start, and ends where the next one's samples begin.</summary>
+public sealed record FeedNews(IReadOnlyList<Stretch> Stretches, IReadOnlyList<Annotation> Annotations)
+{
+    public static FeedNews None { get; } = new([], []);
+
+    public bool IsEmpty => Stretches.Count == 0 && Annotations.Count == 0;
+
+    /// <summary>The part of this that a recording does not have yet.</summary>
+    public FeedNews Beyond(RecordingInfo known) => new(
+        [.. Stretches.ExceptBy(known.Stretches.Select(stretch => stretch.StoredStartSeconds), stretch => stretch.StoredStartSeconds)],
+        [.. Annotations.Except(known.Annotations)]);
+
+    /// <summary>The recording with this news, and with samples up to a stored time.</summary>
+    public RecordingInfo Extend(RecordingInfo known, double storedSeconds)
+    {
+        var fresh = Beyond(known);
+        var starts = known.Stretches.Concat(fresh.Stretches).OrderBy(stretch => stretch.StoredStartSeconds).ToList();
+        return known with
+        {
+            Stretches = [.. starts.Select((stretch, i) => EndingAt(stretch, i + 1 < starts.Count ? starts[i + 1].StoredStartSeconds : storedSeconds))],
+            Annotations = [.. known.Annotations.Concat(fresh.Annotations).OrderBy(annotation => annotation.OnsetSeconds)],
+        };
+    }
+
+    private static Stretch EndingAt(Stretch stretch, double storedSeconds) =>
+        stretch with { Time = stretch.Time with { EndSeconds = stretch.Time.StartSeconds + Math.Max(0, storedSeconds - stretch.StoredStartSeconds) } };
+}
+
+internal sealed record FeedState(Analysis Analysis, bool Ended, string? LastStep)
+{
+    /// <summary>A feed's request is stored before its first sample.</summary>
+    public static FeedState Of(Analysis request) => new(request, request.Recordings is not [{ Info.Stretches: [] }], null);
+}
+
+/// <summary>
+/// How a live feed has grown since its request was stored. News is a log that is read once; the reach is a key of
+/// which only the newest is read. So following a feed costs the same on its tenth day as on its first.
+/// </summary>
+public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
+{
+    /// <summary>Starts the id of every feed, so that its messages can take the live lane.</summary>
+    public const string IdPrefix = "live-";
+
+    private const long ReachCeilingMs = 999_999_999_999;
+
+    private string NewsPrefix => Keys.Of(feed) + "feed/news/";
+
+    private string ReachPrefix => Keys.Of(feed) + "feed/reach/";
+
+    private string EndKey => Keys.Of(feed) + "feed/end";
+
+    public static bool IsFeed(AnalysisRef analysis) => analysis.Id.StartsWith(IdPrefix, StringComparison.Ordinal);
+
+    /// <summary>Records that samples up to a stored time can be read, and what lies in them.</summary>
+    public async Task AppendAsync(FeedNews news, double storedSeconds, CancellationToken cancellation)
+    {
+        // The reach goes last, so that whoever sees it also finds the gaps before it.
+        if (!news.IsEmpty)
+        {
+            var step = await store.KeysAsync(NewsPrefix, cancellation).CountAsync(cancellation);
+            while (!await store.PutJsonAsync(string.Create(CultureInfo.InvariantCulture, $"{NewsPrefix}{step:D9}"), news, cancellation))
+                step++;
+        }
+        var newestFirst = ReachCeilingMs - (long)(storedSeconds * 1000);
+        await store.PutAsync(string.Create(CultureInfo.InvariantCulture, $"{ReachPrefix}{newestFirst:D12}"), BitConverter.GetBytes(storedSeconds), cancellation);
+    }
+
+    /// <summary>Stores the analysis as the feed ended. The first end stays.</summary>
+    public Task EndAsync(Analysis ended, CancellationToken cancellation) => store.PutJsonAsync(EndKey, ended, cancellation);
+
+    public Task<bool> HasEndedAsync(CancellationToken cancellation) => store.ExistsAsync(EndKey, cancellation);
+
+    internal async Task<FeedState> RefreshAsync(FeedState state, CancellationToken cancellation)
+    {
+        if (await store.FindJsonAsync<Analysis>(EndKey, cancellation) is { } ended)
+            return new(ended, true, null);
+        var reach = await store.ListAsync(ReachPrefix, null, 1, cancellation) is [var newest] && await store.GetAsync(newest, cancellation) is { } bytes
+            ? BitConverter.ToDouble(bytes)
+            : 0;
+        var (steps, last) = (new List<FeedNews>(), state.LastStep);
+        while (await store.ListAsync(NewsPrefix, last, 1000, cancellation) is [_, ..] keys)
+        {
+            foreach (var key in keys.Where(key => !Blobs.IsPart(key)))
+                steps.Add(await store.GetJsonAsync<FeedNews>(last = key, cancellation));
+            if (keys.Count < 1000)
+                break;
+        }
+        var entry = state.Analysis.Recordings[0];
+        var news = new FeedNews([.. steps.SelectMany(step => step.Stretches)], [.. steps.SelectMany(step => step.Annotations)]);
+        return new(state.Analysis with { Recordings = [entry with { Info = news.Extend(entry.Info, reach) }] }, false, last);
+    }
+}

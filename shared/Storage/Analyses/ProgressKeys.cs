@@ -1,0 +1,20 @@
+using SozMap.Contracts.Analyses;
+
+namespace SozMap.Storage;
+
+/// <summary>What a server records about an analysis, beside the work itself.</summary>
+public static class ProgressKeys
+{
+    public static string Submitted(AnalysisRef analysis) => Keys.Of(analysis) + "submitted";
+
+    /// <summary>A prefix of segments' names: those of a live feed that have been handed out, each with the time.</summary>
+    public static string Cut(AnalysisRef analysis) => Keys.Of(analysis) + "feed/cut/";
+
+    /// <summary>A prefix of segments' names.</summary>
+    public static string Analysed(AnalysisRef analysis) => Keys.Of(analysis) + "analysed/";
+
+    public static string Failures(AnalysisRef analysis) => Keys.Of(analysis) + "failures/";
+
+    /// <summary>Holds the pseudonym, so that an id alone finds an analysis.</summary>
+    internal static string Owner(string site, string id) => $"{site}/analyses/{id}/patient";
+}

@@ -1,0 +1,54 @@
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Recordings;
+
+namespace SozMap.Storage;
+
+/// <summary>Recordings whose samples lie in the store, exactly as their files held them.</summary>
+/// <param name="store">Holds the pieces.</param>
+/// <param name="elsewhere">Finds the local site's recordings that were analysed where they lie, if there can be any.</param>
+public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewhere = null) : IRecordingSource
+{
+    public StoredSamples Of(string site, string patient, string recordingId) => new(store, site, patient, recordingId);
+
+    /// <summary>Stores every piece that is not there yet.</summary>
+    /// <param name="site">Owns the patient.</param>
+    /// <param name="patient">A pseudonym.</param>
+    /// <param name="recordingId">The <see cref="RecordingEntry.Id"/>, which must follow from the content.</param>
+    /// <param name="recording">Read from start to end.</param>
+    /// <param name="cancellation">Stops between pieces; a second call resumes.</param>
+    public async Task PutAsync(string site, string patient, string recordingId, IRecording recording, CancellationToken cancellation)
+    {
+        var (samples, layout) = (Of(site, patient, recordingId), new PieceLayout(recording.Info.Channels));
+        byte[]? buffer = null;
+        for (var piece = await samples.OpenAsync(layout, cancellation); piece < layout.Count(recording.Info.StoredSeconds); piece++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await store.PutAsync(samples.PieceKey(piece), buffer = layout.Cut(recording, piece, buffer), cancellation);
+        }
+    }
+
+    public async Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation)
+    {
+        var entry = analysis.Recording(recording);
+        var samples = Of(analysis.Ref.Site, analysis.Ref.Patient, entry.Id);
+        return await LiesElsewhereAsync(analysis, samples, cancellation)
+            ? await elsewhere!.OpenAsync(analysis, recording, cancellation)
+            : samples.AsRecording(entry.Info);
+    }
+
+    /// <summary>Throws, with the remedy, unless all of an analysis's samples can be read.</summary>
+    public async Task RequireAsync(Analysis analysis, CancellationToken cancellation)
+    {
+        foreach (var entry in analysis.Recordings)
+        {
+            var samples = Of(analysis.Ref.Site, analysis.Ref.Patient, entry.Id);
+            if (await LiesElsewhereAsync(analysis, samples, cancellation))
+                await elsewhere!.OpenAsync(analysis, entry.Number, cancellation);
+            else
+                await samples.RequireAsync(entry.Info, cancellation);
+        }
+    }
+
+    private async Task<bool> LiesElsewhereAsync(Analysis analysis, StoredSamples samples, CancellationToken cancellation) =>
+        elsewhere is not null && analysis.Ref is { Site: Names.LocalSite, Patient: Names.LocalPatient } && !await store.ExistsAsync(samples.HeaderKey, cancellation);
+}
