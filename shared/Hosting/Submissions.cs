@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MassTransit;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
@@ -43,9 +44,50 @@ public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, Sa
         if (await catalog.IsFinishedAsync(analysis, cancellation))
             return;
         await store.DeleteAsync(ProgressKeys.Failures(analysis), cancellation);
-        if (await catalog.KindAsync(analysis, cancellation) == AnalysisKind.Localization)
-            await bus.Publish(new LocalizationSubmitted(analysis), cancellation);
+        var kind = await catalog.KindAsync(analysis, cancellation);
+        if (kind == AnalysisKind.Localization)
+        {
+            await PublishAsync(new LocalizationSubmitted(analysis), cancellation);
+        }
+        else if (kind == AnalysisKind.Feed && new FeedLog(store, analysis) is var feed && !await feed.HasEndedAsync(cancellation))
+        {
+            foreach (var cut in await feed.UnfinishedAsync(cancellation))
+                await PublishAsync(new SegmentCut(analysis, cut.Segment), cancellation);
+        }
         else
-            await bus.Publish(new AnalysisSubmitted(analysis), cancellation);
+        {
+            await PublishAsync(new AnalysisSubmitted(analysis), cancellation);
+        }
+    }
+
+    /// <summary>Sends an analysis's failed messages again, or restarts it if it has none.</summary>
+    public async Task RetryAsync(AnalysisRef analysis, CancellationToken cancellation)
+    {
+        var failures = await catalog.FailuresAsync(analysis, cancellation).ToListAsync(cancellation);
+        if (failures.Count == 0)
+            await RestartAsync(analysis, cancellation);
+        foreach (var failure in failures)
+        {
+            if (typeof(AnalysisRef).Assembly.GetType(failure.MessageType) is not { } type)
+                continue;
+            await PublishAsync(JsonSerializer.Deserialize(failure.Message, type, Json.Options)!, cancellation);
+            await catalog.RemoveFailureAsync(analysis, failure, cancellation);
+        }
+    }
+
+    /// <summary>Returns once the broker has confirmed the message.</summary>
+    /// <exception cref="TimeoutException">The broker is down. The same call may succeed later.</exception>
+    public async Task PublishAsync(object message, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(TimeSpan.FromSeconds(20));
+        try
+        {
+            await bus.Publish(message, patience.Token).WaitAsync(patience.Token);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested && (error is OperationCanceledException || Outage.Explains(error)))
+        {
+            throw new TimeoutException("The server cannot reach its message broker. Try again later.", error);
+        }
     }
 }

@@ -57,6 +57,10 @@ public static class StoreExtensions
         }
     }
 
+    /// <summary>What follows a prefix in each of its keys.</summary>
+    public static async Task<HashSet<string>> NamesAsync(this IArtefactStore store, string prefix, CancellationToken cancellation) =>
+        await store.KeysAsync(prefix, cancellation).Select(key => key[prefix.Length..]).ToHashSetAsync(cancellationToken: cancellation);
+
     public static async Task<bool> AnyAsync(this IArtefactStore store, string prefix, CancellationToken cancellation) =>
         await store.ListAsync(prefix, null, 1, cancellation) is [_];
 

@@ -62,14 +62,14 @@ public sealed class Catalog(IArtefactStore store)
         var finished = await IsFinishedAsync(analysis, cancellation);
         var failures = finished ? [] : await FailuresAsync(analysis, cancellation).Take(FailuresShown).ToListAsync(cancellation);
         var receiving = kind == AnalysisKind.Feed && !await new FeedLog(store, analysis).HasEndedAsync(cancellation);
-        var segments = await ListedAsync(analysis, cancellation) ?? await NamesAsync(ProgressKeys.Cut(analysis), cancellation);
+        var segments = await ListedAsync(analysis, cancellation) ?? await store.NamesAsync(ProgressKeys.Cut(analysis), cancellation);
         return new()
         {
             Ref = analysis,
             Kind = kind,
             State = finished ? AnalysisState.Finished : failures.Count > 0 ? AnalysisState.Failed : receiving ? AnalysisState.Receiving : AnalysisState.Running,
             SubmittedAt = (await store.FindJsonAsync<Submission>(ProgressKeys.Submitted(analysis), cancellation))?.At,
-            SegmentsDone = finished ? segments.Count : (await NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
+            SegmentsDone = finished ? segments.Count : (await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
             SegmentsTotal = segments.Count,
             Failures = failures,
         };
@@ -87,16 +87,12 @@ public sealed class Catalog(IArtefactStore store)
     public Task AddFailureAsync(AnalysisRef analysis, WorkFailure failure, CancellationToken cancellation) =>
         store.PutJsonAsync(FailureKey(analysis, failure), failure, cancellation);
 
-    /// <summary>Forgets a failure, as its work is about to be tried again.</summary>
+    /// <summary>Forgets a failure, once its work is queued again.</summary>
     public Task RemoveFailureAsync(AnalysisRef analysis, WorkFailure failure, CancellationToken cancellation) =>
         store.DeleteAsync(FailureKey(analysis, failure), cancellation);
 
-    /// <summary>What follows a prefix in each of its keys.</summary>
-    public async Task<HashSet<string>> NamesAsync(string prefix, CancellationToken cancellation) =>
-        await store.KeysAsync(prefix, cancellation).Select(key => key[prefix.Length..]).ToHashSetAsync(cancellationToken: cancellation);
-
     private static string FailureKey(AnalysisRef analysis, WorkFailure failure) =>
-        ProgressKeys.Failures(analysis) + Json.Digest(new { failure.Service, failure.MessageType, failure.Message });
+        ProgressKeys.Failures(analysis) + Json.Digest(failure);
 
     private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         manifests.Find(analysis) ?? (await store.FindJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation) is { } manifest

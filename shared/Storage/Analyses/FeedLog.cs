@@ -32,6 +32,9 @@ public sealed record FeedNews(IReadOnlyList<Stretch> Stretches, IReadOnlyList<An
         stretch with { Time = stretch.Time with { EndSeconds = stretch.Time.StartSeconds + Math.Max(0, storedSeconds - stretch.StoredStartSeconds) } };
 }
 
+/// <summary>A live segment that is queued, and when its last sample had arrived.</summary>
+public sealed record CutSegment(Segment Segment, DateTimeOffset At);
+
 internal sealed record FeedState(Analysis Analysis, bool Ended, string? LastStep)
 {
     /// <summary>A feed's request is stored before its first sample.</summary>
@@ -75,6 +78,21 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
     public Task EndAsync(Analysis ended, CancellationToken cancellation) => store.PutJsonAsync(EndKey, ended, cancellation);
 
     public Task<bool> HasEndedAsync(CancellationToken cancellation) => store.ExistsAsync(EndKey, cancellation);
+
+    public Task AddCutAsync(CutSegment cut, CancellationToken cancellation) => store.PutJsonAsync(ProgressKeys.Cut(feed) + cut.Segment.Name, cut, cancellation);
+
+    public Task<CutSegment?> FindCutAsync(string name, CancellationToken cancellation) => store.FindJsonAsync<CutSegment>(ProgressKeys.Cut(feed) + name, cancellation);
+
+    /// <summary>The segments that were queued and have no result yet.</summary>
+    public async Task<IReadOnlyList<CutSegment>> UnfinishedAsync(CancellationToken cancellation)
+    {
+        var names = await store.NamesAsync(ProgressKeys.Cut(feed), cancellation);
+        names.ExceptWith(await store.NamesAsync(ProgressKeys.Analysed(feed), cancellation));
+        var cuts = new List<CutSegment>();
+        foreach (var name in names.Order(StringComparer.Ordinal))
+            cuts.Add(await store.GetJsonAsync<CutSegment>(ProgressKeys.Cut(feed) + name, cancellation));
+        return cuts;
+    }
 
     internal async Task<FeedState> RefreshAsync(FeedState state, CancellationToken cancellation)
     {

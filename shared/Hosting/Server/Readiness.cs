@@ -1,0 +1,29 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
+using SozMap.Storage;
+
+namespace SozMap.Hosting;
+
+/// <summary>A service is ready when it reaches the store and the broker and is not stopping. It is live when it answers.</summary>
+internal sealed class Readiness(IArtefactStore store, IHostApplicationLifetime lifetime) : IHealthCheck
+{
+    public const string LivePath = "/health/live";
+    public const string ReadyPath = "/health/ready";
+
+    public static void Add(IServiceCollection services)
+    {
+        services.AddHealthChecks().AddCheck<Readiness>("store", timeout: TimeSpan.FromSeconds(5));
+        Ports.Serve(services, Port.Health, app => app
+            .UseHealthChecks(LivePath, new HealthCheckOptions { Predicate = _ => false })
+            .UseHealthChecks(ReadyPath, new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } }));
+    }
+
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        await store.ExistsAsync("_health", cancellationToken);
+        return lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy("Stopping.") : HealthCheckResult.Healthy();
+    }
+}
