@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Xml;
+using System.Xml.Linq;
+using PdfSharp.Pdf;
+using SozMap.Contracts;
+
+namespace SozMap.Reporting.Web.Pdf;
+
+/// <summary>A report as A4 pages, with its figures as vectors and its text searchable.</summary>
+public static class ReportPdf
+{
+    /// <summary>PDFsharp's font caches are shared, and are not safe for several threads.</summary>
+    private static readonly Lock OneAtATime = new();
+
+    /// <exception cref="InputException">The text is not a report that SozMap wrote.</exception>
+    public static void Write(string reportHtml, Stream output) => output.Write(Make(reportHtml, null, null));
+
+    /// <param name="reportHtml">The text of report.html.</param>
+    /// <param name="preface">Elements like the report's own, set on pages before it.</param>
+    /// <param name="stamp">Stands at the foot of every page.</param>
+    internal static byte[] Make(string reportHtml, XElement? preface, string? stamp)
+    {
+        var page = Parse(reportHtml);
+        lock (OneAtATime)
+        {
+            using var document = new PdfDocument();
+            document.Info.Title = page.Descendants("title").FirstOrDefault()?.Value ?? "SozMap";
+            document.Info.Creator = $"SozMap {Product.Version}";
+            document.Language = "en";
+            using (var sheets = new Sheets(document))
+            {
+                var flow = new BlockFlow(sheets);
+                if (preface is not null)
+                {
+                    flow.Add(preface);
+                    sheets.Turn();
+                }
+                flow.Add(page.Element("body")!);
+                sheets.Finish(stamp ?? "SozMap. For research only: not a medical device.");
+            }
+            return Save(document, SHA256.HashData(Encoding.UTF8.GetBytes(reportHtml + preface + stamp)));
+        }
+    }
+
+    private static XElement Parse(string html)
+    {
+        const string Remedy = "This report.html is damaged, or was not written by SozMap. Run the analysis again to restore it.";
+        try
+        {
+            var start = Math.Max(0, html.IndexOf("<html", StringComparison.Ordinal));
+            using var reader = XmlReader.Create(new StringReader(html[start..]), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+            var root = XElement.Load(reader, LoadOptions.PreserveWhitespace);
+            return root.Element("body") is null ? throw new InputException(Remedy) : root;
+        }
+        catch (XmlException error)
+        {
+            throw new InputException(Remedy, error);
+        }
+    }
+
+    private static byte[] Save(PdfDocument document, byte[] digest)
+    {
+        document.Info.CreationDate = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        document.Internals.FirstDocumentID = document.Internals.SecondDocumentID = Encoding.Latin1.GetString(digest, 0, 16);
+        using var stream = new MemoryStream();
+        document.Save(stream);
+        return Repeatable.Of(stream.ToArray(), digest);
+    }
+}
