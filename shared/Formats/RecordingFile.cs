@@ -87,6 +87,8 @@ public sealed class RecordingFile : IRecording
         try
         {
             var samples = format.Read(draft);
+            if (Bids.BidsSidecars.Applies(main))
+                Bids.BidsSidecars.Apply(draft);
             return new(draft, samples);
         }
         catch (Exception error)

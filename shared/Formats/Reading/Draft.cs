@@ -71,14 +71,14 @@ internal sealed class Draft(string path) : IDisposable
         return file;
     }
 
-    public void Annotate(double onsetSeconds, double durationSeconds, string text)
+    public void Annotate(double onsetSeconds, double durationSeconds, string text, bool fromBids = false)
     {
         if (Annotations.Count >= Limits.Annotations)
             throw new InvalidDataException($"it has more than {Limits.Annotations} annotations, which is the limit");
         if (text.Trim() is { Length: > 0 } trimmed && double.IsFinite(onsetSeconds))
         {
             var duration = double.IsFinite(durationSeconds) ? Math.Max(0, durationSeconds) : 0;
-            Annotations.Add(new(Math.Round(onsetSeconds, 9), duration, trimmed[..Math.Min(trimmed.Length, Limits.AnnotationCharacters)]));
+            Annotations.Add(new(Math.Round(onsetSeconds, 9), duration, trimmed[..Math.Min(trimmed.Length, Limits.AnnotationCharacters)], fromBids));
         }
     }
 

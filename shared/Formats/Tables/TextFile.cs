@@ -1,0 +1,54 @@
+using System.Text;
+using SozMap.Contracts;
+using SozMap.Formats.Reading;
+
+namespace SozMap.Formats;
+
+/// <summary>Small files that people edit, in whichever encoding their program chose.</summary>
+public static class TextFile
+{
+    public const int MostBytes = 64 << 20;
+
+    /// <summary>The text, with every line ended by a line feed.</summary>
+    public static string Read(string path) => Decode(Bytes(path), path);
+
+    internal static byte[] Bytes(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder. Name a file.");
+        if (!File.Exists(path))
+            throw new InputException($"{path} does not exist. Check the path.");
+
+        // A pipe has no length to check beforehand.
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var copy = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int count; (count = file.Read(buffer)) > 0;)
+        {
+            if (copy.Length + count > MostBytes || (file.CanSeek && file.Length > MostBytes))
+                throw TooLarge(path);
+            copy.Write(buffer, 0, count);
+        }
+        return copy.ToArray();
+    }
+
+    internal static InputException TooLarge(string name) =>
+        new($"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. Check that it is the right file.");
+
+    internal static string Decode(ReadOnlySpan<byte> bytes, string name)
+    {
+        var text = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, false).GetString(bytes),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            [0xEF, 0xBB, 0xBF, ..] => Text.Decode(bytes[3..]),
+            _ => Text.Decode(bytes),
+        };
+        text = text.Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\0', '\u001A');
+        if (text.Contains('\0', StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
+            throw new InputException($"{name} is not plain text. Save it as UTF-8 text or CSV.");
+        return text.ReplaceLineEndings("\n");
+    }
+}
