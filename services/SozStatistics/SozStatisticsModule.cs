@@ -1,5 +1,7 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
 using SozMap.Hosting;
+using SozMap.SozStatistics.Consumers;
 
 namespace SozMap.SozStatistics;
 
@@ -9,5 +11,9 @@ public sealed class SozStatisticsModule : IServiceModule
 
     public void Register(IBusRegistrationConfigurator bus)
     {
+        bus.AddSingleton<Completion>();
+        bus.AddSingleton<RunningRankings>();
+        bus.AddConsumer<RankAnalysisConsumer>();
+        bus.AddConsumer<RankingRequestConsumer>();
     }
 }

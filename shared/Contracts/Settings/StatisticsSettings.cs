@@ -70,6 +70,9 @@ public sealed record ScoreSettings : ISettings
     /// <summary>The share of the score that seizures decide, when there are interictal events too.</summary>
     public double IctalShare { get; init; } = 0.6;
 
+    /// <summary>What the indices of a diffuse or slow onset count for, since their leader means less.</summary>
+    public double DoubtfulOnsetWeight { get; init; } = 0.5;
+
     /// <summary>For the score's interval; 0 for none.</summary>
     public int Resamples { get; init; } = 400;
 
@@ -81,6 +84,7 @@ public sealed record ScoreSettings : ISettings
         .. Require.Between("statistics.score.ripple_weight", RippleWeight, 0, 1000),
         .. Require.Between("statistics.score.half_score_events", HalfScoreEvents, 0, 1e6),
         .. Require.Between("statistics.score.ictal_share", IctalShare, 0, 1),
+        .. Require.Between("statistics.score.doubtful_onset_weight", DoubtfulOnsetWeight, 0, 1),
         .. Require.Between("statistics.score.resamples", Resamples, 0, 10_000),
     ];
 }
@@ -97,7 +101,7 @@ public sealed record FocusSettings : ISettings
     /// <summary>The largest share of the scored channels that a focus may take.</summary>
     public double LargestShare { get; init; } = 0.5;
 
-    /// <summary>How often chance alone may give some channel as many events as the area's busiest has.</summary>
+    /// <summary>How often chance alone may crowd events on some channels as they crowd on the area's.</summary>
     public double Chance { get; init; } = 0.01;
 
     /// <summary>How far the latest nights' areas must overlap that of all nights.</summary>

@@ -1,0 +1,76 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Findings;
+using SozMap.Signal;
+using SozMap.SozStatistics.Methods.Summaries;
+using SozMap.Storage;
+
+namespace SozMap.SozStatistics.Consumers;
+
+/// <summary>
+/// Marks finished segments in the store, and ranks an analysis once all are. Each look resumes at the first segment that
+/// was missing last time, so all looks together read each mark about once.
+/// </summary>
+internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, Workers workers)
+{
+    private readonly Recent<Progress> recent = new(256);
+
+    /// <param name="reference">The analysis.</param>
+    /// <param name="finished">A segment whose result is stored, if that is the news.</param>
+    /// <param name="insist">Announce stored findings even if this process already has.</param>
+    /// <param name="announce">Publishes that the findings are stored.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    public Task AdvanceAsync(AnalysisRef reference, Segment? finished, bool insist, Func<Task> announce, CancellationToken cancellation) =>
+        recent.UseAsync(reference, async progress =>
+        {
+            // A late message must leave nothing behind for a patient who has been erased.
+            if (!await store.ExistsAsync(Keys.Request(reference), cancellation))
+                return false;
+            if (finished is not null)
+                await store.PutJsonAsync(MarkKey(reference, finished), finished, cancellation);
+            if (!await store.ExistsAsync(AnalysisFindings.Key(reference), cancellation))
+            {
+                progress.Announced = false;
+                if (!await IsCompleteAsync(reference, progress, cancellation))
+                    return false;
+                await RankAsync(reference, progress.Manifest!, cancellation);
+            }
+            (progress.Manifest, progress.Marked) = (null, 0);
+            if (insist || !progress.Announced)
+                await announce();
+            return progress.Announced = true;
+        }, cancellation);
+
+    private static string MarkKey(AnalysisRef reference, Segment segment) => AnalysisFindings.TallyPrefix(reference) + segment.Name;
+
+    private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, CancellationToken cancellation)
+    {
+        if ((progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation)) is not { Segments: var segments })
+            return false;
+
+        // The analysis was erased and submitted again since the last look.
+        if (progress.Marked > 0 && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation))
+            progress.Marked = 0;
+        while (progress.Marked < segments.Count && await store.ExistsAsync(MarkKey(reference, segments[progress.Marked]), cancellation))
+            progress.Marked++;
+        return progress.Marked == segments.Count;
+    }
+
+    private async Task RankAsync(AnalysisRef reference, Manifest manifest, CancellationToken cancellation)
+    {
+        var analysis = await analyses.GetAsync(reference, cancellation);
+        var builder = new FindingsBuilder(analysis, manifest);
+        await store.ReadResultsAsync(analysis, manifest.Segments, builder.Add, cancellation);
+        await store.PutBlobAsync(AnalysisFindings.Key(reference), await workers.RunAsync(() => Json.ToBytes(builder.Finish()), cancellation), cancellation);
+    }
+
+    private sealed class Progress
+    {
+        public Manifest? Manifest { get; set; }
+
+        /// <summary>The manifest's segments before this one are finished.</summary>
+        public int Marked { get; set; }
+
+        public bool Announced { get; set; }
+    }
+}

@@ -1,0 +1,184 @@
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Cleaning;
+using SozMap.Contracts.Events;
+using SozMap.Contracts.Findings;
+using SozMap.Contracts.Ictal;
+
+namespace SozMap.SozStatistics.Methods.Counting;
+
+/// <summary>What the other services stored for a segment: events for one that went to Detection, indices for a seizure.</summary>
+internal sealed record SegmentResult(Segment Segment, CleaningPlan Plan, SegmentEvents? Events = null, SeizureResult? Seizure = null);
+
+/// <summary>Where a segment's channels and detectors lie in a <see cref="Tally"/>.</summary>
+internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detectors)
+{
+    public Segment Segment => Result.Segment;
+
+    public IReadOnlyList<DetectorRun> Runs => Result.Events?.Runs ?? [];
+
+    /// <summary>Adds the time searched, or a part of it.</summary>
+    public void AddSearches(Tally tally, double seconds)
+    {
+        tally.Seconds += seconds;
+        for (var run = 0; run < Runs.Count; run++)
+        {
+            foreach (var search in Runs[run].Searches)
+            {
+                if (search.Type != EventType.Artefact)
+                    tally.AddSearch(Detectors[run], Channels[search.Channel], search.Type, seconds);
+            }
+        }
+    }
+
+    /// <summary>Adds each event to the tally of its onset.</summary>
+    public void AddEvents(Func<double, Tally> tallyAt)
+    {
+        for (var run = 0; run < Runs.Count; run++)
+        {
+            var events = Runs[run].Events;
+            for (var i = 0; i < events.Count; i++)
+            {
+                if (events[i] is { Type: not EventType.Artefact } found)
+                    tallyAt(found.OnsetSeconds).AddEvent(Detectors[run], Channels[found.Channel], found.Type, (found.Traits & EventTraits.OnSpike) != 0);
+            }
+        }
+    }
+}
+
+/// <summary>Everything that a ranking is made from, gathered a segment at a time. It keeps no events.</summary>
+internal sealed class Evidence(Roster roster)
+{
+    private const int MostBlocks = 128;
+    private readonly List<Tally> blocks = [];
+    private readonly List<(Segment Segment, int[] Good)> coverage = [];
+    private int segmentsPerBlock = 1;
+
+    public Evidence()
+        : this(new())
+    {
+    }
+
+    public Roster Roster => roster;
+
+    public List<string> Detectors { get; } = [];
+
+    public int Segments { get; private set; }
+
+    public Tally Interictal { get; } = new();
+
+    /// <summary>Interictal time in runs of equally many segments, for resampling.</summary>
+    public IReadOnlyList<Tally> Blocks => blocks;
+
+    /// <summary>By seizure.</summary>
+    public SortedList<int, Tally> PeriIctal { get; } = [];
+
+    public List<SeizureResult> Seizures { get; } = [];
+
+    /// <summary>Contacts that any segment found bad.</summary>
+    public HashSet<string> BadContacts { get; } = [];
+
+    /// <summary>Ids of the channels with an oscillation that hardly pauses.</summary>
+    public HashSet<int> Continuous { get; } = [];
+
+    public (Placed Placed, Tally Tally) Add(SegmentResult result)
+    {
+        var (segment, tally) = (result.Segment, new Tally());
+        var placed = new Placed(result, roster.Add(result.Plan, segment), [.. (result.Events?.Runs ?? []).Select(run => DetectorId(run.Detector))]);
+        placed.AddSearches(tally, segment.Core.Seconds);
+        placed.AddEvents(_ => tally);
+        Segments++;
+        foreach (var contact in result.Plan.BadContacts)
+            BadContacts.Add(contact.Name);
+        if (result.Seizure is { } seizure)
+            Seizures.Insert(Seizures.FindLastIndex(other => other.Seizure.Number < seizure.Seizure.Number) + 1, seizure);
+
+        if (segment.Purpose == SegmentPurpose.PeriIctal)
+        {
+            PeriIctal.TryAdd(segment.Episode, new());
+            PeriIctal[segment.Episode].Add(tally);
+        }
+        else if (segment.Purpose == SegmentPurpose.Interictal)
+        {
+            AddInterictal(segment, GoodChannels(placed), tally);
+            NoteContinuous(placed);
+        }
+        return (placed, tally);
+    }
+
+    /// <summary>The same time, channels and seizures, with these events in place of the detectors'.</summary>
+    public Evidence With(IReadOnlyList<ConfirmedEvent> events)
+    {
+        var reviewed = new Evidence(roster) { Segments = Segments };
+        var detector = reviewed.DetectorId(RankConfirmedEvents.Detector);
+        reviewed.Seizures.AddRange(Seizures);
+        reviewed.BadContacts.UnionWith(BadContacts);
+        var pending = new Queue<ConfirmedEvent>(events.Where(found => found.Type < EventType.Artefact && found.Type >= 0)
+            .OrderBy(found => found.Recording).ThenBy(found => found.OnsetSeconds));
+        foreach (var (segment, good) in coverage.OrderBy(covered => covered.Segment.Name, StringComparer.Ordinal))
+        {
+            var tally = new Tally { Seconds = segment.Core.Seconds };
+            foreach (var channel in good)
+            {
+                for (var type = EventType.Ripple; type < EventType.Artefact; type++)
+                    tally.AddSearch(detector, channel, type, tally.Seconds);
+            }
+            while (pending.TryPeek(out var found) && (found.Recording, found.OnsetSeconds).CompareTo((segment.Recording, segment.Core.EndSeconds)) < 0)
+            {
+                pending.Dequeue();
+                if (found.Recording == segment.Recording && segment.Core.Contains(found.OnsetSeconds) && roster.Find(found.Channel) is { } channel && good.Contains(channel.Id))
+                    tally.AddEvent(detector, channel.Id, found.Type, found.OnSpike);
+            }
+            reviewed.AddInterictal(segment, good, tally);
+        }
+        return reviewed;
+    }
+
+    private int[] GoodChannels(Placed placed)
+    {
+        var good = new List<int>();
+        for (var i = 0; i < placed.Channels.Length; i++)
+        {
+            if (placed.Result.Plan.Channels[i].IsGood)
+                good.Add(placed.Channels[i]);
+        }
+        int[] ids = [.. good];
+        return coverage.Count > 0 && coverage[^1].Good.AsSpan().SequenceEqual(ids) ? coverage[^1].Good : ids;
+    }
+
+    private void NoteContinuous(Placed placed)
+    {
+        foreach (var run in placed.Runs)
+        {
+            for (var i = 0; i < run.Events.Count; i++)
+            {
+                if (run.Events[i] is { Type: not EventType.Artefact } found && (found.Traits & EventTraits.Continuous) != 0)
+                    Continuous.Add(placed.Channels[found.Channel]);
+            }
+        }
+    }
+
+    private void AddInterictal(Segment segment, int[] good, Tally tally)
+    {
+        if (coverage.Count == MostBlocks * segmentsPerBlock)
+        {
+            for (var i = 0; i < MostBlocks / 2; i++)
+            {
+                blocks[i].Add(blocks[i + 1]);
+                blocks.RemoveAt(i + 1);
+            }
+            segmentsPerBlock *= 2;
+        }
+        if (coverage.Count % segmentsPerBlock == 0)
+            blocks.Add(new());
+        blocks[^1].Add(tally);
+        Interictal.Add(tally);
+        coverage.Add((segment, good));
+    }
+
+    private int DetectorId(string name)
+    {
+        if (!Detectors.Contains(name))
+            Detectors.Add(name);
+        return Detectors.IndexOf(name);
+    }
+}
