@@ -6,6 +6,9 @@ public static class AnatomyLimits
     /// <summary>512 x 512 x 1024.</summary>
     public const long Voxels = 1L << 28;
 
+    /// <summary>Along any of an image's axes.</summary>
+    public const double FieldOfViewMm = 1000;
+
     public const int Vertices = 4_000_000;
     public const int Shafts = 64;
     public const int Contacts = 4096;

@@ -46,6 +46,12 @@ public sealed record LocalizationRequest
     /// <summary>Contacts to label in place of those that the CT shows, in the frame of the result.</summary>
     public IReadOnlyList<Contact>? Contacts { get; init; }
 
+    /// <summary>Grids and strips, to label beside the shafts that the CT shows, in the frame of the result.</summary>
+    public IReadOnlyList<Contact> Added { get; init; } = [];
+
+    /// <summary>The CT lies in the T1's frame already, and is not registered.</summary>
+    public bool Aligned { get; init; }
+
     /// <summary>The id of the localization that this one corrects.</summary>
     public string? Corrects { get; init; }
 
@@ -63,7 +69,7 @@ public sealed record LocalizationRequest
 
     /// <summary>A new request that labels a corrected table on the same images. The registration is not computed again.</summary>
     public LocalizationRequest Corrected(IReadOnlyList<Contact> contacts) =>
-        (this with { Contacts = contacts, Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
+        (this with { Contacts = contacts, Added = [], Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
 
     /// <summary>Throws every problem at once.</summary>
     public void Validate()
@@ -82,15 +88,17 @@ public sealed record LocalizationRequest
         }
         if (!Images.ContainsKey(ImageRoles.Ct) && (Contacts is null || !hasT1))
             yield return "Give a CT, or a table of contacts (--electrodes) with the MRI that they were marked on (--t1 or --freesurfer).";
-        if (!hasT1 && (Images.ContainsKey(ImageRoles.Atlas) || Reconstruct is not null))
-            yield return "--atlas and --reconstruct work in the T1's space. Give the T1 too, with --t1.";
+        if (!hasT1 && (Images.ContainsKey(ImageRoles.Atlas) || Reconstruct is not null || Aligned))
+            yield return "--atlas, --aligned and --reconstruct work in the T1's space. Give the T1 too, with --t1.";
         if (Reconstruct == SurfaceTool.Infant && AgeMonths is not (>= 0 and <= 24))
             yield return "Infant FreeSurfer needs the age at the scan. Give --age-months, from 0 to 24.";
         if (Plan.Count > AnatomyLimits.Shafts)
             yield return $"The plan has {Plan.Count} trajectories, and SozMap takes up to {AnatomyLimits.Shafts}. Give one patient's plan.";
+        if (Plan.Any(shaft => string.IsNullOrWhiteSpace(shaft.Name) || shaft.Contacts < 1 || !(shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300)))
+            yield return "Every planned trajectory needs a name, and an entry 5 to 300 mm from its target. Give millimetres.";
         if (Contacts is [])
             yield return "The table has no contact with coordinates. Give at least one.";
-        foreach (var problem in AnatomyLimits.Problems(Contacts ?? []))
+        foreach (var problem in AnatomyLimits.Problems([.. Contacts ?? [], .. Added]))
             yield return problem;
     }
 }
