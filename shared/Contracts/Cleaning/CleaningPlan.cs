@@ -35,7 +35,13 @@ public sealed record PlannedChannel
 
     public IReadOnlyList<Notch> Notches { get; init; } = [];
 
+    /// <summary>Where a contact of it is flat, clipped or missing, in order. Nothing is sought there, and rates leave it out.</summary>
+    public IReadOnlyList<TimeRange> Dead { get; init; } = [];
+
     public bool IsGood => BadReason is null;
+
+    /// <summary>How much of a time is not dead.</summary>
+    public double LiveSeconds(TimeRange time) => time.Seconds - Dead.Sum(dead => dead.Clip(time).Seconds);
 }
 
 /// <summary>A contact that is flat, saturated or disconnected in a segment.</summary>

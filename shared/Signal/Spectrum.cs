@@ -1,0 +1,136 @@
+using System.Numerics.Tensors;
+
+namespace SozMap.Signal;
+
+/// <summary>A signal's Fourier transform. Every zero-phase filter is a gain on it, and a narrow band comes back at a low rate and cost.</summary>
+public sealed class Spectrum : IDisposable
+{
+    /// <summary>A notch reaches this many of its widths to each side; beyond, it would take under 0.1%.</summary>
+    private const int NotchReach = 16;
+
+    private readonly Scratch bins;
+
+    private Spectrum(ReadOnlySpan<float> circle, int count, double rateHz)
+    {
+        (Length, Count, RateHz) = (circle.Length, count, rateHz);
+        bins = Scratch.Rent(Length + 32);
+        Fft.RealForward(circle, Re, Im);
+    }
+
+    /// <summary>Of the transform.</summary>
+    public int Length { get; }
+
+    /// <summary>Of the signal's samples.</summary>
+    public int Count { get; }
+
+    public double RateHz { get; }
+
+    public double BinHz => RateHz / Length;
+
+    public Span<float> Re => bins.Span[..((Length / 2) + 1)];
+
+    public Span<float> Im => bins.Span.Slice((Length / 2) + 16, (Length / 2) + 1);
+
+    /// <summary>For filtering: the signal's ends are continued smoothly for at least <paramref name="gapSeconds"/> in all.</summary>
+    public static Spectrum Of(ReadOnlySpan<float> samples, double rateHz, double gapSeconds = 0.5)
+    {
+        using var circle = Scratch.Rent(Fft.LengthFor(samples.Length + (int)(gapSeconds * rateHz)));
+        samples.CopyTo(circle.Span);
+        return OfCircle(circle.Span, samples.Length, rateHz, []);
+    }
+
+    /// <summary>As <see cref="Of"/>, in a buffer of the transform's length that starts with the samples. Tones that will be notched go on past the ends.</summary>
+    public static Spectrum OfCircle(Span<float> circle, int count, double rateHz, ReadOnlySpan<double> tonesHz)
+    {
+        Edges.Close(circle, count, rateHz, tonesHz);
+        return new(circle, count, rateHz);
+    }
+
+    /// <summary>Of exactly these values, a power of two of them.</summary>
+    public static Spectrum OfExactly(ReadOnlySpan<float> values, double rateHz) => new(values, values.Length, rateHz);
+
+    public int BinAt(double hz) => (int)Math.Clamp(Math.Round(hz / BinHz), 0, Length / 2);
+
+    /// <summary>A second-order notch, forward and backward. Its width lies between the half-power points of one pass.</summary>
+    public void Notch(double hz, double widthHz)
+    {
+        // Reaching 0 Hz would scale the signal's level.
+        var reachHz = Math.Min(NotchReach * widthHz, hz / 2);
+        var (from, to) = (BinAt(hz - reachHz), BinAt(hz + reachHz) + 1);
+        var scale = 1 + Math.Pow(widthHz / 2 / reachHz, 2);
+        Kernels.Best.Notch(Re[from..to], Im[from..to], (float)((hz / BinHz) - from), (float)(widthHz / 2 / BinHz), (float)scale);
+    }
+
+    /// <summary>Changes this spectrum.</summary>
+    public void Apply(Butterworth filter)
+    {
+        var gains = filter.Gains(RateHz, Length);
+        TensorPrimitives.Multiply(Re, gains, Re);
+        TensorPrimitives.Multiply(Im, gains, Im);
+    }
+
+    /// <summary>The signal, through a filter if given, at its rate halved for as long as that stays at or above <paramref name="leastRateHz"/>.</summary>
+    public Waveform ToWaveform(Butterworth? filter = null, double leastRateHz = double.PositiveInfinity) =>
+        ToWaveform(filter?.Gains(RateHz, Length), leastRateHz);
+
+    /// <summary>The same with a gain for each bin, as far as the lower rate reaches.</summary>
+    public Waveform ToWaveform(ReadOnlySpan<float> gains, double leastRateHz)
+    {
+        var step = StepFor(leastRateHz);
+        var samples = Scratch.Rent(Length / step);
+        Fft.RealInverse(Re, Im, gains, samples.Span, 1f / step);
+        return new(samples, ((Count - 1) / step) + 1, RateHz / step);
+    }
+
+    /// <summary>The analytic signal of a band, at a rate of at least <paramref name="leastRateHz"/> and of twice the band's width.</summary>
+    public Analytic ToAnalytic(Butterworth filter, double leastRateHz = double.PositiveInfinity)
+    {
+        var highHz = Math.Min(filter.HighHz, RateHz / 2);
+        var points = Length / StepFor(Math.Max(leastRateHz, 2 * (highHz - filter.LowHz)));
+
+        // A band-pass's upper skirt is the longer one.
+        var spareHz = (points * BinHz) - (highHz - filter.LowHz);
+        var first = Math.Min(BinAt(filter.LowHz - (spareHz / 3)), Math.Max(0, (Length / 2) + 1 - points));
+        var gains = filter.Gains(RateHz, Length).AsSpan(first);
+        return ToAnalytic(first, gains[..Math.Min(points, gains.Length)], points);
+    }
+
+    /// <summary>The analytic signal of the bins from <paramref name="firstBin"/> on, times their gains, at a power of two of points around the circle.</summary>
+    public Analytic ToAnalytic(int firstBin, ReadOnlySpan<float> gains, int points)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(gains.Length, points);
+        var parts = Scratch.Rent((2 * points) + 16);
+        var re = parts.Span[..points];
+        var im = parts.Span[^points..];
+
+        // Folding bins onto fewer points samples the signal less often and changes none of its values.
+        var start = firstBin & (points - 1);
+        var before = Math.Min(gains.Length, points - start);
+        Fold(Re, re, gains);
+        Fold(Im, im, gains);
+        Fft.Backward(re, im);
+        return new(parts, (int)(((long)(Count - 1) * points / Length) + 1), BinHz * points, firstBin * BinHz);
+
+        void Fold(ReadOnlySpan<float> from, Span<float> to, ReadOnlySpan<float> gain)
+        {
+            var after = gain.Length - before;
+            to[after..start].Clear();
+            to[(start + before)..].Clear();
+            TensorPrimitives.Multiply(from.Slice(firstBin, before), gain[..before], to[start..]);
+            TensorPrimitives.Multiply(from.Slice(firstBin + before, after), gain[before..], to);
+            TensorPrimitives.Multiply(to.Slice(start, before), 2f / Length, to[start..]);
+            TensorPrimitives.Multiply(to[..after], 2f / Length, to);
+        }
+    }
+
+    /// <summary>The power of two by which the rate can be divided.</summary>
+    public int StepFor(double leastRateHz)
+    {
+        var step = 1;
+        while (RateHz / (2 * step) >= leastRateHz && Length / (2 * step) >= 4)
+            step *= 2;
+        return step;
+    }
+
+    public void Dispose() => bins.Dispose();
+}

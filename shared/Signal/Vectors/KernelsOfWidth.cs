@@ -1,0 +1,219 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SozMap.Signal.Vectors;
+
+/// <summary>Each kernel takes whole vectors, and hands what is left to its one-lane self. Slicing checks the lengths.</summary>
+internal sealed unsafe class Kernels<T> : Kernels
+    where T : unmanaged, ILanes<T>
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    private static readonly Kernels<OneLane> Tail = new();
+
+    [MethodImpl(Hot)]
+    public override void Mix(ReadOnlySpan<short> a, float gainA, ReadOnlySpan<short> b, float gainB, float offset, Span<float> target)
+    {
+        var whole = Whole(target.Length);
+        T first = T.Of(gainA), second = T.Of(gainB), level = T.Of(offset);
+        fixed (short* x = a[..whole], y = b[..whole])
+        fixed (float* to = target)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+                T.Store(to + i, T.AddProduct(T.AddProduct(level, T.Load(x + i), first), T.Load(y + i), second));
+        }
+        if (whole < target.Length)
+            Tail.Mix(a[whole..], gainA, b[whole..], gainB, offset, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override void Accumulate(ReadOnlySpan<short> values, float gain, Span<float> target)
+    {
+        var whole = Whole(target.Length);
+        var factor = T.Of(gain);
+        fixed (short* x = values[..whole])
+        fixed (float* to = target)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+                T.Store(to + i, T.AddProduct(T.Load(to + i), T.Load(x + i), factor));
+        }
+        if (whole < target.Length)
+            Tail.Accumulate(values[whole..], gain, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override void Power(ReadOnlySpan<float> re, ReadOnlySpan<float> im, bool root, Span<float> target)
+    {
+        var whole = Whole(target.Length);
+        fixed (float* x = re[..whole], y = im[..whole], to = target)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                T real = T.Load(x + i), imaginary = T.Load(y + i), power = T.AddProduct(real * real, imaginary, imaginary);
+                T.Store(to + i, root ? T.Sqrt(power) : power);
+            }
+        }
+        if (whole < target.Length)
+            Tail.Power(re[whole..], im[whole..], root, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target)
+    {
+        // Four sums at once hide the latency of each addition.
+        var block = T.Count == 1 ? 1 : 4 * T.Count;
+        var whole = target.Length / block * block;
+        fixed (float* x = values[..(target.Length + weights.Length - 1)], to = target)
+        {
+            for (nint i = 0; i < whole; i += block)
+            {
+                T a = default, b = default, c = default, d = default;
+                var at = x + i;
+                foreach (var weight in weights)
+                {
+                    var factor = T.Of(weight);
+                    a = T.AddProduct(a, T.Load(at), factor);
+                    if (T.Count > 1)
+                    {
+                        b = T.AddProduct(b, T.Load(at + T.Count), factor);
+                        c = T.AddProduct(c, T.Load(at + (2 * T.Count)), factor);
+                        d = T.AddProduct(d, T.Load(at + (3 * T.Count)), factor);
+                    }
+                    at++;
+                }
+                T.Store(to + i, a);
+                if (T.Count > 1)
+                {
+                    T.Store(to + i + T.Count, b);
+                    T.Store(to + i + (2 * T.Count), c);
+                    T.Store(to + i + (3 * T.Count), d);
+                }
+            }
+        }
+        if (whole < target.Length)
+            Tail.Correlate(values[whole..], weights, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override void MovingRms(ReadOnlySpan<float> values, int window, Span<float> target)
+    {
+        var whole = Whole(target.Length);
+        var share = T.Of(1f / window);
+        fixed (float* x = values[..(target.Length + window - 1)], to = target)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                T sum = default;
+                for (float* at = x + i, end = at + window; at < end; at++)
+                {
+                    var value = T.Load(at);
+                    sum = T.AddProduct(sum, value, value);
+                }
+                T.Store(to + i, T.Sqrt(sum * share));
+            }
+        }
+        if (whole < target.Length)
+            Tail.MovingRms(values[whole..], window, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override Moments Measure(ReadOnlySpan<float> values, float origin = 0)
+    {
+        // Single precision holds over a short run, and the runs add up in double.
+        const int Run = 2048;
+        var whole = Whole(values.Length);
+        double sum = 0, magnitudes = 0, squares = 0;
+        var from = T.Of(origin);
+        fixed (float* x = values)
+        {
+            for (nint i = 0; i < whole;)
+            {
+                T runSum = default, runMagnitudes = default, runSquares = default;
+                for (var end = Math.Min(whole, i + Run); i < end; i += T.Count)
+                {
+                    var value = T.Load(x + i) - from;
+                    runSum += value;
+                    runMagnitudes += T.Abs(value);
+                    runSquares += value * value;
+                }
+                sum += T.Sum(runSum);
+                magnitudes += T.Sum(runMagnitudes);
+                squares += T.Sum(runSquares);
+            }
+        }
+        return new Moments(whole, sum, magnitudes, squares) + (whole < values.Length ? Tail.Measure(values[whole..], origin) : default);
+    }
+
+    [MethodImpl(Hot)]
+    public override int FirstAbove(ReadOnlySpan<float> values, float level)
+    {
+        var whole = Whole(values.Length);
+        var limit = T.Of(level);
+        fixed (float* x = values)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                if (T.Above(T.Load(x + i), limit) is not 0 and var lanes)
+                    return (int)i + BitOperations.TrailingZeroCount(lanes);
+            }
+        }
+        return whole < values.Length ? whole + Tail.FirstAbove(values[whole..], level) : whole;
+    }
+
+    [MethodImpl(Hot)]
+    public override void Notch(Span<float> re, Span<float> im, float centre, float halfWidth, float scale)
+    {
+        var whole = Whole(re.Length);
+        T width = T.Of(halfWidth * halfWidth), factor = T.Of(scale), middle = T.Of(centre), step = T.Of(T.Count);
+        fixed (float* x = re, y = im[..whole], counting = (ReadOnlySpan<float>)[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+        {
+            var index = T.Load(counting);
+            for (nint i = 0; i < whole; i += T.Count, index += step)
+            {
+                T distance = index - middle, square = distance * distance, gain = factor * square / (square + width);
+                T.Store(x + i, T.Load(x + i) * gain);
+                T.Store(y + i, T.Load(y + i) * gain);
+            }
+        }
+        if (whole < re.Length)
+            Tail.Notch(re[whole..], im[whole..], centre - whole, halfWidth, scale);
+    }
+
+    [MethodImpl(Hot)]
+    public override void Phasor(double radians, Span<float> cos, Span<float> sin)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sin.Length, cos.Length);
+        if (cos.IsEmpty)
+            return;
+
+        // Each step turns all that is filled by its own length, so that rounding grows only with the logarithm.
+        (cos[0], sin[0]) = (1, 0);
+        for (var filled = 1; filled < cos.Length; filled *= 2)
+        {
+            var (turnSin, turnCos) = Math.SinCos(radians * filled);
+            var count = Math.Min(filled, cos.Length - filled);
+            Turn(cos[..count], sin[..count], (float)turnCos, (float)turnSin, cos[filled..], sin[filled..]);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void Turn(ReadOnlySpan<float> re, ReadOnlySpan<float> im, float cos, float sin, Span<float> outRe, Span<float> outIm)
+    {
+        var whole = Whole(re.Length);
+        T turnCos = T.Of(cos), turnSin = T.Of(sin);
+        fixed (float* x = re, y = im, toX = outRe, toY = outIm)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                T real = T.Load(x + i), imaginary = T.Load(y + i);
+                T.Store(toX + i, T.SubtractProduct(real * turnCos, imaginary, turnSin));
+                T.Store(toY + i, T.AddProduct(imaginary * turnCos, real, turnSin));
+            }
+        }
+        if (whole < re.Length)
+            Kernels<OneLane>.Turn(re[whole..], im[whole..], cos, sin, outRe[whole..], outIm[whole..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Whole(int length) => length & -T.Count;
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace SozMap.Signal.Vectors;
+
+/// <summary>Eight lanes: AVX2.</summary>
+internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private readonly Vector256<float> value = value;
+
+    public static int Count => 8;
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Of(float value) => new(Vector256.Create(value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Load(float* source) => new(Vector256.Load(source));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Load(short* source) => new(Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe())));
+
+    [MethodImpl(Inline)]
+    public static void Store(float* target, Lanes256 value) => value.value.Store(target);
+
+    [MethodImpl(Inline)]
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.value + b.value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.value - b.value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.value * b.value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.value / b.value);
+
+    [MethodImpl(Inline)]
+    public static Lanes256 AddProduct(Lanes256 sum, Lanes256 a, Lanes256 b) => new(Vector256.MultiplyAddEstimate(a.value, b.value, sum.value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 SubtractProduct(Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.value, b.value, sum.value) : Vector256.MultiplyAddEstimate(-a.value, b.value, sum.value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Abs(Lanes256 value) => new(Vector256.Abs(value.value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value.value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.value, b.value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.value, b.value));
+
+    [MethodImpl(Inline)]
+    public static float Sum(Lanes256 value) => Vector256.Sum(value.value);
+
+    [MethodImpl(Inline)]
+    public static uint Above(Lanes256 a, Lanes256 b) => Vector256.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static Lanes256 Reverse(Lanes256 value) => new(Vector256.Shuffle(value.value, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)));
+
+    [MethodImpl(Inline)]
+    public static void Unzip(float* source, Lanes256* even, Lanes256* odd)
+    {
+        Vector256<float> a = Halves(source, source + 8), b = Halves(source + 4, source + 12);
+        *even = new(Avx.Shuffle(a, b, 0x88));
+        *odd = new(Avx.Shuffle(a, b, 0xDD));
+    }
+
+    [MethodImpl(Inline)]
+    public static void Zip(Lanes256 even, Lanes256 odd, float* target)
+    {
+        Vector256<float> low = Avx.UnpackLow(even.value, odd.value), high = Avx.UnpackHigh(even.value, odd.value);
+        Avx.Permute2x128(low, high, 0x20).Store(target);
+        Avx.Permute2x128(low, high, 0x31).Store(target + 8);
+    }
+
+    [MethodImpl(Inline)]
+    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
+    {
+        TransposeFourColumns(source, sourceStride, target, targetStride);
+        TransposeFourColumns(source + 4, sourceStride, target + (4 * targetStride), targetStride);
+    }
+
+    [MethodImpl(Inline)]
+    private static void TransposeFourColumns(float* source, nint stride, float* target, nint targetStride)
+    {
+        var below = source + (4 * stride);
+        Vector256<float> a = Halves(source, below), b = Halves(source + stride, below + stride);
+        Vector256<float> c = Halves(source + (2 * stride), below + (2 * stride)), d = Halves(source + (3 * stride), below + (3 * stride));
+        Vector256<float> lowAc = Avx.UnpackLow(a, c), lowBd = Avx.UnpackLow(b, d), highAc = Avx.UnpackHigh(a, c), highBd = Avx.UnpackHigh(b, d);
+        Avx.UnpackLow(lowAc, lowBd).Store(target);
+        Avx.UnpackHigh(lowAc, lowBd).Store(target + targetStride);
+        Avx.UnpackLow(highAc, highBd).Store(target + (2 * targetStride));
+        Avx.UnpackHigh(highAc, highBd).Store(target + (3 * targetStride));
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector256<float> Halves(float* lower, float* upper) => Vector256.Create(Vector128.Load(lower), Vector128.Load(upper));
+}

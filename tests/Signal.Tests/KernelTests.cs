@@ -1,0 +1,74 @@
+using CsCheck;
+
+namespace SozMap.Signal.Tests;
+
+/// <summary>Each kernel against the plain loop that it stands for, at every width and on lengths that leave every remainder.</summary>
+public class KernelTests
+{
+    [Theory]
+    [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
+    public void Kernels_equal_their_plain_twins(int width)
+    {
+        var kernels = Kernels.At(width);
+        foreach (var length in Enumerable.Range(0, 70).Append(5003))
+        {
+            float[] x = Noise.Of(length + 6, length), y = Noise.Of(length, 99), weights = Noise.Of(7, 5), got = new float[length], other = new float[length];
+            short[] a = [.. x.Select(value => (short)(value * 32767))], b = [.. y.Select(value => (short)(value * 32767))];
+            var all = Enumerable.Range(0, length);
+
+            kernels.Mix(a, 0.25f, b, -0.5f, 3, got);
+            Noise.AssertClose(all.Select(i => (a[i] * 0.25) - (b[i] * 0.5) + 3), got, 0);
+
+            kernels.Accumulate(b, 0.5f, got);
+            Noise.AssertClose(all.Select(i => (a[i] * 0.25) + 3), got, 0);
+
+            kernels.Power(x, y, true, got);
+            Noise.AssertClose(all.Select(i => double.Hypot(x[i], y[i])), got, 1e-6);
+
+            kernels.Power(x, y, false, got);
+            Noise.AssertClose(all.Select(i => (double)(x[i] * x[i]) + (y[i] * y[i])), got, 1e-6);
+
+            kernels.Correlate(x, weights, got);
+            Noise.AssertClose(all.Select(i => weights.Select((weight, k) => (double)weight * x[i + k]).Sum()), got, 1e-5);
+
+            kernels.MovingRms(x, 7, got);
+            Noise.AssertClose(all.Select(i => Math.Sqrt(x[i..(i + 7)].Average(value => value * value))), got, 1e-6);
+
+            kernels.Phasor(0.37, got, other);
+            Noise.AssertClose(all.Select(i => Math.Cos(0.37 * i)), got, 2e-6);
+            Noise.AssertClose(all.Select(i => Math.Sin(0.37 * i)), other, 2e-6);
+
+            (got, other) = (x[..length], y[..]);
+            kernels.Notch(got, other, 20.5f, 3, 1.5f);
+            Noise.AssertClose(all.Select(i => x[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), got, 1e-6);
+            Noise.AssertClose(all.Select(i => y[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), other, 1e-6);
+
+            var moments = kernels.Measure(y, 0.5f);
+            Assert.Equal(length, moments.Count);
+            Assert.Equal(y.Sum(value => value - 0.5), moments.Sum, 0.01);
+            Assert.Equal(y.Sum(value => Math.Abs(value - 0.5)), moments.SumOfMagnitudes, 0.01);
+            Assert.Equal(y.Sum(value => Math.Pow(value - 0.5, 2)), moments.SumOfSquares, 0.01);
+
+            Assert.Equal(x.TakeWhile(value => value <= 0.95f).Count(), kernels.FirstAbove(x, 0.95f));
+            Assert.Equal(length, kernels.FirstAbove([.. all.Select(_ => float.NaN)], 0));
+        }
+    }
+
+    [Fact]
+    public void A_short_input_is_refused_before_it_is_read() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Kernels.Best.MovingRms(new float[64], 7, new float[64]));
+
+    [Fact]
+    public void Selection_equals_sorting_with_any_ties() =>
+        Gen.Select(Gen.Int[-20, 20].Array[1, 300], Gen.Double[0, 1]).Sample(
+            (numbers, share) =>
+            {
+                var sorted = numbers.Order().ToArray();
+                var (position, rank) = (share * (sorted.Length - 1), (int)(share * (sorted.Length - 1)));
+                var expected = sorted[rank] + ((sorted[Math.Min(rank + 1, sorted.Length - 1)] - sorted[rank]) * (position - rank));
+                Assert.Equal(expected, Quantiles.Of([.. numbers.Select(number => (float)number)], share), 1e-4);
+            },
+            seed: "0N0XIzNsQ0O2",
+            iter: 2000,
+            threads: 1);
+}
