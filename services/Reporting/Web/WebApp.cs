@@ -1,0 +1,51 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using MassTransit.Configuration;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using SozMap.Hosting;
+using SozMap.Reporting.Web.Access;
+using SozMap.Reporting.Web.Delivery;
+
+namespace SozMap.Reporting.Web;
+
+/// <summary>Puts the web app into a server. `sozmap analyze` never comes here.</summary>
+internal static class WebApp
+{
+    public static void Add(WebApplicationBuilder builder)
+    {
+        var services = builder.Services;
+        var server = (ServerOptions)services.Last(service => service.ServiceType == typeof(ServerOptions)).ImplementationInstance!;
+        if (server.Web is not { } listening)
+            return;
+        var settings = WebSettings.Read(builder.Configuration, server);
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddSingleton(settings).AddSignIn(settings, listening);
+        services.AddScoped<Visit>().AddSingleton<Accounts>().AddSingleton<Sessions>().AddSingleton<OneTimeLinks>().AddSingleton<LoginThrottle>().AddSingleton<AuditLog>();
+        services.AddSingleton<Subscriptions>().AddSingleton<Outbox>().AddHostedService<Courier>().RegisterConsumer<ReportWrittenConsumer>();
+        services.AddOpenApi(options => ApiDescription.Configure(options, SignInSetup.CookieName(settings, listening)));
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(http =>
+        {
+            var json = http.SerializerOptions;
+            (json.PropertyNamingPolicy, json.NumberHandling, json.IgnoreReadOnlyProperties) = (JsonNamingPolicy.SnakeCaseLower, JsonNumberHandling.Strict, true);
+            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.UnmappedMemberHandling) = (true, true, JsonUnmappedMemberHandling.Disallow);
+            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+        });
+    }
+
+    public static void Map(WebApplication app)
+    {
+        if (app.Services.GetService<WebSettings>() is not { } settings)
+            return;
+        app.UseMiddleware<Guard>().UseAuthentication().UseMiddleware<Gate>();
+        var site = app.MapGroup("/api/sites/{site}");
+        Pages.Map(app);
+        app.MapOpenApi().ForAnyone();
+        SessionRoutes.Map(app, site);
+        if (settings.IsLaptop)
+            app.Lifetime.ApplicationStarted.Register(() => app.Services.GetRequiredService<OneTimeLinks>().Announce("Open the web app with this one-time link:"));
+    }
+}
