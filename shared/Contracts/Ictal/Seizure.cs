@@ -12,6 +12,8 @@ public enum OnsetSource
     BidsEvent,
 }
 
+public sealed record ChannelOnset(string Channel, double Seconds);
+
 /// <summary>A marked seizure, and the times over which it is analysed.</summary>
 public sealed record Seizure
 {
@@ -39,4 +41,7 @@ public sealed record Seizure
 
     /// <summary>Where the channels' onsets are sought.</summary>
     public TimeRange Search { get; init; }
+
+    /// <summary>Inside <see cref="Search"/>. Of two for one channel, the later in the list holds.</summary>
+    public IReadOnlyList<ChannelOnset> MarkedByHand { get; init; } = [];
 }

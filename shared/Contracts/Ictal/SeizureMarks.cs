@@ -36,7 +36,12 @@ internal static partial class SeizureMarks
         if (!match.Success)
         {
             throw new InputException($"{option} '{text}' is not understood. Give seconds from the recording's start, with a decimal point, "
-                + (option == "--seizure" ? "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type." : "such as 5-65, or 2:5-65 for recording 2."));
+                + option switch
+                {
+                    "--seizure" => "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type.",
+                    "--baseline" => "such as 5-65, or 2:5-65 for recording 2.",
+                    _ => "and a channel, such as 91.5=A1-A2, or 2:91.5=A1-A2 for recording 2.",
+                });
         }
         if (!match.Groups["recording"].Success && recordings.Count > 1)
             throw new InputException($"{option} {text} could lie in any of the {recordings.Count} recordings. Say which, as in 1:{text.Trim()}.");

@@ -45,6 +45,8 @@ public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> 
                     : Frame(mark, recording.Info.StretchAt(mark.OnsetSeconds)!.Time, quiet, given, ictal, warnings));
             }
         }
+        foreach (var text in ictal.Onsets)
+            MarkByHand(text, recordings, all, complete);
         return new(all, warnings);
     }
 
@@ -57,6 +59,18 @@ public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> 
 
     private static bool IsCalled(Seizure seizure, string name) =>
         name.Trim().Equals(seizure.Type, StringComparison.OrdinalIgnoreCase) || name.Trim() == seizure.Number.ToString(CultureInfo.InvariantCulture);
+
+    private static void MarkByHand(string text, IReadOnlyList<RecordingEntry> recordings, List<Seizure> all, bool complete)
+    {
+        var (recording, seconds, to, channel) = SeizureMarks.Parse("--channel-onset", text, recordings);
+        if (channel is null || to is not null)
+            throw new InputException($"--channel-onset '{text}' must give one time and a channel, such as 91.5=A1-A2.");
+        var index = all.FindLastIndex(seizure => seizure.Recording == recording.Number && seizure.Search.Contains(seconds));
+        if (index >= 0)
+            all[index] = all[index] with { MarkedByHand = [.. all[index].MarkedByHand, new(channel, seconds)] };
+        else if (complete)
+            throw new InputException($"--channel-onset {text} lies in no analysed seizure's search window. Give a time near an onset, or widen ictal.search_before_seconds or ictal.search_after_seconds.");
+    }
 
     private static (int Recording, TimeRange Range) GivenBaseline(
         string text, IReadOnlyList<RecordingEntry> recordings, List<Seizure> marks, IctalSettings settings, bool complete)

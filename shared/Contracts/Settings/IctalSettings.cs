@@ -12,6 +12,9 @@ public sealed record IctalSettings : ISettings
     /// <summary>`--baseline`, as typed: [RECORDING:]FROM-TO. A seizure takes the latest that precedes it in its recording.</summary>
     public IReadOnlyList<string> Baselines { get; init; } = [];
 
+    /// <summary>`--channel-onset`, as typed: [RECORDING:]SECONDS=CHANNEL. It replaces the onset that the indices find on that channel.</summary>
+    public IReadOnlyList<string> Onsets { get; init; } = [];
+
     public double BaselineSeconds { get; init; } = 60;
 
     /// <summary>Between the default baseline's end and the onset.</summary>
@@ -21,7 +24,7 @@ public sealed record IctalSettings : ISettings
 
     public double SearchAfterSeconds { get; init; } = 35;
 
-    /// <summary>The length of a seizure whose end is not marked. Further onset marks in this time describe the same seizure.</summary>
+    /// <summary>The length of a seizure whose end is not marked.</summary>
     public double AssumedSeconds { get; init; } = 120;
 
     /// <summary>`--postictal`: the time after a seizure's end that stays out of interictal rates.</summary>
@@ -38,6 +41,9 @@ public sealed record IctalSettings : ISettings
     public double DiffuseShare { get; init; } = 0.5;
 
     public double DiffuseSeconds { get; init; } = 1;
+
+    /// <summary>An onset is slow when the leader's energy ratio stays under this in the seconds after it starts.</summary>
+    public double SlowRatio { get; init; } = 1;
 
     public EnergyIndexSettings Energy { get; init; } = new();
 
@@ -58,6 +64,7 @@ public sealed record IctalSettings : ISettings
         .. Require.Between("ictal.peri_ictal_epoch_seconds", PeriIctalEpochSeconds, 10, 600),
         .. Require.Between("ictal.diffuse_share", DiffuseShare, 0, 1),
         .. Require.Between("ictal.diffuse_seconds", DiffuseSeconds, 0, 60),
+        .. Require.Between("ictal.slow_ratio", SlowRatio, 0, 1000),
         .. Energy.Problems(),
         .. Bartolomei.Problems(),
         .. FullBand.Problems(),
@@ -78,6 +85,9 @@ public sealed record EnergyIndexSettings : ISettings
 
     /// <summary>Energy is averaged over this time from the earliest onset.</summary>
     public double EnergySeconds { get; init; } = 0.25;
+
+    /// <summary>Energy that the baseline also reached counts as the baseline's mean, so that noise does not order late channels.</summary>
+    public bool IgnoreBaselineNoise { get; init; } = true;
 
     /// <summary>The paper's program takes the square root of the index.</summary>
     public bool SquareRoot { get; init; }
@@ -112,6 +122,9 @@ public sealed record BartolomeiSettings : ISettings
     /// <summary>Of the Page-Hinkley test, in units of the energy ratio.</summary>
     public double Bias { get; init; } = 0.5;
 
+    /// <summary>A channel's bias is at least this many SD of its baseline's ratio, so that a restless one does not start early.</summary>
+    public double LeastBiasSd { get; init; } = 1;
+
     /// <summary>Of the Page-Hinkley sum, which has a term for each step.</summary>
     public double Threshold { get; init; } = 15;
 
@@ -128,6 +141,7 @@ public sealed record BartolomeiSettings : ISettings
         .. Require.Between("ictal.bartolomei.window_seconds", WindowSeconds, 0.25, 10),
         .. Require.Between("ictal.bartolomei.step_seconds", StepSeconds, 0.02, WindowSeconds),
         .. Require.Between("ictal.bartolomei.bias", Bias, 0, 1000),
+        .. Require.Between("ictal.bartolomei.least_bias_sd", LeastBiasSd, 0, 100),
         .. Require.Between("ictal.bartolomei.threshold", Threshold, 0.001, 1e6),
         .. Require.Between("ictal.bartolomei.horizon_seconds", HorizonSeconds, 0.25, 60),
         .. Require.Between("ictal.bartolomei.tau_seconds", TauSeconds, 0.01, 60),

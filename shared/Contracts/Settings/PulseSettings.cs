@@ -44,6 +44,9 @@ public sealed record PulseSettings : ISettings
     /// <summary>As in EEGLAB: 0 keeps the window's length at all frequencies, and 1 keeps its cycles.</summary>
     public double CycleExpansion { get; init; } = 0.5;
 
+    /// <summary>How many of a stimulus's channels get maps, the clearest responses first.</summary>
+    public int MappedChannels { get; init; } = 3;
+
     public int MapTimes { get; init; } = 200;
 
     /// <summary>Draws from the baseline, for each frequency of a map.</summary>
@@ -70,6 +73,7 @@ public sealed record PulseSettings : ISettings
         .. Require.Rising("pulses.map_band", MapBand),
         .. Require.Between("pulses.cycles", Cycles, 1, 20),
         .. Require.Between("pulses.cycle_expansion", CycleExpansion, 0, 1),
+        .. Require.Between("pulses.mapped_channels", MappedChannels, 0, 64),
         .. Require.Between("pulses.map_times", MapTimes, 20, 1000),
         .. Require.Between("pulses.bootstraps", Bootstraps, 100, 100_000),
         .. Require.Between("pulses.recovery_seconds", RecoverySeconds, 1, 86_400),
