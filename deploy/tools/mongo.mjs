@@ -1,0 +1,6 @@
+// Serves MongoDB's protocol from memory on loopback, until standard input closes. It is not MongoDB.
+import { CongoServer } from '../../artifacts/tools/mongo/package/dist_ts/congodb/index.js';
+
+await new CongoServer({ host: '127.0.0.1', port: Number(process.argv[2]), storage: 'memory' }).start();
+console.log('ready');
+process.stdin.on('end', () => process.exit()).resume();
