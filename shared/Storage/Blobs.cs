@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 
 namespace SozMap.Storage;
@@ -30,20 +31,33 @@ public static class Blobs
     {
         if (await store.GetAsync(key, cancellation) is not { } head)
             return false;
-        var parts = BitConverter.ToInt32(head);
-        for (var i = 0; i < parts; i++)
-        {
-            var partKey = PartKey(key, head.AsSpan(sizeof(int) + (i * HashBytes), HashBytes));
-            await destination.WriteAsync(await store.GetAsync(partKey, cancellation) ?? throw new MissingArtefactException(partKey), cancellation);
-        }
-        await destination.WriteAsync(head.AsMemory(sizeof(int) + (parts * HashBytes)), cancellation);
+        await foreach (var part in PartsAsync(store, key, head, cancellation))
+            await destination.WriteAsync(part, cancellation);
         return true;
+    }
+
+    /// <summary>A blob that must exist, a part at a time.</summary>
+    public static async IAsyncEnumerable<ReadOnlyMemory<byte>> BlobPartsAsync(this IArtefactStore store, string key, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await foreach (var part in PartsAsync(store, key, await store.GetAsync(key, cancellation) ?? throw new MissingArtefactException(key), cancellation))
+            yield return part;
     }
 
     /// <summary>Starts a blob that is written in steps. It exists only once completed.</summary>
     public static Writer StartBlob(this IArtefactStore store, string key) => new(store, key);
 
     internal static bool IsPart(string key) => key.Contains(PartMark, StringComparison.Ordinal);
+
+    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> PartsAsync(IArtefactStore store, string key, byte[] head, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var parts = BitConverter.ToInt32(head);
+        for (var i = 0; i < parts; i++)
+        {
+            var partKey = PartKey(key, head.AsSpan(sizeof(int) + (i * HashBytes), HashBytes));
+            yield return await store.GetAsync(partKey, cancellation) ?? throw new MissingArtefactException(partKey);
+        }
+        yield return head.AsMemory(sizeof(int) + (parts * HashBytes));
+    }
 
     private static string PartKey(string key, ReadOnlySpan<byte> hash) => key + PartMark + Convert.ToHexStringLower(hash);
 

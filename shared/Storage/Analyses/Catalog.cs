@@ -84,6 +84,9 @@ public sealed class Catalog(IArtefactStore store)
         }
     }
 
+    public Task<bool> HasFailedAsync(AnalysisRef analysis, Segment segment, CancellationToken cancellation) =>
+        store.AnyAsync($"{ProgressKeys.Failures(analysis)}{segment.Name}/", cancellation);
+
     public Task AddFailureAsync(AnalysisRef analysis, WorkFailure failure, CancellationToken cancellation) =>
         store.PutJsonAsync(FailureKey(analysis, failure), failure, cancellation);
 
@@ -92,7 +95,7 @@ public sealed class Catalog(IArtefactStore store)
         store.DeleteAsync(FailureKey(analysis, failure), cancellation);
 
     private static string FailureKey(AnalysisRef analysis, WorkFailure failure) =>
-        ProgressKeys.Failures(analysis) + Json.Digest(failure);
+        $"{ProgressKeys.Failures(analysis)}{failure.Segment?.Name}/{Json.Digest(failure)}";
 
     private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         manifests.Find(analysis) ?? (await store.FindJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation) is { } manifest

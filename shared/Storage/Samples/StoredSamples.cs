@@ -45,11 +45,11 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
         RequireUpTo(new(info.Channels), info.StoredSeconds);
     }
 
-    public void RequireUpTo(PieceLayout layout, double storedSeconds)
+    public void RequireUpTo(PieceLayout layout, double storedSeconds, string? otherwise = null)
     {
         var (last, header) = (layout.Count(storedSeconds) - 1, new byte[PieceLayout.HeaderBytes]);
         if (last >= 0 && !(store.Read(PieceKey(last), bytes => bytes.ReadExactly(header)) && layout.Reaches(PieceLayout.EndOf(header), storedSeconds)))
-            throw Missing();
+            throw otherwise is null ? Missing() : new InputException(otherwise);
     }
 
     public IRecording AsRecording(RecordingInfo info) => new Recording(store, this, info);

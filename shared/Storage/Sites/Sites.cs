@@ -31,6 +31,8 @@ public sealed class Sites(IArtefactStore store)
     public async Task<IReadOnlyList<Site>> ListAsync(CancellationToken cancellation) =>
         await store.FoldersAsync(SitePrefix, cancellation).Select(async (string name, CancellationToken _) => await GetAsync(name, cancellation)).ToListAsync(cancellation);
 
+    public Task<bool> AnyAsync(CancellationToken cancellation) => store.AnyAsync(SitePrefix, cancellation);
+
     public async Task<Site?> FindAsync(string name, CancellationToken cancellation) =>
         Names.IsValid(name) && await store.KeysAsync($"{SitePrefix}{name}/", cancellation).LastOrDefaultAsync(cancellation) is { } newest
             ? await store.GetJsonAsync<Site>(newest, cancellation)

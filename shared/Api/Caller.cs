@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Security.Authentication;
+using Grpc.Core;
+using Grpc.Net.Client;
+using SozMap.Api.V1;
+using SozMap.Contracts;
+
+namespace SozMap.Api;
+
+/// <summary>Makes calls, repeats them through an outage, and turns a refusal into a message for the user.</summary>
+internal sealed class Caller(Connection connection) : IDisposable
+{
+    /// <summary>Lets a piece through at 60 kbit/s.</summary>
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
+
+    private readonly GrpcChannel channel = connection.Open();
+
+    /// <summary>A W3C trace parent. Calls that carry the same one appear in one trace.</summary>
+    public static string NewTrace() => $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-01";
+
+    public Task<T> CallAsync<T>(Func<SiteApi.SiteApiClient, CallOptions, AsyncUnaryCall<T>> call, string? trace, CancellationToken cancellation) =>
+        RepeatAsync(
+            async (api, options) =>
+            {
+                using var pending = call(api, options.WithDeadline(DateTime.UtcNow + Deadline));
+                return await pending;
+            },
+            trace,
+            cancellation);
+
+    /// <summary>For a stream, which has no deadline: pings find a dead link.</summary>
+    public async Task<T> RepeatAsync<T>(Func<SiteApi.SiteApiClient, CallOptions, Task<T>> call, string? trace, CancellationToken cancellation)
+    {
+        var headers = new Metadata();
+        if (connection.Token is { } token)
+            headers.Add("authorization", "Bearer " + token);
+        if (trace is not null)
+            headers.Add("traceparent", trace);
+        Stopwatch? outage = null;
+        for (var pause = 0.2; ; pause = Math.Min(pause * 1.5, 5))
+        {
+            try
+            {
+                return await call(new(channel), new(headers, cancellationToken: cancellation));
+            }
+            catch (RpcException error)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (Refusal(error.Status) is { } refusal)
+                    throw refusal;
+                var cause = (error.Status.DebugException?.GetBaseException().Message ?? error.Status.Detail).TrimEnd('.');
+                if ((outage?.Elapsed ?? TimeSpan.Zero) >= connection.Patience)
+                    throw new ServerUnavailableException($"{connection.Server} is not available: {cause}. Check the address and the network. The same command resumes where this one stopped.");
+                if (outage is null)
+                    connection.Warn?.Invoke($"{connection.Server} is not available: {cause}. Trying again until it is.");
+                outage ??= Stopwatch.StartNew();
+            }
+
+            // Sites that lost the server together should not all come back in the same instant.
+            await Task.Delay(TimeSpan.FromSeconds(pause * (0.75 + (Random.Shared.NextDouble() / 2))), cancellation);
+        }
+    }
+
+    public void Dispose() => channel.Dispose();
+
+    private static bool Holds(Exception? error, Func<Exception, bool> test) => error is not null && (test(error) || Holds(error.InnerException, test));
+
+    /// <summary>Null for what may pass.</summary>
+    private Exception? Refusal(Status status)
+    {
+        if (Holds(status.DebugException, error => error is AuthenticationException))
+        {
+            return new InputException($"No secure connection to {connection.Server}: {status.DebugException!.GetBaseException().Message} " +
+                "Check the address, or name the server's authority with --ca FILE.");
+        }
+        if (status.StatusCode == StatusCode.Unimplemented || Holds(status.DebugException, error => error is HttpProtocolException { ErrorCode: 0xd } or HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }))
+            return new InputException($"{connection.Server} is not SozMap's API, or is an older version. Give the API's address (port 5201 by default), not the web app's.");
+        return status.StatusCode switch
+        {
+            _ when status.DebugException is not null => null,
+            StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled or StatusCode.Aborted => null,
+            StatusCode.ResourceExhausted => new InputException($"The request is above the server's limit of {Wire.MessageBytes >> 20} MB. Send fewer recordings at a time."),
+            StatusCode.Unauthenticated => new TokenRefusedException(status.Detail),
+            StatusCode.Unknown or StatusCode.Internal or StatusCode.DataLoss => new IOException($"The server failed: {status.Detail} Tell its operator."),
+            _ => new InputException(status.Detail),
+        };
+    }
+}
+
+/// <summary>An outage outlasted the client's patience.</summary>
+public sealed class ServerUnavailableException(string message) : IOException(message);
+
+/// <summary>Unlike a bad file, this ends an agent that would otherwise go on to the next.</summary>
+public sealed class TokenRefusedException(string message) : Exception(message);
