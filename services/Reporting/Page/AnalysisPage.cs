@@ -1,5 +1,6 @@
 using SozMap.Contracts.Recordings;
 using SozMap.Reporting.Parts;
+using SozMap.Reporting.Parts.Interictal;
 
 namespace SozMap.Reporting.Page;
 
@@ -25,12 +26,16 @@ internal static class AnalysisPage
         string[] warnings = [.. all.Warnings.Distinct()];
         if (warnings.Length > 0)
             all.Sections.Add((SectionOrder.Warnings, WarningList.Section(warnings)));
-        all.AddSection<Paragraphs, IReadOnlyList<string>>(SectionOrder.Methods, "methods", "Methods", InOrder(all.Methods));
+        var methods = new Blocks();
+        foreach (var paragraph in InOrder(all.Methods))
+            methods.Paragraph(paragraph);
+        all.AddSection(SectionOrder.Methods, "methods", "Methods", methods);
+        var summary = new Summary(context.Ranking.Verdict.Reason, Overview.Of(context), InOrder(all.KeyPoints), [.. all.Cautions.Distinct()], Facts(context));
         return new()
         {
             Title = "Seizure-onset report",
             Headline = Finding.Headline(context.Ranking),
-            Summary = Html.Fragment<SummaryView, Summary>(new(context.Ranking.Verdict.Reason, InOrder(all.KeyPoints), [.. all.Cautions.Distinct()], Facts(context))),
+            Summary = Html.Fragment<SummaryView, Summary>(summary),
             Caveat = Caveat,
             Simulated = context.Analysis.Simulated,
             Sections = InOrder(all.Sections),
@@ -80,4 +85,4 @@ internal static class AnalysisPage
 public sealed record Fact(string Name, string Value);
 
 /// <summary>What stands under the headline.</summary>
-public sealed record Summary(string Reason, IReadOnlyList<string> KeyPoints, IReadOnlyList<string> Cautions, IReadOnlyList<Fact> Facts);
+public sealed record Summary(string Reason, Blocks Overview, IReadOnlyList<string> KeyPoints, IReadOnlyList<string> Cautions, IReadOnlyList<Fact> Facts);

@@ -14,6 +14,8 @@ public static class Words
         ? number.ToString(Math.Abs(number) switch { >= 99.95 or 0 => "#,0", >= 1 => "0.0", >= 0.01 => "0.00", _ => "0.####" }, Plain)
         : Missing;
 
+    public static string Whole(long count) => count.ToString("#,0", Plain);
+
     /// <summary>A setting, as it was typed.</summary>
     public static string Exact(double value) => value.ToString("0.######", Plain);
 
@@ -30,6 +32,18 @@ public static class Words
         < 7200 => string.Create(Plain, $"{seconds / 60:0.#} min"),
         _ => string.Create(Plain, $"{seconds / 3600:0.#} h"),
     };
+
+    /// <summary>"02:15:07", from the seconds since a midnight; "02:15" without seconds.</summary>
+    public static string TimeOfDay(double seconds, bool withSeconds = true) =>
+        new TimeOnly((long)Math.Floor(seconds % 86_400) * TimeSpan.TicksPerSecond).ToString(withSeconds ? "HH:mm:ss" : "HH:mm", Plain);
+
+    public static string Band(Contracts.Band band) => $"{Exact(band.LowHz)}–{Exact(band.HighHz)} Hz";
+
+    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>A name that must fit a figure's margin.</summary>
+    public static string Shorten(string text, int most) =>
+        text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…";
 
     /// <summary>"A", "A and B", "A, B and C"; past <paramref name="most"/>, "A, B and 3 more".</summary>
     public static string List(IEnumerable<string> items, int most = int.MaxValue)

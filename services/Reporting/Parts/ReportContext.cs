@@ -1,6 +1,7 @@
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;
+using SozMap.Reporting.Figures;
 using SozMap.Signal;
 using SozMap.Storage;
 
@@ -10,7 +11,25 @@ namespace SozMap.Reporting.Parts;
 internal sealed record ReportContext(
     Analysis Analysis, Manifest Manifest, AnalysisFindings Findings, IArtefactStore Store, IRecordingSource Recordings, Workers Workers)
 {
+    private readonly Dictionary<string, int> indices = Index(Findings.Ranking.Channels);
+
     public Ranking Ranking => Findings.Ranking;
 
+    /// <summary>The ranked channels that scored anything, from the first down.</summary>
+    public List<RankedChannel> Leaders { get; } = [.. Findings.Ranking.Channels.Where(channel => channel is { Rank: not null, Score: > 0 }).OrderBy(channel => channel.Rank ?? 0)];
+
+    public Implant Implant { get; } = new(Findings.Ranking.Channels, Analysis.Settings.Cleaning.Grid);
+
+    /// <summary>Where a channel stands in lists that are in the order of the channels.</summary>
+    public int IndexOf(string channel) => indices[channel];
+
     public Task<IRecording> OpenAsync(int recording, CancellationToken cancellation) => Recordings.OpenAsync(Analysis, recording, cancellation);
+
+    private static Dictionary<string, int> Index(IReadOnlyList<RankedChannel> channels)
+    {
+        var indices = new Dictionary<string, int>();
+        for (var i = 0; i < channels.Count; i++)
+            indices.TryAdd(channels[i].Name, i);
+        return indices;
+    }
 }

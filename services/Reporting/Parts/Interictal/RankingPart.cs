@@ -1,0 +1,122 @@
+using SozMap.Contracts.Findings;
+using SozMap.Reporting.Figures;
+using SozMap.Reporting.Page;
+
+namespace SozMap.Reporting.Parts.Interictal;
+
+/// <summary>The leading channels, with what each score is made of and how sure it is.</summary>
+internal sealed class RankingPart : IReportPart
+{
+    private const int FewestShown = 10;
+    private const int MostShown = 24;
+    private const double RowHeight = 24;
+    private const double HeadHeight = 44;
+    private const double ColumnWidth = 70;
+    private static readonly Lettering Head = new(Anchor.End, Palette.Muted, 11);
+    private static readonly Lettering Figure = new(Anchor.End, Size: 12);
+    private static readonly Pen Whisker = new(Palette.Ink, 1.2);
+
+    public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
+    {
+        var (ranking, verdict) = (context.Ranking, context.Ranking.Verdict);
+        var shown = context.Leaders.Take(Math.Clamp(verdict.Area.Count + 4, FewestShown, MostShown)).ToList();
+        if (shown.Count == 0)
+            return Task.CompletedTask;
+        if (verdict.ClearFocus)
+            draft.AddKeyPoint(SectionOrder.Ranking, Describe(shown[0]));
+        if (verdict.UnreviewedDetector is { } detector)
+            draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector, which also takes sharp spikes and artefacts for oscillations.");
+
+        var caption = verdict.Basis == ScoreBasis.DetectorRate ? "The score is the detector's rate." : "Each bar is a score, split into the parts that add up to it.";
+        caption += shown[0].Interval is null
+            ? " There is too little data for an interval."
+            : " The line is its 95% interval, from resampling the segments; where lines overlap, the order is uncertain.";
+        if (ranking.Seizures == 1 && shown[0].Interval is not null)
+            caption += " With one seizure, the interval cannot show how seizures differ.";
+        var intro = verdict.ClearFocus
+            ? $"The area, in bold, is {Words.Count(verdict.Area.Count, "channel")} of the {ranking.Channels.Count(channel => channel.Score is not null)} that were scored."
+            : "These channels score highest, but with no clear focus their order should not be read as one.";
+        var blocks = new Blocks().Paragraph(intro).Figure(Draw(shown, verdict), caption + " channels.tsv has every channel.");
+        if (ranking.Markers.FirstOrDefault(marker => marker.Name == Marker.Score) is { } score && verdict.ClearFocus)
+        {
+            blocks.Heading("The area by each rule").Table(
+                [new("Rule"), new("Channels", ColumnKind.Number), new("Where")],
+                score.Areas.Select(area => new[]
+                {
+                    area.Rule.Word() + (area.Rule == verdict.Rule ? " (the finding)" : ""),
+                    Words.Exact(area.Channels.Count),
+                    area.Channels.Count == 0 ? Words.Missing : Words.List(Finding.Places(ranking, area.Channels), 8),
+                }));
+        }
+        draft.AddSection(SectionOrder.Ranking, "ranking", "Leading channels", blocks);
+        return Task.CompletedTask;
+    }
+
+    private static string Describe(RankedChannel leader)
+    {
+        var rates = leader.Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
+            .Select(part => $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}").ToList();
+        return rates.Count == 0 ? $"{leader.Name} ranks first." : $"{leader.Name} ranks first, with {Words.List(rates)} a minute.";
+    }
+
+    private static Svg Draw(List<RankedChannel> shown, Verdict verdict)
+    {
+        var parts = verdict.Basis == ScoreBasis.DetectorRate ? [] : shown[0].Parts;
+        var svg = new Svg(Svg.PageWidth, HeadHeight + (shown.Count * RowHeight) + 22, "The highest scores, their parts and their intervals");
+        var left = 40 + new Lettering(Bold: true, Size: 13).WidthOf(Words.Shorten(shown.MaxBy(channel => channel.Name.Length)!.Name, 22));
+        var scoreRight = Svg.PageWidth - 6 - (parts.Count * ColumnWidth) - (parts.Count > 0 ? 10 : 0);
+        var top = 0.0;
+        foreach (var channel in shown)
+            top = Math.Max(top, Math.Max(channel.Score ?? 0, channel.Interval?.High ?? 0));
+        var plot = new Plot(svg, new(left, HeadHeight, scoreRight - 56 - left, shown.Count * RowHeight), Axis.FromZero(top, ticks: 5), new(shown.Count, 0));
+        for (var row = 0; row < shown.Count; row++)
+        {
+            if (verdict.Area.Contains(shown[row].Name))
+                svg.Rect(new(0, plot.Y(row), Svg.PageWidth, RowHeight - 1), Palette.Wash);
+        }
+        plot.DrawAxes();
+        svg.Text(scoreRight, HeadHeight - 8, verdict.Basis == ScoreBasis.DetectorRate ? "Per minute" : "Score", Head);
+        for (var i = 0; i < parts.Count; i++)
+            DrawHeading(svg, parts[i].Kind, scoreRight + 10 + ((i + 1) * ColumnWidth));
+        for (var row = 0; row < shown.Count; row++)
+        {
+            var (channel, y, inArea) = (shown[row], plot.Y(row + 0.5) + 4, verdict.Area.Contains(shown[row].Name));
+            using var group = svg.Group(new(channel.Name), channel.Interval is { } range ? $"{channel.Name}: 95% interval {Words.Number(range.Low)} to {Words.Number(range.High)}" : null);
+            svg.Text(20, y, Words.Exact(channel.Rank ?? 0), Head);
+            svg.Text(28, y, Words.Shorten(channel.Name, 22), new(Size: 13, Bold: inArea));
+            DrawBar(plot, channel, row);
+            svg.Text(scoreRight, y, Words.Number(channel.Score), Figure with { Bold = inArea });
+            for (var i = 0; i < parts.Count; i++)
+                svg.Text(scoreRight + 10 + ((i + 1) * ColumnWidth), y, Words.Number(channel.Parts[i].Value), channel.Parts[i].Value > 0 ? Figure : Figure with { Colour = Palette.Muted });
+        }
+        return svg;
+    }
+
+    private static void DrawHeading(Svg svg, ScorePartKind kind, double right)
+    {
+        var (first, second) = kind switch
+        {
+            ScorePartKind.SpikeRipple => ("HFOs on", "spikes/min"),
+            ScorePartKind.FastRipple => ("Fast", "ripples/min"),
+            ScorePartKind.Ripple => ("Plain", "ripples/min"),
+            ScorePartKind.Ictal => ("Seizure", "index"),
+            _ => (kind.Name(), "/min"),
+        };
+        svg.Text(right, HeadHeight - 27, first, Head);
+        svg.Text(right, HeadHeight - 14, second, Head);
+        svg.Rect(new(right - ColumnWidth + 12, HeadHeight - 9, ColumnWidth - 12, 5), kind.Colour());
+    }
+
+    private static void DrawBar(Plot plot, RankedChannel channel, int row)
+    {
+        var reached = 0.0;
+        foreach (var part in channel.Parts)
+        {
+            if (part.Points > 0)
+                plot.Bar(reached, reached += part.Points, row + 0.14, row + 0.66, part.Kind.Colour());
+        }
+        if (channel.Interval is not { } interval)
+            return;
+        plot.Line([(interval.Low, row + 0.68), (interval.Low, row + 0.82), (interval.High, row + 0.82), (interval.High, row + 0.68)], Whisker);
+    }
+}
