@@ -4,5 +4,5 @@ namespace SozMap.Cli.Statistics;
 
 internal static class StatisticsCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [SozCommand.Create(), CohortCommand.Create()];
 }

@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
@@ -16,16 +17,16 @@ internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detect
 
     public IReadOnlyList<DetectorRun> Runs => Result.Events?.Runs ?? [];
 
-    /// <summary>Adds the time searched, or a part of it.</summary>
-    public void AddSearches(Tally tally, double seconds)
+    /// <summary>Adds a part of the segment as searched, less the time in which a channel was dead.</summary>
+    public void AddSearches(Tally tally, TimeRange time)
     {
-        tally.Seconds += seconds;
+        tally.Seconds += time.Seconds;
         for (var run = 0; run < Runs.Count; run++)
         {
             foreach (var search in Runs[run].Searches)
             {
                 if (search.Type != EventType.Artefact)
-                    tally.AddSearch(Detectors[run], Channels[search.Channel], search.Type, seconds);
+                    tally.AddSearch(Detectors[run], Channels[search.Channel], search.Type, Result.Plan.Channels[search.Channel].LiveSeconds(time));
             }
         }
     }
@@ -50,7 +51,7 @@ internal sealed class Evidence(Roster roster)
 {
     private const int MostBlocks = 128;
     private readonly List<Tally> blocks = [];
-    private readonly List<(Segment Segment, int[] Good)> coverage = [];
+    private readonly List<Coverage> coverage = [];
     private int segmentsPerBlock = 1;
 
     public Evidence()
@@ -84,7 +85,7 @@ internal sealed class Evidence(Roster roster)
     {
         var (segment, tally) = (result.Segment, new Tally());
         var placed = new Placed(result, roster.Add(result.Plan, segment), [.. (result.Events?.Runs ?? []).Select(run => DetectorId(run.Detector))]);
-        placed.AddSearches(tally, segment.Core.Seconds);
+        placed.AddSearches(tally, segment.Core);
         placed.AddEvents(_ => tally);
         Segments++;
         foreach (var contact in result.Plan.BadContacts)
@@ -99,7 +100,7 @@ internal sealed class Evidence(Roster roster)
         }
         else if (segment.Purpose == SegmentPurpose.Interictal)
         {
-            AddInterictal(segment, GoodChannels(placed), tally);
+            AddInterictal(CoverageOf(placed), tally);
             NoteContinuous(placed);
         }
         return (placed, tally);
@@ -114,35 +115,41 @@ internal sealed class Evidence(Roster roster)
         reviewed.BadContacts.UnionWith(BadContacts);
         var pending = new Queue<ConfirmedEvent>(events.Where(found => found.Type < EventType.Artefact && found.Type >= 0)
             .OrderBy(found => found.Recording).ThenBy(found => found.OnsetSeconds));
-        foreach (var (segment, good) in coverage.OrderBy(covered => covered.Segment.Name, StringComparer.Ordinal))
+        foreach (var covered in coverage.OrderBy(covered => covered.Segment.Name, StringComparer.Ordinal))
         {
+            var (segment, good, dead) = covered;
             var tally = new Tally { Seconds = segment.Core.Seconds };
             foreach (var channel in good)
             {
                 for (var type = EventType.Ripple; type < EventType.Artefact; type++)
-                    tally.AddSearch(detector, channel, type, tally.Seconds);
+                    tally.AddSearch(detector, channel, type, tally.Seconds - (dead.GetValueOrDefault(channel)?.Sum(time => time.Clip(segment.Core).Seconds) ?? 0));
             }
             while (pending.TryPeek(out var found) && (found.Recording, found.OnsetSeconds).CompareTo((segment.Recording, segment.Core.EndSeconds)) < 0)
             {
                 pending.Dequeue();
-                if (found.Recording == segment.Recording && segment.Core.Contains(found.OnsetSeconds) && roster.Find(found.Channel) is { } channel && good.Contains(channel.Id))
+                if (found.Recording == segment.Recording && segment.Core.Contains(found.OnsetSeconds) && roster.Find(found.Channel) is { } channel
+                    && good.Contains(channel.Id) && dead.GetValueOrDefault(channel.Id)?.Any(time => time.Contains(found.OnsetSeconds)) != true)
+                {
                     tally.AddEvent(detector, channel.Id, found.Type, found.OnSpike);
+                }
             }
-            reviewed.AddInterictal(segment, good, tally);
+            reviewed.AddInterictal(covered, tally);
         }
         return reviewed;
     }
 
-    private int[] GoodChannels(Placed placed)
+    private Coverage CoverageOf(Placed placed)
     {
-        var good = new List<int>();
+        var (good, dead) = (new List<int>(), new Dictionary<int, IReadOnlyList<TimeRange>>());
         for (var i = 0; i < placed.Channels.Length; i++)
         {
             if (placed.Result.Plan.Channels[i].IsGood)
                 good.Add(placed.Channels[i]);
+            if (placed.Result.Plan.Channels[i].Dead is [_, ..] times)
+                dead[placed.Channels[i]] = times;
         }
         int[] ids = [.. good];
-        return coverage.Count > 0 && coverage[^1].Good.AsSpan().SequenceEqual(ids) ? coverage[^1].Good : ids;
+        return new(placed.Segment, coverage.Count > 0 && coverage[^1].Good.AsSpan().SequenceEqual(ids) ? coverage[^1].Good : ids, dead);
     }
 
     private void NoteContinuous(Placed placed)
@@ -157,7 +164,7 @@ internal sealed class Evidence(Roster roster)
         }
     }
 
-    private void AddInterictal(Segment segment, int[] good, Tally tally)
+    private void AddInterictal(Coverage covered, Tally tally)
     {
         if (coverage.Count == MostBlocks * segmentsPerBlock)
         {
@@ -172,7 +179,7 @@ internal sealed class Evidence(Roster roster)
             blocks.Add(new());
         blocks[^1].Add(tally);
         Interictal.Add(tally);
-        coverage.Add((segment, good));
+        coverage.Add(covered);
     }
 
     private int DetectorId(string name)
@@ -181,4 +188,7 @@ internal sealed class Evidence(Roster roster)
             Detectors.Add(name);
         return Detectors.IndexOf(name);
     }
+
+    /// <summary>The ids of an interictal segment's good channels, and when any of them was dead.</summary>
+    private sealed record Coverage(Segment Segment, int[] Good, Dictionary<int, IReadOnlyList<TimeRange>> Dead);
 }

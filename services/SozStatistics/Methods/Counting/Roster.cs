@@ -21,6 +21,9 @@ internal sealed class ChannelHistory(int id, PlannedChannel planned)
     /// <summary>Of interictal time.</summary>
     public double GoodSeconds { get; private set; }
 
+    /// <summary>The good time, less its flat, clipped or missing stretches.</summary>
+    public double LiveSeconds { get; private set; }
+
     public double BadSeconds => reasons.Total;
 
     public Votes<string> Cautions { get; } = new();
@@ -36,7 +39,7 @@ internal sealed class ChannelHistory(int id, PlannedChannel planned)
         if (channel.BadReason is { } reason)
             (interictal ? reasons : episodeReasons).Add(reason, seconds);
         else if (interictal)
-            GoodSeconds += seconds;
+            (GoodSeconds, LiveSeconds) = (GoodSeconds + seconds, LiveSeconds + channel.LiveSeconds(segment.Core));
         else
             episodeGoodSeconds += seconds;
         if (channel.Caution is { } caution)

@@ -77,7 +77,7 @@ internal sealed class Tally
         double count = 0, longest = 0, rate = 0;
         for (var kind = 0; kind < KindCount; kind++)
         {
-            if (((int)kinds & (1 << kind)) != 0 && cells[KindCount + (kind % TypeCount)] / 60 is > 0 and var minutes)
+            if (((int)kinds & (1 << kind)) != 0 && cells[KindCount + (kind % TypeCount)] / 60 is > 1e-9 and var minutes)
                 (count, longest, rate) = (count + cells[kind], Math.Max(longest, minutes), rate + (cells[kind] / minutes));
         }
 

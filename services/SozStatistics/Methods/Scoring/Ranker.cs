@@ -46,7 +46,7 @@ internal sealed class Ranker
                 Number = channel.Planned.Number,
                 BadReason = channel.BadReason,
                 Cautions = channel.BadReason is null ? Cautions(channel, parts[i]) : [],
-                Minutes = channel.GoodSeconds / 60,
+                Minutes = channel.LiveSeconds / 60,
                 Score = scores[i],
                 Rank = places[i],
                 Parts = parts[i],
@@ -96,7 +96,7 @@ internal sealed class Ranker
 
     private List<string> Cautions(ChannelHistory channel, List<ScorePart> parts)
     {
-        var (cautions, share) = (new List<string>(), channel.GoodSeconds / evidence.Interictal.Seconds);
+        var (cautions, share) = (new List<string>(), channel.LiveSeconds / evidence.Interictal.Seconds);
         if (channel.Cautions.Winner is { } caution)
             cautions.Add(caution);
         if (share is > 0 and < 0.9)

@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
@@ -40,7 +41,7 @@ internal sealed class RatesOverTime
         if (last < first)
             return;
         for (var bin = first; bin <= last; bin++)
-            placed.AddSearches(bins[bin], Math.Min(to, (bin + 1) * binSeconds) - Math.Max(from, bin * binSeconds));
+            placed.AddSearches(bins[bin], new TimeRange((bin * binSeconds) - offset, ((bin + 1) * binSeconds) - offset).Clip(placed.Segment.Core));
         placed.AddEvents(onset => bins[Math.Clamp((int)((offset + onset) / binSeconds), first, last)]);
     }
 
