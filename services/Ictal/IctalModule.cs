@@ -1,5 +1,6 @@
 using MassTransit;
 using SozMap.Hosting;
+using SozMap.Ictal.Consumers;
 
 namespace SozMap.Ictal;
 
@@ -7,7 +8,6 @@ public sealed class IctalModule : IServiceModule
 {
     public string Name => "ictal";
 
-    public void Register(IBusRegistrationConfigurator bus)
-    {
-    }
+    /// <summary>Each message holds minutes of all channels, and one alone keeps every worker busy.</summary>
+    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<EpisodeCleanedConsumer>((_, consumer) => consumer.ConcurrentMessageLimit = 2);
 }

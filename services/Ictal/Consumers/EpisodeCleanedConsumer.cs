@@ -1,0 +1,40 @@
+using MassTransit;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Ictal;
+using SozMap.Contracts.Messages;
+using SozMap.Contracts.Recordings;
+using SozMap.Ictal.Methods;
+using SozMap.Signal;
+using SozMap.Storage;
+
+namespace SozMap.Ictal.Consumers;
+
+internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IConsumer<EpisodeCleaned>
+{
+    public async Task Consume(ConsumeContext<EpisodeCleaned> context)
+    {
+        var (segment, cancellation) = (context.Message.Segment, context.CancellationToken);
+        var analysis = await analyses.GetAsync(context.Message.Analysis, cancellation);
+        if (!await store.ExistsAsync(IctalKeys.Result(analysis, segment), cancellation))
+            await AnalyseAsync(analysis, segment, cancellation);
+        await context.Publish(new SegmentAnalysed(analysis.Ref, segment), cancellation);
+    }
+
+    private async Task AnalyseAsync(Analysis analysis, Segment segment, CancellationToken cancellation)
+    {
+        var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+        var episodes = new Episodes(recording, await store.GetPlanAsync(analysis, segment, cancellation), analysis.Settings, workers);
+        // A live feed has grown since its request was stored.
+        RecordingEntry[] recordings = [.. analysis.Recordings.Select(entry => entry.Number == segment.Recording ? entry with { Info = recording.Info } : entry)];
+        if (segment.Purpose == SegmentPurpose.Seizure)
+            await PutAsync(await episodes.SeizureAsync(Seizures.Find(recordings, analysis.Settings, complete: false).All[segment.Episode - 1], cancellation));
+        else
+            await PutAsync(await episodes.StimulusAsync(Stimuli.Find(recordings, analysis.Settings.Pulses).Runs[segment.Episode - 1], cancellation));
+
+        async Task PutAsync<TResult, TFigures>((TResult Result, TFigures Figures) work)
+        {
+            await store.PutJsonAsync(IctalKeys.Figures(analysis, segment), work.Figures, cancellation);
+            await store.PutJsonAsync(IctalKeys.Result(analysis, segment), work.Result, cancellation);
+        }
+    }
+}

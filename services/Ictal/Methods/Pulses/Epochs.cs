@@ -1,0 +1,71 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts.Settings;
+
+namespace SozMap.Ictal.Methods.Pulses;
+
+/// <summary>One channel's trials of one stimulus, all of one length.</summary>
+/// <param name="Channel">Its name.</param>
+/// <param name="RateHz">Of the samples.</param>
+/// <param name="Zero">The sample at which the stimulus is marked.</param>
+/// <param name="Trials">Blanked, free of mains, and level before the stimulus.</param>
+internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnlyList<float[]> Trials)
+{
+    public int Length => Trials[0].Length;
+
+    public int SampleAt(double ms) => Math.Clamp(Zero + (int)Math.Round(ms * RateHz / 1000), 0, Length - 1);
+
+    public double MsAt(int sample) => (sample - Zero) * 1000 / RateHz;
+
+    /// <summary>Takes unfiltered trials, since any filter would smear the stimulus artefact into the response, and changes them in place.</summary>
+    public static Epochs Prepare(string channel, double rateHz, int zero, IReadOnlyList<float[]> trials, IEnumerable<double> mainsHz, PulseSettings settings)
+    {
+        var epochs = new Epochs(channel, rateHz, zero, trials);
+        var (from, to) = (Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0), epochs.SampleAt(settings.BlankAfterMs));
+        foreach (var hz in mainsHz)
+            epochs.RemoveTone(hz, from);
+        foreach (var trial in trials)
+        {
+            for (var i = from + 1; i < to; i++)
+                trial[i] = float.Lerp(trial[from], trial[to], (float)(i - from) / (to - from));
+            var baseline = trial.AsSpan(Math.Min(epochs.SampleAt(-settings.BlankBeforeMs - settings.BaselineMs), from)..(from + 1));
+            TensorPrimitives.Subtract(trial, TensorPrimitives.Sum(baseline) / baseline.Length, trial);
+        }
+        return epochs;
+    }
+
+    public float[] Mean()
+    {
+        var mean = new float[Length];
+        foreach (var trial in Trials)
+            TensorPrimitives.MultiplyAdd(trial, 1f / Trials.Count, mean, mean);
+        return mean;
+    }
+
+    /// <summary>Means of neighbouring samples, which also keeps fast noise from aliasing.</summary>
+    public static float[] Coarsen(ReadOnlySpan<float> samples, int factor)
+    {
+        var coarse = new float[samples.Length / factor];
+        for (var i = 0; i < coarse.Length; i++)
+            coarse[i] = TensorPrimitives.Sum(samples.Slice(i * factor, factor)) / factor;
+        return coarse;
+    }
+
+    /// <summary>Stimulators fire at round intervals, in step with the mains, so averaging would keep it. It is fitted before the stimulus and carried on.</summary>
+    private void RemoveTone(double hz, int before)
+    {
+        if (before < 3 * RateHz / hz)
+            return;
+        var (cosine, sine, taper) = (new float[Length], new float[Length], new float[before]);
+        for (var i = 0; i < Length; i++)
+            (sine[i], cosine[i]) = ((float, float))Math.SinCos(Math.Tau * hz * i / RateHz);
+        for (var i = 0; i < before; i++)
+            taper[i] = (float)(2 * (1 - Math.Cos(Math.Tau * (i + 0.5) / before)) / before);
+        var tapered = new float[before];
+        foreach (var trial in Trials)
+        {
+            TensorPrimitives.AddMultiply(trial.AsSpan(0, before), -TensorPrimitives.Sum(trial.AsSpan(0, before)) / before, taper, tapered);
+            TensorPrimitives.MultiplyAdd(cosine, -TensorPrimitives.Dot(tapered, cosine.AsSpan(0, before)), trial, trial);
+            TensorPrimitives.MultiplyAdd(sine, -TensorPrimitives.Dot(tapered, sine.AsSpan(0, before)), trial, trial);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts;
+using SozMap.Contracts.Settings;
+using SozMap.Signal;
+
+namespace SozMap.Ictal.Methods.Seizures;
+
+/// <param name="Ratio">Of fast to slow energy, from the search's start to a horizon past its end.</param>
+/// <param name="OnsetSeconds">Null without an alarm.</param>
+internal sealed record ChannelRatio(Series Ratio, double? OnsetSeconds);
+
+/// <summary>The Epileptogenicity Index of Bartolomei 2008: how strongly and how early fast activity replaces slow.</summary>
+internal static class BartolomeiIndex
+{
+    /// <summary>A window this far under the usual power is a dropout, whose ratio is one of rounding errors.</summary>
+    private const float DropoutShare = 1e-4f;
+
+    public static ChannelRatio Measure(Excerpt quiet, TimeRange baseline, Excerpt target, TimeRange search, BartolomeiSettings settings)
+    {
+        var usual = Ratios(quiet, baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline, settings).Values;
+        var ratio = Ratios(target, new(search.StartSeconds, Math.Min(search.EndSeconds + settings.HorizonSeconds, target.EndSeconds)), settings);
+        var moments = Kernels.Best.Measure(usual);
+        var change = PageHinkley(ratio.Over(search), moments.Mean, usual.Length, Math.Max(settings.Bias, settings.LeastBiasSd * moments.Sd), settings.Threshold);
+        return new(ratio, change is { } step ? ratio.TimeAt(step) : null);
+    }
+
+    /// <summary>Not yet scaled; 0 without an onset.</summary>
+    public static double[] Indices(IReadOnlyList<ChannelRatio> channels, BartolomeiSettings settings)
+    {
+        var first = channels.Min(channel => channel.OnsetSeconds) ?? 0;
+        return [.. channels.Select(channel => channel.OnsetSeconds is { } onset
+            ? TensorPrimitives.Sum(channel.Ratio.Over(new(onset, onset + settings.HorizonSeconds))) / (onset - first + settings.TauSeconds)
+            : 0)];
+    }
+
+    /// <summary>The first value after the sum's last minimum before the alarm; null without an alarm. The running mean starts as that of the baseline's values.</summary>
+    internal static int? PageHinkley(ReadOnlySpan<float> values, double mean, int seen, double bias, double threshold)
+    {
+        var (sum, least, change) = (0.0, 0.0, 0);
+        for (var i = 0; i < values.Length; i++)
+        {
+            mean += (values[i] - mean) / ++seen;
+            sum += values[i] - mean - bias;
+            if (sum <= least)
+                (least, change) = (sum, i + 1);
+            else if (sum - least > threshold)
+                return change;
+        }
+        return null;
+    }
+
+    private static Series Ratios(Excerpt excerpt, TimeRange time, BartolomeiSettings settings)
+    {
+        var count = Math.Max(1, (int)Math.Round(time.Seconds / settings.StepSeconds));
+        var (slow, fast) = (new float[count], new float[count]);
+        excerpt.Spectrogram(time.StartSeconds, settings.StepSeconds, count, settings.WindowSeconds, 1, Math.Max(settings.FastBand.HighHz, settings.SlowBand.HighHz), (step, power, binHz) =>
+            (slow[step], fast[step]) = (Energy(power, binHz, settings.SlowBand), Energy(power, binHz, settings.FastBand)));
+        var floor = DropoutShare * Quantiles.Of(slow, 0.75);
+        return new(time.StartSeconds, settings.StepSeconds, [.. fast.Select((energy, step) => slow[step] > floor ? energy / slow[step] : 0)]);
+    }
+
+    private static float Energy(ReadOnlySpan<float> power, double binHz, Band band) =>
+        TensorPrimitives.Sum(power[Math.Min((int)Math.Ceiling(band.LowHz / binHz), power.Length)..Math.Min((int)Math.Ceiling(band.HighHz / binHz), power.Length)]);
+}

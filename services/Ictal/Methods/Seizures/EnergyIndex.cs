@@ -1,0 +1,68 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts;
+using SozMap.Contracts.Settings;
+using SozMap.Signal;
+
+namespace SozMap.Ictal.Methods.Seizures;
+
+/// <param name="Energy">Over the baseline's mean.</param>
+/// <param name="BaselinePeak">The most that the baseline reached, in the same unit.</param>
+/// <param name="OnsetSeconds">Null when it never crosses its threshold.</param>
+internal sealed record ChannelEnergy(Series Energy, double BaselinePeak, double? OnsetSeconds);
+
+/// <summary>The epileptogenicity index of Cai 2022: high-frequency energy just after the first onset, over the channel's place in the order of onsets.</summary>
+internal static class EnergyIndex
+{
+    public static ChannelEnergy Measure(Excerpt quiet, TimeRange baseline, Excerpt target, TimeRange search, EnergyIndexSettings settings)
+    {
+        // A window that reached past the baseline's end could take in the seizure.
+        var usual = Smooth(quiet, settings).Over(baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline);
+        var (moments, energy) = (Kernels.Best.Measure(usual), Smooth(target, settings));
+        if (moments.Mean is not > 1e-20)
+            return new(energy with { Values = new float[energy.Values.Length] }, 0, null);
+        TensorPrimitives.Divide(energy.Values, (float)moments.Mean, energy.Values);
+        var peak = TensorPrimitives.Max(usual) / moments.Mean;
+        var threshold = peak + (settings.ThresholdSd * moments.Sd / moments.Mean);
+        var (sustain, end) = ((int)(settings.SustainSeconds / energy.StepSeconds), energy.IndexAt(search.EndSeconds));
+        for (int i = energy.IndexAt(search.StartSeconds), run = 0; i < end; i++)
+        {
+            run = energy.Values[i] > threshold ? run + 1 : 0;
+            if (run > sustain)
+                return new(energy, peak, energy.TimeAt(i - sustain));
+        }
+        return new(energy, peak, null);
+    }
+
+    /// <summary>Not yet scaled; 0 without an onset. Channels that start together share the mean of their places.</summary>
+    public static double[] Indices(IReadOnlyList<ChannelEnergy> channels, EnergyIndexSettings settings)
+    {
+        double[] onsets = [.. channels.Select(channel => channel.OnsetSeconds).OfType<double>()];
+        var first = onsets.DefaultIfEmpty().Min();
+        return [.. channels.Select(channel =>
+        {
+            if (channel.OnsetSeconds is not { } onset)
+                return 0;
+            double energy = channel.Energy.Mean(new(first, first + settings.EnergySeconds));
+            var place = onsets.Count(other => other < onset) + ((onsets.Count(other => other == onset) + 1) / 2.0);
+            var index = (settings.IgnoreBaselineNoise && energy <= channel.BaselinePeak ? 1 : energy) / place;
+            return settings.SquareRoot ? Math.Sqrt(index) : index;
+        })];
+    }
+
+    /// <summary>The mean square of the band in a centred window, which is cut short at the ends.</summary>
+    private static Series Smooth(Excerpt excerpt, EnergyIndexSettings settings)
+    {
+        using var band = excerpt.Spectrum.ToWaveform(new Butterworth(settings.Band.LowHz, settings.Band.HighHz, settings.FilterOrder), 3.5 * settings.Band.HighHz);
+        var samples = band.Samples;
+        var (half, energy, sum) = (Math.Max(1, (int)Math.Round(settings.WindowSeconds * band.RateHz / 2)), new float[samples.Length], 0.0);
+        for (int i = 0, from = 0, to = 0; i < energy.Length; i++)
+        {
+            for (; to < Math.Min(i + half, samples.Length); to++)
+                sum += (double)samples[to] * samples[to];
+            for (; from < i - half; from++)
+                sum -= (double)samples[from] * samples[from];
+            energy[i] = (float)(Math.Max(sum, 0) / (to - from));
+        }
+        return new(excerpt.StartSeconds, 1 / band.RateHz, energy);
+    }
+}
