@@ -23,7 +23,10 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
     public async Task EraseLeftoversAsync(AnalysisRef erased, CancellationToken cancellation)
     {
         await store.DeleteAsync(Keys.Of(erased), cancellation);
-        await store.DeleteAsync(Keys.Patient(erased.Site, erased.Patient) + "work/", cancellation);
+
+        // The pseudonym may be in use again by now.
+        if ((await catalog.AnalysesAsync(erased.Site, erased.Patient, cancellation)).Count == 0)
+            await store.DeleteAsync(Keys.Patient(erased.Site, erased.Patient) + "work/", cancellation);
     }
 
     /// <summary>

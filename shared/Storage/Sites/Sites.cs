@@ -31,6 +31,10 @@ public sealed class Sites(IArtefactStore store)
     public async Task<IReadOnlyList<Site>> ListAsync(CancellationToken cancellation) =>
         await store.FoldersAsync(SitePrefix, cancellation).Select(async (string name, CancellationToken _) => await GetAsync(name, cancellation)).ToListAsync(cancellation);
 
+    /// <summary>Every site that can own data: those added, and the laptop's.</summary>
+    public async Task<IReadOnlyList<string>> NamesAsync(CancellationToken cancellation) =>
+        [.. (await store.FoldersAsync(SitePrefix, cancellation).ToListAsync(cancellation)).Union([Names.LocalSite])];
+
     public Task<bool> AnyAsync(CancellationToken cancellation) => store.AnyAsync(SitePrefix, cancellation);
 
     public async Task<Site?> FindAsync(string name, CancellationToken cancellation) =>

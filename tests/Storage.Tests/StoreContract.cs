@@ -1,0 +1,161 @@
+using SozMap.Contracts;
+
+namespace SozMap.Storage.Tests;
+
+/// <summary>What every store must do.</summary>
+public abstract class StoreContract(IArtefactStore store) : IDisposable
+{
+    protected IArtefactStore Store => store;
+
+    [Fact]
+    public async Task TheFirstValueStays()
+    {
+        Assert.Null(await store.GetAsync("a", default));
+        Assert.False(await store.ExistsAsync("a", default));
+        Assert.True(await store.PutAsync("a", new byte[] { 1, 0, 255 }, default));
+        Assert.False(await store.PutAsync("a", new byte[] { 2 }, default));
+        Assert.Equal(new byte[] { 1, 0, 255 }, await store.GetAsync("a", default));
+        Assert.True(await store.ExistsAsync("a", default));
+    }
+
+    [Fact]
+    public async Task AnEmptyValueIsAValue()
+    {
+        Assert.True(await store.PutAsync("a", ReadOnlyMemory<byte>.Empty, default));
+        Assert.Empty(await store.GetAsync("a", default));
+    }
+
+    [Fact]
+    public async Task ExactlyOneOfManyWritersWins()
+    {
+        var won = await Task.WhenAll(Enumerable.Range(0, 12).Select(writer => Task.Run(() => store.PutAsync("a", new[] { (byte)writer }, default))));
+        Assert.Single(won, stored => stored);
+        Assert.Equal(Array.IndexOf(won, true), Assert.Single(await store.GetAsync("a", default)));
+    }
+
+    [Fact]
+    public async Task KeysAreListedInOrdinalOrderAndInPages()
+    {
+        await PutAsync("p/b", "p/B", "p/a-1", "p/a/1", "p/10", "p/9", "p0", "p.", "o/z");
+        Assert.Equal(["p/10", "p/9", "p/B"], await store.ListAsync("p/", null, 3, default));
+        Assert.Equal(["p/a-1", "p/a/1", "p/b"], await store.ListAsync("p/", "p/B", 10, default));
+        Assert.Equal(["p/10"], await store.ListAsync("p/", "a", 1, default));
+    }
+
+    [Fact]
+    public async Task APrefixIsTextAndNotAPattern()
+    {
+        await PutAsync("a.c/1", "abc/1", "a%/1", "a_c/1", "a$gt/1");
+        Assert.Equal(["a.c/1"], await store.ListAsync("a.", null, 10, default));
+        Assert.Equal(1, await store.DeleteAsync("a%", default));
+        Assert.Equal(1, await store.DeleteAsync("a_", default));
+        Assert.Equal(["a$gt/1", "a.c/1", "abc/1"], await store.ListAsync("a", null, 10, default));
+    }
+
+    [Fact]
+    public async Task FoldersWhoseNamesStartAlikeAreAllFound()
+    {
+        await PutAsync("s/p1/a", "s/p1/b", "s/p1-x/a", "s/p10/a", "s/loose");
+        Assert.Equal(["p1-x", "p1", "p10"], await store.FoldersAsync("s/", default).ToListAsync());
+    }
+
+    [Fact]
+    public async Task ADeletedKeyCanBeUsedAgain()
+    {
+        await PutAsync("p1/a", "p10/a");
+        Assert.Equal(1, await store.DeleteAsync("p1/", default));
+        Assert.True(await store.ExistsAsync("p10/a", default));
+        Assert.True(await store.PutAsync("p1/a", new byte[1], default));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2 << 20)]
+    [InlineData((5 << 20) + 1)]
+    public async Task ABlobComesBackWhole(int length)
+    {
+        var bytes = new byte[length];
+        new Random(length).NextBytes(bytes);
+        await store.PutBlobAsync("b/blob", bytes, default);
+        var found = await store.FindBlobAsync("b/blob", default);
+        Assert.True(bytes.AsSpan().SequenceEqual(found));
+        Assert.Equal(["b/blob"], await store.KeysAsync("b/", default).ToListAsync());
+    }
+
+    [Fact]
+    public async Task AnUnfinishedBlobIsAbsent()
+    {
+        await store.StartBlob("blob").WriteAsync(new byte[3 << 20], default);
+        Assert.Null(await store.FindBlobAsync("blob", default));
+    }
+
+    [Fact]
+    public async Task PartOfAValueCanBeRead()
+    {
+        await store.PutAsync("a", new byte[] { 5, 6, 7 }, default);
+        var read = -1;
+        Assert.True(store.Read("a", value =>
+        {
+            value.Position = 2;
+            read = value.ReadByte();
+        }));
+        Assert.Equal(7, read);
+        Assert.False(store.Read("b", _ => Assert.Fail("There is no such value.")));
+    }
+
+    public virtual void Dispose()
+    {
+        store.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private async Task PutAsync(params string[] keys)
+    {
+        foreach (var key in keys)
+            await store.PutAsync(key, new byte[1], default);
+    }
+}
+
+public sealed class MongoStoreTests(MongoServer server) : StoreContract(new MongoStore(server.NewDatabase())), IClassFixture<MongoServer>
+{
+    [Fact]
+    public void ABadConnectionStringIsNotRepeated() =>
+        Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message);
+}
+
+public sealed class SqliteStoreTests : StoreContract
+{
+    private readonly ScratchFolder folder;
+
+    public SqliteStoreTests()
+        : this(new())
+    {
+    }
+
+    private SqliteStoreTests(ScratchFolder folder)
+        : base(new SqliteStore(folder["store.db"], durable: false)) => this.folder = folder;
+
+    [Fact]
+    public async Task DeletedBytesLeaveTheDisk()
+    {
+        await Store.PutAsync("p/a", "remember-me"u8.ToArray(), default);
+        Assert.Contains(Directory.GetFiles(folder.Root), Remembers);
+        await Store.DeleteAsync("p/", default);
+        Assert.DoesNotContain(Directory.GetFiles(folder.Root), Remembers);
+
+        static bool Remembers(string file) => File.ReadAllBytes(file).AsSpan().IndexOf("remember-me"u8) >= 0;
+    }
+
+    [Fact]
+    public void ADamagedFileIsNamed()
+    {
+        File.WriteAllText(folder["other.db"], new string('x', 5000));
+        Assert.Contains("damaged", Assert.Throws<StoreUnavailableException>(() => new SqliteStore(folder["other.db"], durable: false)).Message);
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        folder.Dispose();
+    }
+}
