@@ -36,7 +36,7 @@ public sealed class RecordingFile : IRecording
     public string Path => draft.Path;
 
     /// <summary>The recorder's clock at the first sample. A file that has a time but no date is placed on 1 January 1985, as in EDF+.</summary>
-    public DateTime? Start => draft.Start;
+    public DateTime? Start => draft.Start == Draft.UnknownDay ? null : draft.Start;
 
     public PatientFields Patient => draft.Patient;
 
@@ -54,6 +54,9 @@ public sealed class RecordingFile : IRecording
 
     /// <summary>The BIDS table of contact positions that goes with it, if there is one.</summary>
     public string? ElectrodesFile => draft.ElectrodesFile;
+
+    /// <summary>For each channel, the number by which Micromed's viewer knows it; null in other formats.</summary>
+    public IReadOnlyList<int?> InputCodes => [.. draft.Inputs.Select(input => input.Code)];
 
     /// <summary>Recognises the format by content. A companion, such as BrainVision's .eeg, opens its recording.</summary>
     /// <exception cref="InputException">The file is missing, foreign or damaged. The message names it.</exception>
@@ -75,7 +78,14 @@ public sealed class RecordingFile : IRecording
         {
             throw new ArgumentOutOfRangeException(nameof(block), $"{block.Stored} lies outside the recording.");
         }
-        samples.Read(block);
+        try
+        {
+            samples.Read(block);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"A recording's samples cannot be read: {error.Message}. Copy or export it again.", error);
+        }
     }
 
     public void Dispose() => draft.Dispose();

@@ -87,7 +87,7 @@ internal sealed class EdfHeader
     {
         if (Parts(176) is not [< 24 and var hour, < 60 and var minute, < 61 and var second])
             return null;
-        var unknown = new DateTime(1985, 1, 1);
+        var unknown = Draft.UnknownDay;
         var date = Field(88, 80).Split(' ') is ["Startdate", var full, ..] ? Text.Date(full, "dd-MMM-yyyy") : null;
         if (date is null && Parts(168) is [var day, var month, < 100 and var year])
             date = Text.Date(FormattableString.Invariant($"{year + (year >= 85 ? 1900 : 2000)}-{month}-{day}"), "yyyy-M-d");

@@ -3,6 +3,7 @@ using System.Text;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Edf;
+using SozMap.Formats.Reading;
 
 namespace SozMap.Formats;
 
@@ -78,11 +79,11 @@ public static class EdfWriter
     private static byte[] Header(RecordingInfo info, EdfRecordPlan plan, EdfScale[] scales, int sampleBytes, WriteOptions options)
     {
         var (kind, limit, patient) = (sampleBytes == 2 ? "EDF" : "BDF", (1 << ((8 * sampleBytes) - 1)) - 1, options.Patient);
-        var start = options.Start ?? new DateTime(1985, 1, 1);
+        var start = options.Start ?? Draft.UnknownDay;
         var text = new StringBuilder(sampleBytes == 2 ? "0       " : "\u00FFBIOSEMI");
         Add($"{Word(patient.Id)} {Word(patient.Sex)} {Day(patient.Birth)} {Word(patient.Name)}", 80);
-        Add($"Startdate {Day(start.Date == new DateTime(1985, 1, 1) ? null : start)} X X SozMap", 80);
-        Add((start.Year is >= 1985 and <= 2084 ? start : new DateTime(1985, 1, 1) + start.TimeOfDay).ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture), 16);
+        Add($"Startdate {Day(start.Date == Draft.UnknownDay ? null : start)} X X SozMap", 80);
+        Add((start.Year is >= 1985 and <= 2084 ? start : Draft.UnknownDay + start.TimeOfDay).ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture), 16);
         AddNumber(256 * (scales.Length + 2));
         Add($"{kind}+{(info.Stretches.Count > 1 ? 'D' : 'C')}", 44);
         AddNumber(plan.Counts.Sum());

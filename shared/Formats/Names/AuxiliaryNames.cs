@@ -11,15 +11,24 @@ internal static class AuxiliaryNames
         "SEEG" or "DBS" => ChannelType.Seeg,
         "ECOG" => ChannelType.Ecog,
         "MEG" or "MEGMAG" or "MEGGRADAXIAL" or "MEGGRADPLANAR" => ChannelType.Meg,
-        "VIRTUAL" or "SOURCE" => ChannelType.VirtualSensor,
+        "VIRTUAL" or "VIRTUAL-SENSOR" or "SOURCE" => ChannelType.VirtualSensor,
         "SCALP" => ChannelType.Scalp,
         "ECG" or "EKG" => ChannelType.Ecg,
         "EMG" => ChannelType.Emg,
         "EOG" or "VEOG" or "HEOG" => ChannelType.Eog,
-        "TRIG" or "STIM" => ChannelType.Trigger,
+        "TRIG" or "TRIGGER" or "STIM" => ChannelType.Trigger,
         "DC" or "ADC" or "DAC" => ChannelType.Dc,
-        "MISC" or "OTHER" or "SAO2" or "RESP" or "TEMP" or "REF" or "AUDIO" or "PD" or "EYEGAZE" or "PUPIL" or "SYSCLOCK" or "GSR" or "PPG" => ChannelType.Misc,
+        "MISC" or "OTHER" or "MEGREFMAG" or "MEGREFGRADAXIAL" or "MEGREFGRADPLANAR" or "MEGOTHER" or "HLU" or "SAO2" or "RESP" or "TEMP" or "REF" or "AUDIO" or "PD" or "EYEGAZE" or "PUPIL" or "SYSCLOCK" or "GSR" or "PPG" => ChannelType.Misc,
         _ => null,
+    };
+
+    /// <summary>The word that <see cref="FromWord"/> reads back.</summary>
+    public static string Word(ChannelType type) => type switch
+    {
+        ChannelType.Intracranial => "EEG",
+        ChannelType.VirtualSensor => "SOURCE",
+        ChannelType.Trigger => "STIM",
+        _ => type.ToString().ToUpperInvariant(),
     };
 
     /// <param name="contact">A clean contact name.</param>

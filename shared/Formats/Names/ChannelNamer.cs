@@ -6,8 +6,13 @@ namespace SozMap.Formats;
 /// <summary>Decides each input's name, type and place from all of a recording's labels together.</summary>
 internal static class ChannelNamer
 {
+    /// <summary>Begins the reason why an input with another's label is left out.</summary>
+    public const string Repeats = "repeats the label";
+
     public static ChannelInfo[] Describe(IReadOnlyList<Input> inputs, List<string> warnings)
     {
+        var regions = AtlasNames.Among([.. inputs.Select(input => input.Label)]);
+        inputs = [.. inputs.Select((input, index) => regions[index] && input.Type is null or ChannelType.Misc ? input with { Type = ChannelType.VirtualSensor } : input)];
         var bare = inputs.Select(input => ContactName.Bare(input.Label, out _)).ToArray();
         var contacts = ContactsOf(bare);
         var channels = inputs.Select((input, index) => Describe(input, contacts[index], index)).ToArray();
@@ -152,7 +157,7 @@ internal static class ChannelNamer
                 do
                     name = FormattableString.Invariant($"{repeats.Key}#{++copy}");
                 while (!names.Add(name));
-                var reason = channels[index].BadReason ?? (channels[index].IsBrain ? $"repeats the label {repeats.Key}" : null);
+                var reason = channels[index].BadReason ?? (channels[index].IsBrain ? $"{Repeats} {repeats.Key}" : null);
                 channels[index] = channels[index] with { Name = name, Electrode = null, Number = null, Pair = null, BadReason = reason };
             }
         }

@@ -8,13 +8,18 @@ internal sealed class BinaryFile : IDisposable
     private readonly SafeFileHandle handle;
 
     public BinaryFile(string path, FileOptions options = FileOptions.None)
+        : this(File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, options))
     {
-        handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, options);
-        Length = RandomAccess.GetLength(handle);
     }
+
+    public BinaryFile(SafeFileHandle handle) => (this.handle, Length) = (handle, RandomAccess.GetLength(handle));
 
     /// <summary>As it was when opened.</summary>
     public long Length { get; }
+
+    /// <summary>Pipes and devices have no length, and opening one could wait for ever.</summary>
+    public static bool HoldsBytes(string path) => File.Exists(path)
+        && (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) as FileInfo ?? new FileInfo(path)) is { Exists: true, Length: > 0 };
 
     /// <summary>A part that a header points to, which a damaged file may not hold.</summary>
     public byte[] Bytes(long offset, long count)

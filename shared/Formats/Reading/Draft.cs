@@ -9,6 +9,9 @@ internal sealed record Input(string Label, double RateHz, SampleFormat Format, s
     public ChannelType? Type { get; init; }
 
     public string? BadReason { get; init; }
+
+    /// <summary>The number by which the recorder's own viewer knows the input.</summary>
+    public int? Code { get; init; }
 }
 
 /// <summary>Copies stored values out of a file. Several threads may call it at once.</summary>
@@ -21,6 +24,9 @@ internal interface ISampleSource
 internal sealed class Draft(string path) : IDisposable
 {
     private readonly List<IDisposable> owned = [];
+
+    /// <summary>Stands for a date that is not known, as in EDF+.</summary>
+    public static DateTime UnknownDay => new(1985, 1, 1);
 
     public string Path => path;
 
@@ -92,6 +98,9 @@ internal sealed class Draft(string path) : IDisposable
     public static double Rate(double rateHz) => rateHz is > 1e-6 and <= Limits.RateHz
         ? rateHz
         : throw new InvalidDataException(FormattableString.Invariant($"its header claims a sampling rate of {rateHz} Hz, and SozMap reads up to {Limits.RateHz} Hz"));
+
+    /// <summary>A whole rate that a header could hold only rounded, such as 2048 Hz as 488.281 microseconds.</summary>
+    public static double Tidy(double rateHz) => Math.Abs((Math.Round(rateHz) / rateHz) - 1) < 1e-6 ? Math.Round(rateHz) : Math.Round(rateHz, 10);
 
     public void Dispose()
     {

@@ -20,9 +20,18 @@ internal static class RecordingFinder
     }
 
     /// <summary>A damaged file with a recording's extension counts, so that it is refused and not passed over.</summary>
-    public static bool IsRecording(string path) =>
-        !Path.GetFileName(path).StartsWith('.')
-        && (MainExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()) || RecordingFormat.Of(path) is not null);
+    public static bool IsRecording(string path)
+    {
+        if (Path.GetFileName(path).StartsWith('.'))
+            return false;
+        var (extension, head) = (Path.GetExtension(path).ToLowerInvariant(), RecordingFormat.Head(path));
+
+        // MAT and FIF files hold much besides recordings.
+        if (Fif.FifReader.Begins(head))
+            return Fif.FifReader.StartsRecording(path);
+        return MainExtensions.Contains(extension) || (extension == ".eeg" && NihonKohden.NihonKohdenReader.Signed(head))
+            || (extension is not (".bak" or ".part" or ".tmp") && !Matlab.EeglabReader.Begins(head) && RecordingFormat.Of(path) is not null);
+    }
 
     private static List<string> InFolder(string folder)
     {

@@ -35,7 +35,8 @@ public static class TextFile
     internal static InputException TooLarge(string name) =>
         new($"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. Check that it is the right file.");
 
-    internal static string Decode(ReadOnlySpan<byte> bytes, string name)
+    /// <summary>By its byte-order mark or its zero bytes; else as UTF-8 if it is valid, or as Windows-1252.</summary>
+    internal static string Guess(ReadOnlySpan<byte> bytes)
     {
         var text = bytes switch
         {
@@ -46,7 +47,12 @@ public static class TextFile
             [0xEF, 0xBB, 0xBF, ..] => Text.Decode(bytes[3..]),
             _ => Text.Decode(bytes),
         };
-        text = text.Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\0', '\u001A');
+        return text.Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\0', '\u001A');
+    }
+
+    internal static string Decode(ReadOnlySpan<byte> bytes, string name)
+    {
+        var text = Guess(bytes);
         if (text.Contains('\0', StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
             throw new InputException($"{name} is not plain text. Save it as UTF-8 text or CSV.");
         return text.ReplaceLineEndings("\n");

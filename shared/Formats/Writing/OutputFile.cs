@@ -24,6 +24,14 @@ public sealed class OutputFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>Refuses to write where an input lies, by whatever link or letter case it is reached.</summary>
+    public static void Protect(IEnumerable<string> inputs, IEnumerable<string> outputs)
+    {
+        var kept = inputs.Select(input => RealPath(Path.GetFullPath(input))).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (outputs.FirstOrDefault(output => kept.Contains(RealPath(Path.GetFullPath(output)))) is { } clash)
+            throw new Contracts.InputException($"Writing {clash} would replace a file of the input. Choose another name or folder.");
+    }
+
     public void Commit()
     {
         stream.Dispose();
@@ -40,5 +48,13 @@ public sealed class OutputFile : IDisposable
         {
             File.Delete(stream.Name);
         }
+    }
+
+    private static string RealPath(string full)
+    {
+        if (Path.GetDirectoryName(full) is not { } folder)
+            return full;
+        var entry = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
+        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealPath(target.FullName) : entry.FullName;
     }
 }

@@ -15,18 +15,22 @@ public static class RecordingReads
         return values;
     }
 
-    internal static void CopyPhysical(this SampleBlock block, int channel, Span<float> values)
+    /// <summary>A time as programs count it that know no gaps. One inside a gap moves to the next sample.</summary>
+    public static double StoredAt(this RecordingInfo info, double seconds) =>
+        info.StretchAt(seconds)?.ToStored(seconds) ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.StartSeconds > seconds)?.StoredStartSeconds ?? seconds - info.Seconds + info.StoredSeconds;
+
+    internal static void CopyPhysical(this SampleBlock block, int channel, Span<float> values, int first = 0)
     {
         var info = block.Info.Channels[channel];
         if (info.Format == SampleFormat.Sixteen)
         {
-            var stored = block.Shorts(channel);
+            var stored = block.Shorts(channel).Slice(first, values.Length);
             for (var index = 0; index < stored.Length; index++)
                 values[index] = (float)((stored[index] * info.Gain) + info.Offset);
         }
         else
         {
-            var stored = block.Floats(channel);
+            var stored = block.Floats(channel).Slice(first, values.Length);
             for (var index = 0; index < stored.Length; index++)
                 values[index] = (float)((stored[index] * info.Gain) + info.Offset);
         }

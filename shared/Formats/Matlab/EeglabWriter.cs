@@ -1,0 +1,33 @@
+using SozMap.Contracts.Recordings;
+
+namespace SozMap.Formats.Matlab;
+
+/// <summary>An EEGLAB data set with its samples in an .fdt file, which has no size limit. Each gap is a boundary event.</summary>
+internal static class EeglabWriter
+{
+    /// <summary>Fields that EEGLAB expects to exist.</summary>
+    private const string EmptyFields =
+        "session times icaact icawinv icasphere icaweights icachansind urchanlocs chaninfo urevent eventdescription epoch epochdescription reject stats specdata specicaact dipfit";
+
+    public static void Write(string stem, Stream set, Stream samples, IRecording recording, WriteOptions options)
+    {
+        var (info, clock) = (recording.Info, recording.Info.Channels[0]);
+        var points = clock.SampleAt(info.StoredSeconds);
+        var events = info.Annotations.Select(note => (note.Text, Latency: (info.StoredAt(note.OnsetSeconds) * clock.RateHz) + 1, Seconds: note.DurationSeconds))
+            .Concat(info.Stretches.Zip(info.Stretches.Skip(1), (before, after) =>
+                (Text: "boundary", Latency: clock.SampleAt(after.StoredStartSeconds) + 0.5, Seconds: after.Time.StartSeconds - before.Time.EndSeconds)))
+            .OrderBy(mark => mark.Latency).Select(mark => new object?[] { mark.Text, mark.Latency, mark.Seconds * clock.RateHz }).ToList();
+        double[]? start = options.Start is { } time ? [time.Year, time.Month, time.Day, time.Hour, time.Minute, time.TimeOfDay.TotalSeconds % 60] : null;
+        MatWriter.Write(set, ("EEG", MatStructs.One(
+        [
+            ("setname", "SozMap"), ("filename", $"{stem}.set"), ("filepath", ""), ("subject", options.Patient.Name), ("group", ""), ("condition", ""), ("comments", ""),
+            ("nbchan", info.Channels.Count), ("trials", 1), ("pnts", points), ("srate", clock.RateHz), ("xmin", 0), ("xmax", (points - 1) / clock.RateHz),
+            ("data", $"{stem}.fdt"), ("datfile", $"{stem}.fdt"), ("ref", "common"), ("history", ""), ("saved", "yes"), ("splinefile", ""), ("icasplinefile", ""),
+            ("chanlocs", new MatStructs(["labels", "type", "unit"], [.. info.Channels.Select(channel => new object?[] { channel.Label, AuxiliaryNames.Word(channel.Type), channel.Unit })])),
+            ("event", events.Count > 0 ? new MatStructs(["type", "latency", "duration"], events) : null),
+            ("etc", MatStructs.One(("T0", start))),
+            .. EmptyFields.Split(' ').Select(field => (field, default(object))),
+        ])));
+        recording.WriteFrames(samples, options);
+    }
+}

@@ -1,0 +1,9 @@
+using System.Xml;
+
+namespace SozMap.Formats;
+
+internal static class XmlText
+{
+    /// <summary>With a space for each character that XML cannot hold.</summary>
+    public static string Of(string text) => string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " "));
+}
