@@ -1,0 +1,141 @@
+using SozMap.Contracts.Anatomy;
+using SozMap.Imaging;
+using SozMap.Localization.Methods.Volumes;
+
+namespace SozMap.Localization.Methods.Alignment;
+
+/// <summary>
+/// Normalised mutual information (Studholme 1999) between points of the CT and the MRI under them, at one scale. The MRI's values
+/// enter the joint histogram through a quadratic B-spline, so the measure is smooth and its gradient exact (after Mattes 2003).
+/// </summary>
+internal sealed class MutualInformation
+{
+    private const int Bins = 32;
+    private const float MetalHounsfield = 2200;
+
+    /// <summary>Soft tissue gets a third of the bins, although it spans a tenth of the scale: it holds the ventricles and the fat.</summary>
+    private static readonly (double Hounsfield, double Bin)[] Knots = [(-1000, 0), (-150, 7), (150, 19), (1800, Bins - 1)];
+    private readonly Volume mri;
+    private readonly Point3[] points;
+    private readonly byte[] rows;
+    private readonly (float Value, float X, float Y, float Z)[] seen;
+    private readonly double[] joint = new double[Bins * Bins];
+
+    /// <summary>Both images are already smoothed to the scale.</summary>
+    public MutualInformation(Volume ct, Volume mri, int samples)
+    {
+        var sample = mri.SortedSample();
+        var (low, high) = (sample[sample.Length / 200], sample[^(sample.Length / 500)]);
+        var scale = (Bins - 3.01f) / Math.Max(high - low, 1e-20f);
+        this.mri = mri with { Values = Array.ConvertAll(mri.Values, value => (Math.Clamp(value, low, high) - low) * scale) };
+        (points, rows) = Draw(ct, samples);
+        seen = new (float, float, float, float)[points.Length];
+        Centre = points.Length > 0 ? Point3.Mean(points) : default;
+    }
+
+    /// <summary>Of the sampled points, in the CT's frame. Turns are about this.</summary>
+    public Point3 Centre { get; }
+
+    /// <summary>1 when the images tell nothing of each other, or hardly overlap.</summary>
+    public double At(Affine ctToMri) => Measure(ctToMri, withGradient: false).Value;
+
+    /// <summary>With its change for a shift, per millimetre, and for a turn about the centre, per radian, both in the MRI's frame.</summary>
+    public (double Value, Point3 Force, Point3 Torque) Measure(Affine ctToMri, bool withGradient = true)
+    {
+        var count = Fill(mri.Grid.ToVoxel * ctToMri);
+        if (count < 0.25 * points.Length || count < 100)
+            return (1, default, default);
+        var (ctShares, mriShares) = (new double[Bins], new double[Bins]);
+        for (var cell = 0; cell < joint.Length; cell++)
+        {
+            joint[cell] /= count;
+            ctShares[cell / Bins] += joint[cell];
+            mriShares[cell % Bins] += joint[cell];
+        }
+        var jointEntropy = Entropy(joint);
+        var value = (Entropy(ctShares) + Entropy(mriShares)) / jointEntropy;
+        if (!withGradient)
+            return (value, default, default);
+
+        // The joint histogram now becomes the measure's change for each sample that a cell gains.
+        for (var cell = 0; cell < joint.Length; cell++)
+            joint[cell] = joint[cell] > 0 ? ((value * Math.Log(joint[cell])) - Math.Log(mriShares[cell % Bins])) / (jointEntropy * count) : 0;
+        Point3 force = default, torque = default;
+        var toVoxel = mri.Grid.ToVoxel;
+        for (var n = 0; n < points.Length; n++)
+        {
+            var (level, x, y, z) = seen[n];
+            if (level < 0)
+                continue;
+            var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);
+            var pull = toVoxel.PullBack(new(x, y, z)) * ((joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part));
+            force += pull;
+            torque += ctToMri.Turn(points[n] - Centre).Cross(pull);
+        }
+        return (value, force, torque);
+    }
+
+    private static double Entropy(double[] shares)
+    {
+        var entropy = 0.0;
+        foreach (var share in shares)
+            entropy -= share > 0 ? share * Math.Log(share) : 0;
+        return entropy;
+    }
+
+    /// <summary>Random points of the head and the air just around it, off the grid, and without metal, which the MRI does not show.</summary>
+    private static (Point3[], byte[]) Draw(Volume ct, int samples)
+    {
+        var (grid, random) = (ct.Grid, new Random(1));
+        var near = Mask.Of(ct.Shrink(4), value => value > -400).Largest().Distances();
+        List<(Point3 Voxel, byte Row)> drawn = [];
+        for (var tries = 0; tries < 50 * samples && drawn.Count < samples; tries++)
+        {
+            var voxel = new Point3(random.NextDouble() * (grid.Nx - 1), random.NextDouble() * (grid.Ny - 1), random.NextDouble() * (grid.Nz - 1));
+            if (near.Nearest(grid.ToWorld.Apply(voxel), float.MaxValue) < 12 && ct.AtVoxel(voxel, 0) is < MetalHounsfield and var value)
+                drawn.Add((voxel, Row(value)));
+        }
+
+        // In storage order, neighbours in the list share cache lines of the MRI.
+        var sorted = drawn.OrderBy(point => grid.Index(0, (int)point.Voxel.Y, (int)point.Voxel.Z / 4)).ToList();
+        return ([.. sorted.Select(point => grid.ToWorld.Apply(point.Voxel))], [.. sorted.Select(point => point.Row)]);
+    }
+
+    private static byte Row(double hounsfield)
+    {
+        var upper = hounsfield < Knots[1].Hounsfield ? 1 : hounsfield < Knots[2].Hounsfield ? 2 : 3;
+        var (from, to) = (Knots[upper - 1], Knots[upper]);
+        return (byte)Math.Round(double.Lerp(from.Bin, to.Bin, Math.Clamp((hounsfield - from.Hounsfield) / (to.Hounsfield - from.Hounsfield), 0, 1)));
+    }
+
+    /// <summary>Fills the joint histogram, keeps each point's value and slope, and counts the points that fall inside the MRI.</summary>
+    private int Fill(Affine toVoxel)
+    {
+        Array.Clear(joint);
+        var (v, nx, ny, nz, count) = (mri.Values, mri.Grid.Nx, mri.Grid.Ny, mri.Grid.Nz, 0);
+        for (var n = 0; n < points.Length; n++)
+        {
+            var at = toVoxel.Apply(points[n]);
+            if (!(at.X >= 0 && at.Y >= 0 && at.Z >= 0 && at.X < nx - 1 && at.Y < ny - 1 && at.Z < nz - 1))
+            {
+                seen[n].Value = -1;
+                continue;
+            }
+            var (i, j, k) = ((int)at.X, (int)at.Y, (int)at.Z);
+            var (x, y, z) = ((float)(at.X - i), (float)(at.Y - j), (float)(at.Z - k));
+            var below = i + (nx * (j + (ny * k)));
+            var above = below + (nx * ny);
+            var (d0, d1, d2, d3) = (v[below + 1] - v[below], v[below + nx + 1] - v[below + nx], v[above + 1] - v[above], v[above + nx + 1] - v[above + nx]);
+            var (e0, e1, e2, e3) = (v[below] + (x * d0), v[below + nx] + (x * d1), v[above] + (x * d2), v[above + nx] + (x * d3));
+            var (f0, f1, g0, g1) = (e0 + (y * (e1 - e0)), e2 + (y * (e3 - e2)), d0 + (y * (d1 - d0)), d2 + (y * (d3 - d2)));
+            var level = Math.Max(0, f0 + (z * (f1 - f0)));
+            seen[n] = (level, g0 + (z * (g1 - g0)), e1 - e0 + (z * (e3 - e2 - e1 + e0)), f1 - f0);
+            var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);
+            joint[cell] += 0.5f * (1 - part) * (1 - part);
+            joint[cell + 1] += 0.5f + (part * (1 - part));
+            joint[cell + 2] += 0.5f * part * part;
+            count++;
+        }
+        return count;
+    }
+}

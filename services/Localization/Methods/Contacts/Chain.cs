@@ -1,0 +1,58 @@
+using SozMap.Contracts.Anatomy;
+using SozMap.Localization.Methods.Volumes;
+
+namespace SozMap.Localization.Methods.Contacts;
+
+/// <summary>A contact as the CT shows it.</summary>
+/// <param name="Position">In the CT's frame.</param>
+/// <param name="Level">The metal across the shaft there, as a <see cref="Profile"/> measures it.</param>
+/// <param name="Distinct">It is darker on both sides, and not fused with its neighbours.</param>
+/// <param name="Inferred">There is metal, but only the pitch says where in it the contact lies.</param>
+internal sealed record Bead(Point3 Position, double Level, bool Distinct, bool Inferred = false);
+
+/// <summary>The contacts of one shaft, in order.</summary>
+internal sealed record Chain(List<Bead> Beads)
+{
+    /// <summary>Neither a bolt, a lead nor the skull showed which end is the tip.</summary>
+    public bool TipGuessed { get; init; }
+
+    public int Count => Beads.Count;
+
+    public List<Point3> Points => Beads.ConvertAll(bead => bead.Position);
+
+    public double Level => Beads.Select(bead => bead.Level).Median();
+
+    public IEnumerable<double> Gaps => Beads.Zip(Beads.Skip(1), (a, b) => a.Position.DistanceTo(b.Position));
+
+    public double PitchMm => Spacing.Usual([.. Gaps]);
+
+    public Point3 this[Index index] => Beads[index].Position;
+
+    public Chain Reversed() => this with { Beads = [.. Enumerable.Reverse(Beads)] };
+
+    /// <summary>From a bead to where those before it say that the next should be.</summary>
+    public double Misfit(int index)
+    {
+        var back = Math.Min(index - 1, 3);
+        return back < 1 ? 0 : this[index].DistanceTo(this[index - 1] + ((this[index - 1] - this[index - 1 - back]).Unit() * this[index - 1].DistanceTo(this[index - 2])));
+    }
+}
+
+internal static class Spacing
+{
+    /// <summary>The mean of the gaps near the median: steadier than the median, and blind to gaps between groups.</summary>
+    public static double Usual(IReadOnlyList<double> gaps)
+    {
+        var median = gaps.Quantile(0.45);
+        return gaps.Where(gap => Alike(gap, median)).DefaultIfEmpty().Average();
+    }
+
+    public static bool Alike(double gap, double pitch) => Math.Abs(gap - pitch) <= 0.15 * pitch;
+
+    /// <summary>The share of gaps that equal the usual one or the one before.</summary>
+    public static double Regularity(IReadOnlyList<double> gaps)
+    {
+        var usual = Usual(gaps);
+        return gaps.Where((gap, i) => Alike(gap, usual) || (i > 1 && Alike(gap, gaps[i - 1]) && Alike(gap, gaps[i - 2]))).Count() / (gaps.Count + 1e-9);
+    }
+}

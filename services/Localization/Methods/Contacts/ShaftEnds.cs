@@ -1,0 +1,54 @@
+using SozMap.Contracts.Anatomy;
+using SozMap.Imaging;
+using SozMap.Localization.Methods.Volumes;
+
+namespace SozMap.Localization.Methods.Contacts;
+
+/// <summary>
+/// Tells a shaft's tip from its entry by what lies beyond each end. Cai 2022 takes the end nearer the image's centre, which is
+/// wrong for a shaft that passes it; here that is the last resort.
+/// </summary>
+internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
+{
+    private const double ReachMm = 70;
+    private const int FewestContacts = 4;
+
+    /// <summary>The chain from its tip; or two chains, when it enters the head at both ends and so is two shafts, tip to tip.</summary>
+    public IEnumerable<Chain> FromTips(Chain chain)
+    {
+        var reversed = chain.Reversed();
+        var (start, end) = (Beyond(reversed), Beyond(chain));
+        if (chain.Count >= 2 * FewestContacts)
+        {
+            double Break(int cut) => Math.Min(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
+            var cuts = Enumerable.Range(FewestContacts, chain.Count - (2 * FewestContacts) + 1).ToList();
+            var sharpest = cuts.Max(Break);
+            var clear = sharpest > 0.7;
+            if ((start.Bolt && end.Bolt) || (clear && ((start.Lead && end.Lead) || (Math.Max(start.ExitMm, end.ExitMm) < 15 && chain[0].DistanceTo(chain[^1]) > 100))))
+            {
+                // Groups of contacts make breaks too, so of the sharp ones the most central is taken.
+                var likely = cuts.FindAll(cut => !clear || Break(cut) > Math.Min(1.5, 0.8 * sharpest));
+                var cut = likely.MinBy(cut => Math.Abs(chain[cut].DistanceTo(chain[0]) - chain[cut - 1].DistanceTo(chain[^1])));
+                return [new Chain(chain.Beads[..cut]) { TipGuessed = likely.Count > 1 }.Reversed(), new(chain.Beads[cut..]) { TipGuessed = likely.Count > 1 }];
+            }
+        }
+        if (start.Bolt != end.Bolt)
+            return [end.Bolt ? chain : reversed];
+        if (start.Lead != end.Lead)
+            return [end.Lead ? chain : reversed];
+        if (Math.Abs(start.ExitMm - end.ExitMm) > 10)
+            return [end.ExitMm < start.ExitMm ? chain : reversed];
+        return [(chain[0].DistanceTo(centre) < chain[^1].DistanceTo(centre) ? chain : reversed) with { TipGuessed = true }];
+    }
+
+    /// <summary>What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.</summary>
+    private (bool Bolt, bool Lead, double ExitMm) Beyond(Chain chain)
+    {
+        var (last, way) = (chain[^1], (chain[^1] - chain[Math.Max(0, chain.Count - 6)]).Unit());
+        var profile = new Profile(ct, place => (last + (way * place), way), 0, ReachMm);
+        var exit = depths is null ? ReachMm : Enumerable.Range(0, (int)ReachMm).FirstOrDefault(mm => depths.At(last + (way * mm), -1) < 0, (int)ReachMm);
+        var bolt = Array.IndexOf(profile.Bolts(chain.Level), true);
+        var lead = profile.Net[profile.Index(2)..profile.Index(9)].Select(value => (double)value).Quantile(0.15);
+        return (bolt >= 0 && profile.Place(bolt) < exit + 25, lead > 0.06 * chain.Level, exit);
+    }
+}

@@ -1,0 +1,113 @@
+using SozMap.Imaging;
+
+namespace SozMap.Localization.Methods.Volumes;
+
+/// <summary>A set of voxels, with morphology in millimetres. Shear is ignored.</summary>
+internal sealed record Mask(Grid Grid, bool[] Inside)
+{
+    public double Millilitres => Inside.AsSpan().Count(true) * Grid.VoxelMm3 / 1000;
+
+    public static Mask Of(Volume volume, Converter<float, bool> test) => new(volume.Grid, Array.ConvertAll(volume.Values, test));
+
+    public Mask Not() => this with { Inside = Array.ConvertAll(Inside, inside => !inside) };
+
+    public Mask And(Mask other)
+    {
+        var both = new bool[Inside.Length];
+        for (var i = 0; i < both.Length; i++)
+            both[i] = Inside[i] && other.Inside[i];
+        return this with { Inside = both };
+    }
+
+    public Mask Grown(double mm) => Of(Distances(), distance => distance <= mm);
+
+    public Mask Eroded(double mm) => Not().Grown(mm).Not();
+
+    /// <summary>Without the cavities that it encloses.</summary>
+    public Mask Filled() => Not().Largest().Not();
+
+    public Mask Largest() => Parts((size, largest) => size == largest);
+
+    public Mask PartsAbove(double millilitres) => Parts((size, _) => size * Grid.VoxelMm3 > 1000 * millilitres);
+
+    /// <summary>Millimetres below the surface; negative outside.</summary>
+    public Volume Depths()
+    {
+        var (depths, heights) = (Not().Distances(), Distances());
+        var half = (float)Math.Cbrt(Grid.VoxelMm3) / 2;
+        for (var i = 0; i < Inside.Length; i++)
+            depths.Values[i] = Inside[i] ? depths.Values[i] - half : half - heights.Values[i];
+        return depths;
+    }
+
+    /// <summary>To the nearest voxel of the set: exact, by lower envelopes of parabolas (Felzenszwalb and Huttenlocher 2012).</summary>
+    public Volume Distances()
+    {
+        const float Far = 1e7f;
+        var squares = Array.ConvertAll(Inside, inside => inside ? 0 : Far);
+        Sweep(squares, 1, Grid.Nx, Grid.VoxelMm.X);
+        Sweep(squares, Grid.Nx, Grid.Ny, Grid.VoxelMm.Y);
+        Sweep(squares, Grid.Nx * Grid.Ny, Grid.Nz, Grid.VoxelMm.Z);
+        System.Numerics.Tensors.TensorPrimitives.Sqrt<float>(squares, squares);
+        return new(Grid, squares);
+    }
+
+    private static void Sweep(float[] squares, int stride, int count, double stepMm)
+    {
+        var (line, apexes, starts, scale) = (new double[count], new int[count], new double[count], stepMm * stepMm);
+        for (var lineIndex = 0; lineIndex < squares.Length / count; lineIndex++)
+        {
+            var first = (lineIndex / stride * stride * count) + (lineIndex % stride);
+            var top = -1;
+            for (var i = 0; i < count; i++)
+            {
+                line[i] = squares[first + (i * stride)] + (scale * i * i);
+                var start = double.NegativeInfinity;
+                while (top >= 0 && (start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]))) <= starts[top])
+                    top--;
+                (apexes[++top], starts[top]) = (i, start);
+            }
+            for (var i = count - 1; i >= 0; i--)
+            {
+                while (starts[top] > i)
+                    top--;
+                squares[first + (i * stride)] = (float)(line[apexes[top]] + (scale * i * (i - (2 * apexes[top]))));
+            }
+        }
+    }
+
+    /// <summary>Keeps the face-connected parts that pass a test of their size and the largest part's.</summary>
+    private Mask Parts(Func<int, int, bool> keep)
+    {
+        var (left, order, parts) = ((bool[])Inside.Clone(), new int[Inside.AsSpan().Count(true)], new List<(int Start, int Size)>());
+        var (nx, plane, end) = (Grid.Nx, Grid.Nx * Grid.Ny, 0);
+        void Visit(bool exists, int index)
+        {
+            if (exists && left[index])
+                (left[index], order[end++]) = (false, index);
+        }
+        for (var seed = 0; (seed = Array.IndexOf(left, true, seed)) >= 0;)
+        {
+            var start = end;
+            Visit(true, seed);
+            for (var next = start; next < end; next++)
+            {
+                var (index, i, inPlane) = (order[next], order[next] % nx, order[next] % plane);
+                Visit(i > 0, index - 1);
+                Visit(i < nx - 1, index + 1);
+                Visit(inPlane >= nx, index - nx);
+                Visit(inPlane < plane - nx, index + nx);
+                Visit(index >= plane, index - plane);
+                Visit(index < left.Length - plane, index + plane);
+            }
+            parts.Add((start, end - start));
+        }
+        var largest = parts.Select(part => part.Size).DefaultIfEmpty().Max();
+        foreach (var (start, size) in parts.Where(part => keep(part.Size, largest)))
+        {
+            foreach (var index in order.AsSpan(start, size))
+                left[index] = true;
+        }
+        return this with { Inside = left };
+    }
+}
