@@ -1,4 +1,5 @@
 using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;
 using SozMap.Reporting.Figures;
@@ -20,10 +21,15 @@ internal sealed record ReportContext(
 
     public Implant Implant { get; } = new(Findings.Ranking.Channels, Analysis.Settings.Cleaning.Grid);
 
+    /// <summary>Of the brain channels, as a reader spells it.</summary>
+    public string Unit => Analysis.Recording(1).Info.Channels.FirstOrDefault(channel => channel.IsBrain)?.Unit is { } unit and not "uV" ? unit : "µV";
+
     /// <summary>Where a channel stands in lists that are in the order of the channels.</summary>
     public int IndexOf(string channel) => indices[channel];
 
     public Task<IRecording> OpenAsync(int recording, CancellationToken cancellation) => Recordings.OpenAsync(Analysis, recording, cancellation);
+
+    public Task<CleaningPlan> PlanAsync(Segment segment, CancellationToken cancellation) => Store.GetPlanAsync(Analysis, segment, cancellation);
 
     private static Dictionary<string, int> Index(IReadOnlyList<RankedChannel> channels)
     {

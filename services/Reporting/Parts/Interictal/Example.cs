@@ -1,0 +1,61 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Cleaning;
+using SozMap.Contracts.Events;
+using SozMap.Contracts.Findings;
+using SozMap.Contracts.Recordings;
+using SozMap.Signal;
+using SozMap.Traces;
+
+namespace SozMap.Reporting.Parts.Interictal;
+
+/// <summary>The signal around one event.</summary>
+/// <param name="Clear">The event.</param>
+/// <param name="Time">What is shown.</param>
+/// <param name="Unit">Of the traces.</param>
+/// <param name="Raw">The montage, unfiltered.</param>
+/// <param name="Band">Of the filter.</param>
+/// <param name="Filtered">Notched and band-passed.</param>
+/// <param name="MapBand">Of the map's rows, in equal ratios.</param>
+/// <param name="Map">Amplitude over that frequency's median nearby, in rows of <see cref="Columns"/> from the highest frequency down.</param>
+/// <param name="MapTop">The map's peak within the event's time and band.</param>
+internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, float[] Raw, Band Band, float[] Filtered, Band MapBand, float[] Map, double MapTop)
+{
+    public const int Columns = 120;
+    private const int Rows = 40;
+    private const double Cycles = 7;
+    private const double ContextSeconds = 1.5;
+
+    public static Example Read(IRecording recording, CleaningPlan plan, ClearEvent clear, Band band)
+    {
+        var (found, channel) = (clear.Event, clear.Event.Channel);
+        var middle = found.OnsetSeconds + (Math.Min(found.DurationSeconds, 1) / 2);
+        var halfSeconds = Math.Clamp(found.DurationSeconds, found.Type == EventType.Spike ? 0.4 : 0.2, 1);
+        var time = new TimeRange(middle - halfSeconds, middle + halfSeconds).Clip(clear.Segment.Padded);
+        using var segment = CleanSegment.Read(recording, plan, time.Widen(ContextSeconds).Clip(clear.Segment.Padded), [channel]);
+        var (rateHz, from, to) = (segment.RateHz(channel), segment.IndexAt(channel, time.StartSeconds), segment.IndexAt(channel, time.EndSeconds));
+        var highestHz = Math.Min(0.45 * rateHz, Math.Max(550, 1.1 * band.HighHz));
+        band = new(Math.Min(band.LowHz, highestHz / 2), Math.Min(band.HighHz, Math.Floor(highestHz)));
+        var mapBand = new Band(found.Type == EventType.Spike ? Math.Min(10, highestHz / 4) : Math.Min(band.LowHz / 2, 40), highestHz);
+
+        using var spectrum = segment.Spectrum(channel);
+        using var filtered = spectrum.ToWaveform(new Butterworth(band.LowHz, band.HighHz, 4));
+        var (map, top) = (new float[Rows * Columns], 0.0);
+        for (var row = 0; row < Rows; row++)
+        {
+            var hz = mapBand.HighHz * Math.Pow(mapBand.LowHz / mapBand.HighHz, (row + 0.5) / Rows);
+            using var voice = Morlet.Transform(spectrum, hz, found.Type == EventType.Spike ? Cycles / 2 : Cycles, Columns / time.Seconds);
+            using var power = voice.Power();
+            var background = Math.Max(Quantiles.Median(power.Samples), 1e-30f);
+            for (var column = 0; column < Columns; column++)
+            {
+                var seconds = time.StartSeconds + ((column + 0.5) * time.Seconds / Columns);
+                var sample = Math.Clamp((int)Math.Round((seconds - segment.StartSeconds(channel)) * power.RateHz), 0, power.Samples.Length - 1);
+                map[(row * Columns) + column] = MathF.Sqrt(power.Samples[sample] / background);
+                if (band.Contains(hz) && seconds >= found.OnsetSeconds && seconds <= found.EndSeconds)
+                    top = Math.Max(top, map[(row * Columns) + column]);
+            }
+        }
+        var unit = recording.Info.Channels[plan.Channels[channel].Input].Unit;
+        return new(clear, time, unit == "uV" ? "µV" : unit, segment.Raw(channel)[from..to], band, filtered.Samples[from..to].ToArray(), mapBand, map, top);
+    }
+}
