@@ -1,5 +1,6 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Formats;
 
 namespace SozMap.Reporting.Tables;
 
@@ -22,59 +23,58 @@ public static class RankingTables
         ];
         foreach (var part in parts)
             columns.AddRange(part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"), part.Kind.Word() + "_points");
-        var table = new Tsv(columns);
-        var area = ranking.Verdict.Area.ToHashSet();
-        foreach (var channel in ranking.Channels)
+        return TableBytes.Of(columns, table =>
         {
-            table.Text(channel.Name).Text(channel.IsGood ? "good" : "bad").Text(channel.BadReason).Number(channel.Score).Whole(channel.Rank)
-                .Number(channel.Interval?.Low).Number(channel.Interval?.High)
-                .YesNo(channel.Score is null ? null : area.Contains(channel.Name)).Number(channel.AreaShare)
-                .YesNo(channel.InSoz).YesNo(channel.Resected)
-                .Text(channel.Electrode).Text(string.Join(',', channel.Contacts)).Number(channel.Minutes).Text(string.Join("; ", channel.Cautions));
-            for (var i = 0; i < parts.Count; i++)
+            foreach (var channel in ranking.Channels)
             {
-                var part = i < channel.Parts.Count ? channel.Parts[i] : null;
-                table.Number(part?.Value).Number(part?.Points);
+                table.Text(channel.Name).Text(channel.IsGood ? "good" : "bad").Text(channel.BadReason).Number(channel.Score).Whole(channel.Rank)
+                    .Number(channel.Interval?.Low).Number(channel.Interval?.High)
+                    .Flag(channel.Score is null ? null : ranking.Verdict.Area.Contains(channel.Name)).Number(channel.AreaShare)
+                    .Flag(channel.InSoz).Flag(channel.Resected)
+                    .Text(channel.Electrode).Text(string.Join(',', channel.Contacts)).Number(channel.Minutes).Text(string.Join("; ", channel.Cautions));
+                for (var i = 0; i < parts.Count; i++)
+                {
+                    var part = i < channel.Parts.Count ? channel.Parts[i] : null;
+                    table.Number(part?.Value).Number(part?.Points);
+                }
+                table.EndRow();
             }
-            table.EndRow();
-        }
-        return table.ToBytes();
+        });
     }
 
     /// <summary>rates.tsv</summary>
-    public static byte[] Rates(Ranking ranking)
+    public static byte[] Rates(Ranking ranking) => TableBytes.Of(["channel", "detector", "type", "count", "minutes", "per_minute", "share"], table =>
     {
-        var table = new Tsv("channel", "detector", "type", "count", "minutes", "per_minute", "share");
         foreach (var rate in ranking.Rates)
         {
             table.Text(rate.Channel).Text(rate.Detector).Text(rate.Type.Word())
                 .Whole(rate.Count).Number(rate.Minutes).Number(rate.PerMinute).Number(rate.Share).EndRow();
         }
-        return table.ToBytes();
-    }
+    });
 
     /// <summary>areas.tsv. The measures against the clinicians' SOZ, and against the resection, have columns when those were given.</summary>
     public static byte[] Areas(IReadOnlyList<Marker> markers)
     {
         var withSoz = markers.Any(marker => marker.Areas.Any(area => area.Soz is not null));
         var withResection = markers.Any(marker => marker.Areas.Any(area => area.Resection is not null));
-        var table = new Tsv(["marker", "rule", "channels", .. withSoz ? Measures : [], .. withResection ? Measures.Select(name => "resection_" + name) : []]);
-        foreach (var marker in markers)
+        return TableBytes.Of(["marker", "rule", "channels", .. withSoz ? Measures : [], .. withResection ? Measures.Select(name => "resection_" + name) : []], table =>
         {
-            foreach (var area in marker.Areas)
+            foreach (var marker in markers)
             {
-                table.Text(marker.Name).Text(area.Rule.Word()).Text(string.Join(',', area.Channels));
-                if (withSoz)
-                    AddMeasures(table, area.Soz, marker.SozRoc);
-                if (withResection)
-                    AddMeasures(table, area.Resection, marker.ResectionRoc);
-                table.EndRow();
+                foreach (var area in marker.Areas)
+                {
+                    table.Text(marker.Name).Text(area.Rule.Word()).Text(string.Join(',', area.Channels));
+                    if (withSoz)
+                        AddMeasures(table, area.Soz, marker.SozRoc);
+                    if (withResection)
+                        AddMeasures(table, area.Resection, marker.ResectionRoc);
+                    table.EndRow();
+                }
             }
-        }
-        return table.ToBytes();
+        });
     }
 
-    private static void AddMeasures(Tsv table, Validation? counts, Roc? roc)
+    private static void AddMeasures(TsvWriter table, Validation? counts, Roc? roc)
     {
         table.Whole(counts?.Tp).Whole(counts?.Tn).Whole(counts?.Fp).Whole(counts?.Fn).Number(roc?.Auc);
         foreach (var share in new[] { counts?.Sensitivity, counts?.Specificity })

@@ -14,14 +14,13 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
         "recording", "cycles", "confidence", "salience_db", "on_spike", "continuous", "group", "reason",
     ];
 
+    public static readonly string[] PeriIctalColumns = [.. EventColumns, "seizure_number"];
+
     public static readonly string[] NoiseColumns =
         ["onset", "channel", "frequency_hz", "width_hz", "recording", "duration", "period", "power_uv2", "relative_power", "mains"];
 
     public static readonly string[] EpochColumns = ["onset", "duration", "recording", "period", "detector", "channel", "count", "share"];
 
-    private static readonly byte[][] Types = Words(value => ((EventType)value).Word());
-    private static readonly byte[][] Reasons = Words(value => ((ArtefactReason)value).Word());
-    private readonly byte[][] channels = [.. plan.Channels.Select(channel => Tsv.Encode(channel.Name))];
     private readonly IReadOnlyList<DetectorRun> runs = events?.Runs ?? [];
 
     public Segment Segment => segment;
@@ -38,60 +37,44 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
     };
 
     /// <summary>The detectors' events merged in order of onset, with group ids that follow those of earlier segments.</summary>
-    public Tsv Events(long groupsBefore)
+    public ReadOnlyMemory<byte> Events(long groupsBefore) => TableBytes.Rows(segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalColumns : EventColumns, table =>
     {
-        var table = new Tsv();
-        var detectors = runs.Select(run => Tsv.Encode(run.Detector)).ToArray();
         var next = new int[runs.Count];
         while (Earliest(next) is >= 0 and var run)
         {
             var found = runs[run].Events[next[run]++];
-            table.Seconds(found.OnsetSeconds).Seconds(found.DurationSeconds).Cell(channels[found.Channel]).Cell(Types[(int)found.Type]).Cell(detectors[run])
-                .Number(found.Amplitude, 4).Number(found.FrequencyHz, 4).Whole(segment.Recording)
-                .Number(found.Cycles, 3).Number(found.Confidence, 3).Number(found.SalienceDb, 3)
-                .YesNo((found.Traits & EventTraits.OnSpike) != 0).YesNo((found.Traits & EventTraits.Continuous) != 0)
-                .Whole(found.Group > 0 ? groupsBefore + found.Group : null).Cell(Reasons[(int)found.Reason]);
+            table.Seconds(found.OnsetSeconds).Seconds(found.DurationSeconds).Text(plan.Channels[found.Channel].Name).Text(found.Type.Word()).Text(runs[run].Detector)
+                .Measure(found.Amplitude).Number(found.FrequencyHz, 1).Whole(segment.Recording)
+                .Number(found.Cycles, 1).Number(found.Confidence, 3).Number(found.SalienceDb, 1)
+                .Flag((found.Traits & EventTraits.OnSpike) != 0).Flag((found.Traits & EventTraits.Continuous) != 0)
+                .Whole(found.Group > 0 ? groupsBefore + found.Group : null).Text(found.Reason.Word());
             if (segment.Purpose == SegmentPurpose.PeriIctal)
                 table.Whole(segment.Episode);
             table.EndRow();
         }
-        return table;
-    }
+    });
 
-    public Tsv Noise()
+    public ReadOnlyMemory<byte> Noise() => TableBytes.Rows(NoiseColumns, table =>
     {
-        var table = new Tsv();
-        var period = Tsv.Encode(Period);
-        for (var i = 0; i < channels.Length; i++)
+        foreach (var channel in plan.Channels)
         {
-            foreach (var notch in plan.Channels[i].Notches)
+            foreach (var notch in channel.Notches)
             {
-                table.Seconds(segment.Core.StartSeconds).Cell(channels[i]).Number(notch.FrequencyHz).Number(notch.WidthHz, 4)
-                    .Whole(segment.Recording).Seconds(segment.Core.Seconds).Cell(period)
-                    .Number(notch.Power, 4).Number(notch.RelativePower, 4).YesNo(notch.IsMains).EndRow();
+                table.Seconds(segment.Core.StartSeconds).Text(channel.Name).Number(notch.FrequencyHz, 3).Number(notch.WidthHz, 3)
+                    .Whole(segment.Recording).Seconds(segment.Core.Seconds).Text(Period)
+                    .Measure(notch.Power).Measure(notch.RelativePower).Flag(notch.IsMains).EndRow();
             }
         }
-        return table;
-    }
+    });
 
-    public Tsv Epochs()
+    public ReadOnlyMemory<byte> Epochs() => TableBytes.Rows(EpochColumns, table =>
     {
-        var table = new Tsv();
         foreach (var share in events is null ? [] : EpochShare.Of(plan, events))
         {
             table.Seconds(segment.Core.StartSeconds).Seconds(segment.Core.Seconds).Whole(segment.Recording).Text(Period)
-                .Text(share.Detector).Text(share.Channel).Whole(share.Count).Number(share.Share, 4).EndRow();
+                .Text(share.Detector).Text(share.Channel).Whole(share.Count).Number(share.Share, 5).EndRow();
         }
-        return table;
-    }
-
-    private static byte[][] Words(Func<int, string?> word)
-    {
-        var words = new byte[byte.MaxValue + 1][];
-        for (var value = 0; value < words.Length; value++)
-            words[value] = Tsv.Encode(word(value));
-        return words;
-    }
+    });
 
     private static int HighestGroup(IReadOnlyList<DetectorRun> runs)
     {

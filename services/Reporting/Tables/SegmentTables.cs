@@ -22,7 +22,7 @@ internal static class SegmentTables
 
         // Apart from events.tsv, because the epochs of two seizures may cover the same time.
         if (context.Manifest.Segments.Any(segment => segment.Purpose == SegmentPurpose.PeriIctal))
-            await StartAsync(PeriIctalEvents, [.. SegmentRows.EventColumns, "seizure_number"]);
+            await StartAsync(PeriIctalEvents, SegmentRows.PeriIctalColumns);
 
         long groups = 0;
         foreach (var batch in context.Manifest.Segments.Chunk(Math.Min(2 * context.Workers.Count, 16)))
@@ -34,9 +34,9 @@ internal static class SegmentTables
             var texts = await context.Workers.MapAsync(rows.Length, i => new[] { rows[i].Events(groupsBefore[i]), rows[i].Noise(), rows[i].Epochs() }, cancellation);
             for (var i = 0; i < rows.Length; i++)
             {
-                await files[rows[i].Segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalEvents : Events].WriteAsync(texts[i][0].Bytes, cancellation);
-                await files[Noise].WriteAsync(texts[i][1].Bytes, cancellation);
-                await files[Epochs].WriteAsync(texts[i][2].Bytes, cancellation);
+                await files[rows[i].Segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalEvents : Events].WriteAsync(texts[i][0], cancellation);
+                await files[Noise].WriteAsync(texts[i][1], cancellation);
+                await files[Epochs].WriteAsync(texts[i][2], cancellation);
             }
         }
         foreach (var file in files.Values)
@@ -44,11 +44,11 @@ internal static class SegmentTables
         return [.. files.Keys];
 
         Task StartAsync(string name, string[] columns) =>
-            (files[name] = context.Store.StartBlob(Keys.Results(context.Analysis.Ref) + name)).WriteAsync(new Tsv(columns).Bytes, cancellation);
+            (files[name] = context.Store.StartBlob(Keys.Results(context.Analysis.Ref) + name)).WriteAsync(TableBytes.Of(columns, _ => { }), cancellation);
     }
 
     private static async Task<SegmentRows> ReadAsync(ReportContext context, Segment segment, CancellationToken cancellation) => new(
         segment,
-        await context.Store.GetPlanAsync(context.Analysis, segment, cancellation),
+        await context.PlanAsync(segment, cancellation),
         segment.IsForDetection ? await context.Store.GetEventsAsync(context.Analysis, segment, cancellation) : null);
 }
