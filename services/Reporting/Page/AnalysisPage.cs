@@ -26,10 +26,7 @@ internal static class AnalysisPage
         string[] warnings = [.. all.Warnings.Distinct()];
         if (warnings.Length > 0)
             all.Sections.Add((SectionOrder.Warnings, WarningList.Section(warnings)));
-        var methods = new Blocks();
-        foreach (var paragraph in InOrder(all.Methods))
-            methods.Paragraph(paragraph);
-        all.AddSection(SectionOrder.Methods, "methods", "Methods", methods);
+        all.AddSection<Paragraphs, IReadOnlyList<string>>(SectionOrder.Methods, "methods", "Methods", InOrder(all.Methods));
         var summary = new Summary(context.Ranking.Verdict.Reason, Overview.Of(context), InOrder(all.KeyPoints), [.. all.Cautions.Distinct()], Facts(context));
         return new()
         {

@@ -15,7 +15,9 @@ internal sealed class MethodsPart : IReportPart
         var ran = settings.Detection.Chosen().Where(name => context.Ranking.Markers.Any(marker => marker.Name.Split(':')[0] == name));
         if (Join(ran.Select(name => DetectorMethods.Of(name, settings.Detection))) is { Length: > 0 } detection)
             draft.AddMethods(1, detection + " A band that the sampling rate cannot hold is cut short or skipped, with a warning.");
-        draft.AddMethods(2, Join(context.Ranking.Verdict.Method, context.Ranking.Verdict.Basis == ScoreBasis.None ? null : Area(context)));
+        draft.AddMethods(2, Join(
+            context.Ranking.Verdict.Method,
+            context.Leaders.Exists(channel => channel.Interval is not null) ? $"Intervals come from {Words.Count(settings.Statistics.Score.Resamples, "resample")}." : null));
         return Task.CompletedTask;
     }
 
@@ -38,14 +40,4 @@ internal sealed class MethodsPart : IReportPart
         findings.MainsHz is { } hz ? Invariant($"Mains ({hz} Hz, {(cleaning.MainsHz is null ? "detected" : "as given")}) was notched where present.") : null,
         Invariant($"In each channel and segment, a tone at {Words.Band(band)} was notched if its amplitude stood {cleaning.Notch.ThresholdIqr} interquartile ranges ")
         + Invariant($"above the median of a sliding {cleaning.Notch.WindowHz} Hz window (Kondylis 2014)."));
-
-    private static string Area(ReportContext context)
-    {
-        var statistics = context.Analysis.Settings.Statistics;
-        return Join(
-            Invariant($"The {statistics.Focus.Rule.Word()} rule (Quitadamo 2018) drew the area from the score. It counts as a clear focus if it scores at least {statistics.Focus.Contrast} times as high ")
-            + $"as the other channels, holds at most {Words.Percent(statistics.Focus.LargestShare)} of them, and either a seizure starts there or events other than plain ripples gather there "
-            + $"beyond chance (p ≤ {Words.Exact(statistics.Focus.Chance)}).",
-            context.Leaders.Exists(channel => channel.Interval is not null) ? $"Intervals come from {Words.Count(statistics.Score.Resamples, "resample")}." : null);
-    }
 }
