@@ -1,4 +1,5 @@
 using MassTransit;
+using SozMap.Denoising.Consumers;
 using SozMap.Hosting;
 
 namespace SozMap.Denoising;
@@ -7,7 +8,5 @@ public sealed class DenoisingModule : IServiceModule
 {
     public string Name => "denoising";
 
-    public void Register(IBusRegistrationConfigurator bus)
-    {
-    }
+    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<SegmentCutConsumer>();
 }

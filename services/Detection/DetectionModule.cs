@@ -1,4 +1,5 @@
 using MassTransit;
+using SozMap.Detection.Consumers;
 using SozMap.Hosting;
 
 namespace SozMap.Detection;
@@ -7,7 +8,5 @@ public sealed class DetectionModule : IServiceModule
 {
     public string Name => "detection";
 
-    public void Register(IBusRegistrationConfigurator bus)
-    {
-    }
+    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<SegmentCleanedConsumer>();
 }

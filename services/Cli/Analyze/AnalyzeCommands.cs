@@ -1,8 +1,50 @@
 using System.CommandLine;
+using SozMap.Contracts.Analyses;
+using SozMap.Formats;
+using SozMap.Signal;
 
 namespace SozMap.Cli.Analyze;
 
 internal static class AnalyzeCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [Analyze(), Settings()];
+
+    private static Command Analyze()
+    {
+        var paths = new Argument<string[]>("PATH") { Description = "One patient's recordings: files, folders or a BIDS subject.", Arity = ArgumentArity.OneOrMore };
+        var output = new Option<string>("--out") { Description = "The folder for the report and the tables.", HelpName = "DIR", Required = true };
+        var command = new Command("analyze", "Cleans recordings, detects HFOs and spikes, scores seizures and ranks the channels. Run again, it resumes.") { paths, output };
+        var options = new AnalysisOptions(command);
+        command.SetAction((call, cancellation) => AnalyzeAsync(call.GetRequiredValue(paths), call.GetRequiredValue(output), options, call, cancellation));
+        return command;
+    }
+
+    private static Command Settings()
+    {
+        var command = new Command("settings", "Prints every constant of every method as JSON, to edit and give to --settings.");
+        var options = new AnalysisOptions(command);
+        command.SetAction(call => Console.WriteLine(System.Text.Json.JsonSerializer.Serialize(
+            options.Read(call), new System.Text.Json.JsonSerializerOptions(Contracts.Json.Options) { WriteIndented = true })));
+        return command;
+    }
+
+    private static async Task AnalyzeAsync(string[] paths, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
+    {
+        using var workers = new Workers(options.Threads(call));
+        await using var host = new LocalHost(workers);
+        var settings = options.Read(call);
+        using var recordings = PatientRecordings.Open(paths);
+        settings = recordings.Complete(settings);
+        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Files.Select(file => file.Info));
+        foreach (var warning in recordings.WarningsByFile)
+            Terminal.Warn(warning);
+
+        using var progress = new ProgressBar();
+        var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
+        var analysis = Analysis.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
+        using var folder = await host.AnalyseAsync(analysis, recordings, output, progress, cancellation);
+        foreach (var entry in entries)
+            RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);
+        folder.PrintOutcome(analysis.Warnings);
+    }
 }

@@ -1,0 +1,30 @@
+using MassTransit;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Messages;
+using SozMap.Contracts.Recordings;
+using SozMap.Signal;
+using SozMap.Storage;
+using SozMap.Traces;
+
+namespace SozMap.Denoising.Consumers;
+
+internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IConsumer<SegmentCut>
+{
+    public async Task Consume(ConsumeContext<SegmentCut> context)
+    {
+        var ((reference, segment), cancellation) = (context.Message, context.CancellationToken);
+        var analysis = await analyses.GetAsync(reference, cancellation);
+        var key = Keys.Plan(analysis, segment);
+        if (!await store.ExistsAsync(key, cancellation))
+        {
+            var (recording, settings) = (await source.OpenAsync(analysis, segment.Recording, cancellation), analysis.Settings);
+            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
+                Cleaner.PlanAsync(recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, cancellation));
+            await store.PutJsonAsync(key, plan, cancellation);
+        }
+        if (segment.IsForDetection)
+            await context.Publish(new SegmentCleaned(reference, segment), cancellation);
+        else
+            await context.Publish(new EpisodeCleaned(reference, segment), cancellation);
+    }
+}

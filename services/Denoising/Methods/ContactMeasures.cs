@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts.Recordings;
+using SozMap.Contracts.Settings;
+using SozMap.Signal;
+using SozMap.Traces;
+
+namespace SozMap.Denoising.Methods;
+
+/// <summary>What a contact is like most of the time: medians over short windows, which spikes do not move. In its own unit.</summary>
+/// <param name="Dead">Over all that was read.</param>
+/// <param name="Swing">The SD.</param>
+/// <param name="Mains">The RMS at 50 or 60 Hz.</param>
+/// <param name="Roughness">The RMS step from sample to sample.</param>
+internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains, double Roughness)
+{
+    private const int Windows = 25;
+
+    /// <summary>Holds whole cycles of both mains frequencies.</summary>
+    private const double WindowSeconds = 0.2;
+
+    /// <summary>Measures the samples from <paramref name="first"/> to <paramref name="end"/>.</summary>
+    public static ContactMeasures Of(SampleBlock block, int input, int first, int end, QualitySettings settings)
+    {
+        var channel = block.Info.Channels[input];
+        var dead = Find(0, block.Count(input));
+
+        // Shares are those of the time that decides, so that saturating in a seizure rules no contact out.
+        if (dead.Ranges.Count > 0 || dead.ClippedShare > 0)
+            dead = Find(first, end) with { Ranges = dead.Ranges };
+        var length = Math.Min(end - first, (int)Math.Round(WindowSeconds * channel.RateHz));
+        if (length < 2)
+            return new(dead, 0, 0, 0);
+
+        using var buffer = Scratch.Rent(6 * length);
+        Span<float> window = buffer.Span[..length], steps = buffer.Span.Slice(length, length - 1), waves = buffer.Span[(2 * length)..];
+        Kernels.Best.Phasor(2 * Math.PI * 50 / channel.RateHz, waves[..length], waves.Slice(length, length));
+        Kernels.Best.Phasor(2 * Math.PI * 60 / channel.RateHz, waves.Slice(2 * length, length), waves[(3 * length)..]);
+        Span<float> swings = new float[Windows], mains = new float[Windows], roughness = new float[Windows];
+        for (var i = 0; i < Windows; i++)
+        {
+            window.Clear();
+            Inputs.Add(block, input, first + (int)((long)(end - first - length) * i / (Windows - 1)), 1, window);
+            TensorPrimitives.Subtract(window, TensorPrimitives.Sum(window) / length, window);
+            TensorPrimitives.Subtract(window[1..], window[..^1], steps);
+            swings[i] = (float)Kernels.Best.Measure(window).Sd;
+            roughness[i] = (float)Kernels.Best.Measure(steps).Sd;
+            mains[i] = channel.RateHz > 125 ? Math.Max(Rms(window, waves), Rms(window, waves[(2 * length)..])) : 0;
+        }
+        return new(dead, Quantiles.Select(swings, 0.5), Quantiles.Select(mains, 0.5), Quantiles.Select(roughness, 0.5));
+
+        DeadTime Find(int from, int to) => channel.Format == SampleFormat.Sixteen
+            ? DeadTime.Find<short>(block.Shorts(input)[from..to], channel.RateHz, settings.DeadSeconds)
+            : DeadTime.Find<float>(block.Floats(input)[from..to], channel.RateHz, settings.DeadSeconds);
+    }
+
+    private static float Rms(ReadOnlySpan<float> window, ReadOnlySpan<float> wave) =>
+        float.Hypot(TensorPrimitives.Dot(window, wave[..window.Length]), TensorPrimitives.Dot(window, wave.Slice(window.Length, window.Length))) * MathF.Sqrt(2) / window.Length;
+}

@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts;
+using SozMap.Contracts.Events;
+using SozMap.Signal;
+
+namespace SozMap.Detection.Methods.Published;
+
+/// <summary>
+/// Staba 2002, as RIPPLELAB's short-time energy detector has it: the band's moving RMS stays above its mean + 5 SD
+/// for 6 ms, and the event holds six rectified peaks above the rectified mean + 3 SD.
+/// </summary>
+internal sealed class StabaDetector(DetectionJob job) : Detector(job)
+{
+    /// <summary>Faster recordings are thinned to this many samples in a cycle of the band's top, which still shows each peak.</summary>
+    private const double SamplesPerCycle = 8;
+
+    public override IReadOnlyList<Band> Bands => [Job.Settings.Staba.Band];
+
+    public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)
+    {
+        var (settings, band) = (Job.Settings.Staba, bands[0]);
+        using var filtered = channel.Spectrum.ToWaveform(new Butterworth(band.LowHz, band.HighHz, settings.FilterOrder), SamplesPerCycle * band.HighHz);
+        var samples = filtered.Samples;
+        var perMs = filtered.RateHz / 1000;
+        var window = Math.Max(1, (int)Math.Round(settings.RmsWindowMs * perMs));
+        Sought[channel.Index].AddRange(Methods.Bands.TypesOf(band));
+        if (samples.Length < window)
+            return;
+
+        using var buffer = Scratch.Rent(samples.Length);
+        var rms = buffer.Span;
+        var inner = rms.Slice(window / 2, samples.Length - window + 1);
+        Kernels.Best.MovingRms(samples, window, inner);
+        rms[..(window / 2)].Fill(inner[0]);
+        rms[((window / 2) + inner.Length)..].Fill(inner[^1]);
+
+        var (energy, rectified) = (channel.Measure(rms, filtered.RateHz), channel.Measure(samples, filtered.RateHz).Rectified);
+        var (level, height) = ((float)(energy.Mean + (settings.ThresholdSd * energy.Sd)), (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd)));
+        foreach (var run in Run.Merge(Run.Above(rms, level, level, settings.ShortestMs * perMs), settings.MergeMs * perMs))
+        {
+            var burst = samples[run.Start..run.End];
+            if (CountPeaks(burst, height) < settings.Peaks)
+                continue;
+            var (time, hz) = (channel.TimeOf(run, filtered.RateHz), Frequency(burst, filtered.RateHz));
+            Events[channel.Index].Add(new()
+            {
+                OnsetSeconds = time.StartSeconds,
+                DurationSeconds = (float)time.Seconds,
+                Channel = channel.Index,
+                Type = Methods.Bands.TypeOf(band, hz),
+                Amplitude = Math.Abs(TensorPrimitives.MaxMagnitude(burst)),
+                FrequencyHz = (float)hz,
+                Cycles = (float)(hz * time.Seconds),
+                SalienceDb = (float)(20 * Math.Log10(TensorPrimitives.Max(rms[run.Start..run.End]) / energy.Mean)),
+            });
+        }
+    }
+
+    private static int CountPeaks(ReadOnlySpan<float> burst, float height)
+    {
+        var peaks = 0;
+        for (var i = 1; i < burst.Length - 1; i++)
+        {
+            var value = Math.Abs(burst[i]);
+            if (value >= height && value > Math.Abs(burst[i - 1]) && value >= Math.Abs(burst[i + 1]))
+                peaks++;
+        }
+        return peaks;
+    }
+
+    /// <summary>A sine's neighbours sum to twice the cosine of its step times the sample between them.</summary>
+    private static double Frequency(ReadOnlySpan<float> burst, double rateHz)
+    {
+        double neighbours = 0, own = 0;
+        for (var i = 1; i < burst.Length - 1; i++)
+            (neighbours, own) = (neighbours + (burst[i] * (burst[i - 1] + burst[i + 1])), own + (2 * burst[i] * burst[i]));
+        return Math.Acos(Math.Clamp(neighbours / own, -1, 1)) / (2 * Math.PI) * rateHz;
+    }
+}
