@@ -1,5 +1,6 @@
 using MassTransit;
 using SozMap.Hosting;
+using SozMap.Ingestion.Consumers;
 
 namespace SozMap.Ingestion;
 
@@ -7,7 +8,5 @@ public sealed class IngestionModule : IServiceModule
 {
     public string Name => "ingestion";
 
-    public void Register(IBusRegistrationConfigurator bus)
-    {
-    }
+    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<AnalysisSubmittedConsumer>();
 }

@@ -56,7 +56,7 @@ internal sealed class AnalysisOptions
     public int Threads(ParseResult call) => call.GetValue(threads) switch
     {
         null => Environment.ProcessorCount,
-        >= 1 and <= 1024 and var count => count.Value,
+        >= 1 and <= 1024 and var count => count,
         var count => throw new InputException($"--threads is {count}. Give a number from 1 to 1024."),
     };
 

@@ -50,7 +50,8 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
     /// <summary>The tones in a band, and at 50 and 60 Hz, in order of frequency. None is marked as mains yet.</summary>
     public List<Notch> Find(Band scan)
     {
-        var (found, values) = (new List<Notch>(), amplitudes.Span);
+        var found = new List<Notch>();
+        var values = amplitudes.Span;
         var (first, end) = (Bin(scan.LowHz), Bin(scan.HighHz));
         var scanMedian = first < end ? Quantiles.Sampled(values[first..end], 0.5, 2 * QuartileBins) : float.NaN;
         var suspects = Suspects(first, end);
