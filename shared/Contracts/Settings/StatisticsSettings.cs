@@ -62,7 +62,7 @@ public sealed record ScoreSettings : ISettings
 
     public double SpikeWeight { get; init; } = 1;
 
-    public double RippleWeight { get; init; } = 0.1;
+    public double RippleWeight { get; init; } = 0.02;
 
     /// <summary>A leader with this many weighted events scores a half, so that a stray event crowns nobody.</summary>
     public double HalfScoreEvents { get; init; } = 10;

@@ -19,7 +19,11 @@ internal static class CohortFigures
         if (cohort.Patients.Any(patient => patient.SeizureFree is not null))
             svg.Legend(LabelWidth, 12, (Palette.Blue, "Seizure-free"), (Palette.Amber, "Not seizure-free"));
         for (var row = 0; row < rows.Count; row++)
+        {
+            if (row % 2 == 0)
+                svg.Rect(new(0, Top + (row * RowHeight), Svg.PageWidth - 24, RowHeight), Palette.Wash);
             svg.Text(LabelWidth - 16, Top + ((row + 0.5) * RowHeight) + 4, Wording.Short(CohortReport.Name(rows[row].Marker, rows[row].Rule)), Label);
+        }
         foreach (var (panel, measure) in measures.Index())
         {
             var axis = Axis.Linear(0, 1, CohortReport.Title(measure), 5);
