@@ -20,9 +20,7 @@ internal static class InfoCommand
         var command = new Command("info", "Describe a recording: format, length, channels and annotations.") { path, json };
         command.SetAction(call =>
         {
-            using var file = RecordingFile.Open(call.GetRequiredValue(path));
-            foreach (var warning in file.Warnings)
-                Terminal.Warn($"{file.Path}: {warning}");
+            using var file = FileArguments.Open(call.GetRequiredValue(path));
             using var output = Console.OpenStandardOutput();
             if (call.GetValue(json))
                 WriteJson(output, file);

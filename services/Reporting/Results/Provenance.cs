@@ -47,6 +47,7 @@ internal static class Provenance
         json.WriteString("format", recording.Info.Format);
         json.WriteNumber("channels", recording.Info.Channels.Count);
         WriteNumber(json, "seconds", recording.Info.Seconds);
+        WriteNumber(json, "recorded_seconds", recording.Info.StoredSeconds);
         WriteNumber(json, "clock_seconds", recording.ClockSeconds);
         json.WriteStartArray("files");
         foreach (var file in recording.Files)

@@ -70,6 +70,9 @@ internal sealed class EdfHeader
     public static bool Begins(byte[] head) =>
         head is [255, ..] ? head.AsSpan(1).StartsWith("BIOSEMI"u8) : head is [(byte)'0', _, _, _, _, _, _, _, ..] && !head.AsSpan(1, 7).ContainsAnyExcept((byte)' ', (byte)0);
 
+    /// <summary>True for a hypnogram or a file of exported events.</summary>
+    public static bool HoldsOnlyAnnotations(byte[] head) => Begins(head) && head.Length >= 512 && Text.Field(head.AsSpan(252, 4)) == "1" && head.AsSpan(257).StartsWith("DF Annotations"u8);
+
     public PatientFields Patient() => Field(8, 80).Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
     {
         [var id, ("M" or "F" or "X") and var sex, var birth, .. var name] => new()

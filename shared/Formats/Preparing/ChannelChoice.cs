@@ -46,13 +46,20 @@ public static class ChannelChoice
         return [.. ChannelNamer.Describe(inputs, []).Select((channel, index) => (index, changed.ContainsKey(index) || channel.Type == info.Channels[index].Type ? channel : info.Channels[index]))];
     }
 
-    /// <summary>The named channels in the order given. An electrode's name stands for all of its channels.</summary>
-    public static List<(int Input, ChannelInfo Channel)> Picked(RecordingInfo info, IEnumerable<string> names) =>
-    [
-        .. names.SelectMany(name => Match(info.Channels, name) is [_, ..] found ? found
-            : Where(info.Channels, channel => ContactName.Comparer.Equals(channel.Electrode ?? ContactName.Split(channel.Pair?[0] ?? "")?.Electrode ?? "\0", name)) is [_, ..] contacts ? contacts
-            : throw new InputException($"--channels: {Unknown(info.Channels, name)}")).Distinct().Select(index => (index, info.Channels[index])),
-    ];
+    /// <summary>The named channels in the order given. An electrode stands for all of its channels, and two contacts for their pair.</summary>
+    public static List<(int Input, ChannelInfo Channel)> Picked(RecordingInfo info, IReadOnlyList<string> names)
+    {
+        var listed = names.ToHashSet(ContactName.Comparer);
+        return [.. names.SelectMany(Find).Distinct().Select(index => (index, info.Channels[index]))];
+
+        List<int> Find(string name) =>
+            Match(info.Channels, name) is [_, ..] found ? found
+            : Where(info.Channels, channel => channel.Pair is { } pair && pair.Contains(name, ContactName.Comparer) && pair.All(listed.Contains)) is [_, ..] pairs ? pairs
+            : Where(info.Channels, channel => ElectrodeOf(channel) is { } electrode && ContactName.Comparer.Equals(electrode, name)) is [_, ..] contacts ? contacts
+            : throw new InputException($"--channels: {Unknown(info.Channels, name)}");
+
+        static string? ElectrodeOf(ChannelInfo channel) => channel.Pair is [var first, _] ? ContactName.Split(first)?.Electrode : channel.Electrode;
+    }
 
     /// <summary>Brain channels by electrode and contact number, then the others by name.</summary>
     public static List<(int Input, ChannelInfo Channel)> Sorted(IEnumerable<(int Input, ChannelInfo Channel)> channels) =>

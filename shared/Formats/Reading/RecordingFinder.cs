@@ -26,9 +26,11 @@ internal static class RecordingFinder
             return false;
         var (extension, head) = (Path.GetExtension(path).ToLowerInvariant(), RecordingFormat.Head(path));
 
-        // MAT and FIF files hold much besides recordings.
+        // MAT, FIF and EDF+ files hold much besides recordings.
         if (Fif.FifReader.Begins(head))
             return Fif.FifReader.StartsRecording(path);
+        if (Edf.EdfHeader.HoldsOnlyAnnotations(head))
+            return false;
         return MainExtensions.Contains(extension) || (extension == ".eeg" && NihonKohden.NihonKohdenReader.Signed(head))
             || (extension is not (".bak" or ".part" or ".tmp") && !Matlab.EeglabReader.Begins(head) && RecordingFormat.Of(path) is not null);
     }

@@ -18,26 +18,32 @@ public sealed class TableRow
     public string Text(string column) => OptionalText(column) ?? throw Empty(column);
 
     /// <summary>Null when the column is absent, or the cell is empty or n/a.</summary>
-    public string? OptionalText(string column) => Cell(column) switch
+    public string? OptionalText(string column) => OptionalText(table.IndexOf(column));
+
+    /// <summary>By its position in <see cref="Table.Columns"/>.</summary>
+    public string? OptionalText(int column) => Cell(column) switch
     {
-        [Spreadsheet.DateMark, .. var date] => throw Problem($"Excel has turned '{First(column)}' into the date {date}. Format the column as text and type it again."),
+        [Spreadsheet.DateMark, .. var date] => throw Problem($"Excel has turned '{Title(column)}' into the date {date}. Format the column as text and type it again."),
         [Spreadsheet.NumberMark, .. var number] => number,
         ['\'', '=' or '+' or '-' or '@' or '"', ..] guarded => guarded[1..],
-        var cell => cell.ToUpperInvariant() is "" or "N/A" or "#N/A" ? null : cell,
+        "" or "n/a" or "N/A" or "#N/A" => null,
+        var cell => cell,
     };
 
     public double Number(string column) => OptionalNumber(column) ?? throw Empty(column);
 
-    public double? OptionalNumber(string column)
+    public double? OptionalNumber(string column) => OptionalNumber(table.IndexOf(column));
+
+    public double? OptionalNumber(int column)
     {
         if (OptionalText(column) is not { } text || text.ToUpperInvariant() is "NA" or "NAN" or "NULL" or "NONE" or "-" or "\u2013" or "\u2014")
             return null;
         var cell = Cell(column) is [Spreadsheet.NumberMark, ..] exact ? exact : text;
-        var mark = Numbers.IsAmbiguous(cell) ? table.DecimalMark(table.IndexOf(column)) : '.';
+        var mark = Numbers.IsAmbiguous(cell) ? table.DecimalMark(column) : '.';
         if (mark is null && cell.Contains(',', StringComparison.Ordinal) && !table.SuggestsDecimalComma)
-            throw Problem($"'{First(column)}' is {text}, where the comma may mark decimals or thousands. Write it with a decimal point, or without the comma.");
+            throw Problem($"'{Title(column)}' is {text}, where the comma may mark decimals or thousands. Write it with a decimal point, or without the comma.");
         return Numbers.Read(cell, mark ?? (cell.Contains(',', StringComparison.Ordinal) ? ',' : '.'))
-            ?? throw Problem($"'{First(column)}' is '{Wording.Short(text)}', which is not a number. Write the number alone, such as 12.5.");
+            ?? throw Problem($"'{Title(column)}' is '{Wording.Short(text)}', which is not a number. Write the number alone, such as 12.5.");
     }
 
     /// <summary>A whole number that is not negative.</summary>
@@ -64,7 +70,9 @@ public sealed class TableRow
 
     private static string First(string column) => column.Split('|')[0];
 
-    private string Cell(string column) => table.IndexOf(column) is >= 0 and var index && index < Cells.Length ? Cells[index] : "";
+    private string Title(int column) => Wording.Short(table.Columns[column]);
+
+    private string Cell(int column) => column >= 0 && column < Cells.Length ? Cells[column] : "";
 
     private InputException Empty(string column) => Problem($"'{First(column)}' has no value. Fill it in, or remove the row.");
 }
