@@ -1,5 +1,8 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
 using SozMap.Hosting;
+using SozMap.Localization.Consumers;
+using SozMap.Localization.Reconstruction;
 
 namespace SozMap.Localization;
 
@@ -7,7 +10,14 @@ public sealed class LocalizationModule : IServiceModule
 {
     public string Name => "localization";
 
+    /// <summary>Where surface tools work and their subjects stay. Without it they work in SOZMAP_SUBJECTS, or a temporary folder, and nothing stays.</summary>
+    public string? SubjectsFolder { get; init; }
+
     public void Register(IBusRegistrationConfigurator bus)
     {
+        bus.AddSingleton(_ => new SurfaceJobs(
+            SubjectsFolder ?? Environment.GetEnvironmentVariable("SOZMAP_SUBJECTS") ?? Path.Combine(Path.GetTempPath(), "sozmap-subjects"), keep: SubjectsFolder is not null));
+        bus.AddSingleton<LocalizationWork>();
+        bus.AddConsumer<LocalizationSubmittedConsumer>();
     }
 }

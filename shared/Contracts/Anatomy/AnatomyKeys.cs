@@ -24,6 +24,8 @@ public static class AnatomyKeys
 /// <summary>The result files that a viewer opens.</summary>
 public static class AnatomyFiles
 {
+    public const string Electrodes = "electrodes.tsv";
+
     /// <summary>With a T1, resampled into its frame; without one, as it was given.</summary>
     public const string Ct = "ct.nii.gz";
 

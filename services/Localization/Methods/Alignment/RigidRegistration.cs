@@ -91,5 +91,5 @@ internal static class RigidRegistration
 
     private static double Sharpness(MutualInformation measure, Pose pose) => pose.Information <= 1 ? 0 : Enumerable.Range(0, 12)
         .Select(slip => Vector<double>.Build.Dense(6, axis => axis != slip / 2 ? 0 : slip % 2 == 0 ? SlipMm : -SlipMm))
-        .Min(step => (pose.Information - measure.At(RigidSearch.Moved(measure, pose.CtToMri, step))) / (pose.Information - 1));
+        .Average(step => (pose.Information - measure.At(RigidSearch.Moved(measure, pose.CtToMri, step))) / (pose.Information - 1));
 }

@@ -11,17 +11,23 @@ internal static class IntracranialMask
     /// <summary>The largest body of soft tissue that a ball too big for the scalp, a burr hole or a foramen can roll in.</summary>
     public static Mask? FromCt(CtScan ct, IEnumerable<Point3> thinMetal)
     {
-        const double BallMm = 7;
         if (ct.Thresholded)
             return null;
-        var soft = Mask.Of(ct.Volume.Shrink(CellMm), value => value is > -200 and < 160);
+        var small = ct.Volume.Shrink(CellMm);
+        var soft = Mask.Of(small, value => value is > -200 and < 160);
 
         // Shafts and their streaks would otherwise cut the brain into pieces.
         var metal = new Mask(soft.Grid, new bool[soft.Grid.Count]);
         foreach (var index in thinMetal.Select(soft.Grid.Find).Where(index => index >= 0))
             metal.Inside[index] = true;
         var open = soft.Not().And(metal.Grown(3).Not()).PartsAbove(millilitres: 2).Not();
-        return Plausible(open.Eroded(BallMm).Largest().Grown(BallMm + CellMm).And(open).Filled());
+        Mask Rolled(Mask room, double ballMm) => room.Eroded(ballMm).Largest().Grown(ballMm + CellMm).And(room).Filled();
+        var inside = Rolled(open, 7);
+
+        // Where bone is missing the ball escapes into the face. Then a scalp's thickness under the skin closes the hole.
+        if (inside.Millilitres > 2000)
+            inside = Rolled(open.And(Mask.Of(small, value => value > -400).Filled().Eroded(10)), 12);
+        return Plausible(inside);
     }
 
     /// <summary>The largest body as bright as brain that is left when its thin bridges to the scalp are cut.</summary>

@@ -1,0 +1,62 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Anatomy;
+using SozMap.Contracts.Settings;
+using SozMap.Formats;
+using SozMap.Imaging.Drawing;
+using SozMap.Imaging.Files;
+
+namespace SozMap.Imaging.Inputs;
+
+/// <summary>Puts the contacts' places into an analysis's settings.</summary>
+public static class ElectrodeSettings
+{
+    /// <param name="settings">To add to.</param>
+    /// <param name="path">A table, or the folder that `localize` wrote; null leaves the contacts in the settings. A surface beside the table is drawn.</param>
+    /// <param name="greyMatterOnly">Leaves out the contacts that the table puts in white matter, in fluid or outside the brain.</param>
+    /// <param name="warn">Is told of contacts without a position, and of doubtful units.</param>
+    public static AnalysisSettings WithElectrodes(this AnalysisSettings settings, string? path, bool greyMatterOnly, Action<string> warn)
+    {
+        if (path is not null)
+        {
+            var file = Directory.Exists(path) ? Path.Combine(path, AnatomyFiles.Electrodes) : path;
+            var table = ElectrodeTable.Read(file);
+            foreach (var warning in table.Warnings)
+                warn($"{file}: {warning}");
+            var beside = Path.Combine(Path.GetDirectoryName(file) ?? "", AnatomyFiles.Brain);
+            settings = settings.WithContacts(table.Contacts, table.Frame, File.Exists(beside) ? Gifti.Read(File.ReadAllBytes(beside), beside) : null);
+        }
+        return greyMatterOnly || settings.Anatomy.GreyMatterOnly ? WithGreyMatterOnly(settings) : settings;
+    }
+
+    /// <summary>For contacts that are at hand already, such as a stored localization's.</summary>
+    public static AnalysisSettings WithContacts(this AnalysisSettings settings, IReadOnlyList<Contact> contacts, string? frame, Surface? brain)
+    {
+        if (AnatomyLimits.Problems(contacts).FirstOrDefault() is { } problem)
+            throw new InputException(problem);
+        return settings with
+        {
+            Anatomy = settings.Anatomy with
+            {
+                Contacts = [.. contacts.Select(contact => contact.Tissue == Tissue.Unknown && contact.Label is { } label ? contact with { Tissue = Regions.TissueOf(label) } : contact)],
+                Frame = frame,
+                Brain = brain is null ? [] : BrainPictures.Draw(brain, [.. contacts.Select(contact => contact.Position)]),
+            },
+        };
+    }
+
+    private static AnalysisSettings WithGreyMatterOnly(AnalysisSettings settings)
+    {
+        var contacts = settings.Anatomy.Contacts;
+        if (!contacts.Any(contact => contact.Tissue == Tissue.Grey))
+        {
+            throw new InputException(
+                "--grey-matter-only needs --electrodes with a table that says which contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue column.");
+        }
+        var others = contacts.Where(contact => contact.Tissue is not (Tissue.Grey or Tissue.Unknown)).Select(contact => contact.Name);
+        return settings with
+        {
+            Anatomy = settings.Anatomy with { GreyMatterOnly = true },
+            Cleaning = settings.Cleaning with { Bad = [.. settings.Cleaning.Bad.Union(others)] },
+        };
+    }
+}

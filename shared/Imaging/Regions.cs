@@ -1,0 +1,42 @@
+using SozMap.Contracts.Anatomy;
+
+namespace SozMap.Imaging;
+
+/// <summary>What a region's name tells of it, in the spellings of the common atlases.</summary>
+public static class Regions
+{
+    private static readonly string[] Nothing = ["unknown", "unclassified", "background", "clearlabel", "nolabel", "unlabel", "undetermined", "nonwm", "outside"];
+    private static readonly string[] Fluid = ["ventricle", "latvent", "csf", "choroid", "vessel"];
+
+    private static readonly string[] White =
+    [
+        "white", "callos", "capsule", "radiata", "radiation", "fascicul", "peduncle", "tract", "fornix", "lemniscus", "tapetum", "stratum", "chiasm",
+    ];
+
+    /// <summary>Each with the words that name it, and those that rule it out.</summary>
+    private static readonly (string Region, string[] Words, string[] Unless)[] Rippling =
+    [
+        ("the hippocampus", ["hippocamp"], ["parahip"]),
+        ("the sensorimotor cortex", ["precentral", "postcentral", "paracentral", "scentral", "rolandic"], []),
+        ("the occipital cortex", ["occip", "calcarine", "cuneus", "lingual"], ["precuneus"]),
+        ("the auditory cortex", ["heschl", "transversetemporal", "temporaltransverse", "gttransv"], []),
+    ];
+
+    /// <summary>A named region that is neither white matter nor fluid is grey; a bare number tells nothing.</summary>
+    public static Tissue TissueOf(string label)
+    {
+        var (letters, words) = (Letters(label), label.ToLowerInvariant().Split(['-', '_', ' ', '.']));
+        if (letters.Length == 0 || Array.Exists(Nothing, letters.Contains))
+            return Tissue.Unknown;
+        if (Array.Exists(Fluid, letters.Contains))
+            return Tissue.Fluid;
+        return words.Contains("wm") || words[0] == "cc" || (words[0] != "ctx" && Array.Exists(White, letters.Contains)) ? Tissue.White : Tissue.Grey;
+    }
+
+    /// <summary>The region in words, if it is one whose healthy tissue makes many ripples.</summary>
+    public static string? RipplesWhenHealthy(string label) => TissueOf(label) != Tissue.Grey
+        ? null
+        : Array.Find(Rippling, region => Array.Exists(region.Words, Letters(label).Contains) && !Array.Exists(region.Unless, Letters(label).Contains)).Region;
+
+    private static string Letters(string label) => string.Concat(label.Where(char.IsLetter)).ToLowerInvariant();
+}
