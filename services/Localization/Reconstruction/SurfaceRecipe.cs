@@ -16,11 +16,11 @@ internal sealed record SurfaceRecipe(string Program, string Input, string[][] St
     {
         var t1 = Path.Combine(folder, "t1.nii.gz");
         string[] recon = ["-sd", folder, "-s", Subject, "-no-isrunning"];
-        string[] fast = ["--t1", t1, "--sd", folder, "--sid", Subject];
+        string[] fast = ["--sd", folder, "--sid", Subject];
         return tool switch
         {
             SurfaceTool.Freesurfer => new("recon-all", t1, [[.. recon, "-i", t1, "-autorecon1"], [.. recon, "-autorecon2"], [.. recon, "-autorecon3"]]),
-            SurfaceTool.Fastsurfer => new("run_fastsurfer.sh", t1, [[.. fast, "--seg_only"], [.. fast, "--surf_only"]]),
+            SurfaceTool.Fastsurfer => new("run_fastsurfer.sh", t1, [[.. fast, "--t1", t1, "--seg_only"], [.. fast, "--surf_only"]]),
             _ => new("infant_recon_all", Path.Combine(folder, Subject, "mprage.nii.gz"), [["--s", Subject, "--age", ageMonths!.Value.ToString(CultureInfo.InvariantCulture)]]),
         };
     }
