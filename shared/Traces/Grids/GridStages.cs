@@ -23,6 +23,12 @@ public sealed class GridStages : IDisposable
 
     public double StartSeconds { get; }
 
+    public static GridStages Of(CleanSegment segment, int channel, EcogSpikeSettings settings)
+    {
+        using var spectrum = segment.Spectrum(channel);
+        return new(spectrum, segment.StartSeconds(channel), settings);
+    }
+
     /// <summary>A window that touches flat, clipped or missing signal has no spike amplitude: the step into such a stretch rings like a spike.</summary>
     public ChannelSwings Swings(int channel, GridWindows windows, IEnumerable<TimeRange> deadTimes)
     {
