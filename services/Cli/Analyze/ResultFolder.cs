@@ -70,8 +70,9 @@ internal sealed class ResultFolder : IDisposable
     }
 
     /// <summary>Prints the warnings that were not <paramref name="said"/> already, the finding, and where the report is.</summary>
-    public void PrintOutcome(IReadOnlyList<string> said)
+    public void PrintOutcome(IReadOnlyList<string> said, TextWriter? output = null)
     {
+        output ??= Console.Out;
         using var provenance = JsonDocument.Parse(File.ReadAllBytes(PathOf("provenance.json")));
         if (provenance.RootElement.TryGetProperty("warnings", out var warnings))
         {
@@ -82,10 +83,10 @@ internal sealed class ResultFolder : IDisposable
             }
         }
         if (provenance.RootElement.TryGetProperty("montage", out var montage) && montage.GetString() is { Length: > 0 } words)
-            Console.WriteLine(Terminal.Printable($"Montage: {words}."));
+            output.WriteLine(Terminal.Printable($"Montage: {words}."));
         if (provenance.RootElement.TryGetProperty("finding", out var finding))
-            Console.WriteLine(Terminal.Printable(finding.GetString() ?? ""));
-        Console.WriteLine($"Report: {Path.GetFullPath(PathOf("report.html"))}");
+            output.WriteLine(Terminal.Printable(finding.GetString() ?? ""));
+        output.WriteLine($"Report: {Path.GetFullPath(PathOf("report.html"))}");
     }
 
     public void Dispose()

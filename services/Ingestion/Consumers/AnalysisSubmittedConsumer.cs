@@ -15,7 +15,11 @@ internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCa
         var manifest = Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true);
         await store.PutJsonAsync(Keys.Manifest(reference), manifest, cancellation);
         foreach (var segment in manifest.Segments)
-            await context.Publish(new SegmentCut(reference, segment), cancellation);
+        {
+            // When a feed ends, a week of finished segments must not queue ahead of other beds.
+            if (!FeedLog.IsFeed(reference) || !await new FeedLog(store, reference).IsDoneAsync(segment, cancellation))
+                await context.Publish(new SegmentCut(reference, segment), cancellation);
+        }
         await context.Publish(new SegmentsListed(reference, manifest.Segments.Count), cancellation);
     }
 }

@@ -19,12 +19,8 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
     {
         try
         {
-            var note = NotePath(entry);
-            if (OperatingSystem.IsWindows())
-                Directory.CreateDirectory(Path.GetDirectoryName(note)!);
-            else
-                Directory.CreateDirectory(Path.GetDirectoryName(note)!, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            File.WriteAllText(note, $"{Stamp(file)}\n{Path.GetFullPath(file.Path)}");
+            UserState.Private("recordings");
+            File.WriteAllText(NotePath(entry), $"{Stamp(file)}\n{Path.GetFullPath(file.Path)}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -71,10 +67,5 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
 
     private static string Stamp(RecordingFile file) => string.Join(' ', file.Files.Select(path => new FileInfo(path)).Select(part => $"{part.Length}:{part.LastWriteTimeUtc.Ticks}"));
 
-    private static string NotePath(RecordingEntry entry) => Path.Combine(
-        Environment.GetEnvironmentVariable("SOZMAP_STATE") is { Length: > 0 } chosen
-            ? chosen
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "sozmap"),
-        "recordings",
-        Path.GetFileName(entry.Id));
+    private static string NotePath(RecordingEntry entry) => Path.Combine(UserState.Folder, "recordings", Path.GetFileName(entry.Id));
 }

@@ -83,6 +83,10 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
 
     public Task<CutSegment?> FindCutAsync(string name, CancellationToken cancellation) => store.FindJsonAsync<CutSegment>(ProgressKeys.Cut(feed) + name, cancellation);
 
+    /// <summary>False too when an annotation that came late has changed the segment of this name.</summary>
+    public async Task<bool> IsDoneAsync(Segment segment, CancellationToken cancellation) =>
+        await store.ExistsAsync(ProgressKeys.Analysed(feed) + segment.Name, cancellation) && (await FindCutAsync(segment.Name, cancellation))?.Segment == segment;
+
     /// <summary>The segments that were queued and have no result yet.</summary>
     public async Task<IReadOnlyList<CutSegment>> UnfinishedAsync(CancellationToken cancellation)
     {

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Globalization;
+using Google.Protobuf;
+using SozMap.Api.V1;
+using SozMap.Formats;
+
+namespace SozMap.Cli.Network;
+
+internal static class StatusCommand
+{
+    private const int LeadersShown = 10;
+
+    public static Command Create()
+    {
+        var server = new ServerFlags(patienceMinutes: 0.25);
+        var id = new Argument<string?>("ID") { Description = "What submit or stream printed. Without it, lists your site's analyses.", Arity = ArgumentArity.ZeroOrOne };
+        var patient = new Option<string>("--patient") { HelpName = "ID", Description = "List only this patient's." };
+        var json = new Option<bool>("--json") { Description = "Print JSON, one analysis to a line." };
+        var command = new Command("status", "Shows an analysis's progress, and its ranking so far.") { id, patient, json };
+        server.AddTo(command);
+        command.SetAction((call, cancellation) => RunAsync(server, call, call.GetValue(id), call.GetValue(patient), call.GetValue(json), cancellation));
+        return command;
+    }
+
+    public static string Progress(StatusReply status) => status.Kind == Kind.Localization
+        ? Word(status.State)
+        : $"{Word(status.State)}, {status.SegmentsDone} of {status.SegmentsTotal} segments done";
+
+    public static string Describe(Failure failure) => $"{failure.Service} failed{(failure.Segment.Length > 0 ? " on " + failure.Segment : "")}: {failure.Cause}";
+
+    private static Task RunAsync(ServerFlags server, ParseResult call, string? id, string? patient, bool json, CancellationToken cancellation) => server.UseAsync(call, async client =>
+    {
+        var statuses = id is null ? await client.ListAsync(patient, cancellation) : [await client.StatusAsync(id, withRanking: true, cancellation)];
+        if (json)
+            statuses.ForEach(status => Console.WriteLine(new JsonFormatter(new JsonFormatter.Settings(formatDefaultValues: true).WithPreserveProtoFieldNames(true)).Format(status)));
+        else if (id is null)
+            List(statuses);
+        else
+            Show(statuses[0]);
+    });
+
+    private static void List(List<StatusReply> statuses)
+    {
+        using var table = new TsvWriter(Console.OpenStandardOutput(), "id", "patient", "kind", "state", "segments_done", "segments", "submitted");
+        foreach (var status in statuses.OrderBy(status => status.SubmittedAt?.Seconds))
+        {
+            table.Text(status.Id).Text(status.Patient).Text(Word(status.Kind)).Text(Word(status.State)).Whole(status.SegmentsDone).Whole(status.SegmentsTotal)
+                .Text(status.SubmittedAt is { } at ? at.ToDateTime().ToString("s", CultureInfo.InvariantCulture) + "Z" : null).EndRow();
+        }
+    }
+
+    private static void Show(StatusReply status)
+    {
+        Console.WriteLine(Terminal.Printable($"{status.Id} of {status.Patient}: {Progress(status)}"));
+        foreach (var failure in status.Failures)
+            Console.WriteLine(Terminal.Printable(Describe(failure)));
+        if (status.Ranking.Count > 0)
+            Console.WriteLine(status.State == State.Finished ? "Ranking:" : "Ranking so far:");
+        else if (status.SegmentsDone > 0)
+            Console.WriteLine("No ranking: no channel is good yet, or SozStatistics did not answer.");
+        foreach (var (index, channel) in status.Ranking.Take(LeadersShown).Index())
+            Console.WriteLine(Terminal.Printable(FormattableString.Invariant($"{index + 1,4}  {channel.Channel,-14} {channel.Score,7:0.00}")));
+        if (status.State == State.Finished)
+            Console.WriteLine($"Get the results with: sozmap fetch {status.Id} --out DIR");
+    }
+
+    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
+}

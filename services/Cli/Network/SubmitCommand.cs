@@ -1,0 +1,70 @@
+using System.CommandLine;
+using SozMap.Api;
+using SozMap.Cli.Analyze;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Settings;
+using SozMap.Formats;
+using SozMap.Ingestion.Methods.Segments;
+using SozMap.Signal;
+using SozMap.Storage;
+
+namespace SozMap.Cli.Network;
+
+internal sealed class SubmitCommand
+{
+    private readonly Argument<string[]> paths = new("PATH") { Description = "One patient's recordings: files, folders or a BIDS subject.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> patient = Remote.PatientOption();
+    private readonly Option<string> output = Remote.OutOption();
+    private readonly ServerFlags server = new();
+
+    /// <summary>What `analyze` would ask for, after the same checks, so that a mistake is refused before anything is sent.</summary>
+    /// <param name="recordings">Open files.</param>
+    /// <param name="patient">A pseudonym.</param>
+    /// <param name="settings">From the options.</param>
+    /// <param name="workers">Hash the files.</param>
+    /// <param name="cancellation">Stops the hashing.</param>
+    public static async Task<Analysis> DescribeAsync(PatientRecordings recordings, string patient, AnalysisSettings settings, Workers workers, CancellationToken cancellation)
+    {
+        settings = Complete(recordings, settings);
+        using var progress = new ProgressBar();
+        var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
+        Segmenter.Cut(entries, settings, complete: true);
+        return Analysis.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
+    }
+
+    public static AnalysisSettings Complete(PatientRecordings recordings, AnalysisSettings settings)
+    {
+        settings = recordings.Complete(settings);
+        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Files.Select(file => file.Info));
+        foreach (var warning in recordings.WarningsByFile)
+            Terminal.Warn(warning);
+        return settings;
+    }
+
+    public static async Task<string> SendAsync(SiteClient client, Analysis analysis, PatientRecordings recordings, CancellationToken cancellation)
+    {
+        using var progress = new ProgressBar();
+        return await client.SubmitAsync(analysis, recordings, share => progress.Show("Sending", share), cancellation);
+    }
+
+    public Command Create()
+    {
+        var command = new Command("submit", "Sends recordings to a server to be analysed, and prints the analysis's id. Run again, it resumes.") { paths, patient, output };
+        server.AddTo(command);
+        var options = new AnalysisOptions(command);
+        command.SetAction((call, cancellation) => RunAsync(call, options, cancellation));
+        return command;
+    }
+
+    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) => server.UseAsync(call, async client =>
+    {
+        var (pseudonym, settings) = (Names.Patient(call.GetValue(patient)), options.Read(call));
+        Remote.RequireFolder(call.GetValue(output));
+        using var workers = new Workers(options.Threads(call));
+        using var recordings = PatientRecordings.Open(call.GetRequiredValue(paths));
+        var analysis = await DescribeAsync(recordings, pseudonym, settings, workers, cancellation);
+        var id = await SendAsync(client, analysis, recordings, cancellation);
+        Console.WriteLine(id);
+        await Remote.CollectAsync(client, id, call.GetValue(output), analysis.Warnings, cancellation);
+    });
+}

@@ -1,0 +1,50 @@
+using Google.Protobuf.WellKnownTypes;
+using MassTransit;
+using SozMap.Api.V1;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Findings;
+using SozMap.Hosting;
+using SozMap.Storage;
+using State = SozMap.Api.V1.State;
+
+namespace SozMap.Ingestion.Api;
+
+/// <summary>An analysis's progress, from the store, and its ranking so far, from SozStatistics.</summary>
+internal sealed class StatusReplies(IArtefactStore store, Catalog catalog, IBus bus)
+{
+    private static readonly TimeSpan RankingPatience = TimeSpan.FromSeconds(15);
+
+    public async Task<StatusReply> OfAsync(AnalysisRef analysis, bool withRanking, CancellationToken cancellation)
+    {
+        var status = await catalog.StatusAsync(analysis, cancellation);
+        return new()
+        {
+            Id = analysis.Id,
+            Patient = analysis.Patient,
+            Kind = System.Enum.Parse<Kind>(status.Kind.ToString()),
+            State = System.Enum.Parse<State>(status.State.ToString()),
+            SubmittedAt = status.SubmittedAt?.ToTimestamp(),
+            SegmentsDone = status.SegmentsDone,
+            SegmentsTotal = status.SegmentsTotal,
+            Failures = { status.Failures.Select(failure => new Failure { Service = failure.Service, Segment = failure.Place, Cause = failure.Cause, InputAtFault = failure.InputAtFault }) },
+            Ranking = { withRanking && status.SegmentsDone > 0 ? await RankingAsync(analysis, cancellation) : [] },
+            Files = { status.State == AnalysisState.Finished ? await store.GetJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation) : [] },
+        };
+    }
+
+    private async Task<IEnumerable<ChannelScore>> RankingAsync(AnalysisRef analysis, CancellationToken cancellation)
+    {
+        try
+        {
+            var reply = await bus.CreateRequestClient<GetCurrentRanking>(RankingPatience).GetResponse<CurrentRanking>(new GetCurrentRanking(analysis), cancellation)
+                .WaitAsync(RankingPatience, cancellation);
+            return (reply.Message.Ranking?.Channels ?? []).Where(channel => channel is { Rank: not null, Score: not null }).OrderBy(channel => channel.Rank)
+                .Select(channel => new ChannelScore { Channel = channel.Name, Score = channel.Score!.Value });
+        }
+        catch (Exception error) when (error is RequestException or TimeoutException || Outage.Explains(error))
+        {
+            // Progress is most wanted when a service is down.
+            return [];
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SozMap.Contracts;
+using SozMap.Hosting;
+using SozMap.Ingestion.Api;
+using SozMap.Storage;
+
+namespace SozMap.Ingestion.Upkeep;
+
+/// <summary>What no site asks for: the operator's orders, retention, and resuming after the in-memory bus was lost.</summary>
+internal sealed partial class Housekeeping(
+    ServerOptions options, IArtefactStore store, Catalog catalog, Sites sites, Erasure erasure, Submissions submissions, LiveFeeds feeds, ILogger<Housekeeping> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan RetentionPeriod = TimeSpan.FromHours(1);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var (resumed, retentionDue) = (!options.OneProcess, DateTimeOffset.UtcNow);
+        using var ticks = new PeriodicTimer(TimeSpan.FromSeconds(2));
+        do
+        {
+            try
+            {
+                if (!resumed)
+                    await ResumeAsync(stoppingToken);
+                resumed = true;
+                await new Orders(store).CarryOutAsync(order => CarryOutAsync(order, stoppingToken), stoppingToken);
+                if (DateTimeOffset.UtcNow < retentionDue)
+                    continue;
+                await ApplyRetentionAsync(stoppingToken);
+                retentionDue = DateTimeOffset.UtcNow + RetentionPeriod;
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogDelayed(error.Message);
+            }
+        }
+        while (await ticks.WaitForNextTickAsync(stoppingToken));
+    }
+
+    private async Task ResumeAsync(CancellationToken cancellation)
+    {
+        foreach (var site in await sites.NamesAsync(cancellation))
+        {
+            await foreach (var analysis in catalog.AnalysesAsync(site, cancellation))
+            {
+                if (!await catalog.IsFinishedAsync(analysis, cancellation) && await catalog.ExistsAsync(analysis, cancellation))
+                    await submissions.RestartAsync(analysis, cancellation);
+            }
+        }
+    }
+
+    private async Task CarryOutAsync(Order order, CancellationToken cancellation)
+    {
+        try
+        {
+            if (!await catalog.ExistsAsync(order.Analysis, cancellation))
+                return;
+            await (order.Kind == OrderKind.EndFeed
+                ? feeds.EndAsync(order.Analysis, null, ["The operator ended this feed. The recording may have gone on."], cancellation)
+                : submissions.RetryAsync(order.Analysis, cancellation));
+        }
+        catch (InputException error)
+        {
+            LogRefused(order.Analysis.Id, error.Message);
+        }
+    }
+
+    private async Task ApplyRetentionAsync(CancellationToken cancellation)
+    {
+        foreach (var site in await sites.ListAsync(cancellation))
+        {
+            if (site.RetentionDays is { } days && await erasure.RemoveSamplesAsync(site.Name, DateTimeOffset.UtcNow.AddDays(-days), cancellation) is > 0 and var count)
+                LogRemoved(count, site.Name);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Housekeeping will try again: {Cause}")]
+    private partial void LogDelayed(string cause);
+
+    [LoggerMessage(LogLevel.Error, "An order for {Analysis} cannot be carried out: {Cause}")]
+    private partial void LogRefused(string analysis, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Retention removed the samples of {Count} recordings of {Site}")]
+    private partial void LogRemoved(int count, string site);
+}

@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace SozMap.Cluster.Tests;
+
+/// <summary>The commands of a site and of an operator, against `sozmap serve`.</summary>
+public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixture<Patient>, IClassFixture<MongoServer>, IDisposable
+{
+    private readonly ScratchFolder folder = new();
+    private readonly Dictionary<string, string> variables = new() { ["SOZMAP_MONGODB"] = "", ["SOZMAP_TOKEN"] = "" };
+    private Process server;
+
+    [Fact]
+    public async Task OnMongoDbASiteGetsTheLaptopsTablesUntilThePatientIsErased()
+    {
+        variables["SOZMAP_MONGODB"] = mongo.NewDatabase();
+        variables["SOZMAP_TOKEN"] = await RunAsync("admin", "add-site", "north");
+        await ServeAsync();
+        var id = await RunAsync(["submit", patient.File, "--patient", "p1", .. Patient.Options, "--out", folder["submitted"]]);
+        patient.AssertSameTables(folder["submitted"]);
+        Assert.Contains("those of 1 recordings", await RunAsync("admin", "retention", "north", "0"));
+        await RunAsync("fetch", id, "--out", folder["fetched"]);
+        patient.AssertSameTables(folder["fetched"]);
+
+        Assert.Contains("--yes", await RefusedAsync("admin", "erase", "north", "p1"));
+        await RunAsync("admin", "erase", "north", "p1", "--yes");
+        Assert.Contains("no analysis", await RefusedAsync("status", id));
+        await RunAsync("admin", "revoke", "north", "all");
+        Assert.Contains("revoked", await RefusedAsync("status"));
+    }
+
+    [Fact]
+    public async Task AFollowedFileIsRankedAsItGrowsAndAnAgentSubmitsEachFileOnce()
+    {
+        await ServeAsync();
+        var (bytes, growing) = (await File.ReadAllBytesAsync(patient.File), Path.Combine(Directory.CreateDirectory(folder["inbox/" + Patient.Name]).FullName, "a.edf"));
+
+        // A recorder writes -1 records until it closes the file.
+        "-1      "u8.CopyTo(bytes.AsSpan(236));
+        await File.WriteAllBytesAsync(growing, bytes[..(bytes.Length / 2)]);
+        string[] follow = ["stream", growing, "--follow", "--patient", "p1", .. Patient.Options];
+        using (var first = Sozmap.Start(follow, variables))
+        {
+            try
+            {
+                var id = await first.StandardOutput.ReadLineAsync();
+                await TestServer.UntilAsync(async () => (await StatusAsync(id)).GetProperty("ranking").GetArrayLength() > 0);
+                Assert.Equal("STATE_RECEIVING", (await StatusAsync(id)).GetProperty("state").GetString());
+                await File.AppendAllBytesAsync(growing, bytes[(bytes.Length / 2)..]);
+                await TestServer.UntilAsync(async () => (await StatusAsync(id)).GetProperty("segments_total").GetInt32() > 8);
+            }
+            finally
+            {
+                first.Kill();
+            }
+        }
+        await RunAsync([.. follow, "--idle", "1", "--out", folder["followed"]]);
+        patient.AssertSameTables(folder["followed"]);
+
+        await File.WriteAllTextAsync(folder["inbox/broken.edf"], "0       not a recording");
+        string[] watch = ["watch", folder["inbox"], "--once", "--settle", "0", .. Patient.Options];
+        var submitted = await Sozmap.RunAsync(watch, variables);
+        Assert.Contains("broken.edf", submitted.Errors);
+        Assert.Contains(growing, Assert.Single(submitted.Output.Trim().Split('\n')));
+        Assert.Empty((await Sozmap.RunAsync(watch, variables)).Output);
+        var listed = await RunAsync("status");
+        Assert.Equal(3, listed.Split('\n').Length);
+        Assert.DoesNotContain(Patient.Name, listed);
+    }
+
+    public void Dispose()
+    {
+        server?.Kill();
+        server?.WaitForExit();
+        server?.Dispose();
+        folder.Dispose();
+    }
+
+    private async Task ServeAsync()
+    {
+        (variables["SOZMAP_DATA"], variables["SOZMAP_STATE"]) = (folder["data"], folder["state"]);
+        server = Sozmap.Start(["serve", "--api", "http://127.0.0.1:0", "--web", "http://127.0.0.1:0"], variables);
+        server.BeginErrorReadLine();
+        while (!variables.ContainsKey("SOZMAP_SERVER"))
+        {
+            if (Regex.Match(await server.StandardOutput.ReadLineAsync(), @"--server (\S+)") is { Success: true } found)
+                variables["SOZMAP_SERVER"] = found.Groups[1].Value;
+        }
+    }
+
+    private async Task<JsonElement> StatusAsync(string id) => JsonSerializer.Deserialize<JsonElement>(await RunAsync("status", id, "--json"));
+
+    private async Task<string> RunAsync(params string[] words) => Patient.Succeeded(await Sozmap.RunAsync(words, variables));
+
+    private async Task<string> RefusedAsync(params string[] words)
+    {
+        var outcome = await Sozmap.RunAsync(words, variables);
+        Assert.Equal(2, outcome.Code);
+        return outcome.Errors;
+    }
+}
