@@ -64,6 +64,14 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_rule_is_known_however_it_is_written_and_a_stray_name_is_pointed_out()
+    {
+        var outcome = await RunAsync("cohort", Write("counts.csv", "patient,rule,tp,tn,fp,fn\np1,K means,1,9,0,1\np2,k-means.,2,9,0,0\np2,tuckey,1,9,0,1\n"));
+        Assert.Equal("0.75", Row("means.tsv", "k-means", "sensitivity")["mean"]);
+        Assert.Contains("Not all 2 patients have tuckey (1)", outcome.Errors);
+    }
+
+    [Fact]
     public async Task Rates_that_are_all_zero_give_a_warning_and_no_area()
     {
         var outcome = await RunAsync("soz", Write("rates.tsv", "channel\trate\nA1\t0\nA2\t0\n"), "--soz", "A1,A2");

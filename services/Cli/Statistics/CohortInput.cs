@@ -1,4 +1,5 @@
 using SozMap.Contracts;
+using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.SozStatistics.Methods.Cohorts;
 
@@ -73,7 +74,14 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
             throw new InputException("No patient has a value for any marker. Check that their analyses ranked channels.");
         RefuseMore(markers.Count(Wants), MostMarkers, "markers", "Choose some with --markers.");
         RefuseMore(Patients.SelectMany(patient => patient.Counts).DistinctBy(row => row.Rule).Count(), MostRules, "rules", "Check the column 'rule'.");
+        WarnOfSpellings();
     }
+
+    private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>One of our rules however it is written, such as "K means", or else the table's own.</summary>
+    private static string Rule(string text) =>
+        Enum.GetValues<AreaRule>().Select(rule => rule.Word()).FirstOrDefault(word => Letters(word) == Letters(text)) ?? text.ToLowerInvariant();
 
     private static void RefuseMore(int count, int most, string what, string remedy)
     {
@@ -90,6 +98,17 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
         return new(rows[0].Text(Columns.Patient)) { Site = rows[0].OptionalText(Columns.Site), SeizureFree = free };
     }
 
+    /// <summary>A name that is spelled in two ways splits what belongs together, and this is how it shows.</summary>
+    private void WarnOfSpellings()
+    {
+        if (Patients.GroupBy(patient => (Letters(patient.Name), Letters(patient.Site ?? ""))).FirstOrDefault(alike => alike.Count() > 1) is { } similar)
+            Warnings.Add($"{Wording.Some(similar.Select(patient => patient.Name))} count as different patients. If they are one, spell the name and the site alike.");
+        var uneven = Patients.SelectMany(patient => patient.Markers.Select(marker => marker.Name).Concat(patient.Counts.Select(row => $"{row.Marker} {row.Rule}".Trim())))
+            .CountBy(name => name).Where(entry => entry.Value < Patients.Count).Select(entry => $"{Wording.Short(entry.Key)} ({entry.Value})").ToList();
+        if (uneven.Count > 0)
+            Warnings.Add($"Not all {Patients.Count} patients have {Wording.Some(uneven)}. Means cover those who do; if all should, check the spelling.");
+    }
+
     private static List<CountData> Counts(List<TableRow> rows)
     {
         const int MostChannels = 1_000_000;
@@ -97,7 +116,7 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
         foreach (var row in rows)
         {
             int Count(string column) => row.Count(column) is <= MostChannels and var count ? count : throw row.Problem($"'{column}' is more than {MostChannels}. It counts channels.");
-            var (marker, rule) = (row.OptionalText("marker|detector|epochs"), row.Text("rule").ToLowerInvariant());
+            var (marker, rule) = (row.OptionalText("marker|detector|epochs"), Rule(row.Text("rule")));
             if (!lines.TryAdd((marker, rule), row.Line))
                 throw row.Problem($"this patient and rule are on line {lines[(marker, rule)]} too. Remove one, or tell them apart by a column 'marker'.");
             if (row.OptionalNumber("auc") is < 0 or > 1)

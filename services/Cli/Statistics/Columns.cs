@@ -43,6 +43,8 @@ internal static class Columns
         var (names, lines) = (rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray(), new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase));
         for (var i = 0; i < names.Length; i++)
         {
+            if (!names[i].Any(char.IsLetterOrDigit))
+                throw rows[i].Problem($"'{Wording.Short(rows[i].Text(Channel))}' is no channel's name. Correct it, or remove the row.");
             if (!lines.TryAdd(names[i], rows[i].Line))
                 throw rows[i].Problem($"the channel {Wording.Short(names[i])} is on line {lines[names[i]]} too. Keep one row for each channel, such as those of one detector and type.");
         }
