@@ -25,6 +25,9 @@ public sealed class ColourScale
     /// <summary>Cream to dark red: rates and scores on a white page.</summary>
     public static ColourScale Heat { get; } = new(0xfdf6ec, 0xfbd9a5, 0xf4a261, 0xdf6238, 0xb02e22, 0x67101c);
 
+    /// <summary>Pale to dark slate: noise and artefacts, so that red is kept for what is suspect.</summary>
+    public static ColourScale Slate { get; } = new(0xf2f6fa, 0xbfd3e4, 0x7fa3c2, 0x456f97, 0x203c5a);
+
     /// <summary>Near black through purple to pale yellow: time-frequency and energy maps.</summary>
     public static ColourScale Energy { get; } = new(0x0d1030, 0x3b1a6e, 0x862a80, 0xd4466a, 0xfa9560, 0xfdf3c0);
 

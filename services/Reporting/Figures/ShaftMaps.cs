@@ -8,7 +8,10 @@ namespace SozMap.Reporting.Figures;
 /// <param name="Values">In the order of the channels.</param>
 /// <param name="LeastTop">The scale reaches at least this far, so that a stray event does not glow.</param>
 /// <param name="Outlined">Names of channels.</param>
-internal sealed record ShaftMap(string Title, string Unit, IReadOnlyList<double?> Values, double LeastTop, IReadOnlyList<string> Outlined);
+internal sealed record ShaftMap(string Title, string Unit, IReadOnlyList<double?> Values, double LeastTop, IReadOnlyList<string> Outlined)
+{
+    public ColourScale Colours { get; init; } = ColourScale.Heat;
+}
 
 /// <summary>Values along each electrode, as colour bars.</summary>
 internal sealed class ShaftMaps(Implant implant)
@@ -29,14 +32,14 @@ internal sealed class ShaftMaps(Implant implant)
     /// <summary>One map at a glance: its electrodes flow into as many columns as fit.</summary>
     public Svg Wide(ShaftMap map, string description)
     {
-        var across = Math.Clamp(Fitting(22), 1, Math.Max(1, Math.Min(3, implant.Rows.Count / 2)));
+        var across = Math.Clamp(Fitting(22), 1, implant.Rows.Count switch { < 4 => 1, < 9 => 2, _ => 3 });
         var (down, width) = ((implant.Rows.Count + across - 1) / across, WidthOfOne(across));
         var (cell, pitch) = (Math.Min(52, (width - labelWidth) / implant.Columns), down > 8 ? 21 : 28);
         var svg = new Svg(Svg.PageWidth, HeadHeight + (down * pitch) + KeyHeight, description);
         var scale = Scale(map);
         for (var first = 0; first < implant.Rows.Count; first += down)
             DrawRows(svg, map, scale, implant.Rows.GetRange(first, Math.Min(down, implant.Rows.Count - first)), new(first / down * (width + Gap), 0, cell, pitch));
-        DrawKey(svg, scale, $"{map.Title} {map.Unit}".Trim(), labelWidth, svg.Height - KeyHeight + 10, 180);
+        DrawKey(svg, map.Colours, scale, $"{map.Title} {map.Unit}".Trim(), labelWidth, svg.Height - KeyHeight + 10, 180);
         return svg;
     }
 
@@ -57,7 +60,7 @@ internal sealed class ShaftMaps(Implant implant)
                 var (left, scale) = (i * (width + Gap), Scale(line[i]));
                 svg.Text(left + labelWidth, 13, line[i].Title, new(Bold: true, Size: 13));
                 DrawRows(svg, line[i], scale, implant.Rows, new(left, 22, cell, pitch));
-                DrawKey(svg, scale, line[i].Unit, left + labelWidth, svg.Height - KeyHeight + 12, Math.Clamp(width - labelWidth - 76, 40, 130));
+                DrawKey(svg, line[i].Colours, scale, line[i].Unit, left + labelWidth, svg.Height - KeyHeight + 12, Math.Clamp(width - labelWidth - 76, 40, 130));
             }
             figures.Add(svg);
         }
@@ -72,9 +75,9 @@ internal sealed class ShaftMaps(Implant implant)
         return Axis.Linear(0, top, ticks: 3);
     }
 
-    private static void DrawKey(Svg svg, Axis scale, string unit, double left, double top, double width)
+    private static void DrawKey(Svg svg, ColourScale colours, Axis scale, string unit, double left, double top, double width)
     {
-        svg.ColourBar(new(left, top, width, 7), ColourScale.Heat, scale);
+        svg.ColourBar(new(left, top, width, 7), colours, scale);
         svg.Text(left + width + 8, top + 7.5, unit, new(Colour: Palette.Muted, Size: 11));
     }
 
@@ -117,8 +120,8 @@ internal sealed class ShaftMaps(Implant implant)
             return;
         }
         var fraction = scale.Fraction(measured);
-        svg.Rect(box, ColourScale.Heat.At(fraction));
+        svg.Rect(box, map.Colours.At(fraction));
         if (box.Width >= 18 && box.Height >= 14 && fraction >= 0.1 && Brief(measured, scale.High) is var text && text.Length * 5.2 < box.Width)
-            svg.Text(box.CentreX, box.CentreY + 3.7, text, new(Anchor.Middle, ColourScale.Heat.TextOn(fraction), box.Width > 32 ? 11 : 10));
+            svg.Text(box.CentreX, box.CentreY + 3.7, text, new(Anchor.Middle, map.Colours.TextOn(fraction), box.Width > 32 ? 11 : 10));
     }
 }

@@ -15,13 +15,15 @@ public static class Finding
             return "No clear focus: no group of channels stands out from the rest.";
         var subject = (ranking.Seizures > 0, ranking.InterictalSeconds > 0) switch
         {
-            (true, true) => "Seizures and interictal activity, taken together, point",
+            (true, true) => $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity together point",
             (true, false) => ranking.Seizures == 1 ? "The seizure's onset points" : "The seizures' onsets point",
             _ => ranking.Verdict.Basis == ScoreBasis.DetectorRate ? "Unreviewed detections point" : "Interictal activity points",
         };
         var places = Places(ranking, ranking.Verdict.Area);
         var named = places.Count > MostPlaces ? [.. places.Take(MostPlaces - 1), $"{places.Count - MostPlaces + 1} more sites"] : places;
-        return $"{subject} to {Words.List(named)}.";
+        var area = ranking.Channels.Where(channel => ranking.Verdict.Area.Contains(channel.Name)).ToList();
+        var noun = area.Exists(channel => channel.Electrode is null) ? "" : area is [{ Contacts.Count: 1 }] ? "contact " : "contacts ";
+        return $"{subject} to {noun}{Words.List(named)}.";
     }
 
     /// <summary>Channels as clinicians name them: each run of neighbouring contacts once, such as A1–A4, in the order given.</summary>

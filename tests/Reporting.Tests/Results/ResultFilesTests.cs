@@ -73,7 +73,7 @@ public sealed class ResultFilesTests(ResultFilesTests.TenMinutes fixture) : ICla
     public async Task The_report_names_the_focus_first_and_says_what_it_is_not()
     {
         var page = XDocument.Parse(await study.TextAsync("report.html"));
-        Assert.Equal("Interictal activity points to A1–A4.", page.Descendants("h1").Single().Value);
+        Assert.Equal("Interictal activity points to contacts A1–A4.", page.Descendants("h1").Single().Value);
         Assert.All(["For research only", "Only the implanted tissue was sampled", "no resection map", "Simulated patient"], words => Assert.Contains(words, page.Root.Value));
         foreach (var id in new[] { "finding", "ranking", "electrodes", "time", "examples", "artefacts", "noise" })
             Assert.NotEmpty(page.Descendants("section").Single(section => (string)section.Attribute("id") == id).Descendants("svg"));

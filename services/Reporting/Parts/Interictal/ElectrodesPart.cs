@@ -22,6 +22,7 @@ internal sealed class ElectrodesPart : IReportPart
         blocks.Figures(
             new ShaftMaps(context.Implant).SideBySide(maps),
             "Events per minute of interictal time in which the channel was good. Each map has its own scale."
+            + (maps.Count > 2 && context.Ranking.Verdict.UnreviewedDetector is null ? " An HFO on a spike counts only in the first." : "")
             + (context.Ranking.Verdict.ClearFocus ? " The area is outlined." : ""));
         draft.AddSection(SectionOrder.Electrodes, "electrodes", "Rates along each electrode", blocks);
         return Task.CompletedTask;

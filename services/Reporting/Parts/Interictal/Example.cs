@@ -29,7 +29,7 @@ internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, fl
     {
         var (found, channel) = (clear.Event, clear.Event.Channel);
         var middle = found.OnsetSeconds + (Math.Min(found.DurationSeconds, 1) / 2);
-        var halfSeconds = Math.Clamp(found.DurationSeconds, found.Type == EventType.Spike ? 0.4 : 0.2, 1);
+        var halfSeconds = Math.Clamp(found.DurationSeconds, found.Type switch { EventType.Spike => 0.4, EventType.Ripple => 0.2, _ => 0.1 }, 1);
         var time = new TimeRange(middle - halfSeconds, middle + halfSeconds).Clip(clear.Segment.Padded);
         using var segment = CleanSegment.Read(recording, plan, time.Widen(ContextSeconds).Clip(clear.Segment.Padded), [channel]);
         var (rateHz, from, to) = (segment.RateHz(channel), segment.IndexAt(channel, time.StartSeconds), segment.IndexAt(channel, time.EndSeconds));

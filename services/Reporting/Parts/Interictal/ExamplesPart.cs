@@ -106,6 +106,6 @@ internal sealed class ExamplesPart : IReportPart
         var half = size / (high - low) * box.Height / 2;
         svg.Line(box.Left - 5, box.CentreY - half, box.Left - 5, box.CentreY + half, new(Palette.Muted, 1.5));
         svg.Text(box.Left - 10, box.CentreY, $"{Words.Exact(size)} {unit}", Small with { Anchor = Anchor.Middle, Upright = true });
-        svg.Text(box.Left + Width, box.Top - 1, name, Small with { Anchor = Anchor.End });
+        svg.Text(box.Left + Width, box.Top - 3, name, Small with { Anchor = Anchor.End });
     }
 }

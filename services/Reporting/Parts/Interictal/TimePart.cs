@@ -45,7 +45,7 @@ internal sealed class TimePart : IReportPart
     {
         var series = timeline.Series.Take(MostPanels).ToList();
         var rows = context.Leaders[..Math.Min(MostRows, context.Leaders.Count)];
-        var mapTop = (series.Count * PanelPitch) + 26;
+        var mapTop = (series.Count * PanelPitch) + 40;
         var svg = new Svg(Svg.PageWidth, mapTop + (rows.Count * RowHeight) + 38, "Rates of events over time");
         var (axis, seizures) = Span(context, timeline);
         var isLeader = new bool[context.Ranking.Channels.Count];
@@ -57,7 +57,7 @@ internal sealed class TimePart : IReportPart
             var top = 1f;
             for (var bin = 0; bin < inside.Length; bin++)
                 top = float.MaxNumber(top, float.MaxNumber(inside[bin], outside[bin]));
-            var plot = new Plot(svg, new(Left, 26 + (i * PanelPitch), Svg.PageWidth - Left - 24, PanelHeight), axis with { Title = null, Ticks = [] }, Axis.FromZero(top, ticks: 2));
+            var plot = new Plot(svg, new(Left, 26 + (i * PanelPitch), Svg.PageWidth - Left - 24, PanelHeight), axis with { Title = null, Ticks = [] }, Axis.Linear(0, 1.05 * top, ticks: 3));
             DrawPanel(svg, plot.DrawTitle(Title(series[i])), timeline, inside, outside, Palette.Of(series[i].Type));
             foreach (var seizure in seizures)
                 plot.VerticalRule(seizure, SeizurePen);

@@ -20,10 +20,11 @@ internal sealed class ArtefactsPart : IReportPart
             counts[i] = context.Ranking.Channels[i].IsGood ? 0 : null;
         foreach (var row in rows)
             counts[context.IndexOf(row.Channel)] += row.Count;
+        var map = new ShaftMap("Candidates", "rejected", counts, LeastTop, context.Ranking.Verdict.Area) { Colours = ColourScale.Slate };
         var blocks = new Blocks()
             .Paragraph($"The detectors rejected {Words.Count(Total(rows), "candidate")}. They count towards no rate, and events.tsv keeps each with its reason.")
             .Figure(
-                new ShaftMaps(context.Implant).Wide(new("Candidates", "rejected", counts, LeastTop, context.Ranking.Verdict.Area), "Rejected candidates on each channel"),
+                new ShaftMaps(context.Implant).Wide(map, "Rejected candidates on each channel"),
                 "Rejected candidates on each channel. A spiking focus has many too, because a sharp spike rings in the HFO bands without being an oscillation.")
             .Table(
                 [new("Reason"), new("Candidates", ColumnKind.Number), new("Most on")],

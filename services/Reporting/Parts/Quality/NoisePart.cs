@@ -58,7 +58,11 @@ internal sealed class NoisePart : IReportPart
         var area = context.Ranking.Verdict.Area;
         blocks
             .Figures(
-                new ShaftMaps(context.Implant).SideBySide([new("Noise removed", $"{context.Unit} RMS", amplitudes, 10, area), new("Bandwidth removed", "%", shares, 100 * MuchRemoved, area)]),
+                new ShaftMaps(context.Implant).SideBySide(
+                [
+                    new("Noise removed", $"{context.Unit} RMS", amplitudes, 10, area) { Colours = ColourScale.Slate },
+                    new("Bandwidth removed", "%", shares, 100 * MuchRemoved, area) { Colours = ColourScale.Slate },
+                ]),
                 "The amplitude of all tones together, and the share of the scanned band that their notches took.")
             .Table(
                 [new("Noisiest", ColumnKind.Channel), new($"Power ({context.Unit}²)", ColumnKind.Number), new("Band removed", ColumnKind.Number), new("Notches in Hz (width)")],
