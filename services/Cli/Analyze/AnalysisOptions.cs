@@ -39,8 +39,13 @@ internal sealed class AnalysisOptions
             (all, texts) => all with { Ictal = all.Ictal with { Seizures = texts } });
         AddMany("--skip-seizure", "TYPE|N", "Seizures that get no indices.", (all, texts) => all with { Ictal = all.Ictal with { Skip = texts } });
         AddMany("--baseline", "FROM-TO", "Seconds to compare a seizure with. [default: a minute before it]", (all, texts) => all with { Ictal = all.Ictal with { Baselines = texts } });
+        AddMany("--channel-onset", "S=CHANNEL", "Replaces the onset that the indices find on a channel: 91.5=A1-A2.", (all, texts) => all with { Ictal = all.Ictal with { Onsets = texts } });
+        Add("--postictal", "S", "Seconds after a seizure's end that stay out of interictal rates. [default: 600]",
+            (all, text) => all with { Ictal = all.Ictal with { PostictalSeconds = ParseNumber("--postictal", text, "seconds, such as 3600") } });
         AddMany("--stimuli", "TEXT", "Annotations that mark single-pulse stimuli.", (all, texts) => all with { Pulses = all.Pulses with { Stimuli = texts } });
         Add("--grid", "ROWSxCOLUMNS", "The shape of a grid, numbered along its rows.", (all, text) => all with { Cleaning = all.Cleaning with { Grid = ParseGrid(text) } });
+        AddMicrovolts("--spike-threshold", "in the spike band", (ecog, uv) => ecog with { SpikeThresholdUv = uv });
+        AddMicrovolts("--artefact-threshold", "in the slow signal", (ecog, uv) => ecog with { ArtefactThresholdUv = uv });
         command.Options.Add(file);
         command.Options.Add(threads);
     }
@@ -100,6 +105,10 @@ internal sealed class AnalysisOptions
         command.Options.Add(option);
         changes.Add((call, all) => call.GetValue(option) is [_, ..] texts ? change(all, texts) : all);
     }
+
+    private void AddMicrovolts(string name, string where, Func<EcogSpikeSettings, double, EcogSpikeSettings> change) =>
+        Add(name, "UV", $"For ecog-spikes: microvolts peak to peak {where}. [default: automatic]",
+            (all, text) => all with { Detection = all.Detection with { EcogSpikes = change(all.Detection.EcogSpikes, ParseNumber(name, text, "microvolts, such as 130")) } });
 
     private void AddNames(string name, string description, Func<AnalysisSettings, string[], AnalysisSettings> change) =>
         AddMany(name, "A,B", description, (all, lists) => change(all, [.. lists.SelectMany(NameList.Read)]));

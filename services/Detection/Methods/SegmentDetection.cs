@@ -23,7 +23,7 @@ internal static class SegmentDetection
             foreach (var detector in detectors)
                 await detector.FinishAsync();
             var runs = await job.Workers.RunAsync(() => names.Select((name, i) => Collect(name, detectors[i])).ToList(), job.Cancellation);
-            return new(runs, warnings);
+            return new(runs, [.. warnings, .. detectors.SelectMany(detector => detector.Warnings)]);
 
             void Examine(int index)
             {
@@ -48,6 +48,8 @@ internal static class SegmentDetection
         "staba" => new StabaDetector(job),
         "hilbert" => new HilbertDetector(job),
         "envelope" => new EnvelopeDetector(job),
+        "wavelet" => new Wavelet.WaveletDetector(job),
+        "ecog-spikes" => new EcogSpikes.EcogSpikeDetector(job),
         _ => throw new InputException($"There is no detector '{name}'."),
     };
 

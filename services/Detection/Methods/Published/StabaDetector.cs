@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
+using SozMap.Detection.Methods.Wavelet;
 using SozMap.Signal;
 
 namespace SozMap.Detection.Methods.Published;
@@ -36,13 +37,14 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
 
         var (energy, rectified) = (channel.Measure(rms, filtered.RateHz), channel.Measure(samples, filtered.RateHz).Rectified);
         var (level, height) = ((float)(energy.Mean + (settings.ThresholdSd * energy.Sd)), (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd)));
+        using var broadband = settings.RejectBroadband ? new BroadbandRule(channel.Spectrum, filtered, band, Job.Settings.Wavelet) : null;
         foreach (var run in Run.Merge(Run.Above(rms, level, level, settings.ShortestMs * perMs), settings.MergeMs * perMs))
         {
             var burst = samples[run.Start..run.End];
             if (CountPeaks(burst, height) < settings.Peaks)
                 continue;
             var (time, hz) = (channel.TimeOf(run, filtered.RateHz), Frequency(burst, filtered.RateHz));
-            Events[channel.Index].Add(new()
+            var found = new DetectedEvent
             {
                 OnsetSeconds = time.StartSeconds,
                 DurationSeconds = (float)time.Seconds,
@@ -52,8 +54,20 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
                 FrequencyHz = (float)hz,
                 Cycles = (float)(hz * time.Seconds),
                 SalienceDb = (float)(20 * Math.Log10(TensorPrimitives.Max(rms[run.Start..run.End]) / energy.Mean)),
-            });
+            };
+            Events[channel.Index].Add(broadband?.Judge(found, run) ?? found);
         }
+    }
+
+    public override Task FinishAsync()
+    {
+        if (Job.Settings.Staba.RejectManyChannels)
+        {
+            var judged = ManyChannelsRule.Judge(Events.SelectMany(events => events), Job.Settings.Wavelet);
+            Array.ForEach(Events, events => events.Clear());
+            judged.ForEach(found => Events[found.Channel].Add(found));
+        }
+        return Task.CompletedTask;
     }
 
     private static int CountPeaks(ReadOnlySpan<float> burst, float height)

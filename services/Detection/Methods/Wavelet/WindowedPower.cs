@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using SozMap.Contracts.Settings;
+using SozMap.Signal;
 
 namespace SozMap.Detection.Methods.Wavelet;
 
@@ -15,19 +16,19 @@ internal sealed class WindowedPower
     private readonly int scales;
 
     /// <param name="filtered">Band-passed.</param>
-    /// <param name="start">The first sample to examine.</param>
-    /// <param name="end">After the last.</param>
+    /// <param name="span">The samples to examine.</param>
+    /// <param name="counted">Only windows in these inform kurtosis and the threshold.</param>
     /// <param name="rateHz">Of the samples.</param>
     /// <param name="scalogram">For this rate.</param>
     /// <param name="settings">Of windows and blocks.</param>
-    public WindowedPower(ReadOnlySpan<float> filtered, int start, int end, double rateHz, Scalogram scalogram, WaveletSettings settings)
+    public WindowedPower(ReadOnlySpan<float> filtered, Run span, IReadOnlyList<Run> counted, double rateHz, Scalogram scalogram, WaveletSettings settings)
     {
         BlockSamples = Math.Max(1, (int)((settings.BlockMs * rateHz / 1000) + 1e-9));
-        var blocks = (end - start) / BlockSamples;
+        var blocks = span.Length / BlockSamples;
         Blocks = Math.Min(blocks, Math.Max(1, (int)Math.Round(settings.WindowSeconds * rateHz / BlockSamples)));
         var hop = Math.Max(1, (int)Math.Round(Blocks * (1 - settings.Overlap)));
         // The last window moves back, to end with the last block.
-        Starts = [.. Enumerable.Range(0, blocks == 0 ? 0 : ((blocks - Blocks + hop - 1) / hop) + 1).Select(i => start + (Math.Min(i * hop, blocks - Blocks) * BlockSamples))];
+        Starts = [.. Enumerable.Range(0, blocks == 0 ? 0 : ((blocks - Blocks + hop - 1) / hop) + 1).Select(i => span.Start + (Math.Min(i * hop, blocks - Blocks) * BlockSamples))];
         scales = scalogram.FrequenciesHz.Count;
         (power, kurtosis) = (new float[Starts.Length * Blocks], new float[Starts.Length * scales]);
 
@@ -51,7 +52,7 @@ internal sealed class WindowedPower
             }
             MeasureKurtosis(plane, vectors, kurtosis.AsSpan(window * scales, scales));
         }
-        Normalise(means);
+        Normalise(means, counted);
     }
 
     public int BlockSamples { get; }
@@ -62,10 +63,10 @@ internal sealed class WindowedPower
     /// <summary>The first sample of each window.</summary>
     public int[] Starts { get; }
 
-    /// <summary>Of all windows, each block over its window's mean.</summary>
-    public ReadOnlySpan<float> Power => power;
+    /// <summary>Of the counted windows' blocks, each over its window's mean.</summary>
+    public Moments Moments { get; private set; }
 
-    /// <summary>Of each scale's power over time; NaN in a flat window.</summary>
+    /// <summary>Of each scale's power over time; NaN in a window that is flat or not counted.</summary>
     public ReadOnlySpan<float> Kurtosis(int window) => kurtosis.AsSpan(window * scales, scales);
 
     /// <summary>Runs of enough blocks above the threshold, then merged; in samples, with their greatest power.</summary>
@@ -116,7 +117,7 @@ internal sealed class WindowedPower
         MemoryMarshal.Cast<Vector<float>, float>(all.AsSpan())[..kurtosis.Length].CopyTo(kurtosis);
     }
 
-    private void Normalise(float[] means)
+    private void Normalise(float[] means, IReadOnlyList<Run> counted)
     {
         var floor = means.Length == 0 ? 0 : QuietestShare * means.Order().ElementAt(means.Length / 2);
         for (var window = 0; window < means.Length; window++)
@@ -124,7 +125,10 @@ internal sealed class WindowedPower
             var level = Math.Max(means[window], floor);
             foreach (ref var block in power.AsSpan(window * Blocks, Blocks))
                 block = level > 0 ? block / level : 0;
-            if (means[window] < floor / 4)
+            var (from, to) = (Starts[window] + (Blocks * BlockSamples / 8), Starts[window] + (7 * Blocks * BlockSamples / 8));
+            if (means[window] > floor / 4 && counted.Any(run => run.Start <= from && to <= run.End))
+                Moments += Kernels.Best.Measure(power.AsSpan(window * Blocks, Blocks));
+            else
                 kurtosis.AsSpan(window * scales, scales).Fill(float.NaN);
         }
     }
