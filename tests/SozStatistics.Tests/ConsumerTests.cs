@@ -4,6 +4,7 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Signal;
 using SozMap.SozStatistics.Consumers;
+using SozMap.SozStatistics.Methods.Counting;
 using SozMap.Storage;
 
 namespace SozMap.SozStatistics.Tests;
@@ -98,9 +99,34 @@ public sealed class ConsumerTests : IDisposable
         var before = store.Reads;
         var later = await rankings.CurrentAsync(reference, default);
         Assert.Equal(("A5", 2, false), (later.Ranking.Verdict.Area.Single(), later.Ranking.Segments, later.IsFinal));
-        Assert.InRange(store.Reads - before, 1, 6);
+        Assert.InRange(store.Reads - before, 1, 7);
         await ListAsync(patient);
         Assert.True((await rankings.CurrentAsync(reference, default)).IsFinal);
+    }
+
+    [Fact]
+    public async Task A_segment_that_is_cut_anew_replaces_the_one_of_its_name()
+    {
+        var patient = new Patient().Add(new Planted("A1", 30));
+        var (reference, stale, rankings) = (await StoreAsync(patient), patient.Results[0], new RunningRankings(store, new(store), workers));
+        await TellAsync(reference, stale.Segment);
+        Assert.Equal(120, (await rankings.CurrentAsync(reference, default)).Ranking.InterictalSeconds);
+
+        patient.Results[0] = stale with { Segment = stale.Segment with { Core = new(0, 50) } };
+        await StoreAsync(patient);
+        await ListAsync(patient);
+        Assert.Equal(0, announced);
+        await TellAsync(reference, patient.Results[0].Segment);
+        Assert.Equal((1, 50), (announced, (await rankings.ConfirmedAsync(new(reference, []), default)).Ranking.InterictalSeconds));
+    }
+
+    [Fact]
+    public void A_seizure_that_is_marked_late_takes_its_time_out_of_a_live_ranking()
+    {
+        var patient = Busy(4);
+        var (cut, analysis) = (patient.Manifest.Segments, patient.Analysis);
+        var shortened = cut[2] with { Core = new(240, 290) };
+        Assert.Equal([cut[0], cut[1], shortened], StandingSegments.Of([.. cut, shortened], analysis with { Settings = new() { Ictal = new() { Seizures = ["300"] } } }));
     }
 
     [Fact]

@@ -41,7 +41,10 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
             return progress.Announced = true;
         }, cancellation);
 
-    private static string MarkKey(AnalysisRef reference, Segment segment) => AnalysisFindings.TallyPrefix(reference) + segment.Name;
+    public static string MarkPrefix(AnalysisRef reference) => Keys.Of(reference) + "finished/";
+
+    /// <summary>A name is not enough: an annotation that reaches a live feed late can cut a segment anew under the same one.</summary>
+    private static string MarkKey(AnalysisRef reference, Segment segment) => $"{MarkPrefix(reference)}{segment.Name}-{Json.Digest(segment)}";
 
     private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, CancellationToken cancellation)
     {

@@ -8,7 +8,7 @@ namespace SozMap.SozStatistics.Consumers;
 internal sealed class RankAnalysisConsumer(Completion completion) : IConsumer<SegmentAnalysed>, IConsumer<SegmentsListed>
 {
     public Task Consume(ConsumeContext<SegmentAnalysed> context) =>
-        AdvanceAsync(context, context.Message.Analysis, context.Message.Segment, context.ReceiveContext.Redelivered || context.GetRetryAttempt() > 0);
+        AdvanceAsync(context, context.Message.Analysis, context.Message.Segment, context.ReceiveContext.Redelivered);
 
     public Task Consume(ConsumeContext<SegmentsListed> context) => AdvanceAsync(context, context.Message.Analysis, null, insist: true);
 

@@ -25,16 +25,18 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
     private Task<Ranking?> RankAsync(AnalysisRef reference, Func<Gathered, Analysis, Ranking> rank, CancellationToken cancellation) =>
         recent.UseAsync<Ranking?>(reference, async gathered =>
         {
-            var (fresh, marks) = (new List<Segment>(), 0);
-            await foreach (var key in store.KeysAsync(AnalysisFindings.TallyPrefix(reference), cancellation))
-            {
-                marks++;
-                if (gathered.Marks.Add(key))
-                    fresh.Add(await store.GetJsonAsync<Segment>(key, cancellation));
-            }
-            if (marks == 0)
+            var finished = new List<Segment>();
+            await foreach (var key in store.KeysAsync(Completion.MarkPrefix(reference), cancellation))
+                finished.Add(gathered.Marks.GetValueOrDefault(key) ?? (gathered.Marks[key] = await store.GetJsonAsync<Segment>(key, cancellation)));
+            if (finished.Count == 0)
                 return null;
             var analysis = await analyses.GetAsync(reference, cancellation);
+            gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
+            var standing = gathered.Manifest?.Segments.Intersect(finished).ToList() ?? StandingSegments.Of(finished, analysis);
+            if (!gathered.Read.IsSubsetOf(standing))
+                (gathered.Read, gathered.Evidence, gathered.Ranking) = ([], new(), null);
+
+            var fresh = standing.FindAll(gathered.Read.Add);
             await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);
             gathered.Ranking = fresh.Count == 0 ? gathered.Ranking : null;
             return await workers.RunAsync(() => rank(gathered, analysis), cancellation);
@@ -42,9 +44,14 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
 
     private sealed class Gathered
     {
-        public HashSet<string> Marks { get; } = [];
+        public Dictionary<string, Segment> Marks { get; } = [];
 
-        public Evidence Evidence { get; } = new();
+        public Manifest? Manifest { get; set; }
+
+        /// <summary>The segments that are in the evidence.</summary>
+        public HashSet<Segment> Read { get; set; } = [];
+
+        public Evidence Evidence { get; set; } = new();
 
         public Ranking? Ranking { get; set; }
     }

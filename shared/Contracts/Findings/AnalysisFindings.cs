@@ -38,9 +38,6 @@ public sealed record AnalysisFindings
     public Band? Scanned { get; init; }
 
     public static string Key(AnalysisRef analysis) => Keys.Of(analysis) + "findings";
-
-    /// <summary>The prefix of one key for each finished segment of any purpose, ending in its <see cref="Segment.Name"/>.</summary>
-    public static string TallyPrefix(AnalysisRef analysis) => Keys.Of(analysis) + "tallies/";
 }
 
 /// <param name="FrequencyHz">The mean centre of its notches.</param>

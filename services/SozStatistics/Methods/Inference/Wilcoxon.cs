@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using SozMap.Contracts.Findings;
 
@@ -28,12 +29,14 @@ internal static class Wilcoxon
         if (ranks.Length > MostExactPairs)
             return new(Test, positive, NormalP(positive - middle, ranks.Sum(rank => rank * rank) / 4), "asymptotic");
 
-        var ways = new double[(int)(4 * middle) + 1];
+        var (ways, before, reach) = (new double[(int)(4 * middle) + 1], new double[(int)(4 * middle) + 1], 1);
         ways[0] = 1;
-        foreach (var rank in ranks)
+        foreach (var rank in ranks.Order())
         {
-            for (int step = (int)(2 * rank), sum = ways.Length - 1; sum >= step; sum--)
-                ways[sum] += ways[sum - step];
+            var sums = ways.AsSpan((int)(2 * rank), reach);
+            ways.AsSpan(0, reach).CopyTo(before);
+            TensorPrimitives.Add(sums, before.AsSpan(0, reach), sums);
+            reach += (int)(2 * rank);
         }
         return new(Test, positive, Tails(ways, 2 * positive, 2 * middle), "exact");
     }
@@ -62,7 +65,7 @@ internal static class Wilcoxon
             {
                 var fewer = ways[size - 1];
                 var sums = ways[size].AsSpan((int)(2 * rank), fewer.Length);
-                System.Numerics.Tensors.TensorPrimitives.Add(sums, fewer, sums);
+                TensorPrimitives.Add(sums, fewer, sums);
             }
         }
         return new(Test, u, Tails(ways[smaller], 2 * ((smaller * centre) + beyond), 2 * smaller * centre), "exact");
