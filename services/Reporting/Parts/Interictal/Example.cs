@@ -16,9 +16,8 @@ namespace SozMap.Reporting.Parts.Interictal;
 /// <param name="Band">Of the filter.</param>
 /// <param name="Filtered">Notched and band-passed.</param>
 /// <param name="MapBand">Of the map's rows, in equal ratios.</param>
-/// <param name="Map">Amplitude over that frequency's median nearby, in rows of <see cref="Columns"/> from the highest frequency down.</param>
-/// <param name="MapTop">The map's peak within the event's time and band.</param>
-internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, float[] Raw, Band Band, float[] Filtered, Band MapBand, float[] Map, double MapTop)
+/// <param name="Map">The root of the amplitude over that frequency's median nearby, so that a faint ripple shows beside a spike, in rows of <see cref="Columns"/> from the highest frequency down.</param>
+internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, float[] Raw, Band Band, float[] Filtered, Band MapBand, float[] Map)
 {
     public const int Columns = 120;
     private const int Rows = 40;
@@ -34,12 +33,12 @@ internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, fl
         using var segment = CleanSegment.Read(recording, plan, time.Widen(ContextSeconds).Clip(clear.Segment.Padded), [channel]);
         var (rateHz, from, to) = (segment.RateHz(channel), segment.IndexAt(channel, time.StartSeconds), segment.IndexAt(channel, time.EndSeconds));
         var highestHz = Math.Min(0.45 * rateHz, Math.Max(550, 1.1 * band.HighHz));
-        band = new(Math.Min(band.LowHz, highestHz / 2), Math.Min(band.HighHz, Math.Floor(highestHz)));
+        band = new(Math.Min(band.LowHz, Math.Floor(0.8 * highestHz)), Math.Min(band.HighHz, Math.Floor(highestHz)));
         var mapBand = new Band(found.Type == EventType.Spike ? Math.Min(10, highestHz / 4) : Math.Min(band.LowHz / 2, 40), highestHz);
 
         using var spectrum = segment.Spectrum(channel);
         using var filtered = spectrum.ToWaveform(new Butterworth(band.LowHz, band.HighHz, 4));
-        var (map, top) = (new float[Rows * Columns], 0.0);
+        var map = new float[Rows * Columns];
         for (var row = 0; row < Rows; row++)
         {
             var hz = mapBand.HighHz * Math.Pow(mapBand.LowHz / mapBand.HighHz, (row + 0.5) / Rows);
@@ -50,12 +49,10 @@ internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, fl
             {
                 var seconds = time.StartSeconds + ((column + 0.5) * time.Seconds / Columns);
                 var sample = Math.Clamp((int)Math.Round((seconds - segment.StartSeconds(channel)) * power.RateHz), 0, power.Samples.Length - 1);
-                map[(row * Columns) + column] = MathF.Sqrt(power.Samples[sample] / background);
-                if (band.Contains(hz) && seconds >= found.OnsetSeconds && seconds <= found.EndSeconds)
-                    top = Math.Max(top, map[(row * Columns) + column]);
+                map[(row * Columns) + column] = MathF.Sqrt(MathF.Sqrt(power.Samples[sample] / background));
             }
         }
         var unit = recording.Info.Channels[plan.Channels[channel].Input].Unit;
-        return new(clear, time, unit == "uV" ? "µV" : unit, segment.Raw(channel)[from..to], band, filtered.Samples[from..to].ToArray(), mapBand, map, top);
+        return new(clear, time, unit == "uV" ? "µV" : unit, segment.Raw(channel)[from..to], band, filtered.Samples[from..to].ToArray(), mapBand, map);
     }
 }

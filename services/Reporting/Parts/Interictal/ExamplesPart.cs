@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
@@ -16,8 +17,8 @@ internal sealed class ExamplesPart : IReportPart
     private const double Margin = 32;
     private const double TraceHeight = 58;
 
-    /// <summary>A map's colours reach at least this many times the background, so that noise stays dark.</summary>
-    private const double LeastMapTop = 5;
+    /// <summary>A map's colours reach at least this far, so that noise stays dark.</summary>
+    private const double LeastMapTop = 2.6;
     private static readonly Lettering Small = new(Colour: Palette.Muted, Size: 10.5);
 
     public async Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
@@ -80,10 +81,10 @@ internal sealed class ExamplesPart : IReportPart
 
         var time = Axis.Linear(1000 * (example.Time.StartSeconds - found.OnsetSeconds), 1000 * (example.Time.EndSeconds - found.OnsetSeconds), ticks: 5);
         new Plot(svg, new(left, 36, Width, (2 * TraceHeight) + 26), time, new(0, 1)).Bar(0, 1000 * found.DurationSeconds, 0, 1, Palette.Of(found.Type), 0.11);
-        DrawTrace(svg, new(left, 46, Width, TraceHeight), example.Raw, "raw", example.Unit, new(Palette.Ink, 0.9));
-        DrawTrace(svg, new(left, 58 + TraceHeight, Width, TraceHeight), example.Filtered, Words.Band(example.Band), example.Unit, new(Palette.Of(found.Type), 0.9));
+        DrawTrace(svg, new(left, 48, Width, TraceHeight - 6), example.Raw, "raw", example.Unit, new(Palette.Ink, 0.9));
+        DrawTrace(svg, new(left, 60 + TraceHeight, Width, TraceHeight - 2), example.Filtered, Words.Band(example.Band), example.Unit, new(Palette.Of(found.Type), 0.9));
         var map = new Plot(svg, new(left, 182, Width, 92), time with { Ticks = [.. time.Ticks.Select(tick => tick.Value == 0 ? tick with { Label = "0 ms" } : tick)] }, Axis.Log(example.MapBand.LowHz, example.MapBand.HighHz));
-        map.DrawAxes(grid: false).HeatMap(example.Map, Example.Columns, 0.5, Math.Max(example.MapTop, LeastMapTop), ColourScale.Energy);
+        map.DrawAxes(grid: false).HeatMap(example.Map, Example.Columns, 1, Math.Max(TensorPrimitives.Max(example.Map), LeastMapTop), ColourScale.Energy);
         svg.Text(left + 4, 194, "Hz", Small with { Colour = Palette.Paper });
     }
 

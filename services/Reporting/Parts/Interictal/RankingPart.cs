@@ -9,6 +9,7 @@ internal sealed class RankingPart : IReportPart
 {
     private const int FewestShown = 10;
     private const int MostShown = 24;
+    private const double ShortSeconds = 300;
     private const double RowHeight = 24;
     private const double HeadHeight = 44;
     private const double ColumnWidth = 70;
@@ -25,7 +26,9 @@ internal sealed class RankingPart : IReportPart
         if (verdict.ClearFocus)
             draft.AddKeyPoint(SectionOrder.Ranking, Describe(shown[0]));
         if (verdict.UnreviewedDetector is { } detector)
-            draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector, which also takes sharp spikes and artefacts for oscillations.");
+            draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events.");
+        if (ranking.InterictalSeconds is > 0 and < ShortSeconds)
+            draft.Cautions.Add($"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. They change from minute to minute and with sleep, so analyse more time if there is any.");
 
         var caption = verdict.Basis == ScoreBasis.DetectorRate ? "The score is the detector's rate." : "Each bar is a score, split into the parts that add up to it.";
         caption += shown[0].Interval is null
@@ -34,12 +37,12 @@ internal sealed class RankingPart : IReportPart
         if (ranking.Seizures == 1 && shown[0].Interval is not null)
             caption += " With one seizure, the interval cannot show how seizures differ.";
         var intro = verdict.ClearFocus
-            ? $"The area, in bold, is {Words.Count(verdict.Area.Count, "channel")} of the {ranking.Channels.Count(channel => channel.Score is not null)} that were scored."
+            ? $"Of {ranking.Channels.Count(channel => channel.Score is not null)} scored channels, {verdict.Area.Count} {(verdict.Area.Count == 1 ? "stands" : "stand")} apart from the rest: the area, in bold."
             : "These channels score highest, but with no clear focus their order should not be read as one.";
         var blocks = new Blocks().Paragraph(intro).Figure(Draw(shown, verdict), caption + " channels.tsv has every channel.");
         if (ranking.Markers.FirstOrDefault(marker => marker.Name == Marker.Score) is { } score && verdict.ClearFocus)
         {
-            blocks.Heading("The area by each rule").Table(
+            blocks.Heading("The area by each rule").Note("Five published rules draw the line between the area and the rest. Where they agree, the finding does not hang on the choice.").Table(
                 [new("Rule"), new("Channels", ColumnKind.Number), new("Where")],
                 score.Areas.Select(area => new[]
                 {
@@ -56,7 +59,7 @@ internal sealed class RankingPart : IReportPart
     {
         var rates = leader.Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
             .Select(part => $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}").ToList();
-        return rates.Count == 0 ? $"{leader.Name} ranks first." : $"{leader.Name} ranks first, with {Words.List(rates)} a minute.";
+        return rates.Count == 0 ? $"{leader.Name} ranks first." : $"{leader.Name} ranks first. Each minute it has {Words.List(rates)}.";
     }
 
     private static Svg Draw(List<RankedChannel> shown, Verdict verdict)

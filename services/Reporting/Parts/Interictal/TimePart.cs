@@ -13,7 +13,7 @@ internal sealed class TimePart : IReportPart
     private const double PanelHeight = 58;
     private const double PanelPitch = 92;
     private const int MostPanels = 4;
-    private const int MostRows = 16;
+    private const int MostRows = 12;
     private const double RowHeight = 13;
     private static readonly Pen SeizurePen = new(Palette.Accent, 1.5);
 
@@ -27,7 +27,7 @@ internal sealed class TimePart : IReportPart
         blocks.Figure(
             Draw(context, timeline, leaders),
             $"Events per minute, in bins of {Words.Duration(timeline.BinSeconds)}. Bars are the mean of {(verdict.ClearFocus ? "the area's channels" : Words.List(leaders.Select(channel => channel.Name)))}, "
-            + "and the dark line is that of all others. Below are the leading channels one by one. Grey time is not part of interictal rates."
+            + "and the dark line is that of all others. Below are the leading channels one by one. Grey bins have little or no interictal time."
             + (timeline.IsClock ? "" : " The files give no clock time, so they lie end to end."));
         if (stability.Nights.Count > 1)
             NightRanks.Add(blocks, context, timeline.IsClock);
@@ -53,7 +53,7 @@ internal sealed class TimePart : IReportPart
             isLeader[context.IndexOf(leader.Name)] = true;
         for (var i = 0; i < series.Count; i++)
         {
-            var (inside, outside) = (Mean(series[i], isLeader, true), Mean(series[i], isLeader, false));
+            var (inside, outside) = (Masked(Mean(series[i], isLeader, true), timeline), Masked(Mean(series[i], isLeader, false), timeline));
             var top = 1f;
             for (var bin = 0; bin < inside.Length; bin++)
                 top = float.MaxNumber(top, float.MaxNumber(inside[bin], outside[bin]));
@@ -90,6 +90,17 @@ internal sealed class TimePart : IReportPart
         return (TimeAxis.Of(Math.Max(from, 0), to, timeline.IsClock), onsets);
     }
 
+    /// <summary>Without the bins that hold a sliver of time, where one event would make a towering rate.</summary>
+    private static float[] Masked(float[] rates, Timeline timeline)
+    {
+        var (masked, fullest) = ((float[])rates.Clone(), 0.0);
+        for (var bin = 0; bin < masked.Length; bin++)
+            fullest = Math.Max(fullest, timeline.AnalysedSeconds[bin]);
+        for (var bin = 0; bin < masked.Length; bin++)
+            masked[bin] = timeline.AnalysedSeconds[bin] < Math.Min(fullest / 4, 60) ? float.NaN : masked[bin];
+        return masked;
+    }
+
     private static float[] Mean(RateSeries series, bool[] isLeader, bool ofLeaders)
     {
         var means = new float[series.PerMinute[0].Length];
@@ -112,17 +123,18 @@ internal sealed class TimePart : IReportPart
         svg.Rect(plot.Box, Palette.Rule, opacity: 0.6);
         for (int first = 0, end; first < inside.Length; first = end + 1)
         {
-            for (end = first; end < inside.Length && timeline.AnalysedSeconds[end] > 0;)
+            for (end = first; end < inside.Length && !(float.IsNaN(inside[end]) && float.IsNaN(outside[end]));)
                 end++;
             if (end > first)
                 plot.Bar(At(first), At(end), 0, double.MaxValue, Palette.Paper);
         }
         plot.DrawAxes();
+        var gap = Math.Min(0.06, inside.Length / plot.Box.Width);
         var steps = new (double, double)[2 * outside.Length];
         for (var bin = 0; bin < inside.Length; bin++)
         {
             if (inside[bin] > 0)
-                plot.Bar(At(bin + 0.06), At(bin + 0.94), 0, inside[bin], colour, 0.8);
+                plot.Bar(At(bin + gap), At(bin + 1 - gap), 0, inside[bin], colour, 0.8);
             (steps[2 * bin], steps[(2 * bin) + 1]) = ((At(bin), outside[bin]), (At(bin + 1), outside[bin]));
         }
         plot.Line(steps, new(Palette.Ink, 1.2));
@@ -134,7 +146,7 @@ internal sealed class TimePart : IReportPart
         var values = new float[rates.Length * bins];
         for (var row = 0; row < rates.Length; row++)
         {
-            rates[row].CopyTo(values, row * bins);
+            Masked(rates[row], timeline).CopyTo(values, row * bins);
             using var group = svg.Group(new(rows[row].Name));
             svg.Text(Left - 6, plot.Box.Top + ((row + 0.8) * RowHeight), Words.Shorten(rows[row].Name, 14), new(Anchor.End, Size: 10.5));
         }
