@@ -18,6 +18,13 @@ internal static class CohortCommand
         };
         var folder = new Option<string>("--out") { Description = "The folder for the tables and the report.", HelpName = "DIR", Required = true };
         var against = new Option<ReferenceKind?>("--against") { Description = "What to score against. Default: the SOZ if any patient has one.", HelpName = "soz|resection" };
+        against.CustomParser = typed =>
+        {
+            if (typed.Tokens[0].Value.ToUpperInvariant() is "SOZ" or "RESECTION")
+                return Enum.Parse<ReferenceKind>(typed.Tokens[0].Value, ignoreCase: true);
+            typed.AddError("--against takes soz or resection.");
+            return null;
+        };
         var patients = new Option<string>("--patients") { Description = "A table with patient, and any of site, seizure_free, engel and ilae.", HelpName = "TABLE" };
         var electrodes = new Option<string>("--electrodes") { Description = "A table with name, type or size, and perhaps patient, that tells micro from macro contacts.", HelpName = "TABLE" };
         var markers = new Option<string>("--markers") { Description = "The markers to compare. Default: all.", HelpName = "A,B" };

@@ -54,12 +54,12 @@ public static class CohortReport
             : $"In {who}, {Name(best.Marker, best.Rule)} matches {cohort.Against.Noun()} with {figure}.";
     }
 
-    /// <summary>All patients' means of a measure, best first. One that rests on under half as many patients as another comes last.</summary>
+    /// <summary>All patients' means of a measure, best first. One that rests on at most half as many patients as another comes last.</summary>
     internal static List<CohortMean> Ranked(Cohort cohort, string measure)
     {
         var means = cohort.Means.Where(mean => mean.Group == CohortMean.Everyone && mean.Measure == measure).ToList();
         var most = means.Select(mean => mean.Patients).DefaultIfEmpty().Max();
-        return [.. means.OrderBy(mean => 2 * mean.Patients < most).ThenByDescending(mean => mean.Mean)];
+        return [.. means.OrderBy(mean => 2 * mean.Patients <= most).ThenByDescending(mean => mean.Mean)];
     }
 
     internal static CohortMean? Find(Cohort cohort, string group, CohortMean like, string measure) =>
