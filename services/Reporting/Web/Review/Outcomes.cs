@@ -1,0 +1,86 @@
+using MassTransit;
+using SozMap.Contracts.Findings;
+using SozMap.Reporting.Web.Access;
+using SozMap.Storage;
+
+namespace SozMap.Reporting.Web.Review;
+
+/// <param name="Channel">Its name.</param>
+/// <param name="Detected">By the detector.</param>
+/// <param name="Judged">Detected events that two reviewers have judged.</param>
+/// <param name="Confirmed">Of those.</param>
+/// <param name="Marked">Confirmed events that were marked by hand.</param>
+/// <param name="AutomaticPerMinute">Of the detected events.</param>
+/// <param name="ConfirmedPerMinute">Of the confirmed and the marked ones.</param>
+/// <param name="EstimatedPerMinute">The same, with the confirmed ones scaled up by the share of the pre-screened events that was judged.</param>
+internal sealed record ChannelOutcome(string Channel, long Detected, int Judged, int Confirmed, int Marked, double AutomaticPerMinute, double ConfirmedPerMinute, double EstimatedPerMinute);
+
+internal sealed record AreaOutcome(AreaRule Rule, IReadOnlyList<string> Automatic, IReadOnlyList<string> Confirmed);
+
+/// <param name="Header">The review.</param>
+/// <param name="Agreement">Of each pair of reviewers.</param>
+/// <param name="Judged">Detected events that two reviewers have judged.</param>
+/// <param name="Confirmed">Events that two or more accepted and none rejected, those marked by hand included.</param>
+/// <param name="Channels">Those with an event, by confirmed rate.</param>
+/// <param name="AutomaticMarker">What the automatic areas are drawn from.</param>
+/// <param name="Areas">One for each rule.</param>
+internal sealed record Outcome(
+    RoundHeader Header, IReadOnlyList<Agreement> Agreement, int Judged, int Confirmed, IReadOnlyList<ChannelOutcome> Channels, string? AutomaticMarker, IReadOnlyList<AreaOutcome> Areas);
+
+/// <summary>What a review has found. SozStatistics draws the areas, by the same rules as the automatic ones.</summary>
+internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, IBus bus)
+{
+    /// <summary>Null until two have judged it.</summary>
+    public static bool? IsConfirmed(List<Ballot> ballots, int item)
+    {
+        var calls = ballots.Select(ballot => ballot.Accepts(item)).OfType<bool>().ToList();
+        return calls.Count < 2 ? null : calls.TrueForAll(accepts => accepts);
+    }
+
+    /// <summary>Refuses someone who is still reviewing: watching the counts would show them the others' verdicts.</summary>
+    public async Task<List<Ballot>> BallotsForAsync(Round round, User user, CancellationToken cancellation) =>
+        await verdicts.OfAsync(round.Prefix, user, cancellation) is { Latest.Count: > 0, HandedIn: false }
+            ? throw Refusal.Conflict($"You are a reviewer in review {round.Header.Number}, so its results stay hidden from you. Hand in your review first.")
+            : await verdicts.AllAsync(round.Prefix, cancellation);
+
+    public async Task<Outcome> OfAsync(Round round, User user, CancellationToken cancellation)
+    {
+        var ballots = await BallotsForAsync(round, user, cancellation);
+        var judged = round.Items.Select((item, index) => (Item: item, Confirmed: IsConfirmed(ballots, index))).Where(one => one.Confirmed is not null).ToList();
+        var confirmed = judged.Where(one => one.Confirmed == true).Select(one => one.Item).ToList();
+        var automatic = (await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(round.Analysis), cancellation)).Ranking;
+        var request = new RankConfirmedEvents(round.Analysis, [.. confirmed.Select(item => new ConfirmedEvent(item.Recording, item.Onset, item.Channel, item.Type, item.OnSpike))]);
+        var reviewed = confirmed.Count == 0 ? null : (await bus.Request<RankConfirmedEvents, ConfirmedRanking>(request, cancellation)).Message.Ranking;
+
+        var plan = round.Header.Plan;
+        var detected = judged.Where(one => !one.Item.ByHand).Select(one => one.Item).ToList();
+        var before = (plan.Types is [var only] ? MarkerOf(automatic, $"{plan.Detector}:{Contracts.Events.EventWords.Word(only)}") : null) ?? MarkerOf(automatic, plan.Detector);
+        var after = MarkerOf(reviewed, RankConfirmedEvents.Detector);
+        return new(
+            round.Header,
+            [.. ballots.SelectMany((first, index) => ballots.Skip(index + 1).Select(second => Agreement.Of(first, second, round.Header.Drawn)))],
+            detected.Count,
+            confirmed.Count,
+            ByChannel(round.Header, automatic, detected, confirmed),
+            before?.Label,
+            [.. Enum.GetValues<AreaRule>().Select(rule => new AreaOutcome(rule, AreaOf(before, rule), AreaOf(after, rule)))]);
+    }
+
+    private static List<ChannelOutcome> ByChannel(RoundHeader header, Ranking automatic, List<Item> judged, List<Item> confirmed)
+    {
+        var (judgedOn, confirmedOn) = (judged.ToLookup(item => item.Channel), confirmed.ToLookup(item => item.Channel));
+        var scale = (double)header.Screened / Math.Max(judged.Count, 1);
+        var outcomes =
+            from rates in automatic.Rates.Where(rate => rate.Detector == header.Plan.Detector && header.Plan.Types.Contains(rate.Type)).GroupBy(rate => rate.Channel)
+            let minutes = rates.Max(rate => rate.Minutes)
+            let marked = confirmedOn[rates.Key].Count(item => item.ByHand)
+            let kept = confirmedOn[rates.Key].Count() - marked
+            select new ChannelOutcome(
+                rates.Key, rates.Sum(rate => rate.Count), judgedOn[rates.Key].Count(), kept, marked, rates.Sum(rate => rate.PerMinute), (kept + marked) / minutes, ((kept * scale) + marked) / minutes);
+        return [.. outcomes.Where(channel => channel.Detected + channel.Marked > 0).OrderByDescending(channel => (channel.EstimatedPerMinute, channel.AutomaticPerMinute))];
+    }
+
+    private static Marker? MarkerOf(Ranking? ranking, string name) => ranking?.Markers.FirstOrDefault(marker => marker.Name == name);
+
+    private static IReadOnlyList<string> AreaOf(Marker? marker, AreaRule rule) => marker?.Areas.FirstOrDefault(area => area.Rule == rule)?.Channels ?? [];
+}

@@ -1,0 +1,88 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Cleaning;
+using SozMap.Contracts.Events;
+using SozMap.Storage;
+
+namespace SozMap.Reporting.Web.Viewer;
+
+/// <summary>A detection with the names that its indices stand for.</summary>
+internal readonly record struct PlacedEvent(Segment Segment, string Channel, string Detector, DetectedEvent Event);
+
+/// <summary>An analysis's plans and events by time. While it runs, those that are not stored yet are simply absent.</summary>
+internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IReadOnlyList<Segment> segments)
+{
+    private readonly RecentValues<Segment, CleaningPlan> plans = new(64);
+    private readonly RecentValues<Segment, PlacedEvent[]> events = new(32);
+    private readonly RecentValues<int, CleaningPlan> names = new(64);
+    private readonly Lock building = new();
+    private Task<PlacedEvent[]>? all;
+
+    public Analysis Analysis => analysis;
+
+    public IReadOnlyList<Segment> Segments => segments;
+
+    public RecordingEntry Recording(int number) =>
+        number >= 1 && number <= analysis.Recordings.Count ? analysis.Recording(number) : throw Refusal.Missing("recording");
+
+    /// <summary>The plan of the segment nearest a time; null until one is stored.</summary>
+    public async Task<CleaningPlan?> PlanAtAsync(int recording, double seconds, CancellationToken cancellation)
+    {
+        var nearest = segments.Where(segment => segment.Recording == recording)
+            .OrderBy(segment => segment.Core.Contains(seconds) ? -1 : Math.Max(segment.Core.StartSeconds - seconds, seconds - segment.Core.EndSeconds)).ThenBy(segment => segment.Purpose);
+        foreach (var segment in nearest.Take(4).Concat(segments.Where(segment => segment.Recording == recording).Take(1)))
+        {
+            if (await PlanAsync(segment, cancellation) is { } plan)
+                return plan;
+        }
+        return null;
+    }
+
+    /// <summary>Those that overlap a time.</summary>
+    public async Task<List<PlacedEvent>> EventsInAsync(int recording, TimeRange time, CancellationToken cancellation)
+    {
+        var found = new List<PlacedEvent>();
+        foreach (var segment in segments.Where(segment => segment.IsForDetection && segment.Recording == recording && segment.Core.Overlaps(time.Widen(2))))
+        {
+            var placed = events.Find(segment) ?? events.Set(segment, await ReadAsync(segment, cancellation));
+            found.AddRange(placed.Where(one => one.Event.EndSeconds >= time.StartSeconds && one.Event.OnsetSeconds < time.EndSeconds));
+        }
+        return found;
+    }
+
+    /// <summary>In order of recording and onset. One reading serves every request, so none of them can cancel it.</summary>
+    public Task<PlacedEvent[]> AllEventsAsync()
+    {
+        lock (building)
+            return all = all is { IsFaulted: false } ? all : Task.Run(ReadAllAsync);
+    }
+
+    private async Task<PlacedEvent[]> ReadAllAsync()
+    {
+        var found = new List<PlacedEvent>();
+        foreach (var segment in segments.Where(segment => segment.IsForDetection).OrderBy(segment => (segment.Recording, segment.Core.StartSeconds)))
+            found.AddRange(await ReadAsync(segment, CancellationToken.None));
+        return segments.Any(segment => segment.Purpose == SegmentPurpose.PeriIctal) ? [.. found.OrderBy(one => (one.Segment.Recording, one.Event.OnsetSeconds))] : [.. found];
+    }
+
+    private async Task<CleaningPlan?> PlanAsync(Segment segment, CancellationToken cancellation) =>
+        plans.Find(segment) ?? (await store.FindJsonAsync<CleaningPlan>(Keys.Plan(analysis, segment), cancellation) is { } plan ? plans.Set(segment, plan) : null);
+
+    private async Task<PlacedEvent[]> ReadAsync(Segment segment, CancellationToken cancellation)
+    {
+        if (await store.FindBlobAsync(Keys.Events(analysis, segment), cancellation) is not { } bytes)
+            return [];
+        var plan = names.Find(segment.Recording) ?? names.Set(segment.Recording, await store.GetPlanAsync(analysis, segment, cancellation));
+
+        // An epoch before a seizure may also be interictal time, whose events must not show twice.
+        var shown = segment.Purpose == SegmentPurpose.Interictal ? [] : segments
+            .Where(other => other.Purpose == SegmentPurpose.Interictal && other.Recording == segment.Recording && other.Core.Overlaps(segment.Core)).ToList();
+        return
+        [
+            .. SegmentEvents.Parse(bytes).Runs
+                .SelectMany(run => run.Events.Select(found => new PlacedEvent(segment, plan.Channels[found.Channel].Name, run.Detector, found)))
+                .Where(one => shown.Count == 0 || !shown.Exists(other => other.Core.Contains(one.Event.OnsetSeconds)))
+                .OrderBy(one => one.Event.OnsetSeconds),
+        ];
+    }
+}

@@ -1,0 +1,95 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SozMap.Contracts;
+using SozMap.Contracts.Events;
+using SozMap.Contracts.Recordings;
+using SozMap.Reporting.Web.Access;
+
+namespace SozMap.Reporting.Web.Viewer;
+
+internal sealed record MontageChannel(string Name, IReadOnlyList<string> Contacts, string? Electrode, string Unit, double RateHz);
+
+/// <param name="Montage">In words.</param>
+/// <param name="Channels">Pages name them by their index here.</param>
+/// <param name="Stretches">The times that hold samples.</param>
+/// <param name="Annotations">The first 5,000.</param>
+internal sealed record RecordingOutline(string Montage, IReadOnlyList<MontageChannel> Channels, IReadOnlyList<TimeRange> Stretches, IReadOnlyList<Annotation> Annotations);
+
+internal sealed record ListedEvent(int Recording, double Onset, float Duration, string Channel, EventType Type, string Detector, float? Amplitude, float? FrequencyHz, string? Reason);
+
+/// <param name="Total">That pass the filters.</param>
+/// <param name="Offset">Of the first event given.</param>
+/// <param name="Events">In order of recording and onset.</param>
+internal sealed record EventPage(int Total, int Offset, IReadOnlyList<ListedEvent> Events);
+
+internal static class ViewerRoutes
+{
+    private const int DensityBins = 600;
+
+    public static void Map(IEndpointRouteBuilder analysis)
+    {
+        var recording = analysis.MapGroup("/recordings/{recording:int}").WithTags("Viewer");
+        recording.MapGet("", OutlineAsync).For(Role.Reader, "View a recording's channels");
+        recording.MapGet("/traces", TracesAsync).For(Role.Reader, "View traces");
+        recording.MapGet("/maps", MapsAsync).For(Role.Reader, "View time-frequency maps");
+        recording.MapGet("/density", DensityAsync).For(Role.Reader, "View events over time");
+        analysis.MapGet("/events", EventsAsync).For(Role.Reader, "View events").WithTags("Viewer");
+    }
+
+    private static async Task<RecordingOutline> OutlineAsync(Visit visit, AnalysisViews views, int recording, CancellationToken cancellation, string montage = "analysed")
+    {
+        var view = await views.OpenAsync(visit.Analysis, cancellation);
+        var info = view.Recording(recording).Info;
+        var plan = Montages.Plan(montage, info, await view.PlanAtAsync(recording, 0, cancellation), true);
+        return new(
+            plan.Montage,
+            [.. plan.Channels.Select(channel => new MontageChannel(channel.Name, channel.Contacts, channel.Electrode, info.Channels[channel.Input].Unit, info.Channels[channel.Input].RateHz))],
+            [.. info.Stretches.Select(stretch => stretch.Time)],
+            [.. info.Annotations.Take(5000)]);
+    }
+
+    private static async Task<TracePage> TracesAsync(Visit visit, AnalysisViews views, TracePages pages, [AsParameters] PageQuery query, CancellationToken cancellation) =>
+        await pages.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
+
+    private static async Task<FrequencyPage> MapsAsync(Visit visit, AnalysisViews views, FrequencyMaps maps, [AsParameters] PageQuery query, CancellationToken cancellation) =>
+        await maps.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
+
+    /// <summary>Events in equal bins from the recording's start to its end, artefacts left out.</summary>
+    private static async Task<int[]> DensityAsync(Visit visit, AnalysisViews views, int recording, CancellationToken cancellation)
+    {
+        var view = await views.OpenAsync(visit.Analysis, cancellation);
+        var (seconds, counts) = (view.Recording(recording).Info.Seconds, new int[DensityBins]);
+        foreach (var one in (await view.AllEventsAsync()).Where(one => one.Segment.Recording == recording && one.Event.Type != EventType.Artefact))
+            counts[Math.Clamp((int)(one.Event.OnsetSeconds / seconds * DensityBins), 0, DensityBins - 1)]++;
+        return counts;
+    }
+
+    /// <summary>Without a type, all but artefacts. With a recording and a time, the offset counts from the first event at or after it.</summary>
+    private static async Task<EventPage> EventsAsync(
+        Visit visit, AnalysisViews views, string? channel, string? type, string? detector, int? recording, double? at, CancellationToken cancellation, int offset = 0, int count = 100)
+    {
+        EventType[] types = [.. Enum.GetValues<EventType>().Where(known => type is null ? known != EventType.Artefact : known.Word() == type.Replace('-', '_'))];
+        if (types is [] || count is < 0 or > 1000)
+            throw new InputException("Ask for up to 1,000 events at a time, of the type ripple, fast-ripple, spike or artefact.");
+        var all = await (await views.OpenAsync(visit.Analysis, cancellation)).AllEventsAsync();
+        var (passing, before) = (new List<int>(), 0);
+        for (var index = 0; index < all.Length; index++)
+        {
+            ref readonly var one = ref all[index];
+            if (!types.Contains(one.Event.Type) || (channel is not null && one.Channel != channel) || (detector is not null && one.Detector != detector))
+                continue;
+            passing.Add(index);
+            if (one.Segment.Recording < recording || (one.Segment.Recording == recording && one.Event.OnsetSeconds < at))
+                before++;
+        }
+        var first = (int)Math.Clamp((long)before + offset, 0, passing.Count);
+        return new(passing.Count, first, [.. passing.Skip(first).Take(count).Select(index => Listed(all[index]))]);
+    }
+
+    private static ListedEvent Listed(PlacedEvent one) => new(
+        one.Segment.Recording, one.Event.OnsetSeconds, one.Event.DurationSeconds, one.Channel, one.Event.Type, one.Detector,
+        Measured(one.Event.Amplitude), Measured(one.Event.FrequencyHz), one.Event.Reason.Word());
+
+    private static float? Measured(float value) => float.IsFinite(value) ? value : null;
+}
