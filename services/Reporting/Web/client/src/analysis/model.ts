@@ -1,0 +1,51 @@
+import type { User } from '../kit/api';
+
+export interface Summary {
+  id: string;
+  patient: string;
+  kind: 'recordings' | 'feed' | 'localization';
+  state: 'receiving' | 'running' | 'finished' | 'failed';
+  submitted_at: string | null;
+  segments_done: number;
+  segments_total: number;
+  subject: string;
+  finding: string | null;
+  signed_by: string | null;
+  failures: string[];
+}
+
+export interface SignOff { name: string; at: string; conclusion: string; pdf_sha256: string }
+export interface SeizureTime { recording: number; onset: number; offset: number | null; type: string | null }
+
+export interface Detail {
+  summary: Summary;
+  recordings: { number: number; seconds: number; clock_seconds: number | null }[];
+  seizures: SeizureTime[];
+  detectors: string[];
+  files: string[];
+  sign_off: SignOff | null;
+  simulated: boolean;
+}
+
+export interface Marker { name: string; label: string; unit: string; values: (number | null)[] }
+
+export interface Standing {
+  channels: { name: string; contacts: string[]; score: number | null; rank: number | null }[];
+  area: string[];
+  markers: Marker[];
+}
+
+/** What every tab of an analysis gets. */
+export interface Opened {
+  user: User;
+  site: string;
+  /** Of its API. */
+  url: string;
+  /** Of its pages, without the tab. */
+  link: string;
+  detail: Detail;
+  canEdit: boolean;
+  reload: () => void;
+}
+
+export const isActive = (summary: Summary) => summary.state === 'running' || summary.state === 'receiving';
