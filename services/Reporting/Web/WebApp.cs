@@ -7,7 +7,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using SozMap.Hosting;
 using SozMap.Reporting.Web.Access;
+using SozMap.Reporting.Web.Anatomy;
 using SozMap.Reporting.Web.Delivery;
+using SozMap.Reporting.Web.Inbox;
+using SozMap.Reporting.Web.Review;
+using SozMap.Reporting.Web.Viewer;
 
 namespace SozMap.Reporting.Web;
 
@@ -25,6 +29,9 @@ internal static class WebApp
         services.AddSingleton(settings).AddSignIn(settings, listening);
         services.AddScoped<Visit>().AddSingleton<Accounts>().AddSingleton<Sessions>().AddSingleton<OneTimeLinks>().AddSingleton<LoginThrottle>().AddSingleton<AuditLog>();
         services.AddSingleton<Subscriptions>().AddSingleton<Outbox>().AddHostedService<Courier>().RegisterConsumer<ReportWrittenConsumer>();
+        services.AddSingleton<Summaries>().AddSingleton<Starter>().AddSingleton<SignOffs>();
+        services.AddSingleton<AnalysisViews>().AddSingleton<TracePages>().AddSingleton<FrequencyMaps>().AddSingleton<OpenGrids>();
+        services.AddSingleton<Rounds>().AddSingleton<Verdicts>().AddSingleton<BlindViews>().AddSingleton<Outcomes>();
         services.AddOpenApi(options => ApiDescription.Configure(options, SignInSetup.CookieName(settings, listening)));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(http =>
@@ -42,9 +49,18 @@ internal static class WebApp
             return;
         app.UseMiddleware<Guard>().UseAuthentication().UseMiddleware<Gate>();
         var site = app.MapGroup("/api/sites/{site}");
+        var analysis = site.MapGroup("/analyses/{analysis}");
         Pages.Map(app);
         app.MapOpenApi().ForAnyone();
         SessionRoutes.Map(app, site);
+        UploadRoutes.Map(site);
+        AnalysisRoutes.Map(site, analysis);
+        ResultRoutes.Map(analysis);
+        ViewerRoutes.Map(analysis);
+        GridRoutes.Map(analysis);
+        ReviewRoutes.Map(site, analysis);
+        AnatomyRoutes.Map(analysis);
+        Spool.Sweep();
         if (settings.IsLaptop)
             app.Lifetime.ApplicationStarted.Register(() => app.Services.GetRequiredService<OneTimeLinks>().Announce("Open the web app with this one-time link:"));
     }

@@ -111,5 +111,5 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
     }
 
     private async Task<CleanSegment> ReadAsync(AnalysisView view, Item item, CleaningPlan plan, List<int> channels, double aroundSeconds, CancellationToken cancellation) =>
-        CleanSegment.Read(await recordings.OpenAsync(view.Analysis, item.Recording, cancellation), plan, new(item.Middle - aroundSeconds, item.Middle + aroundSeconds), channels);
+        CleanSegment.Read(await view.SamplesAsync(recordings, item.Recording, cancellation), plan, new(item.Middle - aroundSeconds, item.Middle + aroundSeconds), channels);
 }

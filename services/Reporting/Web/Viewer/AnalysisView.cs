@@ -2,6 +2,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
+using SozMap.Contracts.Recordings;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Viewer;
@@ -24,6 +25,19 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
 
     public RecordingEntry Recording(int number) =>
         number >= 1 && number <= analysis.Recordings.Count ? analysis.Recording(number) : throw Refusal.Missing("recording");
+
+    /// <summary>A file that has moved gets a status of its own, at which the viewer asks for it.</summary>
+    public async Task<IRecording> SamplesAsync(IRecordingSource source, int recording, CancellationToken cancellation)
+    {
+        try
+        {
+            return await source.OpenAsync(analysis, recording, cancellation);
+        }
+        catch (InputException missing)
+        {
+            throw new Refusal(424, missing.Message);
+        }
+    }
 
     /// <summary>The plan of the segment nearest a time; null until one is stored.</summary>
     public async Task<CleaningPlan?> PlanAtAsync(int recording, double seconds, CancellationToken cancellation)

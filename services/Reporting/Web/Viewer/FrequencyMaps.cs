@@ -32,7 +32,7 @@ internal sealed class FrequencyMaps(IRecordingSource recordings, Workers workers
             throw new InputException(FormattableString.Invariant($"Sampling at {rateHz:0.#} Hz shows nothing above {lowHz:0.#} Hz. Lower the band."));
         var frequencies = Morlet.Frequencies(lowHz, highHz, Rows);
         var maps = channels.Select(_ => Enumerable.Repeat(float.NaN, Rows * query.Columns).ToArray()).ToArray();
-        var recording = await recordings.OpenAsync(view.Analysis, query.Recording, cancellation);
+        var recording = await view.SamplesAsync(recordings, query.Recording, cancellation);
         foreach (var stretch in info.Stretches)
         {
             var part = query.Time.Clip(stretch.Time);

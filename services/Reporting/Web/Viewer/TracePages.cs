@@ -39,7 +39,7 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
         var analysed = await view.PlanAtAsync(query.Recording, query.Start + (query.Seconds / 2), cancellation);
         var plan = Montages.Plan(query.Montage, info, analysed, denoise: false);
         var channels = query.ChannelsOf(plan, MostChannels);
-        var recording = await recordings.OpenAsync(view.Analysis, query.Recording, cancellation);
+        var recording = await view.SamplesAsync(recordings, query.Recording, cancellation);
         var envelopes = channels.Select(_ => new Envelope(query.Time, query.Columns)).ToArray();
         var filter = query is { LowHz: 0, HighHz: 0 } ? null : new Butterworth(query.LowHz, query.HighHz > 0 ? query.HighHz : double.PositiveInfinity, FilterOrder);
         var excerpts = query.Seconds > LongestWholeSeconds || query.Seconds * channels.Sum(channel => info.Channels[plan.Channels[channel].Input].RateHz) > MostWholeSamples;

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
+using SozMap.Formats;
 using SozMap.Reporting.Web.Access;
 
 namespace SozMap.Reporting.Web.Viewer;
@@ -23,6 +24,8 @@ internal sealed record ListedEvent(int Recording, double Onset, float Duration, 
 /// <param name="Events">In order of recording and onset.</param>
 internal sealed record EventPage(int Total, int Offset, IReadOnlyList<ListedEvent> Events);
 
+internal sealed record FileLocation(string Path);
+
 internal static class ViewerRoutes
 {
     private const int DensityBins = 600;
@@ -34,6 +37,7 @@ internal static class ViewerRoutes
         recording.MapGet("/traces", TracesAsync).For(Role.Reader, "View traces");
         recording.MapGet("/maps", MapsAsync).For(Role.Reader, "View time-frequency maps");
         recording.MapGet("/density", DensityAsync).For(Role.Reader, "View events over time");
+        recording.MapPost("/file", LocateAsync).For(Role.Clinician, "Say where a recording's file is");
         analysis.MapGet("/events", EventsAsync).For(Role.Reader, "View events").WithTags("Viewer");
     }
 
@@ -54,6 +58,16 @@ internal static class ViewerRoutes
 
     private static async Task<FrequencyPage> MapsAsync(Visit visit, AnalysisViews views, FrequencyMaps maps, [AsParameters] PageQuery query, CancellationToken cancellation) =>
         await maps.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
+
+    /// <summary>Only a laptop's owner may name a path: for anyone else it would be a look into the server's disk.</summary>
+    private static async Task LocateAsync(FileLocation file, Visit visit, AnalysisViews views, int recording, CancellationToken cancellation)
+    {
+        if (!visit.User.Grants.Any(grant => grant.Site == Grant.EverySite))
+            throw new Refusal(400, "Only the person who started 'sozmap serve' can point it to a file. Upload the recording instead.");
+        if (file.Path.Trim().Trim('"', '\'') is not [_, ..] path || path.Contains('\0'))
+            throw new InputException("Give the file's full path on this computer.");
+        await RememberedFiles.LocateAsync((await views.OpenAsync(visit.Analysis, cancellation)).Recording(recording), path, cancellation);
+    }
 
     /// <summary>Events in equal bins from the recording's start to its end, artefacts left out.</summary>
     private static async Task<int[]> DensityAsync(Visit visit, AnalysisViews views, int recording, CancellationToken cancellation)

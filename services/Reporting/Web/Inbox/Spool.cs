@@ -1,0 +1,99 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using SozMap.Contracts;
+
+namespace SozMap.Reporting.Web.Inbox;
+
+/// <summary>
+/// An upload's files, in a private temporary folder for as long as its request lasts. Readers need whole files under their
+/// own names; only what they read, without the personal fields, goes on to the store.
+/// </summary>
+internal sealed class Spool : IDisposable
+{
+    private const string FolderPrefix = "sozmap-upload-";
+    private const long MostBytes = 200L << 30;
+    private const int MostFiles = 10_000;
+    private readonly string root = Directory.CreateTempSubdirectory(FolderPrefix).FullName;
+
+    /// <summary>Deletes what a server that was killed in mid-upload left behind.</summary>
+    public static void Sweep()
+    {
+        foreach (var folder in new DirectoryInfo(Path.GetTempPath()).EnumerateDirectories(FolderPrefix + "*").Where(folder => folder.CreationTimeUtc < DateTime.UtcNow.AddDays(-1)))
+        {
+            try
+            {
+                folder.Delete(recursive: true);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // Another user's, or another server got there first.
+            }
+        }
+    }
+
+    /// <summary>Receives the request's files and reads them. A message names a file as its sender knows it.</summary>
+    public static async Task<T> UseAsync<T>(HttpContext http, string[] fields, Func<Spool, Task<T>> read)
+    {
+        using var spool = new Spool();
+        try
+        {
+            await spool.ReceiveAsync(http, fields);
+            return await read(spool);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(fields.Aggregate(error.Message, (message, field) => message
+                .Replace(spool.Folder(field) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal).Replace(spool.Folder(field), "The upload", StringComparison.Ordinal)));
+        }
+        catch (Exception error) when (error is not Refusal && error.ToString().Contains(spool.root, StringComparison.Ordinal))
+        {
+            // Left to the guard, this would be logged, and a file's name may hold the patient's.
+            throw new Refusal(507, "The server could not keep these files while reading them. Its disk may be full: tell its operator.");
+        }
+    }
+
+    /// <summary>A field's only file, or the folder of its several files; null when it has none.</summary>
+    public string? PathOf(string field) => !Directory.Exists(Folder(field)) ? null : Directory.GetFiles(Folder(field)) is [var only] ? only : Folder(field);
+
+    public void Dispose() => Directory.Delete(root, recursive: true);
+
+    private string Folder(string field) => Path.Combine(root, field);
+
+    private async Task ReceiveAsync(HttpContext http, string[] fields)
+    {
+        var usage = $"Send the files as multipart/form-data, under the names {string.Join(", ", fields)}.";
+        if (!MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type) || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not [_, ..] boundary)
+            throw new InputException(usage);
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
+        if (http.Request.ContentLength > Math.Min(MostBytes, new DriveInfo(root).AvailableFreeSpace))
+            throw new Refusal(413, "The server has no room for so large an upload. Send it with 'sozmap submit', which needs none.");
+        var (reader, count) = (new MultipartReader(boundary, http.Request.Body, 1 << 18), 0);
+        try
+        {
+            while (await reader.ReadNextSectionAsync(http.RequestAborted) is { } section)
+            {
+                if (section.AsFileSection() is not { FileName: [_, ..] } file)
+                    continue;
+                if (!fields.Contains(file.Name) || ++count > MostFiles)
+                    throw new InputException($"{usage} There may be up to {MostFiles:N0}.");
+                await using var target = Create(file.Name, file.FileName);
+                await section.Body.CopyToAsync(target, 1 << 18, http.RequestAborted);
+            }
+        }
+        catch (Exception error) when (error is InvalidDataException || (error is IOException and not BadHttpRequestException && !error.Message.Contains(root, StringComparison.Ordinal)))
+        {
+            throw new InputException("The upload broke off, or is not well-formed. Send the files again.");
+        }
+    }
+
+    private FileStream Create(string field, string sentName)
+    {
+        var name = sentName[(sentName.LastIndexOfAny(['/', '\\', ':']) + 1)..];
+        if (name.Trim('.', ' ').Length == 0 || System.Text.Encoding.UTF8.GetByteCount(name) > 255 || name.Any(char.IsControl) || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0)
+            throw new InputException("A file's name is empty, too long or holds control characters. Rename it.");
+        var path = Path.Combine(Directory.CreateDirectory(Folder(field)).FullName, name);
+        return File.Exists(path) ? throw new InputException($"Two files are named {name}. Send each once.") : new(path, FileMode.CreateNew, FileAccess.Write);
+    }
+}

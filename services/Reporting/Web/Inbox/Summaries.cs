@@ -1,0 +1,58 @@
+using System.Text.Json;
+using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Anatomy;
+using SozMap.Reporting.Page;
+using SozMap.Reporting.Web.Delivery;
+using SozMap.Storage;
+
+namespace SozMap.Reporting.Web.Inbox;
+
+/// <summary>A line of the inbox.</summary>
+/// <param name="Id">Of the analysis.</param>
+/// <param name="Patient">The pseudonym.</param>
+/// <param name="Kind">Recordings, a live feed or images.</param>
+/// <param name="State">How far it has come.</param>
+/// <param name="SubmittedAt">Null for one that the command line made.</param>
+/// <param name="SegmentsDone">So far.</param>
+/// <param name="SegmentsTotal">0 until the recordings are cut.</param>
+/// <param name="Subject">What was analysed, and how.</param>
+/// <param name="Finding">The report's headline.</param>
+/// <param name="SignedBy">The signer's name.</param>
+/// <param name="Failures">Their causes.</param>
+internal sealed record AnalysisSummary(
+    string Id, string Patient, AnalysisKind Kind, AnalysisState State, DateTimeOffset? SubmittedAt, int SegmentsDone, int SegmentsTotal,
+    string Subject, string? Finding, string? SignedBy, IReadOnlyList<string> Failures);
+
+internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisCache analyses, SignOffs signOffs)
+{
+    private readonly RecentValues<AnalysisRef, AnalysisSummary> finished = new(4096);
+
+    public async Task<AnalysisSummary> OfAsync(AnalysisRef analysis, CancellationToken cancellation)
+    {
+        if (finished.Find(analysis) is not { } summary || !await catalog.IsFinishedAsync(analysis, cancellation))
+        {
+            var status = await catalog.StatusAsync(analysis, cancellation);
+            summary = new(
+                analysis.Id, analysis.Patient, status.Kind, status.State, status.SubmittedAt, status.SegmentsDone, status.SegmentsTotal,
+                await SubjectAsync(status, cancellation), null, null, [.. status.Failures.Select(failure => failure.Cause).Distinct()]);
+            if (status.State != AnalysisState.Finished)
+                return summary;
+            summary = finished.Set(analysis, summary with { Finding = await FindingAsync(analysis, cancellation) });
+        }
+        return summary with { SignedBy = (await signOffs.FindAsync(analysis, cancellation))?.Name };
+    }
+
+    private async Task<string> SubjectAsync(AnalysisStatus status, CancellationToken cancellation)
+    {
+        if (status.Kind == AnalysisKind.Localization)
+            return (await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(status.Ref), cancellation)).Corrects is null ? "Contacts from images" : "Contacts, corrected";
+        var analysis = await analyses.GetAsync(status.Ref, cancellation);
+        var length = Words.Duration(analysis.Recordings.Sum(entry => entry.Info.StoredSeconds));
+        return $"{length}{(status.Kind == AnalysisKind.Feed ? " live" : "")}{(analysis.Simulated ? ", simulated" : "")}: {string.Join(", ", analysis.Settings.Detection.Chosen())}";
+    }
+
+    private async Task<string?> FindingAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        await store.FindBlobAsync(Keys.Results(analysis) + "provenance.json", cancellation) is { } bytes && JsonElement.Parse(bytes).TryGetProperty("finding", out var finding)
+            ? finding.GetString()
+            : null;
+}

@@ -1,0 +1,77 @@
+import { MULTIPLANAR_TYPE, Niivue, NVImage, NVMesh, SHOW_RENDER, SLICE_TYPE } from '@niivue/niivue';
+import { heat } from '../kit/paint';
+
+export type Layout = 'all' | 'render' | 'axial' | 'coronal' | 'sagittal';
+export type Place = [number, number, number];
+
+/** `share` runs from 0 to 1, and is NaN for a contact without a value. */
+export interface Dot { name: string; x: number; y: number; z: number; share: number; chosen: boolean }
+
+export interface Look { layout: Layout; mri: boolean; ct: boolean; surface: number }
+
+const LAYOUTS = { all: SLICE_TYPE.MULTIPLANAR, render: SLICE_TYPE.RENDER, axial: SLICE_TYPE.AXIAL, coronal: SLICE_TYPE.CORONAL, sagittal: SLICE_TYPE.SAGITTAL };
+
+/** The first levels of the contacts' colour map are the grey of no value. */
+const GREY_LEVELS = 4;
+
+/** All use of NiiVue. It is large, so this module loads only when a 3D view opens. */
+export class Scene {
+  private readonly nv = new Niivue({
+    backColor: [0.063, 0.082, 0.106, 1], crosshairColor: [0.38, 0.68, 0.87, 1], crosshairWidth: 0.4, crosshairWidthUnit: 'mm', show3Dcrosshair: true,
+    isSliceMM: true, meshThicknessOn2D: 2, meshXRay: 0.35, showLegend: false, isOrientCube: true, dragAndDropEnabled: false, logLevel: 'error', loadingText: '',
+    multiplanarLayout: MULTIPLANAR_TYPE.GRID, multiplanarShowRender: SHOW_RENDER.ALWAYS, fontMinPx: 12, fontSizeScaling: 0.25,
+  });
+
+  private images: { mri?: NVImage; ct?: NVImage } = {};
+  private brain?: NVMesh;
+  private dots?: NVMesh;
+
+  static async open(canvas: HTMLCanvasElement, files: Record<string, ArrayBuffer>, onMove: (place: Place) => void): Promise<Scene> {
+    const scene = new Scene(), { nv } = scene;
+    await nv.attachToCanvas(canvas);
+    const colours = Array.from({ length: 256 }, (_, level) => (level < GREY_LEVELS ? [120, 140, 160] : heat((level - GREY_LEVELS) / (255 - GREY_LEVELS))));
+    nv.addColormap('marker', { R: colours.map((c) => c[0]), G: colours.map((c) => c[1]), B: colours.map((c) => c[2]), A: colours.map(() => 255), I: colours.map((_, level) => level) });
+    const load = (name: string, options: object) => (files[name] ? NVImage.loadFromUrl({ url: name, name, buffer: files[name], ...options }) : undefined);
+    const mri = await load('t1.nii.gz', { colormap: 'gray' });
+
+    // Over an MRI the CT shows only bone and metal; alone it has a bone window.
+    const ct = await load('ct.nii.gz', mri ? { colormap: 'winter', cal_min: 1200, cal_max: 3000 } : { colormap: 'gray', cal_min: -100, cal_max: 2500 });
+    scene.images = { mri, ct };
+    for (const image of [mri, ct]) if (image) nv.addVolume(image);
+    if (files['brain.surf.gii']) nv.addMesh((scene.brain = await NVMesh.readMesh(files['brain.surf.gii'], 'brain.surf.gii', nv.gl, 0.3, new Uint8Array([225, 215, 205, 255]))));
+    nv.onLocationChange = (location) => onMove([...(location as { mm: number[] }).mm].slice(0, 3) as Place);
+    return scene;
+  }
+
+  showContacts(dots: Dot[]): void {
+    if (this.dots) this.nv.removeMesh(this.dots);
+    this.dots = undefined;
+    if (dots.length === 0) return;
+    const nodes = dots.map(({ name, x, y, z, share, chosen }) => ({
+      name, x, y, z, sizeValue: chosen ? 2.4 : 1.3 + 0.6 * (share || 0), colorValue: Number.isNaN(share) ? 0 : (GREY_LEVELS + share * (255 - GREY_LEVELS)) / 255,
+    }));
+    this.dots = this.nv.loadConnectomeAsMesh({
+      name: 'contacts', nodes, nodeColormap: 'marker', nodeColormapNegative: 'marker', nodeMinColor: 0, nodeMaxColor: 1, nodeScale: 1, showLegend: false,
+      edges: [], edgeColormap: 'gray', edgeColormapNegative: 'gray', edgeMin: 0, edgeMax: 1, edgeScale: 1,
+    });
+    this.nv.addMesh(this.dots);
+    this.nv.drawScene();
+  }
+
+  setLook({ layout, mri, ct, surface }: Look): void {
+    if (this.images.mri) this.images.mri.opacity = Number(mri);
+    if (this.images.ct) this.images.ct.opacity = Number(ct);
+    if (this.brain) Object.assign(this.brain, { opacity: surface, visible: surface > 0 });
+    this.nv.setSliceType(this.nv.volumes.length ? LAYOUTS[layout] : SLICE_TYPE.RENDER);
+    this.nv.updateGLVolume();
+  }
+
+  centre(place: Place): void {
+    this.nv.scene.crosshairPos = this.nv.mm2frac(place);
+    this.nv.drawScene();
+  }
+
+  close(): void {
+    this.nv.cleanup();
+  }
+}
