@@ -15,6 +15,7 @@ public sealed partial class ReportingModule : IServiceModule
     {
         bus.AddScoped<ResultWriter>();
         bus.AddConsumer<AnalysisRankedConsumer>();
+        bus.AddConsumer<Parts.Anatomy.ContactsLocalizedConsumer>();
         RegisterWeb(bus);
     }
 

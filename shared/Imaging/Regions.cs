@@ -33,6 +33,9 @@ public static class Regions
         return words.Contains("wm") || words[0] == "cc" || (words[0] != "ctx" && Array.Exists(White, letters.Contains)) ? Tissue.White : Tissue.Grey;
     }
 
+    /// <summary>For a table that has labels and no tissue.</summary>
+    public static Contact WithTissue(Contact contact) => contact is { Tissue: Tissue.Unknown, Label: { } label } ? contact with { Tissue = TissueOf(label) } : contact;
+
     /// <summary>The region in words, if it is one whose healthy tissue makes many ripples.</summary>
     public static string? RipplesWhenHealthy(string label) => TissueOf(label) != Tissue.Grey
         ? null

@@ -3,6 +3,7 @@ using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Imaging.Inputs;
 
 namespace SozMap.Cli.Analyze;
 
@@ -46,6 +47,8 @@ internal sealed class AnalysisOptions
         Add("--grid", "ROWSxCOLUMNS", "The shape of a grid, numbered along its rows.", (all, text) => all with { Cleaning = all.Cleaning with { Grid = ParseGrid(text) } });
         AddMicrovolts("--spike-threshold", "in the spike band", (ecog, uv) => ecog with { SpikeThresholdUv = uv });
         AddMicrovolts("--artefact-threshold", "in the slow signal", (ecog, uv) => ecog with { ArtefactThresholdUv = uv });
+        Add("--electrodes", "TABLE", "Where the contacts are: a table with name, x, y and z, or the folder that localize wrote.", (all, path) => all.WithElectrodes(path, false, Terminal.Warn));
+        AddFlag("--grey-matter-only", "Leaves out channels without a contact in grey matter, by --electrodes.", all => all.WithElectrodes(null, true, Terminal.Warn));
         command.Options.Add(file);
         command.Options.Add(threads);
     }

@@ -146,7 +146,7 @@ internal sealed class Montage
     private PlannedChannel Overrule(PlannedChannel channel) =>
         ruledOut.Count > 0 && channel.IsGood && channel.Contacts.Append(channel.Name).Any(name => ruledOut.Contains(ContactName.Key(name)))
             ? channel with { BadReason = "marked bad by the user" }
-            : channel;
+            : channel.IsGood && channel.Contacts.All(name => settings.NotGrey.Contains(name, ContactName.Comparer)) ? channel with { BadReason = "outside grey matter" } : channel;
 
     private int AddReference(IReadOnlyList<int> members)
     {

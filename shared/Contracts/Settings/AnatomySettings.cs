@@ -14,7 +14,7 @@ public sealed record AnatomySettings : ISettings
     /// <summary>The patient's brain from each side, when a surface lies beside the table.</summary>
     public IReadOnlyList<Picture> Brain { get; init; } = [];
 
-    /// <summary>Contacts outside grey matter were added to <see cref="CleaningSettings.Bad"/>.</summary>
+    /// <summary>Contacts outside grey matter go to <see cref="CleaningSettings.NotGrey"/>.</summary>
     public bool GreyMatterOnly { get; init; }
 
     public IEnumerable<string> Problems() => AnatomyLimits.Problems(Contacts);

@@ -26,6 +26,9 @@ public sealed record CleaningSettings : ISettings
     /// <summary>Contacts or channels that the user rules out.</summary>
     public IReadOnlyList<string> Bad { get; init; } = [];
 
+    /// <summary>Contacts outside grey matter, from `--grey-matter-only`. A channel with no other contact is left out.</summary>
+    public IReadOnlyList<string> NotGrey { get; init; } = [];
+
     public bool Denoise { get; init; } = true;
 
     /// <summary>50 or 60; null to detect it.</summary>

@@ -48,7 +48,7 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     /// <summary>Follows from the files' bytes and from what was read of them, and from neither their names nor their place.</summary>
     public static string IdOf(RecordingInfo info, IReadOnlyList<FileHash> hashes) => Json.Digest<object[]>([hashes, info]);
 
-    /// <summary>Adds the labels that sidecars give, unless the user gave some.</summary>
+    /// <summary>Adds the labels and positions that sidecars give, unless the user gave some.</summary>
     public AnalysisSettings Complete(AnalysisSettings settings) => settings with
     {
         Statistics = settings.Statistics with
@@ -56,6 +56,9 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
             Soz = settings.Statistics.Soz.Count > 0 ? settings.Statistics.Soz : Recorded(file => file.SozLabels),
             Resected = settings.Statistics.Resected.Count > 0 ? settings.Statistics.Resected : Recorded(file => file.ResectedLabels),
         },
+        Anatomy = settings.Anatomy.Contacts.Count == 0 && files.Select(file => file.ElectrodesFile).Distinct().ToList() is [{ } path] && Placed(path) is { } table
+            ? settings.Anatomy with { Contacts = table.Contacts, Frame = table.Frame }
+            : settings.Anatomy,
     };
 
     /// <summary>Hashes the files. <paramref name="progress"/> is told the share that is done.</summary>
@@ -94,5 +97,18 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
                 warnings.Add($"{name(index)}: By the files' clocks it starts {seconds:0} s before the previous recording ends. If they share signal, it counts twice.");
         }
         return warnings;
+    }
+
+    /// <summary>Positions that nobody asked for must not stop an analysis: a data set may give them in a photograph's pixels.</summary>
+    private static ElectrodeTable? Placed(string path)
+    {
+        try
+        {
+            return ElectrodeTable.Read(path) is var table && !Contracts.Anatomy.AnatomyLimits.Problems(table.Contacts).Any() ? table : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }

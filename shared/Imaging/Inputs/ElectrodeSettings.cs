@@ -12,7 +12,7 @@ public static class ElectrodeSettings
 {
     /// <param name="settings">To add to.</param>
     /// <param name="path">A table, or the folder that `localize` wrote; null leaves the contacts in the settings. A surface beside the table is drawn.</param>
-    /// <param name="greyMatterOnly">Leaves out the contacts that the table puts in white matter, in fluid or outside the brain.</param>
+    /// <param name="greyMatterOnly">Leaves out the channels whose contacts the table puts in white matter, in fluid or outside the brain.</param>
     /// <param name="warn">Is told of contacts without a position, and of doubtful units.</param>
     public static AnalysisSettings WithElectrodes(this AnalysisSettings settings, string? path, bool greyMatterOnly, Action<string> warn)
     {
@@ -37,7 +37,7 @@ public static class ElectrodeSettings
         {
             Anatomy = settings.Anatomy with
             {
-                Contacts = [.. contacts.Select(contact => contact.Tissue == Tissue.Unknown && contact.Label is { } label ? contact with { Tissue = Regions.TissueOf(label) } : contact)],
+                Contacts = [.. contacts.Select(Regions.WithTissue)],
                 Frame = frame,
                 Brain = brain is null ? [] : BrainPictures.Draw(brain, [.. contacts.Select(contact => contact.Position)]),
             },
@@ -56,7 +56,7 @@ public static class ElectrodeSettings
         return settings with
         {
             Anatomy = settings.Anatomy with { GreyMatterOnly = true },
-            Cleaning = settings.Cleaning with { Bad = [.. settings.Cleaning.Bad.Union(others)] },
+            Cleaning = settings.Cleaning with { NotGrey = [.. others] },
         };
     }
 }

@@ -1,0 +1,58 @@
+using SozMap.Contracts.Anatomy;
+using SozMap.Contracts.Settings;
+using SozMap.Imaging.Drawing;
+using SozMap.Reporting.Figures;
+using SozMap.Reporting.Page;
+
+namespace SozMap.Reporting.Parts.Anatomy;
+
+/// <summary>The channels' scores from three sides, and under them the clinicians' SOZ in the same views.</summary>
+internal static class RankingOnBrain
+{
+    public static Svg Draw(AnatomySettings anatomy, List<PlacedChannel> channels)
+    {
+        var withSoz = channels.Exists(placed => placed.Channel.InSoz == true);
+        var rowsHeight = (withSoz ? 2 : 1) * (Panel.RowHeight + (withSoz ? 20 : 0));
+        var svg = new Svg(Svg.PageWidth, rowsHeight + 36, "The channels' scores on the brain, from three sides");
+        var views = anatomy.Brain.Count > 0 ? anatomy.Brain.Take(3).ToList() : BareViews(anatomy.Contacts);
+        var electrodes = ContactFigures.Electrodes(anatomy.Contacts);
+        var highest = Math.Max(channels.Max(placed => placed.Channel.Score) ?? 0, 1e-9);
+        foreach (var panel in Panel.Rows(svg, views, Palette.Muted, withSoz ? 20 : 0))
+        {
+            foreach (var placed in channels.OrderBy(placed => placed.Channel.Score ?? -1))
+            {
+                var ((x, y), share) = (panel.At(placed.Position), Math.Max(0, placed.Channel.Score / highest ?? 0));
+                using var link = svg.Group(new(placed.Channel.Name), $"{placed.Channel.Name}: {placed.Channel.BadReason ?? Words.Number(placed.Channel.Score)}");
+                svg.Circle(x, y, 1.8 + (4 * share), placed.Channel.Score is null ? null : ColourScale.Heat.At(share), placed.Leads ? new(Palette.Ink, 1.4) : new(Palette.Muted, 0.5));
+            }
+            panel.NameElectrodes(electrodes, Palette.Ink);
+        }
+        if (withSoz)
+            DrawSoz(svg, views, channels);
+        svg.ColourBar(new(50, rowsHeight + 4, 200, 10), ColourScale.Heat, Axis.Linear(0, highest, "Score", 4));
+        if (withSoz)
+            svg.Legend(320, rowsHeight + 13, (Palette.Purple, "Both"), (Palette.Blue, "The clinicians' only"), (Palette.Accent, "SozMap's only"));
+        return svg;
+    }
+
+    private static void DrawSoz(Svg svg, List<Picture> views, List<PlacedChannel> channels)
+    {
+        svg.Text(0, 13, "SozMap's score", new(Bold: true));
+        svg.Text(0, Panel.RowHeight + 33, "The clinicians' SOZ beside SozMap's area", new(Bold: true));
+        foreach (var panel in Panel.Rows(svg, views, Palette.Muted, Panel.RowHeight + 40))
+        {
+            foreach (var placed in channels.OrderBy(placed => placed.Leads || placed.Channel.InSoz == true))
+            {
+                var (x, y) = panel.At(placed.Position);
+                var colour = (placed.Channel.InSoz == true, placed.Leads) switch { (true, true) => Palette.Purple, (true, _) => Palette.Blue, (_, true) => Palette.Accent, _ => null };
+                svg.Circle(x, y, colour is null ? 1.3 : 4, colour ?? Palette.Muted, colour is null ? null : new(Palette.Paper, 0.6));
+            }
+        }
+    }
+
+    private static List<Picture> BareViews(IReadOnlyList<Contact> contacts)
+    {
+        var (points, margin) = (contacts.Select(contact => contact.Position).ToList(), new Point3(10, 10, 10));
+        return [.. Side.Facing(points, 0).Select(side => new Picture(PictureKind.Brain, side.Title, [], side.Framing(points.Aggregate(Point3.Min) - margin, points.Aggregate(Point3.Max) + margin)))];
+    }
+}
