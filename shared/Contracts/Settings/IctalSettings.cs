@@ -42,8 +42,10 @@ public sealed record IctalSettings : ISettings
 
     public double DiffuseSeconds { get; init; } = 1;
 
-    /// <summary>An onset is slow when the leader's energy ratio stays under this in the seconds after it starts.</summary>
-    public double SlowRatio { get; init; } = 1;
+    /// <summary>An onset is slow when the leader's slow band grows this many times, and its energy ratio less than <see cref="FastGain"/> times.</summary>
+    public double SlowGain { get; init; } = 2;
+
+    public double FastGain { get; init; } = 4;
 
     public EnergyIndexSettings Energy { get; init; } = new();
 
@@ -64,7 +66,8 @@ public sealed record IctalSettings : ISettings
         .. Require.Between("ictal.peri_ictal_epoch_seconds", PeriIctalEpochSeconds, 10, 600),
         .. Require.Between("ictal.diffuse_share", DiffuseShare, 0, 1),
         .. Require.Between("ictal.diffuse_seconds", DiffuseSeconds, 0, 60),
-        .. Require.Between("ictal.slow_ratio", SlowRatio, 0, 1000),
+        .. Require.Between("ictal.slow_gain", SlowGain, 0, 1000),
+        .. Require.Between("ictal.fast_gain", FastGain, 0, 1000),
         .. Energy.Problems(),
         .. Bartolomei.Problems(),
         .. FullBand.Problems(),
@@ -92,8 +95,8 @@ public sealed record EnergyIndexSettings : ISettings
     /// <summary>The paper's program takes the square root of the index.</summary>
     public bool SquareRoot { get; init; }
 
-    /// <summary>A crossing counts when the energy stays above the threshold for this long; 0 in the paper.</summary>
-    public double SustainSeconds { get; init; }
+    /// <summary>A brief crossing with no other within this time is a pop or a spike, and no onset; 0 in the paper.</summary>
+    public double LoneSeconds { get; init; } = 5;
 
     public IEnumerable<string> Problems() =>
     [
@@ -102,7 +105,7 @@ public sealed record EnergyIndexSettings : ISettings
         .. Require.Between("ictal.energy.window_seconds", WindowSeconds, 0.01, 5),
         .. Require.Between("ictal.energy.threshold_sd", ThresholdSd, 0, 1000),
         .. Require.Between("ictal.energy.energy_seconds", EnergySeconds, 0.01, 60),
-        .. Require.Between("ictal.energy.sustain_seconds", SustainSeconds, 0, 30),
+        .. Require.Between("ictal.energy.lone_seconds", LoneSeconds, 0, 30),
     ];
 }
 

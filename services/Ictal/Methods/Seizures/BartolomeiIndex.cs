@@ -6,8 +6,16 @@ using SozMap.Signal;
 namespace SozMap.Ictal.Methods.Seizures;
 
 /// <param name="Ratio">Of fast to slow energy, from the search's start to a horizon past its end.</param>
+/// <param name="Slow">The slow band's energy at the same times.</param>
+/// <param name="UsualRatio">The baseline's median.</param>
+/// <param name="UsualSlow">Likewise.</param>
 /// <param name="OnsetSeconds">Null without an alarm.</param>
-internal sealed record ChannelRatio(Series Ratio, double? OnsetSeconds);
+internal sealed record ChannelRatio(Series Ratio, Series Slow, double UsualRatio, double UsualSlow, double? OnsetSeconds)
+{
+    /// <summary>A fast onset flattens slow activity, or at least outgrows it by far.</summary>
+    public bool IsSlow(TimeRange time, IctalSettings settings) =>
+        Quantiles.Median(Slow.Over(time)) > settings.SlowGain * UsualSlow && Quantiles.Median(Ratio.Over(time)) < settings.FastGain * UsualRatio;
+}
 
 /// <summary>The Epileptogenicity Index of Bartolomei 2008: how strongly and how early fast activity replaces slow.</summary>
 internal static class BartolomeiIndex
@@ -17,11 +25,11 @@ internal static class BartolomeiIndex
 
     public static ChannelRatio Measure(Excerpt quiet, TimeRange baseline, Excerpt target, TimeRange search, BartolomeiSettings settings)
     {
-        var usual = Ratios(quiet, baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline, settings).Values;
-        var ratio = Ratios(target, new(search.StartSeconds, Math.Min(search.EndSeconds + settings.HorizonSeconds, target.EndSeconds)), settings);
-        var moments = Kernels.Best.Measure(usual);
-        var change = PageHinkley(ratio.Over(search), moments.Mean, usual.Length, Math.Max(settings.Bias, settings.LeastBiasSd * moments.Sd), settings.Threshold);
-        return new(ratio, change is { } step ? ratio.TimeAt(step) : null);
+        var (usual, usualSlow) = Ratios(quiet, baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline, settings);
+        var (ratio, slow) = Ratios(target, new(search.StartSeconds, Math.Min(search.EndSeconds + settings.HorizonSeconds, target.EndSeconds)), settings);
+        var moments = Kernels.Best.Measure(usual.Values);
+        var change = PageHinkley(ratio.Over(search), moments.Mean, usual.Values.Length, Math.Max(settings.Bias, settings.LeastBiasSd * moments.Sd), settings.Threshold);
+        return new(ratio, slow, Quantiles.Median(usual.Values), Quantiles.Median(usualSlow.Values), change is { } step ? ratio.TimeAt(step) : null);
     }
 
     /// <summary>Not yet scaled; 0 without an onset.</summary>
@@ -49,14 +57,15 @@ internal static class BartolomeiIndex
         return null;
     }
 
-    private static Series Ratios(Excerpt excerpt, TimeRange time, BartolomeiSettings settings)
+    private static (Series Ratio, Series Slow) Ratios(Excerpt excerpt, TimeRange time, BartolomeiSettings settings)
     {
         var count = Math.Max(1, (int)Math.Round(time.Seconds / settings.StepSeconds));
         var (slow, fast) = (new float[count], new float[count]);
         excerpt.Spectrogram(time.StartSeconds, settings.StepSeconds, count, settings.WindowSeconds, 1, Math.Max(settings.FastBand.HighHz, settings.SlowBand.HighHz), (step, power, binHz) =>
             (slow[step], fast[step]) = (Energy(power, binHz, settings.SlowBand), Energy(power, binHz, settings.FastBand)));
         var floor = DropoutShare * Quantiles.Of(slow, 0.75);
-        return new(time.StartSeconds, settings.StepSeconds, [.. fast.Select((energy, step) => slow[step] > floor ? energy / slow[step] : 0)]);
+        var series = new Series(time.StartSeconds, settings.StepSeconds, slow);
+        return (series with { Values = [.. fast.Select((energy, step) => slow[step] > floor ? energy / slow[step] : 0)] }, series);
     }
 
     private static float Energy(ReadOnlySpan<float> power, double binHz, Band band) =>

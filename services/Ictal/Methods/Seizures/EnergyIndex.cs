@@ -23,12 +23,10 @@ internal static class EnergyIndex
         TensorPrimitives.Divide(energy.Values, (float)moments.Mean, energy.Values);
         var peak = TensorPrimitives.Max(usual) / moments.Mean;
         var threshold = peak + (settings.ThresholdSd * moments.Sd / moments.Mean);
-        var (sustain, end) = ((int)(settings.SustainSeconds / energy.StepSeconds), energy.IndexAt(search.EndSeconds));
-        for (int i = energy.IndexAt(search.StartSeconds), run = 0; i < end; i++)
+        for (int i = energy.IndexAt(search.StartSeconds), end = energy.IndexAt(search.EndSeconds); i < end; i++)
         {
-            run = energy.Values[i] > threshold ? run + 1 : 0;
-            if (run > sustain)
-                return new(energy, peak, energy.TimeAt(i - sustain));
+            if (energy.Values[i] > threshold && !IsLone(energy, i, threshold, settings))
+                return new(energy, peak, energy.TimeAt(i));
         }
         return new(energy, peak, null);
     }
@@ -47,6 +45,13 @@ internal static class EnergyIndex
             var index = (settings.IgnoreBaselineNoise && energy <= channel.BaselinePeak ? 1 : energy) / place;
             return settings.SquareRoot ? Math.Sqrt(index) : index;
         })];
+    }
+
+    /// <summary>An instant's energy stays in the window for the window's length, and its ringing a little longer.</summary>
+    private static bool IsLone(Series energy, int crossing, double threshold, EnergyIndexSettings settings)
+    {
+        var (from, to) = (energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds)), energy.IndexAt(energy.TimeAt(crossing) + settings.LoneSeconds));
+        return from < to && TensorPrimitives.Max(energy.Values.AsSpan(from..to)) <= threshold;
     }
 
     /// <summary>The mean square of the band in a centred window, which is cut short at the ends.</summary>

@@ -96,12 +96,11 @@ internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, Clean
         var together = times.TakeWhile(start => start <= times[0] + settings.DiffuseSeconds).Max(start => times.Count(time => time >= start && time <= start + settings.DiffuseSeconds));
         var diffuse = measures.Length >= FewestForDiffuse && together > settings.DiffuseShare * measures.Length;
         var leader = Array.IndexOf(values, largest);
-        var slow = measures[leader].Ratio is { } ratio && onsets[leader] is { } onset
-            && ratio.Ratio.Mean(new(onset, onset + settings.Bartolomei.HorizonSeconds)) < settings.SlowRatio;
+        var slow = measures[leader].Ratio is { } ratio && onsets[leader] is { } onset && ratio.IsSlow(new(onset, onset + settings.Bartolomei.HorizonSeconds), settings);
         if (diffuse)
             warnings.Add(Invariant($"{Name} has a diffuse onset by the {method} index: {together} of {measures.Length} channels start within {settings.DiffuseSeconds:0.##} s. Its leader means little."));
         if (slow)
-            warnings.Add($"{Name} has a slow onset by the {method} index: slow activity outweighs fast on its leader, {measures[leader].Name}. The index presumes a fast discharge, so check the traces.");
+            warnings.Add($"{Name} has a slow onset by the {method} index: slow activity grows along with fast on its leader, {measures[leader].Name}. The index presumes a fast discharge, so check the traces.");
         if (times[0] < seizure.Search.StartSeconds + 0.01)
             warnings.Add($"{Name}: by the {method} index a channel is already active where the search starts. The seizure may begin earlier: give an earlier onset or baseline.");
         return new(method, [.. measures.Select((one, i) => new ChannelIndex(one.Name, onsets[i], values[i] / largest))], diffuse, slow);

@@ -33,10 +33,15 @@ internal static class SeizurePictures
         var traces = workers.MapAsync(early.Length, i => Trace(target, measures[early[i]], shown), cancellation);
         var maps = workers.MapAsync(leading.Length, i => Map(quiet, target, measures[leading[i]], seizure), cancellation);
         await Task.WhenAll(traces, maps);
-        var energy = measures is [{ Energy: not null }, ..]
-            ? Raster.Of([.. measures.SelectMany(one => Columns(seizure.Search, MapColumns).Select(time => Decibels(one.Energy!.Energy.Mean(time))))], MapColumns, 0, LargestDb)
-            : null;
+        var energy = measures is [{ Energy: not null }, ..] ? EnergyMap(measures, seizure.Search) : null;
         return new(seizure.Search, shown, await traces, [.. measures.Select(one => one.Name)], energy, await maps);
+    }
+
+    /// <summary>The scale reaches at least 10 dB, so that noise does not glow.</summary>
+    private static Raster EnergyMap(IReadOnlyList<ChannelMeasures> measures, TimeRange search)
+    {
+        float[] decibels = [.. measures.SelectMany(one => Columns(search, MapColumns).Select(time => Decibels(one.Energy!.Energy.Mean(time))))];
+        return Raster.Of(decibels, MapColumns, 0, Math.Clamp(5 * Math.Round(decibels.Max() / 5), 10, LargestDb));
     }
 
     private static IEnumerable<TimeRange> Columns(TimeRange time, int count) =>

@@ -42,7 +42,7 @@ internal sealed class SeizuresPart : IReportPart
         draft.AddKeyPoint(SectionOrder.Seizures, agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels.");
         draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings.Ictal));
         if (results.Where(result => Doubt(result) is not null).Select(result => $"{result.Seizure.Number} ({Doubt(result)})").ToList() is [_, ..] doubtful)
-            draft.Caution($"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}.");
+            draft.Cautions.Add($"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}.");
     }
 
     private static string? Doubt(SeizureResult result) => result.Indices.Any(index => index.IsDiffuse) ? "diffuse onset" : result.Indices.Any(index => index.IsSlow) ? "slow onset" : null;
