@@ -9,7 +9,7 @@ namespace SozMap.Denoising.Methods;
 /// <summary>What a contact is like most of the time: medians over short windows, which spikes do not move. In its own unit.</summary>
 /// <param name="Dead">Over all that was read.</param>
 /// <param name="Swing">The SD.</param>
-/// <param name="Mains">The RMS at 50 or 60 Hz.</param>
+/// <param name="Mains">The RMS at 50 or 60 Hz and their strongest harmonics.</param>
 /// <param name="Roughness">The RMS step from sample to sample.</param>
 internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains, double Roughness)
 {
@@ -17,6 +17,8 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
 
     /// <summary>Holds whole cycles of both mains frequencies.</summary>
     private const double WindowSeconds = 0.2;
+
+    private static readonly double[] MainsHz = [50, 100, 150, 250, 60, 120, 180, 300];
 
     /// <summary>Measures the samples from <paramref name="first"/> to <paramref name="end"/>.</summary>
     public static ContactMeasures Of(SampleBlock block, int input, int first, int end, QualitySettings settings)
@@ -31,10 +33,10 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
         if (length < 2)
             return new(dead, 0, 0, 0);
 
-        using var buffer = Scratch.Rent(6 * length);
+        using var buffer = Scratch.Rent((2 + (2 * MainsHz.Length)) * length);
         Span<float> window = buffer.Span[..length], steps = buffer.Span.Slice(length, length - 1), waves = buffer.Span[(2 * length)..];
-        Kernels.Best.Phasor(2 * Math.PI * 50 / channel.RateHz, waves[..length], waves.Slice(length, length));
-        Kernels.Best.Phasor(2 * Math.PI * 60 / channel.RateHz, waves.Slice(2 * length, length), waves[(3 * length)..]);
+        for (var tone = 0; tone < MainsHz.Length; tone++)
+            Kernels.Best.Phasor(2 * Math.PI * MainsHz[tone] / channel.RateHz, waves.Slice(2 * tone * length, length), waves.Slice(((2 * tone) + 1) * length, length));
         Span<float> swings = new float[Windows], mains = new float[Windows], roughness = new float[Windows];
         for (var i = 0; i < Windows; i++)
         {
@@ -44,7 +46,8 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
             TensorPrimitives.Subtract(window[1..], window[..^1], steps);
             swings[i] = (float)Kernels.Best.Measure(window).Sd;
             roughness[i] = (float)Kernels.Best.Measure(steps).Sd;
-            mains[i] = channel.RateHz > 125 ? Math.Max(Rms(window, waves), Rms(window, waves[(2 * length)..])) : 0;
+            for (var tone = 0; tone < MainsHz.Length; tone++)
+                mains[i] = MainsHz[tone] < channel.RateHz / 2 ? float.Hypot(mains[i], Rms(window, waves[(2 * tone * length)..])) : mains[i];
         }
         return new(dead, Quantiles.Select(swings, 0.5), Quantiles.Select(mains, 0.5), Quantiles.Select(roughness, 0.5));
 

@@ -48,12 +48,15 @@ internal sealed class Montage
         warnings.AddRange(settings.Bad
             .Where(name => !channels.Select(channel => channel.Name).Concat(inputs.Select(input => input.Name)).Contains(name, ContactName.Comparer))
             .Select(name => $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"));
+        List<BadContact> bad = [.. brain.Where(input => Fault(input) is not null).Select(input => new BadContact(inputs[input].Name, Fault(input)!))];
+        warnings.AddRange(bad.Select(contact => $"{contact.Name} is bad ({contact.Reason}), and is left out for as long as it is."));
+        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).Select(input => $"{inputs[input].Name} is kept, but is {Judged(input)!.Caution}."));
         return new()
         {
             Montage = string.Join("; ", words),
             Channels = [.. channels.Select(Overrule).OrderBy(channel => channel.Name, ContactName.Order)],
             References = references,
-            BadContacts = [.. brain.Where(input => Fault(input) is not null).Select(input => new BadContact(inputs[input].Name, Fault(input)!))],
+            BadContacts = bad,
             Warnings = warnings,
         };
     }

@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
 using SozMap.Contracts;
 using SozMap.Contracts.Cleaning;
+using SozMap.Contracts.Events;
 using SozMap.Contracts.Ictal;
+using SozMap.Detection.Methods.Spikes;
 using SozMap.Signal;
 
 namespace SozMap.Detection.Methods;
@@ -22,6 +25,21 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
 
     /// <summary>Of the padded time, with its notches. Leave it unchanged, and keep nothing of it past Examine.</summary>
     public Spectrum Spectrum => spectrum ??= job.Signal.Spectrum(index);
+
+    /// <summary>Spikes and what was rejected as one, in order.</summary>
+    public List<DetectedEvent> Spikes => field ??= SpikeFinder.Find(this, job.Settings.Spikes);
+
+    /// <summary>The entry of <see cref="Spikes"/> within a reach of a time, if any.</summary>
+    public DetectedEvent? SpikeAt(double seconds, double reachSeconds)
+    {
+        int low = 0, high = Spikes.Count;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Spikes[middle].EndSeconds + reachSeconds < seconds ? (middle + 1, high) : (low, middle);
+        }
+        return low < Spikes.Count && Spikes[low].OnsetSeconds - reachSeconds <= seconds ? Spikes[low] : null;
+    }
 
     /// <summary>The samples that thresholds come from, in a waveform of this channel: the segment's statistics window less dead time.</summary>
     public List<Run> Statistics(double rateHz, int count)
@@ -48,6 +66,7 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
     }
 
     /// <summary>At least so many evenly spaced values of a waveform over <see cref="Statistics"/>, if it has them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Sample(ReadOnlySpan<float> values, double rateHz, int least)
     {
         var runs = Statistics(rateHz, values.Length);

@@ -1,7 +1,9 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
+using SozMap.Detection.Methods.Hfo;
 using SozMap.Detection.Methods.Published;
+using SozMap.Detection.Methods.Spikes;
 
 namespace SozMap.Detection.Methods;
 
@@ -45,6 +47,8 @@ internal static class SegmentDetection
 
     private static Detector Create(string name, DetectionJob job) => name switch
     {
+        "hfo" => new HfoDetector(job),
+        "spikes" => new SpikeDetector(job),
         "staba" => new StabaDetector(job),
         "hilbert" => new HilbertDetector(job),
         "envelope" => new EnvelopeDetector(job),

@@ -4,7 +4,7 @@ public sealed record DetectionSettings : ISettings
 {
     public static IReadOnlyList<string> Known { get; } = ["hfo", "spikes", "staba", "hilbert", "envelope", "wavelet", "ecog-spikes"];
 
-    public static IReadOnlyList<string> Default { get; } = ["hilbert"];
+    public static IReadOnlyList<string> Default { get; } = ["hfo", "spikes"];
 
     /// <summary>The detectors that the user named; empty for the default. A named one that cannot run is an error.</summary>
     public IReadOnlyList<string> Detectors { get; init; } = [];

@@ -1,3 +1,27 @@
 namespace SozMap.Contracts.Settings;
 
-public sealed record SpikeSettings : ISettings;
+/// <summary>Our detector of interictal spikes.</summary>
+public sealed record SpikeSettings : ISettings
+{
+    public Band Band { get; init; } = new(15, 70);
+
+    /// <summary>A spike's envelope peaks this many times above the channel's median envelope.</summary>
+    public double Threshold { get; init; } = 5;
+
+    /// <summary>And this many times above the envelope around it, which a burst of rhythm does not.</summary>
+    public double Contrast { get; init; } = 3;
+
+    /// <summary>Peaks closer than this are one spike, as in Janca 2015.</summary>
+    public double MergeMs { get; init; } = 120;
+
+    /// <summary>Rejects peaks of one height that keep the heart's time through most of a segment.</summary>
+    public bool RejectHeartbeat { get; init; } = true;
+
+    public IEnumerable<string> Problems() =>
+    [
+        .. Require.Rising("detection.spikes.band", Band),
+        .. Require.Between("detection.spikes.threshold", Threshold, 2, 1000),
+        .. Require.Between("detection.spikes.contrast", Contrast, 0, 1000),
+        .. Require.Between("detection.spikes.merge_ms", MergeMs, 20, 1000),
+    ];
+}

@@ -1,0 +1,128 @@
+using System.Numerics.Tensors;
+using SozMap.Signal;
+
+namespace SozMap.Detection.Methods.Hfo;
+
+/// <summary>One Morlet wavelet of the bank, as gains on a segment's spectrum.</summary>
+internal sealed record Voice(double Hz, int FirstBin, float[] Gains, int Points)
+{
+    /// <summary>The power of its output for a background of unit density.</summary>
+    public required double NoiseGain { get; init; }
+}
+
+/// <summary>A waveform of unit energy, as gains on a window's spectrum.</summary>
+internal sealed record Shape(double Hz, float[] Gains);
+
+/// <summary>All that follows from the band, the rate and the transform's length alone: the voices, the window and the shapes that are tried in it.</summary>
+internal sealed class Layout
+{
+    public const int VoicesPerOctave = 6;
+
+    /// <summary>The SD of a voice's envelope: it matches bursts of 5 to 14 cycles to within a decibel.</summary>
+    public const double VoiceCycles = 2;
+
+    /// <summary>Voices below the band, which show a spike for what it is.</summary>
+    private const int LowerVoices = 8;
+
+    private static readonly Memo<Key, Layout> Known = new(8, key => new(key));
+
+    private Layout(Key key)
+    {
+        var (lowHz, highHz, rateHz, length) = key;
+        (LowHz, HighHz) = (lowHz, highHz);
+        TopHz = Math.Min(1.25 * highHz, 0.49 * rateHz);
+        var step = 1;
+        while (rateHz / (2 * step) >= TopHz && length / (2 * step) >= 4)
+            step *= 2;
+        (RateHz, Points) = (rateHz / step, length / step);
+        Window = Fft.LengthFor((int)Math.Min(4096, 19 * RateHz / lowHz));
+        Bins = Math.Min(Window, ((int)(TopHz / BinHz) + 16) & ~15);
+
+        var count = LowerVoices + 1 + (int)(VoicesPerOctave * Math.Log2(TopHz / 1.03 / lowHz));
+        Voices = [.. Enumerable.Range(0, count).Select(index => MakeVoice(HzOf(index), rateHz, length))];
+        (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
+        Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => Gaussian(hz, voice.Hz)))];
+
+        Quarters = [.. Enumerable.Range(0, 4).Select(quarter => (0.35 + (0.16 * quarter)) * TopHz)
+            .Select(centre => MakeShape(centre, hz => Rise(1 - (Math.Abs(hz - centre) / (0.13 * TopHz)))))];
+
+        // Whitened, a smooth spike falls steeply above its peak and a cusp slowly, while a step or a glitch rises to the top.
+        var centres = Enumerable.Range(0, 40).Select(half => lowHz / 2.4 * Math.Pow(2, half / 2.0)).TakeWhile(hz => hz < 1.3 * TopHz).ToList();
+        Transients =
+        [
+            .. centres.Select(centre => MakeShape(centre, hz => Morse(hz / centre, 2.5, 2))),
+            .. centres.Where((_, index) => index % 2 == 0).Select(centre => MakeShape(centre, hz => Morse(hz / centre, 1.3, 1))),
+        ];
+    }
+
+    public double LowHz { get; }
+
+    public double HighHz { get; }
+
+    /// <summary>Where the whitened signal ends.</summary>
+    public double TopHz { get; }
+
+    /// <summary>Of the whitened signal, which is complex.</summary>
+    public double RateHz { get; }
+
+    public int Points { get; }
+
+    /// <summary>Samples of the whitened signal that are looked at together.</summary>
+    public int Window { get; }
+
+    /// <summary>Of a window's spectrum that hold signal.</summary>
+    public int Bins { get; }
+
+    public double BinHz => RateHz / Window;
+
+    public Voice[] Voices { get; }
+
+    public int FirstSought { get; }
+
+    public int LastSought { get; }
+
+    /// <summary>One for each voice.</summary>
+    public Shape[] Oscillations { get; }
+
+    public Shape[] Transients { get; }
+
+    /// <summary>Four bands that share the upper frequencies, where muscle outweighs the brain.</summary>
+    public Shape[] Quarters { get; }
+
+    public static Layout For(double lowHz, double highHz, Spectrum spectrum) => Known[new(lowHz, highHz, spectrum.RateHz, spectrum.Length)];
+
+    public int VoiceAt(double hz) => Math.Clamp(LowerVoices + (int)Math.Round(VoicesPerOctave * Math.Log2(hz / LowHz)), 0, Voices.Length - 1);
+
+    /// <summary>The whitened signal's gain: it fades in well below the band and out at the top, so that neither edge rings.</summary>
+    public double Passband(double hz) => Rise(((hz / LowHz) - 0.3) / 0.4) * Rise((1 - (hz / TopHz)) / 0.12);
+
+    private static double Rise(double x) => Math.Pow(Math.Sin(Math.PI / 2 * Math.Clamp(x, 0, 1)), 2);
+
+    private static double Gaussian(double hz, double centreHz) => Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
+
+    /// <summary>A generalised Morse wavelet (Lilly and Olhede 2012) that peaks at 1.</summary>
+    private static double Morse(double x, double beta, double gamma) => Math.Pow(x, beta) * Math.Exp(beta / gamma * (1 - Math.Pow(x, gamma)));
+
+    private static Voice MakeVoice(double hz, double rateHz, int length)
+    {
+        var (binHz, reachHz) = (rateHz / length, 3 * hz / (2 * Math.PI * VoiceCycles));
+        var (first, last) = ((int)((hz - reachHz) / binHz), Math.Min(length / 2, (int)((hz + reachHz) / binHz)));
+        var gains = new float[last - first + 1];
+        for (var i = 0; i < gains.Length; i++)
+            gains[i] = (float)Gaussian((first + i) * binHz, hz);
+        return new(hz, first, gains, Fft.LengthFor(gains.Length)) { NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares };
+    }
+
+    private double HzOf(int voice) => LowHz * Math.Pow(2, (double)(voice - LowerVoices) / VoicesPerOctave);
+
+    private Shape MakeShape(double centreHz, Func<double, double> gain)
+    {
+        var gains = new float[Bins];
+        for (var bin = 0; bin < Bins; bin++)
+            gains[bin] = gain(bin * BinHz) * Passband(bin * BinHz) is > 1e-6 and var value ? (float)value : 0;
+        TensorPrimitives.Divide(gains, Math.Max(1e-6f, MathF.Sqrt((float)Kernels.Best.Measure(gains).SumOfSquares)), gains);
+        return new(centreHz, gains);
+    }
+
+    private sealed record Key(double LowHz, double HighHz, double RateHz, int Length);
+}

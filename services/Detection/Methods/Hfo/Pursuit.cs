@@ -1,0 +1,185 @@
+using System.Numerics.Tensors;
+using SozMap.Contracts.Events;
+using SozMap.Contracts.Settings;
+using SozMap.Signal;
+
+namespace SozMap.Detection.Methods.Hfo;
+
+/// <summary>An oscillation that no transient explains, or a transient that would pass for one. Times count from the first sample.</summary>
+/// <param name="StartSeconds">Two SD of its envelope before its centre.</param>
+/// <param name="EndSeconds">As far after.</param>
+/// <param name="Hz">Its frequency.</param>
+/// <param name="Amplitude">At its centre, in the channel's unit.</param>
+/// <param name="Energy">Over that of the background around it.</param>
+/// <param name="Reason">None for an oscillation.</param>
+internal sealed record Burst(double StartSeconds, double EndSeconds, double Hz, double Amplitude, double Energy, ArtefactReason Reason)
+{
+    public bool Overlaps(Burst other) => StartSeconds < other.EndSeconds && other.StartSeconds < EndSeconds;
+}
+
+/// <summary>
+/// Explains the whitened signal around each seed by orthogonal matching pursuit, in which bursts of many cycles compete
+/// with transients of under two. The ringing of a spike or a pop goes with the transient that causes it, while a
+/// ripple on a spike is left over and found.
+/// </summary>
+internal sealed class Pursuit(Layout layout, Background background, Analytic white, ChannelSignal channel, HfoSettings settings)
+{
+    private const int MostOscillations = 4;
+
+    /// <summary>A seed this strong would set off a threshold detector, so its rejection is worth recording.</summary>
+    private const double NotableEnergy = 25;
+
+    /// <summary>Noise alone seldom lifts the bands beside a burst above this.</summary>
+    private const double QuietFlanks = 1.8;
+
+    /// <summary>Amid muscle, a burst must stand this far above the bands beside it.</summary>
+    public const double AmidMuscleEnergy = 40;
+
+    private readonly Residual residual = new(layout);
+    private readonly float[] gains = new float[layout.Bins];
+    private readonly List<(int Atom, Gabor Shape)> oscillations = [];
+    private readonly List<double> pops = [];
+
+    /// <summary>Looks at the strongest seeds first, each in the middle of a window whose middle half it settles.</summary>
+    public List<Burst> Run()
+    {
+        var (bursts, seeds) = (new List<Burst>(), background.Seeds.OrderBy(seed => seed.Seconds).ToList());
+        var (done, reachSeconds) = (new bool[seeds.Count], layout.Window / 4.0 / layout.RateHz);
+        foreach (var index in Enumerable.Range(0, seeds.Count).OrderByDescending(index => seeds[index].Energy))
+        {
+            if (done[index])
+                continue;
+            int first = index, last = index;
+            while (first > 0 && seeds[index].Seconds - seeds[first - 1].Seconds < reachSeconds)
+                first--;
+            while (last + 1 < seeds.Count && seeds[last + 1].Seconds - seeds[index].Seconds < reachSeconds)
+                last++;
+            var voices = new bool[layout.Voices.Length];
+            for (var near = first; near <= last; near++)
+                (voices[seeds[near].Voice], done[near]) = (voices[seeds[near].Voice] || !done[near], true);
+            Explain(seeds[index], voices, bursts);
+        }
+        return bursts;
+    }
+
+    private void Explain(Seed seed, bool[] voices, List<Burst> bursts)
+    {
+        var start = (int)Math.Round(seed.Seconds * layout.RateHz) - (layout.Window / 2);
+        var local = background.Local(seed.Seconds, seed.Voice);
+        residual.Load(white, start);
+        var muscle = seed.Energy > settings.LeastEnergy * local ? Muscle() : 0;
+        var amidMuscle = muscle > 0;
+        oscillations.Clear();
+        pops.Clear();
+        if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, 0.85 * settings.LeastEnergy * local))
+            return;
+
+        var before = bursts.Count;
+        foreach (var (atom, shape) in oscillations)
+        {
+            var (hz, samples, seconds) = (shape.Bin * layout.BinHz, shape.Samples(layout), (start + shape.Time) / layout.RateHz);
+            if (pops.Exists(time => Math.Abs(time - shape.Time) < (3 * samples) + (0.02 * layout.RateHz)))
+                continue;
+            var (size, energy) = residual.Weigh(atom);
+            var level = background.Local(seconds, layout.VoiceAt(hz));
+            var flanks = Flanks(shape) / level;
+            energy /= Math.Max(muscle, level * Math.Max(1, 1 + (1.5 * (flanks - QuietFlanks))));
+            if (energy < (amidMuscle ? AmidMuscleEnergy : settings.LeastEnergy))
+                continue;
+            var amplitude = size * Math.Sqrt(2 * layout.RateHz * background.Density(hz) / (Math.Sqrt(Math.PI) * samples));
+            bursts.Add(new(seconds - (2 * samples / layout.RateHz), seconds + (2 * samples / layout.RateHz), hz, amplitude, energy, ArtefactReason.None));
+        }
+        if (bursts.Count > before || (seed.Energy < NotableEnergy * local && !amidMuscle))
+            return;
+        var voice = layout.Voices[seed.Voice];
+        var reason = pops.Count > 0 ? ArtefactReason.ElectrodePop : amidMuscle ? ArtefactReason.Muscle : ArtefactReason.SharpTransient;
+        var reach = reason == ArtefactReason.Muscle ? layout.Window / 3.0 / layout.RateHz : 2 * Layout.VoiceCycles / voice.Hz;
+        bursts.Add(new(seed.Seconds - reach, seed.Seconds + reach, voice.Hz, Math.Sqrt(seed.Energy * background.Densities[seed.Voice] * voice.NoiseGain), seed.Energy / local, reason));
+    }
+
+    /// <summary>The level of power that is both broad and lasting, which no burst or transient is; 0 when there is none.</summary>
+    private double Muscle()
+    {
+        Span<float> levels = stackalloc float[layout.Quarters.Length];
+        for (var index = 0; index < levels.Length; index++)
+            levels[index] = Quantiles.Sampled(residual.Scan(layout.Quarters[index].Gains).Slice(layout.Window / 3, layout.Window / 3), 0.5, 16) / MathF.Log(2);
+        levels.Sort();
+        return levels[1] > settings.MuscleLevel ? levels[2] : 0;
+    }
+
+    /// <summary>False when the window holds nothing that could be an oscillation.</summary>
+    private bool Decompose(int start, bool[] voices, double leastEnergy)
+    {
+        while (residual.Atoms < Residual.MostAtoms)
+        {
+            var (burst, burstEnergy) = oscillations.Count < MostOscillations ? BestOscillation(voices, leastEnergy / 3) : default;
+            if (residual.Atoms == 0 && burstEnergy < leastEnergy)
+                return false;
+            if (oscillations.Count == 0 && residual.Atoms > 0 && burstEnergy < leastEnergy / 3)
+                break;
+            var (transient, time, transientEnergy) = Best(layout.Transients, null, 0, layout.Window);
+            if (transientEnergy >= burstEnergy || !TakeBurst(burst, leastEnergy))
+            {
+                if (transientEnergy < settings.TransientEnergy || !residual.Take(transient.Gains, time, settings.TransientEnergy))
+                    break;
+                if (transientEnergy > settings.PopEnergy && IsPop(start + time, transient))
+                    pops.Add(time);
+            }
+        }
+        return true;
+    }
+
+    /// <summary>The wide-band trace decides where it shows a jump or a spike; a glitch is too brief to show there.</summary>
+    private bool IsPop(double sample, Shape transient)
+    {
+        var seconds = channel.StartSeconds + (sample / layout.RateHz);
+        return channel.SpikeAt(seconds, 0) switch
+        {
+            { Reason: ArtefactReason.ElectrodePop } => true,
+            { Reason: ArtefactReason.None } => transient.Hz > 0.7 * layout.TopHz,
+            _ => transient.Hz > 0.4 * layout.TopHz,
+        };
+    }
+
+    private bool TakeBurst(Gabor burst, double leastEnergy)
+    {
+        burst.Fill(gains);
+        if (!residual.Take(gains, burst.Time, leastEnergy))
+            return false;
+        if (4 * burst.Cycles >= settings.FewestCycles)
+            oscillations.Add((residual.Atoms - 1, burst));
+        return true;
+    }
+
+    private (Gabor Atom, double Energy) BestOscillation(bool[] voices, double leastEnergy)
+    {
+        var (shape, time, energy) = Best(layout.Oscillations, voices, layout.Window / 4, 3 * layout.Window / 4);
+        return energy < leastEnergy ? default : new Gabor(time, shape.Hz / layout.BinHz, Layout.VoiceCycles).Refine(residual, layout);
+    }
+
+    private (Shape Shape, double Time, double Energy) Best(Shape[] shapes, bool[]? chosen, int from, int to)
+    {
+        (Shape Shape, double Time, double Energy) best = (shapes[0], 0, 0);
+        for (var index = 0; index < shapes.Length; index++)
+        {
+            if (chosen?[index] == false)
+                continue;
+            var energies = residual.Scan(shapes[index].Gains);
+            var peak = TensorPrimitives.Max(energies[from..to]);
+            if (!(peak > best.Energy))
+                continue;
+            var at = from + energies[from..to].IndexOf(peak);
+            double before = energies[(at - 1) & (layout.Window - 1)], after = energies[(at + 1) & (layout.Window - 1)], bend = before + after - (2 * peak);
+            best = (shapes[index], at + (bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0), peak);
+        }
+        return best;
+    }
+
+    /// <summary>What is left in the bands above and below a burst, at its time: a true oscillation is an island.</summary>
+    private double Flanks(Gabor burst)
+    {
+        var (hz, reach) = (burst.Bin * layout.BinHz, Math.Max(2 * burst.Samples(layout), layout.Window / 6.0));
+        double below = residual.Level(hz / 2.2, hz / 1.3, burst.Time, reach), above = residual.Level(hz * 1.3, hz * 2.2, burst.Time, reach);
+        return double.IsNaN(below) ? (double.IsNaN(above) ? 0 : above) : double.IsNaN(above) ? below : Math.Sqrt(below * above);
+    }
+}

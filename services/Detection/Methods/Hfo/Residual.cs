@@ -1,0 +1,124 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using SozMap.Signal;
+
+namespace SozMap.Detection.Methods.Hfo;
+
+/// <summary>
+/// The spectrum of one window of the whitened signal, less its least-squares fit by the atoms taken so far.
+/// Times count samples from the window's start.
+/// </summary>
+internal sealed class Residual(Layout layout)
+{
+    public const int MostAtoms = 14;
+
+    private readonly int bins = layout.Bins;
+    private readonly float[] re = new float[layout.Window];
+    private readonly float[] im = new float[layout.Window];
+    private readonly float[] workRe = new float[layout.Window];
+    private readonly float[] workIm = new float[layout.Window];
+
+    // The atoms are an orthonormal basis times an upper triangle.
+    private readonly float[] basis = new float[2 * MostAtoms * layout.Bins];
+    private readonly Complex[,] triangle = new Complex[MostAtoms, MostAtoms];
+    private readonly Complex[] projections = new Complex[MostAtoms];
+
+    public int Atoms { get; private set; }
+
+    public ReadOnlySpan<float> Re => re;
+
+    public ReadOnlySpan<float> Im => im;
+
+    /// <summary>Starts anew on the window from a sample on, which may reach past either end of the signal.</summary>
+    public void Load(Analytic white, int start)
+    {
+        var (from, to) = (Math.Max(0, start), Math.Min(white.Count, start + re.Length));
+        Array.Clear(re);
+        Array.Clear(im);
+        TensorPrimitives.Multiply(white.Re[from..to], 1 / MathF.Sqrt(re.Length), re.AsSpan(from - start));
+        TensorPrimitives.Multiply(white.Im[from..to], 1 / MathF.Sqrt(re.Length), im.AsSpan(from - start));
+        Fft.Forward(re, im);
+        Atoms = 0;
+    }
+
+    /// <summary>The energy that a shape would take at each time. It holds until the next call.</summary>
+    public ReadOnlySpan<float> Scan(ReadOnlySpan<float> gains)
+    {
+        TensorPrimitives.Multiply(re.AsSpan(0, bins), gains, workRe);
+        TensorPrimitives.Multiply(im.AsSpan(0, bins), gains, workIm);
+        workRe.AsSpan(bins).Clear();
+        workIm.AsSpan(bins).Clear();
+        Fft.Backward(workRe, workIm);
+        Kernels.Best.Power(workRe, workIm, false, workRe);
+        return workRe;
+    }
+
+    /// <summary>Takes out a shape of unit energy at a time, if that removes at least so much energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Take(ReadOnlySpan<float> gains, double time, double leastEnergy)
+    {
+        Span<float> atomRe = Part(2 * Atoms), atomIm = Part((2 * Atoms) + 1);
+        Kernels.Best.Phasor(-2 * Math.PI * time / re.Length, atomRe, atomIm);
+        TensorPrimitives.Multiply(atomRe, gains, atomRe);
+        TensorPrimitives.Multiply(atomIm, gains, atomIm);
+        for (var earlier = 0; earlier < Atoms; earlier++)
+            triangle[earlier, Atoms] = Remove(earlier, atomRe, atomIm);
+        var norm = MathF.Sqrt(TensorPrimitives.SumOfSquares(atomRe) + TensorPrimitives.SumOfSquares(atomIm));
+        if (!(norm > 0.05f))
+            return false;
+        TensorPrimitives.Divide(atomRe, norm, atomRe);
+        TensorPrimitives.Divide(atomIm, norm, atomIm);
+        if (!(Math.Pow(Project(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)).Magnitude, 2) >= leastEnergy))
+            return false;
+        (triangle[Atoms, Atoms], projections[Atoms]) = (norm, Remove(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)));
+        Atoms++;
+        return true;
+    }
+
+    /// <summary>An atom's size in the joint fit, and the energy that no other atom could take in its place.</summary>
+    public (double Size, double Energy) Weigh(int atom)
+    {
+        // One row of the triangle's inverse gives both.
+        Span<Complex> row = stackalloc Complex[MostAtoms];
+        var (size, variance) = (Complex.Zero, 0.0);
+        for (var column = atom; column < Atoms; column++)
+        {
+            Complex sum = column == atom ? 1 : 0;
+            for (var inner = atom; inner < column; inner++)
+                sum -= row[inner] * triangle[inner, column];
+            row[column] = sum / triangle[column, column].Real;
+            size += row[column] * projections[column];
+            variance += Math.Pow(row[column].Magnitude, 2);
+        }
+        return (size.Magnitude, size.Magnitude * size.Magnitude / variance);
+    }
+
+    /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>
+    public double Level(double lowHz, double highHz, double time, double reach)
+    {
+        var (first, end) = ((int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz), (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz));
+        if (end - first < 4)
+            return double.NaN;
+        Span<float> gains = stackalloc float[bins];
+        gains[first..end].Fill(1 / MathF.Sqrt(end - first));
+        var near = Scan(gains)[(int)Math.Clamp(time - reach, 0, re.Length - 1)..(int)Math.Clamp(time + reach + 1, 1, re.Length)];
+        return TensorPrimitives.Sum(near) / near.Length;
+    }
+
+    private Span<float> Part(int index) => basis.AsSpan(index * bins, bins);
+
+    private Complex Project(int atom, ReadOnlySpan<float> ofRe, ReadOnlySpan<float> ofIm) => new(
+        TensorPrimitives.Dot(Part(2 * atom), ofRe) + TensorPrimitives.Dot(Part((2 * atom) + 1), ofIm),
+        TensorPrimitives.Dot(Part(2 * atom), ofIm) - TensorPrimitives.Dot(Part((2 * atom) + 1), ofRe));
+
+    private Complex Remove(int atom, Span<float> fromRe, Span<float> fromIm)
+    {
+        var size = Project(atom, fromRe, fromIm);
+        TensorPrimitives.MultiplyAdd(Part(2 * atom), (float)-size.Real, fromRe, fromRe);
+        TensorPrimitives.MultiplyAdd(Part((2 * atom) + 1), (float)size.Imaginary, fromRe, fromRe);
+        TensorPrimitives.MultiplyAdd(Part((2 * atom) + 1), (float)-size.Real, fromIm, fromIm);
+        TensorPrimitives.MultiplyAdd(Part(2 * atom), (float)-size.Imaginary, fromIm, fromIm);
+        return size;
+    }
+}

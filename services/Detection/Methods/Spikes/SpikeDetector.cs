@@ -1,0 +1,21 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Events;
+
+namespace SozMap.Detection.Methods.Spikes;
+
+/// <summary>`spikes`: what <see cref="SpikeFinder"/> finds, which `hfo` also needs.</summary>
+internal sealed class SpikeDetector(DetectionJob job) : Detector(job)
+{
+    public override IReadOnlyList<Band> Bands => [Job.Settings.Spikes.Band];
+
+    public override bool SeeksOscillations => false;
+
+    /// <summary>The tallest spikes are the ones that clip.</summary>
+    public override double ToleratedDeadSeconds => 0.4;
+
+    public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)
+    {
+        Sought[channel.Index].Add(EventType.Spike);
+        Events[channel.Index].AddRange(channel.Spikes);
+    }
+}
