@@ -92,8 +92,9 @@ public sealed class DeploymentFileTests
     [Fact]
     public void ComposeRunsEveryServiceOnLoopbackAndDetectionCanScale()
     {
+        var merged = new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(Read("docker-compose.yml")))));
         var file = new DeserializerBuilder().IgnoreUnmatchedProperties().WithNamingConvention(UnderscoredNamingConvention.Instance).Build()
-            .Deserialize<ComposeFile>(new MergingParser(new Parser(new StringReader(Read("docker-compose.yml")))));
+            .Deserialize<ComposeFile>(new SerializerBuilder().DisableAliases().Build().Serialize(merged));
         foreach (var module in Modules)
         {
             var service = file.Services[module.Name];

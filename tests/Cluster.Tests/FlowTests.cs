@@ -14,7 +14,7 @@ namespace SozMap.Cluster.Tests;
 /// <summary>What happens to work when workers are slow, broken or gone. The recording has ten segments.</summary>
 public sealed class FlowTests : IAsyncLifetime
 {
-    private readonly CountingRecording recording = new(1200, 1024);
+    private readonly CountingRecording recording = new(240, 1024) { SegmentSeconds = 24 };
     private readonly TaskCompletionSource gate = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TestServer server;
 
@@ -32,7 +32,7 @@ public sealed class FlowTests : IAsyncLifetime
         await TestServer.UntilAsync(() => Task.FromResult(meters.Sum("sozmap.feed.holds") >= 2));
 
         // Four segments and the 10 s that settle the last, in whole pieces.
-        Assert.Equal(496, feed.SentSeconds);
+        Assert.Equal(112, feed.SentSeconds);
         gate.SetResult();
         await sending;
         await DoneAsync(feed.Id, 10);
@@ -45,9 +45,7 @@ public sealed class FlowTests : IAsyncLifetime
         var backlog = await server.Client("south").SubmitAsync(recording.AnalysisOf("south", "p"), recording, null, default);
         await TestServer.UntilAsync(async () => (await server.Client("south").StatusAsync(backlog, false, default)).SegmentsTotal == 10);
         var feed = await OpenAsync();
-        while (await feed.SendAsync(recording, complete: false, default))
-        {
-        }
+        await SendAsync(feed, complete: false);
         await DoneAsync(feed.Id, 9);
         Assert.Equal(0, (await server.Client("south").StatusAsync(backlog, false, default)).SegmentsDone);
     }
@@ -56,15 +54,13 @@ public sealed class FlowTests : IAsyncLifetime
     public async Task WorkThatAlwaysFailsIsShownAndCanBeRetriedWhileTheRestGoesOn()
     {
         var attempts = 0;
-        server.Work = cut => cut.Segment.Core.StartSeconds == 120 ? throw new InvalidOperationException($"Attempt {++attempts} broke.") : Task.CompletedTask;
+        server.Work = cut => cut.Segment.Core.StartSeconds == 24 ? throw new InvalidOperationException($"Attempt {++attempts} broke.") : Task.CompletedTask;
         var feed = await OpenAsync();
-        while (await feed.SendAsync(recording, complete: false, default))
-        {
-        }
+        await SendAsync(feed, complete: false);
         await DoneAsync(feed.Id, 8);
         var status = await server.Client().WaitAsync(feed.Id, null, default);
-        Assert.Equal(new Failure { Service = "denoising", Segment = "recording 1, 120-240 s", Cause = "Attempt 3 broke." }, Assert.Single(status.Failures));
-        Assert.Contains($"north\t{feed.Id}\tdenoising\trecording 1, 120-240 s", (await Sozmap.RunAsync("admin", "failed", "--data", server.DataFolder)).Output);
+        Assert.Equal(new Failure { Service = "denoising", Segment = "recording 1, 24-48 s", Cause = "Attempt 3 broke." }, Assert.Single(status.Failures));
+        Assert.Contains($"north\t{feed.Id}\tdenoising\trecording 1, 24-48 s", (await Sozmap.RunAsync("admin", "failed", "--data", server.DataFolder)).Output);
 
         server.Work = _ => Task.CompletedTask;
         Assert.Contains(feed.Id, (await Sozmap.RunAsync("admin", "retry", "--data", server.DataFolder)).Output);
@@ -88,7 +84,7 @@ public sealed class FlowTests : IAsyncLifetime
         server.Work = _ => gate.Task;
         var feed = await server.Client(warn: _ => warned.TrySetResult()).OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
         var sending = SendAllAsync(feed);
-        await TestServer.UntilAsync(() => Task.FromResult(feed.SentSeconds >= 496));
+        await TestServer.UntilAsync(() => Task.FromResult(feed.SentSeconds >= 112));
         await server.RestartAsync(async () =>
         {
             await warned.Task;
@@ -103,14 +99,14 @@ public sealed class FlowTests : IAsyncLifetime
     public async Task ANewClientResumesAFeedButNotWithAnotherSignal()
     {
         var first = await OpenAsync();
-        while (first.SentSeconds < 200)
+        while (first.SentSeconds < 40)
             await first.SendAsync(recording, complete: false, default);
-        var shorter = new CountingRecording(100, 1024);
+        var shorter = new CountingRecording(20, 1024) { SegmentSeconds = 24 };
         await Assert.ThrowsAsync<InputException>(() => server.Client().OpenFeedAsync(shorter.AnalysisOf("north", "p"), shorter, default));
         var second = await OpenAsync();
-        Assert.Equal((first.Id, 200), (second.Id, second.SentSeconds));
+        Assert.Equal((first.Id, 40), (second.Id, second.SentSeconds));
         await SendAllAsync(second);
-        var longer = new CountingRecording(1201, 1024);
+        var longer = new CountingRecording(241, 1024) { SegmentSeconds = 24 };
         Assert.Contains("has grown", (await Assert.ThrowsAsync<InputException>(() => server.Client().OpenFeedAsync(longer.AnalysisOf("north", "p"), longer, default))).Message);
     }
 
@@ -153,13 +149,14 @@ public sealed class FlowTests : IAsyncLifetime
     [Fact]
     public async Task MetricsCountWhatWasDoneUnderTheNamesThatTheDashboardAndAlertsUse()
     {
+        // A worker that takes no time would finish before its segment is noted as queued.
+        server.Work = cut => TestServer.UntilAsync(() => server.Get<IArtefactStore>().ExistsAsync(ProgressKeys.Cut(cut.Analysis) + cut.Segment.Name, default));
         using var meters = new Meters(server);
-        var feed = await OpenAsync();
-        await SendAllAsync(feed);
-        await TestServer.UntilAsync(() => Task.FromResult(meters.Count("sozmap.channel_hours") == 10 && meters.Count("sozmap.feed.lag") >= 9));
-        Assert.Equal(1200 / 3600.0, meters.Sum("sozmap.channel_hours"), 9);
-        Assert.Equal((1200 * 1024 * 2) + (150 * PieceLayout.HeaderBytes), meters.Sum("sozmap.samples.received"));
-        Assert.True(meters.Count("sozmap.queue.wait") >= 20);
+        await SendAsync(await OpenAsync(), complete: false);
+        await TestServer.UntilAsync(() => Task.FromResult(meters.Count("sozmap.feed.lag") == 9));
+        Assert.Equal(9 * 24 / 3600.0, meters.Sum("sozmap.channel_hours"), 9);
+        Assert.Equal((240 * 1024 * 2) + (30 * PieceLayout.HeaderBytes), meters.Sum("sozmap.samples.received"));
+        Assert.True(meters.Count("sozmap.queue.wait") >= 18);
         foreach (var file in new[] { "dashboard.json", "alerts.yaml" })
         {
             var text = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy", "monitoring", file));
@@ -169,11 +166,17 @@ public sealed class FlowTests : IAsyncLifetime
 
     private Task<Feed> OpenAsync() => server.Client().OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
 
-    private async Task SendAllAsync(Feed feed)
+    private async Task SendAsync(Feed feed, bool complete)
     {
-        while (await feed.SendAsync(recording, complete: true, default))
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (await feed.SendAsync(recording, complete, patience.Token))
         {
         }
+    }
+
+    private async Task SendAllAsync(Feed feed)
+    {
+        await SendAsync(feed, complete: true);
         await feed.EndAsync(recording.AnalysisOf("north", "p").Recording(1), [], default);
     }
 

@@ -19,7 +19,10 @@ internal sealed class CountingRecording(double seconds, params double[] ratesHz)
         ],
     };
 
-    public Analysis AnalysisOf(string site, string patient, string recordingId = "r1") => Analysis.Create(site, patient, new(), [new(1, recordingId, Info, null, [])], []);
+    public double SegmentSeconds { get; init; } = 120;
+
+    public Analysis AnalysisOf(string site, string patient, string recordingId = "r1") =>
+        Analysis.Create(site, patient, new() { Time = new() { SegmentSeconds = SegmentSeconds } }, [new(1, recordingId, Info, null, [])], []);
 
     public void Read(SampleBlock block)
     {

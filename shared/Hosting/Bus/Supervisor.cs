@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using MassTransit;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
@@ -14,8 +15,8 @@ namespace SozMap.Hosting;
 /// failing where its site and the operator can see it.
 /// </summary>
 internal sealed partial class Supervisor(
-    string service, string queue, IArtefactStore store, Catalog catalog, Erasure erasure, Progress progress, Metrics metrics, ILogger<Supervisor> log)
-    : IConsumerConfigurationObserver
+    string service, string queue, IArtefactStore store, Catalog catalog, Erasure erasure, Progress progress, Metrics metrics,
+    ServerOptions options, IHostApplicationLifetime lifetime, ILogger<Supervisor> log) : IConsumerConfigurationObserver
 {
     /// <summary>A message that comes this often takes its worker down with it. Restarts for other reasons count too.</summary>
     public const int MostDeliveries = 12;
@@ -35,6 +36,9 @@ internal sealed partial class Supervisor(
     private async Task ConsumeAsync<T>(ConsumeContext<T> context, Func<Task> consume)
         where T : class
     {
+        // The in-memory bus would work off its whole backlog before it stopped. The next start resumes it from the store.
+        if (options.OneProcess && lifetime.ApplicationStopping.IsCancellationRequested)
+            return;
         metrics.Waited(queue, DateTime.UtcNow - (context.SentTime ?? DateTime.UtcNow));
         if (context.RequestId is not null || Subject<T>.Analysis(context.Message) is not { } analysis)
         {
