@@ -19,10 +19,10 @@ namespace SozMap.Reporting.Parts.Interictal;
 /// <param name="Map">The root of the amplitude over that frequency's median nearby, so that a faint ripple shows beside a spike, in rows of <see cref="Columns"/> from the highest frequency down.</param>
 internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, float[] Raw, Band Band, float[] Filtered, Band MapBand, float[] Map)
 {
-    public const int Columns = 120;
-    private const int Rows = 40;
+    public const int Columns = 100;
+    private const int Rows = 32;
     private const double Cycles = 7;
-    private const double ContextSeconds = 1.5;
+    private const double ContextSeconds = 1.2;
 
     public static Example Read(IRecording recording, CleaningPlan plan, ClearEvent clear, Band band)
     {
@@ -44,15 +44,17 @@ internal sealed record Example(ClearEvent Clear, TimeRange Time, string Unit, fl
             var hz = mapBand.HighHz * Math.Pow(mapBand.LowHz / mapBand.HighHz, (row + 0.5) / Rows);
             using var voice = Morlet.Transform(spectrum, hz, found.Type == EventType.Spike ? Cycles / 2 : Cycles, Columns / time.Seconds);
             using var power = voice.Power();
-            var background = Math.Max(Quantiles.Median(power.Samples), 1e-30f);
-            for (var column = 0; column < Columns; column++)
-            {
-                var seconds = time.StartSeconds + ((column + 0.5) * time.Seconds / Columns);
-                var sample = Math.Clamp((int)Math.Round((seconds - segment.StartSeconds(channel)) * power.RateHz), 0, power.Samples.Length - 1);
-                map[(row * Columns) + column] = MathF.Sqrt(MathF.Sqrt(power.Samples[sample] / background));
-            }
+            Whiten(power.Samples, (time.StartSeconds - segment.StartSeconds(channel)) * power.RateHz, time.Seconds * power.RateHz / Columns, map.AsSpan(row * Columns, Columns));
         }
         var unit = recording.Info.Channels[plan.Channels[channel].Input].Unit;
         return new(clear, time, unit == "uV" ? "µV" : unit, segment.Raw(channel)[from..to], band, filtered.Samples[from..to].ToArray(), mapBand, map);
+    }
+
+    /// <summary>The row starts at the sample <paramref name="first"/>, and each column is <paramref name="step"/> samples wide.</summary>
+    private static void Whiten(ReadOnlySpan<float> power, double first, double step, Span<float> row)
+    {
+        var background = Math.Max(Quantiles.Sampled(power, 0.5, 256), 1e-30f);
+        for (var column = 0; column < row.Length; column++)
+            row[column] = MathF.Sqrt(MathF.Sqrt(power[Math.Clamp((int)(first + ((column + 0.5) * step) + 0.5), 0, power.Length - 1)] / background));
     }
 }
