@@ -29,7 +29,7 @@ public class FigureTests
 
     [Fact]
     public void Whatever_the_names_each_channel_gets_one_cell_of_its_own() =>
-        Gen.Select(Gen.OneOfConst("A", "B", null), Gen.Int[0, 300], Gen.Bool).List[1, 200].Sample(
+        Gen.Select(Gen.Int[0, 2].Select(index => index < 2 ? $"E{index}" : null), Gen.Int[0, 300], Gen.Bool).List[1, 200].Sample(
             drawn =>
             {
                 var implant = new Implant([.. drawn.Select(item => item.Item3 ? Pair(item.Item1, item.Item2) : Single(item.Item1, item.Item2))], null);
