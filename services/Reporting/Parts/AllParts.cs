@@ -2,10 +2,12 @@ namespace SozMap.Reporting.Parts;
 
 internal static class AllParts
 {
-    public static IReadOnlyList<Type> Types { get; } =
+    /// <summary>Listed, because searching the assembly would load the web app's libraries into every `analyze`. The slowest start first.</summary>
+    public static IReportPart[] Create() =>
     [
-        .. typeof(AllParts).Assembly.GetTypes()
-            .Where(type => type.IsClass && !type.IsAbstract && type.IsAssignableTo(typeof(IReportPart)))
-            .OrderBy(type => type.FullName, StringComparer.Ordinal),
+        new Interictal.ExamplesPart(), new Episodes.SeizuresPart(), new Quality.NoisePart(), new Episodes.PulsesPart(),
+        new Interictal.RankingPart(), new Anatomy.AnatomyPart(), new Interictal.ElectrodesPart(), new Grid.GridPart(),
+        new Interictal.TimePart(), new Episodes.PeriIctalPart(), new Validations.ValidationPart(), new Interictal.DetectorsPart(),
+        new Wavelet.WaveletPart(), new Quality.ArtefactsPart(), new Quality.LeftOutPart(), new Methods.MethodsPart(),
     ];
 }

@@ -1,8 +1,8 @@
 namespace SozMap.Reporting.Parts;
 
 /// <summary>
-/// Adds one subject to an analysis's results. Every class of this assembly that implements it is found, made afresh for
-/// each report (its constructor may ask for services) and run beside the others. With nothing to say, it adds nothing.
+/// Adds one subject to an analysis's results. Each of <see cref="AllParts"/> is made afresh for a report, and runs beside
+/// the others. With nothing to say, it adds nothing.
 /// </summary>
 internal interface IReportPart
 {

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Extensions.DependencyInjection;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;
@@ -12,7 +11,7 @@ using SozMap.Storage;
 namespace SozMap.Reporting.Results;
 
 /// <summary>Stores an analysis's result files, and then their index.</summary>
-internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses, IRecordingSource recordings, Workers workers, IServiceProvider services)
+internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses, IRecordingSource recordings, Workers workers)
 {
     public async Task WriteAsync(AnalysisRef reference, CancellationToken cancellation)
     {
@@ -33,7 +32,7 @@ internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses,
 
     private async Task<IReadOnlyList<string>> StoreSummariesAsync(ReportContext context, CancellationToken cancellation)
     {
-        var drafts = await Task.WhenAll(AllParts.Types.Select(type => Task.Run(() => DraftAsync(type, context, cancellation), cancellation)));
+        var drafts = await Task.WhenAll(AllParts.Create().Select(part => Task.Run(() => DraftAsync(part, context, cancellation), cancellation)));
         var page = AnalysisPage.Of(context, drafts);
         var files = FindingTables.Of(context.Findings);
         foreach (var draft in drafts)
@@ -49,10 +48,10 @@ internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses,
         return names;
     }
 
-    private async Task<ReportDraft> DraftAsync(Type type, ReportContext context, CancellationToken cancellation)
+    private static async Task<ReportDraft> DraftAsync(IReportPart part, ReportContext context, CancellationToken cancellation)
     {
         var draft = new ReportDraft();
-        await ((IReportPart)ActivatorUtilities.CreateInstance(services, type)).AddAsync(context, draft, cancellation);
+        await part.AddAsync(context, draft, cancellation);
         return draft;
     }
 }

@@ -66,14 +66,15 @@ public class FigureTests
     }
 
     [Fact]
-    public void A_png_has_its_pixels_and_the_standards_checksum()
+    public void A_heat_map_spans_its_scale_and_keeps_a_level_for_what_is_missing()
     {
-        var png = Png.Rgb([1, 2, 3, 11, 22, 33], 1, 2);
+        var png = Png.HeatMap([0, 10, 20, float.NaN], 4, 1, 0, 20, ColourScale.Heat);
         Assert.Equal("49454E44AE426082", Convert.ToHexString(png[^8..]));
+        var data = png.AsSpan().IndexOf("IDAT"u8);
         using var rows = new MemoryStream();
-        using (var zlib = new ZLibStream(new MemoryStream(png, 41, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(33))), CompressionMode.Decompress))
+        using (var zlib = new ZLibStream(new MemoryStream(png, data + 4, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(data - 4))), CompressionMode.Decompress))
             zlib.CopyTo(rows);
-        Assert.Equal([2, 1, 2, 3, 2, 10, 20, 30], rows.ToArray());
+        Assert.Equal([0, 127, 254, 255], rows.ToArray()[1..]);
     }
 
     private static RankedChannel Single(string electrode, int number) =>

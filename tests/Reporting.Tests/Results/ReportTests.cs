@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using SozMap.Contracts.Settings;
+using SozMap.Reporting.Parts;
 using SozMap.Simulation;
 
 namespace SozMap.Reporting.Tests.Results;
@@ -7,6 +8,11 @@ namespace SozMap.Reporting.Tests.Results;
 public class ReportTests
 {
     private static readonly Scenario Short = new() { Electrodes = 3 };
+
+    [Fact]
+    public void Every_part_is_listed() => Assert.Equal(
+        typeof(IReportPart).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IReportPart))).Select(type => type.Name).Order(),
+        AllParts.Create().Select(part => part.GetType().Name).Order());
 
     [Fact]
     public async Task Without_a_focus_it_says_so_and_names_no_area()

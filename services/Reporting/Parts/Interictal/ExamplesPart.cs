@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Reporting.Figures;
@@ -61,11 +60,12 @@ internal sealed class ExamplesPart : IReportPart
     private static async Task<Example> ReadAsync(ReportContext context, ClearEvent clear, CancellationToken cancellation)
     {
         var (recording, plan) = (await context.OpenAsync(clear.Segment.Recording, cancellation), await context.PlanAsync(clear.Segment, cancellation));
+        var settings = context.Analysis.Settings.Detection;
         var band = clear.Event.Type switch
         {
-            EventType.Spike => new(10, 60),
-            EventType.Ripple => context.Analysis.Settings.Detection.Band ?? new(80, 250),
-            _ => context.Analysis.Settings.Detection.Band ?? new Band(250, 500),
+            EventType.Spike => settings.Spikes.Band,
+            EventType.Ripple => settings.Band ?? settings.Hfo.RippleBand,
+            _ => settings.Band ?? settings.Hfo.FastRippleBand,
         };
         return await context.Workers.RunAsync(() => Example.Read(recording, plan, clear, band), cancellation);
     }
