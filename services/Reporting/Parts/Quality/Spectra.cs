@@ -32,8 +32,11 @@ internal sealed record Spectra(double BinHz, double Seconds, float[] BeforeDb, f
             window[i] = 0.5f - (0.5f * MathF.Cos(MathF.Tau * i / length));
         for (var start = 0; start + length <= samples.Length; start += length / 2, frames++)
         {
+            var mean = 0f;
+            foreach (var sample in samples.Slice(start, length))
+                mean += sample / length;
             for (var i = 0; i < length; i++)
-                frame[i] = (samples[start + i] - samples[start + (length / 2)]) * window[i];
+                frame[i] = (samples[start + i] - mean) * window[i];
             Fft.RealForward(frame, re, im);
             for (var bin = 0; bin < bins; bin++)
                 power[bin] += (re[bin] * re[bin]) + (im[bin] * im[bin]);
