@@ -13,7 +13,7 @@ internal static class EeglabReader
     public static ISampleSource Read(Draft draft)
     {
         var file = draft.Open(draft.Path);
-        var variables = file.Bytes(124, 2) is [0, 2] ? Mat73.Open(draft) : Mat5.Open(draft, file);
+        var variables = file.Bytes(124, 2) is [0, 2] ? new Mat73(HdfObject.Root(file)) : Mat5.Open(draft, file);
         var set = variables.Field("EEG") ?? variables;
         if (set.Field("nbchan")?.Number is not { } channels || set.Field("srate")?.Number is not { } rate || set.Field("data") is not { } data)
             throw new InputException($"{draft.Path} is a MATLAB file, but not one EEGLAB data set: it lacks nbchan, srate or data. Save it with pop_saveset.");
@@ -49,7 +49,7 @@ internal static class EeglabReader
             draft.Warnings.Add("Its channels have no labels, so they are numbered. Name them with 'sozmap convert --rename'.");
         for (var index = 0; index < count; index++)
         {
-            var type = AuxiliaryNames.FromWord(places?.Field("type", index)?.Text);
+            var type = AuxiliaryNames.FromWord((places?.Field("exact_type", index) ?? places?.Field("type", index))?.Text);
             var unit = places?.Field("unit", index)?.Text is [_, ..] stated ? stated : type is ChannelType.Meg or ChannelType.VirtualSensor ? "" : Units.Microvolts;
             var label = places?.Field("labels", index)?.Text is [_, ..] text ? text : FormattableString.Invariant($"{index + 1}");
             draft.Inputs.Add(new(label, rateHz, coding.Format, unit, 1, coding.Zero) { Type = type });

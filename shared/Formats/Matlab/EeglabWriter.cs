@@ -7,7 +7,7 @@ internal static class EeglabWriter
 {
     /// <summary>Fields that EEGLAB expects to exist.</summary>
     private const string EmptyFields =
-        "session times icaact icawinv icasphere icaweights icachansind urchanlocs chaninfo urevent eventdescription epoch epochdescription reject stats specdata specicaact dipfit";
+        "session times icaact icawinv icasphere icaweights icachansind urchanlocs urevent eventdescription epoch epochdescription reject stats specdata specicaact dipfit";
 
     public static void Write(string stem, Stream set, Stream samples, IRecording recording, WriteOptions options)
     {
@@ -23,11 +23,16 @@ internal static class EeglabWriter
             ("setname", "SozMap"), ("filename", $"{stem}.set"), ("filepath", ""), ("subject", options.Patient.Name), ("group", ""), ("condition", ""), ("comments", ""),
             ("nbchan", info.Channels.Count), ("trials", 1), ("pnts", points), ("srate", clock.RateHz), ("xmin", 0), ("xmax", (points - 1) / clock.RateHz),
             ("data", $"{stem}.fdt"), ("datfile", $"{stem}.fdt"), ("ref", "common"), ("history", ""), ("saved", "yes"), ("splinefile", ""), ("icasplinefile", ""),
-            ("chanlocs", new MatStructs(["labels", "type", "unit"], [.. info.Channels.Select(channel => new object?[] { channel.Label, AuxiliaryNames.Word(channel.Type), channel.Unit })])),
+            ("chanlocs", new MatStructs(["labels", "type", "exact_type", "unit"], [.. info.Channels.Select(Place)])),
+            ("chaninfo", MatStructs.One(("plotrad", null), ("shrink", null), ("nosedir", "+X"))),
             ("event", events.Count > 0 ? new MatStructs(["type", "latency", "duration"], events) : null),
             ("etc", MatStructs.One(("T0", start))),
             .. EmptyFields.Split(' ').Select(field => (field, default(object))),
         ])));
         recording.WriteFrames(samples, options);
     }
+
+    /// <summary>Every contact is of type EEG, as it is when other programs read our other formats, so that their tools select it.</summary>
+    private static object?[] Place(ChannelInfo channel) =>
+        [channel.Label, channel.Type is <= ChannelType.Ecog or ChannelType.Scalp ? "EEG" : AuxiliaryNames.Word(channel.Type), AuxiliaryNames.Word(channel.Type), channel.Unit];
 }

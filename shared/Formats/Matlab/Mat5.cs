@@ -88,24 +88,26 @@ internal sealed class Mat5 : MatValue
         return new Variables([.. places.Select(place => new Mat5(place.Packed ? inner : file, place.At))]);
     }
 
+    /// <summary>Fills the bytes. A last read may fall short: it only makes the stream check its checksum.</summary>
+    public static void Unpack(ZLibStream zlib, Span<byte> bytes, bool last = false)
+    {
+        try
+        {
+            zlib.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: !last);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw new InvalidDataException("a compressed variable is cut off or damaged", error);
+        }
+    }
+
     public override double[] Numbers(int most)
     {
         if (!IsNumeric)
             return [];
         var data = Element.At(file, contents);
         var coding = CodingOf(data.Type);
-        return [.. Enumerable.Range(0, (int)Math.Min(most, data.Length / coding.Bytes)).Select(index => data.Offset + (index * coding.Bytes)).Select(at => data.Type switch
-        {
-            1 => (sbyte)file.U8(at),
-            2 => file.U8(at),
-            3 => (short)file.U16(at),
-            4 => file.U16(at),
-            5 => file.I32(at),
-            6 => file.U32(at),
-            7 => file.F32(at),
-            9 => file.F64(at),
-            _ => (double)file.I64(at),
-        })];
+        return coding.Values(file.Bytes(data.Offset, Math.Min(most, data.Length / coding.Bytes) * coding.Bytes));
     }
 
     public override MatValue? Field(string name, int element = 0)
@@ -145,26 +147,11 @@ internal sealed class Mat5 : MatValue
         for (long left = 8, first = 1; left > 0; first = 0)
         {
             var part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
-            if (Next(part) < part.Length)
-                throw new InvalidDataException("a compressed variable is cut off");
+            Unpack(zlib, part);
             target.Write(part);
             left = first == 0 ? left - part.Length : bigEndian ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(part[4..]) : BitConverter.ToUInt32(part[4..]);
         }
-
-        // Reading past the end checks the checksum.
-        Next(buffer.AsSpan(0, 8));
-
-        int Next(Span<byte> part)
-        {
-            try
-            {
-                return zlib.ReadAtLeast(part, part.Length, throwOnEndOfStream: false);
-            }
-            catch (Exception error) when (error is InvalidDataException or IOException)
-            {
-                throw new InvalidDataException("a compressed variable is damaged", error);
-            }
-        }
+        Unpack(zlib, buffer.AsSpan(0, 8), last: true);
     }
 
     private Coding CodingOf(int type) => type switch

@@ -1,68 +1,10 @@
 using System.Buffers;
-using System.Buffers.Binary;
-using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats.Reading;
 
-internal enum NumberKind
-{
-    Signed,
-    Unsigned,
-    Real,
-}
-
-/// <summary>How a file holds one value. Unsigned 16-bit values are stored less 32768, so that they fit a short.</summary>
-internal readonly record struct Coding(NumberKind Kind, int Bytes, bool BigEndian = false)
-{
-    public static Coding Float32 => new(NumberKind.Real, 4);
-
-    public static Coding Unsigned16 => new(NumberKind.Unsigned, 2);
-
-    public SampleFormat Format => Bytes == 2 ? SampleFormat.Sixteen : SampleFormat.Floating;
-
-    /// <summary>What a stored zero is in the file.</summary>
-    public int Zero => Kind == NumberKind.Unsigned && Bytes == 2 ? 32768 : 0;
-
-    /// <summary>The values as shorts or floats: in place where they fit, else in the spare buffer.</summary>
-    public Span<byte> Decode(Span<byte> bytes, Span<byte> spare)
-    {
-        var floats = MemoryMarshal.Cast<byte, float>(spare);
-        if (BigEndian && Bytes == 2)
-            BinaryPrimitives.ReverseEndianness(As<short>(bytes), As<short>(bytes));
-        else if (BigEndian && Bytes == 4)
-            BinaryPrimitives.ReverseEndianness(As<int>(bytes), As<int>(bytes));
-        else if (BigEndian && Bytes == 8)
-            BinaryPrimitives.ReverseEndianness(As<long>(bytes), As<long>(bytes));
-        if (Zero != 0)
-            TensorPrimitives.Xor(As<short>(bytes), short.MinValue, As<short>(bytes));
-        return (Kind, Bytes) switch
-        {
-            (_, 2) or (NumberKind.Real, 4) => bytes,
-            (NumberKind.Real, _) => Convert<double>(bytes, floats),
-            (NumberKind.Signed, 1) => Convert<sbyte>(bytes, floats),
-            (NumberKind.Signed, 4) => Convert<int>(bytes, floats),
-            (NumberKind.Signed, _) => Convert<long>(bytes, floats),
-            (_, 1) => Convert<byte>(bytes, floats),
-            (_, 4) => Convert<uint>(bytes, floats),
-            _ => Convert<ulong>(bytes, floats),
-        };
-    }
-
-    private static Span<T> As<T>(Span<byte> bytes)
-        where T : struct => MemoryMarshal.Cast<byte, T>(bytes);
-
-    private static Span<byte> Convert<T>(Span<byte> bytes, Span<float> floats)
-        where T : struct, INumberBase<T>
-    {
-        TensorPrimitives.ConvertTruncating<T, float>(As<T>(bytes), floats);
-        return MemoryMarshal.AsBytes(floats[..As<T>(bytes).Length]);
-    }
-}
-
-/// <summary>Fills the bytes with whole frames, from the given one on.</summary>
+/// <summary>Fills the bytes from a position on.</summary>
 internal delegate void FrameReader(long first, Span<byte> bytes);
 
 /// <summary>Samples that lie in frames: one value of each channel, then the next of each.</summary>

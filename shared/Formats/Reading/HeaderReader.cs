@@ -18,7 +18,7 @@ internal sealed class HeaderReader(BinaryFile file, bool bigEndian = false)
     {
         if (count is < 0 or > LargestFieldBytes)
             throw new InvalidDataException("a field of its header has an impossible size");
-        if (offset < pageOffset || offset + count > pageOffset + page.Length)
+        if (offset < pageOffset || offset - pageOffset > page.Length - count)
             (page, pageOffset) = (file.Bytes(offset, Math.Max(count, Math.Min(PageBytes, file.Length - offset))), offset);
         return page.AsSpan((int)(offset - pageOffset), (int)count);
     }
@@ -34,8 +34,6 @@ internal sealed class HeaderReader(BinaryFile file, bool bigEndian = false)
     public long I64(long offset) => bigEndian ? BinaryPrimitives.ReadInt64BigEndian(Bytes(offset, 8)) : BinaryPrimitives.ReadInt64LittleEndian(Bytes(offset, 8));
 
     public float F32(long offset) => BitConverter.Int32BitsToSingle(I32(offset));
-
-    public double F64(long offset) => BitConverter.Int64BitsToDouble(I64(offset));
 
     public string Field(long offset, long width) => Text.Field(Bytes(offset, width));
 }

@@ -14,14 +14,14 @@ internal static class Delimited
 
     public const int MostColumns = 16_384;
 
-    /// <summary>The lines that hold anything.</summary>
+    /// <summary>The lines that hold anything but a comment or a Markdown rule.</summary>
     public static IEnumerable<Line> Lines(string text, char delimiter, string name)
     {
         List<string> cells = [];
         for (int at = 0, number = 1; at < text.Length; at++, number++)
         {
             var first = number;
-            var comment = text.AsSpan(at) is ['#', ' ' or '#', ..];
+            var comment = text.AsSpan(at) is ['#', ' ' or '#', ..] or ['`', '`', '`', ..] or ['-', '-', '-', ..] or ['|', '-' or ':', '-', ..] or ['|', ' ', '-' or ':', '-', ..];
             for (cells.Clear(); ; at++)
             {
                 var start = at;

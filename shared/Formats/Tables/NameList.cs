@@ -21,7 +21,7 @@ public static class NameList
     {
         var readings = Table.Readings(bytes, name);
         IEnumerable<string> cells;
-        if (Table.Find(readings, name, [NameColumn]) is { } table)
+        if (Table.Find([.. readings.Where(reading => reading.Delimiter != ' ' || reading.Lines.Take(2).Count(line => line.Cells.Length > 1) == 2)], name, [NameColumn]) is { } table)
         {
             // BIDS data sets mark the zone in a channel's description.
             var described = !table.Has(FlagColumn) && table.Has("status_description");
@@ -37,6 +37,8 @@ public static class NameList
             cells = lines.SkipWhile((line, index) => index < lines.Count - 1 && IsTitle(line)).SelectMany(line => line.Cells).Select(cell => cell.TrimStart(Spreadsheet.NumberMark));
         }
         var names = Parse(string.Join(',', cells));
+        if (names.Any(listed => listed.Contains(TextFile.Unreadable, StringComparison.Ordinal)))
+            throw new InputException($"{name} {TextFile.UnreadableAdvice}");
         return names.Count > 0 ? names : throw new InputException($"{name} lists no contact. Write one name a line, such as A1.");
     }
 

@@ -50,6 +50,8 @@ public static class SettingsFile
             problems.Add($"{(key.Length > 0 ? key : "the file")} must be {expected}, not {Wording.Short(given.GetRawText().ReplaceLineEndings(" "))}.");
             return null;
         }
+        if (given.ValueKind == JsonValueKind.String && given.GetRawText().Contains(TextFile.Unreadable, StringComparison.Ordinal))
+            problems.Add($"{key} {TextFile.UnreadableAdvice}");
         if (info is { Kind: JsonTypeInfoKind.Enumerable, ElementType: { } element })
             return new JsonArray([.. given.EnumerateArray().Select((item, index) => Merge(null, item, element, $"{key}[{index + 1}]", root, problems))]);
         if (info.Kind != JsonTypeInfoKind.Object)

@@ -27,7 +27,7 @@ public sealed class TableRow
         [Spreadsheet.NumberMark, .. var number] => number,
         ['\'', '=' or '+' or '-' or '@' or '"', ..] guarded => guarded[1..],
         "" or "n/a" or "N/A" or "#N/A" => null,
-        var cell => cell,
+        var cell => cell.Contains(TextFile.Unreadable, StringComparison.Ordinal) ? throw Problem($"'{Title(column)}' {TextFile.UnreadableAdvice}") : cell,
     };
 
     public double Number(string column) => OptionalNumber(column) ?? throw Empty(column);

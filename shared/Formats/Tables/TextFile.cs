@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using SozMap.Contracts;
 using SozMap.Formats.Reading;
 
@@ -8,6 +9,11 @@ namespace SozMap.Formats;
 public static class TextFile
 {
     public const int MostBytes = 64 << 20;
+
+    /// <summary>Stands for a character whose code page cannot be told. It matters only in a cell that is used.</summary>
+    internal const char Unreadable = '\uFFFD';
+
+    internal const string UnreadableAdvice = "has letters in an encoding that cannot be told. Save the file as UTF-8 (in Excel, 'CSV UTF-8') or as .xlsx.";
 
     /// <summary>The text, with every line ended by a line feed.</summary>
     public static string Read(string path) => Decode(Bytes(path), path);
@@ -55,6 +61,23 @@ public static class TextFile
         var text = Guess(bytes);
         if (text.Contains('\0', StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
             throw new InputException($"{name} is not plain text. Save it as UTF-8 text or CSV.");
+        if (bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]) && !bytes.Contains((byte)0) && !Utf8.IsValid(bytes) && !IsWestern(text))
+            text = Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF');
         return text.ReplaceLineEndings("\n");
+    }
+
+    /// <summary>Other code pages, and UTF-8 with a stray byte, give Windows-1252 long runs of accents, or signs that nobody types.</summary>
+    private static bool IsWestern(string text)
+    {
+        for (int index = 0, run = 0; index < text.Length; index++)
+        {
+            run = char.IsAscii(text[index]) ? 0 : run + 1;
+            if (run > 2 || (run > 0 && !char.IsLetter(text[index]) && !"’‘“”„«»–—…·´°±²³×€§\u00A0".Contains(text[index], StringComparison.Ordinal))
+                || (run == 2 && text[index - 1] is 'Â' or 'Ã'))
+            {
+                return false;
+            }
+        }
+        return true;
     }
 }
