@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
+using SozMap.Formats;
+using SozMap.Simulation;
 
 namespace SozMap.SozStatistics.Tests;
 
@@ -47,6 +49,22 @@ public sealed class CommandTests : IDisposable
         var outcome = Row("outcomes.tsv", "k-means");
         Assert.Equal(("2", "1", "0.333333"), (outcome["tp"], outcome["tn"], outcome["p"]));
         Assert.Equal("site north vs site south", Row("tests.tsv", "sites", "auc")["compared"]);
+    }
+
+    [Fact]
+    public async Task An_analysis_is_scored_in_its_report_and_pools_with_the_same_counts()
+    {
+        using var patient = new SimulatedPatient(new() { Seconds = 120, RateHz = 1024, Electrodes = 2 });
+        EdfWriter.Write(folder["patient.edf"], patient);
+        var analysed = await Sozmap.RunAsync("analyze", folder["patient.edf"], "--soz", string.Join(',', patient.FocusChannels), "--resected", "B1", "--out", folder["p1"]);
+        Assert.True(analysed.Code == 0, analysed.Errors);
+        var sections = XDocument.Load(folder["p1/report.html"]).Descendants("section").Select(section => section.Attribute("id").Value);
+        Assert.Superset(new HashSet<string> { "agreement", "against-soz", "against-resection" }, sections.ToHashSet());
+
+        await RunAsync("cohort", folder["p1"]);
+        static string Counts(Dictionary<string, string> row) => string.Join(' ', new[] { "marker", "rule", "tp", "tn", "fp", "fn", "auc" }.Select(column => row[column]));
+        Assert.Equal(Sozmap.Table(folder["p1"], "areas.tsv").Select(Counts), Rows("patients.tsv").Select(Counts));
+        Assert.InRange(Number(Row("patients.tsv", "score", "k-means")["auc"]), 0.95, 1);
     }
 
     [Fact]

@@ -24,7 +24,8 @@ internal static class ChannelTable
     /// <summary>The columns that `--markers` names, or else those that hold mostly numbers and differ between a patient's channels.</summary>
     public static List<MarkerColumn> FindMarkers(Table table, List<List<TableRow>> patients, CohortInput input)
     {
-        bool IsNumeric(string heading) => table.Rows.Select(row => row.OptionalText(heading)).OfType<string>().Where(cell => !cell.Equals("NA", StringComparison.OrdinalIgnoreCase) && !cell.Equals("NaN", StringComparison.OrdinalIgnoreCase))
+        bool IsNumeric(string heading) => table.Rows.Select(row => row.OptionalText(heading)).OfType<string>()
+            .Where(cell => cell.ToUpperInvariant() is not ("NA" or "NAN" or "NULL" or "NONE" or "-"))
             .Sum(cell => cell.Any(char.IsAsciiDigit) && !char.IsLetter(cell[0]) ? 1 : -1) > 0;
         bool Varies(string heading) => patients.Exists(rows => rows.Select(row => row.OptionalNumber(heading)).Distinct().Skip(1).Any());
         bool IsCount(string heading) => table.Has(Columns.Minutes) && !RateWords.Any(word => heading.Contains(word, StringComparison.OrdinalIgnoreCase))

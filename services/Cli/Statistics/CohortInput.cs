@@ -41,7 +41,8 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
         var hasChannels = table.Has(Columns.Channel) && !table.Has("tp");
         if (!hasChannels)
             table = Table.Read(path, Columns.Patient, "rule", "tp", "tn", "fp", "fn");
-        var patients = table.Rows.GroupBy(row => (Name: row.Text(Columns.Patient).ToUpperInvariant(), Site: row.OptionalText(Columns.Site)?.ToUpperInvariant())).Select(rows => rows.ToList()).ToList();
+        var patients = table.Rows.GroupBy(row => (Name: row.Text(Columns.Patient).ToUpperInvariant(), Site: row.OptionalText(Columns.Site)?.ToUpperInvariant()))
+            .Select(rows => rows.ToList()).ToList();
         RefuseMore(Patients.Count + patients.Count, MostPatients, "patients", "Pool fewer.");
         if (patients.GroupBy(rows => rows[0].Text(Columns.Patient), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1).SelectMany(alike => alike)
             .FirstOrDefault(rows => rows[0].OptionalText(Columns.Site) is null) is [var siteless, ..])

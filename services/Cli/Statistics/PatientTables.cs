@@ -46,7 +46,8 @@ internal static class PatientTables
             var kinds = rowsOf(patient).ToLookup(row => ContactName.Key(row.Text(Columns.Channel)), Columns.IsMicro);
 
             // A pair of one macro and one micro contact is neither.
-            bool? KindOf(string channel) => ContactName.Contacts(channel).Append(channel).SelectMany(name => kinds[ContactName.Key(name)]).OfType<bool>().Distinct().ToList() is [var only] ? only : null;
+            bool? KindOf(string channel) => ContactName.Contacts(channel).Append(channel).SelectMany(name => kinds[ContactName.Key(name)])
+                .OfType<bool>().Distinct().ToList() is [var only] ? only : null;
             var found = patient.Channels.Select(KindOf).ToList();
             matched |= found.Exists(kind => kind is not null);
             input.Patients[i] = patient with { Micro = [.. found.Select((kind, channel) => kind ?? patient.Micro[channel])] };

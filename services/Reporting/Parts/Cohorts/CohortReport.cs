@@ -78,8 +78,9 @@ public static class CohortReport
         var known = patients.Count(patient => patient.SeizureFree is not null);
         yield return $"The cohort has {Words.Count(patients.Count, "patient")}{(sites > 1 ? $" from {sites} sites" : "")}."
             + (known > 0 ? $" Of {known} with a known outcome, {patients.Count(patient => patient.SeizureFree == true)} are seizure-free." : "") + " Brackets give 95% intervals.";
-        if (Ranked(cohort, CohortMean.Auc) is [var best, var next, ..] && cohort.Comparisons.FirstOrDefault(test => test is { Question: Question.Markers, Group: CohortMean.Everyone, Measure: CohortMean.Auc }
-            && test.Sides.All(side => side.Name == best.Marker || side.Name == next.Marker)) is { } lead)
+        if (Ranked(cohort, CohortMean.Auc) is [var best, var next, ..]
+            && cohort.Comparisons.FirstOrDefault(test => test is { Question: Question.Markers, Group: CohortMean.Everyone, Measure: CohortMean.Auc }
+                && test.Sides.All(side => side.Name == best.Marker || side.Name == next.Marker)) is { } lead)
         {
             yield return $"Next is {next.Marker}, with {Mean(next)}. The difference {(lead.AdjustedP < 0.05 ? "is" : "is not")} significant (adjusted p {Spell.P(lead.AdjustedP)}).";
         }

@@ -29,11 +29,13 @@ internal sealed class CohortSections(Cohort cohort)
     [
         .. tests.Select(test => new[]
         {
-            (test.Marker ?? test.Rule) is null ? Title(test.Measure) : Name(test.Marker, test.Rule) + (test.Question is Question.Channels or Question.WithinPatients ? "" : $": {Title(test.Measure)}"),
+            (test.Marker ?? test.Rule) is null ? Title(test.Measure) : Name(test.Marker, test.Rule)
+                + (test.Question is Question.Channels or Question.WithinPatients ? "" : $": {Title(test.Measure)}"),
             string.Join(" vs ", test.Sides.Select(side => side.Name)) + (test.Group == CohortMean.Everyone ? "" : $", {test.Group} only"),
             test.Result.Test,
             test.Sides.Count > 4 ? $"{test.Sides.Sum(side => side.Count)}" : string.Join(", ", test.Sides.Select(side => side.Count).Take(test.Result.Test == "signed-rank" ? 1 : 4)),
-            test.Sides.Count > 4 ? "" : string.Join(", ", test.Sides.Select(side => test.Question is Question.Channels or Question.WithinPatients ? Words.Number(side.Median) : Spell.Fraction(side.Median))),
+            test.Sides.Count > 4 ? ""
+                : string.Join(", ", test.Sides.Select(side => test.Question is Question.Channels or Question.WithinPatients ? Words.Number(side.Median) : Spell.Fraction(side.Median))),
             Spell.P(test.Result.P), Spell.P(test.AdjustedP),
         }),
     ], note);
@@ -61,20 +63,25 @@ internal sealed class CohortSections(Cohort cohort)
 
     private CohortSection Rules()
     {
-        var shown = youdens.Count <= MostStrips ? youdens : [.. youdens.Where((mean, place) => mean.Marker == Best || youdens.FindIndex(other => other.Marker == mean.Marker) == place).Take(MostStrips)];
+        var shown = youdens.Count <= MostStrips ? youdens
+            : [.. youdens.Where((mean, place) => mean.Marker == Best || youdens.FindIndex(other => other.Marker == mean.Marker) == place).Take(MostStrips)];
         string Of(CohortMean row, string measure) => Mean(Find(cohort, CohortMean.Everyone, row, measure));
         return shown.Count == 0 ? new([], []) : new(
-            [new(CohortFigures.Strips(cohort, shown, CohortMean.Sensitivity, CohortMean.Specificity), $"Areas against {cohort.Against.Noun()}, from the highest mean Youden's index down. {StripCaption}")],
+            [new(CohortFigures.Strips(cohort, shown, CohortMean.Sensitivity, CohortMean.Specificity),
+                $"Areas against {cohort.Against.Noun()}, from the highest mean Youden's index down. {StripCaption}")],
             [
                 new(null, 1, ["Area", "Patients", "Sensitivity", "Specificity", "Youden"],
                     [.. shown.Select(row => new[] { Name(row.Marker, row.Rule), $"{row.Patients}", Of(row, CohortMean.Sensitivity), Of(row, CohortMean.Specificity), Mean(row) })],
                     "means.tsv has every marker and rule, also by outcome and site."),
-                Tests("Rule against rule", Asked(Question.Rules).Where(test => test.Marker == Best && test.Group == CohortMean.Everyone && (youdens.Count <= 4 || test.Measure == CohortMean.Youden)), "tests.tsv has every marker and measure."),
+                Tests("Rule against rule",
+                    Asked(Question.Rules).Where(test => test.Marker == Best && test.Group == CohortMean.Everyone && (youdens.Count <= 4 || test.Measure == CohortMean.Youden)),
+                    "tests.tsv has every marker and measure."),
             ]);
     }
 
     private CohortSection Channels() => new(
-        cohort.Groups.Count == 0 ? [] : [new(CohortFigures.Boxes(cohort.Groups), $"All patients' channels inside and outside {cohort.Against.Noun()}, with their number. Boxes span the quartiles around the median, and lines the 5th to the 95th percentile.")],
+        cohort.Groups.Count == 0 ? [] : [new(CohortFigures.Boxes(cohort.Groups),
+            $"All patients' channels inside and outside {cohort.Against.Noun()}, with their number. Boxes span the quartiles around the median, and lines the 5th to the 95th percentile.")],
         [
             Tests("Channels pooled", Asked(Question.Channels), "These tests treat channels as independent, which those of one patient are not, so their p-values are too small."),
             Tests("Patient by patient", Asked(Question.WithinPatients), "Each patient's mean inside against their own mean outside."),

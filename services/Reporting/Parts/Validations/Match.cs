@@ -30,7 +30,8 @@ public sealed record Match(ReferenceKind Against, IReadOnlyList<string> Referenc
             return $"No AUC can be given against {Against.Noun()}, which holds {(counts.Tp + counts.Fn == 0 ? "none" : "all")} of the measured channels.";
         var name = Markers[0].Name;
         return hasArea
-            ? $"The area holds {counts.Tp} of the {Words.Count(counts.Tp + counts.Fn, "channel")} of {Against.Noun()} and {Words.Count(counts.Fp, "other")}; the {name}'s AUC is {Spell.Fraction(roc.Auc)}."
+            ? $"The area holds {counts.Tp} of the {Words.Count(counts.Tp + counts.Fn, "channel")} of {Against.Noun()} and {Words.Count(counts.Fp, "other")}; "
+                + $"the {name}'s AUC is {Spell.Fraction(roc.Auc)}."
             : $"Against {Against.Noun()}, the {name}'s AUC is {Spell.Fraction(roc.Auc)}.";
     }
 

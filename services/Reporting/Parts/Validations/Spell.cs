@@ -10,7 +10,8 @@ internal static class Spell
 {
     public const string Undefined = "n/a";
 
-    public const string Measures = "Each good channel counts once. Intervals of sensitivity and specificity are exact (Clopper-Pearson, 95%), Youden's index is their sum less 1, and ties count half in the area under the ROC curve (AUC).";
+    public const string Measures = "Each good channel counts once. Intervals of sensitivity and specificity are exact (Clopper-Pearson, 95%), "
+        + "Youden's index is their sum less 1, and ties count half in the area under the ROC curve (AUC).";
 
     /// <summary>Only a perfect figure reads 1.00.</summary>
     public static string Fraction(double? value) => value switch

@@ -37,7 +37,7 @@ internal static class Focus
         if (LeadsASeizure(evidence, channels, area))
             grounds.Add("a seizure starts there");
         if (grounds.Count > 0)
-            return (true, $"The area scores {(contrast < 100 ? Invariant($"{contrast:0.#}") : "over 100")} times as high as the other channels: {string.Join(", and ", grounds)}.");
+            return (true, $"The area scores {(contrast < 100 ? Invariant($"{Math.Round(contrast, contrast < 10 ? 1 : 0)}") : "over 100")} times as high as the other channels: {string.Join(", and ", grounds)}.");
         return (false, crowded.Count > 0 ? "The leaders stand out only by plain ripples, which healthy cortex makes too."
             : scorer.Seizures.Count > 0 ? "No seizure has a clear onset on the leaders, and interictal events do not set them apart from chance."
             : "There are too few events to tell the leaders from chance.");

@@ -92,7 +92,7 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         if (types.Count == 0)
             return;
         var label = types.Count > 1 || name == "envelope" ? "All events" : Plural(types[0]);
-        markers.Add(maker.Make(name, $"{label} ({name})", PerMinute, RatesOf(detector, Kinds.All)) with { IsPrimary = types.Count == 1 });
+        markers.Add(maker.Make(name, name == "spikes" ? label : $"{label} ({name})", PerMinute, RatesOf(detector, Kinds.All)) with { IsPrimary = types.Count == 1 });
         foreach (var type in types.Count > 1 ? types : [])
             markers.Add(maker.Make($"{name}:{type.Word()}", $"{Plural(type)} ({name})", PerMinute, RatesOf(detector, Tally.KindsOf(type))) with { IsPrimary = true });
         if (name is "hfo" or RankConfirmedEvents.Detector)

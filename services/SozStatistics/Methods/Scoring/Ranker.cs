@@ -88,8 +88,9 @@ internal sealed class Ranker
             Area = clear ? maker.Names(area) : [],
             Rule = focus.Rule,
             Reason = reason,
-            Method = Scorer.Describe() + (Scorer.Basis == ScoreBasis.None ? "" : Invariant(
-                $" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most {100 * focus.LargestShare:0.#}% of the channels, scores at least {focus.Contrast} times as high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance (p ≤ {focus.Chance}).")),
+            Method = Scorer.Describe() + (Scorer.Basis == ScoreBasis.None ? ""
+                : Invariant($" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most {100 * focus.LargestShare:0.#}% of the channels, ")
+                + Invariant($"scores at least {focus.Contrast} times as high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance (p ≤ {focus.Chance}).")),
             Bordering = Borders.Find(Channels, clear ? area : area[..Math.Min(area.Length, Leaders)], evidence.BadContacts, settings.Cleaning.Grid),
         };
     }

@@ -134,8 +134,10 @@ internal sealed class FindingsBuilder
             {
                 foreach (var (segment, tally) in epochs)
                 {
-                    if (segment.Episode == seizure)
-                        rows.Add(new(seizure, evidence.Detectors[detector], segment.Recording, segment.Core, (long)Markers.Total(tally, channels, detector, Kinds.All), Markers.Shares(tally, channels, detector)));
+                    if (segment.Episode != seizure)
+                        continue;
+                    var events = (long)Markers.Total(tally, channels, detector, Kinds.All);
+                    rows.Add(new(seizure, evidence.Detectors[detector], segment.Recording, segment.Core, events, Markers.Shares(tally, channels, detector)));
                 }
             }
         }
