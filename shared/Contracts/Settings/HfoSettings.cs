@@ -19,6 +19,9 @@ public sealed record HfoSettings : ISettings
     /// <summary>A transient this strong is taken out before oscillations are judged.</summary>
     public double TransientEnergy { get; init; } = 10;
 
+    /// <summary>A burst needs this share of the energy that transients have at its time and frequency.</summary>
+    public double RingingShare { get; init; } = 0.5;
+
     /// <summary>A transient this strong in the top octave is an electrode pop.</summary>
     public double PopEnergy { get; init; } = 150;
 
@@ -42,6 +45,7 @@ public sealed record HfoSettings : ISettings
         .. Require.Between("detection.hfo.least_energy", LeastEnergy, 9, 1e6),
         .. Require.Between("detection.hfo.fewest_cycles", FewestCycles, 3, 16),
         .. Require.Between("detection.hfo.transient_energy", TransientEnergy, 5, 1e6),
+        .. Require.Between("detection.hfo.ringing_share", RingingShare, 0, 1000),
         .. Require.Between("detection.hfo.pop_energy", PopEnergy, 10, 1e12),
         .. Require.Between("detection.hfo.muscle_level", MuscleLevel, 1.5, 1e12),
         .. Require.Between("detection.hfo.crowd_share", CrowdShare, 0.01, 2),

@@ -11,6 +11,9 @@ public sealed record SpikeSettings : ISettings
     /// <summary>And this many times above the envelope around it, which a burst of rhythm does not.</summary>
     public double Contrast { get; init; } = 3;
 
+    /// <summary>In the wide-band trace it swings this many times as far as the background does in the same 120 ms.</summary>
+    public double AmplitudeRatio { get; init; } = 1.6;
+
     /// <summary>Peaks closer than this are one spike, as in Janca 2015.</summary>
     public double MergeMs { get; init; } = 120;
 
@@ -22,6 +25,7 @@ public sealed record SpikeSettings : ISettings
         .. Require.Rising("detection.spikes.band", Band),
         .. Require.Between("detection.spikes.threshold", Threshold, 2, 1000),
         .. Require.Between("detection.spikes.contrast", Contrast, 0, 1000),
+        .. Require.Between("detection.spikes.amplitude_ratio", AmplitudeRatio, 0, 1000),
         .. Require.Between("detection.spikes.merge_ms", MergeMs, 20, 1000),
     ];
 }

@@ -29,6 +29,9 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     /// <summary>A seed this strong would set off a threshold detector, so its rejection is worth recording.</summary>
     private const double NotableEnergy = 25;
 
+    /// <summary>Of a transient's energy, about this much may lie at any one frequency that it reaches.</summary>
+    private const double NearbyShare = 0.1;
+
     /// <summary>Noise alone seldom lifts the bands beside a burst above this.</summary>
     private const double QuietFlanks = 1.8;
 
@@ -38,6 +41,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     private readonly Residual residual = new(layout);
     private readonly float[] gains = new float[layout.Bins];
     private readonly List<(int Atom, Gabor Shape)> oscillations = [];
+    private readonly List<(int Atom, double Time, double Hz)> transients = [];
     private readonly List<double> pops = [];
 
     /// <summary>Looks at the strongest seeds first, each in the middle of a window whose middle half it settles.</summary>
@@ -70,6 +74,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         var muscle = seed.Energy > settings.LeastEnergy * local ? Muscle() : 0;
         var amidMuscle = muscle > 0;
         oscillations.Clear();
+        transients.Clear();
         pops.Clear();
         if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, 0.85 * settings.LeastEnergy * local))
             return;
@@ -80,7 +85,11 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
             var (hz, samples, seconds) = (shape.Bin * layout.BinHz, shape.Samples(layout), (start + shape.Time) / layout.RateHz);
             if (pops.Exists(time => Math.Abs(time - shape.Time) < (3 * samples) + (0.02 * layout.RateHz)))
                 continue;
-            var (size, energy) = residual.Weigh(atom);
+            var (size, energy, others) = residual.Weigh(atom);
+
+            // No few atoms fit a real spike exactly, and what they leave grows with the spike.
+            if (energy < settings.RingingShare * Math.Max(others * Math.Max(1, shape.Cycles / Layout.VoiceCycles), NearbyShare * TransientEnergy(shape)))
+                continue;
             var level = background.Local(seconds, layout.VoiceAt(hz));
             var flanks = Flanks(shape) / level;
             energy /= Math.Max(muscle, level * Math.Max(1, 1 + (1.5 * (flanks - QuietFlanks))));
@@ -122,6 +131,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
             {
                 if (transientEnergy < settings.TransientEnergy || !residual.Take(transient.Gains, time, settings.TransientEnergy))
                     break;
+                transients.Add((residual.Atoms - 1, time, transient.Hz));
                 if (transientEnergy > settings.PopEnergy && IsPop(start + time, transient))
                     pops.Add(time);
             }
@@ -173,6 +183,18 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
             best = (shapes[index], at + (bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0), peak);
         }
         return best;
+    }
+
+    /// <summary>Of the transients during a burst that reach up to its frequency.</summary>
+    private double TransientEnergy(Gabor burst)
+    {
+        var energy = 0.0;
+        foreach (var (atom, time, hz) in transients)
+        {
+            if (Math.Abs(time - burst.Time) < 3 * burst.Samples(layout) && 2.5 * hz > burst.Bin * layout.BinHz)
+                energy += residual.Taken(atom);
+        }
+        return energy;
     }
 
     /// <summary>What is left in the bands above and below a burst, at its time: a true oscillation is an island.</summary>

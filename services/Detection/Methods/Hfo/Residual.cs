@@ -76,8 +76,11 @@ internal sealed class Residual(Layout layout)
         return true;
     }
 
-    /// <summary>An atom's size in the joint fit, and the energy that no other atom could take in its place.</summary>
-    public (double Size, double Energy) Weigh(int atom)
+    /// <summary>The energy that an atom removed when it was taken.</summary>
+    public double Taken(int atom) => Math.Pow(projections[atom].Magnitude, 2);
+
+    /// <summary>An atom's size in the joint fit, the energy that no other atom could take in its place, and the energy that the others have along it.</summary>
+    public (double Size, double Energy, double Others) Weigh(int atom)
     {
         // One row of the triangle's inverse gives both.
         Span<Complex> row = stackalloc Complex[MostAtoms];
@@ -91,7 +94,10 @@ internal sealed class Residual(Layout layout)
             size += row[column] * projections[column];
             variance += Math.Pow(row[column].Magnitude, 2);
         }
-        return (size.Magnitude, size.Magnitude * size.Magnitude / variance);
+        var others = -size;
+        for (var inner = 0; inner <= atom; inner++)
+            others += Complex.Conjugate(triangle[inner, atom]) * projections[inner];
+        return (size.Magnitude, size.Magnitude * size.Magnitude / variance, others.Magnitude * others.Magnitude);
     }
 
     /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>

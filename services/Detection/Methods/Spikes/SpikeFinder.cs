@@ -40,12 +40,14 @@ internal static class SpikeFinder
         float[] heights = [.. peaks.Select(peak => envelope.Samples[peak])];
         var beats = settings.RejectHeartbeat ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz) : new bool[peaks.Count];
         using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
-        var found = new List<DetectedEvent>();
+        var (found, usual) = (new List<DetectedEvent>(), SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length)));
         foreach (var (i, peak) in peaks.Index())
         {
             if (heights[i] <= threshold || heights[i] < settings.Contrast * Surroundings(envelope, peak))
                 continue;
             var shape = new SpikeShape(trace, peak / rateHz, heights[i]);
+            if (shape.Amplitude < settings.AmplitudeRatio * usual)
+                continue;
             var reason = shape.IsPop ? ArtefactReason.ElectrodePop : shape.IsMuscle ? ArtefactReason.Muscle : beats[i] ? ArtefactReason.Heartbeat : ArtefactReason.None;
             var extent = Extent(envelope, peak);
             var time = channel.TimeOf(extent, rateHz);

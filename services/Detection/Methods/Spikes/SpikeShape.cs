@@ -8,35 +8,34 @@ internal sealed class SpikeShape
 {
     private const double ReachSeconds = 0.06;
 
-    /// <summary>A step is twice the envelope that it causes; the steepest spike rises by about its envelope in a sample at 200 Hz.</summary>
-    private const float JumpShare = 1.2f;
+    /// <summary>A step is twice the envelope that it causes; the steepest spikes rise by little more than their envelope in 2 ms.</summary>
+    private const float JumpShare = 1.5f;
 
     /// <summary>A spike rises before and after its steepest part by more than this share of it.</summary>
     private const float RampShare = 0.25f;
 
-    /// <summary>A spike travels up and down once, which is four or five times its envelope.</summary>
-    private const float MuscleTravel = 16;
+    /// <summary>A spike travels up and down once, which is four or five times its envelope. A ripple on it adds more, but only briefly.</summary>
+    private const float MuscleTravel = 12;
 
     public SpikeShape(Waveform trace, double peakSeconds, float envelope)
     {
-        var (centre, reach) = ((int)(peakSeconds * trace.RateHz), (int)(ReachSeconds * trace.RateHz));
-        var near = trace.Samples[Math.Max(0, centre - reach)..Math.Min(trace.Samples.Length, centre + reach + 1)];
-        Amplitude = TensorPrimitives.Max(near) - TensorPrimitives.Min(near);
+        var near = Around(trace, peakSeconds);
+        Amplitude = Swing(near);
 
         // A recorder's filter spreads a step over two samples.
         var span = trace.RateHz >= 450 ? 2 : 1;
-        float jump = 0, ramp = 0, travel = 0;
+        float jump = 0, ramp = 0, travel = Travel(near, span);
         for (var i = span; i + (2 * span) < near.Length; i++)
         {
             var step = near[i + span] - near[i];
-            travel += Math.Abs(step) / span;
             if (Math.Abs(step) <= jump)
                 continue;
             jump = Math.Abs(step);
             ramp = Math.Max(0, Math.Sign(step) * (near[i] - near[i - span])) + Math.Max(0, Math.Sign(step) * (near[i + (2 * span)] - near[i + span]));
         }
         IsPop = jump > JumpShare * envelope && ramp < RampShare * jump && travel < 6 * jump;
-        IsMuscle = !IsPop && travel > MuscleTravel * envelope;
+        IsMuscle = !IsPop && travel > MuscleTravel * envelope
+            && Travel(Around(trace, peakSeconds - (1.5 * ReachSeconds)), span) + Travel(Around(trace, peakSeconds + (1.5 * ReachSeconds)), span) > 1.2 * travel;
     }
 
     /// <summary>From peak to trough.</summary>
@@ -47,4 +46,34 @@ internal sealed class SpikeShape
 
     /// <summary>Fast activity far outweighs the slow deflection.</summary>
     public bool IsMuscle { get; }
+
+    /// <summary>The <see cref="Amplitude"/> that the trace has at most times.</summary>
+    public static float UsualAmplitude(Waveform trace, IReadOnlyList<Run> live)
+    {
+        const int Places = 64;
+        var step = Math.Max(1, live.Sum(run => run.Length) / Places);
+        var swings = new List<float>();
+        foreach (var run in live)
+        {
+            for (var at = run.Start; at < run.End; at += step)
+                swings.Add(Swing(Around(trace, at / trace.RateHz)));
+        }
+        return Quantiles.Select([.. swings], 0.35);
+    }
+
+    private static ReadOnlySpan<float> Around(Waveform trace, double seconds)
+    {
+        var (centre, reach) = ((int)Math.Clamp(seconds * trace.RateHz, 0, trace.Samples.Length - 1), (int)(ReachSeconds * trace.RateHz));
+        return trace.Samples[Math.Max(0, centre - reach)..Math.Min(trace.Samples.Length, centre + reach + 1)];
+    }
+
+    private static float Swing(ReadOnlySpan<float> values) => TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
+
+    private static float Travel(ReadOnlySpan<float> values, int span)
+    {
+        var travel = 0f;
+        for (var i = span; i < values.Length; i++)
+            travel += Math.Abs(values[i] - values[i - span]);
+        return travel / span;
+    }
 }
