@@ -12,7 +12,7 @@ internal sealed class ExamplesPart : IReportPart
     private const int Shown = 6;
     private const int Across = 3;
     private const double Width = 250;
-    private const double Pitch = 298;
+    private const double Pitch = 293;
     private const double Margin = 32;
     private const double TraceHeight = 58;
 

@@ -88,12 +88,14 @@ internal sealed class RankingPart : IReportPart
             svg.Text(20, y, Words.Exact(channel.Rank ?? 0), Head);
             svg.Text(28, y, Words.Shorten(channel.Name, 22), new(Size: 13, Bold: inArea));
             DrawBar(plot, channel, row);
-            svg.Text(scoreRight, y, Words.Number(channel.Score), Figure with { Bold = inArea });
+            svg.Text(scoreRight, y, Brief(channel.Score), Figure with { Bold = inArea });
             for (var i = 0; i < parts.Count; i++)
-                svg.Text(scoreRight + 10 + ((i + 1) * ColumnWidth), y, Words.Number(channel.Parts[i].Value), channel.Parts[i].Value > 0 ? Figure : Figure with { Colour = Palette.Muted });
+                svg.Text(scoreRight + 10 + ((i + 1) * ColumnWidth), y, Brief(channel.Parts[i].Value), channel.Parts[i].Value > 0 ? Figure : Figure with { Colour = Palette.Muted });
         }
         return svg;
     }
+
+    private static string Brief(double? value) => value is > 0 and < 0.01 ? "<0.01" : Words.Number(value);
 
     private static void DrawHeading(Svg svg, ScorePartKind kind, double right)
     {
