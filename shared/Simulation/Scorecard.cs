@@ -6,7 +6,7 @@ namespace SozMap.Simulation;
 public sealed record Mark(string Channel, EventType Type, double OnsetSeconds, double DurationSeconds);
 
 /// <param name="Mark">It matches nothing that was sought.</param>
-/// <param name="Cause">The strongest thing planted under it: an event that was already matched, an artefact, or null for background.</param>
+/// <param name="Cause">The strongest thing planted under it, which may be an event that was already matched; null when nothing there rises above the background.</param>
 public sealed record FalseAlarm(Mark Mark, PlantedKind? Cause);
 
 /// <summary>Detections matched one to one with planted events that they overlap on the same channel.</summary>
@@ -44,7 +44,7 @@ public sealed class Scorecard
             if (under.Find(item => isSought(item) && !found.Contains(item)) is { } hit)
                 found.Add(hit);
             else
-                falseAlarms.Add(new(mark, under.FirstOrDefault()?.Kind));
+                falseAlarms.Add(new(mark, under.Find(item => item.SnrDb >= 0 || item.Kind == PlantedKind.Muscle)?.Kind));
         }
         return this;
     }

@@ -3,7 +3,7 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Reporting.Figures;
 
-/// <summary>Channels laid out in rows as their electrodes run. A bipolar channel lies between its contacts.</summary>
+/// <summary>Channels laid out in rows as their electrodes run. A channel of two neighbours lies between them.</summary>
 internal sealed class Implant
 {
     private const int LongestRow = 20;
@@ -50,6 +50,11 @@ internal sealed class Implant
     /// <summary>Whether columns stand for contacts' numbers.</summary>
     public bool IsNumbered { get; }
 
+    /// <summary>True for A3-A4, and false for A3 or for a pair that a file was saved with, such as A6-A1.</summary>
+    public static bool JoinsNeighbours(RankedChannel channel) =>
+        channel is { Contacts: [_, var second], Electrode: { } electrode, Number: { } number }
+        && Formats.ContactName.Split(second) == (electrode, number + 1);
+
     private void AddElectrode(int first, int end, GridShape? grid, List<int> loose)
     {
         var highest = 0;
@@ -60,15 +65,16 @@ internal sealed class Implant
         var (lastRow, lastNumber) = (-1, -1);
         for (var i = first; i < end; i++)
         {
-            if (Channels[i] is not { Electrode: { } electrode, Number: { } number } || number <= lastNumber || number < 1)
+            if (Channels[i] is not { Electrode: { } electrode, Number: { } number } || number <= lastNumber || number < 1
+                || (Channels.Count <= LongestRow && Channels[i].Contacts.Count > 1 && !JoinsNeighbours(Channels[i])))
             {
                 loose.Add(i);
                 continue;
             }
             var (row, column) = Math.DivRem(number - 1, width);
             if (row != lastRow)
-                Rows.Add(new(highest > width ? $"{electrode} {(row * width) + 1}–{Math.Min((row + 1) * width, highest)}" : electrode, []));
-            Rows[^1].Cells.Add(new(i, column + (Channels[i].Contacts.Count > 1 ? 0.5 : 0)));
+                Rows.Add(new(highest > width ? $"{electrode} {(row * width) + 1}–{Math.Min((row + 1) * width, highest)}" : electrode, [], Continues: lastRow >= 0));
+            Rows[^1].Cells.Add(new(i, column + (JoinsNeighbours(Channels[i]) ? 0.5 : 0)));
             (lastRow, lastNumber) = (row, number);
         }
     }
@@ -76,5 +82,5 @@ internal sealed class Implant
     /// <summary>A channel's index, and its left edge in cells.</summary>
     public sealed record Cell(int Channel, double Position);
 
-    public sealed record Row(string Label, List<Cell> Cells);
+    public sealed record Row(string Label, List<Cell> Cells, bool Continues = false);
 }

@@ -33,12 +33,19 @@ internal sealed class ShaftMaps(Implant implant)
     public Svg Wide(ShaftMap map, string description)
     {
         var across = Math.Clamp(Fitting(22), 1, implant.Rows.Count switch { < 4 => 1, < 9 => 2, _ => 3 });
-        var (down, width) = ((implant.Rows.Count + across - 1) / across, WidthOfOne(across));
+        List<List<Implant.Row>> columns = [[]];
+        foreach (var row in implant.Rows)
+        {
+            if (!row.Continues && columns[^1].Count * across >= implant.Rows.Count)
+                columns.Add([]);
+            columns[^1].Add(row);
+        }
+        var (down, width) = (columns.MaxBy(rows => rows.Count)!.Count, WidthOfOne(columns.Count));
         var (cell, pitch) = (Math.Min(52, (width - labelWidth) / implant.Columns), down > 8 ? 21 : 28);
         var svg = new Svg(Svg.PageWidth, HeadHeight + (down * pitch) + KeyHeight, description);
         var scale = Scale(map);
-        for (var first = 0; first < implant.Rows.Count; first += down)
-            DrawRows(svg, map, scale, implant.Rows.GetRange(first, Math.Min(down, implant.Rows.Count - first)), new(first / down * (width + Gap), 0, cell, pitch));
+        for (var i = 0; i < columns.Count; i++)
+            DrawRows(svg, map, scale, columns[i], new(i * (width + Gap), 0, cell, pitch));
         DrawKey(svg, map.Colours, scale, $"{map.Title} {map.Unit}".Trim(), labelWidth, svg.Height - KeyHeight + 10, 180);
         return svg;
     }
@@ -84,7 +91,7 @@ internal sealed class ShaftMaps(Implant implant)
     /// <summary>At most four characters.</summary>
     private static string Brief(double value, double top) => value == 0 ? "0" : value >= 9999.5
         ? (value / 1000).ToString("0k", CultureInfo.InvariantCulture)
-        : value.ToString(value >= 9.95 || top >= 100 ? "0" : top > 1 ? "0.0" : "0.00", CultureInfo.InvariantCulture);
+        : value.ToString(value >= 9.95 || top >= 100 || (top >= 10 && double.IsInteger(value)) ? "0" : top > 1 ? "0.0" : "0.00", CultureInfo.InvariantCulture);
 
     private static double WidthOfOne(int across) => (Svg.PageWidth - 2 - ((across - 1) * Gap)) / across;
 

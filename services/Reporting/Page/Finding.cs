@@ -1,4 +1,5 @@
 using SozMap.Contracts.Findings;
+using SozMap.Reporting.Figures;
 
 namespace SozMap.Reporting.Page;
 
@@ -9,10 +10,8 @@ public static class Finding
 
     public static string Headline(Ranking ranking)
     {
-        if (ranking.Verdict.Basis == ScoreBasis.None)
-            return "No clear focus: nothing was measured that could rank the channels.";
         if (!ranking.Verdict.ClearFocus)
-            return "No clear focus: no group of channels stands out from the rest.";
+            return "No clear focus was found.";
         var subject = (ranking.Seizures > 0, ranking.InterictalSeconds > 0) switch
         {
             (true, true) => $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity together point",
@@ -35,7 +34,7 @@ public static class Finding
         var runs = new List<List<RankedChannel>>();
         foreach (var channel in ranking.Channels.Where(channel => order.ContainsKey(channel.Name)))
         {
-            if (runs is [.., [.., var last]] && last.Electrode is not null && last.Electrode == channel.Electrode && last.Number + 1 == channel.Number)
+            if (runs is [.., [.., var last]] && Follows(channel, last))
                 runs[^1].Add(channel);
             else
                 runs.Add([channel]);
@@ -46,4 +45,8 @@ public static class Finding
                 .Select(run => run is [var only] ? only.Name : $"{run[0].Contacts[0]}–{run[^1].Contacts[^1]}"),
         ];
     }
+
+    private static bool Follows(RankedChannel channel, RankedChannel last) =>
+        last.Electrode is not null && last.Electrode == channel.Electrode && last.Number + 1 == channel.Number
+        && ((last.Contacts.Count == 1 && channel.Contacts.Count == 1) || (Implant.JoinsNeighbours(last) && Implant.JoinsNeighbours(channel)));
 }

@@ -21,7 +21,7 @@ internal static class Provenance
             json.WriteNumber("methods_version", Analysis.MethodsVersion);
             json.WriteString("analysis", context.Analysis.Ref.Id);
             json.WriteBoolean("simulated", context.Analysis.Simulated);
-            json.WriteString("finding", Finding.Headline(context.Ranking));
+            json.WriteString("finding", Finding.Headline(context.Ranking) + (context.Ranking.Verdict.ClearFocus ? "" : $" {context.Ranking.Verdict.Reason}"));
             WriteList(json, "area", context.Ranking.Verdict.Area);
             json.WriteString("area_rule", context.Ranking.Verdict.Rule.Word());
             json.WriteString("montage", context.Findings.Montage);

@@ -20,6 +20,14 @@ public class FigureTests
     }
 
     [Fact]
+    public void Pairs_that_are_no_neighbours_are_neither_joined_nor_drawn_between_contacts()
+    {
+        RankedChannel[] channels = [Pair("A", 6) with { Name = "A6-A1", Contacts = ["A6", "A1"] }, Pair("A", 7) with { Name = "A7-A1", Contacts = ["A7", "A1"] }];
+        Assert.Equal(["A6-A1", "A7-A1"], Finding.Places(new() { Channels = channels, Verdict = new() { Reason = "", Method = "" } }, ["A6-A1", "A7-A1"]));
+        Assert.Equal(["A6-A1", "A7-A1"], new Implant(channels, null).Rows.Select(row => row.Label));
+    }
+
+    [Fact]
     public void A_missing_contact_leaves_a_gap_and_a_grid_keeps_its_rows()
     {
         Assert.Equal([0.5, 3.5], new Implant([Pair("A", 1), Pair("A", 4)], null).Rows.Single().Cells.Select(cell => cell.Position));

@@ -21,7 +21,7 @@ internal static class Overview
         return blocks.Figure(
             new ShaftMaps(context.Implant).Wide(map, "Each channel's score, along its electrode"),
             (context.Implant.IsNumbered ? "Each bar is an electrode, with contact numbers above. " : "") + "Darker channels are more suspect"
-            + (ranking.Verdict.ClearFocus ? "; those of the area are outlined." : ", but none stands out enough to be called a focus.")
+            + (ranking.Verdict.ClearFocus ? "; those of the area are outlined." : ", but they make no clear focus.")
             + (ranking.Channels.Any(channel => !channel.IsGood) ? " Grey ones were left out." : ""));
     }
 }

@@ -23,8 +23,8 @@ internal sealed class RankingPart : IReportPart
         var shown = context.Leaders.Take(Math.Clamp(verdict.Area.Count + 4, FewestShown, MostShown)).ToList();
         if (shown.Count == 0)
             return Task.CompletedTask;
-        if (verdict.ClearFocus)
-            draft.AddKeyPoint(SectionOrder.Ranking, Describe(shown[0]));
+        if (verdict.ClearFocus && Describe(shown[0]) is { } sentence)
+            draft.AddKeyPoint(SectionOrder.Ranking, sentence);
         if (verdict.UnreviewedDetector is { } detector)
             draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events.");
         if (ranking.InterictalSeconds is > 0 and < ShortSeconds)
@@ -38,7 +38,7 @@ internal sealed class RankingPart : IReportPart
             caption += " With one seizure, the interval cannot show how seizures differ.";
         var intro = verdict.ClearFocus
             ? $"Of {ranking.Channels.Count(channel => channel.Score is not null)} scored channels, {verdict.Area.Count} {(verdict.Area.Count == 1 ? "stands" : "stand")} apart from the rest: the area, in bold."
-            : "These channels score highest, but with no clear focus their order should not be read as one.";
+            : "These channels score highest, but they make no clear focus. Do not read them as one.";
         var blocks = new Blocks().Paragraph(intro).Figure(Draw(shown, verdict), caption + " channels.tsv has every channel.");
         if (ranking.Markers.FirstOrDefault(marker => marker.Name == Marker.Score) is { } score && verdict.ClearFocus)
         {
@@ -55,11 +55,11 @@ internal sealed class RankingPart : IReportPart
         return Task.CompletedTask;
     }
 
-    private static string Describe(RankedChannel leader)
+    private static string? Describe(RankedChannel leader)
     {
         var rates = leader.Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
             .Select(part => $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}").ToList();
-        return rates.Count == 0 ? $"{leader.Name} ranks first." : $"{leader.Name} ranks first. Each minute it has {Words.List(rates)}.";
+        return rates.Count == 0 ? null : $"{leader.Name} ranks first. Each minute it has {Words.List(rates)}.";
     }
 
     private static Svg Draw(List<RankedChannel> shown, Verdict verdict)

@@ -1,6 +1,7 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
+using SozMap.Contracts.Settings;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -12,7 +13,6 @@ internal sealed class TimePart : IReportPart
     private const double Left = 96;
     private const double PanelHeight = 58;
     private const double PanelPitch = 92;
-    private const int MostPanels = 4;
     private const int MostRows = 12;
     private const double RowHeight = 13;
     private static readonly Pen SeizurePen = new(Palette.Accent, 1.5);
@@ -43,7 +43,8 @@ internal sealed class TimePart : IReportPart
 
     private static Svg Draw(ReportContext context, Timeline timeline, List<RankedChannel> leaders)
     {
-        var series = timeline.Series.Take(MostPanels).ToList();
+        var scored = context.Ranking.Verdict.UnreviewedDetector is { } published ? [published] : DetectionSettings.Default;
+        var series = timeline.Series.Where(one => scored.Contains(one.Detector)).DefaultIfEmpty(timeline.Series[0]).ToList();
         var rows = context.Leaders[..Math.Min(MostRows, context.Leaders.Count)];
         var mapTop = (series.Count * PanelPitch) + 40;
         var svg = new Svg(Svg.PageWidth, mapTop + (rows.Count * RowHeight) + 38, "Rates of events over time");

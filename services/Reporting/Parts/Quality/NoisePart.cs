@@ -61,7 +61,7 @@ internal sealed class NoisePart : IReportPart
                 new ShaftMaps(context.Implant).SideBySide(
                 [
                     new("Noise removed", $"{context.Unit} RMS", amplitudes, 10, area) { Colours = ColourScale.Slate },
-                    new("Bandwidth removed", "%", shares, 100 * MuchRemoved, area) { Colours = ColourScale.Slate },
+                    new("Bandwidth removed", "%", shares, 2, area) { Colours = ColourScale.Slate },
                 ]),
                 "The amplitude of all tones together, and the share of the scanned band that their notches took.")
             .Table(
