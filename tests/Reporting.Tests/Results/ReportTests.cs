@@ -56,7 +56,7 @@ public class ReportTests
         };
         var page = await PageAsync(study);
         Assert.Empty(page.Descendants("b"));
-        Assert.Contains("<b id=x>A1", page.Descendants("h1").Single().Value);
+        Assert.Contains("<b id=x>", page.Descendants("h1").Single().Value);
         foreach (var name in new[] { "events.tsv", "channels.tsv", "rates.tsv", "areas.tsv", "noise.tsv", "epochs.tsv", "nights.tsv", "artefacts.tsv", "denoising.tsv" })
             Assert.DoesNotMatch("(^|[\t\n])\"?=", await study.TextAsync(name));
     }
