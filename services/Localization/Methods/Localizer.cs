@@ -97,7 +97,7 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         var points = contacts.ConvertAll(contact => contact.Position);
         var lines = shafts.Where(shaft => shaft.PitchMm is not null).Take(AnatomyLimits.Shafts)
             .Select(shaft => (shaft.Name, Points: contacts.FindAll(contact => contact.Group == shaft.Name).ConvertAll(contact => contact.Position)))
-            .Where(line => line.Points.Count > 1).ToList();
+            .Where(line => line.Points.Count > 1 && line.Points.Max(Axis.Straight(line.Points).Distance) < 8).ToList();
         var lengthMm = Math.Min(200, Math.Ceiling(lines.Select(line => line.Points[0].DistanceTo(line.Points[^1])).DefaultIfEmpty().Max()) + 35);
         var scan = await Run(() => new ScanPictures(ct, t1, surface, points));
         Func<IEnumerable<Picture>>[] figures =

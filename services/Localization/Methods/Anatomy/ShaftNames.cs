@@ -80,7 +80,7 @@ internal static partial class ShaftNames
         {
             warnings.Add($"Shaft {plan.Name} has {count} contacts by the plan, and the CT shows {chain.Count}. "
                 + (count < chain.Count ? "The outermost extra ones are left out." : "The rest may lie in the skull or the bolt."));
-            chain = chain with { Beads = [.. chain.Beads.Take(count)] };
+            chain = chain with { Beads = [.. chain.Beads.Take(count)], EndsAtBolt = chain.EndsAtBolt && count > chain.Count };
         }
         return new(plan.Name, chain, plan);
     }

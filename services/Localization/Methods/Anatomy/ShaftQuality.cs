@@ -7,7 +7,7 @@ namespace SozMap.Localization.Methods.Anatomy;
 /// <summary>Cai 2022's two measures of a shaft's geometry, and the doubts that follow from them.</summary>
 internal static class ShaftQuality
 {
-    private const double MostAstrayMm = 0.7;
+    private const double MostAstrayMm = 1;
 
     public static Contact Doubting(this Contact contact, bool doubtful, string doubt) =>
         doubtful ? contact with { Doubt = contact.Doubt is null ? doubt : $"{contact.Doubt}; {doubt}" } : contact;
@@ -17,6 +17,7 @@ internal static class ShaftQuality
         new Contact { Name = ContactName.Of(shaft.Name, i + 1), Position = bead.Position, Group = shaft.Name, Type = "depth", SizeMm2 = shaft.ContactMm2 }
             .Doubting(bead.Inferred, "fused with its neighbours, placed by the pitch")
             .Doubting(bead.Level < 0.5 * shaft.Chain.Level, "faint")
+            .Doubting(i == shaft.Chain.Count - 1 && shaft.Chain.EndsAtBolt, "at the bolt, and may be part of it")
             .Doubting(i == 0 && shaft.Chain.TipGuessed, "nothing shows that this is the tip"));
 
     /// <summary>Measures one electrode's contacts, given in order. There is no pitch when they do not make a shaft.</summary>

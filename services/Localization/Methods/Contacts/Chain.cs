@@ -16,6 +16,9 @@ internal sealed record Chain(List<Bead> Beads)
     /// <summary>Neither a bolt, a lead nor the skull showed which end is the tip.</summary>
     public bool TipGuessed { get; init; }
 
+    /// <summary>Its last bead runs into the bolt, where the lead and the drill hole can look like a contact.</summary>
+    public bool EndsAtBolt { get; init; }
+
     public int Count => Beads.Count;
 
     public List<Point3> Points => Beads.ConvertAll(bead => bead.Position);
@@ -28,7 +31,7 @@ internal sealed record Chain(List<Bead> Beads)
 
     public Point3 this[Index index] => Beads[index].Position;
 
-    public Chain Reversed() => this with { Beads = [.. Enumerable.Reverse(Beads)] };
+    public Chain Reversed() => this with { Beads = [.. Enumerable.Reverse(Beads)], EndsAtBolt = false };
 
     /// <summary>From a bead to where those before it say that the next should be.</summary>
     public double Misfit(int index)

@@ -26,7 +26,9 @@ internal static class ContactFinder
         var depths = mask?.Depths();
         var seeds = ThinMetal.Seeds(metal, depths);
         var axes = ShaftMixture.Fit(seeds, Hough.Lines(seeds));
-        var walked = axes.Select(axis => Stepping.Walk(ct, axis)).OfType<Chain>().Where(chain => IsShaft(chain, ct, depths));
+        List<Chain> Walk(List<Axis> lines) => [.. lines.Select(axis => Stepping.Walk(ct, axis)).OfType<Chain>().Where(chain => IsShaft(chain, ct, depths))];
+        var walked = Walk(axes);
+        walked.AddRange(Walk(AcrossLadder(walked, seeds)));
         var chains = WithoutCables(Junctions.Join(Junctions.Settle(walked)).FindAll(chain => IsShaft(chain, ct, depths)));
         if (chains.Count == 0)
         {
@@ -36,8 +38,19 @@ internal static class ContactFinder
         }
         var all = chains.SelectMany(chain => chain.Points).ToList();
         var ends = new ShaftEnds(ct, depths, ct.Volume.Grid.ToWorld.Apply(new Point3(ct.Volume.Grid.Nx, ct.Volume.Grid.Ny, ct.Volume.Grid.Nz) / 2));
-        var unresolved = axes.Where(axis => IsUnresolved(axis, ct, depths, all, chains.Min(chain => chain.Level))).Select(axis => axis.At((axis.From + axis.To) / 2));
-        return new([.. chains.Select(chain => ApartFromOthers(chain, chains, ct)).SelectMany(ends.FromTips)], seeds, [.. unresolved], mask);
+        var unresolved = axes.Where(axis => IsUnresolved(axis, ct, depths, all)).Select(axis => axis.At((axis.From + axis.To) / 2));
+        var shafts = chains.Select(chain => ApartFromOthers(chain, chains, ct)).SelectMany(ends.FromTips).ToList();
+        return new(shafts.FindAll(chain => !shafts.Exists(other => IsCableOf(chain, other))), seeds, [.. unresolved], mask);
+    }
+
+    /// <summary>Parallel shafts at one depth make a ladder, whose rungs can outvote them. If wide-pitched rows lie side by side, the other way is tried too.</summary>
+    private static List<Axis> AcrossLadder(List<Chain> chains, List<Point3> seeds)
+    {
+        static Point3 Way(Chain chain) => (chain[^1] - chain[0]).Unit();
+        var sparse = chains.FindAll(chain => chain.PitchMm > 4);
+        var rungs = sparse.Select(chain => sparse.FindAll(other => Math.Abs(Way(other).Dot(Way(chain))) > 0.97)).MaxBy(parallel => parallel.Count);
+        var points = rungs?.SelectMany(rung => rung.Points).ToList() ?? [];
+        return rungs is { Count: >= 3 } ? Hough.Lines(seeds.FindAll(seed => points.Exists(point => point.DistanceTo(seed) < 2)), barred: Way(rungs[0])) : [];
     }
 
     private static bool IsShaft(Chain chain, CtScan ct, Volume? depths)
@@ -53,10 +66,20 @@ internal static class ContactFinder
     /// <summary>A wire that crosses the slices at a slant looks beaded too, but it is fainter than the shafts and keeps no pitch of theirs.</summary>
     private static List<Chain> WithoutCables(List<Chain> chains)
     {
-        var beaded = chains.FindAll(chain => chain.Beads.Count(bead => bead.Distinct) > 0.7 * chain.Count);
+        var beaded = chains.FindAll(IsBeaded);
         var level = beaded.SelectMany(chain => chain.Beads).Select(bead => bead.Level).Median();
         return chains.FindAll(chain => chain.Level > 0.35 * level
             && (beaded.Count == 0 || beaded.Contains(chain) || (chain.Level > 0.7 * level && (chain.Count >= 8 || beaded.Exists(other => Spacing.Alike(chain.PitchMm, other.PitchMm))))));
+    }
+
+    private static bool IsBeaded(Chain chain) => chain.Beads.Count(bead => bead.Distinct) > 0.7 * chain.Count;
+
+    /// <summary>A cable lies just past its shaft's bolt.</summary>
+    private static bool IsCableOf(Chain chain, Chain shaft)
+    {
+        var outwards = (shaft[^1] - shaft[0]).Unit();
+        return !IsBeaded(chain) && chain.Level < shaft.Level && chain.Points.TrueForAll(point => (point - shaft[^1]).Dot(outwards) > 20)
+            && chain.Points.Exists(point => point.DistanceTo(shaft[^1]) < 55 && (point - shaft[^1]).Unit().Dot(outwards) > 0.97);
     }
 
     private static Chain ApartFromOthers(Chain chain, List<Chain> chains, CtScan ct)
@@ -67,13 +90,14 @@ internal static class ContactFinder
             : bead));
     }
 
-    private static bool IsUnresolved(Axis axis, CtScan ct, Volume? depths, List<Point3> contacts, double dimmestLevel)
+    private static bool IsUnresolved(Axis axis, CtScan ct, Volume? depths, List<Point3> contacts)
     {
         if (depths is null || axis.To - axis.From < 15 || depths.At(axis.At((axis.From + axis.To) / 2), -1) < 5
             || contacts.Count(contact => axis.Distance(contact) < 2 && axis.Beyond(axis.Along(contact)) < 10) >= 2)
         {
             return false;
         }
-        return new Profile(ct, place => (axis.At(place), axis.Tangent(place)), axis.From, axis.To).Net.Select(value => (double)value).Median() > 0.4 * dimmestLevel;
+        var along = Enumerable.Range(0, (int)(axis.To - axis.From)).Select(mm => (double)ct.Volume.At(axis.At(axis.From + mm))).Median();
+        return along > 0.7 * contacts.Select(contact => (double)ct.Volume.At(contact)).Median();
     }
 }

@@ -15,27 +15,29 @@ internal sealed class Hough
     private const int FewestVotes = 6;
     private const int MostLines = 4 * AnatomyLimits.Shafts;
     private const double TubeMm = 1.6;
-    private readonly (Point3 Level, Point3 Down)[] planes = [.. Directions.Sphere(2 * DirectionCount).Take(DirectionCount).Select(Directions.Across)];
+    private readonly (Point3 Level, Point3 Down)[] planes;
     private readonly Point3 centre;
     private readonly double cellMm;
     private readonly int side;
     private readonly short[] votes;
 
-    private Hough(List<Point3> points)
+    private Hough(List<Point3> points, Point3 barred)
     {
+        planes = [.. Directions.Sphere(2 * DirectionCount).Take(DirectionCount).Where(direction => Math.Abs(direction.Dot(barred)) < 0.9).Select(Directions.Across)];
         var (low, high) = (points.Aggregate(Point3.Min), points.Aggregate(Point3.Max));
         (centre, cellMm) = ((low + high) / 2, Math.Max(2, low.DistanceTo(high) / 160));
         side = (int)(low.DistanceTo(high) / cellMm) + 3;
-        votes = new short[DirectionCount * side * side];
+        votes = new short[planes.Length * side * side];
         Vote(points, 1);
     }
 
-    public static List<Axis> Lines(List<Point3> points)
+    /// <summary>Lines within 25 degrees of a barred direction get no votes.</summary>
+    public static List<Axis> Lines(List<Point3> points, Point3 barred = default)
     {
         List<Axis> lines = [];
         if (points.Count < FewestVotes)
             return lines;
-        var (hough, left) = (new Hough(points), points);
+        var (hough, left) = (new Hough(points, barred), points);
         for (var round = 0; round < MostLines && hough.Fullest(left) is { } voters; round++)
         {
             var axis = Follow(voters, left);
@@ -90,7 +92,7 @@ internal sealed class Hough
 
     private void Vote(List<Point3> points, short change)
     {
-        for (var direction = 0; direction < DirectionCount; direction++)
+        for (var direction = 0; direction < planes.Length; direction++)
         {
             foreach (var point in points)
                 votes[Cell(point, direction)] += change;

@@ -5,9 +5,12 @@ internal static class Junctions
 {
     private const double SameContactMm = 1.7;
 
-    public static List<Chain> Settle(IEnumerable<Chain> found)
+    public static List<Chain> Settle(List<Chain> found)
     {
-        var chains = found.OrderByDescending(chain => chain.Count).ToList();
+        // A row whose contacts each lie on another shaft of a finer pitch only runs across those shafts.
+        bool IsRung(Chain chain) =>
+            2 * found.Count(other => other.PitchMm < 0.95 * chain.PitchMm && chain.Beads.Count(bead => Holds(other, bead)) == 1) > chain.Count;
+        var chains = found.Where(chain => !IsRung(chain)).OrderByDescending(chain => chain.Count).ToList();
         for (var a = 0; a < chains.Count; a++)
         {
             for (var b = a + 1; b < chains.Count; b++)

@@ -14,14 +14,19 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     private const int FewestContacts = 4;
 
     /// <summary>The chain from its tip; or two chains, when it enters the head at both ends and so is two shafts, tip to tip.</summary>
-    public IEnumerable<Chain> FromTips(Chain chain)
+    public IEnumerable<Chain> FromTips(Chain chain) => Turned(chain).Select(turned => turned with { EndsAtBolt = Beyond(turned).BoltMm < 1.5 * Math.Min(turned.PitchMm, 3.5) });
+
+    private Chain[] Turned(Chain chain)
     {
         var reversed = chain.Reversed();
         var (start, end) = (Beyond(reversed), Beyond(chain));
         if (chain.Count >= 2 * FewestContacts)
         {
-            double Break(int cut) => Math.Min(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
+            // A gap or an offset misfits from both sides, and a mere kink from one.
             var cuts = Enumerable.Range(FewestContacts, chain.Count - (2 * FewestContacts) + 1).ToList();
+            double FromBoth(int cut) => Math.Min(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
+            var gapped = cuts.Max(FromBoth) > 0.7;
+            double Break(int cut) => gapped ? FromBoth(cut) : Math.Max(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
             var sharpest = cuts.Max(Break);
             var clear = sharpest > 0.7;
             if ((start.Bolt && end.Bolt) || (clear && ((start.Lead && end.Lead) || (Math.Max(start.ExitMm, end.ExitMm) < 15 && chain[0].DistanceTo(chain[^1]) > 100))))
@@ -42,13 +47,18 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     }
 
     /// <summary>What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.</summary>
-    private (bool Bolt, bool Lead, double ExitMm) Beyond(Chain chain)
+    private Outlook Beyond(Chain chain)
     {
         var (last, way) = (chain[^1], (chain[^1] - chain[Math.Max(0, chain.Count - 6)]).Unit());
         var profile = new Profile(ct, place => (last + (way * place), way), 0, ReachMm);
         var exit = depths is null ? ReachMm : Enumerable.Range(0, (int)ReachMm).FirstOrDefault(mm => depths.At(last + (way * mm), -1) < 0, (int)ReachMm);
         var bolt = Array.IndexOf(profile.Bolts(chain.Level), true);
         var lead = profile.Net[profile.Index(2)..profile.Index(9)].Select(value => (double)value).Quantile(0.15);
-        return (bolt >= 0 && profile.Place(bolt) < exit + 25, lead > 0.06 * chain.Level, exit);
+        return new(bolt >= 0 && profile.Place(bolt) < exit + 25 ? profile.Place(bolt) : null, lead > 0.06 * chain.Level, exit);
+    }
+
+    private sealed record Outlook(double? BoltMm, bool Lead, double ExitMm)
+    {
+        public bool Bolt => BoltMm is not null;
     }
 }

@@ -45,9 +45,9 @@ internal sealed class Stepping
     {
         var (from, to) = (profile.Index(axis.From - 1), profile.Index(axis.To + 1));
         var peaks = Peaks(metal).FindAll(i => i >= from && i <= to);
-        var bright = peaks.Select(i => (double)metal[i]).Quantile(0.7);
+        var bright = Typical(peaks, metal, 0.6);
         peaks.RemoveAll(i => metal[i] < 0.4 * bright);
-        var level = peaks.Select(i => (double)metal[i]).Median();
+        var level = Typical(peaks, metal, 0.5);
         var bolts = profile.Bolts(level);
         peaks.RemoveAll(i => bolts[i]);
         if (peaks.Count < 3 || (PitchOfPeaks(peaks) ?? PitchOfRipple(from, to, level, bolts)) is not { } pitch)
@@ -56,7 +56,7 @@ internal sealed class Stepping
         var scale = Math.Min(pitch, 4);
         var ripple = profile.Smooth(0.15 * scale).Zip(profile.Smooth(0.4 * scale), (fine, coarse) => fine - coarse).ToArray();
         var crests = Peaks(ripple).FindAll(i => ripple[i] > 0 && metal[i] > 0.25 * level && !bolts[i]);
-        var usual = crests.Where(i => i >= from && i <= to).Select(i => (double)ripple[i]).Quantile(0.6);
+        var usual = Typical(crests.FindAll(i => i >= from && i <= to), ripple, 0.55);
         var steps = crests.ConvertAll(i => StepAt(i, ripple, usual, level));
         var beads = WithFusedContacts(BestSequence(steps, pitch, bolts), pitch, level);
         return beads.Count >= 3 ? new(beads) : null;
@@ -77,11 +77,19 @@ internal sealed class Stepping
 
     private bool IsDistinct(int peak) => Prominence(peak) > 0.25;
 
+    /// <summary>A quantile over the distinct peaks, if there are enough: a bolt and a cable can have more bumps than a short shaft has contacts.</summary>
+    private double Typical(List<int> peaks, float[] values, double share) =>
+        (peaks.FindAll(IsDistinct) is { Count: >= 4 } distinct && PitchOfPeaks(peaks) is not null ? distinct : peaks).Select(i => (double)values[i]).Quantile(share);
+
     private double? PitchOfPeaks(List<int> peaks)
     {
         var distinct = peaks.FindAll(IsDistinct);
         List<double> gaps = [.. distinct.Zip(distinct.Skip(1), (a, b) => (b - a) * Profile.StepMm)];
-        return gaps.Count >= 3 && 2 * distinct.Count >= peaks.Count && Spacing.Regularity(gaps) > 0.55 && Spacing.Usual(gaps) >= ShortestPitchMm ? Spacing.Usual(gaps) : null;
+        var pitch = Spacing.Usual(gaps);
+
+        // Fused contacts can hide between distinct ones, which then lie a whole number of pitches apart.
+        var plain = distinct.Zip(distinct.Skip(1)).Count(pair => Spacing.Alike((pair.Second - pair.First) * Profile.StepMm, pitch) && !peaks.Exists(i => i > pair.First + 5 && i < pair.Second - 5));
+        return plain >= 3 && Spacing.Regularity(gaps) > 0.49 && pitch >= ShortestPitchMm ? pitch : null;
     }
 
     /// <summary>Fused contacts leave only a ripple in the shaft's thickness: its period, if one period explains much of it.</summary>

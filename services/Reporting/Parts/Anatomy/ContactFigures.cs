@@ -26,7 +26,7 @@ internal static class ContactFigures
                 svg.Circle(x, y, dark ? 1.1 : 1.9, contact.Doubt is not null ? Doubted : dark ? Palette.Blue : Palette.Ink);
             }
             if (kind != PictureKind.Overlay)
-                panel.NameElectrodes(Electrodes(contacts), dark ? "#ffe14d" : Palette.Accent);
+                panel.NameElectrodes(Electrodes(contacts), dark ? "#ffe14d" : Palette.Accent, pastMm: dark ? 26 : 0);
         }
         return svg;
     }

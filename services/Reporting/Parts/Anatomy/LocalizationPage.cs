@@ -14,7 +14,7 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
     public static string Headline(LocalizationRequest request, Implantation implantation)
     {
         var doubtful = implantation.Contacts.Count(contact => contact.Doubt is not null);
-        return $"{Words.Count(implantation.Contacts.Count, "contact")} on {Words.Count(implantation.Shafts.Count, "electrode")} "
+        return $"{Words.Count(implantation.Contacts.Count, "contact")} on {Words.Count(implantation.Shafts.Count, "electrode")}, "
             + (request.Contacts is not null ? "taken from a table" : request.Added.Count > 0 ? $"of which {request.Added.Count} came from a table" : "found in the CT")
             + (doubtful == 0 ? "." : $"; {doubtful} {(doubtful == 1 ? "is" : "are")} doubtful.");
     }
@@ -45,7 +45,8 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
     private static string Mm(double? value, int decimals = 2) => value is { } mm ? (Math.Round(mm, decimals) + 0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : Words.Missing;
 
     private Blocks Doubts() => contacts.Where(contact => contact.Doubt is not null).ToList() is [_, ..] doubtful
-        ? new Blocks().Table([new("Contact"), new("Why")], doubtful.Select(contact => new[] { contact.Name, contact.Doubt! }))
+        ? new Blocks().Table([new("Why"), new("Contacts")], doubtful.SelectMany(contact => contact.Doubt!.Split("; "), (contact, why) => (contact.Name, Why: why))
+                .GroupBy(doubt => doubt.Why, doubt => doubt.Name).Select(names => new[] { names.Key, Words.List(names) }))
             .Note("To correct one, edit a copy of electrodes.tsv and run localize again with --electrodes.")
         : new();
 

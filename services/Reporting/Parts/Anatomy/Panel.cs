@@ -25,13 +25,13 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
         (Box.Left + (Plane.Project(point).X * Box.Width / Plane.WidthMm), Box.Top + (Plane.Project(point).Y * Box.Height / Plane.HeightMm));
 
     /// <summary>Writes each electrode's name past its last contact, moving it on where another name stands.</summary>
-    public void NameElectrodes(IEnumerable<IGrouping<string, Contact>> electrodes, string ink)
+    public void NameElectrodes(IEnumerable<IGrouping<string, Contact>> electrodes, string ink, double pastMm = 0)
     {
         var lettering = new Lettering(Anchor.Middle, ink, 10.5, Bold: true);
         List<(double X, double Y, double Width)> taken = [];
         foreach (var electrode in electrodes.Take(AnatomyLimits.Shafts))
         {
-            var (first, last, width) = (At(electrode.First().Position), At(electrode.Last().Position), lettering.WidthOf(electrode.Key));
+            var (first, last, width) = (At(electrode.First().Position), At(Past(electrode, pastMm)), lettering.WidthOf(electrode.Key));
             var (sin, cos) = Math.SinCos(Math.Atan2(last.Y - first.Y, last.X - first.X));
             var places = ((int[])[7, 13, 19, 25]).Select(away => (
                 X: Math.Min(Math.Max(last.X + (cos * (away + (width / 2))), Box.Left + (width / 2)), Box.Right - (width / 2)),
@@ -40,6 +40,12 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
             taken.Add((x, y, width));
             Svg.Text(x, y, electrode.Key, lettering);
         }
+    }
+
+    private static Point3 Past(IEnumerable<Contact> electrode, double mm)
+    {
+        var way = electrode.Last().Position - electrode.First().Position;
+        return electrode.Last().Position + (way * (mm / Math.Max(way.Length, 1)));
     }
 
     private static string Letter(Point3 way) =>
