@@ -19,13 +19,14 @@ internal sealed class LocalizeOptions
     private readonly Option<string> add = Text("--add", "TABLE", "Grids and strips to label beside the shafts that are found.");
     private readonly Option<string> space = Text("--space", "ras|lps|surface", "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: ras]");
     private readonly Option<bool> aligned = new("--aligned") { Description = "The CT lies in the T1's frame already." };
+    private readonly Option<bool> registerOnly = new("--register-only") { Description = "Registers the CT to the T1, and looks for no contacts." };
     private readonly Option<string> reconstruct = Text("--reconstruct", "freesurfer|fastsurfer|infant", "Runs that program on the T1, for surfaces and labels. It takes hours.");
     private readonly Option<int?> age = new("--age-months") { HelpName = "N", Description = "The age at the scan, for --reconstruct infant." };
 
     public LocalizeOptions(Command command)
     {
         command.Arguments.Add(ct);
-        foreach (var option in new Option[] { t1, freeSurfer, atlas, names, plan, rename, electrodes, add, space, aligned, reconstruct, age })
+        foreach (var option in new Option[] { t1, freeSurfer, atlas, names, plan, rename, electrodes, add, space, aligned, registerOnly, reconstruct, age })
             command.Options.Add(option);
     }
 
@@ -42,6 +43,7 @@ internal sealed class LocalizeOptions
         Add = call.GetValue(add),
         Space = Choice<TableSpace>(call, space) ?? TableSpace.Ras,
         Aligned = call.GetValue(aligned),
+        RegisterOnly = call.GetValue(registerOnly),
         Reconstruct = Choice<SurfaceTool>(call, reconstruct),
         AgeMonths = call.GetValue(age),
     };

@@ -64,7 +64,7 @@ internal sealed class ContactTable(LocalizationRequest request, Volume? ct, Volu
     {
         if (found.Count > 0 && 2 * contacts.Count(contact => contact.Tissue == Tissue.Outside) > contacts.Count)
             throw new InputException("Most contacts lie outside the T1's brain, so the CT and the T1 are not aligned. Check that both show the same patient, and leave out --aligned.");
-        if (atlas is not null && contacts.TrueForAll(contact => contact.Label is null))
+        if (atlas is not null && contacts.Count > 0 && contacts.TrueForAll(contact => contact.Label is null))
             warnings.Add("No contact lies in a labelled region of the atlas. Check that it is in the T1's space.");
         if (contacts.FindAll(contact => contact.Doubt is not null) is [_, ..] doubtful)
             warnings.Add($"Check these contacts in the report: {Wording.Some(doubtful.Select(contact => contact.Name))}.");

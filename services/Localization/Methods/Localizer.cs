@@ -36,7 +36,7 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
             : known ?? (ct is null || t1 is null || request.Aligned ? null : RigidRegistration.Register(ct, t1)));
         var stripped = scans.Mask is null ? null : await Run(() => IntracranialMask.FromStripped(scans.Mask));
         var inCt = stripped is null ? null : stripped with { Grid = stripped.Grid.Moved(ToResult(await registering).Inverse()) };
-        var finding = Run(() => request.Contacts is null ? ContactFinder.Find(ct!, inCt) : null);
+        var finding = Run(() => request is { Contacts: null, RegisterOnly: false } ? ContactFinder.Find(ct!, inCt) : null);
         var masking = Run(() => stripped ?? (t1 is null ? null : IntracranialMask.FromT1(t1)));
         await Task.WhenAll(registering, finding, masking);
         var (registration, shafts) = (await registering, await finding);
@@ -127,7 +127,7 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
             yield return "The CT was taken to lie in the T1's frame already.";
         if (request.Plan.Count > 0 && survey.Shafts is not null)
             yield return "Each shaft was named after the nearest planned trajectory.";
-        if (scans.Atlas is not null)
+        if (scans.Atlas is not null && !request.RegisterOnly)
             yield return "A contact's label is the atlas's commonest around it, or else the nearest within 2 mm (10 mm for grids and strips).";
         if (scans.Pial is not null)
             yield return "The brain is drawn from its pial surfaces.";

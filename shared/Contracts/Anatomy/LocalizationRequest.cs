@@ -52,6 +52,9 @@ public sealed record LocalizationRequest
     /// <summary>The CT lies in the T1's frame already, and is not registered.</summary>
     public bool Aligned { get; init; }
 
+    /// <summary>The CT is registered, and no contacts are sought.</summary>
+    public bool RegisterOnly { get; init; }
+
     /// <summary>The id of the localization that this one corrects.</summary>
     public string? Corrects { get; init; }
 
@@ -69,7 +72,7 @@ public sealed record LocalizationRequest
 
     /// <summary>A new request that labels a corrected table on the same images. The registration is not computed again.</summary>
     public LocalizationRequest Corrected(IReadOnlyList<Contact> contacts) =>
-        (this with { Contacts = contacts, Added = [], Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
+        (this with { Contacts = contacts, Added = [], RegisterOnly = false, Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
 
     /// <summary>Throws every problem at once.</summary>
     public void Validate()
@@ -96,6 +99,8 @@ public sealed record LocalizationRequest
             yield return $"The plan has {Plan.Count} trajectories, and SozMap takes up to {AnatomyLimits.Shafts}. Give one patient's plan.";
         if (Plan.Any(shaft => string.IsNullOrWhiteSpace(shaft.Name) || shaft.Contacts < 1 || !(shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300)))
             yield return "Every planned trajectory needs a name, and an entry 5 to 300 mm from its target. Give millimetres.";
+        if (RegisterOnly && (!hasT1 || Aligned || Contacts is not null || Added.Count + Plan.Count + Renames.Count > 0))
+            yield return "--register-only takes a CT and a T1, and neither --aligned nor a table of contacts or shafts.";
         if (Contacts is [])
             yield return "The table has no contact with coordinates. Give at least one.";
         foreach (var problem in AnatomyLimits.Problems([.. Contacts ?? [], .. Added]))

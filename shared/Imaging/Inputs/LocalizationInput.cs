@@ -48,6 +48,8 @@ public sealed record LocalizationInput
 
     public bool Aligned { get; init; }
 
+    public bool RegisterOnly { get; init; }
+
     public SurfaceTool? Reconstruct { get; init; }
 
     public int? AgeMonths { get; init; }
@@ -113,6 +115,7 @@ public sealed record LocalizationInput
             Contacts = Contacts(Electrodes),
             Added = Contacts(Add) ?? [],
             Aligned = Aligned,
+            RegisterOnly = RegisterOnly,
             Reconstruct = Reconstruct,
             AgeMonths = AgeMonths,
         };

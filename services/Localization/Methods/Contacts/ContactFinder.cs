@@ -34,7 +34,7 @@ internal static class ContactFinder
         {
             throw new InputException(
                 "The CT shows no depth electrode: it has no row of four or more evenly spaced metal contacts inside the skull. Give the CT taken after "
-                + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates with --electrodes.");
+                + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates with --electrodes; to register alone, add --register-only.");
         }
         var all = chains.SelectMany(chain => chain.Points).ToList();
         var ends = new ShaftEnds(ct, depths, ct.Volume.Grid.ToWorld.Apply(new Point3(ct.Volume.Grid.Nx, ct.Volume.Grid.Ny, ct.Volume.Grid.Nz) / 2));

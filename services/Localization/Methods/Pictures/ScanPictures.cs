@@ -25,6 +25,8 @@ internal sealed class ScanPictures
         var sample = t1?.SortedSample() ?? [0];
         window = (sample[sample.Length / 50], sample[sample.Length * 197 / 200] + 1e-6);
         var (shown, margin) = (contacts.Concat(brain?.Vertices ?? []).ToList(), new Point3(1, 1, 1) * (brain is null ? 25 : 12));
+        if (shown.Count == 0)
+            shown = [t1!.Grid.Position(0), t1.Grid.Position(t1.Grid.Count - 1)];
         box = (shown.Aggregate(Point3.Min) - margin, shown.Aggregate(Point3.Max) + margin);
         sides = Side.Facing(contacts, brain is null ? 0 : (box.Low.X + box.High.X) / 2);
     }

@@ -15,7 +15,21 @@ internal static class LocalizationFiles
 
     public static string? Word(Tissue tissue) => tissue == Tissue.Unknown ? null : tissue.ToString().ToLowerInvariant();
 
-    public static IEnumerable<(string Name, byte[] Content)> Of(LocalizationRequest request, Implantation implantation)
+    public static IEnumerable<(string Name, byte[] Content)> Of(LocalizationRequest request, Implantation implantation) =>
+        [.. request.RegisterOnly ? [] : OfContacts(implantation), .. OfImages(request, implantation)];
+
+    public static byte[] Table<T>(string[] columns, IEnumerable<T> items, Func<TsvWriter, T, TsvWriter> cells)
+    {
+        using var stream = new MemoryStream();
+        using (var table = new TsvWriter(stream, columns))
+        {
+            foreach (var item in items)
+                cells(table, item).EndRow();
+        }
+        return stream.ToArray();
+    }
+
+    private static IEnumerable<(string Name, byte[] Content)> OfContacts(Implantation implantation)
     {
         var frame = LocalizationPage.FrameOf(implantation);
         yield return (AnatomyFiles.Electrodes, Table(
@@ -36,6 +50,10 @@ internal static class LocalizationFiles
             ["iEEGCoordinateProcessingDescription"] = string.Join(' ', implantation.Methods),
             ["IntendedFor"] = implantation.Frame == Frame.T1 ? AnatomyFiles.T1 : AnatomyFiles.Ct,
         }));
+    }
+
+    private static IEnumerable<(string Name, byte[] Content)> OfImages(LocalizationRequest request, Implantation implantation)
+    {
         if (implantation.Registration is { } registration)
         {
             var rows = registration.CtToT1.Concat([0, 0, 0, 1]).Select(value => value.ToString("0.000000", CultureInfo.InvariantCulture)).Chunk(4);
@@ -50,24 +68,13 @@ internal static class LocalizationFiles
             ["localization"] = request.Ref.Id,
             ["corrects"] = request.Corrects,
             ["finding"] = LocalizationPage.Headline(request, implantation),
-            ["frame"] = frame,
+            ["frame"] = LocalizationPage.FrameOf(implantation),
             ["image_sha256"] = request.Images,
             ["registration"] = implantation.Registration,
             ["methods"] = implantation.Methods,
             ["warnings"] = implantation.Warnings,
-            ["settings"] = new { request.Plan, request.Renames, request.Aligned, request.Reconstruct, request.AgeMonths },
+            ["settings"] = new { request.Plan, request.Renames, request.Aligned, request.RegisterOnly, request.Reconstruct, request.AgeMonths },
         }));
-    }
-
-    public static byte[] Table<T>(string[] columns, IEnumerable<T> items, Func<TsvWriter, T, TsvWriter> cells)
-    {
-        using var stream = new MemoryStream();
-        using (var table = new TsvWriter(stream, columns))
-        {
-            foreach (var item in items)
-                cells(table, item).EndRow();
-        }
-        return stream.ToArray();
     }
 
     private static byte[] Indented(OrderedDictionary<string, object?> fields) => [.. JsonSerializer.SerializeToUtf8Bytes(fields, Readable), (byte)'\n'];

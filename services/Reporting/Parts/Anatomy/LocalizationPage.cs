@@ -13,6 +13,8 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
 
     public static string Headline(LocalizationRequest request, Implantation implantation)
     {
+        if (request.RegisterOnly)
+            return "The CT was registered to the T1. No contacts were sought.";
         var doubtful = implantation.Contacts.Count(contact => contact.Doubt is not null);
         return $"{Words.Count(implantation.Contacts.Count, "contact")} on {Words.Count(implantation.Shafts.Count, "electrode")}, "
             + (request.Contacts is not null ? "taken from a table" : request.Added.Count > 0 ? $"of which {request.Added.Count} came from a table" : "found in the CT")
@@ -21,14 +23,14 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
 
     public Task<string> RenderAsync()
     {
-        (string Id, string Title, Blocks Body)[] sections =
+        (string Id, string Title, Blocks Body)[] sections = request.RegisterOnly ? [("registration", "Registration", Registration())] :
         [
             ("doubts", "Doubtful contacts", Doubts()), ("views", "Where they lie", Views()), ("registration", "Registration", Registration()),
             ("shafts", "Along each shaft", Shafts()), ("quality", "Geometry", Quality()), ("contacts", "All contacts", All()),
-            ("methods", "Methods", new Blocks().Paragraph(string.Join(' ', implantation.Methods))),
         ];
+        sections = [.. sections, ("methods", "Methods", new Blocks().Paragraph(string.Join(' ', implantation.Methods)))];
         var summary = new Blocks().Paragraph($"Coordinates are {FrameOf(implantation)}: x grows to the right, y forwards and z upwards. On a shaft, contact 1 is the deepest.");
-        if (request is { Contacts: null, Plan: [], Renames.Count: 0 })
+        if (request is { Contacts: null, RegisterOnly: false, Plan: [], Renames.Count: 0 })
             summary.Paragraph("The shafts are lettered from front to back. To match a recording, give them their clinical names with --rename or --plan.");
         return new ReportPage
         {
