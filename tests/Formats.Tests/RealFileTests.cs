@@ -24,6 +24,15 @@ public sealed class RealFileTests
     }
 
     [SharedFact]
+    public void Compressed_hdf5_samples_equal_those_that_purehdf_reads()
+    {
+        using var file = Open("eeglab/test_raw_hdf5.set");
+        using var other = PureHDF.H5File.OpenRead(file.Path);
+        var frames = ((PureHDF.IH5Dataset)other.Get(other.LinkExists("EEG") ? "EEG/data" : "data")).Read<float[]>();
+        Assert.All(Enumerable.Range(0, 271), channel => Assert.Equal(Enumerable.Range(0, 256).Select(frame => frames[(frame * 271) + channel]), file.ReadPhysical(channel)));
+    }
+
+    [SharedFact]
     public void Nihon_kohden_gives_its_clock_and_fractions_of_seconds()
     {
         using var file = Open("nihonkohden/MB0400FU.EEG");

@@ -63,6 +63,13 @@ public sealed class WriterTests : IDisposable
     }
 
     [Fact]
+    public void Edf_refuses_values_that_its_header_would_round_to_nothing()
+    {
+        var source = Planted.Of(1, 256, 1, (_, sample) => sample * 1e-14).With(info => info with { Channels = [info.Channels[0] with { Type = ChannelType.VirtualSensor, Unit = "" }] });
+        Assert.Contains("too small", Assert.Throws<InputException>(() => RecordingWriter.Write(folder["a.edf"], source)).Message);
+    }
+
+    [Fact]
     public void An_input_is_protected_through_links_and_letter_case()
     {
         File.WriteAllText(folder["a.EEG"], "samples");

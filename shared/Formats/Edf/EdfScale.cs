@@ -39,8 +39,8 @@ internal sealed record EdfScale(string Unit, double PhysicalMin, double Physical
             ("fT", > 9e6) => ("pT", 1e-3),
             _ => (channel.Unit, 1),
         };
-        if (peak * scale > 9_999_998)
-            throw new InputException($"The values of {channel.Name} are too large for an EDF header. Leave it out with --channels, or write BrainVision (.vhdr).");
+        if (peak * scale > 9_999_998 || (channel.IsBrain && unit is not ("nV" or "fT") && peak * scale is > 0 and < 1e-5))
+            throw new InputException($"The values of {channel.Name} are too {(peak > 1 ? "large" : "small")} for an EDF header. Leave it out with --channels, or write BrainVision (.vhdr).");
         (from, to) = (from * scale, to * scale);
         if (channel.Format == SampleFormat.Sixteen && Math.Abs(to - from) > 1)
             return new(unit, EdfRecordPlan.Fit(from), EdfRecordPlan.Fit(to), short.MinValue, short.MaxValue, 1, 0);

@@ -62,6 +62,6 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
         if (!File.Exists(path) || results.Stated("analysis") is not { } id)
             return null;
         using var store = new SqliteStore(path, durable: false);
-        return store.GetAsync(Keys.Request(new("local", "patient", id)), CancellationToken.None).GetAwaiter().GetResult() is { } bytes ? Json.Parse<Analysis>(bytes) : null;
+        return store.FindJsonAsync<Analysis>(Keys.Request(new("local", "patient", id)), CancellationToken.None).GetAwaiter().GetResult();
     }
 }
