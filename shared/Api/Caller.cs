@@ -10,7 +10,7 @@ namespace SozMap.Api;
 /// <summary>Makes calls, repeats them through an outage, and turns a refusal into a message for the user.</summary>
 internal sealed class Caller(Connection connection) : IDisposable
 {
-    /// <summary>Lets a piece through at 60 kbit/s.</summary>
+    /// <summary>Far longer than a piece takes on any link that could carry a feed.</summary>
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
 
     private readonly GrpcChannel channel = connection.Open();

@@ -40,9 +40,9 @@ public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, Sa
     /// <summary>Drives a stored request from its first message. Work that is done is found, not repeated.</summary>
     public async Task RestartAsync(AnalysisRef analysis, CancellationToken cancellation)
     {
-        await catalog.AddAsync(analysis, cancellation);
         if (await catalog.IsFinishedAsync(analysis, cancellation))
             return;
+        await catalog.AddAsync(analysis, cancellation);
         await store.DeleteAsync(ProgressKeys.Failures(analysis), cancellation);
         var kind = await catalog.KindAsync(analysis, cancellation);
         if (kind == AnalysisKind.Localization)

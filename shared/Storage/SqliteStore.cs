@@ -140,7 +140,7 @@ public sealed class SqliteStore : IArtefactStore
         {
             connection.Open();
             using var command = connection.CreateCommand();
-            command.CommandText = $"PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON; PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};";
+            command.CommandText = $"PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = {64 << 20}; PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};";
             command.ExecuteNonQuery();
             return connection;
         }

@@ -13,6 +13,10 @@ internal sealed class LocalCluster(string folder) : IAsyncDisposable
 
     public Dictionary<string, int> Pids => State.GetProperty("pids").Deserialize<Dictionary<string, int>>();
 
+    public Uri Broker => new(
+        $"amqp://sozmap:{File.ReadLines(Path.Combine(folder, "rabbitmq", "rabbitmq.conf")).Single(line => line.StartsWith("default_pass", StringComparison.Ordinal)).Split(' ')[^1]}" +
+        $"@127.0.0.1:{File.ReadAllText(Path.Combine(folder, "run", "rabbitmq.port")).Trim()}");
+
     private JsonElement State => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(folder, "cluster.json")));
 
     public Dictionary<string, string> Site(string name) => new()

@@ -1,5 +1,7 @@
 using System.Text;
+using RabbitMQ.Client;
 using SozMap.Api;
+using SozMap.Hosting;
 
 namespace SozMap.Cluster.Tests;
 
@@ -35,10 +37,51 @@ public sealed class LocalClusterTests(Patient patient) : IClassFixture<Patient>
         patient.AssertSameTables(folder["streamed"]);
         patient.AssertSameTables(folder["uploaded"]);
         Assert.Equal(Sozmap.Table(folder["streamed"], "channels.tsv").Single(row => row["rank"] == "1")["channel"], (await client.StatusAsync(id, true, default)).Ranking[0].Channel);
+        await WorkThatKeepsComingBackFailsVisiblyAsync(cluster, client);
         await cluster.RunAsync("down");
         Assert.Empty(cluster.Pids);
         Assert.All(
             Directory.GetFiles(cluster.Folder, "*", SearchOption.AllDirectories),
             file => Assert.True(File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.ASCII.GetBytes(Patient.Name)) < 0));
+    }
+
+    /// <summary>Part of the test above, as a cluster takes long to start.</summary>
+    private async Task WorkThatKeepsComingBackFailsVisiblyAsync(LocalCluster cluster, SiteClient client)
+    {
+        for (var worker = 1; worker <= 3; worker++)
+            await cluster.RunAsync("stop", $"detection-{worker}");
+        await using var connection = await new ConnectionFactory { Uri = cluster.Broker }.CreateConnectionAsync();
+        await using var channel = await connection.CreateChannelAsync();
+        await channel.QueuePurgeAsync("detection");
+        var id = Patient.Succeeded(await Sozmap.RunAsync(["submit", patient.File, "--patient", "p2", "--include", "0-30", "--seizure", "none"], cluster.Site("north")));
+
+        // Only a quorum queue counts deliveries.
+        var deliveries = 0;
+        await TestServer.UntilAsync(async () =>
+        {
+            if (await channel.BasicGetAsync("detection", autoAck: false) is not { } message)
+                return false;
+            await channel.BasicRejectAsync(message.DeliveryTag, requeue: true);
+            return ++deliveries == Supervisor.MostDeliveries;
+        });
+        await cluster.RunAsync("start", "detection-1");
+        Assert.Contains("worker died", Assert.Single((await client.WaitAsync(id, null, default)).Failures).Cause);
+        await TestServer.UntilAsync(async () => await MessagesAsync("detection_error") == 1);
+        Patient.Succeeded(await Sozmap.RunAsync("admin", "retry", "--data", cluster.Folder));
+        await TestServer.UntilAsync(async () => (await client.StatusAsync(id, false, default)).State == Api.V1.State.Finished);
+
+        async Task<uint> MessagesAsync(string queue)
+        {
+            try
+            {
+                await using var asking = await connection.CreateChannelAsync();
+                return await asking.MessageCountAsync(queue);
+            }
+            catch (RabbitMQ.Client.Exceptions.OperationInterruptedException)
+            {
+                // It is made on first use.
+                return 0;
+            }
+        }
     }
 }

@@ -16,9 +16,11 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
     {
         variables["SOZMAP_MONGODB"] = mongo.NewDatabase();
         variables["SOZMAP_TOKEN"] = await RunAsync("admin", "add-site", "north");
+        await using var collector = await Collector.StartAsync(variables);
         await ServeAsync();
         var id = await RunAsync(["submit", patient.File, "--patient", "p1", .. Patient.Options, "--out", folder["submitted"]]);
         patient.AssertSameTables(folder["submitted"]);
+        await TestServer.UntilAsync(() => Task.FromResult(collector.Got("traces", id) && collector.Got("metrics", "sozmap.channel_hours") && collector.Got("logs", "sozmap-serve")));
         Assert.Contains("those of 1 recordings", await RunAsync("admin", "retention", "north", "0"));
         await RunAsync("fetch", id, "--out", folder["fetched"]);
         patient.AssertSameTables(folder["fetched"]);
@@ -67,6 +69,27 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
         var listed = await RunAsync("status");
         Assert.Equal(3, listed.Split('\n').Length);
         Assert.DoesNotContain(Patient.Name, listed);
+    }
+
+    [Fact]
+    public async Task AnalyzeLoadsNothingThatOnlyAServerNeeds()
+    {
+        var loaded = new HashSet<string>();
+        using var analyze = Sozmap.Start(["analyze", patient.File, "--include", "0-20", "--seizure", "none", "--out", folder["alone"]]);
+        for (; !analyze.HasExited; await Task.Delay(20))
+        {
+            try
+            {
+                loaded.UnionWith(Regex.Matches(await File.ReadAllTextAsync($"/proc/{analyze.Id}/maps"), @"[^/]+\.dll").Select(match => match.Value));
+            }
+            catch (IOException)
+            {
+                // It ended in between.
+            }
+        }
+        Assert.Equal(0, analyze.ExitCode);
+        Assert.Contains("SozMap.Reporting.dll", loaded);
+        Assert.DoesNotContain(loaded, name => Regex.IsMatch(name, "Mongo|Rabbit|Grpc|Protobuf|OpenTelemetry|Kestrel|AspNetCore.(Hosting|Http|Routing)"));
     }
 
     public void Dispose()

@@ -16,7 +16,8 @@ namespace SozMap.Ingestion.Api;
 /// Takes live feeds, and queues each segment as soon as its last sample is stored. All state is in the store, so any
 /// replica can take the next piece.
 /// </summary>
-internal sealed class LiveFeeds(IArtefactStore store, AnalysisCache analyses, SampleStore samples, Catalog catalog, Submissions submissions, Pieces pieces, Metrics metrics)
+internal sealed class LiveFeeds(
+    IArtefactStore store, AnalysisCache analyses, SampleStore samples, Catalog catalog, Erasure erasure, Submissions submissions, Pieces pieces, Metrics metrics)
 {
     /// <summary>A feed waits at the site while this many of its segments are unfinished, so that none can fill the live lane.</summary>
     public const int SegmentsAhead = 4;
@@ -85,6 +86,8 @@ internal sealed class LiveFeeds(IArtefactStore store, AnalysisCache analyses, Sa
         await pieces.PutAsync(feed.Site, stored, layout, index, bytes, cancellation);
         await log.AppendAsync(news.Beyond(entry.Info), end, cancellation);
         await QueueAsync(feed, Segments(before with { Recordings = [entry with { Info = grown }] }).Except(queued), cancellation);
+        if (!await catalog.ExistsAsync(feed, cancellation))
+            await erasure.EraseLeftoversAsync(feed, cancellation);
         return new() { NextPiece = next + 1, PieceSeconds = layout.Seconds };
     }
 

@@ -29,7 +29,16 @@ internal sealed class Pieces(IArtefactStore store, Metrics metrics)
             metrics.Received(site, bytes.Length);
         else if (await store.GetAsync(samples.PieceKey(index), cancellation) is not { } stored || !bytes.Span.SequenceEqual(stored))
             throw Statuses.Refuse(StatusCode.AlreadyExists, $"Piece {index} was sent before with other samples, which stay. Send the changed recording under an id of its own.");
+
+        // The patient may have been erased while the piece was written.
+        if (!await store.ExistsAsync(samples.HeaderKey, cancellation))
+        {
+            await store.DeleteAsync(samples.Prefix, cancellation);
+            throw NotOpen();
+        }
     }
+
+    public static RpcException NotOpen() => Statuses.Refuse(StatusCode.FailedPrecondition, "This recording is not open: it never was, or it has been erased. Submit it again.");
 
     public static RpcException OutOfOrder(long index, long next) => Statuses.Refuse(StatusCode.OutOfRange, $"Piece {index} is out of order. Send piece {next} next.");
 }

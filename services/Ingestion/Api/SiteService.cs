@@ -26,8 +26,7 @@ internal sealed class SiteService(
     public override async Task<Position> PutPiece(PutPieceRequest request, ServerCallContext context)
     {
         var stored = Upload(context, request.Patient, request.RecordingId);
-        var header = await stored.FindHeaderAsync(context.CancellationToken)
-            ?? throw Statuses.Refuse(StatusCode.FailedPrecondition, "This recording is not open: it never was, or it has been erased. Submit it again.");
+        var header = await stored.FindHeaderAsync(context.CancellationToken) ?? throw Pieces.NotOpen();
         var layout = new PieceLayout(header.Channels);
         await pieces.PutAsync(Door.SiteOf(context), stored, layout, request.Index, request.Samples.Memory, context.CancellationToken);
         return new() { NextPiece = request.Index + 1, PieceSeconds = layout.Seconds };

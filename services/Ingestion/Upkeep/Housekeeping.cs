@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using SozMap.Contracts;
 using SozMap.Hosting;
 using SozMap.Ingestion.Api;
 using SozMap.Storage;
@@ -45,7 +44,8 @@ internal sealed partial class Housekeeping(
         {
             await foreach (var analysis in catalog.AnalysesAsync(site, cancellation))
             {
-                if (!await catalog.IsFinishedAsync(analysis, cancellation) && await catalog.ExistsAsync(analysis, cancellation))
+                // What `sozmap analyze` left unfinished in a result folder is its own to resume.
+                if (await store.ExistsAsync(ProgressKeys.Submitted(analysis), cancellation) && await catalog.ExistsAsync(analysis, cancellation))
                     await submissions.RestartAsync(analysis, cancellation);
             }
         }
@@ -61,7 +61,7 @@ internal sealed partial class Housekeeping(
                 ? feeds.EndAsync(order.Analysis, null, ["The operator ended this feed. The recording may have gone on."], cancellation)
                 : submissions.RetryAsync(order.Analysis, cancellation));
         }
-        catch (InputException error)
+        catch (Exception error) when (error is not TimeoutException && !Outage.Explains(error) && !cancellation.IsCancellationRequested)
         {
             LogRefused(order.Analysis.Id, error.Message);
         }
