@@ -6,6 +6,7 @@ using SozMap.Contracts.Recordings;
 using SozMap.Ictal.Methods;
 using SozMap.Signal;
 using SozMap.Storage;
+using SozMap.Traces;
 
 namespace SozMap.Ictal.Consumers;
 
@@ -27,9 +28,14 @@ internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache
         // A live feed has grown since its request was stored.
         RecordingEntry[] recordings = [.. analysis.Recordings.Select(entry => entry.Number == segment.Recording ? entry with { Info = recording.Info } : entry)];
         if (segment.Purpose == SegmentPurpose.Seizure)
-            await PutAsync(await episodes.SeizureAsync(Seizures.Find(recordings, analysis.Settings, complete: false).All[segment.Episode - 1], cancellation));
+        {
+            var seizure = Seizures.Find(recordings, analysis.Settings, complete: false).All[segment.Episode - 1];
+            await PutAsync(await SampleBudget.RunAsync(recording.Info, segment.Padded, () => episodes.SeizureAsync(seizure, cancellation)));
+        }
         else
+        {
             await PutAsync(await episodes.StimulusAsync(Stimuli.Find(recordings, analysis.Settings.Pulses).Runs[segment.Episode - 1], cancellation));
+        }
 
         async Task PutAsync<TResult, TFigures>((TResult Result, TFigures Figures) work)
         {

@@ -56,7 +56,7 @@ internal static class KurtosisSelection
         int run = 0, longest = 0;
         foreach (var value in kurtosis)
             longest = Math.Max(longest, run = value >= threshold ? run + 1 : 0);
-        return longest >= Math.Max(1, Math.Round(settings.AdjacentShare * kurtosis.Length)) && (settings.CountBroadbandWindows || longest < kurtosis.Length);
+        return longest >= Math.Max(1, Math.Ceiling(settings.AdjacentShare * kurtosis.Length)) && (settings.CountBroadbandWindows || longest < kurtosis.Length);
     }
 
     private static double Mean(ReadOnlySpan<float> values)

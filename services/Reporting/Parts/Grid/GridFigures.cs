@@ -21,11 +21,11 @@ internal static class GridFigures
         var cell = Math.Min(76, Math.Min((picture.Shape is null ? 860.0 : 420) / shape.Columns, 440.0 / shape.Rows));
         var (width, height) = (cell * shape.Columns, cell * shape.Rows);
         var svg = new Svg(Svg.PageWidth, 2 * (height + 66), "Count and amplitude of discharges on each contact");
-        Map(0, "Count: windows with a discharge", channel => channel.Windows);
-        Map(height + 66, "Amplitude: their summed peak-to-peak, mV", channel => channel.MagnitudeUv / 1000);
+        Map(0, "Count: windows with a discharge", channel => channel.Windows, value => Words.Whole((long)value));
+        Map(height + 66, "Amplitude: their summed peak-to-peak, mV", channel => channel.MagnitudeUv / 1000, value => Words.Number(value));
         return svg;
 
-        void Map(double top, string title, Func<GridChannel, double> valueOf)
+        void Map(double top, string title, Func<GridChannel, double> valueOf, Func<double, string> spell)
         {
             var measured = placed.Where(one => !one.Channel.Removed).Select(one => (one.Row, one.Column, Value: valueOf(one.Channel))).ToList();
             var range = Axis.FromZero(measured.Select(one => one.Value).DefaultIfEmpty().Max());
@@ -36,7 +36,7 @@ internal static class GridFigures
             foreach (var (channel, row, column) in placed)
             {
                 var (box, fraction) = (new Box(plain.Left + (column * cell), plain.Top + (row * cell), cell - 1, cell - 1), channel.Removed ? double.NaN : range.Fraction(valueOf(channel)));
-                var said = channel.Removed ? "left out" : Words.Number(valueOf(channel));
+                var said = channel.Removed ? "left out" : spell(valueOf(channel));
                 using var group = svg.Group(new(channel.Name), $"{channel.Name}: {said}");
                 svg.Rect(box, ColourScale.Heat.At(fraction));
                 if (cell >= 36)
