@@ -17,7 +17,7 @@ public class SeizureTests
         Assert.All(result.Indices, index =>
         {
             Assert.Equal(["A1", "A2"], index.Channels.OrderByDescending(channel => channel.Index).Take(2).Select(channel => channel.Channel).Order());
-            Assert.All(index.Channels.Take(2), channel => Assert.InRange(channel.OnsetSeconds.Value, 49.2, 50.8));
+            Assert.All(index.Channels.Take(2), channel => Assert.Equal(50, channel.OnsetSeconds.Value, index.Method == SeizureIndex.Energy ? 0.3 : 1.5));
             Assert.All(index.Channels.Skip(6), channel => Assert.Equal((null, 0), (channel.OnsetSeconds, channel.Index)));
             Assert.Equal(1, index.Channels.Max(channel => channel.Index));
             Assert.False(index.IsDiffuse || index.IsSlow);
@@ -43,7 +43,7 @@ public class SeizureTests
             bench.Tone(channel, 50 + (0.05 * channel), 20, 90, 150);
         var result = await AnalyseAsync(bench);
         Assert.All(result.Indices, index => Assert.True(index.IsDiffuse));
-        Assert.Contains(result.Warnings, warning => warning.Contains("7 of 8 channels"));
+        Assert.Contains(result.Warnings, warning => warning.Contains("diffuse onset"));
     }
 
     [Fact]

@@ -15,6 +15,9 @@ public sealed class GridLogic
     /// <summary>On a strip of a few contacts, half of them is one true spike's field.</summary>
     private const int FewestInColumn = 3;
 
+    /// <summary>In windows' lengths. In less time, a few true spikes would fill a row.</summary>
+    private const int FewestInRow = 10;
+
     private readonly IReadOnlyList<ChannelSwings> rows;
     private readonly GridWindows windows;
     private readonly double spikeUv;
@@ -32,7 +35,7 @@ public sealed class GridLogic
             var count = 0;
             for (var window = 0; window < windows.Count; window++)
                 count += IsUnmasked(row, window) ? 1 : 0;
-            removedRows[row] = count >= settings.RowShare * windows.Count;
+            removedRows[row] = windows.Count >= FewestInRow * windows.Steps && count >= settings.RowShare * windows.Count;
             for (var window = 0; window < windows.Count && !removedRows[row]; window++)
                 inColumn[window] += IsUnmasked(row, window) ? 1 : 0;
         }

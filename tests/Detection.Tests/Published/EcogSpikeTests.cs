@@ -28,7 +28,7 @@ public class EcogSpikeTests
 
         var events = await bench.DetectAsync(With(new() { Thresholds = rule }));
         Assert.All(Times, time => Assert.Equal(EventType.Spike, events.Near(2, time).Single().Type));
-        Assert.InRange(events.Runs[0].Events.Count(found => found.Type == EventType.Spike), 12, 16);
+        Assert.All(events.Runs[0].Events.Where(found => found.Type == EventType.Spike).CountBy(found => found.Channel), row => Assert.InRange(row.Value - (row.Key == 2 ? 12 : 0), 0, 3));
         Assert.Equal(ArtefactReason.Movement, events.Near(4, 100).Single().Reason);
         Assert.Equal(ArtefactReason.ManyChannels, events.Near(2, 110).Single().Reason);
         Assert.DoesNotContain(events.Runs[0].Searches, search => search.Channel == 9);

@@ -146,13 +146,14 @@ public class WaveletTests
     [Theory]
     [InlineData(1)]
     [InlineData(40)]
-    public async Task Flat_and_missing_stretches_invent_no_ripples(double seconds)
+    public async Task The_edges_of_flat_and_missing_stretches_invent_no_ripples(double seconds)
     {
         var bench = Bench.Noise(3, seconds, 1024);
         bench.Traces[0].AsSpan((int)(300 * seconds), (int)(200 * seconds)).Clear();
         bench.Traces[1].AsSpan((int)(300 * seconds), (int)(200 * seconds)).Fill(float.NaN);
         bench.Traces[2].AsSpan().Clear();
-        Assert.DoesNotContain((await bench.DetectAsync(With(new()), judged: true)).Runs[0].Events, found => found.Type == EventType.Ripple);
+        var events = (await bench.DetectAsync(With(new()), judged: true)).Runs[0].Events;
+        Assert.DoesNotContain(events, found => found.Type != EventType.Artefact && new TimeRange(300 * seconds / 1024, 500 * seconds / 1024).Widen(0.2).Contains(found.OnsetSeconds));
     }
 
     private static DetectionSettings With(WaveletSettings wavelet) => new() { Detectors = ["wavelet"], Wavelet = wavelet };

@@ -93,7 +93,8 @@ internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, Clean
             return new(method, [.. measures.Select(one => new ChannelIndex(one.Name, null, null))], false, false);
         }
         double[] times = [.. onsets.OfType<double>().Order()];
-        var together = times.TakeWhile(start => start <= times[0] + settings.DiffuseSeconds).Max(start => times.Count(time => time >= start && time <= start + settings.DiffuseSeconds));
+        // A channel or two may be dated early by noise, and must not hide the crowd behind them.
+        var together = times.TakeWhile(start => start <= times[0] + (2 * settings.DiffuseSeconds)).Max(start => times.Count(time => time >= start && time <= start + settings.DiffuseSeconds));
         var diffuse = measures.Length >= FewestForDiffuse && together > settings.DiffuseShare * measures.Length;
         var leader = Array.IndexOf(values, largest);
         var slow = measures[leader].Ratio is { } ratio && onsets[leader] is { } onset && ratio.IsSlow(new(onset, onset + settings.Bartolomei.HorizonSeconds), settings);
