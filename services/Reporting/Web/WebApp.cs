@@ -29,7 +29,7 @@ internal static class WebApp
         services.AddSingleton(settings).AddSignIn(settings, listening);
         services.AddScoped<Visit>().AddSingleton<Accounts>().AddSingleton<Sessions>().AddSingleton<OneTimeLinks>().AddSingleton<LoginThrottle>().AddSingleton<AuditLog>();
         services.AddSingleton<Subscriptions>().AddSingleton<Outbox>().AddHostedService<Courier>().RegisterConsumer<ReportWrittenConsumer>();
-        services.AddSingleton<Summaries>().AddSingleton<Starter>().AddSingleton<SignOffs>();
+        services.AddSingleton<Summaries>().AddSingleton<Starter>().AddSingleton<PatientContacts>().AddSingleton<SignOffs>();
         services.AddSingleton<AnalysisViews>().AddSingleton<TracePages>().AddSingleton<FrequencyMaps>().AddSingleton<OpenGrids>();
         services.AddSingleton<Rounds>().AddSingleton<Verdicts>().AddSingleton<BlindViews>().AddSingleton<Outcomes>();
         services.AddOpenApi(options => ApiDescription.Configure(options, SignInSetup.CookieName(settings, listening)));

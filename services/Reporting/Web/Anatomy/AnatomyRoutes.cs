@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SozMap.Contracts;
-using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats;
 using SozMap.Hosting;
@@ -21,9 +20,10 @@ internal sealed record PlacedContact(string Name, double X, double Y, double Z, 
 /// <param name="CorrectedBy">The name of who made it by correcting another.</param>
 /// <param name="IsLabelling">A correction is saved, and its contacts are being labelled. The files are still the earlier version's.</param>
 /// <param name="FilesOf">The id under which the files lie.</param>
-internal sealed record AnatomyView(string? Localization, IReadOnlyList<PlacedContact> Contacts, IReadOnlyList<string> Files, string? CorrectedBy, bool IsLabelling, string? FilesOf);
+/// <param name="Failure">Why labelling the saved correction failed.</param>
+internal sealed record AnatomyView(
+    string? Localization, IReadOnlyList<PlacedContact> Contacts, IReadOnlyList<string> Files, string? CorrectedBy, bool IsLabelling, string? FilesOf, string? Failure);
 
-/// <summary>A patient's contacts. Corrections form one chain, so that of two people who edit at once the second is told.</summary>
 internal static class AnatomyRoutes
 {
     public static void Map(IEndpointRouteBuilder analysis)
@@ -32,32 +32,16 @@ internal static class AnatomyRoutes
         analysis.MapPost("/corrections", CorrectAsync).For(Role.Clinician, "Correct the contacts").WithTags("Anatomy");
     }
 
-    private static string CorrectionKey(AnalysisRef localization) => Keys.Of(localization) + "correction";
-
     private static PlacedContact Placed(Contact contact) => new(contact.Name, contact.Position.X, contact.Position.Y, contact.Position.Z, contact.Label, contact.Doubt);
 
     /// <summary>For an analysis of recordings, the patient's newest localization, or else the contacts in its settings.</summary>
-    private static async Task<AnatomyView> ViewAsync(Visit visit, IArtefactStore store, Catalog catalog, AnalysisCache analyses, CancellationToken cancellation)
+    private static async Task<AnatomyView> ViewAsync(Visit visit, PatientContacts patients, Catalog catalog, AnalysisCache analyses, CancellationToken cancellation)
     {
-        var current = await catalog.KindAsync(visit.Analysis, cancellation) == AnalysisKind.Localization ? visit.Analysis : await NewestAsync(visit.Analysis, store, catalog, cancellation);
-        if (current is null)
-            return new(null, [.. (await analyses.GetAsync(visit.Analysis, cancellation)).Settings.Anatomy.Contacts.Select(Placed)], [], null, false, null);
-        var (labelled, last) = (current, default(Correction));
-        while (await store.FindJsonAsync<Correction>(CorrectionKey(current), cancellation) is { } correction)
-        {
-            (current, last) = (correction.Request.Ref, correction);
-            labelled = await catalog.IsFinishedAsync(current, cancellation) ? current : labelled;
-        }
-        var implantation = await store.GetJsonAsync<Implantation>(AnatomyKeys.Implantation(labelled), cancellation);
-        return new(current.Id, [.. (labelled == current ? implantation.Contacts : last!.Request.Contacts!).Select(Placed)], implantation.Files, last?.By, labelled != current, labelled.Id);
-    }
-
-    private static async Task<AnalysisRef?> NewestAsync(AnalysisRef analysis, IArtefactStore store, Catalog catalog, CancellationToken cancellation)
-    {
-        var prefix = AnatomyKeys.Requests(analysis.Site, analysis.Patient);
-        var statuses = await store.KeysAsync(prefix, cancellation)
-            .Select(async (string key, CancellationToken _) => await catalog.StatusAsync(analysis with { Id = key[prefix.Length..] }, cancellation)).ToListAsync(cancellation);
-        return statuses.Where(status => status.State == AnalysisState.Finished).MaxBy(status => status.SubmittedAt ?? DateTimeOffset.MinValue)?.Ref;
+        if (await patients.FindAsync(visit.Analysis, cancellation) is not var (current, labelled, implantation, last))
+            return new(null, [.. (await analyses.GetAsync(visit.Analysis, cancellation)).Settings.Anatomy.Contacts.Select(Placed)], [], null, false, null, null);
+        var failure = labelled == current ? null : await catalog.FailuresAsync(current, cancellation).FirstOrDefaultAsync(cancellation);
+        var contacts = labelled == current ? implantation.Contacts : last!.Request.Contacts!;
+        return new(current.Id, [.. contacts.Select(Placed)], implantation.Files, last?.By, labelled != current && failure is null, labelled.Id, failure?.Cause);
     }
 
     private static async Task<Started> CorrectAsync(PlacedContact[] contacts, Visit visit, IArtefactStore store, Submissions submissions, CancellationToken cancellation)
@@ -74,15 +58,13 @@ internal static class AnatomyRoutes
                select new Contact { Name = name, Position = new(placed.X, placed.Y, placed.Z), Group = before?.Group ?? ContactName.Split(name)?.Electrode, SizeMm2 = before?.SizeMm2, Type = before?.Type },
         ]);
         request.Validate();
-        await store.PutJsonAsync(CorrectionKey(basis.Ref), new Correction(visit.User.Name, request), cancellation);
+        await store.PutJsonAsync(Correction.KeyOf(basis.Ref), new Correction(visit.User.Name, request), cancellation);
 
         // The winner is submitted by whoever comes, in case its own request died after storing it.
-        var winner = await store.GetJsonAsync<Correction>(CorrectionKey(basis.Ref), cancellation);
+        var winner = await store.GetJsonAsync<Correction>(Correction.KeyOf(basis.Ref), cancellation);
         await submissions.SubmitAsync(winner.Request, cancellation);
         return winner.Request.Ref == request.Ref
             ? new(request.Ref.Id)
             : throw Refusal.Conflict($"{winner.By} saved other corrections while you were editing. Yours are kept on top of theirs: check the contacts, and save again.");
     }
-
-    private sealed record Correction(string By, LocalizationRequest Request);
 }

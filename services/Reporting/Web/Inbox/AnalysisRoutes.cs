@@ -35,6 +35,8 @@ internal static class AnalysisRoutes
     public static void Map(IEndpointRouteBuilder site, IEndpointRouteBuilder analysis)
     {
         site.MapGet("/analyses", ListAsync).For(Role.Reader, "View the inbox").WithTags("Analyses");
+        site.MapGet("/patients", (Visit visit, Catalog catalog, CancellationToken cancellation) => catalog.PatientsAsync(visit.Site, cancellation))
+            .For(Role.Reader, "View the list of patients").WithTags("Analyses");
         var one = analysis.MapGroup("").WithTags("Analyses");
         one.MapGet("", DetailAsync).For(Role.Reader, "View an analysis");
         one.MapGet("/ranking", RankingAsync).For(Role.Reader, "View the ranking");

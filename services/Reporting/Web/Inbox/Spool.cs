@@ -13,22 +13,32 @@ namespace SozMap.Reporting.Web.Inbox;
 internal sealed class Spool : IDisposable
 {
     private const string FolderPrefix = "sozmap-upload-";
+    private const string LockName = "lock";
     private const long MostBytes = 200L << 30;
     private const int MostFiles = 10_000;
     private readonly string root = Directory.CreateTempSubdirectory(FolderPrefix).FullName;
 
+    /// <summary>Held open, so that a sweep can tell a folder in use from one whose server died.</summary>
+    private readonly FileStream inUse;
+
+    private Spool() => inUse = File.Open(Path.Combine(root, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
+
     /// <summary>Deletes what a server that was killed in mid-upload left behind.</summary>
     public static void Sweep()
     {
-        foreach (var folder in new DirectoryInfo(Path.GetTempPath()).EnumerateDirectories(FolderPrefix + "*").Where(folder => folder.CreationTimeUtc < DateTime.UtcNow.AddDays(-1)))
+        foreach (var folder in new DirectoryInfo(Path.GetTempPath()).EnumerateDirectories(FolderPrefix + "*").Where(folder => folder.LinkTarget is null))
         {
             try
             {
+                // A folder without files may not have its lock yet.
+                if (!folder.EnumerateDirectories().Any())
+                    continue;
+                File.Open(Path.Combine(folder.FullName, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
                 folder.Delete(recursive: true);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                // Another user's, or another server got there first.
+                // In use, or another user's.
             }
         }
     }
@@ -57,7 +67,12 @@ internal sealed class Spool : IDisposable
     /// <summary>A field's only file, or the folder of its several files; null when it has none.</summary>
     public string? PathOf(string field) => !Directory.Exists(Folder(field)) ? null : Directory.GetFiles(Folder(field)) is [var only] ? only : Folder(field);
 
-    public void Dispose() => Directory.Delete(root, recursive: true);
+    public void Dispose()
+    {
+        Array.ForEach(Directory.GetDirectories(root), field => Directory.Delete(field, recursive: true));
+        inUse.Dispose();
+        Directory.Delete(root, recursive: true);
+    }
 
     private string Folder(string field) => Path.Combine(root, field);
 

@@ -5,6 +5,7 @@ using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Hosting;
+using SozMap.Reporting.Web.Anatomy;
 
 namespace SozMap.Reporting.Web.Inbox;
 
@@ -12,9 +13,9 @@ namespace SozMap.Reporting.Web.Inbox;
 internal sealed record Started(string Id);
 
 /// <summary>Starts an analysis from settings that a user edited. What can be refused is refused while the form is still open.</summary>
-internal sealed class Starter(Submissions submissions)
+internal sealed class Starter(Submissions submissions, PatientContacts patients)
 {
-    /// <summary>As `--settings` takes them, without the contacts and their pictures, which stay as they are.</summary>
+    /// <summary>As `--settings` takes them, without the contacts and their pictures, which no form edits.</summary>
     public static JsonElement Editable(AnalysisSettings settings)
     {
         var all = JsonSerializer.SerializeToNode(settings, Json.Options)!.AsObject();
@@ -34,6 +35,7 @@ internal sealed class Starter(Submissions submissions)
             Cleaning = settings.Cleaning with { Bad = Known(settings.Cleaning.Bad.Except(basis.Settings.Cleaning.Bad)).Union(settings.Cleaning.Bad.Intersect(basis.Settings.Cleaning.Bad)).ToList() },
         };
         Seizures.Find(basis.Recordings, settings);
+        settings = await patients.AddToAsync(settings, basis.Ref, contacts, cancellation);
         var analysis = Analysis.Create(basis.Ref.Site, basis.Ref.Patient, settings, basis.Recordings, basis.Warnings) with { Simulated = basis.Simulated };
         await submissions.SubmitAsync(analysis, cancellation);
         return new(analysis.Ref.Id);

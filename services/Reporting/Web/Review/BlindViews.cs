@@ -12,7 +12,7 @@ namespace SozMap.Reporting.Web.Review;
 /// <summary>An item in a window. Times are seconds from the window's start.</summary>
 internal sealed record BlindMark(int Item, EventType Type, double From, double To);
 
-internal sealed record BlindEvent(BlindMark Mark, EventPanels Panels);
+internal sealed record BlindEvent(BlindMark Mark, string Unit, EventPanels Panels);
 
 /// <param name="Signal">Denoised, as an envelope.</param>
 /// <param name="Filtered">In the band of the event that the window is centred on.</param>
@@ -34,7 +34,7 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
         using var segment = await ReadAsync(view, item, plan, [channel], EventPanels.BackgroundSeconds, cancellation);
         EventPanels? panels = null;
         await workers.UrgentForAsync(1, _ => panels = EventPanels.Of(segment, channel, item, BandsOf(view, round)), cancellation);
-        return new(MarkOf(index, item, EventPanels.WindowOf(item)), panels!);
+        return new(MarkOf(index, item, EventPanels.WindowOf(item)), segment.Info.Channels[plan.Channels[channel].Input].Unit, panels!);
     }
 
     public async Task<BlindRow[]> RowsAsync(Round round, int index, CancellationToken cancellation)

@@ -79,7 +79,7 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
         {view.files.includes('brain.surf.gii') && <Choice label="Surface" value={look.surface} options={[[0, 'Hidden'], [0.3, 'Glass'], [1, 'Solid']]} onChange={(surface) => setLook({ ...look, surface })} />}
         {view.files.includes('t1.nii.gz') && <Check checked={look.mri} onChange={(mri) => setLook({ ...look, mri })}>MRI</Check>}
         {view.files.includes('ct.nii.gz') && <Check checked={look.ct} onChange={(ct) => setLook({ ...look, ct })}>CT</Check>}
-        {base && !view.is_labelling && <span class="row end"><a class="button" href={`${base}/results.zip`} download>Download the reconstruction</a></span>}
+        {base && view.files_of === view.localization && <span class="row end"><a class="button" href={`${base}/results.zip`} download>Download the reconstruction</a></span>}
       </div>
       <SceneView
         filesUrl={`${base}/files`} files={view.files} look={look} centre={centre} onMove={setCrosshair}
@@ -97,6 +97,7 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
             </option>
           ))}
         </select>
+        {view.failure && <div class="problem" role="alert">{view.failure}</div>}
         {chosen?.doubt && <p class="caution">{chosen.doubt}</p>}
         {chosen && (
           <fieldset class="bare place" disabled={!canEdit}>

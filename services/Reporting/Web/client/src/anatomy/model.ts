@@ -2,7 +2,15 @@ import type { Marker, Standing } from '../analysis/model';
 
 export interface Contact { name: string; x: number; y: number; z: number; label?: string | null; doubt?: string | null }
 
-export interface Anatomy { localization: string | null; contacts: Contact[]; files: string[]; corrected_by: string | null; is_labelling: boolean; files_of: string | null }
+export interface Anatomy {
+  localization: string | null;
+  contacts: Contact[];
+  files: string[];
+  corrected_by: string | null;
+  is_labelling: boolean;
+  files_of: string | null;
+  failure: string | null;
+}
 
 /** A contact's new state, or null once deleted, under its saved name. An added contact has a key of its own. */
 export type Edits = Record<string, Contact | null>;

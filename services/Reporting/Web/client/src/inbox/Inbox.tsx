@@ -61,22 +61,26 @@ function Tasks({ site, alone }: { site: string; alone: boolean }) {
 
 function Patients({ site, roles, search }: { site: string; roles: Role[]; search: string }) {
   const { data, error } = useGet<Summary[]>(`/api/sites/${site}/analyses`, (all) => (all.some(isActive) ? 1500 : 10_000));
+  const uploaded = useGet<string[]>(`/api/sites/${site}/patients`).data ?? [];
   const [most, setMost] = useState(PATIENTS_AT_A_TIME);
   if (!data) return <Waiting error={error} />;
-  const patients = [...new Set(data.map((summary) => summary.patient))].filter((patient) => patient.toLowerCase().includes(search.trim().toLowerCase()));
+  const patients = [...new Set([...data.map((summary) => summary.patient), ...uploaded])].filter((patient) => patient.toLowerCase().includes(search.trim().toLowerCase()));
   const canEdit = roles.includes('clinician');
   return (
     <>
       <Problem error={error} />
       {patients.length === 0 && (
         <div class="card empty">
-          <p>{data.length ? 'No patient matches.' : 'There are no analyses yet.'}</p>
-          {canEdit && !data.length && <a class="button primary" href={`#/upload${query({ site })}`}>Upload a recording</a>}
+          <p>{search ? 'No patient matches.' : 'There are no analyses yet.'}</p>
+          {canEdit && !search && <a class="button primary" href={`#/upload${query({ site })}`}>Upload a recording</a>}
         </div>
       )}
       {patients.slice(0, most).map((patient) => (
         <div class="card" key={patient}>
           <div class="row spread"><h2>{patient}</h2>{canEdit && <a href={`#/upload${query({ site, patient })}`}>Add recordings or images</a>}</div>
+          {!data.some((summary) => summary.patient === patient) && (
+            <div class="row"><span class="quiet">No analysis yet.</span>{canEdit && <a href={`#/upload${query({ site, patient })}`}>Analyse what was uploaded</a>}</div>
+          )}
           {data.filter((summary) => summary.patient === patient).map((summary) => (
             <a key={summary.id} class="entry" href={`#/${site}/${summary.id}/report`}>
               <span><strong>{summary.subject}</strong><br /><span class="quiet">{summary.submitted_at ? moment(summary.submitted_at) : 'From the command line'}</span></span>

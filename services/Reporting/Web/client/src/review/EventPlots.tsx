@@ -1,6 +1,6 @@
 import { Canvas } from '../kit/Canvas';
 import { type Box, curve, fill, heatMap, INK, label, peak, roundUp, RULE, TYPE_COLOURS, unpack } from '../kit/paint';
-import { number } from '../kit/words';
+import { number, unitName } from '../kit/words';
 import type { BandPanel, BlindEvent } from './model';
 
 const LEFT = 44, TITLE = 17;
@@ -32,7 +32,7 @@ export function EventPlots({ event }: { event: BlindEvent }) {
     const band = (name: string, panel: BandPanel | null) => (panel ? `${name}, ${Math.round(panel.band.low_hz)}–${Math.round(panel.band.high_hz)} Hz` : name);
     const zRange = (panel: BandPanel | null): [number, number] => [-3, Math.max(5, panel ? peak(unpack(panel.z)) : 0)];
 
-    trace('Denoised signal', 1.9, unpack(panels.signal), INK);
+    trace(`Denoised signal, ${unitName(event.unit)}`, 1.9, unpack(panels.signal), INK);
     trace(band('Ripple band', panels.ripple), 1.3, panels.ripple && unpack(panels.ripple.signal), RIPPLE);
     trace(band('Fast-ripple band', panels.fast_ripple), 1.3, panels.fast_ripple && unpack(panels.fast_ripple.signal), FAST);
     trace('Ripple z-score', 1, panels.ripple && unpack(panels.ripple.z), RIPPLE, zRange(panels.ripple));

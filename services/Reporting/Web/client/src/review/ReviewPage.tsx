@@ -110,8 +110,8 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
           <h2 aria-live="polite">{item === null ? 'No event left' : `Event ${whole(item + 1)}${type ? `: ${TYPE_NAMES[type].toLowerCase()}` : ''}`}</h2>
           <p class="quiet">{call === 'none' ? 'Accept it if it meets all three criteria.' : `You have ${call === 'accept' ? 'accepted' : 'rejected'} it.`}</p>
           <div class="row even">
-            <button type="button" class="accept" disabled={locked} onClick={() => judge('accept')}>Accept{many && ' open'} <kbd>A</kbd></button>
-            <button type="button" class="reject" disabled={locked} onClick={() => judge('reject')}>Reject{many && ' open'} <kbd>R</kbd></button>
+            <button type="button" class="accept" disabled={locked} onClick={() => judge('accept')}>Accept{many && ' all'} <kbd>A</kbd></button>
+            <button type="button" class="reject" disabled={locked} onClick={() => judge('reject')}>Reject{many && ' all'} <kbd>R</kbd></button>
           </div>
           <div class="row joined even">
             <button type="button" aria-label="Previous event" onClick={() => step(-1)}>‹</button>
@@ -121,15 +121,15 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
           <ol class="criteria">
             {CRITERIA.map(([failed, name, meaning], index) => (
               <li key={failed}>
-                <strong>{name}</strong>
-                <button type="button" aria-label={`Reject: fails criterion ${index + 1}`} disabled={locked} onClick={() => judge(failed)}>Fails <kbd>{index + 1}</kbd></button>
+                <strong id={failed}>{name}</strong>
+                <button type="button" aria-describedby={failed} disabled={locked} onClick={() => judge(failed)}>Fails <kbd>{index + 1}</kbd></button>
                 <span class="quiet">{meaning}</span>
               </li>
             ))}
           </ol>
           <div class="stack">
             <Check checked={many} onChange={setMany}>Many channels <kbd>M</kbd></Check>
-            {many && !stroke && <p class="quiet">Click an event to accept or reject it alone. Drag along a trace to mark one that was missed.</p>}
+            {many && !stroke && <p class="quiet">Click an event to judge it alone; A and R then judge the rest. Drag along a trace to mark one that was missed.</p>}
             {many && stroke && types.map((one) => <button key={one} type="button" class="primary" onClick={() => addMissed(one)}>Add a missed {TYPE_NAMES[one].toLowerCase()}</button>)}
           </div>
         </div>

@@ -11,6 +11,7 @@ export interface BandPanel { band: { low_hz: number; high_hz: number }; signal: 
 
 export interface BlindEvent {
   mark: BlindMark;
+  unit: string;
   panels: { signal: Packed; ripple: BandPanel | null; fast_ripple: BandPanel | null; frequencies_hz: number[]; spectrogram: Packed; spectrum: number[] };
 }
 

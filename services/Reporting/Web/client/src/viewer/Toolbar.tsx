@@ -60,6 +60,7 @@ export function Toolbar({ detail, channels, view, sensitivity, change, zoomTo, p
       </div>
       <div class="row">
         <Check checked={view.denoise} onChange={(denoise) => change({ denoise })}>Notches</Check>
+        <Check checked={view.negativeUp} onChange={(negativeUp) => change({ negativeUp })}>Negative up</Check>
         <Check checked={view.events} onChange={(events) => change({ events })}>Events</Check>
         <Check checked={view.maps} onChange={(maps) => change({ maps })}>Maps</Check>
         <button type="button" onClick={onHelp}>Keys</button>

@@ -57,8 +57,8 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
   return (
     <>
       <Canvas
-        class="layer" label={description} shows={[page, sensitivity, view.events]}
-        draw={(context, width, height) => drawTraces(context, width, height, page, span, channels, sensitivity, view.events)}
+        class="layer" label={description} shows={[page, sensitivity, view.events, view.negativeUp]}
+        draw={(context, width, height) => drawTraces(context, width, height, page, span, channels, sensitivity, view)}
       />
       <Canvas class="layer" label={null} draw={drawLayer} shows={[page, current, view.cursor, view.pinned, marks]} onDrag={drag} />
     </>

@@ -128,7 +128,7 @@ function Screen({ opened, url, outline, settled, view, change }: { opened: Opene
             {page?.excerpts && <strong> Short excerpts stand for the time around them. Zoom in to see every sample.</strong>}
           </span>
           <span class="row tight">
-            Channels {first + 1}–{first + rows} of {channels.length}, {outline.montage}, negative up
+            Channels {first + 1}–{first + rows} of {channels.length}, {outline.montage}
             {rows < channels.length && <button type="button" aria-label="Channels above" disabled={first === 0} onClick={() => change({ first: first - rows })}>↑</button>}
             {rows < channels.length && <button type="button" aria-label="Channels below" disabled={first + rows === channels.length} onClick={() => change({ first: first + rows })}>↓</button>}
           </span>

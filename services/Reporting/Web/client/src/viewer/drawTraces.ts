@@ -1,6 +1,6 @@
 import { ACCENT, fill, INK, label, MUTED, peak, rgb, type Rgb, roundUp, RULE, TYPE_COLOURS, unpack } from '../kit/paint';
 import { elapsed, unitName } from '../kit/words';
-import { type Channel, GUTTER, type Span, type TracePage, xOf } from './model';
+import { type Channel, GUTTER, type Span, type TracePage, type View, xOf } from './model';
 
 export const TOP = 18, AXIS = 20;
 const PIXELS_PER_MM = 96 / 25.4;
@@ -18,7 +18,7 @@ export function fitSensitivity(page: TracePage, channels: Channel[], height: num
   return roundUp(((sizes[sizes.length >> 1] || 50) * 3 * PIXELS_PER_MM) / Math.min(rowHeight(height, page.rows.length), 60));
 }
 
-export function drawTraces(context: CanvasRenderingContext2D, width: number, height: number, page: TracePage, span: Span, channels: Channel[], sensitivity: number, events: boolean) {
+export function drawTraces(context: CanvasRenderingContext2D, width: number, height: number, page: TracePage, span: Span, channels: Channel[], sensitivity: number, view: View) {
   const step = rowHeight(height, page.rows.length);
   const tick = TICKS.find((seconds) => (seconds / span.seconds) * width > 85) ?? TICKS.at(-1)!;
   for (let time = Math.ceil(span.start / tick) * tick; time < span.start + span.seconds; time += tick) {
@@ -30,7 +30,7 @@ export function drawTraces(context: CanvasRenderingContext2D, width: number, hei
     const left = Math.max(GUTTER, xOf(onset, span, width));
     return [left, Math.max(least, xOf(onset + seconds, span, width) - left)];
   };
-  for (const event of events ? page.events : []) {
+  for (const event of view.events ? page.events : []) {
     const [left, across] = band(event.onset, event.duration, 3);
     fill(context, `${TYPE_COLOURS[event.type]}${event.type === 'artefact' ? '22' : '44'}`, left, TOP + event.row * step, across, step);
   }
@@ -52,7 +52,7 @@ export function drawTraces(context: CanvasRenderingContext2D, width: number, hei
 
     // An input in another unit, such as a trigger, has no place on the scale and is fitted to its row.
     const pixelsPerUnit = channel.unit === channels[0].unit ? PIXELS_PER_MM / sensitivity : step / 2 / (peak(values) || 1);
-    plot(image, values, middle * ratio, pixelsPerUnit * ratio, ratio, row.bad_reason ? BAD : shaft % 2 ? OTHER : GOOD, (row.bad_reason ? 0.5 : 4) * Math.max(step, 12) * ratio);
+    plot(image, values, middle * ratio, pixelsPerUnit * ratio * (view.negativeUp ? 1 : -1), ratio, row.bad_reason ? BAD : shaft % 2 ? OTHER : GOOD, (row.bad_reason ? 0.5 : 4) * Math.max(step, 12) * ratio);
     if (index % Math.ceil(9 / step) === 0) {
       const name = row.bad_reason ? `✕ ${channel.name}` : channel.name;
       label(context, name.length > 14 ? `${name.slice(0, 13)}…` : name, GUTTER - 8, middle, 'right', row.bad_reason ? MUTED : INK, step < 13 ? '9px' : '11px');
@@ -68,13 +68,13 @@ export function drawTraces(context: CanvasRenderingContext2D, width: number, hei
   label(context, `${size} ${unitName(channels[0].unit)}`, width - 15, height - AXIS - 6 - bar / 2, 'right', ACCENT);
 }
 
-/** Inks each column from its lowest value to its highest, negative up as in EEG. Stroking 128 such zigzags as paths takes ten times as long. */
+/** Inks each column from its lowest value to its highest, which spares the browser a path with two corners for every pixel. */
 function plot(image: ImageData, values: Float32Array, middle: number, scale: number, thickness: number, [red, green, blue]: Rgb, reach: number) {
-  const { data, width, height } = image, columns = values.length / 2;
+  const { data, width, height } = image, columns = values.length / 2, upper = scale > 0 ? 0 : 1;
   for (let x = 0; x < width; x++) {
     const column = 2 * Math.floor((x * columns) / width);
-    const top = Math.max(0, middle + Math.max(values[column] * scale, -reach) - thickness * 0.4);
-    const foot = Math.min(height, middle + Math.min(values[column + 1] * scale, reach) + thickness * 0.4);
+    const top = Math.max(0, middle + Math.max(values[column + upper] * scale, -reach) - thickness * 0.4);
+    const foot = Math.min(height, middle + Math.min(values[column + 1 - upper] * scale, reach) + thickness * 0.4);
     for (let y = Math.floor(top); y < foot; y++) {
       const at = 4 * (y * width + x);
       data[at] = red;

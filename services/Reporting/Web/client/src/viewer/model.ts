@@ -43,6 +43,7 @@ export interface View extends Span {
   pinned: string[];
   /** A moment, or a stretch when its ends differ. */
   cursor: [number, number] | null;
+  negativeUp: boolean;
   events: boolean;
   maps: boolean;
 }

@@ -6,7 +6,7 @@ import type { View } from './model';
 
 const DEFAULT: View = {
   recording: 1, start: 0, seconds: 10, montage: 'analysed', lowHz: 0.5, highHz: 0, denoise: true, sensitivity: null,
-  rows: 24, first: 0, channel: null, pinned: [], cursor: null, events: true, maps: false,
+  rows: 24, first: 0, channel: null, pinned: [], cursor: null, negativeUp: false, events: true, maps: false,
 };
 
 /** The view, kept inside the recording. It starts where a link points, or else where the user left it. */
