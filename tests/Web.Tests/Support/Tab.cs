@@ -72,7 +72,7 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public async Task CheckAsync(string name)
     {
         // Axe cannot judge contrast inside a picture, and takes long to find that out.
-        var scope = new AxeRunContext { Exclude = [new("svg text"), new(new List<string> { ".report > div", "svg text" })] };
+        var scope = new AxeRunContext { Exclude = [new("svg text"), AxeSelector.FromFrameShadowSelectors([[".report > div", "svg text"]])] };
         var findings = (await page.RunAxe(scope, new() { ResultTypes = [ResultType.Violations] })).Violations.Where(found => found.Impact is "serious" or "critical");
         Assert.False(findings.Any(), string.Join('\n', findings.Select(found => $"{name}: {found.Id} at {found.Nodes[0].Html}")));
         foreach (var (device, width, height) in new[] { ("laptop", 1366, 800), ("tablet", 820, 1100) })

@@ -1,13 +1,14 @@
 // Bundles src/ into gzipped files in the folder given, for the build to embed. Exits with 3 when the sources are at fault.
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 
 const target = process.argv[2] ?? '../../../../artifacts/web';
-const installed = 'node_modules/.package-lock.json';
-if (!existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lock.json').mtimeMs) {
-  execSync('npm ci --omit=dev --ignore-scripts --no-audit --no-fund --prefer-offline --fetch-retries=1', { stdio: 'inherit', timeout: 180_000 });
+const packagesOf = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {});
+const installed = packagesOf('node_modules/.package-lock.json');
+if (Object.entries(packagesOf('package-lock.json')).some(([path, { version, optional }]) => path && !optional && installed[path]?.version !== version)) {
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --fetch-retries=1', { stdio: 'inherit', timeout: 180_000 });
 }
 
 const { build } = await import('esbuild');
