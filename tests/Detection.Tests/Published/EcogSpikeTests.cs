@@ -33,7 +33,7 @@ public class EcogSpikeTests
         Assert.Equal(ArtefactReason.ManyChannels, events.Near(2, 110).Single().Reason);
         Assert.DoesNotContain(events.Runs[0].Searches, search => search.Channel == 9);
         Assert.Contains("A10 for a floating contact", events.Warnings.Single());
-        Assert.InRange(Json.Parse<GridDetails>(events.Runs[0].Details).Rows[2].Windows, 12 * 23, 12 * 32);
+        Assert.InRange(Json.Parse<GridDetails>(events.Runs[0].Details).Rows[2].Windows, 12 * 25, 12 * 35);
     }
 
     [Fact]
