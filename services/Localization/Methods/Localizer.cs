@@ -41,7 +41,10 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         await Task.WhenAll(registering, finding, masking);
         var (registration, shafts) = (await registering, await finding);
         var brain = await masking;
-        if (brain is null && ct is not null && (shafts?.Mask ?? await Run(() => IntracranialMask.FromCt(ct, ThinMetal.Find(ct.Volume).Select(point => point.Position)))) is { } skull)
+        var skull = stripped is not null || ct is null ? null : shafts?.Mask ?? await Run(() => IntracranialMask.FromCt(ct, ThinMetal.Find(ct.Volume).Select(point => point.Position)));
+
+        // A brain fills most of its skull. Less means that the MRI's contrast or shading misled the mask, which would put contacts outside it.
+        if (skull is not null && (brain?.Millilitres ?? 0) < 0.7 * skull.Millilitres)
             brain = skull with { Grid = skull.Grid.Moved(ToResult(registration)) };
         return new(registration, shafts, brain);
     }

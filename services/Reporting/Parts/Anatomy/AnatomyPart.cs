@@ -35,7 +35,7 @@ internal sealed class AnatomyPart : IReportPart
         draft.AddFile("positions.tsv", LocalizationFiles.Table(
             ["channel", "x", "y", "z", "frame", "label", "tissue", "score"],
             placement.Channels,
-            (row, placed) => row.Text(placed.Channel.Name).Number(placed.Position.X, 3).Number(placed.Position.Y, 3).Number(placed.Position.Z, 3).Text(anatomy.Frame)
+            (row, placed) => row.Text(placed.Channel.Name).Number(placed.Position.X, 2).Number(placed.Position.Y, 2).Number(placed.Position.Z, 2).Text(anatomy.Frame)
                 .Text(placed.Labels is [] ? null : string.Join(',', placed.Labels)).Text(LocalizationFiles.Word(placed.Tissue)).Number(placed.Channel.Score, 6)));
         if (anatomy.GreyMatterOnly)
             draft.AddMethods(SectionOrder.Anatomy, "Channels whose contacts all lay in white matter, in fluid or outside the brain were left out.");

@@ -32,12 +32,14 @@ internal static class LocalizationFiles
     private static IEnumerable<(string Name, byte[] Content)> OfContacts(Implantation implantation)
     {
         var frame = LocalizationPage.FrameOf(implantation);
+
+        // Two decimals: with three, a spreadsheet that saves 14,694 would leave it unclear what the comma marks.
         yield return (AnatomyFiles.Electrodes, Table(
             ["name", "x", "y", "z", "size", "group", "label", "type", "tissue", "axis_distance_mm", "spacing_error_mm", "doubt"],
             implantation.Contacts,
-            (row, contact) => row.Text(contact.Name).Number(contact.Position.X, 3).Number(contact.Position.Y, 3).Number(contact.Position.Z, 3).Number(contact.SizeMm2, 2)
+            (row, contact) => row.Text(contact.Name).Number(contact.Position.X, 2).Number(contact.Position.Y, 2).Number(contact.Position.Z, 2).Number(contact.SizeMm2, 2)
                 .Text(contact.Group).Text(contact.Label).Text(contact.Type).Text(Word(contact.Tissue))
-                .Number(contact.AxisDistanceMm, 3).Number(contact.SpacingErrorMm, 3).Text(contact.Doubt)));
+                .Number(contact.AxisDistanceMm, 2).Number(contact.SpacingErrorMm, 2).Text(contact.Doubt)));
         yield return ("shafts.tsv", Table(
             ["name", "contacts", "model", "pitch_mm", "target_distance_mm"],
             implantation.Shafts,
