@@ -11,6 +11,7 @@ public static class Wording
     }
 
     /// <summary>Text from a file, cut to a length that suits a message.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "The adjective, not the type.")]
     public static string Short(string text) => text.Length <= 60 ? text : $"{text[..57]}...";
 
     /// <summary>" Did you mean 'x'?", with its leading space, or nothing when no candidate is near.</summary>

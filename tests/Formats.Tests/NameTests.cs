@@ -37,7 +37,7 @@ public sealed class NameTests
     [InlineData("Mayo", 170, "T7")]
     [InlineData("Detroit", 116, null)]
     [InlineData("Nihon Kohden", 88, "DC01")]
-    public void Hospitals_lists_give_their_contacts(string site, int contacts, string other)
+    public void Hospitals_lists_give_their_contacts(string site, int contacts, string? other)
     {
         var channels = Describe(File.ReadLines(SharedData.PathOf("channel-names.txt")).First(line => line.StartsWith(site, StringComparison.Ordinal)).Split('\t')[1]);
         Assert.Equal(contacts, channels.Count(channel => channel.IsBrain && channel.Number is not null));

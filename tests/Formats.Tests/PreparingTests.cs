@@ -44,6 +44,8 @@ public sealed class PreparingTests
         File.WriteAllText(folder["a.csv"], "Old;New;Type\nA1;A2\nA2;A1\nA3;heart;ecg\n");
         var renamed = ChannelChoice.Sorted(ChannelChoice.Renamed(info, folder["a.csv"]));
         Assert.Equal([(1, "A1", true), (0, "A2", true), (2, "heart", false)], renamed.Select(entry => (entry.Input, entry.Channel.Name, entry.Channel.IsBrain)));
+        File.WriteAllText(folder["a.csv"], "old,new\nA1,\n");
+        Assert.Contains("no new name", Assert.Throws<InputException>(() => ChannelChoice.Renamed(info, folder["a.csv"])).Message);
         File.WriteAllText(folder["a.csv"], "old,new\nA1,A2\n");
         Assert.Contains("line 2: two channels", Assert.Throws<InputException>(() => ChannelChoice.Renamed(info, folder["a.csv"])).Message);
     }

@@ -75,7 +75,7 @@ public sealed class ReaderTests : IDisposable
     [InlineData("../a.eeg")]
     [InlineData(@"..\a.eeg")]
     [InlineData(null)]
-    public void A_name_in_a_header_stays_in_its_folder(string stated)
+    public void A_name_in_a_header_stays_in_its_folder(string? stated)
     {
         var header = File.ReadAllText(VendorFiles.Write(folder["a.vhdr"]));
         Directory.CreateDirectory(folder["inner"]);

@@ -16,6 +16,8 @@ public static class ChannelChoice
     public static List<(int Input, ChannelInfo Channel)> Renamed(RecordingInfo info, string tablePath)
     {
         var table = Table.Read(tablePath, OldColumn, NewColumn);
+        if (table.Rows.All(row => (row.OptionalText(NewColumn) ?? row.OptionalText("type")) is null))
+            throw new InputException($"{tablePath} gives no new name or type. Fill in a row for each channel to change.");
         var inputs = info.Channels.Select(channel => new Input(channel.Label, channel.RateHz, channel.Format, channel.Unit, channel.Gain, channel.Offset)
         {
             Type = channel.Type is ChannelType.Seeg or ChannelType.Ecog or ChannelType.Meg or ChannelType.VirtualSensor ? channel.Type : null,
