@@ -34,7 +34,7 @@ public class ReportTests
     public async Task With_every_channel_bad_it_gives_the_reason()
     {
         using var study = new PlantedStudy(Short) { Plan = channel => channel with { BadReason = "flat" } };
-        Assert.Contains("Flat", Section(await PageAsync(study), "left-out"));
+        Assert.Contains("flat", Section(await PageAsync(study), "left-out"));
     }
 
     [Fact]
@@ -70,6 +70,14 @@ public class ReportTests
         Assert.Contains("unreviewed events of the published hilbert detector", Section(page, "finding"));
         Assert.Contains("staba", Section(page, "detectors"));
         Assert.Contains("4.25 SD", Section(page, "methods"));
+    }
+
+    [Fact]
+    public async Task A_short_recording_and_a_score_from_spikes_alone_are_cautioned()
+    {
+        using var study = new PlantedStudy(Short with { Seconds = 100 }) { Settings = new() { Detection = new() { Detectors = ["spikes"] } } };
+        var finding = Section(await PageAsync(study), "finding");
+        Assert.All(["spikes alone", "only 100 s"], words => Assert.Contains(words, finding));
     }
 
     [Fact]

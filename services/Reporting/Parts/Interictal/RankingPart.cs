@@ -27,6 +27,8 @@ internal sealed class RankingPart : IReportPart
             draft.AddKeyPoint(SectionOrder.Ranking, sentence);
         if (verdict.UnreviewedDetector is { } detector)
             draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events.");
+        if (shown[0].Parts.Where(part => part.Kind != ScorePartKind.Ictal).ToList() is [{ Kind: ScorePartKind.Spike }])
+            draft.Cautions.Add("No high-frequency oscillations were sought, so the interictal evidence is spikes alone. Spikes often reach beyond the seizure-onset zone.");
         if (ranking.InterictalSeconds is > 0 and < ShortSeconds)
             draft.Cautions.Add($"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. They change from minute to minute and with sleep, so analyse more time if there is any.");
 

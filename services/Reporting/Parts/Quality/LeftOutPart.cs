@@ -41,7 +41,7 @@ internal sealed class LeftOutPart : IReportPart
 
     private static void AddTable(Blocks blocks, string what, string why, IEnumerable<IGrouping<string, string>> reasons)
     {
-        var rows = reasons.Select(reason => new[] { Words.List(reason.Distinct(), MostNames), Words.Capital(reason.Key) }).ToList();
+        var rows = reasons.Select(reason => new[] { Words.List(reason.Distinct(), MostNames), reason.Key }).ToList();
         if (rows.Count > 0)
             blocks.Table([new(what), new(why)], rows.Take(MostRows));
         if (rows.Count > MostRows)
