@@ -25,9 +25,11 @@ internal sealed class AnatomyPart : IReportPart
         }
         var blocks = new Blocks().Figure(
             RankingOnBrain.Draw(anatomy, placement.Channels),
-            "Each channel, seen through the brain; larger and darker means a higher score. A ring marks the leading channels, and an empty circle one that was left out. "
+            "Each channel, seen through the brain; larger and darker means a higher score. A ring marks the leading channels, and a cross one that was left out. "
             + $"A bipolar channel lies midway between its contacts. L and R are the patient's. Coordinates are RAS millimetres in {FrameOf(anatomy)}."
             + (anatomy.Brain.Count == 0 ? $" No brain is drawn, because no {AnatomyFiles.Brain} lay beside the table." : ""));
+        if (Placement.HasOwnLetters(anatomy.Contacts))
+            draft.Caution("The electrode table's shafts seem to have the letters that localize gives from front to back, which match a recording's names only by chance. Name them with --plan or --rename.");
         AddLeaders(placement, blocks, draft);
         AddRegions(placement, blocks, draft);
         AddDoubts(placement, context.Ranking.Verdict.Area, blocks, draft);
@@ -106,5 +108,5 @@ internal sealed class AnatomyPart : IReportPart
             draft.Caution($"The picture of the brain lacks leading channels that have no place in the electrode table: {Words.List(unseen, 6)}.");
     }
 
-    private static string Mm(double value) => Words.Exact(Math.Round(value, 1) + 0);
+    private static string Mm(double value) => LocalizationPage.Mm(value, 1);
 }

@@ -21,6 +21,9 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
             + (doubtful == 0 ? "." : $"; {doubtful} {(doubtful == 1 ? "is" : "are")} doubtful.");
     }
 
+    public static string Mm(double? value, int decimals = 2) =>
+        value is { } mm ? (Math.Round(mm, decimals) + 0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : Words.Missing;
+
     public Task<string> RenderAsync()
     {
         (string Id, string Title, Blocks Body)[] sections = request.RegisterOnly ? [("registration", "Registration", Registration())] :
@@ -43,8 +46,6 @@ internal sealed class LocalizationPage(LocalizationRequest request, Implantation
             Footnote = $"Localization {request.Ref.Id}{(request.Corrects is { } earlier ? $", which corrects {earlier}" : "")}.",
         }.RenderAsync();
     }
-
-    private static string Mm(double? value, int decimals = 2) => value is { } mm ? (Math.Round(mm, decimals) + 0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : Words.Missing;
 
     private Blocks Doubts() => contacts.Where(contact => contact.Doubt is not null).ToList() is [_, ..] doubtful
         ? new Blocks().Table([new("Why"), new("Contacts")], doubtful.SelectMany(contact => contact.Doubt!.Split("; "), (contact, why) => (contact.Name, Why: why))

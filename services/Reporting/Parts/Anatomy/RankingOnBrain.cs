@@ -15,15 +15,18 @@ internal static class RankingOnBrain
         var rowsHeight = (withSoz ? 2 : 1) * (Panel.RowHeight + (withSoz ? 20 : 0));
         var svg = new Svg(Svg.PageWidth, rowsHeight + 36, "The channels' scores on the brain, from three sides");
         var views = anatomy.Brain.Count > 0 ? anatomy.Brain.Take(3).ToList() : BareViews(anatomy.Contacts);
-        var electrodes = ContactFigures.Electrodes(anatomy.Contacts);
-        var highest = Math.Max(channels.Max(placed => placed.Channel.Score) ?? 0, 1e-9);
+        var electrodes = ContactFigures.Electrodes(channels.SelectMany(placed => placed.Contacts).Distinct());
+        var highest = Math.Max(Math.Ceiling(10 * (channels.Max(placed => placed.Channel.Score) ?? 0)) / 10, 0.1);
         foreach (var panel in Panel.Rows(svg, views, Palette.Muted, withSoz ? 20 : 0))
         {
             foreach (var placed in channels.OrderBy(placed => placed.Channel.Score ?? -1))
             {
                 var ((x, y), share) = (panel.At(placed.Position), Math.Max(0, placed.Channel.Score / highest ?? 0));
                 using var link = svg.Group(new(placed.Channel.Name), $"{placed.Channel.Name}: {placed.Channel.BadReason ?? Words.Number(placed.Channel.Score)}");
-                svg.Circle(x, y, 1.8 + (4 * share), placed.Channel.Score is null ? null : ColourScale.Heat.At(share), placed.Leads ? new(Palette.Ink, 1.4) : new(Palette.Muted, 0.5));
+                if (placed.Channel.Score is null)
+                    svg.Text(x, y + 3, "×", new(Anchor.Middle, Palette.Muted, 10));
+                else
+                    svg.Circle(x, y, 1.8 + (3 * share), ColourScale.Heat.At(share), placed.Leads ? new(Palette.Ink, 1) : new(Palette.Muted, 0.6));
             }
             panel.NameElectrodes(electrodes, Palette.Ink);
         }
