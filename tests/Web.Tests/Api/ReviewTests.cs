@@ -60,7 +60,7 @@ public sealed partial class ReviewTests(Clinic clinic)
     }
 
     [Fact]
-    public async Task A_samples_estimate_scales_up_to_all_events()
+    public async Task A_sample_gives_an_estimate_for_each_channel_that_it_reached()
     {
         var review = await clinic.ReviewAsync(20);
         using var first = await clinic.CallerAsync("north:reviewer");
@@ -68,7 +68,9 @@ public sealed partial class ReviewTests(Clinic clinic)
         await first.PostAsync($"{review}/verdicts", Enumerable.Range(0, 20).Select(item => Verdict(item, "accept", 1)));
         await second.PostAsync($"{review}/verdicts", Enumerable.Range(0, 20).Select(item => Verdict(item, item < 5 ? "accept" : "artefact", 1)));
         var channels = (await clinic.Clinician.GetAsync($"{review}/outcome"))["channels"].AsArray();
-        Assert.Equal(0.25, channels.Sum(one => (double)one["estimated_per_minute"]) / channels.Sum(one => (double)one["automatic_per_minute"]), 2);
+        Assert.Equal((20, 5), (channels.Sum(one => (int)one["judged"]), channels.Sum(one => (int)one["confirmed"])));
+        Assert.All(channels, one => Assert.Equal(
+            (int)one["judged"] == 0 ? -1 : (double)one["automatic_per_minute"] * (int)one["confirmed"] / (int)one["judged"], (double?)one["estimated_per_minute"] ?? -1, 6));
     }
 
     private static object Verdict(int item, string call, long at) => new { item, call, at };

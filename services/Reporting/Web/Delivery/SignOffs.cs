@@ -77,7 +77,7 @@ internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes out
         "section",
         new XElement("h2", $"Blinded review {review.Header.Number}: {review.Header.Plan.Detector}"),
         new XElement("p", $"Of {Words.Count(review.Header.Detected, "detected event")}, {review.Header.Screened:N0} passed the pre-screening and two reviewers judged {review.Judged:N0}. "
-            + $"They confirmed {review.Confirmed:N0}, counting those marked by hand. Estimated rates scale the confirmed events by the share that was judged."),
+            + $"They confirmed {review.Confirmed:N0}, counting those marked by hand. An estimated rate applies a channel's confirmed share to all its events."),
         review.Agreement.Select(pair => new XElement("p", $"Cohen's kappa of {pair.First} and {pair.Second}: {pair.Kappa?.ToString("0.00", CultureInfo.InvariantCulture) ?? "undefined"}.")),
         Table(
             ["Channel", "Automatic, per minute", "Confirmed, per minute", "Estimated, per minute"],

@@ -1,6 +1,7 @@
 using MassTransit;
 using SozMap.Contracts.Findings;
 using SozMap.Reporting.Web.Access;
+using SozMap.Reporting.Web.Viewer;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Review;
@@ -12,8 +13,9 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="Marked">Confirmed events that were marked by hand.</param>
 /// <param name="AutomaticPerMinute">Of the detected events.</param>
 /// <param name="ConfirmedPerMinute">Of the confirmed and the marked ones.</param>
-/// <param name="EstimatedPerMinute">The same, with the confirmed ones scaled up by the share of the pre-screened events that was judged.</param>
-internal sealed record ChannelOutcome(string Channel, long Detected, int Judged, int Confirmed, int Marked, double AutomaticPerMinute, double ConfirmedPerMinute, double EstimatedPerMinute);
+/// <param name="EstimatedPerMinute">The same if its confirmed share held for all its pre-screened events; null when none of them was judged.</param>
+internal sealed record ChannelOutcome(
+    string Channel, long Detected, int Judged, int Confirmed, int Marked, double AutomaticPerMinute, double ConfirmedPerMinute, double? EstimatedPerMinute);
 
 internal sealed record AreaOutcome(AreaRule Rule, IReadOnlyList<string> Automatic, IReadOnlyList<string> Confirmed);
 
@@ -28,7 +30,7 @@ internal sealed record Outcome(
     RoundHeader Header, IReadOnlyList<Agreement> Agreement, int Judged, int Confirmed, IReadOnlyList<ChannelOutcome> Channels, string? AutomaticMarker, IReadOnlyList<AreaOutcome> Areas);
 
 /// <summary>What a review has found. SozStatistics draws the areas, by the same rules as the automatic ones.</summary>
-internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, IBus bus)
+internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, AnalysisViews views, IBus bus)
 {
     /// <summary>Null until two have judged it.</summary>
     public static bool? IsConfirmed(List<Ballot> ballots, int item)
@@ -53,6 +55,7 @@ internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, IBus bus
         var reviewed = confirmed.Count == 0 ? null : (await bus.Request<RankConfirmedEvents, ConfirmedRanking>(request, cancellation)).Message.Ranking;
 
         var plan = round.Header.Plan;
+        var screened = plan.Screen(await (await views.OpenAsync(round.Analysis, cancellation)).AllEventsAsync()).CountBy(one => one.Channel).ToDictionary();
         var detected = judged.Where(one => !one.Item.ByHand).Select(one => one.Item).ToList();
         var before = (plan.Types is [var only] ? MarkerOf(automatic, $"{plan.Detector}:{Contracts.Events.EventWords.Word(only)}") : null) ?? MarkerOf(automatic, plan.Detector);
         var after = MarkerOf(reviewed, RankConfirmedEvents.Detector);
@@ -61,22 +64,23 @@ internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, IBus bus
             [.. ballots.SelectMany((first, index) => ballots.Skip(index + 1).Select(second => Agreement.Of(first, second, round.Header.Drawn)))],
             detected.Count,
             confirmed.Count,
-            ByChannel(round.Header, automatic, detected, confirmed),
+            ByChannel(round.Header, automatic, screened, detected, confirmed),
             before?.Label,
             [.. Enum.GetValues<AreaRule>().Select(rule => new AreaOutcome(rule, AreaOf(before, rule), AreaOf(after, rule)))]);
     }
 
-    private static List<ChannelOutcome> ByChannel(RoundHeader header, Ranking automatic, List<Item> judged, List<Item> confirmed)
+    private static List<ChannelOutcome> ByChannel(RoundHeader header, Ranking automatic, Dictionary<string, int> screened, List<Item> judged, List<Item> confirmed)
     {
         var (judgedOn, confirmedOn) = (judged.ToLookup(item => item.Channel), confirmed.ToLookup(item => item.Channel));
-        var scale = (double)header.Screened / Math.Max(judged.Count, 1);
         var outcomes =
             from rates in automatic.Rates.Where(rate => rate.Detector == header.Plan.Detector && header.Plan.Types.Contains(rate.Type)).GroupBy(rate => rate.Channel)
             let minutes = rates.Max(rate => rate.Minutes)
             let marked = confirmedOn[rates.Key].Count(item => item.ByHand)
             let kept = confirmedOn[rates.Key].Count() - marked
+            let seen = judgedOn[rates.Key].Count()
+            let expected = !screened.TryGetValue(rates.Key, out var all) ? 0 : seen == 0 ? default(double?) : (double)kept * all / seen
             select new ChannelOutcome(
-                rates.Key, rates.Sum(rate => rate.Count), judgedOn[rates.Key].Count(), kept, marked, rates.Sum(rate => rate.PerMinute), (kept + marked) / minutes, ((kept * scale) + marked) / minutes);
+                rates.Key, rates.Sum(rate => rate.Count), seen, kept, marked, rates.Sum(rate => rate.PerMinute), (kept + marked) / minutes, (expected + marked) / minutes);
         return [.. outcomes.Where(channel => channel.Detected + channel.Marked > 0).OrderByDescending(channel => (channel.EstimatedPerMinute, channel.AutomaticPerMinute))];
     }
 

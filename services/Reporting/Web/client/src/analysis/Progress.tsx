@@ -1,12 +1,12 @@
 import { useGet } from '../kit/hooks';
-import { number } from '../kit/words';
+import { count, number } from '../kit/words';
 import type { Standing, Summary } from './model';
 
 export function Status({ summary }: { summary: Summary }) {
   const { state, segments_done: done, segments_total: total } = summary;
   if (state === 'failed') return <span class="tag bad">Failed</span>;
   if (state === 'finished') return summary.signed_by ? <span class="tag good">Signed off</span> : <span class="tag info">Report ready</span>;
-  if (state === 'receiving') return <span class="tag live">Live · {done} segments</span>;
+  if (state === 'receiving') return <span class="tag live">Live · {count(done, 'segment')}</span>;
   return <span class="row tight"><progress aria-label="Progress" max={total + 1} value={total ? done : undefined} /><span class="quiet nowrap">{total ? `${done} of ${total}` : 'Working'}</span></span>;
 }
 

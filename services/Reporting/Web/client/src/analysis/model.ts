@@ -49,3 +49,6 @@ export interface Opened {
 }
 
 export const isActive = (summary: Summary) => summary.state === 'running' || summary.state === 'receiving';
+
+/** How often to ask again for what a running analysis adds to. */
+export const whileGrowing = ({ detail }: Opened) => (isActive(detail.summary) ? 15_000 : null);

@@ -36,7 +36,7 @@ function useMarkers({ site, detail: { summary } }: Opened) {
 function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anatomy>; view: Anatomy }) {
   const { sources, source, choose, standing } = useMarkers(opened);
   const [markerName, setMarkerName] = useState('score');
-  const [look, setLook] = useState<Look>({ layout: 'all', mri: true, ct: true, surface: 0.3 });
+  const [look, setLook] = useState<Look>({ layout: 'all', mri: true, ct: true, surface: 0.3, volume: false });
   const [edits, setEdits] = useKept<Edits>(`contacts/${opened.user.id}${opened.url}`, {});
   const [key, setKey] = useState('');
   const [centre, setCentre] = useState<Place | null>(null);
@@ -69,7 +69,7 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
       <div class="toolbar">
         {sources.length > 1 && <Choice label="Analysis" value={source!} options={sources.map((one) => [one.id, `${one.subject}, ${moment(one.submitted_at)}`])} onChange={choose} />}
         {marker && <Choice label="Colour by" value={marker.name} options={standing!.markers.map((one) => [one.name, one.label])} onChange={setMarkerName} />}
-        {marker && <span class="row tight check">0 <span class="scale" style={{ background: `linear-gradient(90deg, ${[0, 0.25, 0.5, 0.75, 1].map((share) => `rgb(${heat(share)})`)})` }} /> {number(most)} {marker.unit}</span>}
+        {marker && <span class="row tight check">0 <span class="scale" style={{ background: `linear-gradient(90deg, ${[0, 0.25, 0.5, 0.75, 1].map((share) => `rgb(${heat(share)})`)})` }} /> {number(most)} {marker.unit} · blue: no value</span>}
         {view.files.length > 0 && (
           <Choice
             label="View" value={look.layout} onChange={(layout) => setLook({ ...look, layout })}
@@ -79,6 +79,7 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
         {view.files.includes('brain.surf.gii') && <Choice label="Surface" value={look.surface} options={[[0, 'Hidden'], [0.3, 'Glass'], [1, 'Solid']]} onChange={(surface) => setLook({ ...look, surface })} />}
         {view.files.includes('t1.nii.gz') && <Check checked={look.mri} onChange={(mri) => setLook({ ...look, mri })}>MRI</Check>}
         {view.files.includes('ct.nii.gz') && <Check checked={look.ct} onChange={(ct) => setLook({ ...look, ct })}>CT</Check>}
+        {view.files.length > 0 && <Check checked={look.volume} onChange={(volume) => setLook({ ...look, volume })}>Head in 3D</Check>}
         {base && view.files_of === view.localization && <span class="row end"><a class="button" href={`${base}/results.zip`} download>Download the reconstruction</a></span>}
       </div>
       <SceneView
@@ -88,7 +89,7 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
       <div class="contacts stack">
         <p class="quiet" role="status">
           {count(contacts.length, 'contact')}{view.corrected_by && `, corrected by ${view.corrected_by}`}.{view.is_labelling && ' Labelling them again…'}
-          {marker && !contacts.some((contact) => valueOf(contact) !== undefined) && ' None is named as in the recording, so none is coloured.'}
+          {marker && !contacts.some((contact) => valueOf(contact) !== undefined) && ' None is named as in the recording, so none has a value.'}
         </p>
         <select size={8} aria-label="Contacts" value={key} onChange={(event) => show(contacts[event.currentTarget.selectedIndex], event.currentTarget.value)}>
           {contacts.map((contact) => (

@@ -7,29 +7,42 @@ export type Place = [number, number, number];
 /** `share` runs from 0 to 1, and is NaN for a contact without a value. */
 export interface Dot { name: string; x: number; y: number; z: number; share: number; chosen: boolean }
 
-export interface Look { layout: Layout; mri: boolean; ct: boolean; surface: number }
+export interface Look { layout: Layout; mri: boolean; ct: boolean; surface: number; volume: boolean }
 
 const LAYOUTS = { all: SLICE_TYPE.MULTIPLANAR, render: SLICE_TYPE.RENDER, axial: SLICE_TYPE.AXIAL, coronal: SLICE_TYPE.CORONAL, sagittal: SLICE_TYPE.SAGITTAL };
 
-/** The first levels of the contacts' colour map are the grey of no value. */
-const GREY_LEVELS = 4;
+/** The first levels of the contacts' colour map are the blue of no value. */
+const BLANK_LEVELS = 4;
 
 /** All use of NiiVue. It is large, so this module loads only when a 3D view opens. */
 export class Scene {
   private readonly nv = new Niivue({
-    backColor: [0.063, 0.082, 0.106, 1], crosshairColor: [0.38, 0.68, 0.87, 1], crosshairWidth: 0.4, crosshairWidthUnit: 'mm', show3Dcrosshair: true,
-    isSliceMM: true, meshThicknessOn2D: 2, meshXRay: 0.35, showLegend: false, isOrientCube: true, dragAndDropEnabled: false, logLevel: 'error', loadingText: '',
-    multiplanarLayout: MULTIPLANAR_TYPE.GRID, multiplanarShowRender: SHOW_RENDER.ALWAYS, fontMinPx: 12, fontSizeScaling: 0.25,
+    backColor: [0.063, 0.082, 0.106, 1], crosshairColor: [0.38, 0.68, 0.87, 1], crosshairWidth: 0.8, crosshairWidthUnit: 'mm', show3Dcrosshair: true,
+    isSliceMM: true, meshThicknessOn2D: 2, meshXRay: 0.5, showLegend: false, isOrientCube: true, dragAndDropEnabled: false, logLevel: 'error', loadingText: '',
+    multiplanarLayout: MULTIPLANAR_TYPE.GRID, multiplanarShowRender: SHOW_RENDER.ALWAYS, fontColor: [1, 1, 1, 1], fontMinPx: 14, fontSizeScaling: 0.25,
   });
 
   private images: { mri?: NVImage; ct?: NVImage } = {};
   private brain?: NVMesh;
   private dots?: NVMesh;
+  private showsVolume = false;
+  private frame = 0;
+
+  private constructor() {
+    // NiiVue draws at once after every change, and casts rays through the whole head, which then hides the contacts. Here it
+    // draws once a frame, and casts rays only when asked: that keeps it usable on a computer without a graphics card.
+    const [draw, castRays] = [this.nv.drawScene.bind(this.nv), this.nv.drawImage3D.bind(this.nv)];
+    this.nv.drawScene = () => {
+      cancelAnimationFrame(this.frame);
+      this.frame = requestAnimationFrame(draw);
+    };
+    this.nv.drawImage3D = (...view) => void (this.showsVolume && castRays(...view));
+  }
 
   static async open(canvas: HTMLCanvasElement, files: Record<string, ArrayBuffer>, onMove: (place: Place) => void): Promise<Scene> {
     const scene = new Scene(), { nv } = scene;
-    await nv.attachToCanvas(canvas);
-    const colours = Array.from({ length: 256 }, (_, level) => (level < GREY_LEVELS ? [120, 140, 160] : heat((level - GREY_LEVELS) / (255 - GREY_LEVELS))));
+    await nv.attachToCanvas(canvas, false);
+    const colours = Array.from({ length: 256 }, (_, level) => (level < BLANK_LEVELS ? [120, 200, 255] : heat((level - BLANK_LEVELS) / (255 - BLANK_LEVELS))));
     nv.addColormap('marker', { R: colours.map((c) => c[0]), G: colours.map((c) => c[1]), B: colours.map((c) => c[2]), A: colours.map(() => 255), I: colours.map((_, level) => level) });
     const load = (name: string, options: object) => (files[name] ? NVImage.loadFromUrl({ url: name, name, buffer: files[name], ...options }) : undefined);
     const mri = await load('t1.nii.gz', { colormap: 'gray' });
@@ -37,6 +50,7 @@ export class Scene {
     // Over an MRI the CT shows only bone and metal; alone it has a bone window.
     const ct = await load('ct.nii.gz', mri ? { colormap: 'winter', cal_min: 1200, cal_max: 3000 } : { colormap: 'gray', cal_min: -100, cal_max: 2500 });
     scene.images = { mri, ct };
+    nv.volScaleMultiplier = mri || ct ? 1.6 : 1;
     for (const image of [mri, ct]) if (image) nv.addVolume(image);
     if (files['brain.surf.gii']) nv.addMesh((scene.brain = await NVMesh.readMesh(files['brain.surf.gii'], 'brain.surf.gii', nv.gl, 0.3, new Uint8Array([225, 215, 205, 255]))));
     nv.onLocationChange = (location) => onMove([...(location as { mm: number[] }).mm].slice(0, 3) as Place);
@@ -45,25 +59,30 @@ export class Scene {
 
   showContacts(dots: Dot[]): void {
     if (this.dots) this.nv.removeMesh(this.dots);
+    else this.nv.setRenderAzimuthElevation(dots.reduce((sum, dot) => sum + dot.x, 0) > 0 ? 250 : 110, 15);
     this.dots = undefined;
     if (dots.length === 0) return;
     const nodes = dots.map(({ name, x, y, z, share, chosen }) => ({
-      name, x, y, z, sizeValue: chosen ? 2.4 : 1.3 + 0.6 * (share || 0), colorValue: Number.isNaN(share) ? 0 : (GREY_LEVELS + share * (255 - GREY_LEVELS)) / 255,
+      name, x, y, z, sizeValue: chosen ? 2.8 : 1.6 + 0.5 * (share || 0), colorValue: Number.isNaN(share) ? 0 : (BLANK_LEVELS + share * (255 - BLANK_LEVELS)) / 255,
     }));
     this.dots = this.nv.loadConnectomeAsMesh({
       name: 'contacts', nodes, nodeColormap: 'marker', nodeColormapNegative: 'marker', nodeMinColor: 0, nodeMaxColor: 1, nodeScale: 1, showLegend: false,
       edges: [], edgeColormap: 'gray', edgeColormapNegative: 'gray', edgeMin: 0, edgeMax: 1, edgeScale: 1,
     });
     this.nv.addMesh(this.dots);
+
+    // The contacts are drawn first, so that they show through a glass surface.
+    this.nv.meshes.unshift(this.nv.meshes.pop()!);
     this.nv.drawScene();
   }
 
-  setLook({ layout, mri, ct, surface }: Look): void {
-    if (this.images.mri) this.images.mri.opacity = Number(mri);
-    if (this.images.ct) this.images.ct.opacity = Number(ct);
+  setLook({ layout, mri, ct, surface, volume }: Look): void {
+    const changed = ([[this.images.mri, mri], [this.images.ct, ct]] as const).filter(([image, shown]) => image && image.opacity !== Number(shown));
+    for (const [image, shown] of changed) image!.opacity = Number(shown);
+    if (changed.length > 0) this.nv.updateGLVolume();
+    this.showsVolume = volume;
     if (this.brain) Object.assign(this.brain, { opacity: surface, visible: surface > 0 });
     this.nv.setSliceType(this.nv.volumes.length ? LAYOUTS[layout] : SLICE_TYPE.RENDER);
-    this.nv.updateGLVolume();
   }
 
   centre(place: Place): void {
@@ -73,5 +92,6 @@ export class Scene {
 
   close(): void {
     this.nv.cleanup();
+    cancelAnimationFrame(this.frame);
   }
 }

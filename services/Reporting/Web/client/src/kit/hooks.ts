@@ -21,7 +21,8 @@ export function useGet<T>(url: string | null, pollMs?: (data: T) => number | nul
   const [state, setState] = useState<Omit<Loaded<T>, 'reload'>>({});
   const [turn, setTurn] = useState(0);
   const running = useRef<Promise<unknown>>(Promise.resolve());
-  const mounted = useRef(true);
+  const [mounted, polling] = [useRef(true), useRef(pollMs)];
+  polling.current = pollMs;
   const signedIn = useStore(session)?.user?.id;
   useEffect(() => () => { mounted.current = false; }, []);
   useLayoutEffect(() => {
@@ -33,7 +34,7 @@ export function useGet<T>(url: string | null, pollMs?: (data: T) => number | nul
         try {
           const data = await get<T>(url, { poll });
           if (mounted.current) setState({ data, url });
-          again = pollMs?.(data);
+          again = polling.current?.(data);
         } catch (caught) {
           const error = caught as ApiError;
           if (wanted) setState((last) => ({ ...last, error }));

@@ -10,7 +10,10 @@ interface Outcome {
   agreement: { first: string; second: string; both: number; first_only: number; second_only: number; neither: number; kappa: number | null }[];
   judged: number;
   confirmed: number;
-  channels: { channel: string; detected: number; confirmed: number; marked: number; automatic_per_minute: number; confirmed_per_minute: number; estimated_per_minute: number }[];
+  channels: {
+    channel: string; detected: number; judged: number; confirmed: number; marked: number;
+    automatic_per_minute: number; confirmed_per_minute: number; estimated_per_minute: number | null;
+  }[];
   automatic_marker: string | null;
   areas: { rule: string; automatic: string[]; confirmed: string[] }[];
 }
@@ -36,14 +39,14 @@ export function OutcomeView({ opened, url }: { opened: Opened; url: string }) {
       <h3>Rates, per minute</h3>
       <p class="quiet">
         {count(data.confirmed, 'event')} confirmed: accepted by two reviewers and rejected by none.
-        {partial && ` Two have judged ${whole(data.judged)} of ${whole(data.header.screened)}, so the estimate scales the confirmed events up to all.`}
+        {partial && ` Two have judged ${whole(data.judged)} of ${whole(data.header.screened)}, so the estimate applies each channel's confirmed share to all its events.`}
       </p>
       <div class="short">
-        <Table label="Rates" head={['Channel', '#Detected', '#Confirmed', '#Marked by hand', '#Automatic rate', '#Confirmed rate', ...(partial ? ['#Estimated rate'] : [])]}>
+        <Table label="Rates" head={['Channel', '#Detected', '#Judged', '#Confirmed', '#Marked by hand', '#Automatic rate', '#Confirmed rate', ...(partial ? ['#Estimated rate'] : [])]}>
           {data.channels.map((one) => (
             <tr key={one.channel}>
               <td><a href={`${opened.link}/traces${query({ channel: one.channel })}`}>{one.channel}</a></td>
-              {[one.detected, one.confirmed, one.marked].map((events, column) => <td key={column} class="number">{whole(events)}</td>)}
+              {[one.detected, one.judged, one.confirmed, one.marked].map((events, column) => <td key={column} class="number">{whole(events)}</td>)}
               {[one.automatic_per_minute, one.confirmed_per_minute, ...(partial ? [one.estimated_per_minute] : [])].map((rate, column) => <td key={column} class="number">{number(rate)}</td>)}
             </tr>
           ))}

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Opened } from '../analysis/model';
+import { type Opened, whileGrowing } from '../analysis/model';
 import { type ApiError, get, query } from '../kit/api';
 import { useGet, useKeys, useSize } from '../kit/hooks';
 import { TYPE_COLOURS } from '../kit/paint';
@@ -25,7 +25,7 @@ export function EventList({ opened, view, hidden, onOpen }: { opened: Opened; vi
   const total = useRef(0);
   const tall = Math.min(total.current * ROW, TALLEST), stretch = tall > height ? (total.current * ROW - height) / (tall - height) : 1;
   const top = scrolled * stretch, first = Math.floor(top / ROW);
-  const { data, error } = useGet<EventPage>(`${opened.url}/events${query({ ...filter, offset: Math.max(0, Math.floor(first / BLOCK) - 1) * BLOCK, count: 4 * BLOCK })}`);
+  const { data, error } = useGet<EventPage>(`${opened.url}/events${query({ ...filter, offset: Math.max(0, Math.floor(first / BLOCK) - 1) * BLOCK, count: 4 * BLOCK })}`, () => whileGrowing(opened));
   total.current = data?.total ?? 0;
   useEffect(() => { box.current!.scrollTop = 0; setChosen(null); }, [filter]);
 

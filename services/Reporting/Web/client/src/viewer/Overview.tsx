@@ -1,4 +1,4 @@
-import type { Opened } from '../analysis/model';
+import { type Opened, whileGrowing } from '../analysis/model';
 import { Canvas } from '../kit/Canvas';
 import { useGet } from '../kit/hooks';
 import { ACCENT, BLUE, fill, label, peak } from '../kit/paint';
@@ -7,7 +7,7 @@ import { GUTTER, type Outline, timeAt, type View, xOf } from './model';
 
 /** The whole recording in a strip: its gaps, events, annotations and seizures, and where the page lies. */
 export function Overview({ opened, outline, view, seconds, onCentre }: { opened: Opened; outline: Outline; view: View; seconds: number; onCentre: (time: number) => void }) {
-  const { data: density } = useGet<number[]>(`${opened.url}/recordings/${view.recording}/density`);
+  const { data: density } = useGet<number[]>(`${opened.url}/recordings/${view.recording}/density`, () => whileGrowing(opened));
   const whole = { start: 0, seconds };
 
   function draw(context: CanvasRenderingContext2D, width: number, height: number) {

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { type MarkKind, useMarks } from '../analysis/marks';
-import type { Opened } from '../analysis/model';
+import { type Opened, whileGrowing } from '../analysis/model';
 import { query } from '../kit/api';
 import { useGet, useKeys, useSize } from '../kit/hooks';
 import { roundUp } from '../kit/paint';
@@ -28,8 +28,8 @@ type Change = (change: Partial<View> | ((view: View) => Partial<View>)) => void;
 export function Viewer({ opened, params }: { opened: Opened; params: URLSearchParams }) {
   const [view, change] = useView(opened, params);
   const url = `${opened.url}/recordings/${view.recording}`;
-  const outline = useGet<Outline>(`${url}${query({ montage: view.montage })}`);
-  if (!outline.data || outline.error) return <Waiting error={outline.error} />;
+  const outline = useGet<Outline>(`${url}${query({ montage: view.montage })}`, () => whileGrowing(opened));
+  if (!outline.data || (outline.error && outline.error.status !== 0)) return <Waiting error={outline.error} />;
   return <Screen opened={opened} url={url} outline={outline.data} settled={outline.url === `${url}${query({ montage: view.montage })}`} view={view} change={change} />;
 }
 
