@@ -72,7 +72,7 @@ internal sealed class LocalHost : IAsyncDisposable
     private static IServiceModule[] AnalysisModules() =>
     [
         new Ingestion.IngestionModule(), new Denoising.DenoisingModule(), new Detection.DetectionModule(),
-        new Ictal.IctalModule(), new SozStatistics.SozStatisticsModule(), new Reporting.ReportingModule(),
+        new Ictal.IctalModule(), new SozStatistics.SozStatisticsModule { AnswersRequests = false }, new Reporting.ReportingModule(),
     ];
 
     private async Task<ServiceProvider> StartAsync(Workers workers, IServiceModule[] modules)

@@ -18,12 +18,14 @@ internal sealed class ResultFolder : IDisposable
     private SqliteStore? store;
 
     /// <param name="root">Is made if it is missing.</param>
-    /// <param name="kind">`analysis` or `localization`: each replaces only its own files.</param>
+    /// <param name="kind">`analysis` or `localization`: a folder holds one kind.</param>
     public ResultFolder(string root, string kind)
     {
         (this.root, this.kind) = (root, kind);
         if (string.IsNullOrWhiteSpace(root) || File.Exists(root))
             throw new InputException($"--out '{root}' is no folder. Name a folder for the results.");
+        if (Array.Find(["analysis", "localization"], other => other != kind && File.Exists(Hidden(other))) is { } held)
+            throw new InputException($"{root} holds the results of {(held == "analysis" ? "an" : "a")} {held}, whose report this would replace. Choose another folder.");
         Directory.CreateDirectory(Hidden(""));
         try
         {

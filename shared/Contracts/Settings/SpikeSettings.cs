@@ -8,7 +8,13 @@ public sealed record SpikeSettings : ISettings
     /// <summary>A spike's envelope peaks this many times above the channel's median envelope.</summary>
     public double Threshold { get; init; } = 5;
 
-    /// <summary>And this many times above the envelope around it, which a burst of rhythm does not.</summary>
+    /// <summary>A lower threshold, for a peak that looks like one of the channel's three tallest spikes.</summary>
+    public double LikeThreshold { get; init; } = 3.6;
+
+    /// <summary>The correlation that makes two peaks alike.</summary>
+    public double Likeness { get; init; } = 0.8;
+
+    /// <summary>A spike peaks this many times above the envelope around it, which a burst of rhythm does not.</summary>
     public double Contrast { get; init; } = 3;
 
     /// <summary>In the wide-band trace it swings this many times as far as the background does in the same 120 ms.</summary>
@@ -24,6 +30,8 @@ public sealed record SpikeSettings : ISettings
     [
         .. Require.Rising("detection.spikes.band", Band),
         .. Require.Between("detection.spikes.threshold", Threshold, 2, 1000),
+        .. Require.Between("detection.spikes.like_threshold", LikeThreshold, 2, 1000),
+        .. Require.Between("detection.spikes.likeness", Likeness, 0, 1),
         .. Require.Between("detection.spikes.contrast", Contrast, 0, 1000),
         .. Require.Between("detection.spikes.amplitude_ratio", AmplitudeRatio, 0, 1000),
         .. Require.Between("detection.spikes.merge_ms", MergeMs, 20, 1000),

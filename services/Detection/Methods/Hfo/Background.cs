@@ -14,7 +14,7 @@ internal sealed record Seed(double Seconds, int Voice, float Energy);
 internal sealed class Background
 {
     /// <summary>An event that would just be accepted has about this much in its best voice.</summary>
-    private const float SeedEnergy = 8;
+    private const float SeedEnergy = 9.5f;
 
     /// <summary>The local level is held within these multiples of the segment's.</summary>
     private const float LowestLocal = 0.6f;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
 using SozMap.Signal;
@@ -175,10 +174,11 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
             if (chosen?[index] == false)
                 continue;
             var energies = residual.Scan(shapes[index].Gains);
-            var peak = TensorPrimitives.Max(energies[from..to]);
-            if (!(peak > best.Energy))
+            var (at, peak) = (-1, (float)best.Energy);
+            for (var next = from; (next += Kernels.Best.FirstAbove(energies[next..to], peak)) < to; next++)
+                (at, peak) = (next, energies[next]);
+            if (at < 0)
                 continue;
-            var at = from + energies[from..to].IndexOf(peak);
             double before = energies[(at - 1) & (layout.Window - 1)], after = energies[(at + 1) & (layout.Window - 1)], bend = before + after - (2 * peak);
             best = (shapes[index], at + (bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0), peak);
         }

@@ -22,6 +22,9 @@ internal static class SpikeFinder
     /// <summary>Of the threshold: lower peaks only show the heart's rhythm.</summary>
     private const float FaintShare = 0.55f;
 
+    /// <summary>A channel's tallest spikes show what its lower ones look like.</summary>
+    private const int Exemplars = 3;
+
     private const double SurroundSeconds = 0.3;
 
     public static List<DetectedEvent> Find(ChannelSignal channel, SpikeSettings settings)
@@ -41,14 +44,22 @@ internal static class SpikeFinder
         var beats = settings.RejectHeartbeat ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz) : new bool[peaks.Count];
         using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
         var (found, usual) = (new List<DetectedEvent>(), SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length)));
-        foreach (var (i, peak) in peaks.Index())
+        var sure = new List<SpikeShape>();
+        foreach (var (i, peak) in peaks.Index().OrderByDescending(pair => heights[pair.Index]))
         {
-            if (heights[i] <= threshold || heights[i] < settings.Contrast * Surroundings(envelope, peak))
+            var isSure = heights[i] > threshold;
+            if (!isSure && (sure.Count < Exemplars || heights[i] <= settings.LikeThreshold * median))
+                break;
+            if (heights[i] < settings.Contrast * Surroundings(envelope, peak))
                 continue;
             var shape = new SpikeShape(trace, peak / rateHz, heights[i]);
+            if (!isSure && !sure.Exists(exemplar => exemplar.Likeness(shape) >= settings.Likeness))
+                continue;
             if (shape.Amplitude < settings.AmplitudeRatio * usual)
                 continue;
             var reason = shape.IsPop ? ArtefactReason.ElectrodePop : shape.IsMuscle ? ArtefactReason.Muscle : beats[i] ? ArtefactReason.Heartbeat : ArtefactReason.None;
+            if (reason == ArtefactReason.None && sure.Count < Exemplars)
+                sure.Add(shape);
             var extent = Extent(envelope, peak);
             var time = channel.TimeOf(extent, rateHz);
             found.Add(new()
@@ -63,6 +74,7 @@ internal static class SpikeFinder
                 SalienceDb = 20 * MathF.Log10(heights[i] / median),
             });
         }
+        found.Sort((a, b) => a.OnsetSeconds.CompareTo(b.OnsetSeconds));
         return found;
     }
 

@@ -17,9 +17,11 @@ internal sealed class SpikeShape
     /// <summary>A spike travels up and down once, which is four or five times its envelope. A ripple on it adds more, but only briefly.</summary>
     private const float MuscleTravel = 12;
 
+    private readonly float[] near;
+
     public SpikeShape(Waveform trace, double peakSeconds, float envelope)
     {
-        var near = Around(trace, peakSeconds);
+        near = Around(trace, peakSeconds).ToArray();
         Amplitude = Swing(near);
 
         // A recorder's filter spreads a step over two samples.
@@ -59,6 +61,23 @@ internal sealed class SpikeShape
                 swings.Add(Swing(Around(trace, at / trace.RateHz)));
         }
         return Quantiles.Select([.. swings], 0.35);
+    }
+
+    /// <summary>The correlation of two traces, at the best of small shifts.</summary>
+    public double Likeness(SpikeShape other)
+    {
+        var length = Math.Min(near.Length, other.near.Length);
+        var (slack, best) = (length / 12, 0.0);
+        var own = near.AsSpan(slack, length - (2 * slack));
+        var moments = Kernels.Best.Measure(own, own[0]);
+        var centred = new float[own.Length];
+        TensorPrimitives.Subtract(own, own[0] + (float)moments.Mean, centred);
+        for (var shift = 0; shift <= 2 * slack; shift += Math.Max(1, slack / 5))
+        {
+            var part = other.near.AsSpan(shift, own.Length);
+            best = Math.Max(best, TensorPrimitives.Dot(centred, part) / (own.Length * moments.Sd * Kernels.Best.Measure(part, part[0]).Sd));
+        }
+        return best;
     }
 
     private static ReadOnlySpan<float> Around(Waveform trace, double seconds)
