@@ -8,6 +8,7 @@ using SozMap.Cli.Network;
 using SozMap.Cli.Statistics;
 using SozMap.Cli.Web;
 
+using var profile = StartProfile.For(args);
 var root = new RootCommand("Maps the seizure-onset zone from intracranial EEG, CT and MRI. For research: not a medical device.");
 Command[] commands =
 [
@@ -16,4 +17,6 @@ Command[] commands =
 ];
 foreach (var command in commands)
     root.Subcommands.Add(command);
-return await Terminal.RunAsync(root, args);
+var code = await Terminal.RunAsync(root, args);
+profile?.IsWhole = code == 0;
+return code;

@@ -14,7 +14,7 @@ internal sealed class StartProfile : IDisposable
 
     private StartProfile(string command)
     {
-        shared = Path.Combine(StateFolder.Make("start"), command);
+        shared = Path.Combine(UserState.Private("start"), command);
         own = $"{shared}.{Environment.ProcessId}";
         if (File.Exists(shared))
             File.Copy(shared, own, overwrite: true);

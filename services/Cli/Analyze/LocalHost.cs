@@ -1,4 +1,5 @@
 using MassTransit;
+using MassTransit.Serialization;
 using Microsoft.Extensions.DependencyInjection;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
@@ -94,6 +95,12 @@ internal sealed class LocalHost : IAsyncDisposable
                 // While one segment is read or stored, another keeps the workers busy.
                 transport.ConcurrentMessageLimit = transport.PrefetchCount = Math.Max(2, workers.Count / 2);
                 transport.ConnectPublishObserver(watch);
+                transport.ConfigureJsonSerializerOptions(json =>
+                {
+                    json.Converters.Insert(0, new MessageConverter());
+                    return json;
+                });
+                transport.UseRawJsonSerializer(RawSerializerOptions.AddTransportHeaders | RawSerializerOptions.CopyHeaders, isDefault: true);
                 transport.ConfigureEndpoints(context);
             });
         });

@@ -33,7 +33,7 @@ internal static class Provenance
             json.WriteEndArray();
             WriteList(json, "warnings", warnings);
             json.WritePropertyName("settings");
-            JsonSerializer.Serialize(json, context.Analysis.Settings with { Anatomy = context.Analysis.Settings.Anatomy with { Brain = [] } }, Json.Options);
+            Json.Write(json, context.Analysis.Settings with { Anatomy = context.Analysis.Settings.Anatomy with { Brain = [] } });
             json.WriteEndObject();
         }
         stream.WriteByte((byte)'\n');
