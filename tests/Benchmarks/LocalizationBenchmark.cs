@@ -38,7 +38,7 @@ internal sealed class LocalizationBenchmark : IBenchmark
             var clock = Stopwatch.StartNew();
             var toT1 = Affine.FromRows(RigidRegistration.Register(CtScan.Of(VolumeFile.Read(ct)), VolumeFile.Read(t1)).CtToT1);
             Console.WriteLine($"| SozMap | {truth.Average(point => toT1.Apply(toCt.Apply(point)).DistanceTo(point)):0.00} | {clock.Elapsed.TotalSeconds:0.0} |");
-            foreach (var iterations in new[] { 100, 500 })
+            foreach (var iterations in new[] { 250, 1000 })
             {
                 var (found, seconds) = await ElastixAsync(t1, ct, iterations, folder);
                 Console.WriteLine($"| elastix, {iterations} iterations a level | {truth.Average(point => found.Apply(point).DistanceTo(toCt.Apply(point))):0.00} | {seconds:0.0} |");

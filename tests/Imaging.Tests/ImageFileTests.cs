@@ -80,6 +80,20 @@ public sealed class ImageFileTests
     }
 
     [Theory]
+    [InlineData(0, -1)]
+    [InlineData(0.7, 1)]
+    [InlineData(2.5, -1)]
+    public void The_written_qform_alone_places_the_voxels(double radians, int handedness)
+    {
+        var grid = new Grid(4, 3, 2, Affine.Shift(new(5, 6, 7)) * Affine.Rotation(new Point3(0.6, 0, -0.8) * radians) * Affine.Scaling(0.45 * handedness, 2, 3));
+        using var plain = new MemoryStream();
+        new GZipStream(new MemoryStream(NiftiWriter.Pack(new(grid, Counted))), CompressionMode.Decompress).CopyTo(plain);
+        var bytes = plain.ToArray();
+        bytes[254] = 0;
+        AssertNear(grid.Position(23), VolumeFile.Read(bytes, "x").Grid.Position(23));
+    }
+
+    [Theory]
     [MemberData(nameof(Refusals))]
     public void A_bad_file_is_refused_with_its_cause(byte[] bytes, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => VolumeFile.Read(bytes, "x")).Message, StringComparison.Ordinal);

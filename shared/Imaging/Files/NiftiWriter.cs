@@ -51,7 +51,7 @@ public static class NiftiWriter
         }
     }
 
-    /// <summary>Only the sform is set, because a qform cannot hold a shear.</summary>
+    /// <summary>ITK, and so Slicer and elastix, can refuse a file without a qform. It is left out only for a shear, which it cannot hold.</summary>
     private static byte[] Header(Grid grid, bool whole)
     {
         const byte Millimetres = 2;
@@ -66,6 +66,17 @@ public static class NiftiWriter
         Put(123, Millimetres);
         Put(254, ScannerFrame);
         Put(280, Array.ConvertAll(grid.ToWorld.ToRows(), value => (float)value));
+        var (i, j, k) = (grid.ToWorld.I.Unit(), grid.ToWorld.J.Unit(), grid.ToWorld.K.Unit());
+        if (Math.Abs(i.Dot(j)) + Math.Abs(j.Dot(k)) + Math.Abs(k.Dot(i)) < 1e-4)
+        {
+            var (third, origin) = (i.Cross(j), grid.ToWorld.Origin);
+            var turn = Quaternion.Normalize(Quaternion.CreateFromRotationMatrix(
+                new((float)i.X, (float)i.Y, (float)i.Z, 0, (float)j.X, (float)j.Y, (float)j.Z, 0, (float)third.X, (float)third.Y, (float)third.Z, 0, 0, 0, 0, 1)));
+            turn = turn.W < 0 ? -turn : turn;
+            Put<float>(76, Math.Sign(third.Dot(k)));
+            Put(252, ScannerFrame);
+            Put(256, turn.X, turn.Y, turn.Z, (float)origin.X, (float)origin.Y, (float)origin.Z);
+        }
         Put(344, "n+1"u8.ToArray());
         return header;
     }
