@@ -24,9 +24,10 @@ public sealed class SqliteStore : IArtefactStore
             throw new InputException($"{path} was written by a newer SozMap (store format {version}). Update SozMap to open it.");
         if (version == 0)
         {
+            // A server's store is mostly samples, which large pages take in fewer writes.
             Run(
                 $"""
-                PRAGMA page_size = 16384;
+                PRAGMA page_size = {(durable ? 65536 : 16384)};
                 PRAGMA journal_mode = WAL;
                 CREATE TABLE IF NOT EXISTS artefacts (key TEXT PRIMARY KEY, value BLOB NOT NULL);
                 PRAGMA user_version = {FormatVersion};
@@ -140,7 +141,13 @@ public sealed class SqliteStore : IArtefactStore
         {
             connection.Open();
             using var command = connection.CreateCommand();
-            command.CommandText = $"PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = {64 << 20}; PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};";
+            command.CommandText = $"""
+                PRAGMA busy_timeout = 60000;
+                PRAGMA secure_delete = ON;
+                PRAGMA wal_autocheckpoint = {(durable ? 256 : 1000)};
+                PRAGMA journal_size_limit = {64 << 20};
+                PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};
+                """;
             command.ExecuteNonQuery();
             return connection;
         }

@@ -15,20 +15,22 @@ namespace SozMap.Benchmarks;
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Few = 3;
-    private const int Many = 23;
     private const int Feeds = 10;
     private const double FeedSpeed = 6;
     private static readonly string[] Workers = ["detection-1", "detection-2"];
+    private int many = 23;
     private string folder;
     private LocalCluster cluster;
     private IArtefactStore store;
 
     public string Name => "cluster";
 
-    public string Description => "A segment's cost as services, two workers against one, and ten live feeds. Name cost, scaling or feeds to run only those.";
+    public string Description => "A segment's cost as services, two workers against one, and ten live feeds. Name cost, scaling or feeds to run only those, and a number for the segments.";
 
     public async Task RunAsync(string[] args)
     {
+        many = args.Select(word => int.TryParse(word, out var count) ? count : 0).FirstOrDefault(count => count > Few, many);
+        var parts = args.Where(word => !char.IsAsciiDigit(word[0])).ToList();
         folder = Directory.CreateTempSubdirectory("sozmap-benchmark-").FullName;
         try
         {
@@ -40,9 +42,9 @@ internal sealed class ClusterBenchmark : IBenchmark
                 using (store = new ServerOptions { DataFolder = cluster.Folder }.OpenStore())
                 {
                     // A server runs for weeks, so its compiling is no part of a segment's cost.
-                    await SubmitAsync(Many, "warm-up");
+                    await SubmitAsync(many, "warm-up");
                     foreach (var (name, run) in new (string, Func<Task>)[] { ("cost", CostAsync), ("scaling", ScalingAsync), ("feeds", FeedsAsync) })
-                        await (args.Length == 0 || args.Contains(name) ? run() : Task.CompletedTask);
+                        await (parts.Count == 0 || parts.Contains(name) ? run() : Task.CompletedTask);
                 }
             }
         }
@@ -66,7 +68,7 @@ internal sealed class ClusterBenchmark : IBenchmark
     {
         EdfWriter.Write(FileOf(Few), new SimulatedPatient(new() { Seconds = Few * 120, Electrodes = 8, Contacts = 8 }));
         using var few = RecordingFile.Open(FileOf(Few));
-        EdfWriter.Write(FileOf(Many), new Looped(few, Many * 120));
+        EdfWriter.Write(FileOf(many), new Looped(few, many * 120));
     }
 
     private async Task SozmapAsync(params string[] words)
@@ -99,8 +101,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         var start = Now();
         await run(Few);
         var middle = Now();
-        await run(Many);
-        return Now().ToDictionary(end => end.Key, end => (end.Value - middle[end.Key] - (middle[end.Key] - start[end.Key])) / (Many - Few));
+        await run(many);
+        return Now().ToDictionary(end => end.Key, end => (end.Value - middle[end.Key] - (middle[end.Key] - start[end.Key])) / (many - Few));
 
         Dictionary<string, double> Now() => cluster.Pids.GroupBy(process => Workers.Contains(process.Key) ? "detection" : process.Key, process => ProcessorSeconds(process.Value))
             .Select(service => (service.Key, service.Sum())).Append(("client", ProcessorSeconds(Environment.ProcessId, children: true))).ToDictionary();
@@ -120,18 +122,18 @@ internal sealed class ClusterBenchmark : IBenchmark
     {
         var patient = $"backlog-{workers.Length}";
         await cluster.SignalAsync("STOP", workers);
-        var submitting = SubmitAsync(Many, patient);
+        var submitting = SubmitAsync(many, patient);
         await AllAsync("/plan");
         await cluster.SignalAsync("CONT", workers);
         var clock = Stopwatch.StartNew();
         await AllAsync("/events-");
-        var rate = Many / clock.Elapsed.TotalSeconds;
+        var rate = many / clock.Elapsed.TotalSeconds;
         await submitting;
         return rate;
 
         async Task AllAsync(string kind)
         {
-            while (!submitting.IsFaulted && await store.KeysAsync(Keys.Patient("north", patient) + "work/", default).CountAsync(key => key.Contains(kind, StringComparison.Ordinal)) < Many)
+            while (!submitting.IsFaulted && await store.KeysAsync(Keys.Patient("north", patient) + "work/", default).CountAsync(key => key.Contains(kind, StringComparison.Ordinal)) < many)
                 await Task.Delay(50);
         }
     }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using SozMap.Api;
@@ -13,6 +14,7 @@ internal static class ApiSetup
     public static void AddSiteApi(this IServiceCollection services)
     {
         services.AddSingleton<Door>().AddSingleton<Pieces>().AddSingleton<LiveFeeds>().AddSingleton<StatusReplies>().AddSingleton<SiteService>().AddSingleton<Statuses>();
+        services.AddSingleton<IMemoryPoolFactory<byte>, WideBuffers>();
         services.AddHostedService<Housekeeping>();
         services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = Wire.MessageBytes).AddServiceOptions<SiteService>(grpc => grpc.Interceptors.Add<Statuses>());
         services.AddGrpcHealthChecks(health => health.Services.Map(SiteApi.Descriptor.FullName, _ => true));
