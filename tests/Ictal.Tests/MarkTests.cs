@@ -73,9 +73,11 @@ public class MarkTests
         Assert.Equal(warned, found.Warnings.Any(warning => warning.Contains("best available")));
     }
 
-    [Fact]
-    public void A_seizure_without_any_baseline_gets_no_indices() =>
-        Assert.Contains("baseline", Seizures.Find(Marked(30, new Annotation(0, 0, "sz onset")), new()).All.Single().LeftOut);
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_seizure_without_a_usable_baseline_gets_no_indices(double onset) =>
+        Assert.Contains("baseline", Seizures.Find(Marked(30, new Annotation(onset, 0, "sz onset")), new()).All.Single().LeftOut);
 
     [Theory]
     [InlineData("500", null, null, "lies outside recording 1, which lasts 200 s")]

@@ -65,9 +65,9 @@ public class PulseTests
     }
 
     [Fact]
-    public void Noise_alone_is_seldom_significant()
+    public void Noise_alone_is_seldom_significant_even_where_mains_was_removed()
     {
-        var noise = Enumerable.Range(0, 200).Select(seed => Epochs.Prepare("A1", 250, 250, Bench.Noise(16, 2, 250, seed).Traces, [], new())).ToList();
+        var noise = Enumerable.Range(0, 200).Select(seed => Epochs.Prepare("A1", 250, 250, Bench.Noise(16, 2, 250, seed).Traces, [50], new())).ToList();
         Assert.InRange(noise.Count(epochs => SignFlipTest.P([.. epochs.Trials.Select(trial => trial[255..375])], 1000, 1) <= 0.05), 3, 19);
         var maps = noise.Take(12).Select(epochs => EventRelatedMaps.Compute(epochs, new() { Bootstraps = 1000 })).SelectMany(one => new[] { one.PerturbationDb, one.Coherence });
         Assert.InRange(maps.Average(raster => raster.Values().Average(value => value == 0 ? 0.0 : 1)), 0, 0.005);

@@ -9,6 +9,10 @@ namespace SozMap.Contracts.Ictal;
 public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> Warnings)
 {
     private const double ShortestBaselineSeconds = 0.4;
+
+    /// <summary>Less holds too few windows for a threshold, and lies so near the mark that the seizure may have begun. It is used only when asked for.</summary>
+    private const double ShortestChosenSeconds = 2;
+
     private const double LongestBaselineSeconds = 600;
     private const double ShortestSearchSeconds = 0.5;
 
@@ -96,8 +100,8 @@ public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> 
         var chosen = given.Length > 0 ? given.LastOrDefault(range => range.EndSeconds <= onset, given[0]) : BestBaseline(onset, quiet, settings);
         if (chosen is not { } baseline || stretch.EndSeconds - onset < ShortestSearchSeconds)
         {
-            var reason = chosen is null ? "no time free of seizures was recorded for a baseline" : "the recording stops at its onset";
-            warnings.Add(Invariant($"Seizure {seizure.Number} at {onset:0.#} s has no indices: {reason}. Export a longer clip."));
+            var reason = chosen is null ? "too little time free of seizures was recorded for a baseline" : "the recording stops at its onset";
+            warnings.Add(Invariant($"Seizure {seizure.Number} at {onset:0.#} s has no indices: {reason}. Export a longer clip{(chosen is null ? ", or give --baseline" : "")}."));
             return seizure with { LeftOut = reason };
         }
         var usual = new TimeRange(onset - settings.BaselineGapSeconds - settings.BaselineSeconds, onset - settings.BaselineGapSeconds);
@@ -117,7 +121,7 @@ public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> 
         var enough = settings.BaselineGapSeconds + Math.Min(settings.BaselineSeconds, Math.Max(settings.BaselineGapSeconds, 1));
         if (earlier.FindLastIndex(range => range.Seconds >= enough) is >= 0 and var index)
             return Ending(earlier[index], earlier[index].EndSeconds - settings.BaselineGapSeconds);
-        if (earlier.Count > 0 && earlier.MaxBy(range => range.Seconds) is { Seconds: >= 2 * ShortestBaselineSeconds } longest)
+        if (earlier.Count > 0 && earlier.MaxBy(range => range.Seconds) is { Seconds: >= 2 * ShortestChosenSeconds } longest)
             return Ending(longest, longest.StartSeconds + (longest.Seconds / 2));
         return quiet.FindIndex(range => range.StartSeconds > onset && range.Seconds >= enough) is >= 0 and var later
             ? Ending(quiet[later], Math.Min(quiet[later].EndSeconds - settings.BaselineGapSeconds, quiet[later].StartSeconds + settings.PostictalSeconds + settings.BaselineSeconds))

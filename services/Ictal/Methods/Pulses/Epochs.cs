@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts.Settings;
+using SozMap.Signal;
 
 namespace SozMap.Ictal.Methods.Pulses;
 
@@ -21,12 +22,12 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
     {
         var epochs = new Epochs(channel, rateHz, zero, trials);
         var (from, to) = (Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0), epochs.SampleAt(settings.BlankAfterMs));
-        foreach (var hz in mainsHz)
-            epochs.RemoveTone(hz, from);
+        var tones = mainsHz.Select(epochs.Phasor).ToList();
         foreach (var trial in trials)
         {
-            for (var i = from + 1; i < to; i++)
-                trial[i] = float.Lerp(trial[from], trial[to], (float)(i - from) / (to - from));
+            Blank(trial, from, to);
+            tones.ForEach(tone => Remove(trial, tone.Cosine, tone.Sine));
+            Blank(trial, from, to);
             var baseline = trial.AsSpan(Math.Min(epochs.SampleAt(-settings.BlankBeforeMs - settings.BaselineMs), from)..(from + 1));
             TensorPrimitives.Subtract(trial, TensorPrimitives.Sum(baseline) / baseline.Length, trial);
         }
@@ -50,22 +51,27 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
         return coarse;
     }
 
-    /// <summary>Stimulators fire at round intervals, in step with the mains, so averaging would keep it. It is fitted before the stimulus and carried on.</summary>
-    private void RemoveTone(double hz, int before)
+    private static void Blank(float[] trial, int from, int to)
     {
-        if (before < 3 * RateHz / hz)
-            return;
-        var (cosine, sine, taper) = (new float[Length], new float[Length], new float[before]);
-        for (var i = 0; i < Length; i++)
-            (sine[i], cosine[i]) = ((float, float))Math.SinCos(Math.Tau * hz * i / RateHz);
-        for (var i = 0; i < before; i++)
-            taper[i] = (float)(2 * (1 - Math.Cos(Math.Tau * (i + 0.5) / before)) / before);
-        var tapered = new float[before];
-        foreach (var trial in Trials)
-        {
-            TensorPrimitives.AddMultiply(trial.AsSpan(0, before), -TensorPrimitives.Sum(trial.AsSpan(0, before)) / before, taper, tapered);
-            TensorPrimitives.MultiplyAdd(cosine, -TensorPrimitives.Dot(tapered, cosine.AsSpan(0, before)), trial, trial);
-            TensorPrimitives.MultiplyAdd(sine, -TensorPrimitives.Dot(tapered, sine.AsSpan(0, before)), trial, trial);
-        }
+        for (var i = from + 1; i < to; i++)
+            trial[i] = float.Lerp(trial[from], trial[to], (float)(i - from) / (to - from));
+    }
+
+    /// <summary>
+    /// Stimulators fire at round intervals, in step with the mains, so averaging would keep it. A fit to the baseline alone
+    /// would take noise from there and add it after the stimulus, which the maps would show as a response.
+    /// </summary>
+    private static void Remove(float[] trial, float[] cosine, float[] sine)
+    {
+        TensorPrimitives.Subtract(trial, TensorPrimitives.Sum(trial) / trial.Length, trial);
+        foreach (var wave in new[] { cosine, sine })
+            TensorPrimitives.MultiplyAdd(wave, -TensorPrimitives.Dot(trial, wave) / TensorPrimitives.SumOfSquares(wave), trial, trial);
+    }
+
+    private (float[] Cosine, float[] Sine) Phasor(double hz)
+    {
+        var (cosine, sine) = (new float[Length], new float[Length]);
+        Kernels.Best.Phasor(Math.Tau * hz / RateHz, cosine, sine);
+        return (cosine, sine);
     }
 }
