@@ -68,6 +68,7 @@ public sealed class GridAndAnatomyTests(Clinic clinic)
         Assert.Equal(["A1", "A2", "A3", "A6", "A7", "Z5"], rows.Keys.Order());
         Assert.StartsWith("3.25", rows["A1"][3]);
         Assert.StartsWith("31", rows["A7"][1]);
+        Assert.Equal("Clinician A", (string)(await clinic.Clinician.GetAsync($"{analysis}/anatomy"))["corrected_by"]);
         Assert.Contains("409", Assert.Single(tab.Errors));
     }
 

@@ -27,7 +27,8 @@ internal sealed class PatientContacts(IArtefactStore store, Catalog catalog)
     {
         if ((await catalog.KindAsync(analysis, cancellation) == AnalysisKind.Localization ? analysis : await NewestAsync(analysis, cancellation)) is not { } current)
             return null;
-        var (labelled, last) = (current, default(Correction));
+        var corrected = (await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(current), cancellation)).Corrects;
+        var (labelled, last) = (current, corrected is null ? null : await store.FindJsonAsync<Correction>(Correction.KeyOf(current with { Id = corrected }), cancellation));
         while (await store.FindJsonAsync<Correction>(Correction.KeyOf(current), cancellation) is { } correction)
         {
             (current, last) = (correction.Request.Ref, correction);
