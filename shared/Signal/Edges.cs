@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal;
 
@@ -13,6 +15,7 @@ internal static class Edges
     private const double ToneSeconds = 3;
 
     /// <summary>Fills what follows the first <paramref name="count"/> values: each end is mirrored and fades, and its tones go on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Close(Span<float> circle, int count, double rateHz, ReadOnlySpan<double> tonesHz)
     {
         var gap = circle[count..];
@@ -41,6 +44,7 @@ internal static class Edges
     }
 
     /// <summary>Both spans run away from the edge. Gives the level at the edge, which is left out of <paramref name="outside"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Continue(Span<float> inside, Span<float> outside, double rateHz, ReadOnlySpan<double> tonesHz)
     {
         outside.Clear();
@@ -53,25 +57,28 @@ internal static class Edges
     }
 
     /// <summary>A mirrored tone would jump in phase, and a notch would let the jump through.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MoveTones(Span<float> inside, Span<float> outside, double rateHz, ReadOnlySpan<double> tonesHz)
     {
         var (count, longest) = (inside.Length, Math.Max(inside.Length, outside.Length + 1));
-        using var buffer = Scratch.Rent(count + (2 * longest));
+        using var buffer = Scratch.Rent((2 * count) + (3 * longest));
+        buffer.Span.Clear();
         var weighted = buffer.Span[..count];
         var cos = buffer.Span.Slice(count, longest);
         var sin = buffer.Span.Slice(count + longest, longest);
-        var mean = TensorPrimitives.Sum(inside) / count;
+        var spare = buffer.Span.Slice(count + (2 * longest), longest);
+        var none = buffer.Span[^count..];
+        var mean = (float)Kernels.Best.Measure(inside).Mean;
         for (var i = 0; i < count; i++)
             weighted[i] = (inside[i] - mean) * Fade(MathF.Abs(((2f * i) + 1 - count) / count));
         foreach (var hz in tonesHz)
         {
             Kernels.Best.Phasor(2 * Math.PI * hz / rateHz, cos, sin);
-            var inPhase = 4 * TensorPrimitives.Dot(weighted, cos[..count]) / count;
-            var quadrature = 4 * TensorPrimitives.Dot(weighted, sin[..count]) / count;
-            TensorPrimitives.MultiplyAdd(cos[..count], -inPhase, inside, inside);
-            TensorPrimitives.MultiplyAdd(sin[..count], -quadrature, inside, inside);
-            TensorPrimitives.MultiplyAdd(cos.Slice(1, outside.Length), inPhase, outside, outside);
-            TensorPrimitives.MultiplyAdd(sin.Slice(1, outside.Length), -quadrature, outside, outside);
+
+            // Only real parts matter, so the imaginary ones go to a spare buffer.
+            var size = Kernels.Best.Dot(cos[..count], sin, weighted, none) * 4 / count;
+            Kernels.Best.AddScaled(cos[..count], sin, -size, inside, spare);
+            Kernels.Best.AddScaled(cos.Slice(1, outside.Length), sin[1..], Complex.Conjugate(size), outside, spare);
         }
 
         // The two ends' tones meet in the gap, and must not click there.

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
@@ -16,6 +17,18 @@ public abstract class Kernels
 
     /// <summary>re² + im², or its root.</summary>
     public abstract void Power(ReadOnlySpan<float> re, ReadOnlySpan<float> im, bool root, Span<float> target);
+
+    /// <summary>Complex values times real gains and a scale. The gains' length is the length of the work.</summary>
+    public abstract void Weigh(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> outRe, Span<float> outIm);
+
+    /// <summary>The sum of conj(a) x b, over a's length.</summary>
+    public abstract Complex Dot(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, ReadOnlySpan<float> bRe, ReadOnlySpan<float> bIm);
+
+    /// <summary>Adds a x factor to the target, over a's length.</summary>
+    public abstract void AddScaled(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, Complex factor, Span<float> re, Span<float> im);
+
+    /// <summary>The sum and the highest of values that are not negative.</summary>
+    public abstract float SumAndPeak(ReadOnlySpan<float> values, out float peak);
 
     /// <summary>The weighted sum of the values from each index on. It reads one value fewer than the weights beyond the target's length.</summary>
     public abstract void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target);

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace SozMap.Signal;
 
 /// <summary>A signal's Fourier transform. Every zero-phase filter is a gain on it, and a narrow band comes back at a low rate and cost.</summary>
@@ -62,12 +60,7 @@ public sealed class Spectrum : IDisposable
     }
 
     /// <summary>Changes this spectrum.</summary>
-    public void Apply(Butterworth filter)
-    {
-        var gains = filter.Gains(RateHz, Length);
-        TensorPrimitives.Multiply(Re, gains, Re);
-        TensorPrimitives.Multiply(Im, gains, Im);
-    }
+    public void Apply(Butterworth filter) => Kernels.Best.Weigh(Re, Im, filter.Gains(RateHz, Length), 1, Re, Im);
 
     /// <summary>The signal, through a filter if given, at its rate halved for as long as that stays at or above <paramref name="leastRateHz"/>.</summary>
     public Waveform ToWaveform(Butterworth? filter = null, double leastRateHz = double.PositiveInfinity) =>
@@ -106,21 +99,15 @@ public sealed class Spectrum : IDisposable
         // Folding bins onto fewer points samples the signal less often and changes none of its values.
         var start = firstBin & (points - 1);
         var before = Math.Min(gains.Length, points - start);
-        Fold(Re, re, gains);
-        Fold(Im, im, gains);
+        var after = gains.Length - before;
+        Kernels.Best.Weigh(Re[firstBin..], Im[firstBin..], gains[..before], 2f / Length, re[start..], im[start..]);
+        Kernels.Best.Weigh(Re[(firstBin + before)..], Im[(firstBin + before)..], gains[before..], 2f / Length, re, im);
+        re[after..start].Clear();
+        im[after..start].Clear();
+        re[(start + before)..].Clear();
+        im[(start + before)..].Clear();
         Fft.Backward(re, im);
         return new(parts, (int)(((long)(Count - 1) * points / Length) + 1), BinHz * points, firstBin * BinHz);
-
-        void Fold(ReadOnlySpan<float> from, Span<float> to, ReadOnlySpan<float> gain)
-        {
-            var after = gain.Length - before;
-            to[after..start].Clear();
-            to[(start + before)..].Clear();
-            TensorPrimitives.Multiply(from.Slice(firstBin, before), gain[..before], to[start..]);
-            TensorPrimitives.Multiply(from.Slice(firstBin + before, after), gain[before..], to);
-            TensorPrimitives.Multiply(to.Slice(start, before), 2f / Length, to[start..]);
-            TensorPrimitives.Multiply(to[..after], 2f / Length, to);
-        }
     }
 
     /// <summary>The power of two by which the rate can be divided.</summary>

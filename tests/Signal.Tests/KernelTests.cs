@@ -43,6 +43,22 @@ public class KernelTests
             Noise.AssertClose(all.Select(i => x[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), got, 1e-6);
             Noise.AssertClose(all.Select(i => y[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), other, 1e-6);
 
+            kernels.Weigh(x, y, y, 2, got, other);
+            Noise.AssertClose(all.Select(i => 2.0 * x[i] * y[i]), got, 1e-6);
+            Noise.AssertClose(all.Select(i => 2.0 * y[i] * y[i]), other, 1e-6);
+
+            var dot = kernels.Dot(y, x, x.AsSpan(1), x.AsSpan(2));
+            Assert.Equal(all.Sum(i => ((double)y[i] * x[i + 1]) + (x[i] * x[i + 2])), dot.Real, 0.001);
+            Assert.Equal(all.Sum(i => ((double)y[i] * x[i + 2]) - (x[i] * x[i + 1])), dot.Imaginary, 0.001);
+
+            (got, other) = (x[..length], y[..]);
+            kernels.AddScaled(y, x, new(2, 3), got, other);
+            Noise.AssertClose(all.Select(i => x[i] + (2.0 * y[i]) - (3.0 * x[i])), got, 1e-5);
+            Noise.AssertClose(all.Select(i => y[i] + (2.0 * x[i]) + (3.0 * y[i])), other, 1e-5);
+
+            Assert.Equal(y.Sum(value => (double)Math.Abs(value)), kernels.SumAndPeak([.. y.Select(Math.Abs)], out var peak), 0.02);
+            Assert.Equal(y.Select(Math.Abs).DefaultIfEmpty().Max(), peak);
+
             var moments = kernels.Measure(y, 0.5f);
             Assert.Equal(length, moments.Count);
             Assert.Equal(y.Sum(value => value - 0.5), moments.Sum, 0.01);

@@ -56,6 +56,7 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
             : DeadTime.Find<float>(block.Floats(input)[from..to], channel.RateHz, settings.DeadSeconds);
     }
 
+    /// <summary>Taking the window as both parts scales the product by the root of two that an RMS needs.</summary>
     private static float Rms(ReadOnlySpan<float> window, ReadOnlySpan<float> wave) =>
-        float.Hypot(TensorPrimitives.Dot(window, wave[..window.Length]), TensorPrimitives.Dot(window, wave.Slice(window.Length, window.Length))) * MathF.Sqrt(2) / window.Length;
+        (float)Kernels.Best.Dot(window, window, wave, wave[window.Length..]).Magnitude / window.Length;
 }

@@ -91,10 +91,7 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         var steps = Math.Max(0, (end - first) / step);
         var (means, peaks, suspects) = (new float[steps], new float[steps], new List<Suspect>());
         for (var i = 0; i < steps; i++)
-        {
-            means[i] = TensorPrimitives.Sum(values.Slice(first + (i * step), step)) / step;
-            peaks[i] = TensorPrimitives.Max(values.Slice(first + (i * step), step));
-        }
+            means[i] = Kernels.Best.SumAndPeak(values.Slice(first + (i * step), step), out peaks[i]) / step;
         var factor = 0.55 * (0.94 + (0.72 * settings.ThresholdIqr));
         for (var i = 0; i + stepsInWindow <= steps; i++)
         {
@@ -103,7 +100,7 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
                 (quietest, loudest) = (Math.Min(quietest, means[j]), peaks[j] > peaks[loudest] ? j : loudest);
             if (peaks[loudest] <= factor * quietest)
                 continue;
-            var peak = first + (loudest * step) + values.Slice(first + (loudest * step), step).IndexOf(peaks[loudest]);
+            var peak = first + (loudest * step) + Kernels.Best.FirstAbove(values.Slice(first + (loudest * step), step), float.BitDecrement(peaks[loudest]));
             suspects.Add(new(peak, peaks[loudest], first + (i * step), first + ((i + stepsInWindow) * step)));
         }
         return suspects;

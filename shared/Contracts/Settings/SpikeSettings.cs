@@ -9,16 +9,16 @@ public sealed record SpikeSettings : ISettings
     public double Threshold { get; init; } = 5;
 
     /// <summary>A lower threshold, for a peak that looks like one of the channel's three tallest spikes.</summary>
-    public double LikeThreshold { get; init; } = 3.6;
+    public double LikeThreshold { get; init; } = 3.8;
 
     /// <summary>The correlation that makes two peaks alike.</summary>
-    public double Likeness { get; init; } = 0.8;
+    public double Likeness { get; init; } = 0.7;
 
     /// <summary>A spike peaks this many times above the envelope around it, which a burst of rhythm does not.</summary>
     public double Contrast { get; init; } = 3;
 
     /// <summary>In the wide-band trace it swings this many times as far as the background does in the same 120 ms.</summary>
-    public double AmplitudeRatio { get; init; } = 1.6;
+    public double AmplitudeRatio { get; init; } = 1.25;
 
     /// <summary>Peaks closer than this are one spike, as in Janca 2015.</summary>
     public double MergeMs { get; init; } = 120;

@@ -32,8 +32,6 @@ internal unsafe interface ILanes<T>
 
     static abstract T Sqrt(T value);
 
-    static abstract T Min(T a, T b);
-
     static abstract T Max(T a, T b);
 
     static abstract float Sum(T value);

@@ -58,6 +58,80 @@ internal sealed unsafe class Kernels<T> : Kernels
     }
 
     [MethodImpl(Hot)]
+    public override void Weigh(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> outRe, Span<float> outIm)
+    {
+        var whole = Whole(gains.Length);
+        var factor = T.Of(scale);
+        fixed (float* x = re[..whole], y = im[..whole], gain = gains, toX = outRe[..whole], toY = outIm[..whole])
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                var weight = T.Load(gain + i) * factor;
+                T.Store(toX + i, T.Load(x + i) * weight);
+                T.Store(toY + i, T.Load(y + i) * weight);
+            }
+        }
+        if (whole < gains.Length)
+            Tail.Weigh(re[whole..], im[whole..], gains[whole..], scale, outRe[whole..], outIm[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override Complex Dot(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, ReadOnlySpan<float> bRe, ReadOnlySpan<float> bIm)
+    {
+        var whole = Whole(aRe.Length);
+        T sumRe = default, sumIm = default;
+        fixed (float* ax = aRe, ay = aIm[..whole], bx = bRe[..whole], by = bIm[..whole])
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                sumRe += T.AddProduct(T.Load(ax + i) * T.Load(bx + i), T.Load(ay + i), T.Load(by + i));
+                sumIm += T.SubtractProduct(T.Load(ax + i) * T.Load(by + i), T.Load(ay + i), T.Load(bx + i));
+            }
+        }
+        return new Complex(T.Sum(sumRe), T.Sum(sumIm)) + (whole < aRe.Length ? Tail.Dot(aRe[whole..], aIm[whole..], bRe[whole..], bIm[whole..]) : default);
+    }
+
+    [MethodImpl(Hot)]
+    public override void AddScaled(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, Complex factor, Span<float> re, Span<float> im)
+    {
+        var whole = Whole(aRe.Length);
+        T cos = T.Of((float)factor.Real), sin = T.Of((float)factor.Imaginary);
+        fixed (float* x = aRe, y = aIm[..whole], toX = re[..whole], toY = im[..whole])
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                T real = T.Load(x + i), imaginary = T.Load(y + i);
+                T.Store(toX + i, T.SubtractProduct(T.AddProduct(T.Load(toX + i), real, cos), imaginary, sin));
+                T.Store(toY + i, T.AddProduct(T.AddProduct(T.Load(toY + i), imaginary, cos), real, sin));
+            }
+        }
+        if (whole < aRe.Length)
+            Tail.AddScaled(aRe[whole..], aIm[whole..], factor, re[whole..], im[whole..]);
+    }
+
+    [MethodImpl(Hot)]
+    public override float SumAndPeak(ReadOnlySpan<float> values, out float peak)
+    {
+        var whole = Whole(values.Length);
+        T sum = default, highest = default;
+        fixed (float* x = values)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                sum += T.Load(x + i);
+                highest = T.Max(highest, T.Load(x + i));
+            }
+        }
+        peak = 0;
+        var rest = whole < values.Length ? Tail.SumAndPeak(values[whole..], out peak) : 0;
+        var lanes = stackalloc float[16];
+        T.Store(lanes, highest);
+        for (var lane = 0; lane < T.Count; lane++)
+            peak = float.MaxNative(peak, lanes[lane]);
+        return T.Sum(sum) + rest;
+    }
+
+    [MethodImpl(Hot)]
     public override void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target)
     {
         // Four sums at once hide the latency of each addition.

@@ -31,8 +31,6 @@ internal readonly unsafe struct OneLane(float value) : ILanes<OneLane>
 
     public static OneLane Sqrt(OneLane value) => new(MathF.Sqrt(value.value));
 
-    public static OneLane Min(OneLane a, OneLane b) => a.value < b.value ? a : b;
-
     public static OneLane Max(OneLane a, OneLane b) => a.value > b.value ? a : b;
 
     public static float Sum(OneLane value) => value.value;

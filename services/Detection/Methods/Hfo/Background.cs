@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SozMap.Signal;
 
@@ -98,10 +97,10 @@ internal sealed class Background
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Analytic Whiten(Spectrum spectrum)
     {
-        const int Run = 64;
+        const int Run = 256;
         using var buffer = Scratch.Rent(Math.Min(layout.Points, spectrum.BinAt(layout.TopHz) + 1));
         var gains = buffer.Span;
-        var run = Math.Clamp((int)(layout.LowHz / 160 / spectrum.BinHz), 1, Run);
+        var run = Math.Clamp((int)(layout.LowHz / 40 / spectrum.BinHz), 1, Run);
         var before = 0f;
         for (var start = 0; start < gains.Length; start += run)
         {
@@ -134,7 +133,7 @@ internal sealed class Background
         {
             var from = (int)(block * samplesInBlock);
             var to = Math.Clamp((int)((block + 1) * samplesInBlock), from + 1, power.Length);
-            means[block] = TensorPrimitives.Sum(power[from..to]) / ((to - from) * level);
+            means[block] = Kernels.Best.SumAndPeak(power[from..to], out _) / ((to - from) * level);
         }
         return means;
     }

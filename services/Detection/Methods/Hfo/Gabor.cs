@@ -36,6 +36,7 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
     public double Samples(Layout layout) => Cycles * layout.Window / Bin;
 
     /// <summary>Its spectrum's magnitude, of unit energy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<float> gains)
     {
         var energy = 0f;
@@ -45,7 +46,9 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
             gains[bin] = Math.Abs(distance) < 5 ? MathF.Exp(-0.5f * distance * distance) : 0;
             energy += gains[bin] * gains[bin];
         }
-        System.Numerics.Tensors.TensorPrimitives.Divide(gains, MathF.Sqrt(energy), gains);
+        var scale = 1 / MathF.Sqrt(energy);
+        foreach (ref var gain in gains)
+            gain *= scale;
     }
 
     private Gabor Step(int parameter, double steps, Layout layout) => parameter switch

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SozMap.Signal;
 
@@ -36,8 +35,7 @@ internal sealed class Residual(Layout layout)
         var (from, to) = (Math.Max(0, start), Math.Min(white.Count, start + re.Length));
         Array.Clear(re);
         Array.Clear(im);
-        TensorPrimitives.Multiply(white.Re[from..to], 1 / MathF.Sqrt(re.Length), re.AsSpan(from - start));
-        TensorPrimitives.Multiply(white.Im[from..to], 1 / MathF.Sqrt(re.Length), im.AsSpan(from - start));
+        Kernels.Best.AddScaled(white.Re[from..to], white.Im[from..to], 1 / Math.Sqrt(re.Length), re.AsSpan(from - start), im.AsSpan(from - start));
         Fft.Forward(re, im);
         Atoms = 0;
     }
@@ -45,8 +43,7 @@ internal sealed class Residual(Layout layout)
     /// <summary>The energy that a shape would take at each time. It holds until the next call.</summary>
     public ReadOnlySpan<float> Scan(ReadOnlySpan<float> gains)
     {
-        TensorPrimitives.Multiply(re.AsSpan(0, bins), gains, workRe);
-        TensorPrimitives.Multiply(im.AsSpan(0, bins), gains, workIm);
+        Kernels.Best.Weigh(re, im, gains, 1, workRe, workIm);
         workRe.AsSpan(bins).Clear();
         workIm.AsSpan(bins).Clear();
         Fft.Backward(workRe, workIm);
@@ -60,15 +57,13 @@ internal sealed class Residual(Layout layout)
     {
         Span<float> atomRe = Part(2 * Atoms), atomIm = Part((2 * Atoms) + 1);
         Kernels.Best.Phasor(-2 * Math.PI * time / re.Length, atomRe, atomIm);
-        TensorPrimitives.Multiply(atomRe, gains, atomRe);
-        TensorPrimitives.Multiply(atomIm, gains, atomIm);
+        Kernels.Best.Weigh(atomRe, atomIm, gains, 1, atomRe, atomIm);
         for (var earlier = 0; earlier < Atoms; earlier++)
             triangle[earlier, Atoms] = Remove(earlier, atomRe, atomIm);
-        var norm = MathF.Sqrt(TensorPrimitives.SumOfSquares(atomRe) + TensorPrimitives.SumOfSquares(atomIm));
-        if (!(norm > 0.05f))
+        var norm = Math.Sqrt(Project(Atoms, atomRe, atomIm).Real);
+        if (!(norm > 0.05))
             return false;
-        TensorPrimitives.Divide(atomRe, norm, atomRe);
-        TensorPrimitives.Divide(atomIm, norm, atomIm);
+        Kernels.Best.AddScaled(atomRe, atomIm, (1 / norm) - 1, atomRe, atomIm);
         if (!(Math.Pow(Project(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)).Magnitude, 2) >= leastEnergy))
             return false;
         (triangle[Atoms, Atoms], projections[Atoms]) = (norm, Remove(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)));
@@ -109,22 +104,17 @@ internal sealed class Residual(Layout layout)
         Span<float> gains = stackalloc float[bins];
         gains[first..end].Fill(1 / MathF.Sqrt(end - first));
         var near = Scan(gains)[(int)Math.Clamp(time - reach, 0, re.Length - 1)..(int)Math.Clamp(time + reach + 1, 1, re.Length)];
-        return TensorPrimitives.Sum(near) / near.Length;
+        return Kernels.Best.SumAndPeak(near, out _) / near.Length;
     }
 
     private Span<float> Part(int index) => basis.AsSpan(index * bins, bins);
 
-    private Complex Project(int atom, ReadOnlySpan<float> ofRe, ReadOnlySpan<float> ofIm) => new(
-        TensorPrimitives.Dot(Part(2 * atom), ofRe) + TensorPrimitives.Dot(Part((2 * atom) + 1), ofIm),
-        TensorPrimitives.Dot(Part(2 * atom), ofIm) - TensorPrimitives.Dot(Part((2 * atom) + 1), ofRe));
+    private Complex Project(int atom, ReadOnlySpan<float> ofRe, ReadOnlySpan<float> ofIm) => Kernels.Best.Dot(Part(2 * atom), Part((2 * atom) + 1), ofRe, ofIm);
 
     private Complex Remove(int atom, Span<float> fromRe, Span<float> fromIm)
     {
         var size = Project(atom, fromRe, fromIm);
-        TensorPrimitives.MultiplyAdd(Part(2 * atom), (float)-size.Real, fromRe, fromRe);
-        TensorPrimitives.MultiplyAdd(Part((2 * atom) + 1), (float)size.Imaginary, fromRe, fromRe);
-        TensorPrimitives.MultiplyAdd(Part((2 * atom) + 1), (float)-size.Real, fromIm, fromIm);
-        TensorPrimitives.MultiplyAdd(Part(2 * atom), (float)-size.Imaginary, fromIm, fromIm);
+        Kernels.Best.AddScaled(Part(2 * atom), Part((2 * atom) + 1), -size, fromRe, fromIm);
         return size;
     }
 }

@@ -27,6 +27,9 @@ internal static class SpikeFinder
 
     private const double SurroundSeconds = 0.3;
 
+    /// <summary>The background waxes over seconds, and its own peaks then reach the lower threshold.</summary>
+    private const double WaxingSeconds = 1.5;
+
     public static List<DetectedEvent> Find(ChannelSignal channel, SpikeSettings settings)
     {
         if (Bands.Fit(settings.Band, channel.RateHz) is not { } band)
@@ -50,8 +53,11 @@ internal static class SpikeFinder
             var isSure = heights[i] > threshold;
             if (!isSure && (sure.Count < Exemplars || heights[i] <= settings.LikeThreshold * median))
                 break;
-            if (heights[i] < settings.Contrast * Surroundings(envelope, peak))
+            if (heights[i] < settings.Contrast * Surroundings(envelope, peak, SurroundSeconds, 0.4)
+                || (!isSure && heights[i] < settings.LikeThreshold * Surroundings(envelope, peak, WaxingSeconds, 0.5)))
+            {
                 continue;
+            }
             var shape = new SpikeShape(trace, peak / rateHz, heights[i]);
             if (!isSure && !sure.Exists(exemplar => exemplar.Likeness(shape) >= settings.Likeness))
                 continue;
@@ -93,10 +99,10 @@ internal static class SpikeFinder
         return peaks;
     }
 
-    private static float Surroundings(Waveform envelope, int peak)
+    private static float Surroundings(Waveform envelope, int peak, double seconds, double quantile)
     {
-        var reach = (int)(SurroundSeconds * envelope.RateHz);
-        return Quantiles.Of(envelope.Samples[Math.Max(0, peak - reach)..Math.Min(envelope.Samples.Length, peak + reach + 1)], 0.4);
+        var reach = (int)(seconds * envelope.RateHz);
+        return Quantiles.Of(envelope.Samples[Math.Max(0, peak - reach)..Math.Min(envelope.Samples.Length, peak + reach + 1)], quantile);
     }
 
     /// <summary>Down to a third of the peak, and at most 100 ms to each side.</summary>
