@@ -25,7 +25,7 @@ public class ChoiceOfTimeTests
     [InlineData("REM", null, "200-300")]
     [InlineData("NREM", null, "300-330")]
     [InlineData("0-500", "eeg test", "0-400 450-500")]
-    public void Time_is_chosen_by_seconds_clock_or_annotation(string include, string exclude, string expected)
+    public void Time_is_chosen_by_seconds_clock_or_annotation(string include, string? exclude, string expected)
     {
         var manifest = Cut(new() { SegmentSeconds = 3600, Include = [include], Exclude = exclude is null ? [] : [exclude] });
 

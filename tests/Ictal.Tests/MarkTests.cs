@@ -90,7 +90,7 @@ public class MarkTests
     [InlineData("90-100", "150-260", null, "reaches outside")]
     [InlineData("90", null, "20=A1", "no analysed seizure's search window")]
     [InlineData("90", null, "91", "one time and a channel")]
-    public void A_wrong_time_is_refused_with_its_cause(string seizure, string baseline, string onset, string cause)
+    public void A_wrong_time_is_refused_with_its_cause(string seizure, string? baseline, string? onset, string cause)
     {
         var settings = new AnalysisSettings { Ictal = new() { Seizures = [seizure], Baselines = baseline is null ? [] : [baseline], Onsets = onset is null ? [] : [onset] } };
         Assert.Contains(cause, Assert.Throws<InputException>(() => Seizures.Find(Marked(200), settings)).Message);

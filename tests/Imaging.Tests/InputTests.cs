@@ -70,7 +70,7 @@ public sealed class InputTests : IDisposable
     [InlineData("Postcentral_R", Tissue.Grey, "the sensorimotor cortex")]
     [InlineData("ctx-lh-unknown", Tissue.Unknown, null)]
     [InlineData("37", Tissue.Unknown, null)]
-    public void A_regions_name_tells_its_tissue(string label, Tissue tissue, string rippling) => Assert.Equal((tissue, rippling), (Regions.TissueOf(label), Regions.RipplesWhenHealthy(label)));
+    public void A_regions_name_tells_its_tissue(string label, Tissue tissue, string? rippling) => Assert.Equal((tissue, rippling), (Regions.TissueOf(label), Regions.RipplesWhenHealthy(label)));
 
     [Fact]
     public void Grey_matter_only_needs_tissues_and_keeps_the_unknown()

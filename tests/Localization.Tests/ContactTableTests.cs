@@ -60,7 +60,7 @@ public sealed class ContactTableTests
     [Theory]
     [InlineData(new[] { 0, 3.5, 7, 16, 19.5, 23, 32, 35.5, 39 }, null)]
     [InlineData(new[] { 0, 3.5, 7, 10.5, 17.5, 21, 24.5 }, "A5")]
-    public void Groups_are_no_fault_and_a_missing_contact_is(double[] places, string doubted) => Assert.Equal(
+    public void Groups_are_no_fault_and_a_missing_contact_is(double[] places, string? doubted) => Assert.Equal(
         doubted, Make(Plain, new Chain([.. places.Select(mm => new Bead(new(-5 - mm, 0, 0), 1000, true))])).Contacts.SingleOrDefault(contact => contact.Doubt is not null)?.Name);
 
     [Theory]
@@ -69,7 +69,7 @@ public sealed class ContactTableTests
     [InlineData(58, 0, 0, null, "ctx-rh-superiortemporal", Tissue.Grey)]
     [InlineData(-68, 0, 0, "depth", null, Tissue.Outside)]
     [InlineData(-68, 0, 0, "grid", "ctx-lh-superiortemporal", Tissue.Grey)]
-    public void A_given_contact_is_labelled_anew(double x, double y, double z, string type, string label, Tissue tissue)
+    public void A_given_contact_is_labelled_anew(double x, double y, double z, string? type, string? label, Tissue tissue)
     {
         var contact = Make(Plain with { Contacts = [new() { Name = "X1", Position = new(x, y, z), Type = type, Label = "stale", Tissue = Tissue.Fluid }] }).Contacts.Single();
         Assert.Equal((label, tissue), (contact.Label, contact.Tissue));

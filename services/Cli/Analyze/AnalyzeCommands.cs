@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
 using SozMap.Signal;
@@ -23,10 +24,12 @@ internal static class AnalyzeCommands
     {
         var command = new Command("settings", "Prints every constant of every method as JSON, to edit and give to --settings.");
         var options = new AnalysisOptions(command);
-        command.SetAction(call => Console.WriteLine(System.Text.Json.JsonSerializer.Serialize(
-            options.Read(call), new System.Text.Json.JsonSerializerOptions(Contracts.Json.Options) { WriteIndented = true })));
+        command.SetAction(call => Console.WriteLine(JsonSerializer.Serialize(options.Read(call), Indented())));
         return command;
     }
+
+    // Not a static field, which every command would pay for at its start.
+    private static JsonSerializerOptions Indented() => new(Contracts.Json.Options) { WriteIndented = true };
 
     private static async Task AnalyzeAsync(string[] paths, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
     {
