@@ -14,6 +14,8 @@ public static class Cleaner
     /// <summary>A channel whose swing is below this share of its contact's is the difference of one signal with itself.</summary>
     private const double BridgedRatio = 1e-3;
 
+    private const double WholeShare = 0.85;
+
     /// <summary>The montage alone, without a look at the samples.</summary>
     public static CleaningPlan MontageOnly(RecordingInfo info, CleaningSettings settings) => Montage.Plan(info, settings, []);
 
@@ -24,8 +26,13 @@ public static class Cleaner
     /// <param name="band">The scan for tones grows to hold it.</param>
     /// <param name="workers">Do the computing.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static async Task<CleaningPlan> PlanAsync(
-        IRecording recording, TimeRange statistics, TimeRange padded, CleaningSettings settings, Band? band, Workers workers, CancellationToken cancellation)
+    public static Task<CleaningPlan> PlanAsync(
+        IRecording recording, TimeRange statistics, TimeRange padded, CleaningSettings settings, Band? band, Workers workers, CancellationToken cancellation) =>
+        PlanAsync(recording, statistics, padded, settings, band, workers, (_, spectrum) => spectrum.Dispose(), cancellation);
+
+    /// <summary>The same, handing each channel's <see cref="CleanSegment.RawSpectrum"/> to <paramref name="keep"/> where it could be used again.</summary>
+    internal static async Task<CleaningPlan> PlanAsync(
+        IRecording recording, TimeRange statistics, TimeRange padded, CleaningSettings settings, Band? band, Workers workers, Action<int, Spectrum> keep, CancellationToken cancellation)
     {
         var info = recording.Info;
         var brain = Enumerable.Range(0, info.Channels.Count).Where(input => info.Channels[input].IsBrain).ToList();
@@ -67,19 +74,25 @@ public static class Cleaner
                 return channel;
             var first = Index(channel.Input, statistics.StartSeconds);
             var count = Index(channel.Input, statistics.EndSeconds) - first;
-            using var circle = Scratch.Rent(Fft.LengthFor(count));
-            if (channel.Reference is not null && IsSilent(index, first, count, circle.Span, BridgedRatio * measures[channel.Input]!.Swing))
+            if (channel.Reference is not null && IsSilent(index, first, count, BridgedRatio * measures[channel.Input]!.Swing))
                 return channel with { BadReason = "flat (the same signal as its reference)" };
             if (!settings.Denoise || count < 16)
                 return channel;
-            montage.Raw(index, circle.Span[..count], first);
-            using var notch = SmartNotch.Of(circle.Span, count, montage.RateHz(index), scan.HighHz, settings.Notch);
+
+            // The taper all but hides the margins, so they may stay in.
+            var whole = count >= WholeShare * montage.Count(index);
+            var spectrum = whole ? montage.RawSpectrum(index, 0, montage.Count(index)) : montage.RawSpectrum(index, first, count);
+            using var notch = SmartNotch.Of(spectrum, scan.HighHz, settings.Notch);
+            if (whole && montage.IsSettled)
+                keep(index, spectrum);
+            else
+                spectrum.Dispose();
             return channel with { Notches = notch.Find(scan) };
         }
 
-        bool IsSilent(int index, int first, int count, Span<float> buffer, double swing)
+        bool IsSilent(int index, int first, int count, double swing)
         {
-            var window = buffer[..Math.Min(count, 256)];
+            Span<float> window = new float[Math.Min(count, 256)];
             for (var i = 0; i <= 8; i++)
             {
                 montage.Raw(index, window, first + (int)((long)(count - window.Length) * i / 8));

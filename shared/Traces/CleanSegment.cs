@@ -17,15 +17,24 @@ public sealed class CleanSegment : IDisposable
 
     private const double GapSeconds = 0.5;
 
-    private readonly SampleBlock block;
+    /// <summary>A shorter read may have margins too short for a notch to settle in.</summary>
+    private const double SettledSeconds = 30;
+
+    private readonly Lazy<SampleBlock> samples;
+    private readonly Func<int, Spectrum?>? known;
     private readonly Stretch stretch;
     private readonly Lazy<Scratch>[] references;
 
     /// <summary>Takes over a block that has been read, which must hold the inputs of the channels that will be asked for.</summary>
     public CleanSegment(SampleBlock block, CleaningPlan plan, TimeRange time)
+        : this(block.Info, new(block), plan, time, null)
     {
-        (this.block, Plan, Time) = (block, plan, time);
-        stretch = StretchOf(block.Info, time);
+    }
+
+    private CleanSegment(RecordingInfo info, Lazy<SampleBlock> samples, CleaningPlan plan, TimeRange time, Func<int, Spectrum?>? known)
+    {
+        (Info, this.samples, Plan, Time, this.known) = (info, samples, plan, time, known);
+        stretch = StretchOf(info, time);
         references = [.. plan.References.Select(inputs => new Lazy<Scratch>(() => Mean(inputs)))];
     }
 
@@ -34,7 +43,12 @@ public sealed class CleanSegment : IDisposable
     /// <summary>What was read.</summary>
     public TimeRange Time { get; }
 
-    public RecordingInfo Info => block.Info;
+    public RecordingInfo Info { get; }
+
+    /// <summary>The margins let notches settle, so a channel's spectrum is its <see cref="RawSpectrum"/> notched.</summary>
+    public bool IsSettled => Time.StartSeconds > stretch.Time.StartSeconds && Time.EndSeconds < stretch.Time.EndSeconds && Time.Seconds >= SettledSeconds;
+
+    private SampleBlock Block => samples.Value;
 
     /// <summary>
     /// Reads the part of a time that lies in the stretch which holds its middle. Add a margin of a second or more to
@@ -42,11 +56,14 @@ public sealed class CleanSegment : IDisposable
     /// </summary>
     public static CleanSegment Read(IRecording recording, CleaningPlan plan, TimeRange time, IEnumerable<int>? channels = null)
     {
-        var inputs = (channels?.Select(channel => plan.Channels[channel]) ?? plan.Channels)
-            .SelectMany(channel => channel.Reference is { } reference ? plan.References[reference].Append(channel.Input) : [channel.Input]);
+        var inputs = InputsOf(plan, channels?.Select(channel => plan.Channels[channel]) ?? plan.Channels);
         time = time.Clip(StretchOf(recording.Info, time).Time);
         return new(ReadInputs(recording, time, inputs), plan, time);
     }
+
+    /// <summary>A segment whose samples are read only when needed: <paramref name="known"/> may hand over a channel's <see cref="RawSpectrum"/>.</summary>
+    public static CleanSegment ReadLater(IRecording recording, CleaningPlan plan, TimeRange time, Func<int, Spectrum?> known) =>
+        new(recording.Info, new(() => ReadInputs(recording, time, InputsOf(plan, plan.Channels))), plan, time, known);
 
     /// <summary>The stored samples of a time inside one stretch.</summary>
     public static SampleBlock ReadInputs(IRecording recording, TimeRange time, IEnumerable<int> inputs)
@@ -66,11 +83,11 @@ public sealed class CleanSegment : IDisposable
 
     public double RateHz(int channel) => Info.Channels[Plan.Channels[channel].Input].RateHz;
 
-    public int Count(int channel) => block.Count(Plan.Channels[channel].Input);
+    public int Count(int channel) => (int)(SampleAt(channel, Time.EndSeconds) - SampleAt(channel, Time.StartSeconds));
 
     /// <summary>The time of a channel's first sample.</summary>
     public double StartSeconds(int channel) =>
-        (block.FirstSample(Plan.Channels[channel].Input) / RateHz(channel)) - stretch.StoredStartSeconds + stretch.Time.StartSeconds;
+        (SampleAt(channel, Time.StartSeconds) / RateHz(channel)) - stretch.StoredStartSeconds + stretch.Time.StartSeconds;
 
     /// <summary>The nearest sample, from 0 to <see cref="Count"/>.</summary>
     public int IndexAt(int channel, double seconds) => (int)Math.Clamp(Math.Round((seconds - StartSeconds(channel)) * RateHz(channel)), 0, Count(channel));
@@ -83,7 +100,7 @@ public sealed class CleanSegment : IDisposable
         if (others is [var other] && IsSixteen(planned.Input) && IsSixteen(other))
         {
             var (a, b) = (Info.Channels[planned.Input], Info.Channels[other]);
-            Kernels.Best.Mix(block.Shorts(planned.Input)[first..], (float)a.Gain, block.Shorts(other)[first..], (float)-b.Gain, (float)(a.Offset - b.Offset), target);
+            Kernels.Best.Mix(Block.Shorts(planned.Input)[first..], (float)a.Gain, Block.Shorts(other)[first..], (float)-b.Gain, (float)(a.Offset - b.Offset), target);
             return;
         }
         if (others.Count > 1)
@@ -91,8 +108,8 @@ public sealed class CleanSegment : IDisposable
         else
             target.Clear();
         if (others.Count == 1)
-            Inputs.Add(block, others[0], first, -1, target);
-        Inputs.Add(block, planned.Input, first, 1, target);
+            Inputs.Add(Block, others[0], first, -1, target);
+        Inputs.Add(Block, planned.Input, first, 1, target);
     }
 
     public float[] Raw(int channel)
@@ -102,14 +119,16 @@ public sealed class CleanSegment : IDisposable
         return samples;
     }
 
+    /// <summary>Of some samples of the montage, without notches.</summary>
+    public Spectrum RawSpectrum(int channel, int first, int count) => Transform(channel, first, count, GapSeconds, []);
+
     /// <summary>Of the montage, with the plan's notches. Filters, envelopes and wavelets start from here.</summary>
     public Spectrum Spectrum(int channel)
     {
-        var (notches, count, rateHz) = (Plan.Channels[channel].Notches, Count(channel), RateHz(channel));
-        var unsettled = notches.Count > 0 && (Time.StartSeconds <= stretch.Time.StartSeconds || Time.EndSeconds >= stretch.Time.EndSeconds || Time.Seconds < 10);
-        using var circle = Scratch.Rent(Fft.LengthFor(count + (int)((unsettled ? UnsettledGapSeconds : GapSeconds) * rateHz)));
-        Raw(channel, circle.Span[..count]);
-        var spectrum = Signal.Spectrum.OfCircle(circle.Span, count, rateHz, [.. notches.Select(notch => notch.FrequencyHz)]);
+        var notches = Plan.Channels[channel].Notches;
+        var spectrum = IsSettled || notches.Count == 0
+            ? known?.Invoke(channel) ?? RawSpectrum(channel, 0, Count(channel))
+            : Transform(channel, 0, Count(channel), UnsettledGapSeconds, [.. notches.Select(notch => notch.FrequencyHz)]);
         foreach (var notch in notches)
             spectrum.Notch(notch.FrequencyHz, notch.WidthHz);
         return spectrum;
@@ -127,7 +146,8 @@ public sealed class CleanSegment : IDisposable
 
     public void Dispose()
     {
-        block.Dispose();
+        if (samples.IsValueCreated)
+            Block.Dispose();
         foreach (var reference in references.Where(reference => reference.IsValueCreated))
             reference.Value.Dispose();
     }
@@ -136,14 +156,26 @@ public sealed class CleanSegment : IDisposable
         info.StretchAt((time.StartSeconds + time.EndSeconds) / 2) ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.Overlaps(time))
         ?? throw new InputException(FormattableString.Invariant($"Nothing was recorded from {time.StartSeconds:0.###} to {time.EndSeconds:0.###} s."));
 
+    private static IEnumerable<int> InputsOf(CleaningPlan plan, IEnumerable<PlannedChannel> channels) =>
+        channels.SelectMany(channel => channel.Reference is { } reference ? plan.References[reference].Append(channel.Input) : [channel.Input]);
+
+    private long SampleAt(int channel, double seconds) => Info.Channels[Plan.Channels[channel].Input].SampleAt(stretch.ToStored(seconds));
+
+    private Spectrum Transform(int channel, int first, int count, double gapSeconds, double[] tonesHz)
+    {
+        using var circle = Scratch.Rent(Fft.LengthFor(count + (int)(gapSeconds * RateHz(channel))));
+        Raw(channel, circle.Span[..count], first);
+        return Signal.Spectrum.OfCircle(circle.Span, count, RateHz(channel), tonesHz);
+    }
+
     private bool IsSixteen(int input) => Info.Channels[input].Format == SampleFormat.Sixteen;
 
     private Scratch Mean(IReadOnlyList<int> inputs)
     {
-        var mean = Scratch.Rent(block.Count(inputs[0]));
+        var mean = Scratch.Rent(Block.Count(inputs[0]));
         mean.Span.Clear();
         foreach (var input in inputs)
-            Inputs.Add(block, input, 0, 1.0 / inputs.Count, mean.Span);
+            Inputs.Add(Block, input, 0, 1.0 / inputs.Count, mean.Span);
         return mean;
     }
 }

@@ -16,6 +16,9 @@ internal sealed class LocalHost : IAsyncDisposable
     public const string Site = "local";
     public const string Patient = "patient";
 
+    /// <summary>Two and a half segments of 64 channels at 2048 Hz.</summary>
+    private const long ShelfBytes = 160 << 20;
+
     private readonly LocalWatch watch = new();
     private readonly Task<ServiceProvider> starting;
     private IArtefactStore? store;
@@ -84,6 +87,7 @@ internal sealed class LocalHost : IAsyncDisposable
             .AddSingleton(_ => store ?? throw new InvalidOperationException("No folder is open."))
             .AddSingleton(_ => source ?? throw new InvalidOperationException("No recording is open."))
             .AddSingleton<AnalysisCache>()
+            .AddSingleton(new Traces.SpectrumShelf(ShelfBytes))
             .AddLogging();
         services.AddMassTransit(bus =>
         {

@@ -8,7 +8,8 @@ using SozMap.Traces;
 
 namespace SozMap.Denoising.Consumers;
 
-internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IConsumer<SegmentCut>
+internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers, SpectrumShelf? shelf = null)
+    : IConsumer<SegmentCut>
 {
     public async Task Consume(ConsumeContext<SegmentCut> context)
     {
@@ -18,8 +19,9 @@ internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache ana
         if (!await store.ExistsAsync(key, cancellation))
         {
             var (recording, settings) = (await source.OpenAsync(analysis, segment.Recording, cancellation), analysis.Settings);
-            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
-                Cleaner.PlanAsync(recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, cancellation));
+            var keeper = segment.IsForDetection && shelf is not null ? shelf : SpectrumShelf.None;
+            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () => Cleaner.PlanAsync(
+                recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, (channel, spectrum) => keeper.Put(key, channel, spectrum), cancellation));
             await store.PutJsonAsync(key, plan, cancellation);
         }
         if (segment.IsForDetection)

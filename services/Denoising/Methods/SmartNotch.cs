@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Cleaning;
@@ -14,37 +15,51 @@ namespace SozMap.Denoising.Methods;
 /// </summary>
 internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerScale, NotchSettings settings) : IDisposable
 {
-    /// <summary>Of the signal, at each end.</summary>
-    private const double TaperShare = 0.125;
+    /// <summary>The taper falls at least to this at the signal's ends.</summary>
+    private const double TaperEnd = 0.02;
 
-    /// <summary>Quartiles of this many bins are within a few percent of those of all.</summary>
-    private const int QuartileBins = 256;
+    /// <summary>Quartiles of this many bins are within a tenth of those of all.</summary>
+    private const int QuartileBins = 160;
 
     /// <summary>Mains is held well within this of its nominal frequency.</summary>
     private const double MainsToleranceHz = 0.5;
 
-    private static readonly Memo<int, float[]> Tapers = new(16, Taper);
-
-    /// <param name="circle">A power of two of values that starts with the samples. It is overwritten.</param>
-    /// <param name="count">Of the samples.</param>
-    /// <param name="rateHz">Their rate.</param>
-    /// <param name="highestHz">The top of the scan.</param>
-    /// <param name="settings">The paper's constants.</param>
-    public static SmartNotch Of(Span<float> circle, int count, double rateHz, double highestHz, NotchSettings settings)
+    /// <summary>
+    /// Tapers by a Hann window around the transform's circle, which is a mix of each bin with its neighbours, so that the
+    /// detectors can use the same transform. A signal that leaves much of the circle empty needs the window several times.
+    /// </summary>
+    public static SmartNotch Of(Spectrum spectrum, double highestHz, NotchSettings settings)
     {
-        // The ends fade to their mean level, so that an offset leaks nothing.
-        var taper = Tapers[Math.Max(1, (int)(TaperShare * count))];
-        var level = (TensorPrimitives.Sum(circle[..taper.Length]) + TensorPrimitives.Sum(circle[(count - taper.Length)..count])) / (2 * taper.Length);
-        Fade(circle[..taper.Length], taper, level);
-        circle[(count - taper.Length)..count].Reverse();
-        Fade(circle[(count - taper.Length)..count], taper, level);
-        circle[(count - taper.Length)..count].Reverse();
-        circle[count..].Fill(level);
+        var fill = (double)spectrum.Count / spectrum.Length;
+        var passes = (int)Math.Clamp(Math.Ceiling(Math.Log(TaperEnd) / Math.Log(Hann(fill / 2))), 1, 6);
+        var bins = spectrum.BinAt(highestHz + settings.WindowHz) + 1;
+        var (neighbour, amplitudes) = (Complex.FromPolarCoordinates(0.5, -Math.PI * fill), Scratch.Rent(bins));
 
-        using var spectrum = Spectrum.OfExactly(circle, rateHz);
-        var amplitudes = Scratch.Rent(spectrum.BinAt(highestHz + settings.WindowHz) + 1);
-        Kernels.Best.Power(spectrum.Re, spectrum.Im, true, amplitudes.Span);
-        return new(amplitudes, spectrum.BinHz, 2 / (circle.Length * (count - (1.25 * taper.Length))), settings);
+        // A stretch at a time stays in the first cache.
+        const int Stretch = 1024;
+        using var buffer = Scratch.Rent(4 * (Stretch + 16));
+        for (var first = 0; first < bins; first += Stretch)
+        {
+            var (from, to) = (Math.Max(0, first - passes), Math.Min(spectrum.Re.Length, Math.Min(bins, first + Stretch) + passes));
+            Span<float> re = spectrum.Re[from..to], im = spectrum.Im[from..to];
+            for (var pass = 0; pass < passes; pass++)
+            {
+                Span<float> mixedRe = buffer.Span.Slice(pass % 2 * 2 * (Stretch + 16), re.Length), mixedIm = buffer.Span.Slice(((pass % 2 * 2) + 1) * (Stretch + 16), re.Length);
+                re.CopyTo(mixedRe);
+                im.CopyTo(mixedIm);
+                Kernels.Best.AddScaled(re[..^1], im, neighbour, mixedRe[1..], mixedIm[1..]);
+                Kernels.Best.AddScaled(re[1..], im[1..], Complex.Conjugate(neighbour), mixedRe, mixedIm);
+                re = mixedRe;
+                im = mixedIm;
+            }
+            Kernels.Best.Power(re[(first - from)..], im[(first - from)..], true, amplitudes.Span[first..Math.Min(bins, first + Stretch)]);
+        }
+
+        // Each pass multiplied the signal by twice the window.
+        var energy = 0.0;
+        for (var step = 0; step < 32; step++)
+            energy += Math.Pow(2 * Hann(fill * (step + 0.5) / 64), 2 * passes) / 32;
+        return new(amplitudes, spectrum.BinHz, 2 / (energy * spectrum.Length * spectrum.Count), settings);
     }
 
     /// <summary>The tones in a band, and at 50 and 60 Hz, in order of frequency. None is marked as mains yet.</summary>
@@ -73,13 +88,8 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
 
     public void Dispose() => amplitudes.Dispose();
 
-    private static float[] Taper(int length) => [.. Enumerable.Range(0, length).Select(i => (float)Math.Pow(Math.Sin(Math.PI / 2 * (i + 0.5) / length), 2))];
-
-    private static void Fade(Span<float> values, float[] taper, float level)
-    {
-        TensorPrimitives.Subtract(values, level, values);
-        TensorPrimitives.MultiplyAdd(values, taper, level, values);
-    }
+    /// <summary>At a share of the circle from the signal's middle.</summary>
+    private static double Hann(double turns) => Math.Pow(Math.Cos(Math.PI * turns), 2);
 
     private int Bin(double hz) => (int)Math.Clamp(Math.Round(hz / binHz), 0, amplitudes.Length - 1);
 

@@ -10,7 +10,8 @@ using SozMap.Traces;
 
 namespace SozMap.Detection.Consumers;
 
-internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IConsumer<SegmentCleaned>
+internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers, SpectrumShelf? shelf = null)
+    : IConsumer<SegmentCleaned>
 {
     public async Task Consume(ConsumeContext<SegmentCleaned> context)
     {
@@ -22,6 +23,7 @@ internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache
             var events = await SampleBudget.RunAsync(analysis.Recording(segment.Recording).Info, segment.Padded, () => DetectAsync(analysis, segment, cancellation));
             await store.PutBlobAsync(key, events.ToBytes(), cancellation);
         }
+        shelf?.Clear(Keys.Plan(analysis, segment));
         await context.Publish(new SegmentAnalysed(reference, segment), cancellation);
     }
 
@@ -30,7 +32,10 @@ internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache
         var plan = await store.GetPlanAsync(analysis, segment, cancellation);
         var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
         var fastestHz = analysis.Recordings.Max(entry => entry.Info.Channels.Max(channel => channel.IsBrain ? channel.RateHz : 0));
-        using var signal = await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
+        var key = Keys.Plan(analysis, segment);
+        using var signal = shelf?.Holds(key) == true
+            ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => shelf.Take(key, channel))
+            : await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
         return await SegmentDetection.RunAsync(new(signal, segment, analysis.Settings, workers, cancellation), fastestHz);
     }
 }

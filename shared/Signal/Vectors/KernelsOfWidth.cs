@@ -171,19 +171,23 @@ internal sealed unsafe class Kernels<T> : Kernels
     [MethodImpl(Hot)]
     public override void MovingRms(ReadOnlySpan<float> values, int window, Span<float> target)
     {
-        var whole = Whole(target.Length);
+        var block = T.Count == 1 ? 1 : 2 * T.Count;
+        var whole = target.Length / block * block;
         var share = T.Of(1f / window);
         fixed (float* x = values[..(target.Length + window - 1)], to = target)
         {
-            for (nint i = 0; i < whole; i += T.Count)
+            for (nint i = 0; i < whole; i += block)
             {
-                T sum = default;
+                T sum = default, next = default;
                 for (float* at = x + i, end = at + window; at < end; at++)
                 {
                     var value = T.Load(at);
+                    var later = T.Load(at + block - T.Count);
                     sum = T.AddProduct(sum, value, value);
+                    next = T.AddProduct(next, later, later);
                 }
                 T.Store(to + i, T.Sqrt(sum * share));
+                T.Store(to + i + block - T.Count, T.Sqrt(next * share));
             }
         }
         if (whole < target.Length)
