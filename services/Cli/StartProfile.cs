@@ -4,7 +4,8 @@ using SozMap.Formats;
 namespace SozMap.Cli;
 
 /// <summary>
-/// Has the runtime compile, on a spare core, the methods that the last such command needed. The runtime rewrites its
+/// Has the runtime compile, on a spare core, the methods that the last such command needed, or at first
+/// those of the profile in the package. The runtime rewrites its
 /// profile in place, so each process works on a copy of its own.
 /// </summary>
 internal sealed class StartProfile : IDisposable
@@ -16,8 +17,8 @@ internal sealed class StartProfile : IDisposable
     {
         shared = Path.Combine(UserState.Private("start"), command);
         own = $"{shared}.{Environment.ProcessId}";
-        if (File.Exists(shared))
-            File.Copy(shared, own, overwrite: true);
+        if (Array.Find([shared, Path.Combine(AppContext.BaseDirectory, "start", command)], File.Exists) is { } known)
+            File.Copy(known, own, overwrite: true);
         ProfileOptimization.SetProfileRoot(Path.GetDirectoryName(own)!);
         ProfileOptimization.StartProfile(Path.GetFileName(own));
     }

@@ -30,6 +30,9 @@ public abstract class Kernels
     /// <summary>The sum and the highest of values that are not negative.</summary>
     public abstract float SumAndPeak(ReadOnlySpan<float> values, out float peak);
 
+    /// <summary>The sum of each two consecutive values, times a scale. The target may be the start of the values.</summary>
+    public abstract void SumPairs(ReadOnlySpan<float> values, float scale, Span<float> target);
+
     /// <summary>The weighted sum of the values from each index on. It reads one value fewer than the weights beyond the target's length.</summary>
     public abstract void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target);
 

@@ -59,6 +59,9 @@ public class KernelTests
             Assert.Equal(y.Sum(value => (double)Math.Abs(value)), kernels.SumAndPeak([.. y.Select(Math.Abs)], out var peak), 0.02);
             Assert.Equal(y.Select(Math.Abs).DefaultIfEmpty().Max(), peak);
 
+            kernels.SumPairs(y, 3, got.AsSpan(0, length / 2));
+            Noise.AssertClose(all.Take(length / 2).Select(i => 3.0 * (y[2 * i] + y[(2 * i) + 1])), got.AsSpan(0, length / 2), 1e-6);
+
             var moments = kernels.Measure(y, 0.5f);
             Assert.Equal(length, moments.Count);
             Assert.Equal(y.Sum(value => value - 0.5), moments.Sum, 0.01);

@@ -63,10 +63,16 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         Transform(packedIm, packedRe, samples, null, false, true);
     }
 
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform(float* re, float* im, float* outRe, float* outIm, bool zippedIn, bool zippedOut)
     {
-        using var work = Scratch.Rent(2 * (points + ((rows + T.Count) * T.Count)));
-        var matrix = (T*)work.Pointer;
+        // Going to the pool would take a good part of a short transform's time.
+        const int StackFloats = 2048;
+        var floats = 2 * (points + ((rows + T.Count) * T.Count));
+        using var work = floats > StackFloats ? Scratch.Rent(floats) : null;
+        var stack = stackalloc float[StackFloats + 16];
+        var matrix = (T*)(work is null ? (float*)(((nint)stack + 63) & -64) : work.Pointer);
         var strip = matrix + (2 * points / T.Count);
         for (var column = 0; column < columns; column += T.Count)
         {

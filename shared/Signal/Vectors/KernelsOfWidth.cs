@@ -132,6 +132,24 @@ internal sealed unsafe class Kernels<T> : Kernels
     }
 
     [MethodImpl(Hot)]
+    public override void SumPairs(ReadOnlySpan<float> values, float scale, Span<float> target)
+    {
+        var whole = Whole(target.Length);
+        var factor = T.Of(scale);
+        fixed (float* x = values[..(2 * whole)], to = target)
+        {
+            for (nint i = 0; i < whole; i += T.Count)
+            {
+                T even, odd;
+                T.Unzip(x + (2 * i), &even, &odd);
+                T.Store(to + i, (even + odd) * factor);
+            }
+        }
+        if (whole < target.Length)
+            Tail.SumPairs(values[(2 * whole)..], scale, target[whole..]);
+    }
+
+    [MethodImpl(Hot)]
     public override void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target)
     {
         // Four sums at once hide the latency of each addition.

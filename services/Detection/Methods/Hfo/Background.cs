@@ -21,7 +21,6 @@ internal sealed class Background
     private const float HighestLocal = 3;
 
     private const double Quantile = 0.35;
-    private const double BlockSeconds = 0.125;
     private const int BlockReach = 10;
     private const int VoiceReach = 3;
 
@@ -46,9 +45,9 @@ internal sealed class Background
             Densities[index] = level / voice.NoiseGain;
             if (!(level > 0) || index < layout.FirstSought - VoiceReach)
                 continue;
-            blocks[index] = BlockMeans(power, BlockSeconds * analytic.RateHz, level);
             if (index >= layout.FirstSought && index <= layout.LastSought)
                 AddPeaks(power, level, analytic.RateHz, index, peaks);
+            blocks[index] = BlockMeans(power, voice.Points / layout.Blocks, level);
         }
         IsSilent = !Densities.All(density => density > 0);
         Seeds = IsSilent ? [] : peaks.FindAll(peak => peak.Energy > SeedEnergy * HighestLocal || peak.Energy > SeedEnergy * Local(peak.Seconds, peak.Voice));
@@ -68,7 +67,7 @@ internal sealed class Background
     {
         var total = blocks[layout.FirstSought]!.Length;
         var count = Math.Min(total, (2 * BlockReach) + 1);
-        var first = Math.Clamp((int)(seconds / BlockSeconds) - BlockReach, 0, total - count);
+        var first = Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, total - count);
         Span<float> levels = stackalloc float[count];
         var weights = 0f;
         for (var index = Math.Max(0, voice - VoiceReach); index <= Math.Min(blocks.Length - 1, voice + VoiceReach); index++)
@@ -125,16 +124,14 @@ internal sealed class Background
         double Held(int voice) => Math.Max(Densities[voice], Densities[Math.Max(0, voice - Layout.VoicesPerOctave)] / 1000);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] BlockMeans(ReadOnlySpan<float> power, double samplesInBlock, float level)
+    /// <summary>Overwrites the power.</summary>
+    private static float[] BlockMeans(Span<float> power, int samplesInBlock, float level)
     {
-        var means = new float[Math.Max(1, (int)(power.Length / samplesInBlock))];
+        for (; samplesInBlock > 1 && power.Length > 1; samplesInBlock /= 2, power = power[..(power.Length / 2)])
+            Kernels.Best.SumPairs(power, 0.5f, power[..(power.Length / 2)]);
+        var means = power.ToArray();
         for (var block = 0; block < means.Length; block++)
-        {
-            var from = (int)(block * samplesInBlock);
-            var to = Math.Clamp((int)((block + 1) * samplesInBlock), from + 1, power.Length);
-            means[block] = Kernels.Best.SumAndPeak(power[from..to], out _) / ((to - from) * level);
-        }
+            means[block] /= level;
         return means;
     }
 

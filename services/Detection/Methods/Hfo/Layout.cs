@@ -40,6 +40,8 @@ internal sealed class Layout
 
         var count = LowerVoices + 1 + (int)(VoicesPerOctave * Math.Log2(TopHz / 1.03 / lowHz));
         Voices = [.. Enumerable.Range(0, count).Select(index => MakeVoice(HzOf(index), rateHz, length))];
+        Blocks = Math.Min(Voices[0].Points, Fft.LengthFor((int)(5.7 * length / rateHz)));
+        BlockSeconds = length / rateHz / Blocks;
         (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
         Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => Gaussian(hz, voice.Hz)))];
 
@@ -77,6 +79,11 @@ internal sealed class Layout
 
     public Voice[] Voices { get; }
 
+    /// <summary>Into how many blocks of about an eighth of a second the circle is cut, to follow the background's level.</summary>
+    public int Blocks { get; }
+
+    public double BlockSeconds { get; }
+
     public int FirstSought { get; }
 
     public int LastSought { get; }
@@ -105,7 +112,7 @@ internal sealed class Layout
 
     private static Voice MakeVoice(double hz, double rateHz, int length)
     {
-        var (binHz, reachHz) = (rateHz / length, 3 * hz / (2 * Math.PI * VoiceCycles));
+        var (binHz, reachHz) = (rateHz / length, 2.6 * hz / (2 * Math.PI * VoiceCycles));
         var (first, last) = ((int)((hz - reachHz) / binHz), Math.Min(length / 2, (int)((hz + reachHz) / binHz)));
         var gains = new float[last - first + 1];
         for (var i = 0; i < gains.Length; i++)
