@@ -41,7 +41,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     private readonly float[] gains = new float[layout.Bins];
     private readonly List<(int Atom, Gabor Shape)> oscillations = [];
     private readonly List<(int Atom, double Time, double Hz)> transients = [];
-    private readonly List<double> pops = [];
+    private bool popped;
 
     /// <summary>Looks at the strongest seeds first, each in the middle of a window whose middle half it settles.</summary>
     public List<Burst> Run()
@@ -74,7 +74,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         var amidMuscle = muscle > 0;
         oscillations.Clear();
         transients.Clear();
-        pops.Clear();
+        popped = false;
         if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, 0.85 * settings.LeastEnergy * local))
             return;
 
@@ -82,8 +82,6 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         foreach (var (atom, shape) in oscillations)
         {
             var (hz, samples, seconds) = (shape.Bin * layout.BinHz, shape.Samples(layout), (start + shape.Time) / layout.RateHz);
-            if (pops.Exists(time => Math.Abs(time - shape.Time) < (3 * samples) + (0.02 * layout.RateHz)))
-                continue;
             var (size, energy, others) = residual.Weigh(atom);
 
             // No few atoms fit a real spike exactly, and what they leave grows with the spike.
@@ -100,7 +98,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         if (bursts.Count > before || (seed.Energy < NotableEnergy * local && !amidMuscle))
             return;
         var voice = layout.Voices[seed.Voice];
-        var reason = pops.Count > 0 ? ArtefactReason.ElectrodePop : amidMuscle ? ArtefactReason.Muscle : ArtefactReason.SharpTransient;
+        var reason = popped ? ArtefactReason.ElectrodePop : amidMuscle ? ArtefactReason.Muscle : ArtefactReason.SharpTransient;
         var reach = reason == ArtefactReason.Muscle ? layout.Window / 3.0 / layout.RateHz : 2 * Layout.VoiceCycles / voice.Hz;
         bursts.Add(new(seed.Seconds - reach, seed.Seconds + reach, voice.Hz, Math.Sqrt(seed.Energy * background.Densities[seed.Voice] * voice.NoiseGain), seed.Energy / local, reason));
     }
@@ -132,7 +130,11 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
                     break;
                 transients.Add((residual.Atoms - 1, time, transient.Hz));
                 if (transientEnergy > settings.PopEnergy && IsPop(start + time, transient))
-                    pops.Add(time);
+                {
+                    // Nothing near a pop can be trusted.
+                    oscillations.Clear();
+                    return popped = true;
+                }
             }
         }
         return true;
