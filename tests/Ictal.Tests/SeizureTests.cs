@@ -114,6 +114,7 @@ public class SeizureTests
         float[] values = [1, 1, 6, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 4, 4, 4, 4, 4, 4, 4, 4];
         Assert.Equal(15, BartolomeiIndex.PageHinkley(values, 1, 1000, 0.5, 15));
         Assert.Null(BartolomeiIndex.PageHinkley(values.AsSpan(0, 20), 1, 1000, 0.5, 15));
+        Assert.Equal(5, BartolomeiIndex.PageHinkley([1, 1, 2.5f, 1.5f, 1.5f, 30], 1, 1000, 0.5, 15, tolerance: 0.1));
     }
 
     [Fact]

@@ -128,6 +128,9 @@ public sealed record BartolomeiSettings : ISettings
     /// <summary>A channel's bias is at least this many SD of its baseline's ratio, so that a restless one does not start early.</summary>
     public double LeastBiasSd { get; init; } = 1;
 
+    /// <summary>A rise of the sum by under this share of the threshold is noise, and not yet the onset; 0 for the paper's rule.</summary>
+    public double OnsetTolerance { get; init; } = 0.1;
+
     /// <summary>Of the Page-Hinkley sum, which has a term for each step.</summary>
     public double Threshold { get; init; } = 15;
 
@@ -145,6 +148,7 @@ public sealed record BartolomeiSettings : ISettings
         .. Require.Between("ictal.bartolomei.step_seconds", StepSeconds, 0.02, WindowSeconds),
         .. Require.Between("ictal.bartolomei.bias", Bias, 0, 1000),
         .. Require.Between("ictal.bartolomei.least_bias_sd", LeastBiasSd, 0, 100),
+        .. Require.Between("ictal.bartolomei.onset_tolerance", OnsetTolerance, 0, 0.9),
         .. Require.Between("ictal.bartolomei.threshold", Threshold, 0.001, 1e6),
         .. Require.Between("ictal.bartolomei.horizon_seconds", HorizonSeconds, 0.25, 60),
         .. Require.Between("ictal.bartolomei.tau_seconds", TauSeconds, 0.01, 60),

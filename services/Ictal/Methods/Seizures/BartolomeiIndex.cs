@@ -28,7 +28,7 @@ internal static class BartolomeiIndex
         var (usual, usualSlow) = Ratios(quiet, baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline, settings);
         var (ratio, slow) = Ratios(target, new(search.StartSeconds, Math.Min(search.EndSeconds + settings.HorizonSeconds, target.EndSeconds)), settings);
         var moments = Kernels.Best.Measure(usual.Values);
-        var change = PageHinkley(ratio.Over(search), moments.Mean, usual.Values.Length, Math.Max(settings.Bias, settings.LeastBiasSd * moments.Sd), settings.Threshold);
+        var change = PageHinkley(ratio.Over(search), moments.Mean, usual.Values.Length, Math.Max(settings.Bias, settings.LeastBiasSd * moments.Sd), settings.Threshold, settings.OnsetTolerance);
         return new(ratio, slow, Quantiles.Median(usual.Values), Quantiles.Median(usualSlow.Values), change is { } step ? ratio.TimeAt(step) : null);
     }
 
@@ -41,16 +41,19 @@ internal static class BartolomeiIndex
             : 0)];
     }
 
-    /// <summary>The first value after the sum's last minimum before the alarm; null without an alarm. The running mean starts as that of the baseline's values.</summary>
-    internal static int? PageHinkley(ReadOnlySpan<float> values, double mean, int seen, double bias, double threshold)
+    /// <summary>
+    /// The first value after the sum last lay at its minimum, or above it by at most a share of the threshold; null without
+    /// an alarm. The running mean starts as that of the baseline's values.
+    /// </summary>
+    internal static int? PageHinkley(ReadOnlySpan<float> values, double mean, int seen, double bias, double threshold, double tolerance = 0)
     {
         var (sum, least, change) = (0.0, 0.0, 0);
         for (var i = 0; i < values.Length; i++)
         {
             mean += (values[i] - mean) / ++seen;
             sum += values[i] - mean - bias;
-            if (sum <= least)
-                (least, change) = (sum, i + 1);
+            if (sum <= least + (tolerance * threshold))
+                (least, change) = (Math.Min(least, sum), i + 1);
             else if (sum - least > threshold)
                 return change;
         }

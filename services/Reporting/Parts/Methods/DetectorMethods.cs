@@ -28,7 +28,7 @@ internal static class DetectorMethods
 
     private static string Spikes(SpikeSettings spikes) =>
         Invariant($"The spikes detector took peaks of the {Words.Band(spikes.Band)} envelope that stood {spikes.Threshold} times above the channel's median and {spikes.Contrast} times above their surroundings, ")
-        + Invariant($"merged within {spikes.MergeMs} ms, and rejected {(spikes.RejectHeartbeat ? "pops, muscle and the heartbeat" : "pops and muscle")}.");
+        + Invariant($"or {spikes.LikeThreshold} times where they looked like the channel's tallest spikes, merged within {spikes.MergeMs} ms, and rejected {(spikes.RejectHeartbeat ? "pops, muscle and the heartbeat" : "pops and muscle")}.");
 
     private static string Staba(StabaSettings staba) =>
         Invariant($"The staba detector (Staba 2002) took a {staba.RmsWindowMs} ms RMS of {Words.Band(staba.Band)} that stayed {staba.ThresholdSd} SD above its mean for over {staba.ShortestMs} ms, ")
