@@ -15,7 +15,8 @@ public sealed record NotchSettings : ISettings
 
     public double SmoothingHz { get; init; } = 0.1;
 
-    public double NarrowestHz { get; init; } = 0.2;
+    /// <summary>A notch settles with a time constant of 1/(π × width), and has about 3 s for it at a segment's ends.</summary>
+    public double NarrowestHz { get; init; } = 0.4;
 
     /// <summary>Of the notch at the mains frequency itself.</summary>
     public double MainsWidthHz { get; init; } = 2;
