@@ -78,6 +78,26 @@ public sealed class AnalyzeTests : IDisposable
         Assert.False(Directory.Exists(folder["out"]));
     }
 
+    [Fact]
+    public async Task A_range_in_the_SOZ_stands_for_all_its_contacts()
+    {
+        await AnalyzeAsync("out", Write("a.edf", 1, [5]), "--montage", "none", "--soz", "A1-3");
+
+        Assert.Equal(["yes", "yes", "yes"], Sozmap.Table(folder["out"], "channels.tsv").Select(row => row["in_soz"]));
+    }
+
+    [Fact]
+    public void Missing_samples_do_not_spoil_the_scale_of_a_written_file()
+    {
+        var bench = Bench.Noise(1, 4, 512);
+        (bench.Traces[0][100], bench.Traces[0][900]) = (float.NaN, float.PositiveInfinity);
+        EdfWriter.Write(folder["a.edf"], bench, new());
+
+        using var file = RecordingFile.Open(folder["a.edf"]);
+        using var read = Traces.CleanSegment.Read(file, bench.Plan(), new(0, 4));
+        Assert.All(read.Raw(0).Zip(bench.Traces[0]).Skip(1000), pair => Assert.Equal(pair.Second, pair.First, 0.02f));
+    }
+
     [SharedFact]
     public async Task A_clinical_export_gives_its_spiking_focus()
     {

@@ -22,7 +22,7 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(["1", "3"], Table("ictal.tsv").Select(row => row["seizure_number"]).Distinct());
         Assert.Equal(2 * 2 * 8, Table("ictal.tsv").Count);
         Assert.Equal(["n/a", "left out with --skip-seizure", "n/a"], Table("seizures.tsv").Select(row => row["left_out"]));
-        Assert.Contains("A1 leads in all 2 ranked seizures", report);
+        Assert.Contains("A1 leads in every ranked seizure", report);
         Assert.Contains("the share that lead both is 33%", report);
         Assert.Contains("Events around seizures", report);
     }

@@ -121,6 +121,21 @@ public class SeizureTests
     public async Task The_number_of_threads_changes_no_byte() =>
         Assert.Equal(Json.ToBytes(await AnalyseAsync(Focal(), threads: 1)), Json.ToBytes(await AnalyseAsync(Focal(), threads: 3)));
 
+    [Theory]
+    [InlineData(0f)]
+    [InlineData(3000f)]
+    public async Task A_dead_stretch_at_the_onset_is_no_onset(float value)
+    {
+        var (bench, settings) = (Bench.Noise(6, 70, 512), new AnalysisSettings { Ictal = new() { Seizures = ["50"] } });
+        bench.Traces[3].AsSpan(51 * 512, 3 * 512).Fill(value);
+        using var workers = new Workers(2);
+        var plan = await Denoising.Cleaner.PlanAsync(bench, new(0, 40), new(0, 70), new() { Montage = MontageKind.None }, null, workers, default);
+
+        var (result, _) = await new Episodes(bench, plan, settings, workers).SeizureAsync(Seizures.Find(bench.Entries, settings).All.Single(), default);
+
+        Assert.DoesNotContain(result.Indices, index => index.HasOnset);
+    }
+
     internal static void Spread(Bench bench, int channel, double seconds) =>
         bench.Add(channel, seconds, 20, t => (400 * Math.Sin(Math.Tau * 6 * t)) + (600 * Math.Exp(60 * (Math.Cos(Math.Tau * 6 * t) - 1))));
 

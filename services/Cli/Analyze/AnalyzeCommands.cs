@@ -15,6 +15,7 @@ internal static class AnalyzeCommands
         var paths = new Argument<string[]>("PATH") { Description = "One patient's recordings: files, folders or a BIDS subject.", Arity = ArgumentArity.OneOrMore };
         var output = new Option<string>("--out") { Description = "The folder for the report and the tables.", HelpName = "DIR", Required = true };
         var command = new Command("analyze", "Cleans recordings, detects HFOs and spikes, scores seizures and ranks the channels. Run again, it resumes.") { paths, output };
+        command.Aliases.Add("analyse");
         var options = new AnalysisOptions(command);
         command.SetAction((call, cancellation) => AnalyzeAsync(call.GetRequiredValue(paths), call.GetRequiredValue(output), options, call, cancellation));
         return command;

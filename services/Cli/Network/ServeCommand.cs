@@ -29,6 +29,8 @@ internal static class ServeCommand
             Api = Address("--api", api) ?? options.Api ?? ServerOptions.Loopback(ServerOptions.ApiPort),
             Web = Address("--web", web) ?? options.Web ?? ServerOptions.Loopback(ServerOptions.WebPort),
         };
+        if (call.GetValue(data.Option) is { } folder && !Directory.Exists(folder))
+            Terminal.Warn($"{folder} does not exist, so it becomes a new, empty store. To review an analysis, give its result folder.");
         IServiceModule[] modules =
         [
             new Ingestion.IngestionModule(), new Denoising.DenoisingModule(), new Detection.DetectionModule(), new Ictal.IctalModule(),

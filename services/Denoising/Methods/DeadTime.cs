@@ -31,7 +31,9 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
         if (!T.IsFinite(lowest) || !T.IsFinite(highest))
         {
             stuck += FindMissing(values, (from, to) => Add(from, to, StuckGuardSeconds));
-            (lowest, highest) = (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
+            (lowest, highest) = (T.CreateSaturating(float.MaxValue), T.CreateSaturating(float.MinValue));
+            foreach (var value in values)
+                (lowest, highest) = T.IsFinite(value) ? (T.Min(lowest, value), T.Max(highest, value)) : (lowest, highest);
         }
         var clipped = lowest < highest ? Clipped(values, lowest) + Clipped(values, highest) : 0;
         return new(TimeRanges.Unite(ranges), Math.Min(1, (double)stuck / values.Length), (double)clipped / values.Length);

@@ -49,8 +49,8 @@ internal sealed class Montage
             .Where(name => !channels.Select(channel => channel.Name).Concat(inputs.Select(input => input.Name)).Contains(name, ContactName.Comparer))
             .Select(name => $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"));
         List<BadContact> bad = [.. brain.Where(input => Fault(input) is not null).Select(input => new BadContact(inputs[input].Name, Fault(input)!))];
-        warnings.AddRange(bad.Select(contact => $"{contact.Name} is bad ({contact.Reason}), and is left out for as long as it is."));
-        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).Select(input => $"{inputs[input].Name} is kept, but is {Judged(input)!.Caution}."));
+        warnings.AddRange(bad.Select(contact => $"{contact.Name} is bad ({contact.Reason}) for some or all of the time, and is left out of those segments."));
+        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).Select(input => $"{inputs[input].Name} is kept in segments where it is only {Judged(input)!.Caution}."));
         return new()
         {
             Montage = string.Join("; ", words),
@@ -79,7 +79,7 @@ internal sealed class Montage
         if (channels.Count > 0)
             words.Add("bipolar along each electrode");
         if (averaged.Count > 1)
-            Average(averaged, "average reference for grids and strips");
+            Average(averaged, $"average reference for the grids and strips {Wording.Some(averaged.Select(input => inputs[input].Electrode ?? inputs[input].Name).Distinct())}");
         else
             unpaired.UnionWith(averaged);
 

@@ -7,12 +7,18 @@ namespace SozMap.Reporting.Page;
 public static class Finding
 {
     private const int MostPlaces = 4;
+    private const double LeastShare = 0.1;
 
     public static string Headline(Ranking ranking)
     {
         if (!ranking.Verdict.ClearFocus)
             return "No clear focus was found.";
-        var subject = (ranking.Seizures > 0, ranking.InterictalSeconds > 0) switch
+        var area = ranking.Channels.Where(channel => ranking.Verdict.Area.Contains(channel.Name)).ToList();
+        double Points(bool ictal) => area.SelectMany(channel => channel.Parts).Where(part => (part.Kind == ScorePartKind.Ictal) == ictal).Sum(part => part.Points);
+
+        // Evidence that adds next to nothing to the area's score does not point to it.
+        var least = LeastShare * (Points(true) + Points(false));
+        var subject = (ranking.Seizures > 0 && Points(true) >= least, ranking.InterictalSeconds > 0 && Points(false) >= least) switch
         {
             (true, true) => $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity together point",
             (true, false) => ranking.Seizures == 1 ? "The seizure's onset points" : "The seizures' onsets point",
@@ -20,7 +26,6 @@ public static class Finding
         };
         var places = Places(ranking, ranking.Verdict.Area);
         var named = places.Count > MostPlaces ? [.. places.Take(MostPlaces - 1), $"{places.Count - MostPlaces + 1} more sites"] : places;
-        var area = ranking.Channels.Where(channel => ranking.Verdict.Area.Contains(channel.Name)).ToList();
         var noun = area.Exists(channel => channel.Electrode is null) ? "" : area is [{ Contacts.Count: 1 }] ? "contact " : "contacts ";
         return $"{subject} to {noun}{Words.List(named)}.";
     }

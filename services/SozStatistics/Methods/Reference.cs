@@ -22,7 +22,7 @@ public static class Reference
         Refuse(settings.Resected.Where(name => !Keys(name).All(known.Contains)), Resection, contacts);
     }
 
-    /// <summary>Whether the names include each channel; null without names. A pair stands for its contacts where channels are single.</summary>
+    /// <summary>Whether the names include each channel; null without names. A pair stands for its contacts where channels are single, and A1-A4 for a range unless it is a channel.</summary>
     internal static bool[]? Match(IReadOnlyList<string> names, IReadOnlyList<string> channels, out List<string> unmatched)
     {
         unmatched = [];
@@ -32,9 +32,10 @@ public static class Reference
         foreach (var name in names)
         {
             var (wanted, found) = (Keys(name), false);
+            var contacts = wanted.Length == 1 ? wanted : keys.Exists(key => key.Length == 2 && key.All(wanted.Contains)) ? null : Range(wanted);
             for (var i = 0; i < keys.Count; i++)
             {
-                if (wanted.Length == 1 ? keys[i].Contains(wanted[0]) : keys[i].All(wanted.Contains))
+                if (contacts is null ? keys[i].All(wanted.Contains) : keys[i].Any(contacts.Contains))
                     included[i] = found = true;
             }
             if (!found)
@@ -55,6 +56,12 @@ public static class Reference
         return $"The {what} names '{Wording.Short(names[0])}', which matches no channel or contact.{hint}"
             + (names.Count > 1 ? $" Nothing matches {Wording.Some(names.Skip(1))} either." : "");
     }
+
+    /// <summary>The contacts of A1-A4; null for neighbours and for contacts of two electrodes.</summary>
+    private static string[]? Range(string[] ends) =>
+        ContactName.Split(ends[0]) is var (electrode, first) && ContactName.Split(ends[1]) is var (other, last) && electrode == other && last - first is > 1 and <= Limits.Channels
+            ? [.. Enumerable.Range(first, last - first + 1).Select(number => ContactName.Of(electrode, number))]
+            : null;
 
     private static string[] Keys(string name) => [.. ContactName.Contacts(name).Select(contact => contact.ToUpperInvariant())];
 }

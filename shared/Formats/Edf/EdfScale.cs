@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 
@@ -20,8 +19,13 @@ internal sealed record EdfScale(string Unit, double PhysicalMin, double Physical
         {
             foreach (var channel in floating.Where(channel => block.Count(channel) > 0))
             {
-                var values = block.Floats(channel);
-                ranges[channel] = (Math.Min(ranges[channel].Low, TensorPrimitives.MinNumber<float>(values)), Math.Max(ranges[channel].High, TensorPrimitives.MaxNumber<float>(values)));
+                // TensorPrimitives.MinNumber lets a NaN through, and an infinity would spoil the scale as well.
+                ref var range = ref ranges[channel];
+                foreach (var value in block.Floats(channel))
+                {
+                    if (float.IsFinite(value))
+                        range = (value < range.Low ? value : range.Low, value > range.High ? value : range.High);
+                }
             }
         }
         return [.. channels.Select((channel, index) => Choose(channel, ranges[index].Low, ranges[index].High, limit))];

@@ -38,7 +38,7 @@ internal sealed record RecordingFormat(string Name, string[] Extensions, Func<by
         if (Directory.Exists(path))
             throw new InputException($"{path} is a folder. Name one recording in it.");
         if (!File.Exists(path))
-            throw new InputException($"{path} does not exist. Check the path.");
+            throw new InputException(path.StartsWith("--", StringComparison.Ordinal) ? $"There is no option {path}. See --help." : $"{path} does not exist. Check the path, and put commas between the names of a list.");
         if (Of(path) is { } format)
             return (path, format);
         var extension = Path.GetExtension(path).ToLowerInvariant();

@@ -64,6 +64,8 @@ internal sealed class ExportCommand : Command
         OutputFile.Protect([.. own, .. new[] { call.GetValue(electrodes) }.OfType<string>()], [path]);
         if (File.Exists(path) && HoldsSamples(path))
             throw new InputException($"{path} belongs to a recording, which the export would destroy. Choose another name.");
+        if (kind is "evt" or "mrk" or "edf" or "mne" or "bids" && results.Has("peri_ictal_events.tsv"))
+            Terminal.Warn("Only interictal events are exported. Those around seizures are in peri_ictal_events.tsv.");
         Write(call, kind, results, path, files, () => results.Events(chosenDetectors, chosenTypes));
         Console.WriteLine(path);
     }

@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace SozMap.Ictal.Methods.Seizures;
 
 /// <summary>A measure is null where the sampling rate rules its method out.</summary>
-internal sealed record ChannelMeasures(int Channel, string Name, ChannelEnergy? Energy, ChannelRatio? Ratio, float[]? Features);
+internal sealed record ChannelMeasures(int Channel, string Name, ChannelEnergy? Energy, ChannelRatio? Ratio, float[]? Features, bool IsObscured = false);
 
 /// <summary>Both indices and the clusters of one seizure, with what the reader must be warned of.</summary>
 internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, CleanSegment target, IctalSettings settings)
@@ -40,6 +40,11 @@ internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, Clean
         var ratio = Usable(SeizureIndex.Bartolomei, settings.Bartolomei.FastBand, rateHz) is { } fast ? settings.Bartolomei with { FastBand = fast } : null;
         var fullBand = cluster && good.Length >= FullBand.FewestChannels ? settings.FullBand with { HighestHz = Math.Min(settings.FullBand.HighestHz, UsableShare * rateHz) } : null;
         var measures = await workers.MapAsync(good.Length, i => Measure(good[i], energy, ratio, fullBand), cancellation);
+        if (measures.Where(one => one.IsObscured).Select(one => one.Name).ToList() is [_, ..] obscured)
+        {
+            warnings.Add($"{Name}: {string.Join(", ", obscured.Take(12))}{(obscured.Count > 12 ? " and more" : "")} seem to start where the signal is flat, clipped or missing, "
+                + "and get no onset. Check the traces, and give a true onset with --channel-onset.");
+        }
         foreach (var mark in seizure.MarkedByHand.Where(mark => !measures.Any(one => IsFor(mark, one.Name))))
             warnings.Add($"{Name}: --channel-onset names {mark.Channel}, which is no good channel of the montage, and was not used. ictal.tsv lists the channels.");
 
@@ -76,11 +81,25 @@ internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, Clean
             energy is null ? null : EnergyIndex.Measure(before, seizure.Baseline, during, seizure.Search, energy),
             ratio is null ? null : BartolomeiIndex.Measure(before, seizure.Baseline, during, seizure.Search, ratio),
             fullBand is null ? null : FullBand.Features(during, seizure.Search, fullBand));
-        return seizure.MarkedByHand.LastOrDefault(mark => IsFor(mark, name)) is not { Seconds: var marked } ? measures : measures with
+        return seizure.MarkedByHand.LastOrDefault(mark => IsFor(mark, name)) is not { Seconds: var marked } ? WithoutDeadOnsets(measures) : measures with
         {
             Energy = measures.Energy is { } found ? found with { OnsetSeconds = marked } : null,
             Ratio = measures.Ratio is { } change ? change with { OnsetSeconds = marked } : null,
         };
+    }
+
+    /// <summary>The edge of a dropout or of a stretch at the rail looks like an onset to both indices. Clipped peaks are briefer, and stay.</summary>
+    private ChannelMeasures WithoutDeadOnsets(ChannelMeasures measures)
+    {
+        var (energy, ratio) = (IsDead(measures.Energy?.OnsetSeconds), IsDead(measures.Ratio?.OnsetSeconds));
+        return measures with
+        {
+            Energy = energy ? measures.Energy! with { OnsetSeconds = null } : measures.Energy,
+            Ratio = ratio ? measures.Ratio! with { OnsetSeconds = null } : measures.Ratio,
+            IsObscured = energy || ratio,
+        };
+
+        bool IsDead(double? onset) => onset is { } seconds && Plan.Channels[measures.Channel].Dead.Any(dead => dead.Seconds > 1 && dead.Widen(settings.Bartolomei.WindowSeconds / 2).Contains(seconds));
     }
 
     private SeizureIndex Judge(string method, ChannelMeasures[] measures, double?[] onsets, double[] values)

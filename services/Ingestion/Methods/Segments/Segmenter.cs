@@ -40,7 +40,8 @@ public static class Segmenter
         {
             throw new InputException(shortSeconds > 0
                 ? $"No stretch of the time to analyse lasts {ShortestSeconds} s, the least that shows a channel's background. Give a longer recording or choice of time."
-                : "No time is left to analyse: --include, --exclude, seizures and stimulation take all of it. Choose more time, or give --seizure none.");
+                : string.Join(' ', episodes.Warnings.Take(2).Prepend(
+                    "No time is left to analyse: --include, --exclude, seizures and stimulation take all of it. Choose more time, or give --seizure none or a --baseline.")));
         }
         List<string> warnings = [.. choice.Warnings, .. episodes.Warnings];
         if (shortSeconds >= 0.05)

@@ -21,8 +21,8 @@ internal sealed class SeizureAgreement(IEnumerable<SeizureResult> results)
     public List<string> Common => [.. Ordered().Where(channel => seizures.TrueForAll(one => one.Indices.GetValueOrDefault(channel) >= LeadingIndex))];
 
     public string Sentence => Common is [_, ..] common
-        ? $"{Words.List(common, 5)} {(common.Count == 1 ? "leads" : "lead")} {(Count == 1 ? "the seizure" : $"in all {Count} ranked seizures")}."
-        : $"No channel leads in all {Count} ranked seizures.";
+        ? $"{Words.List(common, 5)} {(common.Count == 1 ? "leads" : "lead")} {(Count == 1 ? "the seizure" : "in every ranked seizure")}."
+        : $"No channel leads in each of the {Count} ranked seizures.";
 
     /// <summary>From the highest mean index down.</summary>
     public static List<string> Leaders(SeizureResult result) => Leaders(MeanIndices(result));
