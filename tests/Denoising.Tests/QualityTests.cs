@@ -22,7 +22,8 @@ public class QualityTests
             ["flat", "flat", "saturated", "disconnected (mains only)", "disconnected (noise only)", .. new string[9]],
             plan.Channels.Select(channel => channel.BadReason));
         Assert.Contains("louder", plan.Channels[5].Caution);
-        Assert.All(Enumerable.Range(1, 6), number => Assert.Contains(plan.Warnings, warning => warning.StartsWith($"A{number} ", StringComparison.Ordinal)));
+        Assert.All(Enumerable.Range(1, 5), number => Assert.Contains(plan.Warnings, warning => warning.StartsWith($"A{number} ", StringComparison.Ordinal)));
+        Assert.Contains("Kept, though far louder than most contacts: A6.", plan.Warnings);
     }
 
     [Theory]

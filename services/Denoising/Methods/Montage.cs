@@ -50,7 +50,8 @@ internal sealed class Montage
             .Select(name => $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"));
         List<BadContact> bad = [.. brain.Where(input => Fault(input) is not null).Select(input => new BadContact(inputs[input].Name, Fault(input)!))];
         warnings.AddRange(bad.Select(contact => $"{contact.Name} is bad ({contact.Reason}) for some or all of the time, and is left out of those segments."));
-        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).Select(input => $"{inputs[input].Name} is kept in segments where it is only {Judged(input)!.Caution}."));
+        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).GroupBy(input => Judged(input)!.Caution)
+            .Select(doubted => $"Kept, though {doubted.Key}: {Wording.Some(doubted.Select(input => inputs[input].Name))}."));
         return new()
         {
             Montage = string.Join("; ", words),
