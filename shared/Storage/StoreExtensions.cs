@@ -10,6 +10,9 @@ namespace SozMap.Storage;
 /// <summary>Typed artefacts, of any size.</summary>
 public static class StoreExtensions
 {
+    /// <summary>Detection, statistics and the report each read a plan, and parsing it costs more than fetching it.</summary>
+    private static readonly RecentValues<string, ParsedPlan> Plans = new(64);
+
     public static Task<bool> PutJsonAsync<T>(this IArtefactStore store, string key, T value, CancellationToken cancellation) =>
         store.PutBlobAsync(key, Json.ToBytes(value), cancellation);
 
@@ -21,8 +24,12 @@ public static class StoreExtensions
         where T : class =>
         await store.FindJsonAsync<T>(key, cancellation) ?? throw new MissingArtefactException(key);
 
-    public static Task<CleaningPlan> GetPlanAsync(this IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation) =>
-        store.GetJsonAsync<CleaningPlan>(Keys.Plan(analysis, segment), cancellation);
+    public static async Task<CleaningPlan> GetPlanAsync(this IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation)
+    {
+        var key = Keys.Plan(analysis, segment);
+        var bytes = await store.FindBlobAsync(key, cancellation) ?? throw new MissingArtefactException(key);
+        return (Plans.Find(key) is { } known && known.Bytes.AsSpan().SequenceEqual(bytes) ? known : Plans.Set(key, new(bytes, Json.Parse<CleaningPlan>(bytes)))).Plan;
+    }
 
     public static async Task<SegmentEvents> GetEventsAsync(this IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation)
     {
@@ -67,6 +74,8 @@ public static class StoreExtensions
     /// <summary>The array behind the bytes when they fill it, or else a copy.</summary>
     internal static byte[] AsArray(this ReadOnlyMemory<byte> bytes) =>
         MemoryMarshal.TryGetArray(bytes, out var segment) && segment.Array is { } whole && whole.Length == bytes.Length ? whole : bytes.ToArray();
+
+    private sealed record ParsedPlan(byte[] Bytes, CleaningPlan Plan);
 }
 
 /// <summary>An artefact that an earlier step stored is gone: its patient was erased, or the store is damaged.</summary>

@@ -19,7 +19,9 @@ internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache ana
         if (!await store.ExistsAsync(key, cancellation))
         {
             var (recording, settings) = (await source.OpenAsync(analysis, segment.Recording, cancellation), analysis.Settings);
-            var keeper = segment.IsForDetection && shelf is not null ? shelf : SpectrumShelf.None;
+
+            // The wavelet detector needs the memory more than the time.
+            var keeper = segment.IsForDetection && shelf is not null && !settings.Detection.Chosen().Contains("wavelet") ? shelf : SpectrumShelf.None;
             var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () => Cleaner.PlanAsync(
                 recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, (channel, spectrum) => keeper.Put(key, channel, spectrum), cancellation));
             await store.PutJsonAsync(key, plan, cancellation);

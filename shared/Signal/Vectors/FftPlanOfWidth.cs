@@ -48,9 +48,12 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     // Even samples stand in for real parts and odd ones for imaginary parts, which halves the transform.
     public override void RealForward(float* samples, float* re, float* im)
     {
-        Transform(samples, null, re, im, true, false);
-        (re[points], im[points]) = (re[0], im[0]);
-        Untangle(re, im, null, 1, -1, re, im);
+        // The strided writes go to a buffer that is in the cache, and only orderly ones to the caller's, which may not be.
+        using var packed = Scratch.Rent(2 * (points + 16));
+        float* packedRe = packed.Pointer, packedIm = packedRe + points + 16;
+        Transform(samples, null, packedRe, packedIm, true, false);
+        (packedRe[points], packedIm[points]) = (packedRe[0], packedIm[0]);
+        Untangle(packedRe, packedIm, null, 1, -1, re, im);
     }
 
     public override void RealInverse(float* re, float* im, float* gain, float scale, float* samples)

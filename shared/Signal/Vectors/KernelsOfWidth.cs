@@ -124,10 +124,9 @@ internal sealed unsafe class Kernels<T> : Kernels
         }
         peak = 0;
         var rest = whole < values.Length ? Tail.SumAndPeak(values[whole..], out peak) : 0;
-        var lanes = stackalloc float[16];
-        T.Store(lanes, highest);
+        var lanes = highest;
         for (var lane = 0; lane < T.Count; lane++)
-            peak = float.MaxNative(peak, lanes[lane]);
+            peak = float.MaxNative(peak, ((float*)&lanes)[lane]);
         return T.Sum(sum) + rest;
     }
 
