@@ -20,7 +20,7 @@ public static class TelemetrySetup
     internal static void AddTelemetry(this WebApplicationBuilder builder, string service, bool forPerson)
     {
         builder.Services.AddSingleton<Metrics>();
-        builder.Logging.ClearProviders().AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning).AddFilter("MassTransit", LogLevel.Warning).AddFilter("System", LogLevel.Warning);
+        builder.Logging.ClearProviders().AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning).AddFilter("System", LogLevel.Warning);
 
         // A failed start reaches the user as one sentence, and a probe's answer says what is unhealthy.
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
