@@ -1,4 +1,6 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Messages;
 using SozMap.Denoising.Consumers;
 using SozMap.Hosting;
 
@@ -8,5 +10,7 @@ public sealed class DenoisingModule : IServiceModule
 {
     public string Name => "denoising";
 
-    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<SegmentCutConsumer>();
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
+    public void AddSteps(IServiceCollection services) => services.AddStep<SegmentCutConsumer, SegmentCut>();
 }

@@ -1,4 +1,6 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Messages;
 using SozMap.Detection.Consumers;
 using SozMap.Hosting;
 
@@ -8,5 +10,7 @@ public sealed class DetectionModule : IServiceModule
 {
     public string Name => "detection";
 
-    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<SegmentCleanedConsumer>();
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
+    public void AddSteps(IServiceCollection services) => services.AddStep<SegmentCleanedConsumer, SegmentCleaned>();
 }

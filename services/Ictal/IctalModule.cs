@@ -1,4 +1,6 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Messages;
 using SozMap.Hosting;
 using SozMap.Ictal.Consumers;
 
@@ -8,6 +10,8 @@ public sealed class IctalModule : IServiceModule
 {
     public string Name => "ictal";
 
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
     /// <summary>Each message holds minutes of all channels, and one alone keeps every worker busy.</summary>
-    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<EpisodeCleanedConsumer>((_, consumer) => consumer.ConcurrentMessageLimit = 2);
+    public void AddSteps(IServiceCollection services) => services.AddStep<EpisodeCleanedConsumer, EpisodeCleaned>(mostAtOnce: 2);
 }

@@ -1,5 +1,7 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Messages;
 using SozMap.Hosting;
 using SozMap.Ingestion.Api;
 using SozMap.Ingestion.Consumers;
@@ -10,7 +12,9 @@ public sealed class IngestionModule : IServiceModule
 {
     public string Name => "ingestion";
 
-    public void Register(IBusRegistrationConfigurator bus) => bus.AddConsumer<AnalysisSubmittedConsumer>();
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
+    public void AddSteps(IServiceCollection services) => services.AddStep<AnalysisSubmittedConsumer, AnalysisSubmitted>();
 
     public void AddServer(WebApplicationBuilder builder) => builder.Services.AddSiteApi();
 }

@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Anatomy;
 using SozMap.Hosting;
 using SozMap.Localization.Consumers;
 using SozMap.Localization.Reconstruction;
@@ -13,11 +14,13 @@ public sealed class LocalizationModule : IServiceModule
     /// <summary>Where surface tools work and their subjects stay. Without it they work in SOZMAP_SUBJECTS, or a temporary folder, and nothing stays.</summary>
     public string? SubjectsFolder { get; init; }
 
-    public void Register(IBusRegistrationConfigurator bus)
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
+    public void AddSteps(IServiceCollection services)
     {
-        bus.AddSingleton(_ => new SurfaceJobs(
+        services.AddSingleton(_ => new SurfaceJobs(
             SubjectsFolder ?? Environment.GetEnvironmentVariable("SOZMAP_SUBJECTS") ?? Path.Combine(Path.GetTempPath(), "sozmap-subjects"), keep: SubjectsFolder is not null));
-        bus.AddSingleton<LocalizationWork>();
-        bus.AddConsumer<LocalizationSubmittedConsumer>();
+        services.AddSingleton<LocalizationWork>();
+        services.AddStep<LocalizationSubmittedConsumer, LocalizationSubmitted>();
     }
 }

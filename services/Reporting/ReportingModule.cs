@@ -1,6 +1,8 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using SozMap.Contracts.Anatomy;
+using SozMap.Contracts.Messages;
 using SozMap.Hosting;
 using SozMap.Reporting.Consumers;
 using SozMap.Reporting.Results;
@@ -11,19 +13,18 @@ public sealed partial class ReportingModule : IServiceModule
 {
     public string Name => "reporting";
 
-    public void Register(IBusRegistrationConfigurator bus)
+    public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
+
+    public void AddSteps(IServiceCollection services)
     {
-        bus.AddScoped<ResultWriter>();
-        bus.AddConsumer<AnalysisRankedConsumer>();
-        bus.AddConsumer<Parts.Anatomy.ContactsLocalizedConsumer>();
-        RegisterWeb(bus);
+        services.AddSingleton<ResultWriter>();
+        services.AddStep<AnalysisRankedConsumer, AnalysisRanked>();
+        services.AddStep<Parts.Anatomy.ContactsLocalizedConsumer, ContactsLocalized>();
     }
 
     public void AddServer(WebApplicationBuilder builder) => AddWebServer(builder);
 
     public void MapServer(WebApplication app) => MapWebServer(app);
-
-    static partial void RegisterWeb(IBusRegistrationConfigurator bus);
 
     static partial void AddWebServer(WebApplicationBuilder builder);
 

@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace SozMap.Hosting;
 
@@ -11,8 +12,13 @@ public interface IServiceModule
 {
     string Name { get; }
 
-    /// <summary>Adds consumers and what they need. `sozmap analyze` waits for this, so it stays light.</summary>
+    /// <summary>Adds consumers and what they need, those of <see cref="AddSteps"/> too.</summary>
     void Register(IBusRegistrationConfigurator bus);
+
+    /// <summary>Adds the consumers that take a request to its report, which is all that `sozmap analyze` runs.</summary>
+    void AddSteps(IServiceCollection services)
+    {
+    }
 
     /// <summary>Adds what only a listening server needs.</summary>
     void AddServer(WebApplicationBuilder builder)

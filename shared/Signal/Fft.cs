@@ -22,6 +22,17 @@ public static unsafe class Fft
     public static void RealInverse(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gain, Span<float> samples, float scale = 1) =>
         RealInverse(re, im, gain, samples, scale, Widths.Best);
 
+    /// <summary>The squared magnitude of <see cref="Backward"/> over as many points as the target has: bins times their gains and a scale, then zeros.</summary>
+    public static void BandPower(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> power) =>
+        BandPower(re, im, gains, scale, power, Widths.Best);
+
+    internal static void BandPower(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> power, int width)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(gains.Length, power.Length);
+        fixed (float* real = re[..gains.Length], imaginary = im[..gains.Length], gain = gains, target = power)
+            FftPlan.For(power.Length, width).BandPower(real, imaginary, gain, gains.Length, scale, target);
+    }
+
     internal static void Forward(Span<float> re, Span<float> im, int width)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(im.Length, re.Length);

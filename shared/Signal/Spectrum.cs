@@ -107,7 +107,15 @@ public sealed class Spectrum : IDisposable
         re[(start + before)..].Clear();
         im[(start + before)..].Clear();
         Fft.Backward(re, im);
-        return new(parts, (int)(((long)(Count - 1) * points / Length) + 1), BinHz * points, firstBin * BinHz);
+        return new(parts, CountAt(points), BinHz * points, firstBin * BinHz);
+    }
+
+    /// <summary>The <see cref="Analytic.Power"/> of the same, at less cost.</summary>
+    public Waveform ToPower(int firstBin, ReadOnlySpan<float> gains, int points)
+    {
+        var power = Scratch.Rent(points);
+        Fft.BandPower(Re[firstBin..], Im[firstBin..], gains, 2f / Length, power.Span);
+        return new(power, CountAt(points), BinHz * points);
     }
 
     /// <summary>The power of two by which the rate can be divided.</summary>
@@ -120,4 +128,6 @@ public sealed class Spectrum : IDisposable
     }
 
     public void Dispose() => bins.Dispose();
+
+    private int CountAt(int points) => (int)(((long)(Count - 1) * points / Length) + 1);
 }

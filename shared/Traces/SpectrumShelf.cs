@@ -8,7 +8,7 @@ namespace SozMap.Traces;
 /// </summary>
 public sealed class SpectrumShelf(long capacityBytes)
 {
-    private readonly Dictionary<string, Spectrum> spectra = [];
+    private readonly Dictionary<string, Dictionary<int, Spectrum>> segments = [];
     private long heldBytes;
 
     /// <summary>For a process that runs only one of the two services.</summary>
@@ -17,9 +17,9 @@ public sealed class SpectrumShelf(long capacityBytes)
     /// <summary>Takes over a channel's spectrum, and disposes of it if there is no room.</summary>
     public void Put(string segment, int channel, Spectrum spectrum)
     {
-        lock (spectra)
+        lock (segments)
         {
-            if (heldBytes + Bytes(spectrum) <= capacityBytes && spectra.TryAdd($"{segment}{channel}", spectrum))
+            if (heldBytes + Bytes(spectrum) <= capacityBytes && (segments.GetValueOrDefault(segment) ?? (segments[segment] = [])).TryAdd(channel, spectrum))
                 heldBytes += Bytes(spectrum);
             else
                 spectrum.Dispose();
@@ -28,16 +28,17 @@ public sealed class SpectrumShelf(long capacityBytes)
 
     public bool Holds(string segment)
     {
-        lock (spectra)
-            return spectra.Keys.Any(key => key.StartsWith(segment, StringComparison.Ordinal));
+        lock (segments)
+            return segments.GetValueOrDefault(segment)?.Count > 0;
     }
 
     public Spectrum? Take(string segment, int channel)
     {
-        lock (spectra)
+        lock (segments)
         {
-            if (spectra.Remove($"{segment}{channel}", out var spectrum))
-                heldBytes -= Bytes(spectrum);
+            if (!segments.TryGetValue(segment, out var spectra) || !spectra.Remove(channel, out var spectrum))
+                return null;
+            heldBytes -= Bytes(spectrum);
             return spectrum;
         }
     }
@@ -45,11 +46,12 @@ public sealed class SpectrumShelf(long capacityBytes)
     /// <summary>Drops what is left of a segment.</summary>
     public void Clear(string segment)
     {
-        lock (spectra)
+        lock (segments)
         {
-            foreach (var (key, spectrum) in spectra.Where(pair => pair.Key.StartsWith(segment, StringComparison.Ordinal)).ToList())
+            if (!segments.Remove(segment, out var spectra))
+                return;
+            foreach (var spectrum in spectra.Values)
             {
-                spectra.Remove(key);
                 heldBytes -= Bytes(spectrum);
                 spectrum.Dispose();
             }

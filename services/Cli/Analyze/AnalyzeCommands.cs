@@ -35,7 +35,6 @@ internal static class AnalyzeCommands
     private static async Task AnalyzeAsync(string[] paths, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
     {
         using var workers = new Workers(options.Threads(call));
-        await using var host = new LocalHost(workers);
         var settings = options.Read(call);
         using var recordings = PatientRecordings.Open(paths);
         settings = recordings.Complete(settings);
@@ -46,7 +45,7 @@ internal static class AnalyzeCommands
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
         var analysis = Analysis.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
-        using var folder = await host.AnalyseAsync(analysis, recordings, output, progress, cancellation);
+        using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         foreach (var entry in entries)
             RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);
         folder.PrintOutcome(analysis.Warnings);

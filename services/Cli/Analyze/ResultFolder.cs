@@ -24,8 +24,10 @@ internal sealed class ResultFolder : IDisposable
         (this.root, this.kind) = (root, kind);
         if (string.IsNullOrWhiteSpace(root) || File.Exists(root))
             throw new InputException($"--out '{root}' is no folder. Name a folder for the results.");
-        if (Array.Find(["analysis", "localization"], other => other != kind && File.Exists(Hidden(other))) is { } held)
-            throw new InputException($"{root} holds the results of {(held == "analysis" ? "an" : "a")} {held}, whose report this would replace. Choose another folder.");
+        if (kind != "analysis")
+            RefuseAnalysis(root);
+        else if (Holds(root, "localization"))
+            throw new InputException($"{root} holds a localization, whose report would be replaced. Give --out another folder.");
         Directory.CreateDirectory(Hidden(""));
         try
         {
@@ -39,6 +41,15 @@ internal sealed class ResultFolder : IDisposable
 
     /// <summary>Opened on first use, so that fetching a server's results makes none.</summary>
     public IArtefactStore Store => store ??= new SqliteStore(Hidden("store.db"), durable: false);
+
+    public static bool Holds(string root, string kind) => File.Exists(Path.Combine(root, ".sozmap", kind));
+
+    /// <summary>For commands that write another kind of report. A copy of the result files counts too.</summary>
+    public static void RefuseAnalysis(string root)
+    {
+        if (Holds(root, "analysis") || (File.Exists(Path.Combine(root, "events.tsv")) && File.Exists(Path.Combine(root, "provenance.json"))))
+            throw new InputException($"{root} holds an analysis, whose report would be replaced. Give --out another folder.");
+    }
 
     /// <summary>Writes the result files of a request that is finished in <see cref="Store"/>.</summary>
     public async Task WriteAsync(AnalysisRef request, CancellationToken cancellation) => await WriteAsync(

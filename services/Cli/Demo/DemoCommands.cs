@@ -36,7 +36,6 @@ internal static class DemoCommands
     private static async Task RunAsync(Scenario scenario, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
     {
         using var workers = new Workers(options.Threads(call));
-        await using var host = new LocalHost(workers);
         var settings = options.Read(call);
         using var patient = new SimulatedPatient(scenario);
         SozStatistics.Methods.Reference.Check(settings.Statistics, [patient.Info]);
@@ -50,7 +49,7 @@ internal static class DemoCommands
         using var recordings = PatientRecordings.Open([Path.Combine(output, RecordingName)]);
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
         var analysis = Analysis.Create(LocalHost.Site, LocalHost.Patient, recordings.Complete(settings), entries, recordings.Warnings) with { Simulated = true };
-        using var folder = await host.AnalyseAsync(analysis, recordings, output, progress, cancellation);
+        using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         RememberedFiles.Remember(entries[0], recordings.Files[0]);
         Console.WriteLine($"Simulated a patient with a focus under {string.Join(", ", patient.FocusChannels)}, a seizure, and two bad contacts ({string.Join(", ", patient.BadContacts)}).");
         folder.PrintOutcome([]);

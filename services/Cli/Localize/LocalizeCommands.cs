@@ -39,7 +39,6 @@ internal static class LocalizeCommands
     private static async Task LocalizeAsync(LocalizationInput input, string output, CancellationToken cancellation)
     {
         using var workers = new Workers(Environment.ProcessorCount);
-        await using var host = new LocalHost(workers, new Localization.LocalizationModule { SubjectsFolder = Path.Combine(output, "reconstruction") }, new Reporting.ReportingModule());
         var (prepared, images) = await Task.Run(() => Prepare(input), cancellation).WaitAsync(cancellation);
         var request = prepared.For(LocalHost.Site, LocalHost.Patient);
 
@@ -49,9 +48,10 @@ internal static class LocalizeCommands
         foreach (var (role, bytes) in images)
             await folder.Store.PutBlobAsync(AnatomyKeys.Image(LocalHost.Site, LocalHost.Patient, request.Images[role]), bytes, cancellation);
         await folder.Store.PutJsonAsync(AnatomyKeys.Request(request.Ref), request, cancellation);
+        var subjects = Path.Combine(output, "reconstruction");
         if (request.Reconstruct is not null && !await folder.Store.ExistsAsync(Keys.ResultIndex(request.Ref), cancellation))
-            Console.Error.WriteLine($"Reconstructing surfaces can take hours. It works in {Path.Combine(output, "reconstruction")}, and resumes if it is interrupted.");
-        await host.RunAsync(folder, request.Ref, new LocalizationSubmitted(request.Ref), cancellation);
+            Console.Error.WriteLine($"Reconstructing surfaces can take hours. It works in {subjects}, and resumes if it is interrupted.");
+        await LocalHost.LocalizeAsync(folder, request.Ref, subjects, workers, cancellation);
         folder.PrintOutcome(request.Warnings);
     }
 
@@ -66,9 +66,8 @@ internal static class LocalizeCommands
     /// <summary>A corrected electrodes.tsv may be labelled where it lies, because the new one keeps its names and places.</summary>
     private static void RefuseLosses(LocalizationInput input, string output)
     {
-        if (File.Exists(Path.Combine(output, ".sozmap", "analysis")))
-            throw new InputException($"{output} holds an analysis, whose report would be replaced. Give --out another folder.");
-        var relabelled = input.Space == TableSpace.Ras && File.Exists(Path.Combine(output, ".sozmap", "localization"));
+        ResultFolder.RefuseAnalysis(output);
+        var relabelled = input.Space == TableSpace.Ras && ResultFolder.Holds(output, "localization");
         static string Real(string path) => File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(path);
         var results = ((string[])[AnatomyFiles.Ct, AnatomyFiles.T1, AnatomyFiles.Electrodes, "shafts.tsv"]).Select(name => Real(Path.Combine(output, name))).ToList();
         string?[] inputs = [input.Ct, input.T1, input.Atlas, input.Plan, input.Rename, input.Add, relabelled ? null : input.Electrodes];

@@ -1,3 +1,4 @@
+using SozMap.Cli.Analyze;
 using SozMap.Contracts;
 using SozMap.Formats;
 
@@ -10,8 +11,7 @@ internal static class OutputFolder
     {
         if (File.Exists(folder))
             throw new InputException($"{folder} is a file. Give --out a folder.");
-        if (File.Exists(Path.Combine(folder, "events.tsv")) && File.Exists(Path.Combine(folder, "provenance.json")))
-            throw new InputException($"{folder} holds an analysis, whose report would be replaced. Give --out another folder.");
+        ResultFolder.RefuseAnalysis(folder);
         var paths = files.Select(file => Path.GetFullPath(Path.Combine(folder, file.Name))).ToList();
         if (inputs.OfType<string>().FirstOrDefault(input => paths.Contains(Path.GetFullPath(input))) is { } lost)
             throw new InputException($"The results would replace {lost}, which they are made from. Give --out another folder.");

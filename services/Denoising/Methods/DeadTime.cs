@@ -20,14 +20,17 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
     /// <summary>Fewer equal samples come about by chance at a low rate or a coarse step.</summary>
     private const int FewestSamples = 16;
 
+    private const int BlockSamples = 4096;
+
     public static DeadTime Find<T>(ReadOnlySpan<T> values, double rateHz, double deadSeconds)
         where T : struct, INumber<T>
     {
         if (values.IsEmpty)
             return new([], 1, 0);
         var ranges = new List<TimeRange>();
+        var (lows, highs) = Extremes(values);
         var stuck = FindStuck(values, Math.Max(FewestSamples, (int)(deadSeconds * rateHz)), (from, to) => Add(from, to, StuckGuardSeconds));
-        var (lowest, highest) = (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+        var (lowest, highest) = (TensorPrimitives.Min<T>(lows), TensorPrimitives.Max<T>(highs));
         if (!T.IsFinite(lowest) || !T.IsFinite(highest))
         {
             stuck += FindMissing(values, (from, to) => Add(from, to, StuckGuardSeconds));
@@ -35,12 +38,14 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
             foreach (var value in values)
                 (lowest, highest) = T.IsFinite(value) ? (T.Min(lowest, value), T.Max(highest, value)) : (lowest, highest);
         }
-        var clipped = lowest < highest ? Clipped(values, lowest) + Clipped(values, highest) : 0;
+        var clipped = lowest < highest ? Clipped(values, lowest, lows) + Clipped(values, highest, highs) : 0;
         return new(TimeRanges.Unite(ranges), Math.Min(1, (double)stuck / values.Length), (double)clipped / values.Length);
 
-        int Clipped(ReadOnlySpan<T> all, T rail)
+        int Clipped(ReadOnlySpan<T> all, T rail, T[] extremes)
         {
-            var count = all.Count(rail);
+            var count = 0;
+            for (var block = 0; block < extremes.Length; block++)
+                count += extremes[block] == rail || !T.IsFinite(extremes[block]) ? Block(all, block).Count(rail) : 0;
             if (count < FewestSamples)
                 return 0;
             for (var at = 0; all[at..].IndexOf([rail, rail]) is >= 0 and var offset;)
@@ -60,6 +65,20 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
             else
                 ranges.Add(range);
         }
+    }
+
+    private static ReadOnlySpan<T> Block<T>(ReadOnlySpan<T> values, int block) => values[(block * BlockSamples)..Math.Min(values.Length, (block + 1) * BlockSamples)];
+
+    /// <summary>Of each block, so that the samples come from memory once, and only a few blocks are searched for the rails.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (T[] Lows, T[] Highs) Extremes<T>(ReadOnlySpan<T> values)
+        where T : struct, INumber<T>
+    {
+        var blocks = ((values.Length - 1) / BlockSamples) + 1;
+        var (lows, highs) = (new T[blocks], new T[blocks]);
+        for (var block = 0; block < blocks; block++)
+            (lows[block], highs[block]) = (TensorPrimitives.Min(Block(values, block)), TensorPrimitives.Max(Block(values, block)));
+        return (lows, highs);
     }
 
     /// <summary>A long run must cover two probes half its length apart, so most samples are never looked at.</summary>

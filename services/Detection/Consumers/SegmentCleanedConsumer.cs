@@ -1,9 +1,9 @@
-using MassTransit;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Detection.Methods;
+using SozMap.Hosting;
 using SozMap.Signal;
 using SozMap.Storage;
 using SozMap.Traces;
@@ -11,11 +11,11 @@ using SozMap.Traces;
 namespace SozMap.Detection.Consumers;
 
 internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers, SpectrumShelf? shelf = null)
-    : IConsumer<SegmentCleaned>
+    : IStep<SegmentCleaned>
 {
-    public async Task Consume(ConsumeContext<SegmentCleaned> context)
+    public async Task HandleAsync(SegmentCleaned message, Delivery delivery)
     {
-        var ((reference, segment), cancellation) = (context.Message, context.CancellationToken);
+        var ((reference, segment), cancellation) = (message, delivery.Cancellation);
         var analysis = await analyses.GetAsync(reference, cancellation);
         var key = Keys.Events(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
@@ -24,7 +24,7 @@ internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache
             await store.PutBlobAsync(key, events.ToBytes(), cancellation);
         }
         shelf?.Clear(Keys.Plan(analysis, segment));
-        await context.Publish(new SegmentAnalysed(reference, segment), cancellation);
+        await delivery.PublishAsync(new SegmentAnalysed(reference, segment));
     }
 
     private async Task<SegmentEvents> DetectAsync(Analysis analysis, Segment segment, CancellationToken cancellation)

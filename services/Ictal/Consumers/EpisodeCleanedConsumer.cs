@@ -1,8 +1,8 @@
-using MassTransit;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
+using SozMap.Hosting;
 using SozMap.Ictal.Methods;
 using SozMap.Signal;
 using SozMap.Storage;
@@ -10,15 +10,15 @@ using SozMap.Traces;
 
 namespace SozMap.Ictal.Consumers;
 
-internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IConsumer<EpisodeCleaned>
+internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IStep<EpisodeCleaned>
 {
-    public async Task Consume(ConsumeContext<EpisodeCleaned> context)
+    public async Task HandleAsync(EpisodeCleaned message, Delivery delivery)
     {
-        var (segment, cancellation) = (context.Message.Segment, context.CancellationToken);
-        var analysis = await analyses.GetAsync(context.Message.Analysis, cancellation);
+        var (segment, cancellation) = (message.Segment, delivery.Cancellation);
+        var analysis = await analyses.GetAsync(message.Analysis, cancellation);
         if (!await store.ExistsAsync(IctalKeys.Result(analysis, segment), cancellation))
             await AnalyseAsync(analysis, segment, cancellation);
-        await context.Publish(new SegmentAnalysed(analysis.Ref, segment), cancellation);
+        await delivery.PublishAsync(new SegmentAnalysed(analysis.Ref, segment));
     }
 
     private async Task AnalyseAsync(Analysis analysis, Segment segment, CancellationToken cancellation)

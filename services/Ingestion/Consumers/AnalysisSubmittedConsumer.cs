@@ -1,16 +1,16 @@
-using MassTransit;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
+using SozMap.Hosting;
 using SozMap.Ingestion.Methods.Segments;
 using SozMap.Storage;
 
 namespace SozMap.Ingestion.Consumers;
 
-internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCache analyses) : IConsumer<AnalysisSubmitted>
+internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCache analyses) : IStep<AnalysisSubmitted>
 {
-    public async Task Consume(ConsumeContext<AnalysisSubmitted> context)
+    public async Task HandleAsync(AnalysisSubmitted message, Delivery delivery)
     {
-        var (reference, cancellation) = (context.Message.Analysis, context.CancellationToken);
+        var (reference, cancellation) = (message.Analysis, delivery.Cancellation);
         var analysis = await analyses.GetAsync(reference, cancellation);
         var manifest = Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true);
         await store.PutJsonAsync(Keys.Manifest(reference), manifest, cancellation);
@@ -18,8 +18,8 @@ internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCa
         {
             // When a feed ends, a week of finished segments must not queue ahead of other beds.
             if (!FeedLog.IsFeed(reference) || !await new FeedLog(store, reference).IsDoneAsync(segment, cancellation))
-                await context.Publish(new SegmentCut(reference, segment), cancellation);
+                await delivery.PublishAsync(new SegmentCut(reference, segment));
         }
-        await context.Publish(new SegmentsListed(reference, manifest.Segments.Count), cancellation);
+        await delivery.PublishAsync(new SegmentsListed(reference, manifest.Segments.Count));
     }
 }

@@ -1,16 +1,16 @@
-using MassTransit;
 using SozMap.Contracts.Anatomy;
+using SozMap.Hosting;
 
 namespace SozMap.Localization.Consumers;
 
-internal sealed class LocalizationSubmittedConsumer(LocalizationWork work) : IConsumer<LocalizationSubmitted>
+internal sealed class LocalizationSubmittedConsumer(LocalizationWork work) : IStep<LocalizationSubmitted>
 {
-    public async Task Consume(ConsumeContext<LocalizationSubmitted> context)
+    public async Task HandleAsync(LocalizationSubmitted message, Delivery delivery)
     {
         // While a surface tool runs, the message goes round again before the broker takes it back.
-        if (await work.TryFinishAsync(context.Message.Analysis, context.CancellationToken))
-            await context.Publish(new ContactsLocalized(context.Message.Analysis), context.CancellationToken);
+        if (await work.TryFinishAsync(message.Analysis, delivery.Cancellation))
+            await delivery.PublishAsync(new ContactsLocalized(message.Analysis));
         else
-            await context.Publish(context.Message, context.CancellationToken);
+            await delivery.PublishAsync(message);
     }
 }

@@ -1,14 +1,14 @@
-using MassTransit;
 using SozMap.Contracts.Messages;
+using SozMap.Hosting;
 using SozMap.Reporting.Results;
 
 namespace SozMap.Reporting.Consumers;
 
-internal sealed class AnalysisRankedConsumer(ResultWriter results) : IConsumer<AnalysisRanked>
+internal sealed class AnalysisRankedConsumer(ResultWriter results) : IStep<AnalysisRanked>
 {
-    public async Task Consume(ConsumeContext<AnalysisRanked> context)
+    public async Task HandleAsync(AnalysisRanked message, Delivery delivery)
     {
-        await results.WriteAsync(context.Message.Analysis, context.CancellationToken);
-        await context.Publish(new ReportWritten(context.Message.Analysis), context.CancellationToken);
+        await results.WriteAsync(message.Analysis, delivery.Cancellation);
+        await delivery.PublishAsync(new ReportWritten(message.Analysis));
     }
 }

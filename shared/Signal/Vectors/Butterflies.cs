@@ -3,10 +3,20 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
-/// <summary>A short FFT in every lane at once: in place, radix 4, decimated in frequency, so its output is in bit-reversed order.</summary>
+/// <summary>
+/// An FFT in every lane at once: radix 4, decimated in frequency, so its output is in bit-reversed order. It goes depth
+/// first, so that all but the first passes stay in a cache.
+/// </summary>
 internal sealed unsafe class Butterflies
 {
+    private const MethodImplOptions Pass = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>Half of the smallest first cache.</summary>
+    private const int CachedBytes = 16 << 10;
+
     private readonly int length;
+
+    /// <summary>For each pass in turn, and each of its butterflies: the cosine and sine of one, two and three times its angle.</summary>
     private readonly float[] twiddles;
 
     public Butterflies(int length)
@@ -17,25 +27,12 @@ internal sealed unsafe class Butterflies
         for (var k = 1; k < length; k++)
             Place[k] = (Place[k / 2] / 2) | ((k & 1) << (bits - 1));
 
-        var table = new List<float>();
-        for (var j = 0; bits % 2 == 1 && j < length / 2; j++)
-            Add(j, length);
-        for (var span = length >> (bits % 2); span > 4; span /= 4)
+        twiddles = new float[2 * length];
+        var (circle, next) = (new Circle(length), 0);
+        for (var span = length; span >= 4; span /= 4)
         {
-            for (var j = 0; j < span / 4; j++)
-            {
-                Add(j, span);
-                Add(2 * j, span);
-                Add(3 * j, span);
-            }
-        }
-        twiddles = [.. table];
-
-        void Add(int turns, int of)
-        {
-            var (sin, cos) = double.SinCosPi(-2.0 * turns / of);
-            table.Add((float)cos);
-            table.Add((float)sin);
+            for (var j = 0; j < 3 * span / 4; j++, next += 2)
+                (twiddles[next], twiddles[next + 1]) = circle.Backwards(j / 3 * ((j % 3) + 1) * (length / span));
         }
     }
 
@@ -44,49 +41,78 @@ internal sealed unsafe class Butterflies
 
     /// <summary>Stores (re + i im) x (cos + i sin) as a pair of vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Rotate<T>(T* target, T re, T im, T cos, T sin)
+    private static void Rotate<T>(T* target, T re, T im, float* turn)
         where T : unmanaged, ILanes<T>
     {
+        T cos = T.Of(turn[0]), sin = T.Of(turn[1]);
         target[0] = T.SubtractProduct(re * cos, im, sin);
         target[1] = T.AddProduct(im * cos, re, sin);
     }
 
-    /// <param name="data">Pairs of vectors: real, imaginary.</param>
+    /// <summary>Leaves pairs of vectors, real and imaginary, in <paramref name="data"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run<T>(T* data)
+    public void Run<T, TSource>(TSource source, T* data)
         where T : unmanaged, ILanes<T>
+        where TSource : struct, IPointSource<T>
     {
-        fixed (float* table = twiddles)
+        fixed (float* turns = twiddles)
         {
-            var next = table;
-            var span = length;
-            if (BitOperations.Log2((uint)length) % 2 == 1)
+            if (length >= 4)
             {
-                Halve(data, length, next);
-                next += length;
-                span /= 2;
+                First(source, data, length / 4, turns);
+                Rest(data, length, length / 4, turns + (6 * length / 4));
+                return;
             }
-            for (; span > 4; next += 6 * span / 4, span /= 4)
-                Quarter(data, length, span, next);
-            if (span == 4)
-                Finish(data, length);
+            for (var index = 0; index < length; index++)
+                source.Load(index, out data[2 * index], out data[(2 * index) + 1]);
+            Rest(data, length, length, turns);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Halve<T>(T* data, nint length, float* turn)
+    /// <summary>Transforms each span of a length.</summary>
+    [MethodImpl(Pass)]
+    private static void Rest<T>(T* data, nint length, nint span, float* turns)
         where T : unmanaged, ILanes<T>
     {
-        for (T* a = data, b = data + length, end = b; a < end; a += 2, b += 2, turn += 2)
+        if (2 * length * sizeof(T) > CachedBytes)
         {
-            T aRe = a[0], aIm = a[1], bRe = b[0], bIm = b[1];
-            a[0] = aRe + bRe;
-            a[1] = aIm + bIm;
-            Rotate(b, aRe - bRe, aIm - bIm, T.Of(turn[0]), T.Of(turn[1]));
+            for (nint start = 0; start < length; start += span)
+            {
+                Quarter(data + (2 * start), span, span, turns);
+                Rest(data + (2 * start), span, span / 4, turns + (6 * span / 4));
+            }
+            return;
+        }
+        for (; span > 4; turns += 6 * span / 4, span /= 4)
+            Quarter(data, length, span, turns);
+        if (span == 4)
+            Fours(data, length);
+        else if (span == 2)
+            Twos(data, length);
+    }
+
+    [MethodImpl(Pass)]
+    private static void First<T, TSource>(TSource source, T* data, nint quarter, float* turn)
+        where T : unmanaged, ILanes<T>
+        where TSource : struct, IPointSource<T>
+    {
+        for (nint index = 0; index < quarter; index++, data += 2, turn += 6)
+        {
+            source.Load(index, out var aRe, out var aIm);
+            source.Load(index + (2 * quarter), out var cRe, out var cIm);
+            T evenRe = aRe + cRe, evenIm = aIm + cIm, restRe = aRe - cRe, restIm = aIm - cIm;
+            source.Load(index + quarter, out var bRe, out var bIm);
+            source.Load(index + (3 * quarter), out var dRe, out var dIm);
+            T oddRe = bRe + dRe, oddIm = bIm + dIm, turnedRe = bIm - dIm, turnedIm = dRe - bRe;
+            data[0] = evenRe + oddRe;
+            data[1] = evenIm + oddIm;
+            Rotate(data + (2 * quarter), evenRe - oddRe, evenIm - oddIm, turn + 2);
+            Rotate(data + (4 * quarter), restRe + turnedRe, restIm + turnedIm, turn);
+            Rotate(data + (6 * quarter), restRe - turnedRe, restIm - turnedIm, turn + 4);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Pass)]
     private static void Quarter<T>(T* data, nint length, nint span, float* turns)
         where T : unmanaged, ILanes<T>
     {
@@ -101,15 +127,15 @@ internal sealed unsafe class Butterflies
                 T oddRe = bRe + dRe, oddIm = bIm + dIm, turnedRe = bIm - dIm, turnedIm = dRe - bRe;
                 a[0] = evenRe + oddRe;
                 a[1] = evenIm + oddIm;
-                Rotate(b, evenRe - oddRe, evenIm - oddIm, T.Of(turn[2]), T.Of(turn[3]));
-                Rotate(c, restRe + turnedRe, restIm + turnedIm, T.Of(turn[0]), T.Of(turn[1]));
-                Rotate(d, restRe - turnedRe, restIm - turnedIm, T.Of(turn[4]), T.Of(turn[5]));
+                Rotate(b, evenRe - oddRe, evenIm - oddIm, turn + 2);
+                Rotate(c, restRe + turnedRe, restIm + turnedIm, turn);
+                Rotate(d, restRe - turnedRe, restIm - turnedIm, turn + 4);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Finish<T>(T* data, nint length)
+    [MethodImpl(Pass)]
+    private static void Fours<T>(T* data, nint length)
         where T : unmanaged, ILanes<T>
     {
         for (T* at = data, end = data + (2 * length); at < end; at += 8)
@@ -125,6 +151,20 @@ internal sealed unsafe class Butterflies
             at[5] = restIm + turnedIm;
             at[6] = restRe - turnedRe;
             at[7] = restIm - turnedIm;
+        }
+    }
+
+    [MethodImpl(Pass)]
+    private static void Twos<T>(T* data, nint length)
+        where T : unmanaged, ILanes<T>
+    {
+        for (T* at = data, end = data + (2 * length); at < end; at += 4)
+        {
+            T aRe = at[0], aIm = at[1], bRe = at[2], bIm = at[3];
+            at[0] = aRe + bRe;
+            at[1] = aIm + bIm;
+            at[2] = aRe - bRe;
+            at[3] = aIm - bIm;
         }
     }
 }

@@ -1,59 +1,36 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
 /// <summary>
-/// The four-step FFT (Bailey 1990). The points form a matrix whose columns, then rows, are transformed a vector's width
-/// at a time, so that each short transform stays in the first cache and only the transposition shuffles lanes.
+/// With W lanes, each lane transforms every W-th point, which needs no shuffle. One last pass transposes the lanes and
+/// joins their transforms. Swapping the real and imaginary parts before and after makes the transform an inverse one.
 /// </summary>
 internal sealed unsafe class FftPlan<T> : FftPlan
     where T : unmanaged, ILanes<T>
 {
-    private readonly int points;
-    private readonly int rows;
-    private readonly int columns;
-    private readonly Butterflies down;
-    private readonly Butterflies across;
+    private const MethodImplOptions Pass = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    // The turn between the steps is a strip's times a lane's: two small tables instead of one as large as the data.
-    private readonly float[] stripTurns;
-    private readonly float[] laneTurns;
+    /// <summary>The lanes are joined so many frequencies at a time, to write whole cache lines.</summary>
+    private const int Run = 64;
+
+    private readonly int points;
+    private readonly Butterflies lanes;
+
+    /// <summary>Cosines, then sines, of the first quarter of the circle.</summary>
+    private readonly float[] joinTurns;
     private float[]? halfTurns;
 
-    public FftPlan(int points)
-    {
-        this.points = points;
-        rows = 1 << (BitOperations.Log2((uint)points) / 2);
-        columns = points / rows;
-        (down, across) = (new(rows), new(columns));
-        (stripTurns, laneTurns) = (new float[2 * points / T.Count], new float[2 * rows * T.Count]);
-        for (var row = 0; row < rows; row++)
-        {
-            for (var strip = 0; strip < columns / T.Count; strip++)
-                Turn((double)row * strip * T.Count, stripTurns, 2 * ((strip * rows) + row), 1);
-            for (var lane = 0; lane < T.Count; lane++)
-                Turn(row * lane, laneTurns, (2 * row * T.Count) + lane, T.Count);
-        }
+    public FftPlan(int points) => (this.points, lanes, joinTurns) = (points, new(points / T.Count), QuarterTurn(points));
 
-        void Turn(double turns, float[] table, int at, int toSine)
-        {
-            var (sin, cos) = Math.SinCos(-2 * Math.PI * turns / points);
-            (table[at], table[at + toSine]) = ((float)cos, (float)sin);
-        }
-    }
-
-    public override void Forward(float* re, float* im) => Transform(re, im, re, im, false, false);
+    public override void Forward(float* re, float* im) => Transform(new SplitPoints<T>(re, im), new SplitPoints<T>(re, im));
 
     // Even samples stand in for real parts and odd ones for imaginary parts, which halves the transform.
     public override void RealForward(float* samples, float* re, float* im)
     {
-        // The strided writes go to a buffer that is in the cache, and only orderly ones to the caller's, which may not be.
-        using var packed = Scratch.Rent(2 * (points + 16));
-        float* packedRe = packed.Pointer, packedIm = packedRe + points + 16;
-        Transform(samples, null, packedRe, packedIm, true, false);
-        (packedRe[points], packedIm[points]) = (packedRe[0], packedIm[0]);
-        Untangle(packedRe, packedIm, null, 1, -1, re, im);
+        Transform(new PairedPoints<T>(samples), new SplitPoints<T>(re, im));
+        (re[points], im[points]) = (re[0], im[0]);
+        Untangle(re, im, null, 1, -1, re, im);
     }
 
     public override void RealInverse(float* re, float* im, float* gain, float scale, float* samples)
@@ -61,94 +38,96 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         using var packed = Scratch.Rent(2 * (points + 16));
         float* packedRe = packed.Pointer, packedIm = packedRe + points + 16;
         Untangle(re, im, gain, scale / points, 1, packedRe, packedIm);
+        Transform(new SplitPoints<T>(packedIm, packedRe), new PairedPoints<T>(samples));
+    }
 
-        // Swapping the parts before and after turns a forward transform into an inverse one.
-        Transform(packedIm, packedRe, samples, null, false, true);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void BandPower(float* re, float* im, float* gains, int bins, float scale, float* power)
+    {
+        var last = stackalloc float[2 * 16];
+        for (var bin = bins & -T.Count; bin < bins; bin++)
+            (last[bin % T.Count], last[T.Count + (bin % T.Count)]) = (im[bin] * gains[bin], re[bin] * gains[bin]);
+        Transform(new WeighedPoints<T>(im, re, gains, bins / T.Count, (T*)last), new PowerPoints<T>(power, scale * scale));
+    }
+
+    private static float[] QuarterTurn(int points)
+    {
+        var (table, circle) = (new float[points / 2], new Circle(points));
+        for (var k = 0; k < points / 4; k++)
+            (table[k], table[k + (points / 4)]) = circle.Backwards(k);
+        return table;
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform(float* re, float* im, float* outRe, float* outIm, bool zippedIn, bool zippedOut)
+    private void Transform<TSource, TSink>(TSource source, TSink sink)
+        where TSource : struct, IPointSource<T>
+        where TSink : struct, IPointSink<T>
     {
         // Going to the pool would take a good part of a short transform's time.
-        const int StackFloats = 2048;
-        var floats = 2 * (points + ((rows + T.Count) * T.Count));
+        const int StackFloats = 4096;
+        var (length, run) = (points / T.Count, Math.Min(Run, points / T.Count));
+        var floats = 2 * (points + (run * T.Count));
         using var work = floats > StackFloats ? Scratch.Rent(floats) : null;
         var stack = stackalloc float[StackFloats + 16];
-        var matrix = (T*)(work is null ? (float*)(((nint)stack + 63) & -64) : work.Pointer);
-        var strip = matrix + (2 * points / T.Count);
-        for (var column = 0; column < columns; column += T.Count)
+        var data = (T*)(work is null ? (float*)(((nint)stack + 63) & -64) : work.Pointer);
+        var tiles = data + (2 * length);
+        lanes.Run(source, data);
+        fixed (int* place = lanes.Place)
+        fixed (float* turns = joinTurns)
         {
-            Gather(re, im, column, zippedIn, strip);
-            down.Run(strip);
-            TurnAndTranspose(strip, column, matrix);
-        }
-        for (var row = 0; row < rows; row += T.Count, matrix += 2 * columns)
-        {
-            across.Run(matrix);
-            Scatter(matrix, row, zippedOut, outRe, outIm);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(float* re, float* im, nint first, bool zipped, T* strip)
-    {
-        nint step = columns, end = points;
-        if (zipped)
-        {
-            for (var at = first; at < end; at += step, strip += 2)
-                T.Unzip(re + (2 * at), strip, strip + 1);
-            return;
-        }
-        for (var at = first; at < end; at += step, strip += 2)
-        {
-            strip[0] = T.Load(re + at);
-            strip[1] = T.Load(im + at);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TurnAndTranspose(T* strip, int column, T* matrix)
-    {
-        var tile = strip + (2 * rows);
-        fixed (float* stripTable = &stripTurns[2 * (column / T.Count) * rows], laneTable = laneTurns)
-        fixed (int* place = down.Place)
-        {
-            float* common = stripTable, own = laneTable;
-            var target = matrix + (2 * column);
-            for (var row = 0; row < rows; row += T.Count, target += 2 * columns)
+            for (var k = 0; T.Count == 1 && k < length; k++)
+                sink.Store(k, data[2 * place[k]], data[(2 * place[k]) + 1]);
+            for (var k = 0; T.Count > 1 && k < length; k += run)
             {
-                for (nint lane = 0; lane < T.Count; lane++, common += 2, own += 2 * T.Count)
-                {
-                    T commonCos = T.Of(common[0]), commonSin = T.Of(common[1]), ownCos = T.Load(own), ownSin = T.Load(own + T.Count);
-                    var from = strip + (2 * (nint)place[row + lane]);
-                    Butterflies.Rotate(
-                        tile + (2 * lane), from[0], from[1], T.SubtractProduct(commonCos * ownCos, commonSin, ownSin), T.AddProduct(commonSin * ownCos, commonCos, ownSin));
-                }
-                T.Transpose((float*)tile, 2 * T.Count, (float*)target, 2 * T.Count);
-                T.Transpose((float*)(tile + 1), 2 * T.Count, (float*)(target + 1), 2 * T.Count);
+                Transpose(data, place + k, length, run, tiles);
+                for (var at = k; at < points / 4; at += length)
+                    Join(tiles, turns, at, at + run, points / 4, sink);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(T* strip, nint at, bool zipped, float* re, float* im)
+    /// <summary>Leaves, for each vector of frequencies, a pair of vectors from every lane's transform.</summary>
+    [MethodImpl(Pass)]
+    private static void Transpose(T* data, int* place, nint length, nint run, T* tile)
     {
-        nint step = rows;
-        foreach (nint place in across.Place)
+        for (nint k = 0; k < run; k += T.Count, tile += 2 * T.Count)
         {
-            var from = strip + (2 * place);
-            if (zipped)
-            {
-                T.Zip(from[1], from[0], re + (2 * at));
-            }
-            else
-            {
-                T.Store(re + at, from[0]);
-                T.Store(im + at, from[1]);
-            }
-            at += step;
+            var first = data + (2 * (nint)place[k]);
+            T.Transpose((float*)first, 2 * length, (float*)tile, 2 * T.Count);
+            T.Transpose((float*)(first + 1), 2 * length, (float*)(tile + 1), 2 * T.Count);
         }
+    }
+
+    /// <summary>A frequency's value is a polynomial in its turn w, with the lanes' values as coefficients. Four frequencies share w to the fourth.</summary>
+    [MethodImpl(Pass)]
+    private static void Join<TSink>(T* tile, float* turns, nint at, nint end, nint quarter, TSink sink)
+        where TSink : struct, IPointSink<T>
+    {
+        for (; at < end; at += T.Count, tile += 2 * T.Count)
+        {
+            var once = new Pair<T>(T.Load(turns + at), T.Load(turns + quarter + at));
+            var twice = once * once;
+            var fourfold = T.Count > 4 ? twice * twice : default;
+            Pair<T> a = Horner(tile, fourfold), c = Horner(tile + 4, fourfold) * twice;
+            Pair<T> even = a + c, rest = a - c;
+            Pair<T> b = Horner(tile + 2, fourfold), d = Horner(tile + 6, fourfold) * twice;
+            Pair<T> odd = (b + d) * once, turned = (b - d) * once;
+            sink.Store(at, even.Re + odd.Re, even.Im + odd.Im);
+            sink.Store(at + quarter, rest.Re + turned.Im, rest.Im - turned.Re);
+            sink.Store(at + (2 * quarter), even.Re - odd.Re, even.Im - odd.Im);
+            sink.Store(at + (3 * quarter), rest.Re - turned.Im, rest.Im + turned.Re);
+        }
+    }
+
+    /// <summary>The polynomial whose coefficients are every fourth lane's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pair<T> Horner(T* lane, Pair<T> x)
+    {
+        var sum = Pair<T>.At(lane + (2 * T.Count) - 8);
+        if (T.Count == 16)
+            sum = Pair<T>.At(lane + 8).AddProduct(Pair<T>.At(lane + 16).AddProduct(sum, x), x);
+        return T.Count > 4 ? Pair<T>.At(lane).AddProduct(sum, x) : sum;
     }
 
     /// <summary>Converts between the spectrum of real samples and that of the same samples packed in pairs. The sign is the direction.</summary>
@@ -156,7 +135,7 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     private void Untangle(float* re, float* im, float* gain, float scale, float sign, float* outRe, float* outIm)
     {
         nint middle = points / 2;
-        fixed (float* cos = halfTurns ??= HalfTurns())
+        fixed (float* cos = halfTurns ??= QuarterTurn(2 * points))
         {
             T half = T.Of(scale / 2), direction = T.Of(sign);
             for (nint low = 0, high = points - T.Count + 1; low < middle; low += T.Count, high -= T.Count)
@@ -176,17 +155,5 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         }
         var middleGain = scale * (gain is null ? 1 : gain[middle]);
         (outRe[middle], outIm[middle]) = (re[middle] * middleGain, -im[middle] * middleGain);
-    }
-
-    /// <summary>The cosines of half a turn; the second half doubles as the negated sines of the first.</summary>
-    private float[] HalfTurns()
-    {
-        var table = new float[points];
-        for (var k = 0; k < points / 2; k++)
-        {
-            var (sin, cos) = Math.SinCos(Math.PI * k / points);
-            (table[k], table[k + (points / 2)]) = ((float)cos, (float)-sin);
-        }
-        return table;
     }
 }

@@ -39,13 +39,16 @@ internal unsafe interface ILanes<T>
     /// <summary>One bit for each lane in which a exceeds b.</summary>
     static abstract uint Above(T a, T b);
 
+    /// <summary>Stores the lanes whose bits are set, side by side, and counts them. It may overwrite a whole vector.</summary>
+    static abstract int Pack(T value, uint lanes, float* target);
+
     static abstract T Reverse(T value);
 
     /// <summary>Splits two consecutive vectors into their even and odd elements.</summary>
-    static abstract void Unzip(float* source, T* even, T* odd);
+    static abstract void Unzip(float* source, out T even, out T odd);
 
     static abstract void Zip(T even, T odd, float* target);
 
-    /// <summary>Transposes a square of <see cref="Count"/> rows. Strides count floats.</summary>
+    /// <summary>Transposes a square of <see cref="Count"/> rows, which it takes in bit-reversed order. Strides count floats.</summary>
     static abstract void Transpose(float* source, nint sourceStride, float* target, nint targetStride);
 }

@@ -139,8 +139,7 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T even, odd;
-                T.Unzip(x + (2 * i), &even, &odd);
+                T.Unzip(x + (2 * i), out var even, out var odd);
                 T.Store(to + i, (even + odd) * factor);
             }
         }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
@@ -9,6 +10,8 @@ namespace SozMap.Signal.Vectors;
 internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private static readonly byte* Orders = Selection.PackingOrders(Count, sizeof(float));
 
     private readonly Vector128<float> value = value;
 
@@ -61,14 +64,21 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static uint Above(Lanes128 a, Lanes128 b) => Vector128.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
+    public static int Pack(Lanes128 value, uint lanes, float* target)
+    {
+        Vector128.ShuffleNative(value.value.AsByte(), Vector128.Load(Orders + (16 * lanes))).AsSingle().Store(target);
+        return BitOperations.PopCount(lanes);
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes128 Reverse(Lanes128 value) => new(Vector128.Shuffle(value.value, Vector128.Create(3, 2, 1, 0)));
 
     [MethodImpl(Inline)]
-    public static void Unzip(float* source, Lanes128* even, Lanes128* odd)
+    public static void Unzip(float* source, out Lanes128 even, out Lanes128 odd)
     {
         Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + 4);
-        *even = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0x88) : AdvSimd.Arm64.UnzipEven(a, b));
-        *odd = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0xDD) : AdvSimd.Arm64.UnzipOdd(a, b));
+        even = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0x88) : AdvSimd.Arm64.UnzipEven(a, b));
+        odd = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0xDD) : AdvSimd.Arm64.UnzipOdd(a, b));
     }
 
     [MethodImpl(Inline)]
@@ -81,8 +91,8 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     [MethodImpl(Inline)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
-        Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + sourceStride);
-        Vector128<float> c = Vector128.Load(source + (2 * sourceStride)), d = Vector128.Load(source + (3 * sourceStride));
+        Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + (2 * sourceStride));
+        Vector128<float> c = Vector128.Load(source + sourceStride), d = Vector128.Load(source + (3 * sourceStride));
         Vector128<float> lowAc = Low(a, c), lowBd = Low(b, d), highAc = High(a, c), highBd = High(b, d);
         Low(lowAc, lowBd).Store(target);
         High(lowAc, lowBd).Store(target + targetStride);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -8,6 +9,8 @@ namespace SozMap.Signal.Vectors;
 internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private static readonly byte* Orders = Selection.PackingOrders(Count, 1);
 
     private readonly Vector256<float> value = value;
 
@@ -60,14 +63,21 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static uint Above(Lanes256 a, Lanes256 b) => Vector256.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
+    public static int Pack(Lanes256 value, uint lanes, float* target)
+    {
+        Avx2.PermuteVar8x32(value.value, Avx2.ConvertToVector256Int32(Orders + (8 * lanes))).Store(target);
+        return BitOperations.PopCount(lanes);
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes256 Reverse(Lanes256 value) => new(Vector256.Shuffle(value.value, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)));
 
     [MethodImpl(Inline)]
-    public static void Unzip(float* source, Lanes256* even, Lanes256* odd)
+    public static void Unzip(float* source, out Lanes256 even, out Lanes256 odd)
     {
         Vector256<float> a = Halves(source, source + 8), b = Halves(source + 4, source + 12);
-        *even = new(Avx.Shuffle(a, b, 0x88));
-        *odd = new(Avx.Shuffle(a, b, 0xDD));
+        even = new(Avx.Shuffle(a, b, 0x88));
+        odd = new(Avx.Shuffle(a, b, 0xDD));
     }
 
     [MethodImpl(Inline)]
@@ -88,9 +98,9 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     private static void TransposeFourColumns(float* source, nint stride, float* target, nint targetStride)
     {
-        var below = source + (4 * stride);
-        Vector256<float> a = Halves(source, below), b = Halves(source + stride, below + stride);
-        Vector256<float> c = Halves(source + (2 * stride), below + (2 * stride)), d = Halves(source + (3 * stride), below + (3 * stride));
+        float* second = source + (4 * stride), third = source + (2 * stride), fourth = second + (2 * stride);
+        Vector256<float> a = Halves(source, source + stride), b = Halves(second, second + stride);
+        Vector256<float> c = Halves(third, third + stride), d = Halves(fourth, fourth + stride);
         Vector256<float> lowAc = Avx.UnpackLow(a, c), lowBd = Avx.UnpackLow(b, d), highAc = Avx.UnpackHigh(a, c), highBd = Avx.UnpackHigh(b, d);
         Avx.UnpackLow(lowAc, lowBd).Store(target);
         Avx.UnpackHigh(lowAc, lowBd).Store(target + targetStride);

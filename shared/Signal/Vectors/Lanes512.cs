@@ -59,13 +59,22 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static uint Above(Lanes512 a, Lanes512 b) => (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
+    public static int Pack(Lanes512 value, uint lanes, float* target)
+    {
+        var lower = Lanes256.Pack(new(value.value.GetLower()), lanes & 0xFF, target);
+        return lower + Lanes256.Pack(new(value.value.GetUpper()), lanes >> 8, target + lower);
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes512 Reverse(Lanes512 value) => new(Vector512.Shuffle(value.value, Vector512.Create(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)));
 
     [MethodImpl(Inline)]
-    public static void Unzip(float* source, Lanes512* even, Lanes512* odd)
+    public static void Unzip(float* source, out Lanes512 even, out Lanes512 odd)
     {
-        Lanes256.Unzip(source, (Lanes256*)even, (Lanes256*)odd);
-        Lanes256.Unzip(source + 16, (Lanes256*)even + 1, (Lanes256*)odd + 1);
+        Lanes256.Unzip(source, out var lowerEven, out var lowerOdd);
+        Lanes256.Unzip(source + 16, out var upperEven, out var upperOdd);
+        even = new(Vector512.Create(Unsafe.BitCast<Lanes256, Vector256<float>>(lowerEven), Unsafe.BitCast<Lanes256, Vector256<float>>(upperEven)));
+        odd = new(Vector512.Create(Unsafe.BitCast<Lanes256, Vector256<float>>(lowerOdd), Unsafe.BitCast<Lanes256, Vector256<float>>(upperOdd)));
     }
 
     [MethodImpl(Inline)]
@@ -81,7 +90,7 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         for (var row = 0; row < 16; row += 8)
         {
             for (var column = 0; column < 16; column += 8)
-                Lanes256.Transpose(source + (row * sourceStride) + column, sourceStride, target + (column * targetStride) + row, targetStride);
+                Lanes256.Transpose(source + (row / 8 * sourceStride) + column, 2 * sourceStride, target + (column * targetStride) + row, targetStride);
         }
     }
 }

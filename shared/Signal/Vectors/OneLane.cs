@@ -37,9 +37,15 @@ internal readonly unsafe struct OneLane(float value) : ILanes<OneLane>
 
     public static uint Above(OneLane a, OneLane b) => a.value > b.value ? 1u : 0u;
 
+    public static int Pack(OneLane value, uint lanes, float* target)
+    {
+        *target = value.value;
+        return (int)lanes;
+    }
+
     public static OneLane Reverse(OneLane value) => value;
 
-    public static void Unzip(float* source, OneLane* even, OneLane* odd) => (*even, *odd) = (new(source[0]), new(source[1]));
+    public static void Unzip(float* source, out OneLane even, out OneLane odd) => (even, odd) = (new(source[0]), new(source[1]));
 
     public static void Zip(OneLane even, OneLane odd, float* target) => (target[0], target[1]) = (even.value, odd.value);
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SozMap.Signal;
 
@@ -24,29 +25,32 @@ internal sealed class Background
     private const int BlockReach = 10;
     private const int VoiceReach = 3;
 
+    /// <summary>The whitening gain runs straight over at most so many bins.</summary>
+    private static readonly float[] Ramp = [.. Enumerable.Range(0, 256).Select(bin => (float)bin)];
+
     private readonly Layout layout;
     private readonly float[]?[] blocks;
+    private readonly float[]?[] octaves;
 
     public Background(ChannelSignal channel, Layout layout)
     {
         this.layout = layout;
         var voices = layout.Voices;
-        (Densities, blocks) = (new double[voices.Length], new float[]?[voices.Length]);
+        (Densities, blocks, octaves) = (new double[voices.Length], new float[]?[voices.Length], new float[]?[voices.Length]);
         var peaks = new List<Seed>();
         for (var index = 0; index < voices.Length; index++)
         {
             var voice = voices[index];
-            using var analytic = channel.Spectrum.ToAnalytic(voice.FirstBin, voice.Gains, voice.Points);
-            var power = analytic.Re;
-            Kernels.Best.Power(analytic.Re, analytic.Im, false, power);
+            using var output = channel.Spectrum.ToPower(voice.FirstBin, voice.Gains, voice.Points);
+            var power = output.Samples;
 
             // The power of Gaussian noise is exponential, so any quantile gives its mean.
-            var level = (float)(Quantiles.Select(channel.Sample(power, analytic.RateHz, 1500), Quantile) / -Math.Log(1 - Quantile));
+            var level = (float)(Quantiles.Of(channel.Sample(power, output.RateHz, 1500), Quantile) / -Math.Log(1 - Quantile));
             Densities[index] = level / voice.NoiseGain;
             if (!(level > 0) || index < layout.FirstSought - VoiceReach)
                 continue;
             if (index >= layout.FirstSought && index <= layout.LastSought)
-                AddPeaks(power, level, analytic.RateHz, index, peaks);
+                AddPeaks(power, level, output.RateHz, index, peaks);
             blocks[index] = BlockMeans(power, voice.Points / layout.Blocks, level);
         }
         IsSilent = !Densities.All(density => density > 0);
@@ -65,26 +69,16 @@ internal sealed class Background
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Local(double seconds, int voice)
     {
-        var total = blocks[layout.FirstSought]!.Length;
-        var count = Math.Min(total, (2 * BlockReach) + 1);
-        var first = Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, total - count);
-        Span<float> levels = stackalloc float[count];
-        var weights = 0f;
-        for (var index = Math.Max(0, voice - VoiceReach); index <= Math.Min(blocks.Length - 1, voice + VoiceReach); index++)
-        {
-            if (blocks[index] is not { } means)
-                continue;
-            weights++;
-            for (var i = 0; i < count; i++)
-                levels[i] += means[Math.Min(first + i, means.Length - 1)];
-        }
-        var (limit, sum, quiet) = (2.2f * Quantiles.Select(levels, 0.3), 0f, 0);
+        var octave = octaves[voice] ??= Octave(voice);
+        var count = Math.Min(octave.Length, (2 * BlockReach) + 1);
+        var levels = octave.AsSpan(Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, octave.Length - count), count);
+        var (limit, sum, quiet) = (2.2f * Quantiles.Of(levels, 0.3), 0f, 0);
         foreach (var level in levels)
         {
             if (level <= limit)
                 (sum, quiet) = (sum + level, quiet + 1);
         }
-        return Math.Clamp(sum / quiet / weights, LowestLocal, HighestLocal);
+        return Math.Clamp(sum / quiet, LowestLocal, HighestLocal);
     }
 
     /// <summary>How far a voice's background stands above that of the frequencies half an octave to each side.</summary>
@@ -96,18 +90,17 @@ internal sealed class Background
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Analytic Whiten(Spectrum spectrum)
     {
-        const int Run = 256;
         using var buffer = Scratch.Rent(Math.Min(layout.Points, spectrum.BinAt(layout.TopHz) + 1));
         var gains = buffer.Span;
-        var run = Math.Clamp((int)(layout.LowHz / 40 / spectrum.BinHz), 1, Run);
+        var run = Math.Clamp((int)(layout.LowHz / 40 / spectrum.BinHz), 1, Ramp.Length);
         var before = 0f;
         for (var start = 0; start < gains.Length; start += run)
         {
             var hz = (start + run) * spectrum.BinHz;
             var after = (float)(layout.Passband(hz) / Math.Sqrt(2 * layout.RateHz * Density(hz)));
-            var slope = (after - before) / run;
-            for (var i = start; i < Math.Min(start + run, gains.Length); i++, before += slope)
-                gains[i] = before;
+            var part = gains[start..Math.Min(start + run, gains.Length)];
+            TensorPrimitives.Multiply(Ramp.AsSpan(0, part.Length), (after - before) / run, part);
+            TensorPrimitives.Add(part, before, part);
             before = after;
         }
         return spectrum.ToAnalytic(0, gains, layout.Points);
@@ -124,14 +117,32 @@ internal sealed class Background
         double Held(int voice) => Math.Max(Densities[voice], Densities[Math.Max(0, voice - Layout.VoicesPerOctave)] / 1000);
     }
 
+    /// <summary>The mean level of each block over the voices around one.</summary>
+    private float[] Octave(int voice)
+    {
+        var (levels, voices) = (new float[blocks[layout.FirstSought]!.Length], 0);
+        foreach (var means in blocks.AsSpan(Math.Max(0, voice - VoiceReach)..Math.Min(blocks.Length, voice + VoiceReach + 1)))
+        {
+            if (means is null)
+                continue;
+            voices++;
+
+            // Voices of different rates may differ by a last block.
+            var shared = Math.Min(levels.Length, means.Length);
+            TensorPrimitives.Add(levels.AsSpan(0, shared), means.AsSpan(0, shared), levels);
+            TensorPrimitives.Add(levels.AsSpan(shared), means[^1], levels.AsSpan(shared));
+        }
+        TensorPrimitives.Divide(levels, voices, levels);
+        return levels;
+    }
+
     /// <summary>Overwrites the power.</summary>
     private static float[] BlockMeans(Span<float> power, int samplesInBlock, float level)
     {
         for (; samplesInBlock > 1 && power.Length > 1; samplesInBlock /= 2, power = power[..(power.Length / 2)])
             Kernels.Best.SumPairs(power, 0.5f, power[..(power.Length / 2)]);
         var means = power.ToArray();
-        for (var block = 0; block < means.Length; block++)
-            means[block] /= level;
+        TensorPrimitives.Divide(means, level, means);
         return means;
     }
 

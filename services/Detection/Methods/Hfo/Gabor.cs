@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using SozMap.Signal;
 
 namespace SozMap.Detection.Methods.Hfo;
 
@@ -36,20 +36,7 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
     public double Samples(Layout layout) => Cycles * layout.Window / Bin;
 
     /// <summary>Its spectrum's magnitude, of unit energy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(Span<float> gains)
-    {
-        var energy = 0f;
-        for (var bin = 0; bin < gains.Length; bin++)
-        {
-            var distance = (float)((bin - Bin) / Spread);
-            gains[bin] = Math.Abs(distance) < 5 ? MathF.Exp(-0.5f * distance * distance) : 0;
-            energy += gains[bin] * gains[bin];
-        }
-        var scale = 1 / MathF.Sqrt(energy);
-        foreach (ref var gain in gains)
-            gain *= scale;
-    }
+    public void Fill(Span<float> gains) => Gaussian.Fill(Bin, Spread, gains);
 
     private Gabor Step(int parameter, double steps, Layout layout) => parameter switch
     {
@@ -58,23 +45,5 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
         _ => this with { Cycles = Math.Clamp(Cycles * Math.Pow(1.4, steps), FewestCycles, Math.Max(Layout.VoiceCycles, Math.Min(MostCycles, Bin / 6))) },
     };
 
-    /// <summary>The Gaussian and the delay both follow from bin to bin by multiplication.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Energy(Residual residual, Layout layout)
-    {
-        var spread = Spread;
-        var (first, last) = (Math.Max(0, (int)(Bin - (3 * spread))), Math.Min(layout.Bins - 1, (int)(Bin + (3 * spread)) + 1));
-        var (stepSin, stepCos) = Math.SinCos(2 * Math.PI * Time / layout.Window);
-        double gain = 1, ratio = Math.Exp((Bin - first - 0.5) / (spread * spread)), shrink = Math.Exp(-1 / (spread * spread));
-        double cos = 1, sin = 0, sumRe = 0, sumIm = 0, norm = 0;
-        ReadOnlySpan<float> re = residual.Re, im = residual.Im;
-        for (var bin = first; bin <= last; bin++, gain *= ratio, ratio *= shrink)
-        {
-            sumRe += gain * ((re[bin] * cos) - (im[bin] * sin));
-            sumIm += gain * ((im[bin] * cos) + (re[bin] * sin));
-            norm += gain * gain;
-            (cos, sin) = ((cos * stepCos) - (sin * stepSin), (sin * stepCos) + (cos * stepSin));
-        }
-        return ((sumRe * sumRe) + (sumIm * sumIm)) / norm;
-    }
+    private double Energy(Residual residual, Layout layout) => Gaussian.Energy(residual.Re, residual.Im, Bin, Spread, 2 * Math.PI * Time / layout.Window);
 }

@@ -43,7 +43,7 @@ internal sealed class Layout
         Blocks = Math.Min(Voices[0].Points, Fft.LengthFor((int)(5.7 * length / rateHz)));
         BlockSeconds = length / rateHz / Blocks;
         (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
-        Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => Gaussian(hz, voice.Hz)))];
+        Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => VoiceGain(hz, voice.Hz)))];
 
         Quarters = [.. Enumerable.Range(0, 4).Select(quarter => (0.35 + (0.16 * quarter)) * TopHz)
             .Select(centre => MakeShape(centre, hz => Rise(1 - (Math.Abs(hz - centre) / (0.13 * TopHz)))))];
@@ -55,6 +55,7 @@ internal sealed class Layout
             .. centres.Select(centre => MakeShape(centre, hz => Morse(hz / centre, 2.5, 2))),
             .. centres.Where((_, index) => index % 2 == 0).Select(centre => MakeShape(centre, hz => Morse(hz / centre, 1.3, 1))),
         ];
+        (OscillationBank, TransientBank) = (new([.. Oscillations.Select(shape => shape.Gains)], Window), new([.. Transients.Select(shape => shape.Gains)], Window));
     }
 
     public double LowHz { get; }
@@ -93,6 +94,10 @@ internal sealed class Layout
 
     public Shape[] Transients { get; }
 
+    public FilterBank OscillationBank { get; }
+
+    public FilterBank TransientBank { get; }
+
     /// <summary>Four bands that share the upper frequencies, where muscle outweighs the brain.</summary>
     public Shape[] Quarters { get; }
 
@@ -105,7 +110,7 @@ internal sealed class Layout
 
     private static double Rise(double x) => Math.Pow(Math.Sin(Math.PI / 2 * Math.Clamp(x, 0, 1)), 2);
 
-    private static double Gaussian(double hz, double centreHz) => Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
+    private static double VoiceGain(double hz, double centreHz) => Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
 
     /// <summary>A generalised Morse wavelet (Lilly and Olhede 2012) that peaks at 1.</summary>
     private static double Morse(double x, double beta, double gamma) => Math.Pow(x, beta) * Math.Exp(beta / gamma * (1 - Math.Pow(x, gamma)));
@@ -116,7 +121,7 @@ internal sealed class Layout
         var (first, last) = ((int)((hz - reachHz) / binHz), Math.Min(length / 2, (int)((hz + reachHz) / binHz)));
         var gains = new float[last - first + 1];
         for (var i = 0; i < gains.Length; i++)
-            gains[i] = (float)Gaussian((first + i) * binHz, hz);
+            gains[i] = (float)VoiceGain((first + i) * binHz, hz);
         return new(hz, first, gains, Fft.LengthFor(gains.Length)) { NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares };
     }
 

@@ -123,7 +123,8 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
                 return false;
             if (oscillations.Count == 0 && residual.Atoms > 0 && burstEnergy < leastEnergy / 3)
                 break;
-            var (transient, time, transientEnergy) = Best(layout.Transients, null, 0, layout.Window);
+            var (index, time, transientEnergy) = layout.TransientBank.Peak(residual.Re, residual.Im, [], 0, layout.Window);
+            var transient = layout.Transients[index];
             if (transientEnergy >= burstEnergy || !TakeBurst(burst, leastEnergy))
             {
                 if (transientEnergy < settings.TransientEnergy || !residual.Take(transient.Gains, time, settings.TransientEnergy))
@@ -164,27 +165,8 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
 
     private (Gabor Atom, double Energy) BestOscillation(bool[] voices, double leastEnergy)
     {
-        var (shape, time, energy) = Best(layout.Oscillations, voices, layout.Window / 4, 3 * layout.Window / 4);
-        return energy < leastEnergy ? default : new Gabor(time, shape.Hz / layout.BinHz, Layout.VoiceCycles).Refine(residual, layout);
-    }
-
-    private (Shape Shape, double Time, double Energy) Best(Shape[] shapes, bool[]? chosen, int from, int to)
-    {
-        (Shape Shape, double Time, double Energy) best = (shapes[0], 0, 0);
-        for (var index = 0; index < shapes.Length; index++)
-        {
-            if (chosen?[index] == false)
-                continue;
-            var energies = residual.Scan(shapes[index].Gains);
-            var (at, peak) = (-1, (float)best.Energy);
-            for (var next = from; (next += Kernels.Best.FirstAbove(energies[next..to], peak)) < to; next++)
-                (at, peak) = (next, energies[next]);
-            if (at < 0)
-                continue;
-            double before = energies[(at - 1) & (layout.Window - 1)], after = energies[(at + 1) & (layout.Window - 1)], bend = before + after - (2 * peak);
-            best = (shapes[index], at + (bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0), peak);
-        }
-        return best;
+        var (voice, time, energy) = layout.OscillationBank.Peak(residual.Re, residual.Im, voices, layout.Window / 4, 3 * layout.Window / 4);
+        return energy < leastEnergy ? default : new Gabor(time, layout.Voices[voice].Hz / layout.BinHz, Layout.VoiceCycles).Refine(residual, layout);
     }
 
     /// <summary>Of the transients during a burst that reach up to its frequency.</summary>

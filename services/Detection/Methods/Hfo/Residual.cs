@@ -15,8 +15,7 @@ internal sealed class Residual(Layout layout)
     private readonly int bins = layout.Bins;
     private readonly float[] re = new float[layout.Window];
     private readonly float[] im = new float[layout.Window];
-    private readonly float[] workRe = new float[layout.Window];
-    private readonly float[] workIm = new float[layout.Window];
+    private readonly float[] energies = new float[layout.Window];
 
     // The atoms are an orthonormal basis times an upper triangle.
     private readonly float[] basis = new float[2 * MostAtoms * layout.Bins];
@@ -25,9 +24,9 @@ internal sealed class Residual(Layout layout)
 
     public int Atoms { get; private set; }
 
-    public ReadOnlySpan<float> Re => re;
+    public ReadOnlySpan<float> Re => re.AsSpan(0, bins);
 
-    public ReadOnlySpan<float> Im => im;
+    public ReadOnlySpan<float> Im => im.AsSpan(0, bins);
 
     /// <summary>Starts anew on the window from a sample on, which may reach past either end of the signal.</summary>
     public void Load(Analytic white, int start)
@@ -43,12 +42,8 @@ internal sealed class Residual(Layout layout)
     /// <summary>The energy that a shape would take at each time. It holds until the next call.</summary>
     public ReadOnlySpan<float> Scan(ReadOnlySpan<float> gains)
     {
-        Kernels.Best.Weigh(re, im, gains, 1, workRe, workIm);
-        workRe.AsSpan(bins).Clear();
-        workIm.AsSpan(bins).Clear();
-        Fft.Backward(workRe, workIm);
-        Kernels.Best.Power(workRe, workIm, false, workRe);
-        return workRe;
+        Fft.BandPower(re, im, gains, 1, energies);
+        return energies;
     }
 
     /// <summary>Takes out a shape of unit energy at a time, if that removes at least so much energy.</summary>
@@ -64,7 +59,7 @@ internal sealed class Residual(Layout layout)
         if (!(norm > 0.05))
             return false;
         Kernels.Best.AddScaled(atomRe, atomIm, (1 / norm) - 1, atomRe, atomIm);
-        if (!(Math.Pow(Project(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)).Magnitude, 2) >= leastEnergy))
+        if (!(Energy(Project(Atoms, Re, Im)) >= leastEnergy))
             return false;
         (triangle[Atoms, Atoms], projections[Atoms]) = (norm, Remove(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)));
         Atoms++;
@@ -72,7 +67,7 @@ internal sealed class Residual(Layout layout)
     }
 
     /// <summary>The energy that an atom removed when it was taken.</summary>
-    public double Taken(int atom) => Math.Pow(projections[atom].Magnitude, 2);
+    public double Taken(int atom) => Energy(projections[atom]);
 
     /// <summary>An atom's size in the joint fit, the energy that no other atom could take in its place, and the energy that the others have along it.</summary>
     public (double Size, double Energy, double Others) Weigh(int atom)
@@ -87,12 +82,12 @@ internal sealed class Residual(Layout layout)
                 sum -= row[inner] * triangle[inner, column];
             row[column] = sum / triangle[column, column].Real;
             size += row[column] * projections[column];
-            variance += Math.Pow(row[column].Magnitude, 2);
+            variance += Energy(row[column]);
         }
         var others = -size;
         for (var inner = 0; inner <= atom; inner++)
             others += Complex.Conjugate(triangle[inner, atom]) * projections[inner];
-        return (size.Magnitude, size.Magnitude * size.Magnitude / variance, others.Magnitude * others.Magnitude);
+        return (size.Magnitude, Energy(size) / variance, Energy(others));
     }
 
     /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>
@@ -101,11 +96,13 @@ internal sealed class Residual(Layout layout)
         var (first, end) = ((int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz), (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz));
         if (end - first < 4)
             return double.NaN;
-        Span<float> gains = stackalloc float[bins];
-        gains[first..end].Fill(1 / MathF.Sqrt(end - first));
+        Span<float> gains = stackalloc float[end];
+        gains[first..].Fill(1 / MathF.Sqrt(end - first));
         var near = Scan(gains)[(int)Math.Clamp(time - reach, 0, re.Length - 1)..(int)Math.Clamp(time + reach + 1, 1, re.Length)];
         return Kernels.Best.SumAndPeak(near, out _) / near.Length;
     }
+
+    private static double Energy(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
     private Span<float> Part(int index) => basis.AsSpan(index * bins, bins);
 

@@ -28,17 +28,11 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
         if (samples.Length < window)
             return;
 
-        using var buffer = Scratch.Rent(samples.Length);
-        var rms = buffer.Span;
-        var inner = rms.Slice(window / 2, samples.Length - window + 1);
-        Kernels.Best.MovingRms(samples, window, inner);
-        rms[..(window / 2)].Fill(inner[0]);
-        rms[((window / 2) + inner.Length)..].Fill(inner[^1]);
-
-        var (energy, rectified) = (channel.Measure(rms, filtered.RateHz), channel.Measure(samples, filtered.RateHz).Rectified);
+        var rms = new ShortTimeRms(filtered, window, channel.Statistics(filtered.RateHz, samples.Length));
+        var (energy, rectified) = (rms.Energy, rms.Samples.Rectified);
         var (level, height) = ((float)(energy.Mean + (settings.ThresholdSd * energy.Sd)), (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd)));
         using var broadband = settings.RejectBroadband ? new BroadbandRule(channel.Spectrum, filtered, band, Job.Settings.Wavelet) : null;
-        foreach (var run in Run.Merge(Run.Above(rms, level, level, settings.ShortestMs * perMs), settings.MergeMs * perMs))
+        foreach (var run in Run.Merge(rms.Above(level, settings.ShortestMs * perMs), settings.MergeMs * perMs))
         {
             var burst = samples[run.Start..run.End];
             if (CountPeaks(burst, height) < settings.Peaks)
@@ -53,7 +47,7 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
                 Amplitude = Math.Abs(TensorPrimitives.MaxMagnitude(burst)),
                 FrequencyHz = (float)hz,
                 Cycles = (float)(hz * time.Seconds),
-                SalienceDb = (float)(20 * Math.Log10(TensorPrimitives.Max(rms[run.Start..run.End]) / energy.Mean)),
+                SalienceDb = (float)(20 * Math.Log10(rms.Peak(run) / energy.Mean)),
             };
             Events[channel.Index].Add(broadband?.Judge(found, run) ?? found);
         }

@@ -1,17 +1,17 @@
 using System.Text;
-using MassTransit;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
 using SozMap.Contracts.Messages;
+using SozMap.Hosting;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Parts.Anatomy;
 
-internal sealed class ContactsLocalizedConsumer(IArtefactStore store) : IConsumer<ContactsLocalized>
+internal sealed class ContactsLocalizedConsumer(IArtefactStore store) : IStep<ContactsLocalized>
 {
-    public async Task Consume(ConsumeContext<ContactsLocalized> context)
+    public async Task HandleAsync(ContactsLocalized message, Delivery delivery)
     {
-        var (reference, cancellation) = (context.Message.Analysis, context.CancellationToken);
+        var (reference, cancellation) = (message.Analysis, delivery.Cancellation);
         if (!await store.ExistsAsync(Keys.ResultIndex(reference), cancellation))
         {
             var request = await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(reference), cancellation);
@@ -22,6 +22,6 @@ internal sealed class ContactsLocalizedConsumer(IArtefactStore store) : IConsume
                 await store.PutBlobAsync(Keys.Results(reference) + name, content, cancellation);
             await store.PutJsonAsync<string[]>(Keys.ResultIndex(reference), [.. files.Select(file => file.Name).Concat(implantation.Files).Order(StringComparer.Ordinal)], cancellation);
         }
-        await context.Publish(new ReportWritten(reference), cancellation);
+        await delivery.PublishAsync(new ReportWritten(reference));
     }
 }
