@@ -8,6 +8,10 @@ namespace SozMap.Storage;
 public sealed class SqliteStore : IArtefactStore
 {
     public const int FormatVersion = 1;
+
+    /// <summary>SQLite would copy a bound value twice, and from this size on into memory that is fresh from the system.</summary>
+    private const int StreamedBytes = 128 << 10;
+
     private readonly ConcurrentBag<SqliteConnection> idle = [];
     private readonly Lock writing = new();
     private readonly string path;
@@ -41,8 +45,9 @@ public sealed class SqliteStore : IArtefactStore
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value.Length, IArtefactStore.LargestValueBytes);
         lock (writing)
         {
-            return Task.FromResult(Run(
-                "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.AsArray())));
+            return Task.FromResult(value.Length < StreamedBytes
+                ? Run("INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.AsArray()))
+                : Run("INSERT OR IGNORE INTO artefacts VALUES ($key, zeroblob($bytes)) RETURNING rowid", command => Fill(command, value), ("$key", key), ("$bytes", value.Length)));
         }
     }
 
@@ -100,6 +105,18 @@ public sealed class SqliteStore : IArtefactStore
     {
         while (idle.TryTake(out var connection))
             connection.Dispose();
+    }
+
+    /// <summary>Inserts an empty value and writes it, in one transaction.</summary>
+    private static bool Fill(SqliteCommand insert, ReadOnlyMemory<byte> value)
+    {
+        using var transaction = insert.Transaction = insert.Connection!.BeginTransaction();
+        if (insert.ExecuteScalar() is not long row)
+            return false;
+        using (var blob = new SqliteBlob(insert.Connection, "artefacts", "value", row))
+            blob.Write(value.Span);
+        transaction.Commit();
+        return true;
     }
 
     private static string Beyond(string prefix) => prefix + "\U0010FFFF";

@@ -10,8 +10,8 @@ namespace SozMap.Storage;
 /// <summary>Typed artefacts, of any size.</summary>
 public static class StoreExtensions
 {
-    /// <summary>Detection, statistics and the report each read a plan, and parsing it costs more than fetching it.</summary>
-    private static readonly RecentValues<string, ParsedPlan> Plans = new(64);
+    /// <summary>Plans and sample headers are read again and again, and parsing one costs more than fetching it.</summary>
+    private static readonly RecentValues<string, Parsed> Recent = new(64);
 
     public static Task<bool> PutJsonAsync<T>(this IArtefactStore store, string key, T value, CancellationToken cancellation) =>
         store.PutBlobAsync(key, Json.ToBytes(value), cancellation);
@@ -24,11 +24,16 @@ public static class StoreExtensions
         where T : class =>
         await store.FindJsonAsync<T>(key, cancellation) ?? throw new MissingArtefactException(key);
 
+    public static Task<bool> PutPlanAsync(this IArtefactStore store, Analysis analysis, Segment segment, CleaningPlan plan, CancellationToken cancellation)
+    {
+        var key = Keys.Plan(analysis, segment);
+        return store.PutBlobAsync(key, Recent.Set(key, new(Json.ToBytes(plan), plan)).Bytes, cancellation);
+    }
+
     public static async Task<CleaningPlan> GetPlanAsync(this IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation)
     {
         var key = Keys.Plan(analysis, segment);
-        var bytes = await store.FindBlobAsync(key, cancellation) ?? throw new MissingArtefactException(key);
-        return (Plans.Find(key) is { } known && known.Bytes.AsSpan().SequenceEqual(bytes) ? known : Plans.Set(key, new(bytes, Json.Parse<CleaningPlan>(bytes)))).Plan;
+        return await store.FindOftenAsync<CleaningPlan>(key, cancellation) ?? throw new MissingArtefactException(key);
     }
 
     public static async Task<SegmentEvents> GetEventsAsync(this IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation)
@@ -71,11 +76,20 @@ public static class StoreExtensions
     public static async Task<bool> AnyAsync(this IArtefactStore store, string prefix, CancellationToken cancellation) =>
         await store.ListAsync(prefix, null, 1, cancellation) is [_];
 
+    /// <summary>As <see cref="FindJsonAsync"/>, parsing only bytes that it has not just seen. Callers share the value.</summary>
+    internal static async Task<T?> FindOftenAsync<T>(this IArtefactStore store, string key, CancellationToken cancellation)
+        where T : class
+    {
+        if (await store.FindBlobAsync(key, cancellation) is not { } bytes)
+            return null;
+        return (T)(Recent.Find(key) is { } known && known.Bytes.AsSpan().SequenceEqual(bytes) ? known : Recent.Set(key, new(bytes, Json.Parse<T>(bytes)))).Value;
+    }
+
     /// <summary>The array behind the bytes when they fill it, or else a copy.</summary>
     internal static byte[] AsArray(this ReadOnlyMemory<byte> bytes) =>
         MemoryMarshal.TryGetArray(bytes, out var segment) && segment.Array is { } whole && whole.Length == bytes.Length ? whole : bytes.ToArray();
 
-    private sealed record ParsedPlan(byte[] Bytes, CleaningPlan Plan);
+    private sealed record Parsed(byte[] Bytes, object Value);
 }
 
 /// <summary>An artefact that an earlier step stored is gone: its patient was erased, or the store is damaged.</summary>

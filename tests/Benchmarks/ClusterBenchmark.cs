@@ -37,7 +37,7 @@ internal sealed class ClusterBenchmark : IBenchmark
             WriteRecordings();
             await using (cluster = new(Path.Combine(folder, "cluster")))
             {
-                cluster.Variables[Variables.Threads] = "1";
+                (cluster.Variables[Variables.Threads], cluster.Variables["SOZMAP"]) = ("1", Measured.Sozmap);
                 await cluster.RunAsync("up", "--workers", "2");
                 using (store = new ServerOptions { DataFolder = cluster.Folder }.OpenStore())
                 {
@@ -73,7 +73,7 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     private async Task SozmapAsync(params string[] words)
     {
-        var start = new ProcessStartInfo(Repository.Executable("Cli"), words) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Measured.Sozmap, words) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in cluster.Site("north"))
             start.Environment[name] = value;
         using var process = Process.Start(start);

@@ -58,6 +58,8 @@ internal sealed class AnalysisOptions
     {
         var settings = changes.Aggregate(call.GetValue(file) is { } path ? SettingsFile.Read<AnalysisSettings>(path) : new(), (all, change) => change(call, all));
         settings.Validate();
+        if (settings.Detection.EcogSpikes is not { SpikeThresholdUv: null, ArtefactThresholdUv: null } && !settings.Detection.Chosen().Contains("ecog-spikes"))
+            Terminal.Warn("--spike-threshold and --artefact-threshold change only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings.");
         return settings;
     }
 

@@ -22,7 +22,7 @@ internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache ana
             var keeper = (segment.IsForDetection ? shelf : null) ?? SpectrumShelf.None;
             var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () => Cleaner.PlanAsync(
                 recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, (channel, spectrum) => keeper.Put(key, channel, spectrum), cancellation));
-            await store.PutJsonAsync(key, plan, cancellation);
+            await store.PutPlanAsync(analysis, segment, plan, cancellation);
         }
         if (segment.IsForDetection)
             await delivery.PublishAsync(new SegmentCleaned(reference, segment));

@@ -21,7 +21,7 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
 
     public string PieceKey(long piece) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}pieces/{piece:D10}");
 
-    public Task<SampleHeader?> FindHeaderAsync(CancellationToken cancellation) => store.FindJsonAsync<SampleHeader>(HeaderKey, cancellation);
+    public Task<SampleHeader?> FindHeaderAsync(CancellationToken cancellation) => store.FindOftenAsync<SampleHeader>(HeaderKey, cancellation);
 
     /// <summary>Starts or resumes storing, and says which piece comes next.</summary>
     public async Task<long> OpenAsync(PieceLayout layout, CancellationToken cancellation)

@@ -49,7 +49,7 @@ file static class WholeCommand
             EdfWriter.Write(path, recording);
             for (var run = 0; run < 3; run++)
             {
-                var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("SOZMAP") ?? Repository.Executable("Cli"), ["analyze", path, "--out", $"{path}-{run}", .. options])
+                var start = new ProcessStartInfo(Measured.Sozmap, ["analyze", path, "--out", $"{path}-{run}", .. options])
                 {
                     RedirectStandardOutput = true,
                     RedirectStandardError = true,

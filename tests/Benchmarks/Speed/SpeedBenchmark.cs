@@ -57,7 +57,7 @@ internal sealed class SpeedBenchmark : IBenchmark
     {
         var output = Path.Combine(folder, "out");
         var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("SOZMAP") ?? Repository.Executable("Cli"), ["analyze", input.Path, "--montage", "bipolar", "--out", output, .. options])
+            Measured.Sozmap, ["analyze", input.Path, "--montage", "bipolar", "--out", output, .. options])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
