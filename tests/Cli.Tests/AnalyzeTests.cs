@@ -78,6 +78,12 @@ public sealed class AnalyzeTests : IDisposable
         Assert.False(Directory.Exists(folder["out"]));
     }
 
+    [Theory]
+    [InlineData("spikes", true)]
+    [InlineData("ecog-spikes", false)]
+    public async Task A_threshold_of_a_detector_that_is_not_chosen_is_warned_of(string detector, bool warned) => Assert.Equal(
+        warned, (await Sozmap.RunAsync("settings", "--detectors", detector, "--spike-threshold", "130")).Errors.Contains("not chosen", StringComparison.Ordinal));
+
     [Fact]
     public async Task A_range_in_the_SOZ_stands_for_all_its_contacts()
     {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CsCheck;
 
 namespace SozMap.Signal.Tests;
@@ -77,17 +78,69 @@ public class KernelTests
     public void A_short_input_is_refused_before_it_is_read() =>
         Assert.Throws<ArgumentOutOfRangeException>(() => Kernels.Best.MovingRms(new float[64], 7, new float[64]));
 
+    [Theory]
+    [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
+    public void A_survey_equals_the_sums_of_a_plain_moving_RMS(int width)
+    {
+        foreach (var (length, window) in Enumerable.Range(0, 90).Append(2053).Select(length => (length, 1 + (length % 8))))
+        {
+            var x = Noise.Of(length, length);
+            var rms = Enumerable.Range(0, Math.Max(0, length - window + 1)).Select(i => Math.Sqrt(x[i..(i + window)].Average(value => (double)value * value))).ToList();
+            var centres = x.Skip(window / 2).Take(rms.Count).Select(value => (double)value).ToList();
+
+            var survey = RmsSurvey.Of(x, window, width);
+
+            Assert.Equal(rms.DefaultIfEmpty().Max(), survey.Peak, 1e-6);
+            foreach (var (values, moments) in new[] { (rms, survey.Rms), (centres, survey.Centres) })
+            {
+                Assert.Equal(values.Count, moments.Count);
+                Noise.AssertClose(
+                    [values.Sum(), values.Sum(Math.Abs), values.Sum(value => value * value)], [(float)moments.Sum, (float)moments.SumOfMagnitudes, (float)moments.SumOfSquares], 2e-6 * length);
+            }
+        }
+    }
+
     [Fact]
-    public void Selection_equals_sorting_with_any_ties() =>
-        Gen.Select(Gen.Int[-20, 20].Array[1, 300], Gen.Double[0, 1]).Sample(
+    public void A_Gaussian_equals_its_formula_from_a_third_of_a_bin_wide_and_up_to_either_end() =>
+        Gen.Select(Gen.Double[0.5, 158.5], Gen.Double[-1.1, 3.2].Select(Math.Exp), Gen.Double[-Math.PI, Math.PI]).Sample(
+            (centre, sd, radians) =>
+            {
+                var plain = Enumerable.Range(0, 160).Select(bin => Math.Exp(-0.5 * Math.Pow((bin - centre) / sd, 2))).ToList();
+                var norm = Math.Sqrt(plain.Sum(gain => gain * gain));
+                var gains = Noise.Of(160, 1);
+                Gaussian.Fill(centre, sd, gains);
+                Noise.AssertClose(plain.Select(gain => gain / norm), gains, 1e-4);
+
+                // The atom itself gives all its energy, and when it is late, what the plain sum gives.
+                float[] re = [.. gains.Select((gain, bin) => gain * (float)Math.Cos(radians * bin))], im = [.. gains.Select((gain, bin) => -gain * (float)Math.Sin(radians * bin))];
+                Assert.Equal(1, Gaussian.Energy(re, im, centre, sd, radians), 1e-3);
+                var late = gains.Select((gain, bin) => Complex.FromPolarCoordinates(gain * gain, bin / sd)).Aggregate(Complex.Add);
+                Assert.Equal(late.Magnitude * late.Magnitude, Gaussian.Energy(re, im, centre, sd, radians + (1 / sd)), 1e-3);
+            },
+            seed: "0N0XIzNsQ0O2",
+            iter: 2000,
+            threads: 1);
+
+    [Theory]
+    [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
+    public void Selection_equals_sorting_with_any_ties(int width) =>
+        Gen.Select(Gen.OneOf(Gen.Int[-20, 20].Array[1, 300], Gen.Int[-9999, 9999].Array[1, 1200]), Gen.OneOf(Gen.Double[0, 1], Gen.Int[0, 1].Select(end => (double)end))).Sample(
             (numbers, share) =>
             {
                 var sorted = numbers.Order().ToArray();
                 var (position, rank) = (share * (sorted.Length - 1), (int)(share * (sorted.Length - 1)));
                 var expected = sorted[rank] + ((sorted[Math.Min(rank + 1, sorted.Length - 1)] - sorted[rank]) * (position - rank));
-                Assert.Equal(expected, Quantiles.Of([.. numbers.Select(number => (float)number)], share), 1e-4);
+                Assert.Equal(expected, Quantiles.Sampled([.. numbers.Select(number => (float)number)], share, int.MaxValue, width), 2e-7 * numbers.Max(Math.Abs));
             },
             seed: "0N0XIzNsQ0O2",
-            iter: 2000,
+            iter: 1000,
             threads: 1);
+
+    [Fact]
+    public void No_values_give_NaN_and_infinite_ones_keep_their_rank()
+    {
+        Assert.Equal(float.NaN, Quantiles.Of([], 0.5));
+        Assert.Equal(2, Quantiles.Of([float.PositiveInfinity, 2, float.NegativeInfinity], 0.5));
+        Assert.Equal(float.PositiveInfinity, Quantiles.Of([float.PositiveInfinity, 2, float.PositiveInfinity], 0.75));
+    }
 }

@@ -19,6 +19,17 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
     }
 
     [Fact]
+    public async Task OfManyLargeValuesTheFirstStaysWhole()
+    {
+        var bytes = new byte[300_000];
+        new Random(1).NextBytes(bytes);
+        var won = await Task.WhenAll(Enumerable.Range(0, 4).Select(writer => Task.Run(() => store.PutAsync("a", bytes.AsMemory(writer, 200_000), default))));
+        Assert.Single(won, stored => stored);
+        Assert.Equal(bytes.AsSpan(Array.IndexOf(won, true), 200_000).ToArray(), await store.GetAsync("a", default));
+        Assert.True(await store.PutAsync("b", bytes, default));
+    }
+
+    [Fact]
     public async Task AnEmptyValueIsAValue()
     {
         Assert.True(await store.PutAsync("a", ReadOnlyMemory<byte>.Empty, default));

@@ -33,7 +33,7 @@ internal sealed class LiveFeeds(
         var (stored, ended) = (samples.Of(site, patient, id), await new FeedLog(store, reference).HasEndedAsync(cancellation));
         if (!ended)
             await stored.OpenAsync(layout, cancellation);
-        await analyses.PutAsync(new() { Ref = reference, Settings = settings, Recordings = [entry], Simulated = simulated }, cancellation);
+        await analyses.PutAsync(new() { Ref = reference, MadeWith = Analysis.MethodsVersion, Settings = settings, Recordings = [entry], Simulated = simulated }, cancellation);
         await catalog.AddAsync(reference, cancellation);
         var analysis = await analyses.GetAsync(reference, cancellation);
         if (!ended)

@@ -24,6 +24,9 @@ public sealed record Analysis
 
     public required AnalysisRef Ref { get; init; }
 
+    /// <summary>The <see cref="MethodsVersion"/> that it was made with, by which later releases still find its work.</summary>
+    public int MadeWith { get; init; } = 1;
+
     public required AnalysisSettings Settings { get; init; }
 
     public required IReadOnlyList<RecordingEntry> Recordings { get; init; }
@@ -39,7 +42,7 @@ public sealed record Analysis
         string site, string patient, AnalysisSettings settings, IReadOnlyList<RecordingEntry> recordings, IReadOnlyList<string> warnings)
     {
         var id = Json.Digest(new { MethodsVersion, site, patient, settings, recordings });
-        return new() { Ref = new(site, patient, id), Settings = settings, Recordings = recordings, Warnings = warnings };
+        return new() { Ref = new(site, patient, id), MadeWith = MethodsVersion, Settings = settings, Recordings = recordings, Warnings = warnings };
     }
 
     public RecordingEntry Recording(int number) => Recordings[number - 1];

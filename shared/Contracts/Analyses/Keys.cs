@@ -22,7 +22,7 @@ public static class Keys
     public static string Work(Analysis analysis, Segment segment) =>
         $"{Patient(analysis.Ref.Site, analysis.Ref.Patient)}work/{analysis.Recording(segment.Recording).Id}/" + Json.Digest(new
         {
-            Analysis.MethodsVersion,
+            MethodsVersion = analysis.MadeWith,
             segment.Core,
             segment.Statistics,
             segment.Padded,
