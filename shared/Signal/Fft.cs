@@ -22,15 +22,21 @@ public static unsafe class Fft
     public static void RealInverse(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gain, Span<float> samples, float scale = 1) =>
         RealInverse(re, im, gain, samples, scale, Widths.Best);
 
-    /// <summary>The squared magnitude of <see cref="Backward"/> over as many points as the target has: bins times their gains and a scale, then zeros.</summary>
+    /// <summary>The power of the signal whose bins are these times their gains and a scale, at as many points around its circle as the target has.</summary>
     public static void BandPower(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> power) =>
         BandPower(re, im, gains, scale, power, Widths.Best);
 
     internal static void BandPower(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> power, int width)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(gains.Length, power.Length);
         fixed (float* real = re[..gains.Length], imaginary = im[..gains.Length], gain = gains, target = power)
             FftPlan.For(power.Length, width).BandPower(real, imaginary, gain, gains.Length, scale, target);
+    }
+
+    /// <summary>The signal itself, of which <see cref="BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/> gives the power.</summary>
+    internal static void BandBackward(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> outRe, Span<float> outIm, int width)
+    {
+        fixed (float* real = re[..gains.Length], imaginary = im[..gains.Length], gain = gains, toRe = outRe, toIm = outIm[..outRe.Length])
+            FftPlan.For(outRe.Length, width).BandBackward(real, imaginary, gain, gains.Length, scale, toRe, toIm);
     }
 
     internal static void Forward(Span<float> re, Span<float> im, int width)

@@ -11,14 +11,15 @@ public static class Gaussian
     public static double Energy(ReadOnlySpan<float> re, ReadOnlySpan<float> im, double centre, double sd, double radians)
     {
         var (first, end) = Reach(centre, 3 * sd, re.Length);
-        var (gain, ratio, shrink) = Start(first - centre, sd);
+        var bell = new Bell(first - centre, sd);
         var (sin1, cos1) = MathF.SinCos((float)radians);
         var (cos2, sin2) = ((cos1 * cos1) - (sin1 * sin1), 2 * cos1 * sin1);
         var (cos4, sin4) = ((cos2 * cos2) - (sin2 * sin2), 2 * cos2 * sin2);
         Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2)), sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
         Vector4 sumRe = default, sumIm = default, norm = default;
-        for (var bin = first; bin < end; bin += 4, gain *= ratio, ratio *= shrink)
+        for (var bin = first; bin < end; bin += 4)
         {
+            var gain = bell.Next();
             Vector4 real = new(re[bin..]), imaginary = new(im[bin..]);
             sumRe += gain * ((real * cos) - (imaginary * sin));
             sumIm += gain * ((imaginary * cos) + (real * sin));
@@ -34,11 +35,12 @@ public static class Gaussian
     public static void Fill(double centre, double sd, Span<float> gains)
     {
         var (first, end) = Reach(centre, 5 * sd, gains.Length);
-        var (gain, ratio, shrink) = Start(first - centre, sd);
+        var bell = new Bell(first - centre, sd);
         Vector4 norm = default;
         gains.Clear();
-        for (var bin = first; bin < end; bin += 4, gain *= ratio, ratio *= shrink)
+        for (var bin = first; bin < end; bin += 4)
         {
+            var gain = bell.Next();
             gain.CopyTo(gains[bin..]);
             norm += gain * gain;
         }
@@ -57,14 +59,35 @@ public static class Gaussian
         return (first, first + count);
     }
 
-    /// <summary>Four values from a distance on, the highest scaled to 1; the factors to the next four; and the factor to the next factors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector4 Gain, Vector4 Ratio, float Shrink) Start(double distance, double sd)
+    /// <summary>The values from a distance on, four at a time.</summary>
+    private struct Bell
     {
-        var (at, curve) = (new Vector4(0, 1, 2, 3) + new Vector4((float)distance), (float)(-0.5 / (sd * sd)));
-        var (square, least) = (at * at, new Vector4(-80));
-        var nearest = new Vector4(float.MinNative(float.MinNative(square.X, square.Y), float.MinNative(square.Z, square.W)));
-        var ratios = Vector4.ClampNative(curve * ((8 * at) + new Vector4(16)), least, -least);
-        return (Vector4.Exp(Vector4.MaxNative(curve * (square - nearest), least)), Vector4.Exp(ratios), MathF.Exp(32 * curve));
+        private readonly float curve;
+        private readonly float shrink;
+        private Vector4 at;
+        private Vector4 gain;
+        private Vector4 ratio;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Bell(double distance, double sd)
+        {
+            (at, curve) = (new Vector4(0, 1, 2, 3) + new Vector4((float)distance), (float)(-0.5 / (sd * sd)));
+            (gain, ratio, shrink) = (Exp(curve * at * at), Exp(curve * ((8 * at) + new Vector4(16))), MathF.Exp(32 * curve));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector4 Next()
+        {
+            var now = gain;
+            at += new Vector4(4);
+
+            // Under an SD of one bin, the factors would leave a float's range.
+            (gain, ratio) = (curve < -0.5f ? Exp(curve * at * at) : gain * ratio, ratio * shrink);
+            return now;
+        }
+
+        /// <summary>Its squares are still normal floats, which are fast.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector4 Exp(Vector4 power) => Vector4.Exp(Vector4.ClampNative(power, new(-43), new(43)));
     }
 }

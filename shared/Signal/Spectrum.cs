@@ -1,3 +1,5 @@
+using SozMap.Signal.Vectors;
+
 namespace SozMap.Signal;
 
 /// <summary>A signal's Fourier transform. Every zero-phase filter is a gain on it, and a narrow band comes back at a low rate and cost.</summary>
@@ -95,22 +97,14 @@ public sealed class Spectrum : IDisposable
         var parts = Scratch.Rent((2 * points) + 16);
         var re = parts.Span[..points];
         var im = parts.Span[^points..];
-
-        // Folding bins onto fewer points samples the signal less often and changes none of its values.
-        var start = firstBin & (points - 1);
-        var before = Math.Min(gains.Length, points - start);
-        var after = gains.Length - before;
-        Kernels.Best.Weigh(Re[firstBin..], Im[firstBin..], gains[..before], 2f / Length, re[start..], im[start..]);
-        Kernels.Best.Weigh(Re[(firstBin + before)..], Im[(firstBin + before)..], gains[before..], 2f / Length, re, im);
-        re[after..start].Clear();
-        im[after..start].Clear();
-        re[(start + before)..].Clear();
-        im[(start + before)..].Clear();
-        Fft.Backward(re, im);
+        if (firstBin % points == 0)
+            Fft.BandBackward(Re[firstBin..], Im[firstBin..], gains, 2f / Length, re, im, Widths.Best);
+        else
+            Fold(firstBin, gains, re, im);
         return new(parts, CountAt(points), BinHz * points, firstBin * BinHz);
     }
 
-    /// <summary>The <see cref="Analytic.Power"/> of the same, at less cost.</summary>
+    /// <summary>The <see cref="Analytic.Power"/> of the same, at less cost. There may be more gains than points.</summary>
     public Waveform ToPower(int firstBin, ReadOnlySpan<float> gains, int points)
     {
         var power = Scratch.Rent(points);
@@ -128,6 +122,21 @@ public sealed class Spectrum : IDisposable
     }
 
     public void Dispose() => bins.Dispose();
+
+    /// <summary>Folding bins onto fewer points samples the signal less often and changes none of its values.</summary>
+    private void Fold(int firstBin, ReadOnlySpan<float> gains, Span<float> re, Span<float> im)
+    {
+        var start = firstBin & (re.Length - 1);
+        var before = Math.Min(gains.Length, re.Length - start);
+        var after = gains.Length - before;
+        Kernels.Best.Weigh(Re[firstBin..], Im[firstBin..], gains[..before], 2f / Length, re[start..], im[start..]);
+        Kernels.Best.Weigh(Re[(firstBin + before)..], Im[(firstBin + before)..], gains[before..], 2f / Length, re, im);
+        re[after..start].Clear();
+        im[after..start].Clear();
+        re[(start + before)..].Clear();
+        im[(start + before)..].Clear();
+        Fft.Backward(re, im);
+    }
 
     private int CountAt(int points) => (int)(((long)(Count - 1) * points / Length) + 1);
 }

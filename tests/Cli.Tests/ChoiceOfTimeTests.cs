@@ -49,7 +49,7 @@ public class ChoiceOfTimeTests
 
     [Fact]
     public void Segments_tile_each_stretch_and_a_feed_never_takes_one_back() =>
-        Gen.Select(Gen.Double[2, 700], Gen.Double[0, 50], Gen.Double[2, 700], Gen.Double[0, 1]).Sample(
+        Gen.Select(Gen.Double[2, 700], Gen.Double[0, 50], Gen.Double[2, 700], Gen.Double[0, 1]).ForAll(
             (first, gap, second, share) =>
             {
                 RecordingEntry[] Upto(double seconds) => [Entry(new(new(0, first), 0), new(new(first + gap, first + gap + seconds), first))];
@@ -60,9 +60,7 @@ public class ChoiceOfTimeTests
                 Assert.All(all, segment => Assert.Equal(Math.Min(120, segment.Core.StartSeconds < first ? first : second), segment.Statistics.Seconds, 0.01));
                 Assert.Subset(all.ToHashSet(), Segmenter.Cut(Upto(second * share), new(), complete: false).Segments.ToHashSet());
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 300,
-            threads: 1);
+            cases: 300);
 
     /// <summary>Two hours from 23:00.</summary>
     private static Manifest Cut(TimeSettings time)

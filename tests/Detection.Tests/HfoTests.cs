@@ -1,5 +1,6 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
+using SozMap.Detection.Methods.Hfo;
 using SozMap.Formats;
 using SozMap.Simulation;
 
@@ -41,6 +42,19 @@ public class HfoTests
 
         Assert.Equal([ArtefactReason.SharpTransient, ArtefactReason.ElectrodePop, ArtefactReason.Muscle, ArtefactReason.None], all.Select(found => found.Reason));
         Assert.Equal((EventType.Ripple, EventTraits.OnSpike), (all[^1].Type, all[^1].Traits));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30)]
+    [InlineData(400)]
+    public void The_energy_that_pursuit_asks_for_is_where_the_threshold_would_begin_to_accept(int count)
+    {
+        var least = Bursts.LeastAcceptable(count, new(80, 250), 120, new());
+
+        Assert.Equal((0, count), (Accepted(least), Accepted(least + 0.1001)));
+
+        int Accepted(double energy) => Bursts.Accept(Enumerable.Repeat(new Burst(0, 0.1, 140, 1, energy, ArtefactReason.None), count), new(80, 250), 120, new()).Count();
     }
 
     [Fact]

@@ -18,13 +18,14 @@ public sealed class ReaderTests : IDisposable
         var step = name.EndsWith(".eeg", StringComparison.Ordinal) ? 0.09765625 : 1;
         Assert.Equal((40, 6.0), (file.Info.Channels.Count, file.Info.StoredSeconds));
         Assert.All(file.Info.Channels, channel => Assert.Equal((256.0, "uV", true), (channel.RateHz, channel.Unit, channel.IsBrain)));
-        Gen.Select(Gen.Int[0, 39], Gen.Int[0, 1536], Gen.Int[0, 1536]).Sample(
+        Gen.Select(Gen.Int[0, 39], Gen.Int[0, 1536], Gen.Int[0, 1536]).ForAll(
             (channel, a, b) =>
             {
                 var values = file.ReadPhysical(channel, new(Math.Min(a, b) / 256.0, Math.Max(a, b) / 256.0));
-                return values.Length == Math.Abs(a - b) && values.Index().All(value => Math.Abs(value.Item - (step * Planted.Pattern(channel, Math.Min(a, b) + value.Index))) < 0.02);
+                Assert.Equal(Math.Abs(a - b), values.Length);
+                Assert.All(values, (value, index) => Assert.Equal(step * Planted.Pattern(channel, Math.Min(a, b) + index), value, 0.02));
             },
-            seed: "0000000000001", iter: 40, threads: 1);
+            cases: 40);
     }
 
     [Theory]

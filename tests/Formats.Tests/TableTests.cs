@@ -55,13 +55,13 @@ public sealed class TableTests
     }
 
     [Fact]
-    public void Written_numbers_match_decimal_arithmetic() => Gen.Select(Gen.Long[-10_000_000_000, 10_000_000_000], Gen.Int[0, 6]).Sample(
+    public void Written_numbers_match_decimal_arithmetic() => Gen.Select(Gen.Long[-10_000_000_000, 10_000_000_000], Gen.Int[0, 6]).ForAll(
         (digits, decimals) =>
         {
             var exact = digits / (decimal)Math.Pow(10, decimals);
-            return Encoding.UTF8.GetString(Written(table => table.Number((double)exact, decimals).EndRow(), "a")) == $"a\n{exact.ToString($"F{decimals}", CultureInfo.InvariantCulture)}\n";
+            Assert.Equal($"a\n{exact.ToString($"F{decimals}", CultureInfo.InvariantCulture)}\n", Encoding.UTF8.GetString(Written(table => table.Number((double)exact, decimals).EndRow(), "a")));
         },
-        seed: "0000000000001", iter: 500, threads: 1);
+        cases: 500);
 
     [Fact]
     public void Settings_take_comments_and_keep_what_they_do_not_name()

@@ -35,10 +35,8 @@ public class MarkTests
     public void Clinicians_words_are_read_as_they_mean_them(string text, MarkKind kind) => Assert.Equal(kind, AnnotationWords.ReadSeizure(text).Kind);
 
     [Fact]
-    public void Nothing_but_our_own_words_is_kept_of_an_annotation() => Gen.String[Gen.Char["abcxyzé ,.:?-(1"], 0, 30].Sample(
-        noise => Assert.DoesNotContain("kowalska", AnnotationWords.ReadSeizure($"Kowalska sz onset {noise}").Words + AnnotationWords.ReadSeizure(noise + " Kowalska sz").Words),
-        seed: "0000000000001",
-        threads: 1);
+    public void Nothing_but_our_own_words_is_kept_of_an_annotation() => Gen.String[Gen.Char["abcxyzé ,.:?-(1"], 0, 30].ForAll(
+        noise => Assert.DoesNotContain("kowalska", AnnotationWords.ReadSeizure($"Kowalska sz onset {noise}").Words + AnnotationWords.ReadSeizure(noise + " Kowalska sz").Words));
 
     [SharedTheory]
     [InlineData("ds003029", "jh101", 58.95, 79.875)]
@@ -118,15 +116,13 @@ public class MarkTests
     }
 
     [Fact]
-    public void Subtracting_ranges_keeps_exactly_the_time_in_none_of_them() => Gen.Select(Gen.Int[-5, 50], Gen.Int[0, 9]).List[0, 8].Sample(
+    public void Subtracting_ranges_keeps_exactly_the_time_in_none_of_them() => Gen.Select(Gen.Int[-5, 50], Gen.Int[0, 9]).List[0, 8].ForAll(
         drawn =>
         {
             var holes = drawn.ConvertAll(one => new TimeRange(one.Item1, one.Item1 + one.Item2));
             var left = TimeRanges.Subtract([new(0, 20), new(25, 50)], holes);
             Assert.All(Enumerable.Range(0, 50), second => Assert.Equal(second is < 20 or >= 25 && !holes.Any(hole => hole.Contains(second)), left.Any(range => range.Contains(second))));
-        },
-        seed: "0000000000001",
-        threads: 1);
+        });
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 

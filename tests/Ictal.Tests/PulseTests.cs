@@ -74,14 +74,12 @@ public class PulseTests
     }
 
     [Fact]
-    public void The_exact_test_counts_what_trying_every_sign_counts() => Gen.Int[-9, 9].Select(value => (float)value).Array[11].Array[2, 7].Sample(
+    public void The_exact_test_counts_what_trying_every_sign_counts() => Gen.Int[-9, 9].Select(value => (float)value).Array[11].Array[2, 7].ForAll(
         trials =>
         {
             float Peak(int signs) => Enumerable.Range(0, 11).Max(i => Math.Abs(trials.Select((trial, t) => ((signs >> t) & 1) == 1 ? -trial[i] : trial[i]).Sum()));
             Assert.Equal(Enumerable.Range(0, 1 << trials.Length).Average(signs => Peak(signs) >= Peak(0) ? 1.0 : 0), SignFlipTest.P(trials, 5000, 1), 12);
-        },
-        seed: "0000000000001",
-        threads: 1);
+        });
 
     [Fact]
     public void Adjusted_p_values_never_fall_with_rank() =>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace SozMap.Signal.Tests;
@@ -45,15 +46,19 @@ public class FftTests
 
     [Theory]
     [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
-    public void A_bands_power_equals_MathNet_however_the_band_ends(int width)
+    public void A_band_and_its_power_equal_MathNet_however_the_band_ends(int width)
     {
-        foreach (var (points, bins) in new[] { (1, 1), (4, 3), (16, 0), (64, 37), (256, 256), (512, 250), (2048, 1025), (1 << 14, 9001) })
+        foreach (var (points, bins) in new[] { (1, 1), (4, 3), (16, 0), (64, 37), (256, 256), (512, 250), (2048, 1025), (1 << 14, 9001), (4, 5), (256, 349), (512, 1536) })
         {
-            float[] re = Noise.Of(bins, 1), im = Noise.Of(bins, 2), gains = Noise.Of(bins, 3), power = new float[points];
+            float[] re = Noise.Of(bins, 1), im = Noise.Of(bins, 2), gains = Noise.Of(bins, 3), power = new float[points], outRe = new float[points], outIm = new float[points];
 
             Fft.BandPower(re, im, gains, 0.5f, power, width);
+            Fft.BandBackward(re, im, gains, 0.5f, outRe, outIm, width);
 
-            Noise.AssertClose(Power(re, im, gains, points).Select(value => value / 4), power, 1e-6 * points);
+            var expected = Filtered(re, im, gains, 4 * points).Where((_, at) => at % 4 == 0).Select(value => value / 2).ToList();
+            Noise.AssertClose(expected.Select(value => value.Magnitude * value.Magnitude), power, 1e-6 * Math.Max(points, bins));
+            Noise.AssertClose(expected.Select(value => value.Real), outRe, 2e-6 * Math.Sqrt(points));
+            Noise.AssertClose(expected.Select(value => value.Imaginary), outIm, 2e-6 * Math.Sqrt(points));
         }
     }
 
@@ -78,18 +83,47 @@ public class FftTests
             var found = new FilterBank(filters, points, width).Peak(re, im, chosen, first, to);
 
             Assert.Equal(best.Filter, found.Filter);
-            Assert.Equal(best.Power, found.Power, 1e-5 * best.Power);
-            Assert.Equal(best.At + (before + after < 2 * best.Power ? Math.Clamp((before - after) / (2 * (before + after - (2 * best.Power))), -0.5, 0.5) : 0), found.Time, 1e-3);
+            var top = Fit.Polynomial([-1, 0, 1], [before, best.Power, after], 2);
+            var steps = top[2] < 0 ? Math.Clamp(-top[1] / (2 * top[2]), -0.5, 0.5) : 0;
+            Assert.Equal(Polynomial.Evaluate(steps, top), found.Power, 1e-5 * best.Power);
+            Assert.Equal(best.At + steps, found.Time, 1e-3);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
+    public void A_bank_of_narrow_filters_finds_a_burst_between_its_few_samples(int width)
+    {
+        var filters = Enumerable.Range(0, 19).Select(voice => 20 * Math.Pow(2, voice / 6.0)).Select(centre =>
+        {
+            var gains = new float[208];
+            Gaussian.Fill(centre, centre / 12.6, gains);
+            return gains;
+        }).ToList();
+        var bank = new FilterBank(filters, 256, width);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var (voice, time) = (trial % filters.Count, 80 + (0.93 * trial));
+            var burst = filters[voice].Select((gain, bin) => Complex.FromPolarCoordinates(10 * gain, -2 * Math.PI * bin * time / 256)).ToList();
+
+            var found = bank.Peak([.. burst.Select(bin => (float)bin.Real)], [.. burst.Select(bin => (float)bin.Imaginary)], [], 64, 192);
+
+            // At the coarsest step, a parabola misses the top of a Gaussian by 0.09 of its SD, which here is two cycles.
+            Assert.Equal(voice, found.Filter);
+            Assert.Equal(time, found.Time, 0.1 * 2 * 256 / (20 * Math.Pow(2, voice / 6.0)));
+            Assert.InRange(found.Power, 92, 100.01);
         }
     }
 
     [Fact]
     public void A_length_that_is_no_power_of_two_is_refused() => Assert.Throws<ArgumentException>(() => Fft.Forward(new float[12], new float[12]));
 
-    private static double[] Power(float[] re, float[] im, float[] gains, int points)
+    private static double[] Power(float[] re, float[] im, float[] gains, int points) => [.. Filtered(re, im, gains, points).Select(value => value.Magnitude * value.Magnitude)];
+
+    private static Complex[] Filtered(float[] re, float[] im, float[] gains, int points)
     {
         var values = Enumerable.Range(0, points).Select(bin => bin < gains.Length ? new Complex(re[bin], im[bin]) * gains[bin] : 0).ToArray();
         Fourier.Inverse(values, FourierOptions.NoScaling);
-        return [.. values.Select(value => value.Magnitude * value.Magnitude)];
+        return values;
     }
 }

@@ -8,6 +8,20 @@ public class KernelTests
 {
     [Theory]
     [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
+    public void The_logarithm_equals_the_runtimes_from_silence_to_the_largest_level(int width)
+    {
+        float[] levels = [0, 1, MathF.Sqrt(2), float.MaxValue, .. Noise.Of(5003, 1).Select((value, i) => MathF.Exp(value * (i % 60)))];
+        float[] found = [.. levels], broken = [.. Enumerable.Range(0, 35).Select(i => i % 2 == 0 ? float.NaN : float.PositiveInfinity)];
+
+        Logarithm.InPlace(found, width);
+        Logarithm.InPlace(broken, width);
+
+        Assert.All(levels.Zip(found), pair => Assert.Equal(Math.Log(pair.First + 1e-30), pair.Second, 2e-7 * (1 + Math.Abs(pair.Second))));
+        Assert.All(broken, value => Assert.True(float.IsNaN(value)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
     public void Kernels_equal_their_plain_twins(int width)
     {
         var kernels = Kernels.At(width);
@@ -102,7 +116,7 @@ public class KernelTests
 
     [Fact]
     public void A_Gaussian_equals_its_formula_from_a_third_of_a_bin_wide_and_up_to_either_end() =>
-        Gen.Select(Gen.Double[0.5, 158.5], Gen.Double[-1.1, 3.2].Select(Math.Exp), Gen.Double[-Math.PI, Math.PI]).Sample(
+        Gen.Select(Gen.OneOf(Gen.Double[0.5, 158.5], Gen.Double[152, 158.5]), Gen.Double[-1.1, 3.2].Select(Math.Exp), Gen.Double[-Math.PI, Math.PI]).ForAll(
             (centre, sd, radians) =>
             {
                 var plain = Enumerable.Range(0, 160).Select(bin => Math.Exp(-0.5 * Math.Pow((bin - centre) / sd, 2))).ToList();
@@ -117,14 +131,12 @@ public class KernelTests
                 var late = gains.Select((gain, bin) => Complex.FromPolarCoordinates(gain * gain, bin / sd)).Aggregate(Complex.Add);
                 Assert.Equal(late.Magnitude * late.Magnitude, Gaussian.Energy(re, im, centre, sd, radians + (1 / sd)), 1e-3);
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 2000,
-            threads: 1);
+            cases: 2000);
 
     [Theory]
     [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
     public void Selection_equals_sorting_with_any_ties(int width) =>
-        Gen.Select(Gen.OneOf(Gen.Int[-20, 20].Array[1, 300], Gen.Int[-9999, 9999].Array[1, 1200]), Gen.OneOf(Gen.Double[0, 1], Gen.Int[0, 1].Select(end => (double)end))).Sample(
+        Gen.Select(Gen.OneOf(Gen.Int[-20, 20].Array[1, 300], Gen.Int[-9999, 9999].Array[1, 1200]), Gen.OneOf(Gen.Double[0, 1], Gen.Int[0, 1].Select(end => (double)end))).ForAll(
             (numbers, share) =>
             {
                 var sorted = numbers.Order().ToArray();
@@ -132,9 +144,7 @@ public class KernelTests
                 var expected = sorted[rank] + ((sorted[Math.Min(rank + 1, sorted.Length - 1)] - sorted[rank]) * (position - rank));
                 Assert.Equal(expected, Quantiles.Sampled([.. numbers.Select(number => (float)number)], share, int.MaxValue, width), 2e-7 * numbers.Max(Math.Abs));
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 1000,
-            threads: 1);
+            cases: 1000);
 
     [Fact]
     public void No_values_give_NaN_and_infinite_ones_keep_their_rank()

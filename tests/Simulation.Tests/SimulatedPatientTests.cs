@@ -15,9 +15,9 @@ public class SimulatedPatientTests
     {
         var patient = new SimulatedPatient(new() { Seconds = 30, RateHz = 1000, Electrodes = 2, Contacts = 5, SeizureSeconds = 18, Activity = 3 });
         var whole = Enumerable.Range(0, 11).Select(channel => Read(patient, channel, new(0, 30))).ToArray();
-        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 28_000], Gen.Int[1, 2000]).Sample(
+        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 28_000], Gen.Int[1, 2000]).ForAll(
             (channel, first, count) => Assert.Equal(whole[channel][first..(first + count)], Read(patient, channel, new(first / 1000.0, (first + count) / 1000.0))),
-            seed: "0000000000001", iter: 200, threads: 1);
+            cases: 200);
     }
 
     [Fact]

@@ -38,7 +38,7 @@ public sealed class AreaRuleTests
     [Theory]
     [MemberData(nameof(Rules))]
     public void An_area_is_the_highest_values_whatever_their_order_and_unit(AreaRule rule) =>
-        Seeded.Sample(Gen.OneOf(Gen.Int[0, 3], Gen.Int[0, 500]).Array[1, 40], counts =>
+        Gen.OneOf(Gen.Int[0, 3], Gen.Int[0, 500]).Array[1, 40].ForAll(counts =>
         {
             var rates = Array.ConvertAll(counts, count => (double)count);
             var area = Select(rule, rates);
@@ -51,7 +51,7 @@ public sealed class AreaRuleTests
     [InlineData(2)]
     [InlineData(3)]
     public void K_means_finds_the_cuts_of_least_squared_error(int clusters) =>
-        Seeded.Sample(Gen.Int[0, 60].Array[4, 14].Where(counts => counts.Distinct().Count() >= clusters), counts =>
+        Gen.Int[0, 60].Array[4, 14].Where(counts => counts.Distinct().Count() >= clusters).ForAll(counts =>
         {
             var sorted = counts.Order().Select(count => (double)count).ToArray();
             static double Error(double[] run) => run.Sum(value => Math.Pow(value - run.Average(), 2));

@@ -38,7 +38,7 @@ public sealed class InferenceTests
 
     [Fact]
     public void Signed_rank_with_ties_counts_every_choice_of_signs() =>
-        Seeded.Sample(Gen.Int[-3, 3].Array[1, 10].Where(all => all.Any(value => value != 0)), differences =>
+        Gen.Int[-3, 3].Array[1, 10].Where(all => all.Any(value => value != 0)).ForAll(differences =>
         {
             var signed = differences.Where(value => value != 0).ToArray();
             var ranks = PlainRanks([.. signed.Select(Math.Abs)]);
@@ -49,7 +49,7 @@ public sealed class InferenceTests
 
     [Fact]
     public void Rank_sum_and_Kruskal_Wallis_with_ties_count_every_split() =>
-        Seeded.Sample(Gen.Select(Gen.Int[0, 3].Array[1, 6], Gen.Int[0, 4].Array[1, 6]).Where(pair => pair.Item1.Union(pair.Item2).Count() > 1), pair =>
+        Gen.Select(Gen.Int[0, 3].Array[1, 6], Gen.Int[0, 4].Array[1, 6]).Where(pair => pair.Item1.Union(pair.Item2).Count() > 1).ForAll(pair =>
         {
             var (ranks, size) = (PlainRanks([.. pair.Item1, .. pair.Item2]), pair.Item1.Length);
             double Beyond(int set) => Math.Abs(ranks.Where((_, i) => (set >> i & 1) == 1).Sum() - (size * (ranks.Length + 1) / 2.0));
@@ -85,7 +85,7 @@ public sealed class InferenceTests
 
     [Fact]
     public void Auc_is_the_share_of_pairs_in_the_right_order() =>
-        Seeded.Sample(Gen.Select(Gen.Int[0, 5].Array[1, 9], Gen.Int[0, 5].Array[1, 9]), pair =>
+        Gen.Select(Gen.Int[0, 5].Array[1, 9], Gen.Int[0, 5].Array[1, 9]).ForAll(pair =>
         {
             var (inside, outside) = pair;
             var roc = Measures.Curve([.. inside, .. outside, null], [.. inside.Select(_ => true), .. outside.Select(_ => false), true]);

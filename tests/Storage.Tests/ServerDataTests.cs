@@ -15,25 +15,24 @@ public sealed class ServerDataTests : IDisposable
     public ServerDataTests() => store = new(folder["store.db"], durable: false);
 
     [Fact]
-    public Task AnyRangeOfAStoredRecordingHasTheOriginalValues() =>
-        Gen.Select(Gen.Double[0.5, 40], Gen.Int[0, Rates.Length - 1].Select(index => Rates[index]).Array[1, 4], Gen.Double.Unit, Gen.Double.Unit, Gen.Int[0, 3]).SampleAsync(
-            async (seconds, rates, a, b, skipped) =>
+    public async Task AnyRangeOfAStoredRecordingHasTheOriginalValues()
+    {
+        var cases = Gen.Select(Gen.Double[0.5, 40], Gen.Int[0, Rates.Length - 1].Select(index => Rates[index]).Array[1, 4], Gen.Double.Unit, Gen.Double.Unit, Gen.Int[0, 3]);
+        foreach (var (seconds, rates, a, b, skipped) in cases.Cases(60))
+        {
+            var original = new CountingRecording(seconds, rates);
+            var analysis = await AddAsync(original, "north", "p", $"{Guid.NewGuid():N}");
+            var stored = await new SampleStore(store).OpenAsync(analysis, 1, default);
+            var channels = Enumerable.Range(0, rates.Length).Where(channel => channel != skipped).ToList();
+            foreach (var range in new TimeRange[] { new(Math.Min(a, b) * seconds, Math.Max(a, b) * seconds), new(0, seconds) })
             {
-                var original = new CountingRecording(seconds, rates);
-                var analysis = await AddAsync(original, "north", "p", $"{Guid.NewGuid():N}");
-                var stored = await new SampleStore(store).OpenAsync(analysis, 1, default);
-                var channels = Enumerable.Range(0, rates.Length).Where(channel => channel != skipped).ToList();
-                foreach (var range in new TimeRange[] { new(Math.Min(a, b) * seconds, Math.Max(a, b) * seconds), new(0, seconds) })
-                {
-                    using SampleBlock expected = new(original.Info, range, channels), actual = new(original.Info, range, channels);
-                    original.Read(expected);
-                    stored.Read(actual);
-                    Assert.All(channels, channel => Assert.True(expected.Bytes(channel).SequenceEqual(actual.Bytes(channel))));
-                }
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 60,
-            threads: 1);
+                using SampleBlock expected = new(original.Info, range, channels), actual = new(original.Info, range, channels);
+                original.Read(expected);
+                stored.Read(actual);
+                Assert.All(channels, channel => Assert.True(expected.Bytes(channel).SequenceEqual(actual.Bytes(channel))));
+            }
+        }
+    }
 
     [Theory]
     [InlineData(1, 256)]

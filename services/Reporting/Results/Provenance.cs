@@ -18,7 +18,7 @@ internal static class Provenance
             json.WriteStartObject();
             json.WriteString("program", "SozMap");
             json.WriteString("version", Product.Version);
-            json.WriteNumber("methods_version", Analysis.MethodsVersion);
+            json.WriteNumber("methods_version", context.Analysis.MadeWith);
             json.WriteString("analysis", context.Analysis.Ref.Id);
             json.WriteBoolean("simulated", context.Analysis.Simulated);
             json.WriteString("finding", Finding.Headline(context.Ranking) + (context.Ranking.Verdict.ClearFocus ? "" : $" {context.Ranking.Verdict.Reason}"));

@@ -20,7 +20,7 @@ public sealed record RecordingEntry(int Number, string Id, RecordingInfo Info, d
 public sealed record Analysis
 {
     /// <summary>Part of every key of computed work. Raise it when a method's results change.</summary>
-    public const int MethodsVersion = 1;
+    public const int MethodsVersion = 2;
 
     public required AnalysisRef Ref { get; init; }
 

@@ -25,7 +25,10 @@ internal abstract unsafe class FftPlan
     /// <summary>Undoes <see cref="RealForward"/>, with each bin times its gain, if any, and times <paramref name="scale"/>.</summary>
     public abstract void RealInverse(float* re, float* im, float* gain, float scale, float* samples);
 
-    /// <summary>The squared magnitude of the inverse transform of some bins, times their gains and a scale. The other bins are zero.</summary>
+    /// <summary>The inverse transform of some bins, times their gains and a scale. The other bins are zero, and those beyond the points wrap around.</summary>
+    public abstract void BandBackward(float* re, float* im, float* gains, int bins, float scale, float* outRe, float* outIm);
+
+    /// <summary>The squared magnitude of <see cref="BandBackward"/>.</summary>
     public abstract void BandPower(float* re, float* im, float* gains, int bins, float scale, float* power);
 
     /// <summary>The lanes must fill a square, so short transforms take narrower vectors.</summary>

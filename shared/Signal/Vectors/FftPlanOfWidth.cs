@@ -45,9 +45,14 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     public override void BandPower(float* re, float* im, float* gains, int bins, float scale, float* power)
     {
         var last = stackalloc float[2 * 16];
-        for (var bin = bins & -T.Count; bin < bins; bin++)
-            (last[bin % T.Count], last[T.Count + (bin % T.Count)]) = (im[bin] * gains[bin], re[bin] * gains[bin]);
-        Transform(new WeighedPoints<T>(im, re, gains, bins / T.Count, (T*)last), new PowerPoints<T>(power, scale * scale));
+        Transform(Band(re, im, gains, bins, last), new PowerPoints<T>(power, scale * scale));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void BandBackward(float* re, float* im, float* gains, int bins, float scale, float* outRe, float* outIm)
+    {
+        var last = stackalloc float[2 * 16];
+        Transform(Band(re, im, gains, bins, last), new ScaledPoints<T>(outIm, outRe, scale));
     }
 
     private static float[] QuarterTurn(int points)
@@ -56,6 +61,15 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         for (var k = 0; k < points / 4; k++)
             (table[k], table[k + (points / 4)]) = circle.Backwards(k);
         return table;
+    }
+
+    /// <summary>The source of an inverse transform. <paramref name="last"/> is two vectors of zeros, for the bins that fill no vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WeighedPoints<T> Band(float* re, float* im, float* gains, int bins, float* last)
+    {
+        for (var bin = bins & -T.Count; bin < bins; bin++)
+            (last[bin % T.Count], last[T.Count + (bin % T.Count)]) = (im[bin] * gains[bin], re[bin] * gains[bin]);
+        return new(im, re, gains, bins / T.Count, (T*)last, points / T.Count);
     }
 
     [SkipLocalsInit]

@@ -32,6 +32,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Sqrt(T value);
 
+    /// <summary>Splits a positive, normal value into a power of two and a fraction within a factor of the root of 2 of 1.</summary>
+    static abstract T Fraction(T value, out T exponent);
+
     static abstract T Max(T a, T b);
 
     static abstract float Sum(T value);

@@ -55,6 +55,14 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value.value));
 
     [MethodImpl(Inline)]
+    public static Lanes128 Fraction(Lanes128 value, out Lanes128 exponent)
+    {
+        var power = (value.value.AsInt32() - Vector128.Create(Logarithm.LeastFractionBits)) >> Logarithm.FractionBits;
+        exponent = new(Vector128.ConvertToSingle(power));
+        return new((value.value.AsInt32() - (power << Logarithm.FractionBits)).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.value, b.value));
 
     [MethodImpl(Inline)]

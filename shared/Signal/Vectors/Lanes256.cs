@@ -54,6 +54,14 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value.value));
 
     [MethodImpl(Inline)]
+    public static Lanes256 Fraction(Lanes256 value, out Lanes256 exponent)
+    {
+        var power = (value.value.AsInt32() - Vector256.Create(Logarithm.LeastFractionBits)) >> Logarithm.FractionBits;
+        exponent = new(Vector256.ConvertToSingle(power));
+        return new((value.value.AsInt32() - (power << Logarithm.FractionBits)).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.value, b.value));
 
     [MethodImpl(Inline)]

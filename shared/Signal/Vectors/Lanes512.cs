@@ -50,6 +50,14 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value.value));
 
     [MethodImpl(Inline)]
+    public static Lanes512 Fraction(Lanes512 value, out Lanes512 exponent)
+    {
+        var power = (value.value.AsInt32() - Vector512.Create(Logarithm.LeastFractionBits)) >> Logarithm.FractionBits;
+        exponent = new(Vector512.ConvertToSingle(power));
+        return new((value.value.AsInt32() - (power << Logarithm.FractionBits)).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.value, b.value));
 
     [MethodImpl(Inline)]

@@ -31,6 +31,14 @@ internal readonly unsafe struct OneLane(float value) : ILanes<OneLane>
 
     public static OneLane Sqrt(OneLane value) => new(MathF.Sqrt(value.value));
 
+    public static OneLane Fraction(OneLane value, out OneLane exponent)
+    {
+        var bits = BitConverter.SingleToInt32Bits(value.value);
+        var power = (bits - Logarithm.LeastFractionBits) >> Logarithm.FractionBits;
+        exponent = new(power);
+        return new(BitConverter.Int32BitsToSingle(bits - (power << Logarithm.FractionBits)));
+    }
+
     public static OneLane Max(OneLane a, OneLane b) => a.value > b.value ? a : b;
 
     public static float Sum(OneLane value) => value.value;

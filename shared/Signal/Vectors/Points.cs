@@ -46,22 +46,40 @@ internal readonly unsafe struct PairedPoints<T>(float* samples) : IPointSource<T
     public void Store(nint at, T re, T im) => T.Zip(im, re, samples + (2 * at));
 }
 
-/// <summary>Bins times their gains for some whole vectors, then one vector that is given, then zeros.</summary>
-internal readonly unsafe struct WeighedPoints<T>(float* real, float* imaginary, float* gains, nint whole, T* last) : IPointSource<T>
+/// <summary>
+/// Bins times their gains for some whole vectors, then one vector that is given, then zeros. Those beyond the transform's
+/// length are added to the first ones, which samples the output less often and changes none of its values.
+/// </summary>
+internal readonly unsafe struct WeighedPoints<T>(float* real, float* imaginary, float* gains, nint whole, T* last, nint length) : IPointSource<T>
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(nint index, out T re, out T im)
     {
-        if (index < whole)
+        re = im = default;
+        for (; index < whole; index += length)
         {
             var gain = T.Load(gains + (index * T.Count));
-            re = T.Load(real + (index * T.Count)) * gain;
-            im = T.Load(imaginary + (index * T.Count)) * gain;
-            return;
+            re = T.AddProduct(re, T.Load(real + (index * T.Count)), gain);
+            im = T.AddProduct(im, T.Load(imaginary + (index * T.Count)), gain);
         }
-        re = index == whole ? last[0] : default;
-        im = index == whole ? last[1] : default;
+        if (index == whole)
+        {
+            re += last[0];
+            im += last[1];
+        }
+    }
+}
+
+/// <summary>Real and imaginary parts in arrays of their own, times a scale.</summary>
+internal readonly unsafe struct ScaledPoints<T>(float* real, float* imaginary, float scale) : IPointSink<T>
+    where T : unmanaged, ILanes<T>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(nint at, T re, T im)
+    {
+        T.Store(real + at, re * T.Of(scale));
+        T.Store(imaginary + at, im * T.Of(scale));
     }
 }
 

@@ -58,7 +58,7 @@ public class EcogSpikeTests
     }
 
     [Fact]
-    public void The_sliding_peak_to_peak_is_that_of_each_window() => Gen.Float[-500, 500].Array[20, 900].Sample(
+    public void The_sliding_peak_to_peak_is_that_of_each_window() => Gen.Float[-500, 500].Array[20, 900].ForAll(
         samples =>
         {
             var time = new TimeRange(0, samples.Length / 250.0);
@@ -67,9 +67,7 @@ public class EcogSpikeTests
                 var inside = samples[Math.Max(0, (10 * window) - 120)..Math.Min(samples.Length, (10 * window) + 130)];
                 Assert.Equal(inside.Max() - inside.Min(), swing);
             }
-        },
-        seed: "0000000000001",
-        threads: 1);
+        });
 
     [Fact]
     public void The_networks_have_the_papers_shape() => Assert.All([ThresholdNetwork.ForSpikes, ThresholdNetwork.ForArtefacts], network =>

@@ -13,7 +13,7 @@ public class WaveletTests
     private static readonly double[] Times = [.. Enumerable.Range(0, 12).Select(i => 2 + (3.25 * i))];
 
     [Fact]
-    public void The_scalogram_is_the_plain_sum_at_every_sample_and_number_of_scales() => Gen.Select(Gen.Float[-100, 100].Array[1, 200], Gen.Int[8, 37], Gen.Int[0, 199]).Sample(
+    public void The_scalogram_is_the_plain_sum_at_every_sample_and_number_of_scales() => Gen.Select(Gen.Float[-100, 100].Array[1, 200], Gen.Int[8, 37], Gen.Int[0, 199]).ForAll(
         (signal, scales, at) =>
         {
             at %= signal.Length;
@@ -24,9 +24,7 @@ public class WaveletTests
                 Assert.Equal(sum.Magnitude / Math.Sqrt(scale), Math.Sqrt(power), 0.1);
             }
         },
-        seed: "0000000000001",
-        iter: 50,
-        threads: 1);
+        cases: 50);
 
     [Theory]
     [InlineData("log-normal")]

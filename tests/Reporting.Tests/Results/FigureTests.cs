@@ -37,7 +37,7 @@ public class FigureTests
 
     [Fact]
     public void Whatever_the_names_each_channel_gets_one_cell_of_its_own() =>
-        Gen.Select(Gen.Int[0, 2].Select(index => index < 2 ? $"E{index}" : null), Gen.Int[0, 300], Gen.Bool).List[1, 200].Sample(
+        Gen.Select(Gen.Int[0, 2].Select(index => index < 2 ? $"E{index}" : null), Gen.Int[0, 300], Gen.Bool).List[1, 200].ForAll(
             drawn =>
             {
                 var implant = new Implant([.. drawn.Select(item => item.Item3 ? Pair(item.Item1, item.Item2) : Single(item.Item1, item.Item2))], null);
@@ -45,9 +45,7 @@ public class FigureTests
                 Assert.All(implant.Rows, row => Assert.Distinct(row.Cells.Select(cell => cell.Position)));
                 Assert.InRange(implant.Columns, 1, 21);
             },
-            seed: "0000000000001",
-            iter: 200,
-            threads: 1);
+            cases: 200);
 
     [Theory]
     [InlineData(84_600, 88_200, true, "23:30 23:40 23:50 00:00 00:10 00:20 00:30")]

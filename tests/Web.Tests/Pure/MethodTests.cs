@@ -60,7 +60,7 @@ public sealed class MethodTests
     }
 
     [Fact]
-    public void An_envelope_loses_no_peak_at_any_zoom() => Gen.Select(Gen.Int[2, 5000], Gen.Int[1, 2000], Gen.Double[0, 0.999]).Sample(
+    public void An_envelope_loses_no_peak_at_any_zoom() => Gen.Select(Gen.Int[2, 5000], Gen.Int[1, 2000], Gen.Double[0, 0.999]).ForAll(
         (count, columns, where) =>
         {
             var (samples, index) = (new float[count], (int)(where * count));
@@ -68,10 +68,10 @@ public sealed class MethodTests
             var page = new TimeRange(100, 100 + (count / 512.0));
             var packed = new Envelope(page, columns).Add(samples, 100, 512, page).Pack();
             var highest = Enumerable.Range(0, columns).MaxBy(column => BitConverter.ToInt16(packed.Steps, (4 * column) + 2));
-            return Math.Abs((packed.Scale * short.MaxValue) - 77) < 0.01 && Math.Abs(highest - ((double)index * columns / count)) <= 1.001;
+            Assert.Equal(77, packed.Scale * short.MaxValue, 0.01);
+            Assert.Equal((double)index * columns / count, highest, 1.001);
         },
-        seed: "0002tXP34JM1",
-        iter: 200);
+        cases: 200);
 
     [Fact]
     public void A_long_table_and_an_unbroken_word_stay_on_their_pages()

@@ -14,7 +14,13 @@ internal sealed record Seed(double Seconds, int Voice, float Energy);
 internal sealed class Background
 {
     /// <summary>An event that would just be accepted has about this much in its best voice.</summary>
-    private const float SeedEnergy = 9.5f;
+    private const float SeedEnergy = 9.9f;
+
+    /// <summary>A lull lowers that, but no further than to this share.</summary>
+    private const float LeastSeedShare = 0.8f;
+
+    /// <summary>A parabola's top is seldom higher over its middle sample than 1 over this.</summary>
+    private const float SampledShare = 0.9f;
 
     /// <summary>The local level is held within these multiples of the segment's.</summary>
     private const float LowestLocal = 0.6f;
@@ -149,10 +155,11 @@ internal sealed class Background
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddPeaks(ReadOnlySpan<float> power, float level, double rateHz, int voice, List<Seed> peaks)
     {
-        for (var at = 1; at < power.Length && (at += Kernels.Best.FirstAbove(power[at..], 0.8f * SeedEnergy * level)) < power.Length - 1; at++)
+        var least = LeastSeedShare * SeedEnergy * level;
+        for (var at = 1; at < power.Length && (at += Kernels.Best.FirstAbove(power[at..], SampledShare * least)) < power.Length - 1; at++)
         {
-            if (power[at] > power[at - 1] && power[at] >= power[at + 1])
-                peaks.Add(new(at / rateHz, voice, power[at] / level));
+            if (power[at] > power[at - 1] && power[at] >= power[at + 1] && Parabola.Top(power[at - 1], power[at], power[at + 1]) is var (steps, height) && height > least)
+                peaks.Add(new(((double)at + steps) / rateHz, voice, height / level));
         }
     }
 }

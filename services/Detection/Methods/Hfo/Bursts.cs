@@ -59,8 +59,19 @@ internal static class Bursts
         // True events spread over some 30 units of energy, while noise thins out within one.
         return ranked.Take(count).Select(burst => (burst, 1 / (1 + (30 * Expected(burst.Energy) / count))));
 
-        double Expected(double energy) => NoisePeaks * (band.HighHz - band.LowHz) * seconds * energy * Math.Exp(-energy);
+        double Expected(double energy) => NoiseAbove(energy, band, seconds);
     }
+
+    /// <summary>The energy below which <see cref="Accept"/> keeps none of so many bursts, even if all are true.</summary>
+    public static double LeastAcceptable(int bursts, Band band, double seconds, HfoSettings settings)
+    {
+        var energy = settings.LeastEnergy;
+        while (bursts > 0 && NoiseAbove(energy + 0.1, band, seconds) > settings.FalseDiscoveryRate * bursts)
+            energy += 0.1;
+        return energy;
+    }
+
+    private static double NoiseAbove(double energy, Band band, double seconds) => NoisePeaks * (band.HighHz - band.LowHz) * seconds * energy * Math.Exp(-energy);
 
     private static bool AreOne(Burst a, Burst b)
     {

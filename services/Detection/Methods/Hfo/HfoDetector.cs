@@ -28,7 +28,8 @@ internal sealed class HfoDetector(DetectionJob job) : Detector(job)
         hums[channel.Index] = Hum.Find(channel, layout, background, bands, settings.ContinuousRatio);
 
         using var white = background.Whiten(channel.Spectrum);
-        var bursts = Bursts.Join(new Pursuit(layout, background, white, channel, settings).Run());
+        var pursuit = new Pursuit(layout, background, white, channel, settings);
+        var bursts = Bursts.Join(pursuit.Run(count => bands.Min(band => Bursts.LeastAcceptable(count, band, Job.Signal.Time.Seconds, settings))));
         events.AddRange(bursts.Where(burst => burst.Reason != ArtefactReason.None).Select(burst => Describe(channel, burst, EventType.Artefact)));
 
         var spikes = channel.Spikes.FindAll(spike => spike.Type == EventType.Spike);

@@ -24,6 +24,9 @@ internal sealed class Layout
     /// <summary>Voices below the band, which show a spike for what it is.</summary>
     private const int LowerVoices = 8;
 
+    /// <summary>A voice's power is sampled at this many SD of its spectrum or more, so that a parabola finds a peak between samples. Above the band, half does for a level.</summary>
+    private const double LeastRateInSd = 3.9;
+
     private static readonly Memo<Key, Layout> Known = new(8, key => new(key));
 
     private Layout(Key key)
@@ -39,7 +42,7 @@ internal sealed class Layout
         Bins = Math.Min(Window, ((int)(TopHz / BinHz) + 16) & ~15);
 
         var count = LowerVoices + 1 + (int)(VoicesPerOctave * Math.Log2(TopHz / 1.03 / lowHz));
-        Voices = [.. Enumerable.Range(0, count).Select(index => MakeVoice(HzOf(index), rateHz, length))];
+        Voices = [.. Enumerable.Range(0, count).Select(index => MakeVoice(HzOf(index), HzOf(index - 1) < highHz ? LeastRateInSd : LeastRateInSd / 2, rateHz, length))];
         Blocks = Math.Min(Voices[0].Points, Fft.LengthFor((int)(5.7 * length / rateHz)));
         BlockSeconds = length / rateHz / Blocks;
         (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
@@ -108,21 +111,22 @@ internal sealed class Layout
     /// <summary>The whitened signal's gain: it fades in well below the band and out at the top, so that neither edge rings.</summary>
     public double Passband(double hz) => Rise(((hz / LowHz) - 0.3) / 0.4) * Rise((1 - (hz / TopHz)) / 0.12);
 
-    private static double Rise(double x) => Math.Pow(Math.Sin(Math.PI / 2 * Math.Clamp(x, 0, 1)), 2);
+    private static double Rise(double x) => x >= 1 ? 1 : Math.Pow(Math.Sin(Math.PI / 2 * Math.Max(x, 0)), 2);
 
     private static double VoiceGain(double hz, double centreHz) => Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
 
     /// <summary>A generalised Morse wavelet (Lilly and Olhede 2012) that peaks at 1.</summary>
     private static double Morse(double x, double beta, double gamma) => Math.Pow(x, beta) * Math.Exp(beta / gamma * (1 - Math.Pow(x, gamma)));
 
-    private static Voice MakeVoice(double hz, double rateHz, int length)
+    private static Voice MakeVoice(double hz, double rateInSd, double rateHz, int length)
     {
-        var (binHz, reachHz) = (rateHz / length, 2.6 * hz / (2 * Math.PI * VoiceCycles));
+        var (binHz, sdHz) = (rateHz / length, hz / (2 * Math.PI * VoiceCycles));
+        var reachHz = 2.6 * sdHz;
         var (first, last) = ((int)((hz - reachHz) / binHz), Math.Min(length / 2, (int)((hz + reachHz) / binHz)));
         var gains = new float[last - first + 1];
         for (var i = 0; i < gains.Length; i++)
             gains[i] = (float)VoiceGain((first + i) * binHz, hz);
-        return new(hz, first, gains, Fft.LengthFor(gains.Length)) { NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares };
+        return new(hz, first, gains, Fft.LengthFor((int)(rateInSd * sdHz / binHz))) { NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares };
     }
 
     private double HzOf(int voice) => LowHz * Math.Pow(2, (double)(voice - LowerVoices) / VoicesPerOctave);

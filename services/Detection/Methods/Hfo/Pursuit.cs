@@ -31,6 +31,9 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     /// <summary>Of a transient's energy, about this much may lie at any one frequency that it reaches.</summary>
     private const double NearbyShare = 0.1;
 
+    /// <summary>The joint fit may give a burst more energy than its own first fit, which has at least about this share of it.</summary>
+    private const double FirstFitShare = 0.85;
+
     /// <summary>Noise alone seldom lifts the bands beside a burst above this.</summary>
     private const double QuietFlanks = 1.8;
 
@@ -43,10 +46,23 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     private readonly List<(int Atom, double Time, double Hz)> transients = [];
     private bool popped;
 
-    /// <summary>Looks at the strongest seeds first, each in the middle of a window whose middle half it settles.</summary>
-    public List<Burst> Run()
+    /// <param name="leastAcceptable">For a number of bursts, the energy that one needs at the least when it is not on a spike.</param>
+    public List<Burst> Run(Func<int, double> leastAcceptable)
     {
-        var (bursts, seeds) = (new List<Burst>(), background.Seeds.OrderBy(seed => seed.Seconds).ToList());
+        var (bursts, windows) = (new List<Burst>(), Windows());
+        var leastAlone = leastAcceptable(windows.Count);
+        foreach (var (seed, voices) in windows)
+        {
+            var nearSpike = channel.SpikeAt(channel.StartSeconds + seed.Seconds, layout.Window / 2.0 / layout.RateHz) is not null;
+            Explain(seed, voices, nearSpike ? settings.LeastEnergy : leastAlone, bursts);
+        }
+        return bursts;
+    }
+
+    /// <summary>The strongest seeds first, each in the middle of a window whose middle half it settles, with the voices of the seeds there.</summary>
+    private List<(Seed Seed, bool[] Voices)> Windows()
+    {
+        var (windows, seeds) = (new List<(Seed, bool[])>(), background.Seeds.OrderBy(seed => seed.Seconds).ToList());
         var (done, reachSeconds) = (new bool[seeds.Count], layout.Window / 4.0 / layout.RateHz);
         foreach (var index in Enumerable.Range(0, seeds.Count).OrderByDescending(index => seeds[index].Energy))
         {
@@ -60,12 +76,12 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
             var voices = new bool[layout.Voices.Length];
             for (var near = first; near <= last; near++)
                 (voices[seeds[near].Voice], done[near]) = (voices[seeds[near].Voice] || !done[near], true);
-            Explain(seeds[index], voices, bursts);
+            windows.Add((seeds[index], voices));
         }
-        return bursts;
+        return windows;
     }
 
-    private void Explain(Seed seed, bool[] voices, List<Burst> bursts)
+    private void Explain(Seed seed, bool[] voices, double leastAcceptable, List<Burst> bursts)
     {
         var start = (int)Math.Round(seed.Seconds * layout.RateHz) - (layout.Window / 2);
         var local = background.Local(seed.Seconds, seed.Voice);
@@ -75,7 +91,7 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         oscillations.Clear();
         transients.Clear();
         popped = false;
-        if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, 0.85 * settings.LeastEnergy * local))
+        if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, FirstFitShare * leastAcceptable * local, FirstFitShare * settings.LeastEnergy * local))
             return;
 
         var before = bursts.Count;
@@ -113,13 +129,13 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         return levels[1] > settings.MuscleLevel ? levels[2] : 0;
     }
 
-    /// <summary>False when the window holds nothing that could be an oscillation.</summary>
-    private bool Decompose(int start, bool[] voices, double leastEnergy)
+    /// <summary>False when the window holds nothing that could be accepted as an oscillation.</summary>
+    private bool Decompose(int start, bool[] voices, double leastFirstEnergy, double leastEnergy)
     {
         while (residual.Atoms < Residual.MostAtoms)
         {
             var (burst, burstEnergy) = oscillations.Count < MostOscillations ? BestOscillation(voices, leastEnergy / 3) : default;
-            if (residual.Atoms == 0 && burstEnergy < leastEnergy)
+            if (residual.Atoms == 0 && burstEnergy < leastFirstEnergy)
                 return false;
             if (oscillations.Count == 0 && residual.Atoms > 0 && burstEnergy < leastEnergy / 3)
                 break;

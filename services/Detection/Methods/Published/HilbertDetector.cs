@@ -48,8 +48,7 @@ internal sealed class HilbertDetector(DetectionJob job) : Detector(job)
         Kernels.Best.Correlate(envelope.Samples, box, inner);
         level[..(box.Length / 2)].Fill(inner[0]);
         level[((box.Length / 2) + inner.Length)..].Fill(inner[^1]);
-        TensorPrimitives.Add(level, 1e-30f, level);
-        TensorPrimitives.Log(level, level);
+        Logarithm.InPlace(level);
 
         var origin = level[level.Length / 2];
         var moments = channel.Measure(level, analytic.RateHz, origin);
