@@ -14,19 +14,13 @@ jobs:
     timeout-minutes: 45
     # Debian, whose RabbitMQ and Chromium packages the tests use.
     container: node:22-bookworm
-    services:
-      mongodb:
-        image: mongo:8.0
-        options: >-
-          --health-cmd "mongosh --quiet --eval 'db.version()'" --health-interval 5s --health-retries 20
-    env:
-      SOZMAP_MONGODB: mongodb://mongodb:27017
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
       - uses: azure/setup-kubectl@v4
+      - uses: mamba-org/setup-micromamba@v2
       - run: scripts/test
 
   image:

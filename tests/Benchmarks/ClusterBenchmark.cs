@@ -11,7 +11,7 @@ using SozMap.Testing;
 
 namespace SozMap.Benchmarks;
 
-/// <summary>Runs deploy/local with single-threaded workers, on simulated recordings of 64 channels at 2048 Hz. Linux only.</summary>
+/// <summary>Runs deploy/local with single-threaded workers, on simulated recordings of 64 channels at 2048 Hz. The store is SQLite, or the MongoDB of SOZMAP_MONGODB. Linux only.</summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Few = 3;
@@ -38,8 +38,10 @@ internal sealed class ClusterBenchmark : IBenchmark
             await using (cluster = new(Path.Combine(folder, "cluster")))
             {
                 (cluster.Variables[Variables.Threads], cluster.Variables["SOZMAP"]) = ("1", Measured.Sozmap);
+                var mongo = Environment.GetEnvironmentVariable("SOZMAP_MONGODB");
+                cluster.Variables["SOZMAP_MONGODB"] = mongo ?? "";
                 await cluster.RunAsync("up", "--workers", "2");
-                using (store = new ServerOptions { DataFolder = cluster.Folder }.OpenStore())
+                using (store = new ServerOptions { DataFolder = cluster.Folder, MongoDb = mongo }.OpenStore())
                 {
                     // A server runs for weeks, so its compiling is no part of a segment's cost.
                     await SubmitAsync(many, "warm-up");

@@ -56,7 +56,7 @@ internal sealed class LocalizationBenchmark : IBenchmark
 
     private static async Task LocalizeAsync(string title, string[] words, List<Point3> truth, string output)
     {
-        var (seconds, peakMb) = await TimeAsync(Repository.Executable("Cli"), ["localize", .. words, "--out", output]);
+        var (seconds, peakMb) = await TimeAsync(Measured.Sozmap, ["localize", .. words, "--out", output]);
         var found = ElectrodeTable.Read(Path.Combine(output, AnatomyFiles.Electrodes)).Contacts;
         var errors = truth.Select(point => found.Min(contact => contact.Position.DistanceTo(point))).Where(mm => mm < 1.5).ToList();
         Console.WriteLine($"| `{title}` | {errors.Count} | {found.Count - errors.Count} | {errors.Average():0.00} | {seconds:0.0} | {peakMb} |");

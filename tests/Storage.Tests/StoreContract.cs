@@ -132,6 +132,23 @@ public sealed class MongoStoreTests(MongoServer server) : StoreContract(new Mong
     [Fact]
     public void ABadConnectionStringIsNotRepeated() =>
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message);
+
+    [Fact]
+    public async Task WhatWasAcknowledgedOutlivesACrashAndTheSameStoreWorksOn()
+    {
+        using var impatient = new MongoStore(server.NewDatabase() + "?serverSelectionTimeoutMS=2000&heartbeatFrequencyMS=500");
+        for (var i = 0; i < 50; i++)
+            await impatient.PutAsync($"a/{i}", new[] { (byte)i }, default);
+
+        await server.KillAsync();
+        var outage = await Record.ExceptionAsync(() => impatient.PutAsync("b", new byte[1], default));
+        await server.StartAsync();
+
+        Assert.IsType<StoreUnavailableException>(outage);
+        Assert.Equal(49, Assert.Single(await impatient.GetAsync("a/49", default)));
+        Assert.Equal(50, await impatient.KeysAsync("a/", default).CountAsync());
+        Assert.True(await impatient.PutAsync("b", new byte[1], default));
+    }
 }
 
 public sealed class SqliteStoreTests : StoreContract

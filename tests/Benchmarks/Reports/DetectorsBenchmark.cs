@@ -42,7 +42,7 @@ internal sealed class DetectorsBenchmark : IBenchmark
         using var patient = new SimulatedPatient(scenario);
         var (file, results) = (Path.Combine(folder, "patient.edf"), Path.Combine(folder, $"results-{scenario.Seed}"));
         EdfWriter.Write(file, patient);
-        var start = new ProcessStartInfo(Repository.Executable("Cli"), ["analyze", file, "--out", results, "--detectors", string.Join(',', cards.Keys)])
+        var start = new ProcessStartInfo(Measured.Sozmap, ["analyze", file, "--out", results, "--detectors", string.Join(',', cards.Keys)])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
