@@ -26,7 +26,8 @@ internal sealed class LiveFeeds(
 
     public async Task<OpenFeedReply> OpenAsync(string site, string patient, AnalysisSettings settings, RecordingEntry source, bool simulated, CancellationToken cancellation)
     {
-        var id = FeedLog.IdPrefix + Json.Digest(new { Analysis.MethodsVersion, site, patient, settings, source.Id });
+        // A feed outlives an upgrade, so its id never follows the methods version.
+        var id = FeedLog.IdPrefix + Json.Digest(new { MethodsVersion = 1, site, patient, settings, source.Id });
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
         Checks.Request(settings, [entry]);
         var (reference, layout) = (new AnalysisRef(site, Names.Patient(patient), id), new PieceLayout(entry.Info.Channels));
