@@ -7,38 +7,38 @@ namespace SozMap.Benchmarks.Speed;
 internal sealed class SpeedBenchmark : IBenchmark
 {
     private static readonly Scenario Usual = new() { Electrodes = 8, Contacts = 9, Seconds = 240 };
+    private static readonly string[] Detectors = ["staba", "envelope", "hilbert", "hfo,spikes"];
 
     private string folder;
 
     public string Name => "speed";
 
-    public string Description => "[detectors] [scaling] [widths] [memory] [day]: from file to report. SOZMAP names an installed sozmap.";
+    public string Description => "[detectors] [scaling] [widths] [wavelet] [memory] [day]: from file to report. The day takes 51 GB, so it runs only by name. SOZMAP names an installed sozmap.";
 
     public Task RunAsync(string[] args)
     {
         folder = Directory.CreateTempSubdirectory("sozmap-speed-").FullName;
-        bool Wants(string part) => args.Length == 0 || args.Contains(part);
+        bool Wants(string part) => args.Contains(part) || (args.Length == 0 && part != "day");
         try
         {
-            Console.WriteLine("| Recording | Run | Seconds | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|");
-            var usual = new Lazy<Input>(() => Make(Usual, 20));
-            foreach (var detector in Wants("detectors") ? ["staba", "envelope", "hilbert", "hfo,spikes", "wavelet"] : Array.Empty<string>())
-                Measure(usual.Value, detector, ["--detectors", detector]);
+            Console.WriteLine("| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|---|");
+            var (usual, compared) = (new Lazy<Input>(() => Make(Usual, 20)), new List<Case>());
+            if (Wants("detectors"))
+                compared.AddRange(Detectors.Select(detector => new Case(usual.Value, detector, ["--detectors", detector])));
             if (Wants("scaling"))
-            {
-                Measure(usual.Value, "default, one core", [], ("DOTNET_PROCESSOR_COUNT", "1"));
-                Measure(Make(Usual, 40), "default", []);
-                Measure(Make(Usual with { Electrodes = 16 }, 20), "default", []);
-            }
+                compared.AddRange([new(usual.Value, "default, one core", [], OneCore: true), new(Make(Usual, 40), "default", []), new(Make(Usual with { Electrodes = 16 }, 20), "default", [])]);
             if (Wants("widths"))
-                Measure(usual.Value, "default, 128-bit vectors", [], ("DOTNET_PreferredVectorBitWidth", "128"));
+                compared.Add(new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128));
+            Report(compared, rounds: 3);
+            if (Wants("wavelet"))
+                Report([new(usual.Value, "wavelet", ["--detectors", "wavelet"])]);
             if (Wants("memory"))
             {
-                Measure(Make(new() { Electrodes = 16, Contacts = 17, RateHz = 4096, Seconds = 60 }, 16), "default", []);
-                Measure(Make(new() { Electrodes = 4, Contacts = 8, RateHz = 32_000, Seconds = 60 }, 16), "default", []);
+                Report([new(Make(new() { Electrodes = 16, Contacts = 17, RateHz = 4096, Seconds = 60 }, 16), "default", [])]);
+                Report([new(Make(new() { Electrodes = 4, Contacts = 9, RateHz = 32_000, Seconds = 60 }, 16), "default", [])]);
             }
             if (Wants("day"))
-                Measure(Make(new() { Electrodes = 3, Contacts = 7, Seconds = 240, Activity = 4 }, 360), "default", []);
+                Report([new(Make(Usual with { Electrodes = 16 }, 360), "default", [])]);
         }
         finally
         {
@@ -53,23 +53,37 @@ internal sealed class SpeedBenchmark : IBenchmark
         scenario.RateHz,
         scenario.Seconds * repeats / 60);
 
-    private void Measure(Input input, string run, string[] options, params (string Name, string Value)[] variables)
+    /// <summary>The cases take turns, so that a machine's slow spell meets them alike.</summary>
+    private void Report(List<Case> cases, int rounds = 1)
+    {
+        var runs = Enumerable.Range(0, rounds).SelectMany(_ => cases).ToLookup(one => one, Measure);
+        foreach (var one in cases)
+        {
+            var (input, seconds) = (one.Input, runs[one].Select(run => run.Seconds).Order().ToList());
+            var (median, range) = (seconds[rounds / 2], rounds > 1 ? $"{seconds[0]:0.0}-{seconds[^1]:0.0}" : "");
+            Console.WriteLine($"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {one.Name} | {median:0.0} | {range} "
+                + $"| {input.Channels * input.Minutes / 60 / median:0.0} | {runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |");
+        }
+    }
+
+    private (double Seconds, long PeakBytes, int Events) Measure(Case run)
     {
         var output = Path.Combine(folder, "out");
-        var start = new ProcessStartInfo(
-            Measured.Sozmap, ["analyze", input.Path, "--montage", "bipolar", "--out", output, .. options])
+        var start = new ProcessStartInfo(Measured.Sozmap, ["analyze", run.Input.Path, "--montage", "bipolar", "--out", output, .. run.Options])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["SOZMAP_STATE"] = folder },
         };
-        foreach (var (name, value) in variables)
-            start.Environment[name] = value;
+        if (run.OneCore)
+            start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+        if (run.VectorBits is { } bits)
+            start.Environment["DOTNET_PreferredVectorBitWidth"] = $"{bits}";
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start);
 
         // Told that there is one core, the runtime would still compile and collect on the other.
-        if (variables.Contains(("DOTNET_PROCESSOR_COUNT", "1")) && OperatingSystem.IsLinux())
+        if (run.OneCore && OperatingSystem.IsLinux())
             process.ProcessorAffinity = 1;
         var (errors, peakBytes) = (process.StandardError.ReadToEndAsync(), 0L);
         while (!process.WaitForExit(50))
@@ -78,8 +92,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         if (process.ExitCode != 0)
             throw new InvalidOperationException(errors.Result);
         var events = File.ReadLines(Path.Combine(output, "events.tsv")).Count() - 1;
-        Console.WriteLine($"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {run} | {seconds:0.0} | {input.Channels * input.Minutes / 60 / seconds:0.0} | {peakBytes >> 20} | {events:N0} |");
         Directory.Delete(output, recursive: true);
+        return (seconds, peakBytes, events);
     }
 
     private static long PeakBytes(Process process)
@@ -96,4 +110,6 @@ internal sealed class SpeedBenchmark : IBenchmark
     }
 
     private sealed record Input(string Path, int Channels, double RateHz, double Minutes);
+
+    private sealed record Case(Input Input, string Name, string[] Options, bool OneCore = false, int? VectorBits = null);
 }
