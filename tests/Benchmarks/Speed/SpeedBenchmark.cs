@@ -28,7 +28,7 @@ internal sealed class SpeedBenchmark : IBenchmark
             if (Wants("scaling"))
                 compared.AddRange([new(usual.Value, "default, one core", [], OneCore: true), new(Make(Usual, 40), "default", []), new(Make(Usual with { Electrodes = 16 }, 20), "default", [])]);
             if (Wants("widths"))
-                compared.Add(new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128));
+                compared.AddRange([new(usual.Value, "default, AVX2 alone", [], VectorBits: 256), new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128)]);
             Report(compared, rounds: 3);
             if (Wants("wavelet"))
                 Report([new(usual.Value, "wavelet", ["--detectors", "wavelet"])]);
@@ -78,7 +78,11 @@ internal sealed class SpeedBenchmark : IBenchmark
         if (run.OneCore)
             start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
         if (run.VectorBits is { } bits)
+        {
+            // AVX-512 would lend narrower vectors its masks and its 32 registers.
+            start.Environment["DOTNET_EnableAVX512"] = "0";
             start.Environment["DOTNET_PreferredVectorBitWidth"] = $"{bits}";
+        }
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start);
 
