@@ -26,10 +26,14 @@ internal sealed class SpeedBenchmark : IBenchmark
             if (Wants("detectors"))
                 compared.AddRange(Detectors.Select(detector => new Case(usual.Value, detector, ["--detectors", detector])));
             if (Wants("scaling"))
-                compared.AddRange([new(usual.Value, "default, one core", [], OneCore: true), new(Make(Usual, 40), "default", []), new(Make(Usual with { Electrodes = 16 }, 20), "default", [])]);
+            {
+                var longer = Make(Usual, 80);
+                compared.AddRange([new(Make(Usual with { Electrodes = 16 }, 20), "default", []), new(longer, "default", [])]);
+                compared.AddRange([new(longer, "default, one core", [], OnOneCoreEach: 1), new(longer, "two such runs at once", [], OnOneCoreEach: 2)]);
+            }
             if (Wants("widths"))
                 compared.AddRange([new(usual.Value, "default, AVX2 alone", [], VectorBits: 256), new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128)]);
-            Report(compared, rounds: 3);
+            Report(compared, rounds: 5);
             if (Wants("wavelet"))
                 Report([new(usual.Value, "wavelet", ["--detectors", "wavelet"])]);
             if (Wants("memory"))
@@ -66,16 +70,23 @@ internal sealed class SpeedBenchmark : IBenchmark
         }
     }
 
+    /// <summary>Two runs at once share nothing but the machine, so they show the most that its second core can give.</summary>
     private (double Seconds, long PeakBytes, int Events) Measure(Case run)
     {
-        var output = Path.Combine(folder, "out");
+        var copies = Enumerable.Range(0, run.OnOneCoreEach ?? 1).Select(core => Task.Run(() => Measure(run, core))).ToList();
+        return (copies.Average(copy => copy.Result.Seconds), copies.Max(copy => copy.Result.PeakBytes), copies[0].Result.Events);
+    }
+
+    private (double Seconds, long PeakBytes, int Events) Measure(Case run, int core)
+    {
+        var output = Path.Combine(folder, $"out-{core}");
         var start = new ProcessStartInfo(Measured.Sozmap, ["analyze", run.Input.Path, "--montage", "bipolar", "--out", output, .. run.Options])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["SOZMAP_STATE"] = folder },
         };
-        if (run.OneCore)
+        if (run.OnOneCoreEach is not null)
             start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
         if (run.VectorBits is { } bits)
         {
@@ -87,8 +98,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         using var process = Process.Start(start);
 
         // Told that there is one core, the runtime would still compile and collect on the other.
-        if (run.OneCore && OperatingSystem.IsLinux())
-            process.ProcessorAffinity = 1;
+        if (run.OnOneCoreEach is not null && OperatingSystem.IsLinux())
+            process.ProcessorAffinity = 1 << core;
         var (errors, peakBytes) = (process.StandardError.ReadToEndAsync(), 0L);
         while (!process.WaitForExit(50))
             peakBytes = Math.Max(peakBytes, PeakBytes(process));
@@ -115,5 +126,5 @@ internal sealed class SpeedBenchmark : IBenchmark
 
     private sealed record Input(string Path, int Channels, double RateHz, double Minutes);
 
-    private sealed record Case(Input Input, string Name, string[] Options, bool OneCore = false, int? VectorBits = null);
+    private sealed record Case(Input Input, string Name, string[] Options, int? OnOneCoreEach = null, int? VectorBits = null);
 }
