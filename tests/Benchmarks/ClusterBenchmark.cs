@@ -95,18 +95,20 @@ internal sealed class ClusterBenchmark : IBenchmark
         Console.WriteLine("| Process | Processor ms a segment |\n|---|---|");
         foreach (var (name, seconds) in shares.OrderByDescending(share => share.Value))
             Console.WriteLine($"| {name} | {seconds * 1000:0} |");
-        Console.WriteLine($"| **The cluster, client and broker included** | {shares.Values.Sum() * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {shares.Values.Sum() / alone:0.00} |\n");
+        var (all, server) = (shares.Values.Sum(), shares.Values.Sum() - shares["client"]);
+        Console.WriteLine($"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n");
     }
 
     private async Task<Dictionary<string, double>> PerSegmentAsync(Func<int, Task> run)
     {
+        var databases = Process.GetProcessesByName("mongod").Select(process => KeyValuePair.Create("mongod", process.Id)).ToList();
         var start = Now();
         await run(Few);
         var middle = Now();
         await run(many);
         return Now().ToDictionary(end => end.Key, end => (end.Value - middle[end.Key] - (middle[end.Key] - start[end.Key])) / (many - Few));
 
-        Dictionary<string, double> Now() => cluster.Pids.GroupBy(process => Workers.Contains(process.Key) ? "detection" : process.Key, process => ProcessorSeconds(process.Value))
+        Dictionary<string, double> Now() => cluster.Pids.Concat(databases).GroupBy(process => Workers.Contains(process.Key) ? "detection" : process.Key, process => ProcessorSeconds(process.Value))
             .Select(service => (service.Key, service.Sum())).Append(("client", ProcessorSeconds(Environment.ProcessId, children: true))).ToDictionary();
     }
 
