@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using MongoDB.Bson;
+using MongoDB.Bson.IO;
 using MongoDB.Driver;
 using SozMap.Contracts;
 
@@ -14,6 +15,11 @@ public sealed class MongoStore : IArtefactStore
 {
     private const string Key = "key";
     private const string Value = "value";
+
+    /// <summary>In BSON, { value } opens with its length, a type, the name and its 0, the value's length and a subtype, and closes with a 0.</summary>
+    private static readonly int ValueOffset = sizeof(int) + 1 + Value.Length + 1 + sizeof(int) + 1;
+    private static readonly BsonDocument ValueAlone = new() { { Value, 1 }, { "_id", 0 } };
+
     private readonly MongoClient client;
     private readonly IMongoCollection<BsonDocument> artefacts;
     private volatile bool indexed;
@@ -63,6 +69,18 @@ public sealed class MongoStore : IArtefactStore
 
     public Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
         RunAsync(async () => (await artefacts.Find(Named(key)).FirstOrDefaultAsync(cancellation))?[Value].AsByteArray);
+
+    /// <summary>Lends the driver's pooled buffers: a new array for each piece would set off a full collection every few pieces.</summary>
+    public bool Read(string key, Action<Stream> read)
+    {
+        var query = artefacts.Find(Named(key)).Project<RawBsonDocument>(ValueAlone);
+        using var document = RunAsync(() => Task.FromResult(query.FirstOrDefault())).GetAwaiter().GetResult();
+        if (document is null)
+            return false;
+        using var value = new ByteBufferStream(document.Slice.GetSlice(ValueOffset, document.Slice.Length - ValueOffset - 1), ownsBuffer: true);
+        read(value);
+        return true;
+    }
 
     public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
         RunAsync(() => artefacts.Find(Named(key)).Project(new BsonDocument(Key, 1)).AnyAsync(cancellation));

@@ -114,6 +114,27 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
         Assert.False(store.Read("b", _ => Assert.Fail("There is no such value.")));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(65_536)]
+    [InlineData((2 << 20) + 8)]
+    public async Task ALentValueIsWholeWhileOthersAreRead(int length)
+    {
+        var bytes = new byte[length];
+        new Random(length).NextBytes(bytes);
+        await store.PutAsync("a", bytes, default);
+        await store.PutAsync("b", new byte[length], default);
+        using var copy = new MemoryStream();
+        Assert.True(store.Read("a", value =>
+        {
+            Assert.True(store.Read("b", other => other.CopyTo(Stream.Null)));
+            Assert.Equal(length, value.Length);
+            value.CopyTo(copy);
+        }));
+        Assert.True(bytes.AsSpan().SequenceEqual(copy.ToArray()));
+    }
+
     public virtual void Dispose()
     {
         store.Dispose();
