@@ -67,17 +67,24 @@ public class HfoTests
         Assert.InRange((await Detecting.OnAsync(bench, "hfo")).Accepted.Count, 88, 92);
     }
 
-    [Fact]
-    public async Task An_oscillation_without_pause_is_flagged()
+    [Theory]
+    [InlineData(2048, 95)]
+    [InlineData(2048, 110)]
+    [InlineData(2048, 125)]
+    [InlineData(2048, 144)]
+    [InlineData(2048, 165)]
+    [InlineData(999.5, 190)]
+    [InlineData(999.5, 215)]
+    public async Task An_oscillation_without_pause_is_flagged(double rateHz, double hz)
     {
-        var (bench, random) = (Detecting.Brain(2, 30, 2048), new Random(5));
+        var (bench, random) = (Detecting.Brain(2, 30, rateHz), new Random(5));
         for (var seconds = 0.0; seconds < 30; seconds += 0.03)
-            bench.Burst(0, seconds + (0.02 * random.NextDouble()), 0.1, 140 + (8 * random.NextDouble()), 25);
+            bench.Burst(0, seconds + (0.02 * random.NextDouble()), 0.1, hz - 4 + (8 * random.NextDouble()), 25);
 
         var found = (await Detecting.OnAsync(bench, "hfo")).Accepted.Where(one => one.Traits.HasFlag(EventTraits.Continuous)).ToList();
 
         Assert.InRange(found.Count, 28, 30);
-        Assert.All(found, one => Assert.Equal((0, 144), (one.Channel, 12 * Math.Round(one.FrequencyHz / 12))));
+        Assert.All(found, one => Assert.Equal((0, true), (one.Channel, Math.Abs(one.FrequencyHz - hz) < 6)));
     }
 
     [Fact]

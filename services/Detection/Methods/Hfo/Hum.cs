@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
+using SozMap.Signal;
 
 namespace SozMap.Detection.Methods.Hfo;
 
@@ -18,8 +19,10 @@ internal sealed record Hum(int Voice, List<DetectedEvent> Events)
         var index = Enumerable.Range(layout.FirstSought, layout.LastSought - layout.FirstSought + 1).MaxBy(background.Prominence);
         if (background.Prominence(index) < ratio)
             return null;
+
+        // The voice's own points do for its power, but its phase needs one for every bin.
         var voice = layout.Voices[index];
-        using var analytic = channel.Spectrum.ToAnalytic(voice.FirstBin, voice.Gains, voice.Points);
+        using var analytic = channel.Spectrum.ToAnalytic(voice.FirstBin, voice.Gains, Fft.LengthFor(voice.Gains.Length));
         using var envelope = analytic.Envelope();
         var (moments, hz) = (channel.Measure(envelope.Samples, analytic.RateHz), analytic.FrequencyHz(0, analytic.Count));
         if (moments.Sd < LeastVariation * moments.Mean || bands.Where(band => band.Contains(hz)).ToList() is not [var own, ..]
