@@ -18,7 +18,7 @@ internal static class Terminal
         // A path may start with @, so it names no response file.
         var call = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Fail(2, $"{string.Join(' ', call.Errors.Select(error => error.Message).Distinct())} See '{Path(call.CommandResult)} --help'.");
+            return Fail(2, $"{string.Join(' ', StrayOptions(call).Concat(call.Errors.Select(error => error.Message)).Distinct())} See '{Path(call.CommandResult)} --help'.");
         try
         {
             return await call.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
@@ -48,6 +48,10 @@ internal static class Terminal
                 : $"SozMap failed: {error.Message} ({error.GetType().Name}). Run again with SOZMAP_DEBUG=1 and report what it prints.");
         }
     }
+
+    /// <summary>A mistyped option passes for a path, and the parser would then name only the option that it misses.</summary>
+    private static IEnumerable<string> StrayOptions(ParseResult call) => call.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+        .Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)).Select(token => $"There is no option {token.Value}.");
 
     private static string Path(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{Path(parent)} {command.Command.Name}" : "sozmap";

@@ -38,7 +38,11 @@ internal sealed record RecordingFormat(string Name, string[] Extensions, Func<by
         if (Directory.Exists(path))
             throw new InputException($"{path} is a folder. Name one recording in it.");
         if (!File.Exists(path))
-            throw new InputException(path.StartsWith("--", StringComparison.Ordinal) ? $"There is no option {path}. See --help." : $"{path} does not exist. Check the path, and put commas between the names of a list.");
+        {
+            // A bare word is likelier the rest of a list, as in --bad A1 A2.
+            var advice = Path.GetFileNameWithoutExtension(path) == path ? ", and put commas between the names of a list" : "";
+            throw new InputException(path.StartsWith("--", StringComparison.Ordinal) ? $"There is no option {path}. See --help." : $"{path} does not exist. Check the path{advice}.");
+        }
         if (Of(path) is { } format)
             return (path, format);
         var extension = Path.GetExtension(path).ToLowerInvariant();
