@@ -48,7 +48,8 @@ internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisC
             return (await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(status.Ref), cancellation)).Corrects is null ? "Contacts from images" : "Contacts, corrected";
         var analysis = await analyses.GetAsync(status.Ref, cancellation);
         var length = Words.Duration(analysis.Recordings.Sum(entry => entry.Info.StoredSeconds));
-        return $"{length}{(status.Kind == AnalysisKind.Feed ? " live" : "")}{(analysis.Simulated ? " simulated" : "")}: {string.Join(", ", analysis.Settings.Detection.Chosen())}";
+        var placed = analysis.Settings.Anatomy.Contacts.Count > 0 ? "; with contact positions" : "";
+        return $"{length}{(status.Kind == AnalysisKind.Feed ? " live" : "")}{(analysis.Simulated ? " simulated" : "")}: {string.Join(", ", analysis.Settings.Detection.Chosen())}{placed}";
     }
 
     private async Task<string?> FindingAsync(AnalysisRef analysis, CancellationToken cancellation) =>
