@@ -79,6 +79,25 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Theory]
+    [InlineData("a.edf --output x", "There is no option --output. Option '--out' is required.")]
+    [InlineData("nope.edf --out x", "nope.edf does not exist. Check the path.")]
+    [InlineData("--bad A1 A2 --out x", "A2 does not exist. Check the path, and put commas")]
+    public async Task A_slip_is_named(string words, string message) => Assert.Contains(message, (await Sozmap.RunAsync(["analyze", .. words.Split(' ')])).Errors);
+
+    [Fact]
+    public async Task Recordings_of_other_contacts_get_a_caution_and_each_montage_is_named()
+    {
+        var other = Bench.Noise(2, 20, 1024, 2);
+        other.Info = other.Info with { Channels = [.. other.Info.Channels.Select((channel, i) => channel with { Label = $"B{i + 1}-B{i + 2}" })] };
+        EdfWriter.Write(folder["b.edf"], other, new() { Start = new(2020, 1, 1, 12, 0, 0) });
+
+        var outcome = await Sozmap.RunAsync("analyze", Write("a.edf", 1, [5]), folder["b.edf"], "--montage", "bipolar", "--out", folder["out"]);
+
+        Assert.Contains("Montage: bipolar along each electrode; for some of the time, bipolar as recorded.", outcome.Output);
+        Assert.Contains("class=\"caution\">Recording 2 shares no contact", await File.ReadAllTextAsync(folder["out/report.html"]));
+    }
+
+    [Theory]
     [InlineData("spikes", true)]
     [InlineData("ecog-spikes", false)]
     public async Task A_threshold_of_a_detector_that_is_not_chosen_is_warned_of(string detector, bool warned) => Assert.Equal(

@@ -27,6 +27,18 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("Events around seizures", report);
     }
 
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(90, false)]
+    public async Task A_short_baseline_is_a_caution(int onset, bool cautioned)
+    {
+        var bench = Bench.Noise(8, onset + 40, 512);
+        bench.Mark(onset, "sz onset");
+        bench.Tone(0, onset, 20, 90, 120);
+
+        Assert.Equal(cautioned, (await AnalyseAsync(Saved(bench))).Contains("class=\"caution\">The indices rest on a short baseline in seizure 1 (5 s)", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task Responses_reach_the_table_whatever_the_artefact_does_to_cleaning()
     {

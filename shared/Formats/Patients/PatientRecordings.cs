@@ -82,8 +82,6 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
-    private static IEnumerable<string> Contacts(RecordingFile file) => file.Info.Channels.Where(channel => channel.IsBrain).SelectMany(channel => channel.Pair ?? [channel.Name]);
-
     private List<string> Recorded(Func<RecordingFile, IEnumerable<string>> labels) =>
     [
         .. files.SelectMany(labels).Distinct().Where(label =>
@@ -97,11 +95,11 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         {
             if (files[index - 1].Info.Seconds - (files[index].Start - files[index - 1].Start)?.TotalSeconds is > 1 and var seconds)
                 warnings.Add($"{name(index)}: By the files' clocks it starts {seconds:0} s before the previous recording ends. If they share signal, it counts twice.");
-            if (!Contacts(files[index]).Intersect(Contacts(files[index - 1]), ContactName.Comparer).Any())
+            if (!files[index].Info.SharesContactWith(files[index - 1].Info))
                 warnings.Add($"{name(index)}: It shares no contact with the previous recording, and is pooled with it all the same. Check that both are one patient's.");
         }
         foreach (var alike in Enumerable.Range(0, files.Count).Where(index => files[index].Start is not null)
-            .GroupBy(index => $"{files[index].Start:HHmmss} {files[index].Info.Seconds:0} {string.Join(' ', Contacts(files[index]))}").Where(group => group.Count() > 1))
+            .GroupBy(index => $"{files[index].Start:HHmmss} {files[index].Info.Seconds:0} {string.Join(' ', files[index].Info.Contacts())}").Where(group => group.Count() > 1))
         {
             warnings.Add($"{string.Join(" and ", alike.Take(3).Select(name))} have the same contacts, time of day and length. If one is a copy, its events and seizures count twice.");
         }

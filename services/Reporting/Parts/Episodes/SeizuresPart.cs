@@ -43,6 +43,10 @@ internal sealed class SeizuresPart : IReportPart
         draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings.Ictal));
         if (results.Where(result => Doubt(result) is not null).Select(result => $"{result.Seizure.Number} ({Doubt(result)})").ToList() is [_, ..] doubtful)
             draft.Cautions.Add($"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}.");
+        var brief = results.Where(result => result.Indices.Count > 0 && result.Seizure.Baseline.Seconds < context.Analysis.Settings.Ictal.BaselineSeconds / 2)
+            .Select(result => Invariant($"{result.Seizure.Number} ({result.Seizure.Baseline.Seconds:0.#} s)")).ToList();
+        if (brief.Count > 0)
+            draft.Cautions.Add($"The indices rest on a short baseline in seizure {Words.List(brief, 6)}. Check the onsets in the traces.");
     }
 
     private static string? Doubt(SeizureResult result) => result.Indices.Any(index => index.IsDiffuse) ? "diffuse onset" : result.Indices.Any(index => index.IsSlow) ? "slow onset" : null;

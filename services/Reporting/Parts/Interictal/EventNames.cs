@@ -12,7 +12,7 @@ internal static class EventNames
     public static string Name(this ScorePartKind kind) => kind switch
     {
         ScorePartKind.SpikeRipple => "HFOs on spikes",
-        ScorePartKind.FastRipple => "Fast ripples",
+        ScorePartKind.FastRipple => "Fast ripples off spikes",
         ScorePartKind.Spike => "Spikes",
         ScorePartKind.Ripple => "Plain ripples",
         ScorePartKind.Detector => "Detections",

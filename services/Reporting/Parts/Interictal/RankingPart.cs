@@ -1,4 +1,6 @@
+using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
+using SozMap.Formats;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -12,7 +14,7 @@ internal sealed class RankingPart : IReportPart
     private const double ShortSeconds = 300;
     private const double RowHeight = 24;
     private const double HeadHeight = 44;
-    private const double ColumnWidth = 70;
+    private const double ColumnWidth = 84;
     private static readonly Lettering Head = new(Anchor.End, Palette.Muted, 11);
     private static readonly Lettering Figure = new(Anchor.End, Size: 12);
     private static readonly Pen Whisker = new(Palette.Ink, 1.2);
@@ -25,6 +27,8 @@ internal sealed class RankingPart : IReportPart
             return Task.CompletedTask;
         if (verdict.ClearFocus && Describe(shown[0]) is { } sentence)
             draft.AddKeyPoint(SectionOrder.Ranking, sentence);
+        if (Stranger(context.Manifest.Recordings) is { } number)
+            draft.Cautions.Add($"Recording {number} shares no contact with the one before it, yet all are ranked together. Check that they are one patient's.");
         if (verdict.UnreviewedDetector is { } detector)
             draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events.");
         if (shown[0].Parts.Where(part => part.Kind != ScorePartKind.Ictal).ToList() is [{ Kind: ScorePartKind.Spike }])
@@ -55,6 +59,16 @@ internal sealed class RankingPart : IReportPart
         }
         draft.AddSection(SectionOrder.Ranking, "ranking", "Leading channels", blocks);
         return Task.CompletedTask;
+    }
+
+    private static int? Stranger(IReadOnlyList<RecordingEntry> recordings)
+    {
+        for (var index = 1; index < recordings.Count; index++)
+        {
+            if (!recordings[index].Info.SharesContactWith(recordings[index - 1].Info))
+                return recordings[index].Number;
+        }
+        return null;
     }
 
     private static string? Describe(RankedChannel leader)
@@ -104,7 +118,7 @@ internal sealed class RankingPart : IReportPart
         var (first, second) = kind switch
         {
             ScorePartKind.SpikeRipple => ("HFOs on", "spikes/min"),
-            ScorePartKind.FastRipple => ("Fast", "ripples/min"),
+            ScorePartKind.FastRipple => ("Fast ripples", "off spikes/min"),
             ScorePartKind.Ripple => ("Plain", "ripples/min"),
             ScorePartKind.Ictal => ("Seizure", "index"),
             _ => (kind.Name(), "/min"),

@@ -12,6 +12,8 @@ internal sealed class Votes<T>
     /// <summary>Of equals, the first to get there.</summary>
     public T? Winner { get; private set; }
 
+    public IEnumerable<T> Others => weights.Keys.Where(choice => !choice.Equals(Winner));
+
     public double WeightOf(T choice) => weights.GetValueOrDefault(choice);
 
     public void Add(T choice, double weight)

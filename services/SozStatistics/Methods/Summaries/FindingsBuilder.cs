@@ -69,11 +69,13 @@ internal sealed class FindingsBuilder
             ClearestEvents = Clearest(ranker, ranking),
             PeriIctal = Epochs(channels),
             Warnings = [.. ranking.Warnings, .. warnings],
-            Montage = montages.Winner ?? "none",
+            Montage = Montage(),
             MainsHz = mains.Winner is { } hz ? double.Parse(hz, CultureInfo.InvariantCulture) : null,
             Scanned = scanned,
         };
     }
+
+    private string Montage() => string.Join("; for some of the time, ", [montages.Winner ?? "none", .. montages.Others.Order(StringComparer.Ordinal)]);
 
     private void Warn(IReadOnlyList<string> texts)
     {
