@@ -28,7 +28,7 @@ internal sealed class SpeedBenchmark : IBenchmark
             if (Wants("scaling"))
             {
                 var longer = Make(Usual, 80);
-                compared.AddRange([new(Make(Usual with { Electrodes = 16 }, 20), "default", []), new(longer, "default", [])]);
+                compared.AddRange([new(Make(Usual, 40), "default", []), new(Make(Usual with { Electrodes = 16 }, 20), "default", []), new(longer, "default", [])]);
                 compared.AddRange([new(longer, "default, one core", [], OnOneCoreEach: 1), new(longer, "two such runs at once", [], OnOneCoreEach: 2)]);
             }
             if (Wants("widths"))
