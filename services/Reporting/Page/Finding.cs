@@ -1,5 +1,6 @@
 using SozMap.Contracts.Findings;
 using SozMap.Reporting.Figures;
+using SozMap.Reporting.Parts.Validations;
 
 namespace SozMap.Reporting.Page;
 
@@ -18,9 +19,11 @@ public static class Finding
 
         // Evidence that adds next to nothing to the area's score does not point to it.
         var least = LeastShare * (Points(true) + Points(false));
+        var both = $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity";
         var subject = (ranking.Seizures > 0 && Points(true) >= least, ranking.InterictalSeconds > 0 && Points(false) >= least) switch
         {
-            (true, true) => $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity together point",
+            (true, true) when Agreement.Of(ranking) is { StatesDisagree: true } => $"{both} disagree. Their combined score points",
+            (true, true) => $"{both} together point",
             (true, false) => ranking.Seizures == 1 ? "The seizure's onset points" : "The seizures' onsets point",
             _ => ranking.Verdict.Basis == ScoreBasis.DetectorRate ? "Unreviewed detections point" : "Interictal activity points",
         };

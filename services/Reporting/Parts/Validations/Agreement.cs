@@ -19,21 +19,13 @@ public sealed class Agreement
 
     internal string Rule => ranking.Verdict.Rule.Word();
 
+    /// <summary>Seizures and interictal events each mark a place, and share no channel.</summary>
+    internal bool StatesDisagree => MarkedByState() is var (ictal, interictal) && !ictal.Intersect(interictal).Any();
+
     /// <summary>Whether seizures and interictal events point to the same place; null without both.</summary>
-    internal string? AcrossStates
-    {
-        get
-        {
-            // Healthy cortex makes ripples too.
-            var states = markers.Where(marker => marker.Name != "hfo:ripple").ToLookup(IsIctal);
-            var (ictal, interictal) = (states[true].SelectMany(AreaOf).Distinct().ToList(), states[false].SelectMany(AreaOf).Distinct().ToList());
-            if (ictal.Count == 0 || interictal.Count == 0)
-                return null;
-            return ictal.Intersect(interictal).ToList() is [_, ..] shared
-                ? $"Seizures and interictal events both mark {Places(shared)}."
-                : $"The markers disagree: seizures mark {Places(ictal)}, but interictal events mark {Places(interictal)}.";
-        }
-    }
+    internal string? AcrossStates => MarkedByState() is not var (ictal, interictal) ? null
+        : StatesDisagree ? $"The markers disagree: seizures mark {Places(ictal)}, but interictal events mark {Places(interictal)}."
+        : $"Seizures and interictal events both mark {Places([.. ictal.Intersect(interictal)])}.";
 
     /// <summary>Null unless two markers have an area. That of a few stray events is chance, and does not count.</summary>
     internal static Agreement? Of(Ranking ranking) => ranking.Markers
@@ -103,6 +95,14 @@ public sealed class Agreement
     }
 
     private static bool IsIctal(Marker marker) => marker.Name is SeizureIndex.Energy or SeizureIndex.Bartolomei;
+
+    private (List<string> Ictal, List<string> Interictal)? MarkedByState()
+    {
+        // Healthy cortex makes ripples too.
+        var states = markers.Where(marker => marker.Name != "hfo:ripple").ToLookup(IsIctal);
+        var (ictal, interictal) = (states[true].SelectMany(AreaOf).Distinct().ToList(), states[false].SelectMany(AreaOf).Distinct().ToList());
+        return ictal.Count == 0 || interictal.Count == 0 ? null : (ictal, interictal);
+    }
 
     private IReadOnlyList<string> AreaOf(Marker marker) => marker.Areas[(int)ranking.Verdict.Rule].Channels;
 
