@@ -37,6 +37,8 @@ public sealed class GridAndAnatomyTests(Clinic clinic)
         var found = await clinic.FinishedAsync("north", await Caller.ReadAsync(await clinic.Clinician.UploadAsync("/api/sites/north/patients/P-3d/localizations", "ct", clinic.PathOf("ct.nii.gz"))));
         var analysis = await clinic.AnalyseAsync("north", "P-3d", new { detection = new { detectors = new[] { "hilbert" } } });
         Assert.Contains("ScanRAS", await clinic.Clinician.Http.GetStringAsync($"{analysis}/files/provenance.json"));
+        Assert.EndsWith(": hilbert; with contact positions", (string)(await clinic.Clinician.GetAsync(analysis))["summary"]["subject"]);
+        Assert.DoesNotContain("positions", (string)(await clinic.Clinician.GetAsync(clinic.Analysis))["summary"]["subject"]);
         await using var tab = await Tab.SignedInAsync(clinic, await clinic.AccountAsync("Clinician A", "north:clinician"), $"{Clinic.PageOf(analysis)}/anatomy");
         await tab.Page.Locator(".scene[aria-busy=false]").WaitForAsync();
         await tab.SeeAsync("6 contacts");
