@@ -22,7 +22,7 @@ public sealed class MongoStore : IArtefactStore
 
     private readonly MongoClient client;
     private readonly IMongoCollection<BsonDocument> artefacts;
-    private volatile bool indexed;
+    private volatile IMongoCollection<BsonDocument>? writer;
 
     /// <param name="connection">A connection string. Its database is used, or else `sozmap`.</param>
     public MongoStore(string connection)
@@ -50,14 +50,10 @@ public sealed class MongoStore : IArtefactStore
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value.Length, IArtefactStore.LargestValueBytes);
         return RunAsync(async () =>
         {
-            if (!indexed)
-            {
-                await artefacts.Indexes.CreateOneAsync(new CreateIndexModel<BsonDocument>(new BsonDocument(Key, 1)), cancellationToken: cancellation);
-                indexed = true;
-            }
+            var collection = await WriterAsync(cancellation);
             try
             {
-                await artefacts.InsertOneAsync(Named(key).Add(Value, new BsonBinaryData(value.AsArray())), cancellationToken: cancellation);
+                await collection.InsertOneAsync(Named(key).Add(Value, new BsonBinaryData(value.AsArray())), cancellationToken: cancellation);
                 return true;
             }
             catch (MongoWriteException error) when (error.WriteError?.Category == ServerErrorCategory.DuplicateKey && error.WriteConcernError is null)
@@ -94,7 +90,11 @@ public sealed class MongoStore : IArtefactStore
         });
 
     public Task<long> DeleteAsync(string prefix, CancellationToken cancellation) =>
-        RunAsync(async () => (await artefacts.DeleteManyAsync(Under(prefix, null), cancellation)).DeletedCount);
+        RunAsync(async () =>
+        {
+            var collection = await WriterAsync(cancellation);
+            return (await collection.DeleteManyAsync(Under(prefix, null), cancellation)).DeletedCount;
+        });
 
     public void Dispose() => client.Dispose();
 
@@ -105,6 +105,22 @@ public sealed class MongoStore : IArtefactStore
     {
         var from = after is not null && string.CompareOrdinal(after, prefix) >= 0 ? new BsonDocument("$gt", after) : new BsonDocument("$gte", prefix);
         return new(Key, from.Add("$lt", prefix + "\U0010FFFF"));
+    }
+
+    /// <summary>
+    /// Asked for a majority, MongoDB leaves waiting for the journal to replication, so a standalone server answers before
+    /// the write is on disk. Asked for one node, it waits.
+    /// </summary>
+    private async Task<IMongoCollection<BsonDocument>> WriterAsync(CancellationToken cancellation)
+    {
+        if (writer is { } known)
+            return known;
+        await artefacts.Indexes.CreateOneAsync(new CreateIndexModel<BsonDocument>(new BsonDocument(Key, 1)), cancellationToken: cancellation);
+
+        // The driver's cluster type would call a direct connection to a replica set standalone too.
+        var hello = await artefacts.Database.RunCommandAsync<BsonDocument>(new BsonDocument("hello", 1), cancellationToken: cancellation);
+        var replicates = hello.Contains("setName") || hello.GetValue("msg", "") == "isdbgrid";
+        return writer = replicates ? artefacts : artefacts.WithWriteConcern(new(1, journal: true));
     }
 
     private static async Task<T> RunAsync<T>(Func<Task<T>> call)

@@ -154,6 +154,23 @@ public sealed class MongoStoreTests(MongoServer server) : StoreContract(new Mong
     public void ABadConnectionStringIsNotRepeated() =>
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message);
 
+    /// <summary>A write that is acknowledged too early is lost only if the crash follows within a millisecond or so, hence the rounds.</summary>
+    [Fact]
+    public async Task TheLastWriteBeforeEachCrashIsKept()
+    {
+        var database = server.NewDatabase();
+        for (var round = 0; round < 8; round++)
+        {
+            using var writer = new MongoStore(database);
+            await writer.PutAsync($"{round}/first", new byte[1], default);
+            await writer.PutAsync($"{round}/last", new byte[1], default);
+            await server.KillAsync();
+            await server.StartAsync();
+        }
+        using var reader = new MongoStore(database);
+        Assert.Equal(16, await reader.KeysAsync("", default).CountAsync());
+    }
+
     [Fact]
     public async Task WhatWasAcknowledgedOutlivesACrashAndTheSameStoreWorksOn()
     {
