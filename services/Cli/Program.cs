@@ -9,11 +9,18 @@ using SozMap.Cli.Statistics;
 using SozMap.Cli.Web;
 
 using var profile = StartProfile.For(args);
-var root = new RootCommand("Maps the seizure-onset zone from intracranial EEG, CT and MRI. For research: not a medical device.");
+var root = new RootCommand(
+    "Maps the seizure-onset zone from intracranial EEG, CT and MRI. For research: not a medical device."
+);
 Command[] commands =
 [
-    .. DemoCommands.All(), .. AnalyzeCommands.All(), .. FileCommands.All(), .. StatisticsCommands.All(),
-    .. LocalizeCommands.All(), .. NetworkCommands.All(), .. WebCommands.All(),
+    .. DemoCommands.All(),
+    .. AnalyzeCommands.All(),
+    .. FileCommands.All(),
+    .. StatisticsCommands.All(),
+    .. LocalizeCommands.All(),
+    .. NetworkCommands.All(),
+    .. WebCommands.All(),
 ];
 foreach (var command in commands)
     root.Subcommands.Add(command);

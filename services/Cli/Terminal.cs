@@ -11,17 +11,27 @@ internal static class Terminal
 
     /// <summary>Text from a file, without the control characters that would steer a terminal.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) && character is not ('\n' or '\t') ? ' ' : character));
+        string.Concat(
+            text.Select(character => char.IsControl(character) && character is not ('\n' or '\t') ? ' ' : character)
+        );
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         // A path may start with @, so it names no response file.
-        var call = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var call = root.Parse(
+            args is [] ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Fail(2, $"{string.Join(' ', StrayOptions(call).Concat(call.Errors.Select(error => error.Message)).Distinct())} See '{Path(call.CommandResult)} --help'.");
+            return Fail(
+                2,
+                $"{string.Join(' ', StrayOptions(call).Concat(call.Errors.Select(error => error.Message)).Distinct())} See '{Path(call.CommandResult)} --help'."
+            );
         try
         {
-            return await call.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+            return await call.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) }
+            );
         }
         catch (InputException error)
         {
@@ -37,21 +47,31 @@ internal static class Terminal
         }
         catch (IOException error)
         {
-            return Fail(1, error.Message.Contains("space left", StringComparison.OrdinalIgnoreCase)
-                ? $"{error.Message}. Free some space and run again; earlier results are unchanged."
-                : error.Message);
+            return Fail(
+                1,
+                error.Message.Contains("space left", StringComparison.OrdinalIgnoreCase)
+                    ? $"{error.Message}. Free some space and run again; earlier results are unchanged."
+                    : error.Message
+            );
         }
         catch (Exception error)
         {
-            return Fail(1, Environment.GetEnvironmentVariable("SOZMAP_DEBUG") is { Length: > 0 }
-                ? error.ToString()
-                : $"SozMap failed: {error.Message} ({error.GetType().Name}). Run again with SOZMAP_DEBUG=1 and report what it prints.");
+            return Fail(
+                1,
+                Environment.GetEnvironmentVariable("SOZMAP_DEBUG") is { Length: > 0 }
+                    ? error.ToString()
+                    : $"SozMap failed: {error.Message} ({error.GetType().Name}). Run again with SOZMAP_DEBUG=1 and report what it prints."
+            );
         }
     }
 
     /// <summary>A mistyped option passes for a path, and the parser would then name only the option that it misses.</summary>
-    private static IEnumerable<string> StrayOptions(ParseResult call) => call.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-        .Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)).Select(token => $"There is no option {token.Value}.");
+    private static IEnumerable<string> StrayOptions(ParseResult call) =>
+        call
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Where(token => token.Value.StartsWith("--", StringComparison.Ordinal))
+            .Select(token => $"There is no option {token.Value}.");
 
     private static string Path(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{Path(parent)} {command.Command.Name}" : "sozmap";

@@ -17,7 +17,8 @@ public static class Cleaner
     private const double WholeShare = 0.85;
 
     /// <summary>The montage alone, without a look at the samples.</summary>
-    public static CleaningPlan MontageOnly(RecordingInfo info, CleaningSettings settings) => Montage.Plan(info, settings, []);
+    public static CleaningPlan MontageOnly(RecordingInfo info, CleaningSettings settings) =>
+        Montage.Plan(info, settings, []);
 
     /// <param name="recording">The samples.</param>
     /// <param name="statistics">The time that decides, inside <paramref name="padded"/>.</param>
@@ -27,25 +28,60 @@ public static class Cleaner
     /// <param name="workers">Do the computing.</param>
     /// <param name="cancellation">Stops it.</param>
     public static Task<CleaningPlan> PlanAsync(
-        IRecording recording, TimeRange statistics, TimeRange padded, CleaningSettings settings, Band? band, Workers workers, CancellationToken cancellation) =>
-        PlanAsync(recording, statistics, padded, settings, band, workers, (_, spectrum) => spectrum.Dispose(), cancellation);
+        IRecording recording,
+        TimeRange statistics,
+        TimeRange padded,
+        CleaningSettings settings,
+        Band? band,
+        Workers workers,
+        CancellationToken cancellation
+    ) =>
+        PlanAsync(
+            recording,
+            statistics,
+            padded,
+            settings,
+            band,
+            workers,
+            (_, spectrum) => spectrum.Dispose(),
+            cancellation
+        );
 
     /// <summary>The same, handing each channel's <see cref="CleanSegment.RawSpectrum"/> to <paramref name="keep"/> where it could be used again.</summary>
     internal static async Task<CleaningPlan> PlanAsync(
-        IRecording recording, TimeRange statistics, TimeRange padded, CleaningSettings settings, Band? band, Workers workers, Action<int, Spectrum> keep, CancellationToken cancellation)
+        IRecording recording,
+        TimeRange statistics,
+        TimeRange padded,
+        CleaningSettings settings,
+        Band? band,
+        Workers workers,
+        Action<int, Spectrum> keep,
+        CancellationToken cancellation
+    )
     {
         var info = recording.Info;
         var brain = Enumerable.Range(0, info.Channels.Count).Where(input => info.Channels[input].IsBrain).ToList();
         using var block = await workers.RunAsync(() => CleanSegment.ReadInputs(recording, padded, brain), cancellation);
         var measures = await workers.MapAsync(
             info.Channels.Count,
-            input => info.Channels[input] is { IsBrain: true, BadReason: null }
-                ? ContactMeasures.Of(block, input, Index(input, statistics.StartSeconds), Index(input, statistics.EndSeconds), settings.Quality)
-                : null,
-            cancellation);
+            input =>
+                info.Channels[input] is { IsBrain: true, BadReason: null }
+                    ? ContactMeasures.Of(
+                        block,
+                        input,
+                        Index(input, statistics.StartSeconds),
+                        Index(input, statistics.EndSeconds),
+                        settings.Quality
+                    )
+                    : null,
+            cancellation
+        );
         var plan = Montage.Plan(info, settings, Quality.Judge(info, measures, padded.StartSeconds, settings.Quality));
 
-        var scan = new Band(Math.Min(settings.Notch.Scan.LowHz, band?.LowHz ?? double.MaxValue), Math.Max(settings.Notch.Scan.HighHz, band?.HighHz ?? 0));
+        var scan = new Band(
+            Math.Min(settings.Notch.Scan.LowHz, band?.LowHz ?? double.MaxValue),
+            Math.Max(settings.Notch.Scan.HighHz, band?.HighHz ?? 0)
+        );
         using var montage = new CleanSegment(block, plan, padded);
         var channels = await workers.MapAsync(plan.Channels.Count, Examine, cancellation);
         if (!settings.Denoise)
@@ -57,15 +93,34 @@ public static class Cleaner
         var topHz = Math.Min(scan.HighHz, brain.Max(input => info.Channels[input].RateHz) / 2);
         return plan with
         {
-            Channels = [.. channels.Select(channel => channel with { Notches = Mains.Apply(channel.Notches, mainsHz, scan, settings.Notch) })],
+            Channels =
+            [
+                .. channels.Select(channel =>
+                    channel with
+                    {
+                        Notches = Mains.Apply(channel.Notches, mainsHz, scan, settings.Notch),
+                    }
+                ),
+            ],
             MainsHz = mainsHz,
             Scanned = topHz > scan.LowHz ? scan with { HighHz = topHz } : new(Math.Min(45, topHz / 2), topHz),
-            Warnings = shown is null || stated is null || shown == stated
-                ? plan.Warnings
-                : [.. plan.Warnings, $"Mains is given as {stated} Hz, but the signal shows {shown} Hz. Check {(settings.MainsHz is null ? "the file's metadata" : "--line")}."],
+            Warnings =
+                shown is null || stated is null || shown == stated
+                    ? plan.Warnings
+                    :
+                    [
+                        .. plan.Warnings,
+                        $"Mains is given as {stated} Hz, but the signal shows {shown} Hz. Check {(settings.MainsHz is null ? "the file's metadata" : "--line")}.",
+                    ],
         };
 
-        int Index(int input, double seconds) => (int)Math.Clamp(Math.Round((seconds - padded.StartSeconds) * info.Channels[input].RateHz), 0, block.Count(input));
+        int Index(int input, double seconds) =>
+            (int)
+                Math.Clamp(
+                    Math.Round((seconds - padded.StartSeconds) * info.Channels[input].RateHz),
+                    0,
+                    block.Count(input)
+                );
 
         PlannedChannel Examine(int index)
         {
@@ -74,14 +129,19 @@ public static class Cleaner
                 return channel;
             var first = Index(channel.Input, statistics.StartSeconds);
             var count = Index(channel.Input, statistics.EndSeconds) - first;
-            if (channel.Reference is not null && IsSilent(index, first, count, BridgedRatio * measures[channel.Input]!.Swing))
+            if (
+                channel.Reference is not null
+                && IsSilent(index, first, count, BridgedRatio * measures[channel.Input]!.Swing)
+            )
                 return channel with { BadReason = "flat (the same signal as its reference)" };
             if (!settings.Denoise || count < 16)
                 return channel;
 
             // The taper all but hides the margins, so they may stay in.
             var whole = count >= WholeShare * montage.Count(index);
-            var spectrum = whole ? montage.RawSpectrum(index, 0, montage.Count(index)) : montage.RawSpectrum(index, first, count);
+            var spectrum = whole
+                ? montage.RawSpectrum(index, 0, montage.Count(index))
+                : montage.RawSpectrum(index, first, count);
             using var notch = SmartNotch.Of(spectrum, scan.HighHz, settings.Notch);
             if (whole && montage.IsSettled)
                 keep(index, spectrum);

@@ -13,5 +13,6 @@ public sealed class IctalModule : IServiceModule
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
 
     /// <summary>Each message holds minutes of all channels, and one alone keeps every worker busy.</summary>
-    public void AddSteps(IServiceCollection services) => services.AddStep<EpisodeCleanedConsumer, EpisodeCleaned>(mostAtOnce: 2);
+    public void AddSteps(IServiceCollection services) =>
+        services.AddStep<EpisodeCleanedConsumer, EpisodeCleaned>(mostAtOnce: 2);
 }

@@ -14,7 +14,8 @@ public sealed class IngestionModule : IServiceModule
 
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
 
-    public void AddSteps(IServiceCollection services) => services.AddStep<AnalysisSubmittedConsumer, AnalysisSubmitted>();
+    public void AddSteps(IServiceCollection services) =>
+        services.AddStep<AnalysisSubmittedConsumer, AnalysisSubmitted>();
 
     public void AddServer(WebApplicationBuilder builder) => builder.Services.AddSiteApi();
 }

@@ -19,7 +19,11 @@ public sealed class LocalizationModule : IServiceModule
     public void AddSteps(IServiceCollection services)
     {
         services.AddSingleton(_ => new SurfaceJobs(
-            SubjectsFolder ?? Environment.GetEnvironmentVariable("SOZMAP_SUBJECTS") ?? Path.Combine(Path.GetTempPath(), "sozmap-subjects"), keep: SubjectsFolder is not null));
+            SubjectsFolder
+                ?? Environment.GetEnvironmentVariable("SOZMAP_SUBJECTS")
+                ?? Path.Combine(Path.GetTempPath(), "sozmap-subjects"),
+            keep: SubjectsFolder is not null
+        ));
         services.AddSingleton<LocalizationWork>();
         services.AddStep<LocalizationSubmittedConsumer, LocalizationSubmitted>();
     }

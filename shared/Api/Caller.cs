@@ -18,7 +18,11 @@ internal sealed class Caller(Connection connection) : IDisposable
     /// <summary>A W3C trace parent. Calls that carry the same one appear in one trace.</summary>
     public static string NewTrace() => $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-01";
 
-    public Task<T> CallAsync<T>(Func<SiteApi.SiteApiClient, CallOptions, AsyncUnaryCall<T>> call, string? trace, CancellationToken cancellation) =>
+    public Task<T> CallAsync<T>(
+        Func<SiteApi.SiteApiClient, CallOptions, AsyncUnaryCall<T>> call,
+        string? trace,
+        CancellationToken cancellation
+    ) =>
         RepeatAsync(
             async (api, options) =>
             {
@@ -26,10 +30,15 @@ internal sealed class Caller(Connection connection) : IDisposable
                 return await pending;
             },
             trace,
-            cancellation);
+            cancellation
+        );
 
     /// <summary>For a stream, which has no deadline: pings find a dead link.</summary>
-    public async Task<T> RepeatAsync<T>(Func<SiteApi.SiteApiClient, CallOptions, Task<T>> call, string? trace, CancellationToken cancellation)
+    public async Task<T> RepeatAsync<T>(
+        Func<SiteApi.SiteApiClient, CallOptions, Task<T>> call,
+        string? trace,
+        CancellationToken cancellation
+    )
     {
         var headers = new Metadata();
         if (connection.Token is { } token)
@@ -48,11 +57,17 @@ internal sealed class Caller(Connection connection) : IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 if (Refusal(error.Status) is { } refusal)
                     throw refusal;
-                var cause = (error.Status.DebugException?.GetBaseException().Message ?? error.Status.Detail).TrimEnd('.');
+                var cause = (error.Status.DebugException?.GetBaseException().Message ?? error.Status.Detail).TrimEnd(
+                    '.'
+                );
                 if ((outage?.Elapsed ?? TimeSpan.Zero) >= connection.Patience)
-                    throw new ServerUnavailableException($"{connection.Server} is not available: {cause}. Check the address and the network. The same command resumes where this one stopped.");
+                    throw new ServerUnavailableException(
+                        $"{connection.Server} is not available: {cause}. Check the address and the network. The same command resumes where this one stopped."
+                    );
                 if (outage is null)
-                    connection.Warn?.Invoke($"{connection.Server} is not available: {cause}. Trying again until it is.");
+                    connection.Warn?.Invoke(
+                        $"{connection.Server} is not available: {cause}. Trying again until it is."
+                    );
                 outage ??= Stopwatch.StartNew();
             }
 
@@ -63,25 +78,41 @@ internal sealed class Caller(Connection connection) : IDisposable
 
     public void Dispose() => channel.Dispose();
 
-    private static bool Holds(Exception? error, Func<Exception, bool> test) => error is not null && (test(error) || Holds(error.InnerException, test));
+    private static bool Holds(Exception? error, Func<Exception, bool> test) =>
+        error is not null && (test(error) || Holds(error.InnerException, test));
 
     /// <summary>Null for what may pass.</summary>
     private Exception? Refusal(Status status)
     {
         if (Holds(status.DebugException, error => error is AuthenticationException))
         {
-            return new InputException($"No secure connection to {connection.Server}: {status.DebugException!.GetBaseException().Message} " +
-                "Check the address, or name the server's authority with --ca FILE.");
+            return new InputException(
+                $"No secure connection to {connection.Server}: {status.DebugException!.GetBaseException().Message} "
+                    + "Check the address, or name the server's authority with --ca FILE."
+            );
         }
-        if (status.StatusCode == StatusCode.Unimplemented || Holds(status.DebugException, error => error is HttpProtocolException { ErrorCode: 0xd } or HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }))
-            return new InputException($"{connection.Server} is not SozMap's API, or is an older version. Give the API's address (port 5201 by default), not the web app's.");
+        if (
+            status.StatusCode == StatusCode.Unimplemented
+            || Holds(status.DebugException, error =>
+                error
+                    is HttpProtocolException { ErrorCode: 0xd }
+                        or HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }
+            )
+        )
+            return new InputException(
+                $"{connection.Server} is not SozMap's API, or is an older version. Give the API's address (port 5201 by default), not the web app's."
+            );
         return status.StatusCode switch
         {
             _ when status.DebugException is not null => null,
             StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled or StatusCode.Aborted => null,
-            StatusCode.ResourceExhausted => new InputException($"The request is above the server's limit of {Wire.MessageBytes >> 20} MB. Send fewer recordings at a time."),
+            StatusCode.ResourceExhausted => new InputException(
+                $"The request is above the server's limit of {Wire.MessageBytes >> 20} MB. Send fewer recordings at a time."
+            ),
             StatusCode.Unauthenticated => new TokenRefusedException(status.Detail),
-            StatusCode.Unknown or StatusCode.Internal or StatusCode.DataLoss => new IOException($"The server failed: {status.Detail} Tell its operator."),
+            StatusCode.Unknown or StatusCode.Internal or StatusCode.DataLoss => new IOException(
+                $"The server failed: {status.Detail} Tell its operator."
+            ),
             _ => new InputException(status.Detail),
         };
     }

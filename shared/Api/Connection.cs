@@ -29,9 +29,13 @@ public sealed class Connection
     {
         var secure = Server.Scheme == Uri.UriSchemeHttps;
         if (!secure && !Server.IsLoopback && !AllowCleartext)
-            throw new InputException($"{Server} would carry the token and the samples unencrypted. Use https://, or add --allow-cleartext on a network that you trust.");
+            throw new InputException(
+                $"{Server} would carry the token and the samples unencrypted. Use https://, or add --allow-cleartext on a network that you trust."
+            );
         if (Token is not null && !Token.All(letter => letter is > ' ' and <= '~'))
-            throw new InputException("The token holds a space or a character that no token has. Copy it again from what the operator gave you.");
+            throw new InputException(
+                "The token holds a space or a character that no token has. Copy it again from what the operator gave you."
+            );
         var handler = new SocketsHttpHandler
         {
             // A proxy would take cleartext off this machine, and cannot carry HTTP/2 without TLS.
@@ -48,12 +52,24 @@ public sealed class Connection
         };
         if (AuthorityFile is not null)
             handler.SslOptions.CertificateChainPolicy = Trusting(AuthorityFile);
-        return GrpcChannel.ForAddress(Server, new() { HttpClient = new(handler) { Timeout = Timeout.InfiniteTimeSpan }, DisposeHttpClient = true, MaxSendMessageSize = Wire.MessageBytes });
+        return GrpcChannel.ForAddress(
+            Server,
+            new()
+            {
+                HttpClient = new(handler) { Timeout = Timeout.InfiniteTimeSpan },
+                DisposeHttpClient = true,
+                MaxSendMessageSize = Wire.MessageBytes,
+            }
+        );
     }
 
     private static X509ChainPolicy Trusting(string file)
     {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         try
         {
             policy.CustomTrustStore.ImportFromPemFile(file);
@@ -62,6 +78,10 @@ public sealed class Connection
         {
             throw new InputException($"{file} cannot be read as a PEM certificate: {error.Message}");
         }
-        return policy.CustomTrustStore.Count > 0 ? policy : throw new InputException($"{file} holds no PEM certificate. Ask the operator for that of the server's authority.");
+        return policy.CustomTrustStore.Count > 0
+            ? policy
+            : throw new InputException(
+                $"{file} holds no PEM certificate. Ask the operator for that of the server's authority."
+            );
     }
 }

@@ -19,7 +19,13 @@ public sealed class Feed
     private long next;
 
     private Feed(Caller caller, PieceLayout layout, OpenFeedReply reply) =>
-        (this.caller, this.layout, Id, next, HadEnded) = (caller, layout, reply.Id, reply.Position.NextPiece, reply.Ended);
+        (this.caller, this.layout, Id, next, HadEnded) = (
+            caller,
+            layout,
+            reply.Id,
+            reply.Position.NextPiece,
+            reply.Ended
+        );
 
     public string Id { get; }
 
@@ -35,14 +41,32 @@ public sealed class Feed
     public async Task<bool> SendAsync(IRecording recording, bool complete, CancellationToken cancellation)
     {
         var info = recording.Info;
-        if (!ReferenceEquals(info.Channels, layout.Channels) && Json.Digest(info.Channels) != Json.Digest(layout.Channels))
-            throw new InputException($"The channel list changed during the feed {Id}. Send the new montage as a recording of its own.");
-        if (HadEnded || next >= layout.Count(info.StoredSeconds) || (!complete && info.StoredSeconds < SentSeconds + layout.Seconds))
+        if (
+            !ReferenceEquals(info.Channels, layout.Channels)
+            && Json.Digest(info.Channels) != Json.Digest(layout.Channels)
+        )
+            throw new InputException(
+                $"The channel list changed during the feed {Id}. Send the new montage as a recording of its own."
+            );
+        if (
+            HadEnded
+            || next >= layout.Count(info.StoredSeconds)
+            || (!complete && info.StoredSeconds < SentSeconds + layout.Seconds)
+        )
             return false;
         buffer = layout.Cut(recording, next, buffer);
         var news = NewsUpTo(info, PieceLayout.EndOf(buffer));
-        var request = new FeedPieceRequest { Id = Id, Index = next, Samples = UnsafeByteOperations.UnsafeWrap(buffer), NewsJson = news.IsEmpty ? ByteString.Empty : Wire.Pack(news) };
-        while (await caller.CallAsync((api, call) => api.FeedPieceAsync(request, call), Caller.NewTrace(), cancellation) is { WaitMs: > 0 } held)
+        var request = new FeedPieceRequest
+        {
+            Id = Id,
+            Index = next,
+            Samples = UnsafeByteOperations.UnsafeWrap(buffer),
+            NewsJson = news.IsEmpty ? ByteString.Empty : Wire.Pack(news),
+        };
+        while (
+            await caller.CallAsync((api, call) => api.FeedPieceAsync(request, call), Caller.NewTrace(), cancellation)
+                is { WaitMs: > 0 } held
+        )
             await Task.Delay(held.WaitMs, cancellation);
         stretchesSent.UnionWith(news.Stretches.Select(stretch => stretch.StoredStartSeconds));
         annotationsSent.UnionWith(news.Annotations);
@@ -53,11 +77,21 @@ public sealed class Feed
     /// <summary>Says that all is sent, and how the recording ended.</summary>
     public Task EndAsync(RecordingEntry recording, IEnumerable<string> warnings, CancellationToken cancellation)
     {
-        var request = new EndFeedRequest { Id = Id, RecordingJson = Wire.Pack(recording), Warnings = { warnings } };
+        var request = new EndFeedRequest
+        {
+            Id = Id,
+            RecordingJson = Wire.Pack(recording),
+            Warnings = { warnings },
+        };
         return caller.CallAsync((api, call) => api.EndFeedAsync(request, call), Caller.NewTrace(), cancellation);
     }
 
-    internal static async Task<Feed> OpenAsync(Caller caller, Analysis analysis, IRecording recording, CancellationToken cancellation)
+    internal static async Task<Feed> OpenAsync(
+        Caller caller,
+        Analysis analysis,
+        IRecording recording,
+        CancellationToken cancellation
+    )
     {
         var entry = analysis.Recording(1);
         var request = new OpenFeedRequest
@@ -77,13 +111,28 @@ public sealed class Feed
     {
         var seconds = recording.Info.StoredSeconds;
         var closed = reply.Ended || reply.StoredSeconds < SentSeconds;
-        if (closed && layout.Bytes(new(reply.StoredSeconds, Math.Min(seconds, reply.StoredSeconds + layout.Seconds))) > PieceLayout.HeaderBytes)
+        if (
+            closed
+            && layout.Bytes(new(reply.StoredSeconds, Math.Min(seconds, reply.StoredSeconds + layout.Seconds)))
+                > PieceLayout.HeaderBytes
+        )
         {
-            throw new InputException(FormattableString.Invariant(
-                $"The feed {Id} of this recording ended at {reply.StoredSeconds:0.#} s, and the file has grown since. Send all of it with 'sozmap submit'."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The feed {Id} of this recording ended at {reply.StoredSeconds:0.#} s, and the file has grown since. Send all of it with 'sozmap submit'."
+                )
+            );
         }
-        if (next > layout.Count(seconds) || (!reply.LastPieceSha256.IsEmpty && !SHA256.HashData(layout.Cut(recording, next - 1)).AsSpan().SequenceEqual(reply.LastPieceSha256.Span)))
-            throw new InputException($"The file no longer holds the samples that the feed {Id} has sent. Send it with 'sozmap submit'.");
+        if (
+            next > layout.Count(seconds)
+            || (
+                !reply.LastPieceSha256.IsEmpty
+                && !SHA256.HashData(layout.Cut(recording, next - 1)).AsSpan().SequenceEqual(reply.LastPieceSha256.Span)
+            )
+        )
+            throw new InputException(
+                $"The file no longer holds the samples that the feed {Id} has sent. Send it with 'sozmap submit'."
+            );
     }
 
     private FeedNews NewsUpTo(RecordingInfo info, double storedSeconds)
@@ -92,6 +141,7 @@ public sealed class Feed
         var seconds = stretches[^1].Time.StartSeconds + storedSeconds - stretches[^1].StoredStartSeconds;
         return new(
             [.. stretches.Where(stretch => !stretchesSent.Contains(stretch.StoredStartSeconds))],
-            [.. info.Annotations.Where(note => note.OnsetSeconds < seconds && !annotationsSent.Contains(note))]);
+            [.. info.Annotations.Where(note => note.OnsetSeconds < seconds && !annotationsSent.Contains(note))]
+        );
     }
 }

@@ -19,23 +19,48 @@ public sealed class SiteClient(Connection connection) : IDisposable
     /// <param name="recordings">Opens its recordings.</param>
     /// <param name="progress">Hears the share sent, from 0 to 1.</param>
     /// <param name="cancellation">Stops between pieces.</param>
-    public async Task<string> SubmitAsync(Analysis analysis, IRecordingSource recordings, Action<double>? progress, CancellationToken cancellation)
+    public async Task<string> SubmitAsync(
+        Analysis analysis,
+        IRecordingSource recordings,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var (patient, trace) = (Names.Patient(analysis.Ref.Patient), Caller.NewTrace());
         var (total, before) = (analysis.Recordings.Sum(entry => entry.Info.StoredSeconds), 0.0);
         foreach (var entry in analysis.Recordings)
         {
-            var (recording, layout) = (await recordings.OpenAsync(analysis, entry.Number, cancellation), new PieceLayout(entry.Info.Channels));
-            var open = new OpenRecordingRequest { Patient = patient, RecordingId = entry.Id, ChannelsJson = Wire.Pack(layout.Channels) };
-            var first = (await caller.CallAsync((api, call) => api.OpenRecordingAsync(open, call), trace, cancellation)).NextPiece;
+            var (recording, layout) = (
+                await recordings.OpenAsync(analysis, entry.Number, cancellation),
+                new PieceLayout(entry.Info.Channels)
+            );
+            var open = new OpenRecordingRequest
+            {
+                Patient = patient,
+                RecordingId = entry.Id,
+                ChannelsJson = Wire.Pack(layout.Channels),
+            };
+            var first = (
+                await caller.CallAsync((api, call) => api.OpenRecordingAsync(open, call), trace, cancellation)
+            ).NextPiece;
             byte[]? buffer = null;
             for (long piece = first, count = layout.Count(entry.Info.StoredSeconds); piece < count; piece++)
             {
                 buffer = layout.Cut(recording, piece, buffer);
-                var request = new PutPieceRequest { Patient = patient, RecordingId = entry.Id, Index = piece, Samples = UnsafeByteOperations.UnsafeWrap(buffer) };
+                var request = new PutPieceRequest
+                {
+                    Patient = patient,
+                    RecordingId = entry.Id,
+                    Index = piece,
+                    Samples = UnsafeByteOperations.UnsafeWrap(buffer),
+                };
 
                 // A span for each of a day's pieces would be more than a viewer opens.
-                await caller.CallAsync((api, call) => api.PutPieceAsync(request, call), piece == first || piece == count - 1 ? trace : null, cancellation);
+                await caller.CallAsync(
+                    (api, call) => api.PutPieceAsync(request, call),
+                    piece == first || piece == count - 1 ? trace : null,
+                    cancellation
+                );
                 progress?.Invoke((before + PieceLayout.EndOf(buffer)) / total);
             }
             before += entry.Info.StoredSeconds;
@@ -52,15 +77,25 @@ public sealed class SiteClient(Connection connection) : IDisposable
     }
 
     /// <summary>Starts or resumes the feed of an analysis's one recording, whose id tells it from the patient's other feeds.</summary>
-    public Task<Feed> OpenFeedAsync(Analysis analysis, IRecording recording, CancellationToken cancellation) => Feed.OpenAsync(caller, analysis, recording, cancellation);
+    public Task<Feed> OpenFeedAsync(Analysis analysis, IRecording recording, CancellationToken cancellation) =>
+        Feed.OpenAsync(caller, analysis, recording, cancellation);
 
     /// <summary>Uploads the images that the server lacks, starts the localization and gives its id.</summary>
-    public async Task<string> LocalizeAsync(string patient, LocalizationRequest request, IEnumerable<byte[]> images, CancellationToken cancellation)
+    public async Task<string> LocalizeAsync(
+        string patient,
+        LocalizationRequest request,
+        IEnumerable<byte[]> images,
+        CancellationToken cancellation
+    )
     {
         var trace = Caller.NewTrace();
         foreach (var bytes in images)
         {
-            var image = new Image { Patient = Names.Patient(patient), Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes)) };
+            var image = new Image
+            {
+                Patient = Names.Patient(patient),
+                Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes)),
+            };
             if (!(await caller.CallAsync((api, call) => api.FindImageAsync(image, call), trace, cancellation)).Stored)
                 await caller.RepeatAsync((api, call) => PutImageAsync(api, call, image, bytes), trace, cancellation);
         }
@@ -69,16 +104,22 @@ public sealed class SiteClient(Connection connection) : IDisposable
     }
 
     public Task<StatusReply> StatusAsync(string id, bool withRanking, CancellationToken cancellation) =>
-        caller.CallAsync((api, call) => api.GetStatusAsync(new() { Id = id, WithRanking = withRanking }, call), null, cancellation);
+        caller.CallAsync(
+            (api, call) => api.GetStatusAsync(new() { Id = id, WithRanking = withRanking }, call),
+            null,
+            cancellation
+        );
 
-    public Task<List<StatusReply>> ListAsync(string? patient, CancellationToken cancellation) => caller.RepeatAsync(
-        async (api, call) =>
-        {
-            using var replies = api.ListAnalyses(new() { Patient = patient ?? "" }, call);
-            return await replies.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
-        },
-        null,
-        cancellation);
+    public Task<List<StatusReply>> ListAsync(string? patient, CancellationToken cancellation) =>
+        caller.RepeatAsync(
+            async (api, call) =>
+            {
+                using var replies = api.ListAnalyses(new() { Patient = patient ?? "" }, call);
+                return await replies.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
+            },
+            null,
+            cancellation
+        );
 
     /// <summary>Returns when the analysis has finished or failed.</summary>
     public async Task<StatusReply> WaitAsync(string id, Action<StatusReply>? progress, CancellationToken cancellation)
@@ -99,7 +140,15 @@ public sealed class SiteClient(Connection connection) : IDisposable
         return caller.RepeatAsync(
             async (api, call) =>
             {
-                using var chunks = api.Fetch(new() { Id = id, File = file, Offset = received }, call);
+                using var chunks = api.Fetch(
+                    new()
+                    {
+                        Id = id,
+                        File = file,
+                        Offset = received,
+                    },
+                    call
+                );
                 await foreach (var chunk in chunks.ResponseStream.ReadAllAsync(cancellation))
                 {
                     await destination.WriteAsync(chunk.Data.Memory, cancellation);
@@ -108,17 +157,25 @@ public sealed class SiteClient(Connection connection) : IDisposable
                 return received;
             },
             null,
-            cancellation);
+            cancellation
+        );
     }
 
     public void Dispose() => caller.Dispose();
 
-    private static async Task<FindImageReply> PutImageAsync(SiteApi.SiteApiClient api, CallOptions call, Image image, byte[] bytes)
+    private static async Task<FindImageReply> PutImageAsync(
+        SiteApi.SiteApiClient api,
+        CallOptions call,
+        Image image,
+        byte[] bytes
+    )
     {
         using var upload = api.PutImage(call);
         for (var at = 0; at < bytes.Length; at += Wire.ChunkBytes)
         {
-            var data = UnsafeByteOperations.UnsafeWrap(bytes.AsMemory(at, Math.Min(Wire.ChunkBytes, bytes.Length - at)));
+            var data = UnsafeByteOperations.UnsafeWrap(
+                bytes.AsMemory(at, Math.Min(Wire.ChunkBytes, bytes.Length - at))
+            );
             await upload.RequestStream.WriteAsync(new() { Image = at == 0 ? image : null, Data = data });
         }
         await upload.RequestStream.CompleteAsync();

@@ -20,7 +20,11 @@ public static class Wire
     public const long ImageBytes = 2000L << 20;
 
     /// <summary>A missing value is refused here, not found later by a worker.</summary>
-    private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict = new(Json.Options)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     public static ByteString Pack<T>(T value)
     {
@@ -40,13 +44,18 @@ public static class Wire
             for (int count; (count = gzip.Read(buffer)) > 0; json.Write(buffer, 0, count))
             {
                 if (json.Length + count > JsonBytes)
-                    throw new InputException($"{field} unpacks to more than {JsonBytes >> 20} MB. Send fewer recordings or annotations at a time.");
+                    throw new InputException(
+                        $"{field} unpacks to more than {JsonBytes >> 20} MB. Send fewer recordings or annotations at a time."
+                    );
             }
-            return JsonSerializer.Deserialize<T>(json.GetBuffer().AsSpan(0, (int)json.Length), Strict) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<T>(json.GetBuffer().AsSpan(0, (int)json.Length), Strict)
+                ?? throw new JsonException("It is null.");
         }
         catch (Exception error) when (error is JsonException or InvalidDataException)
         {
-            throw new InputException($"{field} is not the gzip-compressed JSON that this server expects: {error.Message} Use the same version of SozMap as the server.");
+            throw new InputException(
+                $"{field} is not the gzip-compressed JSON that this server expects: {error.Message} Use the same version of SozMap as the server."
+            );
         }
     }
 }

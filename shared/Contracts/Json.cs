@@ -10,14 +10,15 @@ namespace SozMap.Contracts;
 /// <summary>The one JSON dialect of artefacts and settings: snake_case names, kebab-case enum values.</summary>
 public static class Json
 {
-    public static JsonSerializerOptions Options => field ??= new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        IgnoreReadOnlyProperties = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepAnonymousProperties } },
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
+    public static JsonSerializerOptions Options =>
+        field ??= new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            IgnoreReadOnlyProperties = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepAnonymousProperties } },
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     public static byte[] ToBytes<T>(T value)
     {
@@ -31,7 +32,9 @@ public static class Json
     {
         var json = new Utf8JsonReader(utf8);
         json.Read();
-        return Read(ref json, typeof(T)) is T value && !json.Read() ? value : throw new JsonException($"A stored {typeof(T).Name} is null.");
+        return Read(ref json, typeof(T)) is T value && !json.Read()
+            ? value
+            : throw new JsonException($"A stored {typeof(T).Name} is null.");
     }
 
     public static void Write(Utf8JsonWriter json, object? value) => RecordJson.Write(json, value);

@@ -15,7 +15,9 @@ public readonly record struct TimeRange(double StartSeconds, double EndSeconds)
     public TimeRange Widen(double seconds) => new(StartSeconds - seconds, EndSeconds + seconds);
 
     /// <summary>The part inside <paramref name="bounds"/>, of zero length if there is none.</summary>
-    public TimeRange Clip(TimeRange bounds) => new(
-        Math.Clamp(StartSeconds, bounds.StartSeconds, bounds.EndSeconds),
-        Math.Clamp(EndSeconds, bounds.StartSeconds, bounds.EndSeconds));
+    public TimeRange Clip(TimeRange bounds) =>
+        new(
+            Math.Clamp(StartSeconds, bounds.StartSeconds, bounds.EndSeconds),
+            Math.Clamp(EndSeconds, bounds.StartSeconds, bounds.EndSeconds)
+        );
 }

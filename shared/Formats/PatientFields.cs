@@ -11,8 +11,41 @@ public sealed class PatientFields
     /// <summary>Words that stand in a patient field without naming anybody, and that annotations need.</summary>
     private static readonly string[] CommonWords =
     [
-        "no", "name", "noname", "unknown", "anonymous", "anon", "patient", "test", "male", "female", "the", "and", "of", "in", "on", "de", "la", "le",
-        "eeg", "seeg", "ecog", "seizure", "sz", "onset", "start", "end", "sleep", "wake", "rem", "stage", "stim", "ictal", "interictal", "left", "right",
+        "no",
+        "name",
+        "noname",
+        "unknown",
+        "anonymous",
+        "anon",
+        "patient",
+        "test",
+        "male",
+        "female",
+        "the",
+        "and",
+        "of",
+        "in",
+        "on",
+        "de",
+        "la",
+        "le",
+        "eeg",
+        "seeg",
+        "ecog",
+        "seizure",
+        "sz",
+        "onset",
+        "start",
+        "end",
+        "sleep",
+        "wake",
+        "rem",
+        "stage",
+        "stim",
+        "ictal",
+        "interictal",
+        "left",
+        "right",
     ];
 
     public string Id { get; init; } = "";
@@ -28,20 +61,40 @@ public sealed class PatientFields
     internal Func<string, string> Redactor()
     {
         var words = Words($"{Name} {Id}")
-            .Where(word => word.Length >= (word.Any(char.IsDigit) ? 4 : 2) && !CommonWords.Contains(word.ToLowerInvariant()))
+            .Where(word =>
+                word.Length >= (word.Any(char.IsDigit) ? 4 : 2) && !CommonWords.Contains(word.ToLowerInvariant())
+            )
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        string[] layouts = ["dd-MMM-yyyy", "yyyy-MM-dd", "yyyy/MM/dd", "dd.MM.yyyy", "dd/MM/yyyy", "MM/dd/yyyy", "yyyyMMdd"];
-        List<string> phrases = Birth is { } birth ? [.. layouts.Select(layout => birth.ToString(layout, CultureInfo.InvariantCulture))] : [];
+        string[] layouts =
+        [
+            "dd-MMM-yyyy",
+            "yyyy-MM-dd",
+            "yyyy/MM/dd",
+            "dd.MM.yyyy",
+            "dd/MM/yyyy",
+            "MM/dd/yyyy",
+            "yyyyMMdd",
+        ];
+        List<string> phrases = Birth is { } birth
+            ? [.. layouts.Select(layout => birth.ToString(layout, CultureInfo.InvariantCulture))]
+            : [];
         if (Id.Length >= 4 && !Id.All(char.IsLetterOrDigit))
             phrases.Add(Id);
 
         // Japanese and Chinese put no space between a name and the next word.
         phrases.AddRange(words.Where(word => word[0] >= '\u3040'));
-        return text => Redact(phrases.Aggregate(text, (rest, phrase) => rest.Replace(phrase, Blank, StringComparison.OrdinalIgnoreCase)), words);
+        return text =>
+            Redact(
+                phrases.Aggregate(text, (rest, phrase) =>
+                    rest.Replace(phrase, Blank, StringComparison.OrdinalIgnoreCase)
+                ),
+                words
+            );
     }
 
     private static string[] Words(string text) =>
-        string.Concat(text.Select(character => char.IsLetterOrDigit(character) ? character : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(text.Select(character => char.IsLetterOrDigit(character) ? character : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static string Redact(string text, HashSet<string> words)
     {
@@ -50,7 +103,11 @@ public sealed class PatientFields
         var (result, lookup) = (new StringBuilder(), words.GetAlternateLookup<ReadOnlySpan<char>>());
         for (int start = 0, end; start < text.Length; start = end)
         {
-            for (end = start + 1; end < text.Length && char.IsLetterOrDigit(text[start]) && char.IsLetterOrDigit(text[end]);)
+            for (
+                end = start + 1;
+                end < text.Length && char.IsLetterOrDigit(text[start]) && char.IsLetterOrDigit(text[end]);
+
+            )
                 end++;
             result.Append(lookup.Contains(text.AsSpan(start..end)) ? Blank : text.AsSpan(start..end));
         }

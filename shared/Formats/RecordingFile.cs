@@ -19,14 +19,28 @@ public sealed class RecordingFile : IRecording
             Format = draft.Format,
             Channels = ChannelNamer.Describe(draft.Inputs, draft.Warnings),
             Stretches = draft.Timeline.Stretches(),
-            Annotations = [.. draft.Annotations.OrderBy(note => note.OnsetSeconds).Select(note => note with { Text = redact(note.Text) })],
+            Annotations =
+            [
+                .. draft
+                    .Annotations.OrderBy(note => note.OnsetSeconds)
+                    .Select(note => note with { Text = redact(note.Text) }),
+            ],
             MainsHz = draft.MainsHz,
         };
         if (Info.Stretches.Count == 0 && Info.Channels.Count > 0)
             throw new InvalidDataException("it holds no samples");
         if (Info.Seconds > Limits.RecordingSeconds)
-            throw new InvalidDataException(FormattableString.Invariant($"it claims to last {Info.Seconds / 86_400:0} days, and the limit is {Limits.RecordingSeconds / 86_400}"));
-        if (Info.Channels.FirstOrDefault(channel => !float.IsFinite((float)channel.Gain) || !float.IsFinite((float)channel.Offset)) is { } unscaled)
+            throw new InvalidDataException(
+                FormattableString.Invariant(
+                    $"it claims to last {Info.Seconds / 86_400:0} days, and the limit is {Limits.RecordingSeconds / 86_400}"
+                )
+            );
+        if (
+            Info.Channels.FirstOrDefault(channel =>
+                !float.IsFinite((float)channel.Gain) || !float.IsFinite((float)channel.Offset)
+            ) is
+            { } unscaled
+        )
             throw new InvalidDataException($"its header gives {unscaled.Name} an impossible scale");
     }
 
@@ -73,8 +87,13 @@ public sealed class RecordingFile : IRecording
 
     public void Read(SampleBlock block)
     {
-        if (block.Channels.Any(channel => block.FirstSample(channel) < 0
-            || block.FirstSample(channel) + block.Count(channel) > Info.Channels[channel].SampleAt(draft.Timeline.StoredSeconds) + 1))
+        if (
+            block.Channels.Any(channel =>
+                block.FirstSample(channel) < 0
+                || block.FirstSample(channel) + block.Count(channel)
+                    > Info.Channels[channel].SampleAt(draft.Timeline.StoredSeconds) + 1
+            )
+        )
         {
             throw new ArgumentOutOfRangeException(nameof(block), $"{block.Stored} lies outside the recording.");
         }
@@ -84,7 +103,10 @@ public sealed class RecordingFile : IRecording
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"A recording's samples cannot be read: {error.Message}. Copy or export it again.", error);
+            throw new InputException(
+                $"A recording's samples cannot be read: {error.Message}. Copy or export it again.",
+                error
+            );
         }
     }
 
@@ -105,7 +127,10 @@ public sealed class RecordingFile : IRecording
         {
             draft.Dispose();
             if (error is InvalidDataException)
-                throw new InputException($"{main} cannot be read as {format.Name}: {error.Message.TrimEnd('.')}. Copy or export the recording again.", error);
+                throw new InputException(
+                    $"{main} cannot be read as {format.Name}: {error.Message.TrimEnd('.')}. Copy or export the recording again.",
+                    error
+                );
             throw;
         }
     }

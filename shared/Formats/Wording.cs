@@ -7,11 +7,16 @@ public static class Wording
     public static string Some(IEnumerable<string> names)
     {
         var all = names.ToList();
-        return string.Join(", ", all.Take(12).Select(Short)) + (all.Count > 12 ? FormattableString.Invariant($" and {all.Count - 12} more") : "");
+        return string.Join(", ", all.Take(12).Select(Short))
+            + (all.Count > 12 ? FormattableString.Invariant($" and {all.Count - 12} more") : "");
     }
 
     /// <summary>Text from a file, cut to a length that suits a message.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "The adjective, not the type.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Naming",
+        "CA1720",
+        Justification = "The adjective, not the type."
+    )]
     public static string Short(string text) => text.Length <= 60 ? text : $"{text[..57]}...";
 
     /// <summary>" Did you mean 'x'?", with its leading space, or nothing when no candidate is near.</summary>
@@ -29,7 +34,10 @@ public static class Wording
             var other = Short(candidate).ToUpperInvariant();
             if (Edits(word, other) is var edits && edits < best.Edits)
                 best = (candidate, edits);
-            if (Math.Min(word.Length, other.Length) >= 4 && (other.Contains(word, StringComparison.Ordinal) || word.Contains(other, StringComparison.Ordinal)))
+            if (
+                Math.Min(word.Length, other.Length) >= 4
+                && (other.Contains(word, StringComparison.Ordinal) || word.Contains(other, StringComparison.Ordinal))
+            )
                 containing ??= candidate;
         }
         return best.Name ?? containing;
@@ -43,9 +51,13 @@ public static class Wording
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

@@ -16,17 +16,11 @@ public interface IServiceModule
     void Register(IBusRegistrationConfigurator bus);
 
     /// <summary>Adds the consumers that take a request to its report, which is all that `sozmap analyze` runs.</summary>
-    void AddSteps(IServiceCollection services)
-    {
-    }
+    void AddSteps(IServiceCollection services) { }
 
     /// <summary>Adds what only a listening server needs.</summary>
-    void AddServer(WebApplicationBuilder builder)
-    {
-    }
+    void AddServer(WebApplicationBuilder builder) { }
 
     /// <summary>Adds routes and middleware.</summary>
-    void MapServer(WebApplication app)
-    {
-    }
+    void MapServer(WebApplication app) { }
 }

@@ -9,7 +9,13 @@ using SozMap.Storage;
 namespace SozMap.Hosting;
 
 /// <summary>Starts work on what is stored. Submitting the same thing again adds nothing, and retries whatever failed.</summary>
-public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, SampleStore samples, Catalog catalog, IBus bus)
+public sealed class Submissions(
+    IArtefactStore store,
+    AnalysisCache analyses,
+    SampleStore samples,
+    Catalog catalog,
+    IBus bus
+)
 {
     /// <summary>Returns once the work is safely queued. The recordings' samples must be stored already.</summary>
     public async Task SubmitAsync(Analysis analysis, CancellationToken cancellation)
@@ -30,7 +36,9 @@ public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, Sa
         request.Validate();
         foreach (var (role, sha256) in request.Images)
         {
-            if (!await store.ExistsAsync(AnatomyKeys.Image(request.Ref.Site, request.Ref.Patient, sha256), cancellation))
+            if (
+                !await store.ExistsAsync(AnatomyKeys.Image(request.Ref.Site, request.Ref.Patient, sha256), cancellation)
+            )
                 throw new InputException($"The server does not hold the {role} image. Send it again.");
         }
         await store.PutJsonAsync(AnatomyKeys.Request(request.Ref), request, cancellation);
@@ -49,7 +57,11 @@ public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, Sa
         {
             await PublishAsync(new LocalizationSubmitted(analysis), cancellation);
         }
-        else if (kind == AnalysisKind.Feed && new FeedLog(store, analysis) is var feed && !await feed.HasEndedAsync(cancellation))
+        else if (
+            kind == AnalysisKind.Feed
+            && new FeedLog(store, analysis) is var feed
+            && !await feed.HasEndedAsync(cancellation)
+        )
         {
             foreach (var cut in await feed.UnfinishedAsync(cancellation))
                 await PublishAsync(new SegmentCut(analysis, cut.Segment), cancellation);
@@ -85,7 +97,10 @@ public sealed class Submissions(IArtefactStore store, AnalysisCache analyses, Sa
         {
             await bus.Publish(message, patience.Token).WaitAsync(patience.Token);
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested && (error is OperationCanceledException || Outage.Explains(error)))
+        catch (Exception error)
+            when (!cancellation.IsCancellationRequested
+                && (error is OperationCanceledException || Outage.Explains(error))
+            )
         {
             throw new TimeoutException("The server cannot reach its message broker. Try again later.", error);
         }

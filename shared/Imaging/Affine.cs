@@ -12,7 +12,8 @@ public readonly record struct Affine(Point3 I, Point3 J, Point3 K, Point3 Origin
     public static Affine operator *(Affine after, Affine first) =>
         new(after.Turn(first.I), after.Turn(first.J), after.Turn(first.K), after.Apply(first.Origin));
 
-    public static Affine Scaling(double x, double y, double z) => new(new(x, 0, 0), new(0, y, 0), new(0, 0, z), default);
+    public static Affine Scaling(double x, double y, double z) =>
+        new(new(x, 0, 0), new(0, y, 0), new(0, 0, z), default);
 
     public static Affine Shift(Point3 by) => Identity with { Origin = by };
 
@@ -36,8 +37,12 @@ public readonly record struct Affine(Point3 I, Point3 J, Point3 K, Point3 Origin
     public Point3 Apply(Point3 point) => Turn(point) + Origin;
 
     /// <summary>Maps a direction, which the shift does not move.</summary>
-    public Point3 Turn(Point3 v) => new(
-        (I.X * v.X) + (J.X * v.Y) + (K.X * v.Z), (I.Y * v.X) + (J.Y * v.Y) + (K.Y * v.Z), (I.Z * v.X) + (J.Z * v.Y) + (K.Z * v.Z));
+    public Point3 Turn(Point3 v) =>
+        new(
+            (I.X * v.X) + (J.X * v.Y) + (K.X * v.Z),
+            (I.Y * v.X) + (J.Y * v.Y) + (K.Y * v.Z),
+            (I.Z * v.X) + (J.Z * v.Y) + (K.Z * v.Z)
+        );
 
     /// <summary>Multiplies by the transpose, which takes a gradient back through the map.</summary>
     public Point3 PullBack(Point3 gradient) => new(I.Dot(gradient), J.Dot(gradient), K.Dot(gradient));

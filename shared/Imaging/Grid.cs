@@ -50,8 +50,16 @@ public sealed class Grid(int nx, int ny, int nz, Affine toWorld)
     public IEnumerable<(int Index, Point3 Position)> Around(Point3 world, double radiusMm)
     {
         var (centre, back) = (ToVoxel.Apply(world), ToVoxel);
-        var reach = new Point3(back.PullBack(new(1, 0, 0)).Length, back.PullBack(new(0, 1, 0)).Length, back.PullBack(new(0, 0, 1)).Length) * radiusMm;
-        var (low, high) = (Point3.Max(centre - reach, default), Point3.Min(centre + reach, new(Nx - 1, Ny - 1, Nz - 1)));
+        var reach =
+            new Point3(
+                back.PullBack(new(1, 0, 0)).Length,
+                back.PullBack(new(0, 1, 0)).Length,
+                back.PullBack(new(0, 0, 1)).Length
+            ) * radiusMm;
+        var (low, high) = (
+            Point3.Max(centre - reach, default),
+            Point3.Min(centre + reach, new(Nx - 1, Ny - 1, Nz - 1))
+        );
         for (var k = (int)Math.Ceiling(low.Z); k <= high.Z; k++)
         {
             for (var j = (int)Math.Ceiling(low.Y); j <= high.Y; j++)

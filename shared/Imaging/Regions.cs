@@ -5,12 +5,35 @@ namespace SozMap.Imaging;
 /// <summary>What a region's name tells of it, in the spellings of the common atlases.</summary>
 public static class Regions
 {
-    private static readonly string[] Nothing = ["unknown", "unclassified", "background", "clearlabel", "nolabel", "unlabel", "undetermined", "nonwm", "outside"];
+    private static readonly string[] Nothing =
+    [
+        "unknown",
+        "unclassified",
+        "background",
+        "clearlabel",
+        "nolabel",
+        "unlabel",
+        "undetermined",
+        "nonwm",
+        "outside",
+    ];
     private static readonly string[] Fluid = ["ventricle", "latvent", "csf", "choroid", "vessel"];
 
     private static readonly string[] White =
     [
-        "white", "callos", "capsule", "radiata", "radiation", "fascicul", "peduncle", "tract", "fornix", "lemniscus", "tapetum", "stratum", "chiasm",
+        "white",
+        "callos",
+        "capsule",
+        "radiata",
+        "radiation",
+        "fascicul",
+        "peduncle",
+        "tract",
+        "fornix",
+        "lemniscus",
+        "tapetum",
+        "stratum",
+        "chiasm",
     ];
 
     /// <summary>Each with the words that name it, and those that rule it out.</summary>
@@ -30,16 +53,25 @@ public static class Regions
             return Tissue.Unknown;
         if (Array.Exists(Fluid, letters.Contains))
             return Tissue.Fluid;
-        return words.Contains("wm") || words[0] == "cc" || (words[0] != "ctx" && Array.Exists(White, letters.Contains)) ? Tissue.White : Tissue.Grey;
+        return words.Contains("wm") || words[0] == "cc" || (words[0] != "ctx" && Array.Exists(White, letters.Contains))
+            ? Tissue.White
+            : Tissue.Grey;
     }
 
     /// <summary>For a table that has labels and no tissue.</summary>
-    public static Contact WithTissue(Contact contact) => contact is { Tissue: Tissue.Unknown, Label: { } label } ? contact with { Tissue = TissueOf(label) } : contact;
+    public static Contact WithTissue(Contact contact) =>
+        contact is { Tissue: Tissue.Unknown, Label: { } label } ? contact with { Tissue = TissueOf(label) } : contact;
 
     /// <summary>The region in words, if it is one whose healthy tissue makes many ripples.</summary>
-    public static string? RipplesWhenHealthy(string label) => TissueOf(label) != Tissue.Grey
-        ? null
-        : Array.Find(Rippling, region => Array.Exists(region.Words, Letters(label).Contains) && !Array.Exists(region.Unless, Letters(label).Contains)).Region;
+    public static string? RipplesWhenHealthy(string label) =>
+        TissueOf(label) != Tissue.Grey
+            ? null
+            : Array
+                .Find(Rippling, region =>
+                    Array.Exists(region.Words, Letters(label).Contains)
+                    && !Array.Exists(region.Unless, Letters(label).Contains)
+                )
+                .Region;
 
     private static string Letters(string label) => string.Concat(label.Where(char.IsLetter)).ToLowerInvariant();
 }

@@ -8,5 +8,9 @@ public sealed record Surface(Point3[] Vertices, int[] Triangles)
 {
     public Surface Moved(Affine move) => this with { Vertices = Array.ConvertAll(Vertices, move.Apply) };
 
-    public Surface Joined(Surface other) => new([.. Vertices, .. other.Vertices], [.. Triangles, .. other.Triangles.Select(index => index + Vertices.Length)]);
+    public Surface Joined(Surface other) =>
+        new(
+            [.. Vertices, .. other.Vertices],
+            [.. Triangles, .. other.Triangles.Select(index => index + Vertices.Length)]
+        );
 }

@@ -5,7 +5,8 @@ namespace SozMap.Imaging;
 /// <summary>An image, in the storage order of its file. Every value is finite.</summary>
 public sealed record Volume(Grid Grid, float[] Values)
 {
-    public float Nearest(Point3 world, float outside = 0) => Grid.Find(world) is >= 0 and var index ? Values[index] : outside;
+    public float Nearest(Point3 world, float outside = 0) =>
+        Grid.Find(world) is >= 0 and var index ? Values[index] : outside;
 
     /// <summary>By trilinear interpolation.</summary>
     public float At(Point3 world, float outside = 0) => AtVoxel(Grid.ToVoxel.Apply(world), outside);
@@ -16,13 +17,18 @@ public sealed record Volume(Grid Grid, float[] Values)
         if (!(at.X >= -0.5 && at.Y >= -0.5 && at.Z >= -0.5 && at.X <= nx - 0.5 && at.Y <= ny - 0.5 && at.Z <= nz - 0.5))
             return outside;
         var (i, j, k) = (Math.Min((int)at.X, nx - 2), Math.Min((int)at.Y, ny - 2), Math.Min((int)at.Z, nz - 2));
-        var (x, y, z) = (Math.Clamp((float)(at.X - i), 0, 1), Math.Clamp((float)(at.Y - j), 0, 1), Math.Clamp((float)(at.Z - k), 0, 1));
+        var (x, y, z) = (
+            Math.Clamp((float)(at.X - i), 0, 1),
+            Math.Clamp((float)(at.Y - j), 0, 1),
+            Math.Clamp((float)(at.Z - k), 0, 1)
+        );
         var (v, below) = (Values, i + (nx * (j + (ny * k))));
         var above = below + (nx * ny);
         return Mix(
             Mix(Mix(v[below], v[below + 1], x), Mix(v[below + nx], v[below + nx + 1], x), y),
             Mix(Mix(v[above], v[above + 1], x), Mix(v[above + nx], v[above + nx + 1], x), y),
-            z);
+            z
+        );
     }
 
     public Volume Moved(Affine move) => this with { Grid = Grid.Moved(move) };

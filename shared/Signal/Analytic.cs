@@ -6,7 +6,8 @@ public sealed class Analytic : IDisposable
     private readonly Scratch parts;
     private readonly double lowestHz;
 
-    internal Analytic(Scratch parts, int count, double rateHz, double lowestHz) => (this.parts, Count, RateHz, this.lowestHz) = (parts, count, rateHz, lowestHz);
+    internal Analytic(Scratch parts, int count, double rateHz, double lowestHz) =>
+        (this.parts, Count, RateHz, this.lowestHz) = (parts, count, rateHz, lowestHz);
 
     public int Count { get; }
 
@@ -23,8 +24,10 @@ public sealed class Analytic : IDisposable
     /// <summary>The rate at which the phase turns over some samples, weighted by power.</summary>
     public double FrequencyHz(int from, int to)
     {
-        ReadOnlySpan<float> re = Re, im = Im;
-        double along = 0, ahead = 0;
+        ReadOnlySpan<float> re = Re,
+            im = Im;
+        double along = 0,
+            ahead = 0;
         for (var i = Math.Max(1, from); i < Math.Min(Count, to + 1); i++)
         {
             along += (re[i] * re[i - 1]) + (im[i] * im[i - 1]);

@@ -6,19 +6,23 @@ namespace SozMap.Signal;
 /// <param name="Order">Of the design, as in `butter`.</param>
 public sealed record Butterworth(double LowHz, double HighHz, int Order)
 {
-    private static readonly Memo<Grid, float[]> Tables = new(48, grid => grid.Filter.Tabulate(grid.RateHz, grid.Length));
+    private static readonly Memo<Grid, float[]> Tables = new(48, grid =>
+        grid.Filter.Tabulate(grid.RateHz, grid.Length)
+    );
 
     public static Butterworth LowPass(double hz, int order) => new(0, hz, order);
 
     public static Butterworth HighPass(double hz, int order) => new(hz, double.PositiveInfinity, order);
 
     /// <summary>Of both passes together.</summary>
-    public double Gain(double hz, double rateHz) => Response(Warp(hz, rateHz), Warp(LowHz, rateHz), Warp(HighHz, rateHz));
+    public double Gain(double hz, double rateHz) =>
+        Response(Warp(hz, rateHz), Warp(LowHz, rateHz), Warp(HighHz, rateHz));
 
     /// <summary>The gain of each bin of a real transform. Treat it as read-only.</summary>
     public float[] Gains(double rateHz, int length) => Tables[new(this, rateHz, length)];
 
-    private static double Warp(double hz, double rateHz) => hz >= rateHz / 2 ? double.PositiveInfinity : Math.Tan(Math.PI * hz / rateHz);
+    private static double Warp(double hz, double rateHz) =>
+        hz >= rateHz / 2 ? double.PositiveInfinity : Math.Tan(Math.PI * hz / rateHz);
 
     private double Response(double at, double low, double high)
     {

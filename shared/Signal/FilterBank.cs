@@ -25,16 +25,19 @@ public sealed unsafe class FilterBank
     /// <param name="filters">Each one's gains on the first bins, equally many.</param>
     /// <param name="points">Of the transform.</param>
     public FilterBank(IReadOnlyList<float[]> filters, int points)
-        : this(filters, points, Widths.Best)
-    {
-    }
+        : this(filters, points, Widths.Best) { }
 
     internal FilterBank(IReadOnlyList<float[]> filters, int points, int width)
     {
         (this.points, bins, this.width) = (points, filters[0].Length, width);
         var spreads = filters.Select(SpreadBins).ToList();
         var made = new List<Group>();
-        foreach (var alike in Enumerable.Range(0, filters.Count).OrderByDescending(filter => spreads[filter]).Chunk(SharingAStep))
+        foreach (
+            var alike in Enumerable
+                .Range(0, filters.Count)
+                .OrderByDescending(filter => spreads[filter])
+                .Chunk(SharingAStep)
+        )
         {
             var step = 1;
             while (spreads[alike[0]] * 2 * step <= WidestShare * points && points / (2 * step) >= FewestPoints)
@@ -55,9 +58,18 @@ public sealed unsafe class FilterBank
     /// The highest power in any filter's output, as <see cref="Fft.BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/>
     /// gives it, between two samples. Time and power are the top of a parabola. Unless <paramref name="chosen"/> is empty, only those filters count.
     /// </summary>
-    public (int Filter, double Time, float Power) Peak(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<bool> chosen, int from, int to)
+    public (int Filter, double Time, float Power) Peak(
+        ReadOnlySpan<float> re,
+        ReadOnlySpan<float> im,
+        ReadOnlySpan<bool> chosen,
+        int from,
+        int to
+    )
     {
-        fixed (float* real = re[..bins], imaginary = im[..bins])
+        fixed (
+            float* real = re[..bins],
+                imaginary = im[..bins]
+        )
         {
             return width switch
             {
@@ -71,7 +83,9 @@ public sealed unsafe class FilterBank
 
     private static double SpreadBins(float[] gains)
     {
-        double energy = double.Epsilon, sum = 0, squares = 0;
+        double energy = double.Epsilon,
+            sum = 0,
+            squares = 0;
         for (var bin = 0; bin < gains.Length; bin++)
         {
             double power = gains[bin] * gains[bin];
@@ -91,13 +105,20 @@ public sealed unsafe class FilterBank
         var (at, places, below) = (from, group.Butterflies.Place, T.Of(float.BitDecrement(peak)));
         while ((T.Above(Power(data + (2 * places[at])), below) & (1 << lane)) == 0)
             at++;
-        T earlier = Power(data + (2 * places[(at - 1) & (places.Length - 1)])), later = Power(data + (2 * places[(at + 1) & (places.Length - 1)]));
+        T earlier = Power(data + (2 * places[(at - 1) & (places.Length - 1)])),
+            later = Power(data + (2 * places[(at + 1) & (places.Length - 1)]));
         var (steps, height) = Parabola.Top(((float*)&earlier)[lane], peak, ((float*)&later)[lane]);
         return (((double)at + steps) * group.Step, height);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Filter, double Time, float Power) Peak<T>(float* re, float* im, ReadOnlySpan<bool> chosen, int from, int to)
+    private (int Filter, double Time, float Power) Peak<T>(
+        float* re,
+        float* im,
+        ReadOnlySpan<bool> chosen,
+        int from,
+        int to
+    )
         where T : unmanaged, ILanes<T>
     {
         using var work = Scratch.Rent(2 * points * T.Count);
@@ -112,7 +133,10 @@ public sealed unsafe class FilterBank
             if (!wanted)
                 continue;
             fixed (float* gains = group.Gains)
-                group.Butterflies.Run(new Filtered<T>(im, re, gains, group.Gains.Length / T.Count, points / group.Step), data);
+                group.Butterflies.Run(
+                    new Filtered<T>(im, re, gains, group.Gains.Length / T.Count, points / group.Step),
+                    data
+                );
             T highest = default;
             foreach (nint place in group.Butterflies.Place.AsSpan((from / group.Step)..(to / group.Step)))
                 highest = T.Max(highest, Power(data + (2 * place)));
@@ -123,7 +147,10 @@ public sealed unsafe class FilterBank
                     (lane, highestSample) = (other, ((float*)&peaks)[other]);
             }
             if (lane >= 0)
-                (best.Filter, (best.Time, best.Power)) = (group.Filters[lane], Top(data, group, lane, highestSample, from / group.Step));
+                (best.Filter, (best.Time, best.Power)) = (
+                    group.Filters[lane],
+                    Top(data, group, lane, highestSample, from / group.Step)
+                );
         }
         return best;
     }
@@ -132,7 +159,8 @@ public sealed unsafe class FilterBank
     private sealed record Group(int[] Filters, float[] Gains, int Step, Butterflies Butterflies);
 
     /// <summary>Bins beyond the transform's length wrap around.</summary>
-    private readonly struct Filtered<T>(float* real, float* imaginary, float* gains, nint bins, nint length) : IPointSource<T>
+    private readonly struct Filtered<T>(float* real, float* imaginary, float* gains, nint bins, nint length)
+        : IPointSource<T>
         where T : unmanaged, ILanes<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,25 +8,36 @@ public static class Gaussian
 {
     /// <summary>The energy that a Gaussian of unit energy, cut at 3 SD, takes from a spectrum whose phase falls by so many radians a bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Energy(ReadOnlySpan<float> re, ReadOnlySpan<float> im, double centre, double sd, double radians)
+    public static double Energy(
+        ReadOnlySpan<float> re,
+        ReadOnlySpan<float> im,
+        double centre,
+        double sd,
+        double radians
+    )
     {
         var (first, end) = Reach(centre, 3 * sd, re.Length);
         var bell = new Bell(first - centre, sd);
         var (sin1, cos1) = MathF.SinCos((float)radians);
         var (cos2, sin2) = ((cos1 * cos1) - (sin1 * sin1), 2 * cos1 * sin1);
         var (cos4, sin4) = ((cos2 * cos2) - (sin2 * sin2), 2 * cos2 * sin2);
-        Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2)), sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
-        Vector4 sumRe = default, sumIm = default, norm = default;
+        Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2)),
+            sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
+        Vector4 sumRe = default,
+            sumIm = default,
+            norm = default;
         for (var bin = first; bin < end; bin += 4)
         {
             var gain = bell.Next();
-            Vector4 real = new(re[bin..]), imaginary = new(im[bin..]);
+            Vector4 real = new(re[bin..]),
+                imaginary = new(im[bin..]);
             sumRe += gain * ((real * cos) - (imaginary * sin));
             sumIm += gain * ((imaginary * cos) + (real * sin));
             norm += gain * gain;
             (cos, sin) = ((cos * cos4) - (sin * sin4), (sin * cos4) + (cos * sin4));
         }
-        double x = Vector4.Sum(sumRe), y = Vector4.Sum(sumIm);
+        double x = Vector4.Sum(sumRe),
+            y = Vector4.Sum(sumIm);
         return ((x * x) + (y * y)) / Vector4.Sum(norm);
     }
 
@@ -72,7 +83,11 @@ public static class Gaussian
         public Bell(double distance, double sd)
         {
             (at, curve) = (new Vector4(0, 1, 2, 3) + new Vector4((float)distance), (float)(-0.5 / (sd * sd)));
-            (gain, ratio, shrink) = (Exp(curve * at * at), Exp(curve * ((8 * at) + new Vector4(16))), MathF.Exp(32 * curve));
+            (gain, ratio, shrink) = (
+                Exp(curve * at * at),
+                Exp(curve * ((8 * at) + new Vector4(16))),
+                MathF.Exp(32 * curve)
+            );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

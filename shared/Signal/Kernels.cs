@@ -10,7 +10,14 @@ public abstract class Kernels
     public static Kernels Best { get; } = At(Widths.Best);
 
     /// <summary>a x gainA + b x gainB + offset.</summary>
-    public abstract void Mix(ReadOnlySpan<short> a, float gainA, ReadOnlySpan<short> b, float gainB, float offset, Span<float> target);
+    public abstract void Mix(
+        ReadOnlySpan<short> a,
+        float gainA,
+        ReadOnlySpan<short> b,
+        float gainB,
+        float offset,
+        Span<float> target
+    );
 
     /// <summary>Adds values x gain to the target.</summary>
     public abstract void Accumulate(ReadOnlySpan<short> values, float gain, Span<float> target);
@@ -19,13 +26,31 @@ public abstract class Kernels
     public abstract void Power(ReadOnlySpan<float> re, ReadOnlySpan<float> im, bool root, Span<float> target);
 
     /// <summary>Complex values times real gains and a scale. The gains' length is the length of the work.</summary>
-    public abstract void Weigh(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> outRe, Span<float> outIm);
+    public abstract void Weigh(
+        ReadOnlySpan<float> re,
+        ReadOnlySpan<float> im,
+        ReadOnlySpan<float> gains,
+        float scale,
+        Span<float> outRe,
+        Span<float> outIm
+    );
 
     /// <summary>The sum of conj(a) x b, over a's length.</summary>
-    public abstract Complex Dot(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, ReadOnlySpan<float> bRe, ReadOnlySpan<float> bIm);
+    public abstract Complex Dot(
+        ReadOnlySpan<float> aRe,
+        ReadOnlySpan<float> aIm,
+        ReadOnlySpan<float> bRe,
+        ReadOnlySpan<float> bIm
+    );
 
     /// <summary>Adds a x factor to the target, over a's length.</summary>
-    public abstract void AddScaled(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, Complex factor, Span<float> re, Span<float> im);
+    public abstract void AddScaled(
+        ReadOnlySpan<float> aRe,
+        ReadOnlySpan<float> aIm,
+        Complex factor,
+        Span<float> re,
+        Span<float> im
+    );
 
     /// <summary>The sum and the highest of values that are not negative.</summary>
     public abstract float SumAndPeak(ReadOnlySpan<float> values, out float peak);
@@ -51,11 +76,12 @@ public abstract class Kernels
     /// <summary>The cosine and sine of index x radians.</summary>
     public abstract void Phasor(double radians, Span<float> cos, Span<float> sin);
 
-    internal static Kernels At(int width) => width switch
-    {
-        16 => new Kernels<Lanes512>(),
-        8 => new Kernels<Lanes256>(),
-        4 => new Kernels<Lanes128>(),
-        _ => new Kernels<OneLane>(),
-    };
+    internal static Kernels At(int width) =>
+        width switch
+        {
+            16 => new Kernels<Lanes512>(),
+            8 => new Kernels<Lanes256>(),
+            4 => new Kernels<Lanes128>(),
+            _ => new Kernels<OneLane>(),
+        };
 }

@@ -34,15 +34,23 @@ public static unsafe class Logarithm
     private static void Run<T>(Span<float> levels)
         where T : unmanaged, ILanes<T>
     {
-        T one = T.Of(1), floor = T.Of(Floor), logOfTwo = T.Of(MathF.Log(2));
+        T one = T.Of(1),
+            floor = T.Of(Floor),
+            logOfTwo = T.Of(MathF.Log(2));
         fixed (float* values = levels)
         {
             for (nint i = 0; i < levels.Length; i += T.Count)
             {
                 var level = T.Load(values + i) + floor;
                 var fraction = T.Fraction(level, out var exponent);
-                T ratio = (fraction - one) / (fraction + one), square = ratio * ratio, zeroIfFinite = level * default(T);
-                var series = T.AddProduct(T.Of(2), square, T.AddProduct(T.Of(2f / 3), square, T.AddProduct(T.Of(2f / 5), square, T.Of(2f / 7))));
+                T ratio = (fraction - one) / (fraction + one),
+                    square = ratio * ratio,
+                    zeroIfFinite = level * default(T);
+                var series = T.AddProduct(
+                    T.Of(2),
+                    square,
+                    T.AddProduct(T.Of(2f / 3), square, T.AddProduct(T.Of(2f / 5), square, T.Of(2f / 7)))
+                );
                 T.Store(values + i, T.AddProduct(T.AddProduct(zeroIfFinite, exponent, logOfTwo), ratio, series));
             }
         }

@@ -9,23 +9,40 @@ public static class Morlet
     private const double ReachSd = 4;
 
     /// <summary>One frequency, at the signal's rate halved for as long as it holds the wavelet and stays at or above <paramref name="leastRateHz"/>.</summary>
-    public static Analytic Transform(Spectrum spectrum, double hz, double cycles, double leastRateHz = double.PositiveInfinity)
+    public static Analytic Transform(
+        Spectrum spectrum,
+        double hz,
+        double cycles,
+        double leastRateHz = double.PositiveInfinity
+    )
     {
         var sdHz = hz / cycles;
         var (first, last) = (spectrum.BinAt(hz - (ReachSd * sdHz)), spectrum.BinAt(hz + (ReachSd * sdHz)));
         using var buffer = Scratch.Rent(last - first + 1);
         var gains = buffer.Span;
-        float start = (float)(((first * spectrum.BinHz) - hz) / sdHz), step = (float)(spectrum.BinHz / sdHz);
+        float start = (float)(((first * spectrum.BinHz) - hz) / sdHz),
+            step = (float)(spectrum.BinHz / sdHz);
         for (var i = 0; i < gains.Length; i++)
             gains[i] = Math.Max(-30, -0.5f * (start + (i * step)) * (start + (i * step)));
         TensorPrimitives.Exp(gains, gains);
         if (first == 0)
             gains[0] = 0;
-        return spectrum.ToAnalytic(first, gains, spectrum.Length / spectrum.StepFor(Math.Max(leastRateHz, (gains.Length + 1) * spectrum.BinHz)));
+        return spectrum.ToAnalytic(
+            first,
+            gains,
+            spectrum.Length / spectrum.StepFor(Math.Max(leastRateHz, (gains.Length + 1) * spectrum.BinHz))
+        );
     }
 
     /// <summary>Mean power by frequency and column, from one time to another after the signal's first sample.</summary>
-    public static float[][] Map(Spectrum spectrum, IReadOnlyList<double> frequenciesHz, double cycles, double fromSeconds, double toSeconds, int columns)
+    public static float[][] Map(
+        Spectrum spectrum,
+        IReadOnlyList<double> frequenciesHz,
+        double cycles,
+        double fromSeconds,
+        double toSeconds,
+        int columns
+    )
     {
         var (map, columnSeconds) = (new float[frequenciesHz.Count][], (toSeconds - fromSeconds) / columns);
         for (var row = 0; row < map.Length; row++)
@@ -35,8 +52,16 @@ public static class Morlet
             map[row] = new float[columns];
             for (var column = 0; column < columns; column++)
             {
-                var from = Math.Clamp((int)Math.Round((fromSeconds + (column * columnSeconds)) * voice.RateHz), 0, voice.Count - 1);
-                var to = Math.Clamp((int)Math.Round((fromSeconds + ((column + 1) * columnSeconds)) * voice.RateHz), from + 1, voice.Count);
+                var from = Math.Clamp(
+                    (int)Math.Round((fromSeconds + (column * columnSeconds)) * voice.RateHz),
+                    0,
+                    voice.Count - 1
+                );
+                var to = Math.Clamp(
+                    (int)Math.Round((fromSeconds + ((column + 1) * columnSeconds)) * voice.RateHz),
+                    from + 1,
+                    voice.Count
+                );
                 map[row][column] = TensorPrimitives.Sum(power.Samples[from..to]) / (to - from);
             }
         }

@@ -16,7 +16,8 @@ public static class Quantiles
     public static float Select(Span<float> values, double share) => Of(values, share);
 
     /// <summary>Of evenly spaced values, at least <paramref name="least"/> of them and under twice as many.</summary>
-    public static float Sampled(ReadOnlySpan<float> values, double share, int least) => Sampled(values, share, least, Widths.Best);
+    public static float Sampled(ReadOnlySpan<float> values, double share, int least) =>
+        Sampled(values, share, least, Widths.Best);
 
     /// <summary>A copy of evenly spaced values, at least <paramref name="least"/> of them if there are that many.</summary>
     public static Scratch Sample(ReadOnlySpan<float> values, int least)

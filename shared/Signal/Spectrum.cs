@@ -58,7 +58,13 @@ public sealed class Spectrum : IDisposable
         var reachHz = Math.Min(NotchReach * widthHz, hz / 2);
         var (from, to) = (BinAt(hz - reachHz), BinAt(hz + reachHz) + 1);
         var scale = 1 + Math.Pow(widthHz / 2 / reachHz, 2);
-        Kernels.Best.Notch(Re[from..to], Im[from..to], (float)((hz / BinHz) - from), (float)(widthHz / 2 / BinHz), (float)scale);
+        Kernels.Best.Notch(
+            Re[from..to],
+            Im[from..to],
+            (float)((hz / BinHz) - from),
+            (float)(widthHz / 2 / BinHz),
+            (float)scale
+        );
     }
 
     /// <summary>Changes this spectrum.</summary>

@@ -19,10 +19,12 @@ public sealed class Workers : IDisposable
     public int Count { get; }
 
     /// <summary>Calls the body once for each index, in any order. The body must not wait for other work here.</summary>
-    public Task ForAsync(int count, Action<int> body, CancellationToken cancellation) => Add(new(count, body, false, cancellation));
+    public Task ForAsync(int count, Action<int> body, CancellationToken cancellation) =>
+        Add(new(count, body, false, cancellation));
 
     /// <summary>As <see cref="ForAsync"/>, ahead of ordinary jobs. Later stages go first, while their samples are still cached.</summary>
-    public Task UrgentForAsync(int count, Action<int> body, CancellationToken cancellation) => Add(new(count, body, true, cancellation));
+    public Task UrgentForAsync(int count, Action<int> body, CancellationToken cancellation) =>
+        Add(new(count, body, true, cancellation));
 
     /// <summary>The results, in order of index.</summary>
     public async Task<T[]> MapAsync<T>(int count, Func<int, T> body, CancellationToken cancellation)
@@ -32,7 +34,8 @@ public sealed class Workers : IDisposable
         return results;
     }
 
-    public async Task<T> RunAsync<T>(Func<T> body, CancellationToken cancellation) => (await MapAsync(1, _ => body(), cancellation))[0];
+    public async Task<T> RunAsync<T>(Func<T> body, CancellationToken cancellation) =>
+        (await MapAsync(1, _ => body(), cancellation))[0];
 
     public void Dispose()
     {

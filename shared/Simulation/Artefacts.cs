@@ -20,7 +20,11 @@ internal static class Artefacts
         if (!scenario.Artefacts)
             return [];
         var sources = new List<Source>();
-        for (var slot = Math.Max((long)(time.StartSeconds / SlotSeconds) - 1, 0); slot * SlotSeconds < time.EndSeconds; slot++)
+        for (
+            var slot = Math.Max((long)(time.StartSeconds / SlotSeconds) - 1, 0);
+            slot * SlotSeconds < time.EndSeconds;
+            slot++
+        )
         {
             AddPops(sources, scenario, shaft, slot);
             AddMuscle(sources, scenario, shaft, slot);
@@ -28,16 +32,37 @@ internal static class Artefacts
 
         // The heart's field is nearly even across the head, so a bipolar channel sees it well only on an electrode that runs along it.
         var stepUv = shaft.Index == scenario.Electrodes - 1 && shaft.Index > 0 ? 70 : 3;
-        return [.. sources, .. Heartbeats(scenario, time, [.. Enumerable.Range(0, shaft.Contacts).Select(contact => stepUv * (Math.Min(contact, 11) - 3.0))])];
+        return
+        [
+            .. sources,
+            .. Heartbeats(
+                scenario,
+                time,
+                [.. Enumerable.Range(0, shaft.Contacts).Select(contact => stepUv * (Math.Min(contact, 11) - 3.0))]
+            ),
+        ];
     }
 
     public static IEnumerable<Source> Heartbeats(Scenario scenario, TimeRange time, double[] gainsUv)
     {
-        for (var beat = Math.Max((long)(time.StartSeconds / BeatSeconds) - 1, 1); (beat - 1) * BeatSeconds < time.EndSeconds; beat++)
+        for (
+            var beat = Math.Max((long)(time.StartSeconds / BeatSeconds) - 1, 1);
+            (beat - 1) * BeatSeconds < time.EndSeconds;
+            beat++
+        )
         {
             // Breathing speeds and slows it.
-            var peak = (beat * BeatSeconds) + (0.04 * Math.Sin(1.4 * beat)) + new Dice(scenario.Seed, Purpose.Heart, 0, beat).Between(-0.01, 0.01);
-            yield return new(PlantedKind.Heartbeat, new(peak - 0.04, peak + 0.05), new(peak - 0.27, peak + 0.43), gainsUv, t => Shapes.Heartbeat(t - peak));
+            var peak =
+                (beat * BeatSeconds)
+                + (0.04 * Math.Sin(1.4 * beat))
+                + new Dice(scenario.Seed, Purpose.Heart, 0, beat).Between(-0.01, 0.01);
+            yield return new(
+                PlantedKind.Heartbeat,
+                new(peak - 0.04, peak + 0.05),
+                new(peak - 0.27, peak + 0.43),
+                gainsUv,
+                t => Shapes.Heartbeat(t - peak)
+            );
         }
     }
 
@@ -49,13 +74,25 @@ internal static class Artefacts
         var dice = new Dice(scenario.Seed, Purpose.Mains, contact);
         var amplitudeUv = gain * dice.Between(6, 24);
         for (var i = 0; i < Harmonics.Length; i++)
-            AddTone(samples, firstSample, (i + 1) * mainsHz / scenario.RateHz, amplitudeUv * Harmonics[i], dice.Between(0, 1.5));
+            AddTone(
+                samples,
+                firstSample,
+                (i + 1) * mainsHz / scenario.RateHz,
+                amplitudeUv * Harmonics[i],
+                dice.Between(0, 1.5)
+            );
         if (contact / scenario.Contacts == 1)
             AddTone(samples, firstSample, MachineHz / scenario.RateHz, dice.Between(1, 4), dice.Between(0, Math.Tau));
     }
 
     /// <summary>The recurrence restarts at fixed samples, so that a sample does not depend on where a read began.</summary>
-    private static void AddTone(Span<double> samples, long firstSample, double cyclesPerSample, double amplitude, double phase)
+    private static void AddTone(
+        Span<double> samples,
+        long firstSample,
+        double cyclesPerSample,
+        double amplitude,
+        double phase
+    )
     {
         const int Run = 256;
         if (cyclesPerSample > 0.45)
@@ -64,7 +101,10 @@ internal static class Artefacts
         for (var start = firstSample / Run * Run; start < firstSample + samples.Length; start += Run)
         {
             var angle = phase + (Math.Tau * (start * cyclesPerSample % 1));
-            var (before, now) = (amplitude * Math.Sin(angle - (Math.Tau * cyclesPerSample)), amplitude * Math.Sin(angle));
+            var (before, now) = (
+                amplitude * Math.Sin(angle - (Math.Tau * cyclesPerSample)),
+                amplitude * Math.Sin(angle)
+            );
             var shift = (int)(start - firstSample);
             for (var i = shift; i < Math.Min(shift + Run, samples.Length); i++)
             {
@@ -84,7 +124,11 @@ internal static class Artefacts
         var rise = Math.Max(0.0004, 0.5 / scenario.RateHz);
         var gains = new double[shaft.Contacts];
         gains[dice.Below(shaft.Contacts)] = dice.Between(150, 700) * (dice.Next() < 0.5 ? -1 : 1);
-        sources.Add(new(PlantedKind.Pop, new(onset, onset + decay), new(onset, onset + (9 * decay)), gains, t => Shapes.Pop(t - onset, rise, decay)));
+        sources.Add(
+            new(PlantedKind.Pop, new(onset, onset + decay), new(onset, onset + (9 * decay)), gains, t =>
+                Shapes.Pop(t - onset, rise, decay)
+            )
+        );
     }
 
     /// <summary>The temporal muscle lies over the outermost contacts of every electrode, and each hears its own motor units.</summary>
@@ -93,14 +137,22 @@ internal static class Artefacts
         var dice = new Dice(scenario.Seed, Purpose.Muscle, -1, slot);
         if (dice.Next() >= ContractionsPerMinute * SlotSeconds / 60)
             return;
-        var (onset, seconds, rmsUv) = ((slot + dice.Next()) * SlotSeconds, dice.Between(0.2, 1.5), dice.Between(10, 40));
+        var (onset, seconds, rmsUv) = (
+            (slot + dice.Next()) * SlotSeconds,
+            dice.Between(0.2, 1.5),
+            dice.Between(10, 40)
+        );
         var time = new TimeRange(onset, onset + seconds);
         for (var depth = 0; depth < Math.Min(3, shaft.Contacts - 3); depth++)
         {
             var gains = new double[shaft.Contacts];
             gains[^(depth + 1)] = rmsUv * Math.Pow(0.45, depth);
             var contact = (shaft.Index * shaft.Contacts) + depth;
-            sources.Add(new(PlantedKind.Muscle, time, time, gains, t => Shapes.Taper(t - onset, seconds, 0.08) * Shapes.Muscle(t, scenario.Seed, contact)));
+            sources.Add(
+                new(PlantedKind.Muscle, time, time, gains, t =>
+                    Shapes.Taper(t - onset, seconds, 0.08) * Shapes.Muscle(t, scenario.Seed, contact)
+                )
+            );
         }
     }
 }

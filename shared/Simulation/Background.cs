@@ -34,15 +34,25 @@ internal sealed class Background
     public double Power(int contact, Band band)
     {
         var power = 0.0;
-        for (var bin = (int)Math.Ceiling(band.LowHz / binHz); bin < Math.Min(band.HighHz / binHz, spectra[contact].Length); bin++)
+        for (
+            var bin = (int)Math.Ceiling(band.LowHz / binHz);
+            bin < Math.Min(band.HighHz / binHz, spectra[contact].Length);
+            bin++
+        )
             power += (double)spectra[contact][bin] * spectra[contact][bin];
         return power;
     }
 
     /// <summary>What one thread needs for <see cref="AddTo"/>.</summary>
-    public (RealFourierTransform Fft, double[] Frame) NewWorkspace() => (new(window.Length), new double[window.Length + 2]);
+    public (RealFourierTransform Fft, double[] Frame) NewWorkspace() =>
+        (new(window.Length), new double[window.Length + 2]);
 
-    public void AddTo(Span<double> samples, long firstSample, int contact, (RealFourierTransform Fft, double[] Frame) workspace)
+    public void AddTo(
+        Span<double> samples,
+        long firstSample,
+        int contact,
+        (RealFourierTransform Fft, double[] Frame) workspace
+    )
     {
         var hop = window.Length / 2;
         var rms = spectra[contact];
@@ -69,7 +79,12 @@ internal sealed class Background
     private float[] Spectrum(int contact)
     {
         var dice = new Dice(scenario.Seed, Purpose.Contact, contact);
-        var (exponent, rmsUv, rhythmHz, rhythmGain) = (dice.Between(2.5, 2.9), dice.Between(35, 60), dice.Between(5, 11), dice.Between(0, 3));
+        var (exponent, rmsUv, rhythmHz, rhythmGain) = (
+            dice.Between(2.5, 2.9),
+            dice.Between(35, 60),
+            dice.Between(5, 11),
+            dice.Between(0, 3)
+        );
         var shape = new double[window.Length / 2];
         for (var bin = 1; bin < shape.Length; bin++)
         {
@@ -77,6 +92,12 @@ internal sealed class Background
             shape[bin] = (1 + (rhythmGain * Shapes.Bell(hz - rhythmHz, 1.2))) / (1 + Math.Pow(hz / KneeHz, exponent));
         }
         var scale = rmsUv * rmsUv / shape.Sum();
-        return [.. shape.Select((power, bin) => bin == 0 ? 0 : (float)Math.Sqrt((scale * power) + (FloorUvPerRootHz * FloorUvPerRootHz * binHz)))];
+        return
+        [
+            .. shape.Select(
+                (power, bin) =>
+                    bin == 0 ? 0 : (float)Math.Sqrt((scale * power) + (FloorUvPerRootHz * FloorUvPerRootHz * binHz))
+            ),
+        ];
     }
 }

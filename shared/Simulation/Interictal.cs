@@ -27,7 +27,11 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
     /// <summary>All that may reach into this time, and a few more.</summary>
     public IEnumerable<Source> Around(TimeRange time)
     {
-        for (var slot = Math.Max((long)(time.StartSeconds / SlotSeconds) - 2, 0); (slot - 1) * SlotSeconds < time.EndSeconds; slot++)
+        for (
+            var slot = Math.Max((long)(time.StartSeconds / SlotSeconds) - 2, 0);
+            (slot - 1) * SlotSeconds < time.EndSeconds;
+            slot++
+        )
         {
             foreach (var source in InSlot(slot))
                 yield return source;
@@ -37,14 +41,21 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
     private static Generator[] Generators(Scenario scenario, int electrode)
     {
         var middle = (scenario.Contacts - 1) / 2.0;
-        Generator[] stray = [new(Parts.Ripple, 0.25 * scenario.Contacts, middle, middle), new(Parts.Spike, 0.04 * scenario.Contacts, middle, middle)];
+        Generator[] stray =
+        [
+            new(Parts.Ripple, 0.25 * scenario.Contacts, middle, middle),
+            new(Parts.Spike, 0.04 * scenario.Contacts, middle, middle),
+        ];
         Generator[] own = (scenario.Focus ? electrode : -1) switch
         {
             0 =>
             [
-                new(Parts.Spike, 10, FocusPosition, 1), new(Parts.Spike | Parts.Ripple, 8, FocusPosition, 1),
-                new(Parts.Spike | Parts.FastRipple, 3, FocusPosition, 1), new(Parts.Spike | Parts.Ripple | Parts.FastRipple, 2, FocusPosition, 1),
-                new(Parts.Ripple, 6, FocusPosition, 1), new(Parts.FastRipple, 7, FocusPosition, 1),
+                new(Parts.Spike, 10, FocusPosition, 1),
+                new(Parts.Spike | Parts.Ripple, 8, FocusPosition, 1),
+                new(Parts.Spike | Parts.FastRipple, 3, FocusPosition, 1),
+                new(Parts.Spike | Parts.Ripple | Parts.FastRipple, 2, FocusPosition, 1),
+                new(Parts.Ripple, 6, FocusPosition, 1),
+                new(Parts.FastRipple, 7, FocusPosition, 1),
             ],
             1 => [new(Parts.Spike, 6, 1, 0.4), new(Parts.Spike | Parts.Ripple, 0.7, 1, 0.4)],
             2 => [new(Parts.Ripple, 22, middle + 0.5, 0.4)],
@@ -59,7 +70,11 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
         var peak = (slot + dice.Between(0.25, 0.75)) * SlotSeconds;
         var sleep = 1 + (0.4 * Math.Sin(Math.Tau * peak / SleepCycleSeconds));
         var left = dice.Next() * 60 / SlotSeconds / (scenario.Activity * sleep);
-        if (peak < SlotSeconds || peak > scenario.Seconds - SlotSeconds || SeizureCourse.Quiet(scenario)?.Contains(peak) == true)
+        if (
+            peak < SlotSeconds
+            || peak > scenario.Seconds - SlotSeconds
+            || SeizureCourse.Quiet(scenario)?.Contains(peak) == true
+        )
             return [];
         foreach (var generator in generators)
         {
@@ -72,12 +87,22 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
     private List<Source> Discharge(Generator generator, double peak, ref Dice dice)
     {
         // A generator halfway between two contacts would cancel in their channel and show only beside it.
-        var position = Math.Round(generator.Position + dice.Between(-generator.Scatter, generator.Scatter)) + dice.Between(-0.25, 0.25);
+        var position =
+            Math.Round(generator.Position + dice.Between(-generator.Scatter, generator.Scatter))
+            + dice.Between(-0.25, 0.25);
         var onSpike = generator.Parts.HasFlag(Parts.Spike);
         List<Source> sources = onSpike ? [Spike(peak, position, ref dice)] : [];
-        if (generator.Parts.HasFlag(Parts.Ripple) && dice.Between(90, 230) is var ripple && ripple < PassedShare * scenario.RateHz)
+        if (
+            generator.Parts.HasFlag(Parts.Ripple)
+            && dice.Between(90, 230) is var ripple
+            && ripple < PassedShare * scenario.RateHz
+        )
             sources.Add(Oscillation(PlantedKind.Ripple, ripple, peak, position, ref dice) with { OnSpike = onSpike });
-        if (generator.Parts.HasFlag(Parts.FastRipple) && dice.Between(270, 470) is var fast && fast < PassedShare * scenario.RateHz)
+        if (
+            generator.Parts.HasFlag(Parts.FastRipple)
+            && dice.Between(270, 470) is var fast
+            && fast < PassedShare * scenario.RateHz
+        )
             sources.Add(Oscillation(PlantedKind.FastRipple, fast, peak, position, ref dice) with { OnSpike = onSpike });
         return sources;
     }
@@ -85,19 +110,31 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
     private Source Spike(double peak, double position, ref Dice dice)
     {
         var kind = dice.Next() < SharpShare ? PlantedKind.SharpSpike : PlantedKind.Spike;
-        var rise = Math.Max(kind == PlantedKind.SharpSpike ? dice.Between(0.0015, 0.003) : dice.Between(0.005, 0.011), 1 / scenario.RateHz);
+        var rise = Math.Max(
+            kind == PlantedKind.SharpSpike ? dice.Between(0.0015, 0.003) : dice.Between(0.005, 0.011),
+            1 / scenario.RateHz
+        );
         var slowWave = dice.Between(0.15, 0.45);
         var gains = shaft.Scaled(shaft.Field(position, dice.Between(0.6, 1.1)), kind, dice.Between(18, 28));
-        return new(kind, new(peak - (2.5 * rise), peak + (4 * rise)), new(peak - 0.06, peak + 0.47), gains, t => Shapes.Spike(t - peak, rise, slowWave));
+        return new(kind, new(peak - (2.5 * rise), peak + (4 * rise)), new(peak - 0.06, peak + 0.47), gains, t =>
+            Shapes.Spike(t - peak, rise, slowWave)
+        );
     }
 
     private Source Oscillation(PlantedKind kind, double hz, double peak, double position, ref Dice dice)
     {
         var (seconds, slowing, phase) = (dice.Between(6, 14) / hz, dice.Between(0, 0.1), dice.Between(0, Math.Tau));
         var onset = peak - (seconds / 2) + dice.Between(-0.008, 0.004);
-        var gains = shaft.Scaled(shaft.Field(position, dice.Next() < WideShare ? 1 : 0.35), kind, dice.Between(scenario.SnrDb.Low, scenario.SnrDb.High));
+        var gains = shaft.Scaled(
+            shaft.Field(position, dice.Next() < WideShare ? 1 : 0.35),
+            kind,
+            dice.Between(scenario.SnrDb.Low, scenario.SnrDb.High)
+        );
         var time = new TimeRange(onset, onset + seconds);
-        return new(kind, time, time, gains, t => Shapes.Oscillation(t - onset, seconds, hz, slowing, phase)) { FrequencyHz = hz };
+        return new(kind, time, time, gains, t => Shapes.Oscillation(t - onset, seconds, hz, slowing, phase))
+        {
+            FrequencyHz = hz,
+        };
     }
 
     /// <summary>A patch of cortex whose discharges arise within <paramref name="Scatter"/> contacts of its position.</summary>

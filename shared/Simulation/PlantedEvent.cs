@@ -24,7 +24,15 @@ public enum PlantedKind
 /// </param>
 /// <param name="FrequencyHz">Of an oscillation; otherwise null.</param>
 /// <param name="OnSpike">An oscillation that rides on a spike.</param>
-public sealed record PlantedEvent(string Channel, PlantedKind Kind, double OnsetSeconds, double DurationSeconds, double SnrDb, double? FrequencyHz, bool OnSpike)
+public sealed record PlantedEvent(
+    string Channel,
+    PlantedKind Kind,
+    double OnsetSeconds,
+    double DurationSeconds,
+    double SnrDb,
+    double? FrequencyHz,
+    bool OnSpike
+)
 {
     public bool IsOscillation => Kind is PlantedKind.Ripple or PlantedKind.FastRipple;
 

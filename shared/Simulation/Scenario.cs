@@ -40,11 +40,15 @@ public sealed record Scenario
     internal void Validate()
     {
         if (!(Seconds > 0 && Seconds <= Limits.RecordingSeconds))
-            throw new InputException($"A simulated recording must last more than 0 s and at most {Limits.RecordingSeconds / 86_400} days.");
+            throw new InputException(
+                $"A simulated recording must last more than 0 s and at most {Limits.RecordingSeconds / 86_400} days."
+            );
         if (!(RateHz >= 100 && RateHz <= Limits.RateHz))
             throw new InputException($"A simulated recording's rate must be from 100 to {Limits.RateHz} Hz.");
         if (Electrodes < 1 || Contacts < 4 || (long)Electrodes * Contacts >= Limits.Channels)
-            throw new InputException($"A simulated patient needs an electrode, 4 contacts on each, and fewer than {Limits.Channels} contacts in all.");
+            throw new InputException(
+                $"A simulated patient needs an electrode, 4 contacts on each, and fewer than {Limits.Channels} contacts in all."
+            );
         if (SeizureSeconds is { } onset && !(onset >= 0 && onset < Seconds))
             throw new InputException("The simulated seizure must start inside the recording.");
     }

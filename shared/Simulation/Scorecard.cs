@@ -35,27 +35,41 @@ public sealed class Scorecard
     {
         var planted = truth.ToList();
         sought.AddRange(planted.Where(isSought));
-        var bySecond = planted.SelectMany(item => Seconds(item.OnsetSeconds, item.DurationSeconds), (item, second) => (item, second))
+        var bySecond = planted
+            .SelectMany(item => Seconds(item.OnsetSeconds, item.DurationSeconds), (item, second) => (item, second))
             .ToLookup(entry => (entry.item.Channel, entry.second), entry => entry.item);
         foreach (var mark in marks)
         {
-            var under = Seconds(mark.OnsetSeconds, mark.DurationSeconds).SelectMany(second => bySecond[(mark.Channel, second)])
-                .Where(item => Overlap(item, mark)).OrderByDescending(item => SameBand(item, mark)).ThenByDescending(item => item.SnrDb).ToList();
+            var under = Seconds(mark.OnsetSeconds, mark.DurationSeconds)
+                .SelectMany(second => bySecond[(mark.Channel, second)])
+                .Where(item => Overlap(item, mark))
+                .OrderByDescending(item => SameBand(item, mark))
+                .ThenByDescending(item => item.SnrDb)
+                .ToList();
             if (under.Find(item => isSought(item) && !found.Contains(item)) is { } hit)
                 found.Add(hit);
             else
-                falseAlarms.Add(new(mark, under.Find(item => item.SnrDb >= 0 || item.Kind == PlantedKind.Muscle)?.Kind));
+                falseAlarms.Add(
+                    new(mark, under.Find(item => item.SnrDb >= 0 || item.Kind == PlantedKind.Muscle)?.Kind)
+                );
         }
         return this;
     }
 
     private static IEnumerable<int> Seconds(double onset, double duration) =>
-        Enumerable.Range((int)(onset - ToleranceSeconds), (int)(onset + duration + ToleranceSeconds) - (int)(onset - ToleranceSeconds) + 1);
+        Enumerable.Range(
+            (int)(onset - ToleranceSeconds),
+            (int)(onset + duration + ToleranceSeconds) - (int)(onset - ToleranceSeconds) + 1
+        );
 
     private static bool Overlap(PlantedEvent item, Mark mark) =>
         mark.OnsetSeconds < item.OnsetSeconds + item.DurationSeconds + ToleranceSeconds
         && item.OnsetSeconds < mark.OnsetSeconds + mark.DurationSeconds + ToleranceSeconds;
 
     private static bool SameBand(PlantedEvent item, Mark mark) =>
-        (item.Kind, mark.Type) is (PlantedKind.Ripple, EventType.Ripple) or (PlantedKind.FastRipple, EventType.FastRipple);
+        (item.Kind, mark.Type)
+            is
+                (PlantedKind.Ripple, EventType.Ripple)
+                or
+                (PlantedKind.FastRipple, EventType.FastRipple);
 }

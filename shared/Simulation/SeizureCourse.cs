@@ -14,7 +14,8 @@ internal static class SeizureCourse
     private const double RecoverySeconds = 20;
 
     /// <summary>When there are no interictal discharges.</summary>
-    public static TimeRange? Quiet(Scenario scenario) => scenario.SeizureSeconds is { } onset ? new(onset - 1, onset + Seconds + RecoverySeconds) : null;
+    public static TimeRange? Quiet(Scenario scenario) =>
+        scenario.SeizureSeconds is { } onset ? new(onset - 1, onset + Seconds + RecoverySeconds) : null;
 
     public static IEnumerable<Source> On(Scenario scenario, Shaft shaft)
     {
@@ -25,12 +26,22 @@ internal static class SeizureCourse
         for (var contact = 1; contact <= (shaft.Index == 0 ? 2 : 1); contact++)
         {
             // Neighbouring patches fire at their own rates, so they don't cancel in the channel between them.
-            var (start, hz, lag) = (onset + (0.1 * (contact - 1)), highestHz * (1.07 - (0.07 * contact)), 0.3 * contact);
+            var (start, hz, lag) = (
+                onset + (0.1 * (contact - 1)),
+                highestHz * (1.07 - (0.07 * contact)),
+                0.3 * contact
+            );
             var field = shaft.Field(contact, 0.4);
-            var (fast, clonic) = (new TimeRange(start, start + FastSeconds), new TimeRange(start + FastSeconds - 3, end));
-            yield return new(PlantedKind.Seizure, fast, fast, [.. field.Select(gain => 90 * size * gain)], t => Fast(t - start, hz));
-            yield return new(
-                PlantedKind.Seizure, clonic, clonic, [.. field.Select(gain => 550 * size * gain)], t => Clonic(t - clonic.StartSeconds, clonic.Seconds, lag));
+            var (fast, clonic) = (
+                new TimeRange(start, start + FastSeconds),
+                new TimeRange(start + FastSeconds - 3, end)
+            );
+            yield return new(PlantedKind.Seizure, fast, fast, [.. field.Select(gain => 90 * size * gain)], t =>
+                Fast(t - start, hz)
+            );
+            yield return new(PlantedKind.Seizure, clonic, clonic, [.. field.Select(gain => 550 * size * gain)], t =>
+                Clonic(t - clonic.StartSeconds, clonic.Seconds, lag)
+            );
         }
     }
 
@@ -41,21 +52,27 @@ internal static class SeizureCourse
             return;
         var end = Math.Min((long)((onset + FastSeconds) * scenario.RateHz), firstSample + samples.Length);
         for (var i = Math.Max((long)(onset * scenario.RateHz), firstSample); i < end; i++)
-            samples[(int)(i - firstSample)] *= 1 - (0.6 * Shapes.Taper((i / scenario.RateHz) - onset, FastSeconds, 0.8));
+            samples[(int)(i - firstSample)] *=
+                1 - (0.6 * Shapes.Taper((i / scenario.RateHz) - onset, FastSeconds, 0.8));
     }
 
-    private static double? OnsetOn(Scenario scenario, Shaft shaft) => shaft.Index < 2 ? scenario.SeizureSeconds + (shaft.Index * SpreadSeconds) : null;
+    private static double? OnsetOn(Scenario scenario, Shaft shaft) =>
+        shaft.Index < 2 ? scenario.SeizureSeconds + (shaft.Index * SpreadSeconds) : null;
 
     private static double Fast(double t, double hz)
     {
         var progress = t / FastSeconds;
         var cycles = (hz * t * (1 - (0.28 * progress))) + (0.4 * Math.Sin(Math.Tau * 1.3 * t));
-        return Shapes.Taper(t, FastSeconds, 0.3) * (0.4 + (0.6 * progress)) * (1 + (0.25 * Math.Sin(Math.Tau * 4.7 * t))) * Math.Sin(Math.Tau * cycles);
+        return Shapes.Taper(t, FastSeconds, 0.3)
+            * (0.4 + (0.6 * progress))
+            * (1 + (0.25 * Math.Sin(Math.Tau * 4.7 * t)))
+            * Math.Sin(Math.Tau * cycles);
     }
 
     private static double Clonic(double t, double seconds, double lag)
     {
-        const double FirstHz = 8, LastHz = 2;
+        const double FirstHz = 8,
+            LastHz = 2;
         var cycles = lag + (t * (FirstHz + ((LastHz - FirstHz) * t / seconds / 2)));
         var fromPeak = (cycles - Math.Round(cycles)) / double.Lerp(FirstHz, LastHz, t / seconds);
         return Shapes.Taper(t, seconds, 4) * (-Shapes.Bell(fromPeak, 0.011) + (0.3 * Math.Sin(Math.Tau * cycles)));

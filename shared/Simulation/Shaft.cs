@@ -15,11 +15,17 @@ internal sealed class Shaft
         (Index, Contacts) = (index, scenario.Contacts);
         for (var rest = index + 1; rest > 0; rest = (rest - 1) / 26)
             Name = (char)('A' + ((rest - 1) % 26)) + Name;
-        levels = [.. Bands.Select(band =>
-        {
-            var powers = Enumerable.Range(index * Contacts, Contacts).Select(contact => background.Power(contact, band)).ToArray();
-            return powers.Zip(powers.Skip(1), (inner, outer) => Math.Sqrt(inner + outer)).ToArray();
-        })];
+        levels =
+        [
+            .. Bands.Select(band =>
+            {
+                var powers = Enumerable
+                    .Range(index * Contacts, Contacts)
+                    .Select(contact => background.Power(contact, band))
+                    .ToArray();
+                return powers.Zip(powers.Skip(1), (inner, outer) => Math.Sqrt(inner + outer)).ToArray();
+            }),
+        ];
     }
 
     public int Index { get; }
@@ -34,12 +40,19 @@ internal sealed class Shaft
 
     /// <summary>A field that is 1 at a position along the shaft, and falls by a factor of e every <paramref name="reach"/> contacts.</summary>
     public double[] Field(double position, double reach) =>
-        [.. Enumerable.Range(0, Contacts).Select(contact => Math.Exp(-Math.Abs(contact - position) / reach) is > 0.002 and var gain ? gain : 0)];
+        [
+            .. Enumerable
+                .Range(0, Contacts)
+                .Select(contact => Math.Exp(-Math.Abs(contact - position) / reach) is > 0.002 and var gain ? gain : 0),
+        ];
 
     /// <summary>The field, scaled so that its strongest channel has this SNR.</summary>
     public double[] Scaled(double[] field, PlantedKind kind, double snrDb)
     {
-        var factor = Math.Pow(10, (snrDb - Enumerable.Range(0, Contacts - 1).Max(channel => SnrDb(field, kind, channel))) / 20);
+        var factor = Math.Pow(
+            10,
+            (snrDb - Enumerable.Range(0, Contacts - 1).Max(channel => SnrDb(field, kind, channel))) / 20
+        );
         return [.. field.Select(gain => gain * factor)];
     }
 

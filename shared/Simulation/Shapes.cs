@@ -14,18 +14,26 @@ internal static class Shapes
 
     /// <summary>A burst whose frequency falls by the share <paramref name="slowing"/>, as a ripple's does when its drive fades.</summary>
     public static double Oscillation(double t, double seconds, double hz, double slowing, double phase) =>
-        Taper(t, seconds, seconds / 4) * Math.Sin(phase + (Math.Tau * hz * t * (1 + (slowing * (1 - (t / seconds)) / 2))));
+        Taper(t, seconds, seconds / 4)
+        * Math.Sin(phase + (Math.Tau * hz * t * (1 + (slowing * (1 - (t / seconds)) / 2))));
 
     /// <summary>A negative peak of size 1 at <paramref name="t"/> = 0, steeper before than after, then a rebound and a slow wave.</summary>
     public static double Spike(double t, double riseSeconds, double slowWave) =>
-        -Bell(t, t < 0 ? riseSeconds : 1.6 * riseSeconds) + (0.25 * Bell(t - 0.045, 0.015)) - (slowWave * Bell(t - 0.19, 0.055));
+        -Bell(t, t < 0 ? riseSeconds : 1.6 * riseSeconds)
+        + (0.25 * Bell(t - 0.045, 0.015))
+        - (slowWave * Bell(t - 0.19, 0.055));
 
     /// <summary>A sudden change of the contact's potential, which leaks away.</summary>
-    public static double Pop(double t, double riseSeconds, double decaySeconds) => Math.Exp(-t / decaySeconds) - Math.Exp(-t / riseSeconds);
+    public static double Pop(double t, double riseSeconds, double decaySeconds) =>
+        Math.Exp(-t / decaySeconds) - Math.Exp(-t / riseSeconds);
 
     /// <summary>P, Q, R, S and T, with an R of size 1 at <paramref name="t"/> = 0.</summary>
     public static double Heartbeat(double t) =>
-        (0.12 * Bell(t + 0.17, 0.022)) - (0.12 * Bell(t + 0.025, 0.007)) + Bell(t, 0.009) - (0.25 * Bell(t - 0.028, 0.008)) + (0.25 * Bell(t - 0.25, 0.04));
+        (0.12 * Bell(t + 0.17, 0.022))
+        - (0.12 * Bell(t + 0.025, 0.007))
+        + Bell(t, 0.009)
+        - (0.25 * Bell(t - 0.028, 0.008))
+        + (0.25 * Bell(t - 0.25, 0.04));
 
     /// <summary>An interference pattern of RMS near 1: a biphasic motor-unit potential, of random size and width, every few milliseconds.</summary>
     public static double Muscle(double t, int seed, int contact)

@@ -24,15 +24,31 @@ public sealed class SimulatedPatient : IRecording
         background = new(scenario);
         shafts = [.. Enumerable.Range(0, scenario.Electrodes).Select(index => new Shaft(scenario, index, background))];
         discharges = [.. shafts.Select(shaft => new Interictal(scenario, shaft))];
-        var contacts = shafts.SelectMany(shaft => Enumerable.Range(0, shaft.Contacts).Select(
-            contact => Input(shaft.ContactName(contact), ChannelType.Seeg) with { Electrode = shaft.Name, Number = contact + 1 }));
+        var contacts = shafts.SelectMany(shaft =>
+            Enumerable
+                .Range(0, shaft.Contacts)
+                .Select(contact =>
+                    Input(shaft.ContactName(contact), ChannelType.Seeg) with
+                    {
+                        Electrode = shaft.Name,
+                        Number = contact + 1,
+                    }
+                )
+        );
         Info = new()
         {
             Format = "simulated",
             Channels = [.. contacts, Input("ECG", ChannelType.Ecg)],
             Stretches = [new(new(0, scenario.Seconds), 0)],
             Annotations = scenario.SeizureSeconds is { } onset
-                ? [.. new Annotation[] { new(onset, 0, "seizure onset"), new(onset + SeizureCourse.Seconds, 0, "seizure end") }.Where(note => note.OnsetSeconds < scenario.Seconds)]
+                ?
+                [
+                    .. new Annotation[]
+                    {
+                        new(onset, 0, "seizure onset"),
+                        new(onset + SeizureCourse.Seconds, 0, "seizure end"),
+                    }.Where(note => note.OnsetSeconds < scenario.Seconds),
+                ]
                 : [],
         };
         FocusChannels = scenario.Focus ? [.. Enumerable.Range(0, 3).Select(shafts[0].ChannelName)] : [];
@@ -56,40 +72,72 @@ public sealed class SimulatedPatient : IRecording
         from channel in Enumerable.Range(0, shaft.Contacts - 1)
         where !IsBad((shaft.Index * shaft.Contacts) + channel + 1)
         let snrDb = shaft.SnrDb(source.GainsUv, source.Kind, channel)
-        where snrDb >= FaintestDb || (source.Kind is PlantedKind.Muscle or PlantedKind.Seizure && double.IsFinite(snrDb))
-        select new PlantedEvent(shaft.ChannelName(channel), source.Kind, source.Time.StartSeconds, source.Time.Seconds, snrDb, source.FrequencyHz, source.OnSpike);
+        where
+            snrDb >= FaintestDb || (source.Kind is PlantedKind.Muscle or PlantedKind.Seizure && double.IsFinite(snrDb))
+        select new PlantedEvent(
+            shaft.ChannelName(channel),
+            source.Kind,
+            source.Time.StartSeconds,
+            source.Time.Seconds,
+            snrDb,
+            source.FrequencyHz,
+            source.OnSpike
+        );
 
     public void Read(SampleBlock block)
     {
-        var sources = block.Channels.Where(channel => channel < Ecg).Select(channel => channel / scenario.Contacts).Distinct()
-            .ToDictionary(index => index, index => Sources(shafts[index], block.Stored.Widen(1 / scenario.RateHz)).ToArray());
-        Parallel.ForEach(block.Channels, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, background.NewWorkspace, (channel, _, workspace) =>
-        {
-            var buffer = ArrayPool<double>.Shared.Rent(block.Count(channel));
-            var samples = buffer.AsSpan(0, block.Count(channel));
-            samples.Clear();
-            if (channel < Ecg)
+        var sources = block
+            .Channels.Where(channel => channel < Ecg)
+            .Select(channel => channel / scenario.Contacts)
+            .Distinct()
+            .ToDictionary(
+                index => index,
+                index => Sources(shafts[index], block.Stored.Widen(1 / scenario.RateHz)).ToArray()
+            );
+        Parallel.ForEach(
+            block.Channels,
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            background.NewWorkspace,
+            (channel, _, workspace) =>
             {
-                AddContact(samples, block.FirstSample(channel), channel, sources[channel / scenario.Contacts], workspace);
-            }
-            else
-            {
-                foreach (var beat in Artefacts.Heartbeats(scenario, block.Stored, [900]))
-                    beat.AddTo(samples, block.FirstSample(channel), scenario.RateHz, 0);
-            }
-            var stored = block.Shorts(channel);
-            for (var i = 0; i < stored.Length; i++)
-                stored[i] = (short)Math.Clamp((int)Math.Round(samples[i] / StepUv), -short.MaxValue, short.MaxValue);
-            ArrayPool<double>.Shared.Return(buffer);
-            return workspace;
-        }, _ => { });
+                var buffer = ArrayPool<double>.Shared.Rent(block.Count(channel));
+                var samples = buffer.AsSpan(0, block.Count(channel));
+                samples.Clear();
+                if (channel < Ecg)
+                {
+                    AddContact(
+                        samples,
+                        block.FirstSample(channel),
+                        channel,
+                        sources[channel / scenario.Contacts],
+                        workspace
+                    );
+                }
+                else
+                {
+                    foreach (var beat in Artefacts.Heartbeats(scenario, block.Stored, [900]))
+                        beat.AddTo(samples, block.FirstSample(channel), scenario.RateHz, 0);
+                }
+                var stored = block.Shorts(channel);
+                for (var i = 0; i < stored.Length; i++)
+                    stored[i] = (short)
+                        Math.Clamp((int)Math.Round(samples[i] / StepUv), -short.MaxValue, short.MaxValue);
+                ArrayPool<double>.Shared.Return(buffer);
+                return workspace;
+            },
+            _ => { }
+        );
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private void AddContact(Span<double> samples, long firstSample, int contact, Source[] sources, (RealFourierTransform, double[]) workspace)
+    private void AddContact(
+        Span<double> samples,
+        long firstSample,
+        int contact,
+        Source[] sources,
+        (RealFourierTransform, double[]) workspace
+    )
     {
         if (IsFlat(contact))
             return;
@@ -98,7 +146,16 @@ public sealed class SimulatedPatient : IRecording
         if (IsDisconnected(contact))
         {
             // An open input is an aerial, and hears mains even where connected ones don't.
-            Artefacts.AddTones(samples, firstSample, scenario with { MainsHz = scenario.MainsHz ?? 50 }, contact, DisconnectedGain);
+            Artefacts.AddTones(
+                samples,
+                firstSample,
+                scenario with
+                {
+                    MainsHz = scenario.MainsHz ?? 50,
+                },
+                contact,
+                DisconnectedGain
+            );
             return;
         }
         SeizureCourse.Flatten(samples, firstSample, scenario, shafts[electrode], along);
@@ -108,7 +165,10 @@ public sealed class SimulatedPatient : IRecording
     }
 
     private IEnumerable<Source> Sources(Shaft shaft, TimeRange time) =>
-        discharges[shaft.Index].Around(time).Concat(Artefacts.Around(scenario, shaft, time)).Concat(SeizureCourse.On(scenario, shaft));
+        discharges[shaft.Index]
+            .Around(time)
+            .Concat(Artefacts.Around(scenario, shaft, time))
+            .Concat(SeizureCourse.On(scenario, shaft));
 
     private bool IsDisconnected(int contact) => scenario.BadContacts && contact == Ecg - 1;
 
@@ -117,5 +177,13 @@ public sealed class SimulatedPatient : IRecording
     private bool IsBad(int contact) => IsDisconnected(contact) || IsFlat(contact);
 
     private ChannelInfo Input(string name, ChannelType type) =>
-        new() { Label = name, Name = name, Type = type, RateHz = scenario.RateHz, Format = SampleFormat.Sixteen, Gain = StepUv };
+        new()
+        {
+            Label = name,
+            Name = name,
+            Type = type,
+            RateHz = scenario.RateHz,
+            Format = SampleFormat.Sixteen,
+            Gain = StepUv,
+        };
 }

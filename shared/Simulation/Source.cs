@@ -8,7 +8,13 @@ namespace SozMap.Simulation;
 /// <param name="Reach">Outside this it is too small to store.</param>
 /// <param name="GainsUv">For each contact of the electrode.</param>
 /// <param name="Wave">Of the seconds from the first sample; its peak is about 1.</param>
-internal sealed record Source(PlantedKind Kind, TimeRange Time, TimeRange Reach, double[] GainsUv, Func<double, double> Wave)
+internal sealed record Source(
+    PlantedKind Kind,
+    TimeRange Time,
+    TimeRange Reach,
+    double[] GainsUv,
+    Func<double, double> Wave
+)
 {
     public double? FrequencyHz { get; init; }
 

@@ -11,8 +11,13 @@ public sealed class AnalysisCache(IArtefactStore store)
     public async Task<Analysis> GetAsync(AnalysisRef reference, CancellationToken cancellation)
     {
         var state = recent.Find(reference)
-            ?? recent.Set(reference, FeedState.Of(await store.GetJsonAsync<Analysis>(Keys.Request(reference), cancellation)));
-        return state.Ended ? state.Analysis : recent.Set(reference, await new FeedLog(store, reference).RefreshAsync(state, cancellation)).Analysis;
+            ?? recent.Set(
+                reference,
+                FeedState.Of(await store.GetJsonAsync<Analysis>(Keys.Request(reference), cancellation))
+            );
+        return state.Ended
+            ? state.Analysis
+            : recent.Set(reference, await new FeedLog(store, reference).RefreshAsync(state, cancellation)).Analysis;
     }
 
     public async Task PutAsync(Analysis analysis, CancellationToken cancellation)

@@ -13,21 +13,35 @@ public static class Blobs
     private const int HashBytes = 12;
     private const string PartMark = "#part-";
 
-    public static async Task<bool> PutBlobAsync(this IArtefactStore store, string key, ReadOnlyMemory<byte> value, CancellationToken cancellation)
+    public static async Task<bool> PutBlobAsync(
+        this IArtefactStore store,
+        string key,
+        ReadOnlyMemory<byte> value,
+        CancellationToken cancellation
+    )
     {
         var writer = new Writer(store, key);
         await writer.WriteAsync(value, cancellation);
         return await writer.CompleteAsync(cancellation);
     }
 
-    public static async Task<byte[]?> FindBlobAsync(this IArtefactStore store, string key, CancellationToken cancellation)
+    public static async Task<byte[]?> FindBlobAsync(
+        this IArtefactStore store,
+        string key,
+        CancellationToken cancellation
+    )
     {
         using var whole = new MemoryStream();
         return await store.CopyBlobAsync(key, whole, cancellation) ? whole.ToArray() : null;
     }
 
     /// <summary>Streams a blob, a part at a time. False when there is none.</summary>
-    public static async Task<bool> CopyBlobAsync(this IArtefactStore store, string key, Stream destination, CancellationToken cancellation)
+    public static async Task<bool> CopyBlobAsync(
+        this IArtefactStore store,
+        string key,
+        Stream destination,
+        CancellationToken cancellation
+    )
     {
         if (await store.GetAsync(key, cancellation) is not { } head)
             return false;
@@ -37,9 +51,20 @@ public static class Blobs
     }
 
     /// <summary>A blob that must exist, a part at a time.</summary>
-    public static async IAsyncEnumerable<ReadOnlyMemory<byte>> BlobPartsAsync(this IArtefactStore store, string key, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<ReadOnlyMemory<byte>> BlobPartsAsync(
+        this IArtefactStore store,
+        string key,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        await foreach (var part in PartsAsync(store, key, await store.GetAsync(key, cancellation) ?? throw new MissingArtefactException(key), cancellation))
+        await foreach (
+            var part in PartsAsync(
+                store,
+                key,
+                await store.GetAsync(key, cancellation) ?? throw new MissingArtefactException(key),
+                cancellation
+            )
+        )
             yield return part;
     }
 
@@ -48,7 +73,12 @@ public static class Blobs
 
     internal static bool IsPart(string key) => key.Contains(PartMark, StringComparison.Ordinal);
 
-    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> PartsAsync(IArtefactStore store, string key, byte[] head, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> PartsAsync(
+        IArtefactStore store,
+        string key,
+        byte[] head,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var parts = BitConverter.ToInt32(head);
         for (var i = 0; i < parts; i++)
@@ -59,7 +89,8 @@ public static class Blobs
         yield return head.AsMemory(sizeof(int) + (parts * HashBytes));
     }
 
-    private static string PartKey(string key, ReadOnlySpan<byte> hash) => key + PartMark + Convert.ToHexStringLower(hash);
+    private static string PartKey(string key, ReadOnlySpan<byte> hash) =>
+        key + PartMark + Convert.ToHexStringLower(hash);
 
     public sealed class Writer(IArtefactStore store, string key)
     {
@@ -84,6 +115,10 @@ public static class Blobs
 
         /// <summary>True when this call stored it; false when the key already had a blob, which stays.</summary>
         public Task<bool> CompleteAsync(CancellationToken cancellation) =>
-            store.PutAsync(key, (byte[])[.. BitConverter.GetBytes(hashes.Count / HashBytes), .. hashes, .. pending.WrittenSpan], cancellation);
+            store.PutAsync(
+                key,
+                (byte[])[.. BitConverter.GetBytes(hashes.Count / HashBytes), .. hashes, .. pending.WrittenSpan],
+                cancellation
+            );
     }
 }

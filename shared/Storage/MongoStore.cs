@@ -41,7 +41,9 @@ public sealed class MongoStore : IArtefactStore
         catch (Exception error) when (error is MongoConfigurationException or FormatException or ArgumentException)
         {
             // The driver's message repeats the string, password and all.
-            throw new InputException("SOZMAP_MONGODB is not a MongoDB connection string. Write it as mongodb://USER:PASSWORD@HOST:27017/sozmap.");
+            throw new InputException(
+                "SOZMAP_MONGODB is not a MongoDB connection string. Write it as mongodb://USER:PASSWORD@HOST:27017/sozmap."
+            );
         }
     }
 
@@ -53,10 +55,14 @@ public sealed class MongoStore : IArtefactStore
             var collection = await WriterAsync(cancellation);
             try
             {
-                await collection.InsertOneAsync(Named(key).Add(Value, new BsonBinaryData(value.AsArray())), cancellationToken: cancellation);
+                await collection.InsertOneAsync(
+                    Named(key).Add(Value, new BsonBinaryData(value.AsArray())),
+                    cancellationToken: cancellation
+                );
                 return true;
             }
-            catch (MongoWriteException error) when (error.WriteError?.Category == ServerErrorCategory.DuplicateKey && error.WriteConcernError is null)
+            catch (MongoWriteException error)
+                when (error.WriteError?.Category == ServerErrorCategory.DuplicateKey && error.WriteConcernError is null)
             {
                 return false;
             }
@@ -73,7 +79,10 @@ public sealed class MongoStore : IArtefactStore
         using var document = RunAsync(() => Task.FromResult(query.FirstOrDefault())).GetAwaiter().GetResult();
         if (document is null)
             return false;
-        using var value = new ByteBufferStream(document.Slice.GetSlice(ValueOffset, document.Slice.Length - ValueOffset - 1), ownsBuffer: true);
+        using var value = new ByteBufferStream(
+            document.Slice.GetSlice(ValueOffset, document.Slice.Length - ValueOffset - 1),
+            ownsBuffer: true
+        );
         read(value);
         return true;
     }
@@ -81,11 +90,20 @@ public sealed class MongoStore : IArtefactStore
     public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
         RunAsync(() => artefacts.Find(Named(key)).Project(new BsonDocument(Key, 1)).AnyAsync(cancellation));
 
-    public Task<IReadOnlyList<string>> ListAsync(string prefix, string? after, int limit, CancellationToken cancellation) =>
+    public Task<IReadOnlyList<string>> ListAsync(
+        string prefix,
+        string? after,
+        int limit,
+        CancellationToken cancellation
+    ) =>
         RunAsync<IReadOnlyList<string>>(async () =>
         {
-            var found = await artefacts.Find(Under(prefix, after)).Sort(new BsonDocument(Key, 1)).Limit(limit)
-                .Project(new BsonDocument { { Key, 1 }, { "_id", 0 } }).ToListAsync(cancellation);
+            var found = await artefacts
+                .Find(Under(prefix, after))
+                .Sort(new BsonDocument(Key, 1))
+                .Limit(limit)
+                .Project(new BsonDocument { { Key, 1 }, { "_id", 0 } })
+                .ToListAsync(cancellation);
             return [.. found.Select(document => document[Key].AsString)];
         });
 
@@ -99,11 +117,15 @@ public sealed class MongoStore : IArtefactStore
     public void Dispose() => client.Dispose();
 
     /// <summary>The key stands beside the id so that a cluster sharded on it asks one shard.</summary>
-    private static BsonDocument Named(string key) => new() { { "_id", new ObjectId(SHA256.HashData(Encoding.UTF8.GetBytes(key))[..12]) }, { Key, key } };
+    private static BsonDocument Named(string key) =>
+        new() { { "_id", new ObjectId(SHA256.HashData(Encoding.UTF8.GetBytes(key))[..12]) }, { Key, key } };
 
     private static BsonDocument Under(string prefix, string? after)
     {
-        var from = after is not null && string.CompareOrdinal(after, prefix) >= 0 ? new BsonDocument("$gt", after) : new BsonDocument("$gte", prefix);
+        var from =
+            after is not null && string.CompareOrdinal(after, prefix) >= 0
+                ? new BsonDocument("$gt", after)
+                : new BsonDocument("$gte", prefix);
         return new(Key, from.Add("$lt", prefix + "\U0010FFFF"));
     }
 
@@ -115,10 +137,16 @@ public sealed class MongoStore : IArtefactStore
     {
         if (writer is { } known)
             return known;
-        await artefacts.Indexes.CreateOneAsync(new CreateIndexModel<BsonDocument>(new BsonDocument(Key, 1)), cancellationToken: cancellation);
+        await artefacts.Indexes.CreateOneAsync(
+            new CreateIndexModel<BsonDocument>(new BsonDocument(Key, 1)),
+            cancellationToken: cancellation
+        );
 
         // The driver's cluster type would call a direct connection to a replica set standalone too.
-        var hello = await artefacts.Database.RunCommandAsync<BsonDocument>(new BsonDocument("hello", 1), cancellationToken: cancellation);
+        var hello = await artefacts.Database.RunCommandAsync<BsonDocument>(
+            new BsonDocument("hello", 1),
+            cancellationToken: cancellation
+        );
         var replicates = hello.Contains("setName") || hello.GetValue("msg", "") == "isdbgrid";
         return writer = replicates ? artefacts : artefacts.WithWriteConcern(new(1, journal: true));
     }
@@ -132,7 +160,10 @@ public sealed class MongoStore : IArtefactStore
         catch (Exception error) when (error is MongoException or TimeoutException)
         {
             var cause = error is TimeoutException ? "no server answered in time" : error.Message.TrimEnd('.');
-            throw new StoreUnavailableException($"MongoDB failed: {cause}. Check the server and SOZMAP_MONGODB.", error);
+            throw new StoreUnavailableException(
+                $"MongoDB failed: {cause}. Check the server and SOZMAP_MONGODB.",
+                error
+            );
         }
     }
 }

@@ -25,7 +25,9 @@ public sealed class SqliteStore : IArtefactStore
         Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
         var version = Run("PRAGMA user_version", command => (long)command.ExecuteScalar()!);
         if (version > FormatVersion)
-            throw new InputException($"{path} was written by a newer SozMap (store format {version}). Update SozMap to open it.");
+            throw new InputException(
+                $"{path} was written by a newer SozMap (store format {version}). Update SozMap to open it."
+            );
         if (version == 0)
         {
             // A server's store is mostly samples, which large pages take in fewer writes.
@@ -36,7 +38,8 @@ public sealed class SqliteStore : IArtefactStore
                 CREATE TABLE IF NOT EXISTS artefacts (key TEXT PRIMARY KEY, value BLOB NOT NULL);
                 PRAGMA user_version = {FormatVersion};
                 """,
-                command => command.ExecuteNonQuery());
+                command => command.ExecuteNonQuery()
+            );
         }
     }
 
@@ -45,46 +48,88 @@ public sealed class SqliteStore : IArtefactStore
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value.Length, IArtefactStore.LargestValueBytes);
         lock (writing)
         {
-            return Task.FromResult(value.Length < StreamedBytes
-                ? Run("INSERT OR IGNORE INTO artefacts VALUES ($key, $value)", command => command.ExecuteNonQuery() == 1, ("$key", key), ("$value", value.AsArray()))
-                : Run("INSERT OR IGNORE INTO artefacts VALUES ($key, zeroblob($bytes)) RETURNING rowid", command => Fill(command, value), ("$key", key), ("$bytes", value.Length)));
+            return Task.FromResult(
+                value.Length < StreamedBytes
+                    ? Run(
+                        "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)",
+                        command => command.ExecuteNonQuery() == 1,
+                        ("$key", key),
+                        ("$value", value.AsArray())
+                    )
+                    : Run(
+                        "INSERT OR IGNORE INTO artefacts VALUES ($key, zeroblob($bytes)) RETURNING rowid",
+                        command => Fill(command, value),
+                        ("$key", key),
+                        ("$bytes", value.Length)
+                    )
+            );
         }
     }
 
     public Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
-        Task.FromResult(Run("SELECT value FROM artefacts WHERE key = $key", command => (byte[]?)command.ExecuteScalar(), ("$key", key)));
+        Task.FromResult(
+            Run(
+                "SELECT value FROM artefacts WHERE key = $key",
+                command => (byte[]?)command.ExecuteScalar(),
+                ("$key", key)
+            )
+        );
 
-    public bool Read(string key, Action<Stream> read) => Run(
-        "SELECT rowid FROM artefacts WHERE key = $key",
-        command =>
-        {
-            // The open query holds a snapshot, in which the row cannot be deleted or reused.
-            using var rows = command.ExecuteReader();
-            if (!rows.Read())
-                return false;
-            using var value = new SqliteBlob(command.Connection!, "artefacts", "value", rows.GetInt64(0), readOnly: true);
-            read(value);
-            return true;
-        },
-        ("$key", key));
-
-    public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
-        Task.FromResult(Run("SELECT 1 FROM artefacts WHERE key = $key", command => command.ExecuteScalar() is not null, ("$key", key)));
-
-    public Task<IReadOnlyList<string>> ListAsync(string prefix, string? after, int limit, CancellationToken cancellation)
-    {
-        var resumes = after is not null && string.CompareOrdinal(after, prefix) >= 0;
-        return Task.FromResult<IReadOnlyList<string>>(Run(
-            $"SELECT key FROM artefacts WHERE key {(resumes ? ">" : ">=")} $from AND key < $to ORDER BY key LIMIT $limit",
+    public bool Read(string key, Action<Stream> read) =>
+        Run(
+            "SELECT rowid FROM artefacts WHERE key = $key",
             command =>
             {
+                // The open query holds a snapshot, in which the row cannot be deleted or reused.
                 using var rows = command.ExecuteReader();
-                var keys = new List<string>();
-                while (rows.Read())
-                    keys.Add(rows.GetString(0));
-                return keys;
+                if (!rows.Read())
+                    return false;
+                using var value = new SqliteBlob(
+                    command.Connection!,
+                    "artefacts",
+                    "value",
+                    rows.GetInt64(0),
+                    readOnly: true
+                );
+                read(value);
+                return true;
             },
-            ("$from", resumes ? after! : prefix), ("$to", Beyond(prefix)), ("$limit", limit)));
+            ("$key", key)
+        );
+
+    public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
+        Task.FromResult(
+            Run(
+                "SELECT 1 FROM artefacts WHERE key = $key",
+                command => command.ExecuteScalar() is not null,
+                ("$key", key)
+            )
+        );
+
+    public Task<IReadOnlyList<string>> ListAsync(
+        string prefix,
+        string? after,
+        int limit,
+        CancellationToken cancellation
+    )
+    {
+        var resumes = after is not null && string.CompareOrdinal(after, prefix) >= 0;
+        return Task.FromResult<IReadOnlyList<string>>(
+            Run(
+                $"SELECT key FROM artefacts WHERE key {(resumes ? ">" : ">=")} $from AND key < $to ORDER BY key LIMIT $limit",
+                command =>
+                {
+                    using var rows = command.ExecuteReader();
+                    var keys = new List<string>();
+                    while (rows.Read())
+                        keys.Add(rows.GetString(0));
+                    return keys;
+                },
+                ("$from", resumes ? after! : prefix),
+                ("$to", Beyond(prefix)),
+                ("$limit", limit)
+            )
+        );
     }
 
     public Task<long> DeleteAsync(string prefix, CancellationToken cancellation)
@@ -92,7 +137,11 @@ public sealed class SqliteStore : IArtefactStore
         lock (writing)
         {
             long count = Run(
-                "DELETE FROM artefacts WHERE key >= $from AND key < $to", command => command.ExecuteNonQuery(), ("$from", prefix), ("$to", Beyond(prefix)));
+                "DELETE FROM artefacts WHERE key >= $from AND key < $to",
+                command => command.ExecuteNonQuery(),
+                ("$from", prefix),
+                ("$to", Beyond(prefix))
+            );
 
             // Erased data must leave the write-ahead log too.
             if (count > 0)
@@ -121,7 +170,11 @@ public sealed class SqliteStore : IArtefactStore
 
     private static string Beyond(string prefix) => prefix + "\U0010FFFF";
 
-    private T Run<T>(string sql, Func<SqliteCommand, T> execute, params ReadOnlySpan<(string Name, object Value)> parameters)
+    private T Run<T>(
+        string sql,
+        Func<SqliteCommand, T> execute,
+        params ReadOnlySpan<(string Name, object Value)> parameters
+    )
     {
         SqliteConnection? connection = null;
         try
@@ -135,7 +188,10 @@ public sealed class SqliteStore : IArtefactStore
         }
         catch (SqliteException error)
         {
-            throw new StoreUnavailableException($"The store {path} failed: {error.Message} {Remedy(error.SqliteErrorCode)}", error);
+            throw new StoreUnavailableException(
+                $"The store {path} failed: {error.Message} {Remedy(error.SqliteErrorCode)}",
+                error
+            );
         }
         finally
         {
@@ -144,16 +200,26 @@ public sealed class SqliteStore : IArtefactStore
         }
     }
 
-    private static string Remedy(int code) => code switch
-    {
-        SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR => "The disk may be full: free some space and run again. Finished work is kept.",
-        SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB => "The file is damaged: restore it, or move it away to start afresh.",
-        _ => "Check that its folder can be written to and that the disk has space.",
-    };
+    private static string Remedy(int code) =>
+        code switch
+        {
+            SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR =>
+                "The disk may be full: free some space and run again. Finished work is kept.",
+            SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB =>
+                "The file is damaged: restore it, or move it away to start afresh.",
+            _ => "Check that its folder can be written to and that the disk has space.",
+        };
 
     private SqliteConnection Connect()
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 60 }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                DefaultTimeout = 60,
+            }.ToString()
+        );
         try
         {
             connection.Open();

@@ -27,11 +27,15 @@ public sealed class CleanSegment : IDisposable
 
     /// <summary>Takes over a block that has been read, which must hold the inputs of the channels that will be asked for.</summary>
     public CleanSegment(SampleBlock block, CleaningPlan plan, TimeRange time)
-        : this(block.Info, new(block), plan, time, null)
-    {
-    }
+        : this(block.Info, new(block), plan, time, null) { }
 
-    private CleanSegment(RecordingInfo info, Lazy<SampleBlock> samples, CleaningPlan plan, TimeRange time, Func<int, Spectrum?>? known)
+    private CleanSegment(
+        RecordingInfo info,
+        Lazy<SampleBlock> samples,
+        CleaningPlan plan,
+        TimeRange time,
+        Func<int, Spectrum?>? known
+    )
     {
         (Info, this.samples, Plan, Time, this.known) = (info, samples, plan, time, known);
         stretch = StretchOf(info, time);
@@ -46,7 +50,10 @@ public sealed class CleanSegment : IDisposable
     public RecordingInfo Info { get; }
 
     /// <summary>The margins let notches settle, so a channel's spectrum is its <see cref="RawSpectrum"/> notched.</summary>
-    public bool IsSettled => Time.StartSeconds > stretch.Time.StartSeconds && Time.EndSeconds < stretch.Time.EndSeconds && Time.Seconds >= SettledSeconds;
+    public bool IsSettled =>
+        Time.StartSeconds > stretch.Time.StartSeconds
+        && Time.EndSeconds < stretch.Time.EndSeconds
+        && Time.Seconds >= SettledSeconds;
 
     private SampleBlock Block => samples.Value;
 
@@ -54,7 +61,12 @@ public sealed class CleanSegment : IDisposable
     /// Reads the part of a time that lies in the stretch which holds its middle. Add a margin of a second or more to
     /// what you want, for notches to settle. Without <paramref name="channels"/>, reads all of the plan's, bad ones too.
     /// </summary>
-    public static CleanSegment Read(IRecording recording, CleaningPlan plan, TimeRange time, IEnumerable<int>? channels = null)
+    public static CleanSegment Read(
+        IRecording recording,
+        CleaningPlan plan,
+        TimeRange time,
+        IEnumerable<int>? channels = null
+    )
     {
         var inputs = InputsOf(plan, channels?.Select(channel => plan.Channels[channel]) ?? plan.Channels);
         time = time.Clip(StretchOf(recording.Info, time).Time);
@@ -62,8 +74,12 @@ public sealed class CleanSegment : IDisposable
     }
 
     /// <summary>A segment whose samples are read only when needed: <paramref name="known"/> may hand over a channel's <see cref="RawSpectrum"/>.</summary>
-    public static CleanSegment ReadLater(IRecording recording, CleaningPlan plan, TimeRange time, Func<int, Spectrum?> known) =>
-        new(recording.Info, new(() => ReadInputs(recording, time, InputsOf(plan, plan.Channels))), plan, time, known);
+    public static CleanSegment ReadLater(
+        IRecording recording,
+        CleaningPlan plan,
+        TimeRange time,
+        Func<int, Spectrum?> known
+    ) => new(recording.Info, new(() => ReadInputs(recording, time, InputsOf(plan, plan.Channels))), plan, time, known);
 
     /// <summary>The stored samples of a time inside one stretch.</summary>
     public static SampleBlock ReadInputs(IRecording recording, TimeRange time, IEnumerable<int> inputs)
@@ -87,10 +103,13 @@ public sealed class CleanSegment : IDisposable
 
     /// <summary>The time of a channel's first sample.</summary>
     public double StartSeconds(int channel) =>
-        (SampleAt(channel, Time.StartSeconds) / RateHz(channel)) - stretch.StoredStartSeconds + stretch.Time.StartSeconds;
+        (SampleAt(channel, Time.StartSeconds) / RateHz(channel))
+        - stretch.StoredStartSeconds
+        + stretch.Time.StartSeconds;
 
     /// <summary>The nearest sample, from 0 to <see cref="Count"/>.</summary>
-    public int IndexAt(int channel, double seconds) => (int)Math.Clamp(Math.Round((seconds - StartSeconds(channel)) * RateHz(channel)), 0, Count(channel));
+    public int IndexAt(int channel, double seconds) =>
+        (int)Math.Clamp(Math.Round((seconds - StartSeconds(channel)) * RateHz(channel)), 0, Count(channel));
 
     /// <summary>The montage without notches, in the channel's unit, from a sample on. A missing value repeats the one before it.</summary>
     public void Raw(int channel, Span<float> target, int first = 0)
@@ -100,11 +119,21 @@ public sealed class CleanSegment : IDisposable
         if (others is [var other] && IsSixteen(planned.Input) && IsSixteen(other))
         {
             var (a, b) = (Info.Channels[planned.Input], Info.Channels[other]);
-            Kernels.Best.Mix(Block.Shorts(planned.Input)[first..], (float)a.Gain, Block.Shorts(other)[first..], (float)-b.Gain, (float)(a.Offset - b.Offset), target);
+            Kernels.Best.Mix(
+                Block.Shorts(planned.Input)[first..],
+                (float)a.Gain,
+                Block.Shorts(other)[first..],
+                (float)-b.Gain,
+                (float)(a.Offset - b.Offset),
+                target
+            );
             return;
         }
         if (others.Count > 1)
-            TensorPrimitives.Negate(references[planned.Reference!.Value].Value.Span.Slice(first, target.Length), target);
+            TensorPrimitives.Negate(
+                references[planned.Reference!.Value].Value.Span.Slice(first, target.Length),
+                target
+            );
         else
             target.Clear();
         if (others.Count == 1)
@@ -126,9 +155,16 @@ public sealed class CleanSegment : IDisposable
     public Spectrum Spectrum(int channel)
     {
         var notches = Plan.Channels[channel].Notches;
-        var spectrum = IsSettled || notches.Count == 0
-            ? known?.Invoke(channel) ?? RawSpectrum(channel, 0, Count(channel))
-            : Transform(channel, 0, Count(channel), UnsettledGapSeconds, [.. notches.Select(notch => notch.FrequencyHz)]);
+        var spectrum =
+            IsSettled || notches.Count == 0
+                ? known?.Invoke(channel) ?? RawSpectrum(channel, 0, Count(channel))
+                : Transform(
+                    channel,
+                    0,
+                    Count(channel),
+                    UnsettledGapSeconds,
+                    [.. notches.Select(notch => notch.FrequencyHz)]
+                );
         foreach (var notch in notches)
             spectrum.Notch(notch.FrequencyHz, notch.WidthHz);
         return spectrum;
@@ -153,13 +189,21 @@ public sealed class CleanSegment : IDisposable
     }
 
     private static Stretch StretchOf(RecordingInfo info, TimeRange time) =>
-        info.StretchAt((time.StartSeconds + time.EndSeconds) / 2) ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.Overlaps(time))
-        ?? throw new InputException(FormattableString.Invariant($"Nothing was recorded from {time.StartSeconds:0.###} to {time.EndSeconds:0.###} s."));
+        info.StretchAt((time.StartSeconds + time.EndSeconds) / 2)
+        ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.Overlaps(time))
+        ?? throw new InputException(
+            FormattableString.Invariant(
+                $"Nothing was recorded from {time.StartSeconds:0.###} to {time.EndSeconds:0.###} s."
+            )
+        );
 
     private static IEnumerable<int> InputsOf(CleaningPlan plan, IEnumerable<PlannedChannel> channels) =>
-        channels.SelectMany(channel => channel.Reference is { } reference ? plan.References[reference].Append(channel.Input) : [channel.Input]);
+        channels.SelectMany(channel =>
+            channel.Reference is { } reference ? plan.References[reference].Append(channel.Input) : [channel.Input]
+        );
 
-    private long SampleAt(int channel, double seconds) => Info.Channels[Plan.Channels[channel].Input].SampleAt(stretch.ToStored(seconds));
+    private long SampleAt(int channel, double seconds) =>
+        Info.Channels[Plan.Channels[channel].Input].SampleAt(stretch.ToStored(seconds));
 
     private Spectrum Transform(int channel, int first, int count, double gapSeconds, double[] tonesHz)
     {

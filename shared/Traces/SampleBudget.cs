@@ -15,7 +15,10 @@ public static class SampleBudget
     /// <summary>Runs work that reads all brain channels over a time, once there is room for them.</summary>
     public static async Task<T> RunAsync<T>(RecordingInfo info, TimeRange time, Func<Task<T>> work)
     {
-        var bytes = (long)(time.Seconds * info.Channels.Where(channel => channel.IsBrain).Sum(channel => channel.RateHz * channel.BytesPerSample));
+        var bytes = (long)(
+            time.Seconds
+            * info.Channels.Where(channel => channel.IsBrain).Sum(channel => channel.RateHz * channel.BytesPerSample)
+        );
         var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (Waiting)
         {

@@ -19,7 +19,10 @@ public sealed class SpectrumShelf(long capacityBytes)
     {
         lock (segments)
         {
-            if (heldBytes + Bytes(spectrum) <= capacityBytes && (segments.GetValueOrDefault(segment) ?? (segments[segment] = [])).TryAdd(channel, spectrum))
+            if (
+                heldBytes + Bytes(spectrum) <= capacityBytes
+                && (segments.GetValueOrDefault(segment) ?? (segments[segment] = [])).TryAdd(channel, spectrum)
+            )
                 heldBytes += Bytes(spectrum);
             else
                 spectrum.Dispose();

@@ -25,11 +25,13 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     public string Name => "cluster";
 
-    public string Description => "A segment's cost as services, two workers against one, and ten live feeds. Name cost, scaling or feeds to run only those, and a number for the segments.";
+    public string Description =>
+        "A segment's cost as services, two workers against one, and ten live feeds. Name cost, scaling or feeds to run only those, and a number for the segments.";
 
     public async Task RunAsync(string[] args)
     {
-        many = args.Select(word => int.TryParse(word, out var count) ? count : 0).FirstOrDefault(count => count > Few, many);
+        many = args.Select(word => int.TryParse(word, out var count) ? count : 0)
+            .FirstOrDefault(count => count > Few, many);
         var parts = args.Where(word => !char.IsAsciiDigit(word[0])).ToList();
         folder = Directory.CreateTempSubdirectory("sozmap-benchmark-").FullName;
         try
@@ -45,7 +47,14 @@ internal sealed class ClusterBenchmark : IBenchmark
                 {
                     // A server runs for weeks, so its compiling is no part of a segment's cost.
                     await SubmitAsync(many, "warm-up");
-                    foreach (var (name, run) in new (string, Func<Task>)[] { ("cost", CostAsync), ("scaling", ScalingAsync), ("feeds", FeedsAsync) })
+                    foreach (
+                        var (name, run) in new (string, Func<Task>)[]
+                        {
+                            ("cost", CostAsync),
+                            ("scaling", ScalingAsync),
+                            ("feeds", FeedsAsync),
+                        }
+                    )
                         await (parts.Count == 0 || parts.Contains(name) ? run() : Task.CompletedTask);
                 }
             }
@@ -58,24 +67,48 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     /// <summary>User and system seconds from /proc: a process's own, or those of its children that have ended.</summary>
     private static double ProcessorSeconds(int pid, bool children = false) =>
-        File.ReadAllText($"/proc/{pid}/stat").Split(") ")[^1].Split(' ').Skip(children ? 13 : 11).Take(2).Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
+        File.ReadAllText($"/proc/{pid}/stat")
+            .Split(") ")[^1]
+            .Split(' ')
+            .Skip(children ? 13 : 11)
+            .Take(2)
+            .Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
 
     private static double PeakMegabytes(int pid) =>
-        double.Parse(File.ReadLines($"/proc/{pid}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2], CultureInfo.InvariantCulture) / 1024;
+        double.Parse(
+            File.ReadLines($"/proc/{pid}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[
+                6..^2
+            ],
+            CultureInfo.InvariantCulture
+        ) / 1024;
 
     private string FileOf(int segments) => Path.Combine(folder, $"{segments}.edf");
 
     /// <summary>The longer file repeats the shorter one's records.</summary>
     private void WriteRecordings()
     {
-        EdfWriter.Write(FileOf(Few), new SimulatedPatient(new() { Seconds = Few * 120, Electrodes = 8, Contacts = 8 }));
+        EdfWriter.Write(
+            FileOf(Few),
+            new SimulatedPatient(
+                new()
+                {
+                    Seconds = Few * 120,
+                    Electrodes = 8,
+                    Contacts = 8,
+                }
+            )
+        );
         using var few = RecordingFile.Open(FileOf(Few));
         EdfWriter.Write(FileOf(many), new Looped(few, many * 120));
     }
 
     private async Task SozmapAsync(params string[] words)
     {
-        var start = new ProcessStartInfo(Measured.Sozmap, words) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Measured.Sozmap, words)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in cluster.Site("north"))
             start.Environment[name] = value;
         using var process = Process.Start(start);
@@ -85,31 +118,53 @@ internal sealed class ClusterBenchmark : IBenchmark
             throw new InvalidOperationException(errors);
     }
 
-    private Task SubmitAsync(int segments, string patient) => SozmapAsync("submit", FileOf(segments), "--patient", patient, "--out", Path.Combine(folder, patient));
+    private Task SubmitAsync(int segments, string patient) =>
+        SozmapAsync("submit", FileOf(segments), "--patient", patient, "--out", Path.Combine(folder, patient));
 
     /// <summary>The difference between a long and a short recording leaves out starting and the report's fixed cost.</summary>
     private async Task CostAsync()
     {
-        var alone = (await PerSegmentAsync(segments => SozmapAsync("analyze", FileOf(segments), "--out", Path.Combine(folder, $"alone-{segments}"))))["client"];
+        var alone = (
+            await PerSegmentAsync(segments =>
+                SozmapAsync("analyze", FileOf(segments), "--out", Path.Combine(folder, $"alone-{segments}"))
+            )
+        )["client"];
         var shares = await PerSegmentAsync(segments => SubmitAsync(segments, $"cost-{segments}"));
         Console.WriteLine("| Process | Processor ms a segment |\n|---|---|");
         foreach (var (name, seconds) in shares.OrderByDescending(share => share.Value))
             Console.WriteLine($"| {name} | {seconds * 1000:0} |");
         var (all, server) = (shares.Values.Sum(), shares.Values.Sum() - shares["client"]);
-        Console.WriteLine($"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n");
+        Console.WriteLine(
+            $"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n"
+        );
     }
 
     private async Task<Dictionary<string, double>> PerSegmentAsync(Func<int, Task> run)
     {
-        var databases = Process.GetProcessesByName("mongod").Select(process => KeyValuePair.Create("mongod", process.Id)).ToList();
+        var databases = Process
+            .GetProcessesByName("mongod")
+            .Select(process => KeyValuePair.Create("mongod", process.Id))
+            .ToList();
         var start = Now();
         await run(Few);
         var middle = Now();
         await run(many);
-        return Now().ToDictionary(end => end.Key, end => (end.Value - middle[end.Key] - (middle[end.Key] - start[end.Key])) / (many - Few));
+        return Now()
+            .ToDictionary(
+                end => end.Key,
+                end => (end.Value - middle[end.Key] - (middle[end.Key] - start[end.Key])) / (many - Few)
+            );
 
-        Dictionary<string, double> Now() => cluster.Pids.Concat(databases).GroupBy(process => Workers.Contains(process.Key) ? "detection" : process.Key, process => ProcessorSeconds(process.Value))
-            .Select(service => (service.Key, service.Sum())).Append(("client", ProcessorSeconds(Environment.ProcessId, children: true))).ToDictionary();
+        Dictionary<string, double> Now() =>
+            cluster
+                .Pids.Concat(databases)
+                .GroupBy(
+                    process => Workers.Contains(process.Key) ? "detection" : process.Key,
+                    process => ProcessorSeconds(process.Value)
+                )
+                .Select(service => (service.Key, service.Sum()))
+                .Append(("client", ProcessorSeconds(Environment.ProcessId, children: true)))
+                .ToDictionary();
     }
 
     private async Task ScalingAsync()
@@ -118,7 +173,9 @@ internal sealed class ClusterBenchmark : IBenchmark
         await cluster.RunAsync("stop", Workers[1]);
         var one = await BacklogAsync(Workers[..1]);
         await cluster.RunAsync("start", Workers[1]);
-        Console.WriteLine($"| Detection workers | Segments a second |\n|---|---|\n| 1 | {one:0.00} |\n| 2 | {two:0.00} |\n| Ratio | {two / one:0.00} |\n");
+        Console.WriteLine(
+            $"| Detection workers | Segments a second |\n|---|---|\n| 1 | {one:0.00} |\n| 2 | {two:0.00} |\n| Ratio | {two / one:0.00} |\n"
+        );
     }
 
     /// <summary>The workers are frozen until the whole backlog is stored and cleaned.</summary>
@@ -137,7 +194,12 @@ internal sealed class ClusterBenchmark : IBenchmark
 
         async Task AllAsync(string kind)
         {
-            while (!submitting.IsFaulted && await store.KeysAsync(Keys.Patient("north", patient) + "work/", default).CountAsync(key => key.Contains(kind, StringComparison.Ordinal)) < many)
+            while (
+                !submitting.IsFaulted
+                && await store
+                    .KeysAsync(Keys.Patient("north", patient) + "work/", default)
+                    .CountAsync(key => key.Contains(kind, StringComparison.Ordinal)) < many
+            )
                 await Task.Delay(50);
         }
     }
@@ -146,11 +208,17 @@ internal sealed class ClusterBenchmark : IBenchmark
     {
         var pids = cluster.Pids;
         var (before, clock) = (pids.Values.Sum(pid => ProcessorSeconds(pid)), Stopwatch.StartNew());
-        var feeds = await Task.WhenAll(Enumerable.Range(0, Feeds).Select(number => Task.Run(() => FeedAsync($"bed-{number}", clock))));
+        var feeds = await Task.WhenAll(
+            Enumerable.Range(0, Feeds).Select(number => Task.Run(() => FeedAsync($"bed-{number}", clock)))
+        );
         var cores = (pids.Values.Sum(pid => ProcessorSeconds(pid)) - before) / (Few * 120);
-        Console.WriteLine($"| {Feeds} feeds at {FeedSpeed} times real time, whose segments end together every {120 / FeedSpeed} s | |\n|---|---|");
+        Console.WriteLine(
+            $"| {Feeds} feeds at {FeedSpeed} times real time, whose segments end together every {120 / FeedSpeed} s | |\n|---|---|"
+        );
         Console.WriteLine($"| Latest acknowledgement after a piece was due | {feeds.Max(feed => feed.Late):0.0} s |");
-        Console.WriteLine($"| Longest lag from a segment's last sample to the ranking | {feeds.Max(feed => feed.Lag):0.0} s |");
+        Console.WriteLine(
+            $"| Longest lag from a segment's last sample to the ranking | {feeds.Max(feed => feed.Lag):0.0} s |"
+        );
         Console.WriteLine($"| Cores that the server needs for them in real time, reports included | {cores:0.00} |");
         foreach (var (name, pid) in pids)
             Console.WriteLine($"| Peak memory of {name} | {PeakMegabytes(pid):0} MB |");
@@ -172,7 +240,9 @@ internal sealed class ClusterBenchmark : IBenchmark
             late = Math.Max(late, clock.Elapsed.TotalSeconds - due);
         }
         await feed.EndAsync(analysis.Recording(1), [], default);
-        return (await client.WaitAsync(feed.Id, null, default)).Failures is [var failure, ..] ? throw new InvalidOperationException(failure.Cause) : (late, await lag);
+        return (await client.WaitAsync(feed.Id, null, default)).Failures is [var failure, ..]
+            ? throw new InvalidOperationException(failure.Cause)
+            : (late, await lag);
     }
 
     /// <summary>Of every segment but the last, which waits for the feed's end.</summary>
@@ -193,14 +263,23 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     private sealed class Looped(IRecording source, double seconds) : IRecording
     {
-        public RecordingInfo Info { get; } = source.Info with { Stretches = [new(new(0, seconds), 0)], Annotations = [] };
+        public RecordingInfo Info { get; } =
+            source.Info with
+            {
+                Stretches = [new(new(0, seconds), 0)],
+                Annotations = [],
+            };
 
         public void Read(SampleBlock block)
         {
             var period = source.Info.Seconds;
-            for (var (at, done) = (block.Stored.StartSeconds, 0); at < block.Stored.EndSeconds;)
+            for (var (at, done) = (block.Stored.StartSeconds, 0); at < block.Stored.EndSeconds; )
             {
-                using var part = new SampleBlock(source.Info, new(at % period, Math.Min(period, (at % period) + block.Stored.EndSeconds - at)), block.Channels);
+                using var part = new SampleBlock(
+                    source.Info,
+                    new(at % period, Math.Min(period, (at % period) + block.Stored.EndSeconds - at)),
+                    block.Channels
+                );
                 source.Read(part);
                 foreach (var channel in block.Channels)
                     part.Bytes(channel).CopyTo(block.Bytes(channel)[done..]);
@@ -208,8 +287,6 @@ internal sealed class ClusterBenchmark : IBenchmark
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

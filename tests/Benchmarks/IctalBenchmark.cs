@@ -26,7 +26,11 @@ internal sealed class IctalBenchmark : IBenchmark
             bench.Tone(channel, 35 + (0.1 * channel), channel < 4 ? 35 : 0, 90, 120);
         }
         using var workers = new Workers(Environment.ProcessorCount);
-        var settings = new AnalysisSettings { Ictal = new() { Seizures = ["35"], Baselines = ["0-25"] }, Cleaning = new() { Montage = MontageKind.Average } };
+        var settings = new AnalysisSettings
+        {
+            Ictal = new() { Seizures = ["35"], Baselines = ["0-25"] },
+            Cleaning = new() { Montage = MontageKind.Average },
+        };
         var (seizure, whole) = (Seizures.Find(bench.Entries, settings).All[0], new TimeRange(0, 70));
         var plan = await Cleaner.PlanAsync(bench, seizure.Baseline, whole, settings.Cleaning, null, workers, default);
 
@@ -36,9 +40,17 @@ internal sealed class IctalBenchmark : IBenchmark
             var times = SeizureAnalysis.Times(seizure, settings.Ictal, settings.Time.MarginSeconds);
             using var quiet = CleanSegment.Read(bench, plan, times.Quiet);
             using var target = CleanSegment.Read(bench, plan, times.Target);
-            return (await new SeizureAnalysis(seizure, quiet, target, settings.Ictal).RunAsync(cluster: false, workers, default)).Result;
+            return (
+                await new SeizureAnalysis(seizure, quiet, target, settings.Ictal).RunAsync(
+                    cluster: false,
+                    workers,
+                    default
+                )
+            ).Result;
         });
-        await TimeAsync("With the clusters and the figures' data", async () => (await new Episodes(bench, plan, settings, workers).SeizureAsync(seizure, default)).Result);
+        await TimeAsync("With the clusters and the figures' data", async () =>
+            (await new Episodes(bench, plan, settings, workers).SeizureAsync(seizure, default)).Result
+        );
     }
 
     private static async Task TimeAsync(string work, Func<Task<SeizureResult>> run)
@@ -52,6 +64,8 @@ internal sealed class IctalBenchmark : IBenchmark
             if (result.Indices.Count(index => index.Channels.Take(4).Any(channel => channel.Index == 1)) != 2)
                 throw new InvalidOperationException("An index missed the planted onset.");
         }
-        Console.WriteLine($"| {work} | {runs[0].Seconds:0.00} | {runs.Min().Seconds:0.00} | {runs.Min().CpuSeconds:0.00} |");
+        Console.WriteLine(
+            $"| {work} | {runs[0].Seconds:0.00} | {runs.Min().Seconds:0.00} | {runs.Min().CpuSeconds:0.00} |"
+        );
     }
 }

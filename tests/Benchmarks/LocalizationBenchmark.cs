@@ -17,7 +17,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
 {
     public string Name => "localize";
 
-    public string Description => "Contacts and registration on a simulated head, beside elastix if it is on the PATH. Takes a seed.";
+    public string Description =>
+        "Contacts and registration on a simulated head, beside elastix if it is on the PATH. Takes a seed.";
 
     public async Task RunAsync(string[] args)
     {
@@ -27,21 +28,32 @@ internal sealed class LocalizationBenchmark : IBenchmark
             var shafts = Phantom.Implant(args is [var seed] ? int.Parse(seed, CultureInfo.InvariantCulture) : 1, 14);
             var toCt = Affine.Shift(new(45, -60, 30)) * Affine.Rotation(new(0.25, -0.08, 0.12));
             var (ct, t1) = (Path.Combine(folder, "ct.nii.gz"), Path.Combine(folder, "t1.nii.gz"));
-            await File.WriteAllBytesAsync(ct, NiftiWriter.Pack(Phantom.Ct(Phantom.GridOf(new(-0.45, 0.45, 0.625), toCt.Origin), toCt, shafts)));
+            await File.WriteAllBytesAsync(
+                ct,
+                NiftiWriter.Pack(Phantom.Ct(Phantom.GridOf(new(-0.45, 0.45, 0.625), toCt.Origin), toCt, shafts))
+            );
             await File.WriteAllBytesAsync(t1, NiftiWriter.Pack(Phantom.T1(1)));
             var truth = shafts.SelectMany(shaft => shaft.Contacts).ToList();
-            Console.WriteLine($"| Command | Contacts found of {truth.Count} | False | Mean error, mm | Seconds | Peak MB |\n|---|---|---|---|---|---|");
+            Console.WriteLine(
+                $"| Command | Contacts found of {truth.Count} | False | Mean error, mm | Seconds | Peak MB |\n|---|---|---|---|---|---|"
+            );
             await LocalizeAsync("localize CT", [ct], truth.ConvertAll(toCt.Apply), Path.Combine(folder, "alone"));
             await LocalizeAsync("localize CT --t1", [ct, "--t1", t1], truth, Path.Combine(folder, "both"));
 
             Console.WriteLine("\n| Registration | Mean error at the contacts, mm | Seconds |\n|---|---|---|");
             var clock = Stopwatch.StartNew();
-            var toT1 = Affine.FromRows(RigidRegistration.Register(CtScan.Of(VolumeFile.Read(ct)), VolumeFile.Read(t1)).CtToT1);
-            Console.WriteLine($"| SozMap | {truth.Average(point => toT1.Apply(toCt.Apply(point)).DistanceTo(point)):0.00} | {clock.Elapsed.TotalSeconds:0.0} |");
+            var toT1 = Affine.FromRows(
+                RigidRegistration.Register(CtScan.Of(VolumeFile.Read(ct)), VolumeFile.Read(t1)).CtToT1
+            );
+            Console.WriteLine(
+                $"| SozMap | {truth.Average(point => toT1.Apply(toCt.Apply(point)).DistanceTo(point)):0.00} | {clock.Elapsed.TotalSeconds:0.0} |"
+            );
             foreach (var iterations in new[] { 250, 1000 })
             {
                 var (found, seconds) = await ElastixAsync(t1, ct, iterations, folder);
-                Console.WriteLine($"| elastix, {iterations} iterations a level | {truth.Average(point => found.Apply(point).DistanceTo(toCt.Apply(point))):0.00} | {seconds:0.0} |");
+                Console.WriteLine(
+                    $"| elastix, {iterations} iterations a level | {truth.Average(point => found.Apply(point).DistanceTo(toCt.Apply(point))):0.00} | {seconds:0.0} |"
+                );
             }
         }
         catch (Win32Exception error)
@@ -58,15 +70,27 @@ internal sealed class LocalizationBenchmark : IBenchmark
     {
         var (seconds, peakMb) = await TimeAsync(Measured.Sozmap, ["localize", .. words, "--out", output]);
         var found = ElectrodeTable.Read(Path.Combine(output, AnatomyFiles.Electrodes)).Contacts;
-        var errors = truth.Select(point => found.Min(contact => contact.Position.DistanceTo(point))).Where(mm => mm < 1.5).ToList();
-        Console.WriteLine($"| `{title}` | {errors.Count} | {found.Count - errors.Count} | {errors.Average():0.00} | {seconds:0.0} | {peakMb} |");
+        var errors = truth
+            .Select(point => found.Min(contact => contact.Position.DistanceTo(point)))
+            .Where(mm => mm < 1.5)
+            .ToList();
+        Console.WriteLine(
+            $"| `{title}` | {errors.Count} | {found.Count - errors.Count} | {errors.Average():0.00} | {seconds:0.0} | {peakMb} |"
+        );
     }
 
     /// <summary>The usual rigid set-up, without writing an image. The result takes the T1's RAS to the CT's.</summary>
-    private static async Task<(Affine T1ToCt, double Seconds)> ElastixAsync(string t1, string ct, int iterations, string folder)
+    private static async Task<(Affine T1ToCt, double Seconds)> ElastixAsync(
+        string t1,
+        string ct,
+        int iterations,
+        string folder
+    )
     {
         var parameters = Path.Combine(folder, "rigid.txt");
-        await File.WriteAllTextAsync(parameters, $"""
+        await File.WriteAllTextAsync(
+            parameters,
+            $"""
             (Registration "MultiResolutionRegistration")
             (FixedImagePyramid "FixedRecursiveImagePyramid")
             (MovingImagePyramid "MovingRecursiveImagePyramid")
@@ -85,17 +109,29 @@ internal sealed class LocalizationBenchmark : IBenchmark
             (Interpolator "LinearInterpolator")
             (WriteResultImage "false")
 
-            """);
+            """
+        );
         var (seconds, _) = await TimeAsync("elastix", ["-f", t1, "-m", ct, "-p", parameters, "-out", folder]);
         var lines = await File.ReadAllLinesAsync(Path.Combine(folder, "TransformParameters.0.txt"));
         double[] Numbers(string key) =>
-            [.. lines.Single(line => line.StartsWith($"({key} ", StringComparison.Ordinal)).Trim('(', ')').Split(' ').Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+            [
+                .. lines
+                    .Single(line => line.StartsWith($"({key} ", StringComparison.Ordinal))
+                    .Trim('(', ')')
+                    .Split(' ')
+                    .Skip(1)
+                    .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+            ];
         var (p, c) = (Numbers("TransformParameters"), Numbers("CenterOfRotationPoint"));
 
         // ITK works in LPS, and turns about y, then x, then z.
         var (lps, centre) = (Affine.Scaling(-1, -1, 1), new Point3(c[0], c[1], c[2]));
-        var turn = Affine.Rotation(new(0, 0, p[2])) * Affine.Rotation(new(p[0], 0, 0)) * Affine.Rotation(new(0, p[1], 0));
-        return (lps * Affine.Shift(centre + new Point3(p[3], p[4], p[5])) * turn * Affine.Shift(-centre) * lps, seconds);
+        var turn =
+            Affine.Rotation(new(0, 0, p[2])) * Affine.Rotation(new(p[0], 0, 0)) * Affine.Rotation(new(0, p[1], 0));
+        return (
+            lps * Affine.Shift(centre + new Point3(p[3], p[4], p[5])) * turn * Affine.Shift(-centre) * lps,
+            seconds
+        );
     }
 
     private static async Task<(double Seconds, long PeakMb)> TimeAsync(string program, string[] words)
@@ -103,7 +139,7 @@ internal sealed class LocalizationBenchmark : IBenchmark
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
         using var process = Process.Start(new ProcessStartInfo(program, words) { RedirectStandardOutput = true });
         process.BeginOutputReadLine();
-        for (var exit = process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit;)
+        for (var exit = process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit; )
         {
             try
             {
@@ -115,6 +151,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
                 // It ended between the two calls.
             }
         }
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak >> 20) : throw new InvalidOperationException($"{program} exited with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak >> 20)
+            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}.");
     }
 }

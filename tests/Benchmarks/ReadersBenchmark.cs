@@ -29,15 +29,20 @@ internal sealed class ReadersBenchmark : IBenchmark
 
     public string Name => "readers";
 
-    public string Description => "Samples a second from each format in the file cache, on one thread, and the memory that a longer file adds.";
+    public string Description =>
+        "Samples a second from each format in the file cache, on one thread, and the memory that a longer file adds.";
 
     public Task RunAsync(string[] args)
     {
-        Console.WriteLine("| Layout | Million samples a second | KB allocated, short file | KB allocated, 4 times as long |\n|---|---|---|---|");
+        Console.WriteLine(
+            "| Layout | Million samples a second | KB allocated, short file | KB allocated, 4 times as long |\n|---|---|---|---|"
+        );
         foreach (var (name, title) in Titles)
         {
             var (shorter, longer) = (Measure(name, Seconds / 4), Measure(name, Seconds));
-            Console.WriteLine($"| {title} | {(double)Channels * Seconds * VendorFiles.RateHz / longer.Seconds / 1e6:0} | {shorter.Bytes >> 10} | {longer.Bytes >> 10} |");
+            Console.WriteLine(
+                $"| {title} | {(double)Channels * Seconds * VendorFiles.RateHz / longer.Seconds / 1e6:0} | {shorter.Bytes >> 10} | {longer.Bytes >> 10} |"
+            );
         }
         return Task.CompletedTask;
     }
@@ -59,7 +64,10 @@ internal sealed class ReadersBenchmark : IBenchmark
                     using var block = new SampleBlock(file.Info, new(from, from + BlockSeconds));
                     file.Read(block);
                 }
-                best = (Math.Min(best.Seconds, Stopwatch.GetElapsedTime(start).TotalSeconds), Math.Min(best.Bytes, GC.GetAllocatedBytesForCurrentThread() - allocated));
+                best = (
+                    Math.Min(best.Seconds, Stopwatch.GetElapsedTime(start).TotalSeconds),
+                    Math.Min(best.Bytes, GC.GetAllocatedBytesForCurrentThread() - allocated)
+                );
             }
             return best;
         }

@@ -19,7 +19,10 @@ public sealed class AnalyzeTests : IDisposable
         var path = Write("a.edf", 1, [9.97, 19.99, 30.01, 42]);
         var whole = await AnalyzeAsync("whole", path, "--segment", "10");
         var events = Sozmap.Table(folder["whole"], "events.tsv").Where(row => row["type"] == "ripple");
-        Assert.Equal([10, 20, 30, 42], events.Select(row => Math.Round(double.Parse(row["onset"], CultureInfo.InvariantCulture))));
+        Assert.Equal(
+            [10, 20, 30, 42],
+            events.Select(row => Math.Round(double.Parse(row["onset"], CultureInfo.InvariantCulture)))
+        );
 
         Assert.Equal(whole, await AnalyzeAsync("single", path, "--segment", "10", "--threads", "1"));
 
@@ -28,7 +31,8 @@ public sealed class AnalyzeTests : IDisposable
         {
             store.Open();
             using var command = store.CreateCommand();
-            command.CommandText = "DELETE FROM artefacts WHERE key LIKE '%/analyses/%' OR key = (SELECT max(key) FROM artefacts WHERE key LIKE '%/events-%')";
+            command.CommandText =
+                "DELETE FROM artefacts WHERE key LIKE '%/analyses/%' OR key = (SELECT max(key) FROM artefacts WHERE key LIKE '%/events-%')";
             Assert.InRange(command.ExecuteNonQuery(), 2, 1000);
         }
         File.Delete(folder["whole/events.tsv"]);
@@ -61,8 +65,16 @@ public sealed class AnalyzeTests : IDisposable
 
         await AnalyzeAsync("out", folder["Zzyzx"]);
 
-        Assert.Equal(["1:15", "2:5"], Sozmap.Table(folder["out"], "events.tsv").Where(row => row["type"] == "ripple").Select(row => $"{row["recording"]}:{row["onset"].Split('.')[0]}"));
-        Assert.All(Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories), file => Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf("Zzyzx"u8)));
+        Assert.Equal(
+            ["1:15", "2:5"],
+            Sozmap
+                .Table(folder["out"], "events.tsv")
+                .Where(row => row["type"] == "ripple")
+                .Select(row => $"{row["recording"]}:{row["onset"].Split('.')[0]}")
+        );
+        Assert.All(Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories), file =>
+            Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf("Zzyzx"u8))
+        );
     }
 
     [Theory]
@@ -82,26 +94,50 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("a.edf --output x", "There is no option --output. Option '--out' is required.")]
     [InlineData("nope.edf --out x", "nope.edf does not exist. Check the path.")]
     [InlineData("--bad A1 A2 --out x", "A2 does not exist. Check the path, and put commas")]
-    public async Task A_slip_is_named(string words, string message) => Assert.Contains(message, (await Sozmap.RunAsync(["analyze", .. words.Split(' ')])).Errors);
+    public async Task A_slip_is_named(string words, string message) =>
+        Assert.Contains(message, (await Sozmap.RunAsync(["analyze", .. words.Split(' ')])).Errors);
 
     [Fact]
     public async Task Recordings_of_other_contacts_get_a_caution_and_each_montage_is_named()
     {
         var other = Bench.Noise(2, 20, 1024, 2);
-        other.Info = other.Info with { Channels = [.. other.Info.Channels.Select((channel, i) => channel with { Label = $"B{i + 1}-B{i + 2}" })] };
+        other.Info = other.Info with
+        {
+            Channels = [.. other.Info.Channels.Select((channel, i) => channel with { Label = $"B{i + 1}-B{i + 2}" })],
+        };
         EdfWriter.Write(folder["b.edf"], other, new() { Start = new(2020, 1, 1, 12, 0, 0) });
 
-        var outcome = await Sozmap.RunAsync("analyze", Write("a.edf", 1, [5]), folder["b.edf"], "--montage", "bipolar", "--out", folder["out"]);
+        var outcome = await Sozmap.RunAsync(
+            "analyze",
+            Write("a.edf", 1, [5]),
+            folder["b.edf"],
+            "--montage",
+            "bipolar",
+            "--out",
+            folder["out"]
+        );
 
-        Assert.Contains("Montage: bipolar along each electrode; for some of the time, bipolar as recorded.", outcome.Output);
-        Assert.Contains("class=\"caution\">Recording 2 shares no contact", await File.ReadAllTextAsync(folder["out/report.html"]));
+        Assert.Contains(
+            "Montage: bipolar along each electrode; for some of the time, bipolar as recorded.",
+            outcome.Output
+        );
+        Assert.Contains(
+            "class=\"caution\">Recording 2 shares no contact",
+            await File.ReadAllTextAsync(folder["out/report.html"])
+        );
     }
 
     [Theory]
     [InlineData("spikes", true)]
     [InlineData("ecog-spikes", false)]
-    public async Task A_threshold_of_a_detector_that_is_not_chosen_is_warned_of(string detector, bool warned) => Assert.Equal(
-        warned, (await Sozmap.RunAsync("settings", "--detectors", detector, "--spike-threshold", "130")).Errors.Contains("not chosen", StringComparison.Ordinal));
+    public async Task A_threshold_of_a_detector_that_is_not_chosen_is_warned_of(string detector, bool warned) =>
+        Assert.Equal(
+            warned,
+            (await Sozmap.RunAsync("settings", "--detectors", detector, "--spike-threshold", "130")).Errors.Contains(
+                "not chosen",
+                StringComparison.Ordinal
+            )
+        );
 
     [Fact]
     public async Task A_range_in_the_SOZ_stands_for_all_its_contacts()
@@ -126,12 +162,21 @@ public sealed class AnalyzeTests : IDisposable
     [SharedFact]
     public async Task A_clinical_export_gives_its_spiking_focus()
     {
-        var outcome = await Sozmap.RunAsync("analyze", SharedData.PathOf("recordings/sample_seeg.edf"), "--out", folder["out"]);
+        var outcome = await Sozmap.RunAsync(
+            "analyze",
+            SharedData.PathOf("recordings/sample_seeg.edf"),
+            "--out",
+            folder["out"]
+        );
 
         Assert.Equal(0, outcome.Code);
         Assert.Equal(
             ["L'1-L'2", "L'2-L'3", "L'3-L'4", "L'4-L'5", "L'5-L'6"],
-            Sozmap.Table(folder["out"], "channels.tsv").Where(row => row["rank"] is "1" or "2" or "3" or "4" or "5").Select(row => row["channel"]));
+            Sozmap
+                .Table(folder["out"], "channels.tsv")
+                .Where(row => row["rank"] is "1" or "2" or "3" or "4" or "5")
+                .Select(row => row["channel"])
+        );
     }
 
     private string Write(string name, int seed, double[] burstSeconds, int hour = 10)
@@ -150,5 +195,6 @@ public sealed class AnalyzeTests : IDisposable
         return Read(output);
     }
 
-    private string[] Read(string output) => [.. Tables.Select(name => File.ReadAllText(Path.Combine(folder[output], name)))];
+    private string[] Read(string output) =>
+        [.. Tables.Select(name => File.ReadAllText(Path.Combine(folder[output], name)))];
 }

@@ -11,7 +11,12 @@ public class ChoiceOfTimeTests
 {
     private static readonly Annotation[] Notes =
     [
-        new(100, 0, "Sleep stage N2"), new(150, 0, "nurse in"), new(200, 0, "Sleep stage REM"), new(300, 30, "NREM"), new(400, 0, "EEG test start"), new(420, 0, "cough"),
+        new(100, 0, "Sleep stage N2"),
+        new(150, 0, "nurse in"),
+        new(200, 0, "Sleep stage REM"),
+        new(300, 30, "NREM"),
+        new(400, 0, "EEG test start"),
+        new(420, 0, "cough"),
         new(450, 0, "EEG test end"),
     ];
 
@@ -27,9 +32,22 @@ public class ChoiceOfTimeTests
     [InlineData("0-500", "eeg test", "0-400 450-500")]
     public void Time_is_chosen_by_seconds_clock_or_annotation(string include, string? exclude, string expected)
     {
-        var manifest = Cut(new() { SegmentSeconds = 3600, Include = [include], Exclude = exclude is null ? [] : [exclude] });
+        var manifest = Cut(
+            new()
+            {
+                SegmentSeconds = 3600,
+                Include = [include],
+                Exclude = exclude is null ? [] : [exclude],
+            }
+        );
 
-        Assert.Equal(expected, string.Join(' ', manifest.Segments.Select(segment => $"{segment.Core.StartSeconds}-{segment.Core.EndSeconds}")));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                manifest.Segments.Select(segment => $"{segment.Core.StartSeconds}-{segment.Core.EndSeconds}")
+            )
+        );
     }
 
     [Theory]
@@ -45,29 +63,60 @@ public class ChoiceOfTimeTests
         Assert.Contains(words, Assert.Throws<InputException>(() => Cut(new() { Include = [include] })).Message);
 
     [Fact]
-    public void An_exclusion_that_matches_nothing_is_warned_of() => Assert.Contains("matches no recorded time", Assert.Single(Cut(new() { Exclude = ["stim"] }).Warnings));
+    public void An_exclusion_that_matches_nothing_is_warned_of() =>
+        Assert.Contains("matches no recorded time", Assert.Single(Cut(new() { Exclude = ["stim"] }).Warnings));
 
     [Fact]
     public void Segments_tile_each_stretch_and_a_feed_never_takes_one_back() =>
-        Gen.Select(Gen.Double[2, 700], Gen.Double[0, 50], Gen.Double[2, 700], Gen.Double[0, 1]).ForAll(
-            (first, gap, second, share) =>
-            {
-                RecordingEntry[] Upto(double seconds) => [Entry(new(new(0, first), 0), new(new(first + gap, first + gap + seconds), first))];
-                var all = Segmenter.Cut(Upto(second), new(), complete: true).Segments;
+        Gen.Select(Gen.Double[2, 700], Gen.Double[0, 50], Gen.Double[2, 700], Gen.Double[0, 1])
+            .ForAll(
+                (first, gap, second, share) =>
+                {
+                    RecordingEntry[] Upto(double seconds) =>
+                        [Entry(new(new(0, first), 0), new(new(first + gap, first + gap + seconds), first))];
+                    var all = Segmenter.Cut(Upto(second), new(), complete: true).Segments;
 
-                Assert.Equal(first + second, all.Sum(segment => segment.Core.Seconds), 0.01);
-                Assert.All(all, segment => Assert.True(segment.Padded.EndSeconds <= first || segment.Padded.StartSeconds >= first + gap));
-                Assert.All(all, segment => Assert.Equal(Math.Min(120, segment.Core.StartSeconds < first ? first : second), segment.Statistics.Seconds, 0.01));
-                Assert.Subset(all.ToHashSet(), Segmenter.Cut(Upto(second * share), new(), complete: false).Segments.ToHashSet());
-            },
-            cases: 300);
+                    Assert.Equal(first + second, all.Sum(segment => segment.Core.Seconds), 0.01);
+                    Assert.All(all, segment =>
+                        Assert.True(segment.Padded.EndSeconds <= first || segment.Padded.StartSeconds >= first + gap)
+                    );
+                    Assert.All(all, segment =>
+                        Assert.Equal(
+                            Math.Min(120, segment.Core.StartSeconds < first ? first : second),
+                            segment.Statistics.Seconds,
+                            0.01
+                        )
+                    );
+                    Assert.Subset(
+                        all.ToHashSet(),
+                        Segmenter.Cut(Upto(second * share), new(), complete: false).Segments.ToHashSet()
+                    );
+                },
+                cases: 300
+            );
 
     /// <summary>Two hours from 23:00.</summary>
     private static Manifest Cut(TimeSettings time)
     {
         var entry = Entry(new Stretch(new(0, 7200), 0));
-        return Segmenter.Cut([entry with { Info = entry.Info with { Annotations = Notes } }], new() { Time = time }, complete: true);
+        return Segmenter.Cut(
+            [entry with { Info = entry.Info with { Annotations = Notes } }],
+            new() { Time = time },
+            complete: true
+        );
     }
 
-    private static RecordingEntry Entry(params Stretch[] stretches) => new(1, "id", new() { Format = "memory", Channels = [], Stretches = stretches }, 23 * 3600, []);
+    private static RecordingEntry Entry(params Stretch[] stretches) =>
+        new(
+            1,
+            "id",
+            new()
+            {
+                Format = "memory",
+                Channels = [],
+                Stretches = stretches,
+            },
+            23 * 3600,
+            []
+        );
 }

@@ -14,7 +14,10 @@ public class JsonTests
     public void Every_record_is_written_and_read_as_the_serializer_would()
     {
         var random = new Random(1);
-        var records = typeof(Json).Assembly.GetExportedTypes().Where(type => type.GetMethod("op_Equality") is not null && !type.IsGenericType).ToList();
+        var records = typeof(Json)
+            .Assembly.GetExportedTypes()
+            .Where(type => type.GetMethod("op_Equality") is not null && !type.IsGenericType)
+            .ToList();
         Assert.InRange(records.Count, 60, 1000);
         foreach (var type in records.SelectMany(type => Enumerable.Repeat(type, 5)))
         {
@@ -30,17 +33,25 @@ public class JsonTests
 
     [Fact]
     public void A_missing_property_keeps_its_default_and_an_unknown_one_is_passed_over() =>
-        Assert.Equal(new StabaSettings { Peaks = 4 }, Json.Parse<StabaSettings>("""{ "later": { "a": [1] }, "peaks": 4 }"""u8));
+        Assert.Equal(
+            new StabaSettings { Peaks = 4 },
+            Json.Parse<StabaSettings>("""{ "later": { "a": [1] }, "peaks": 4 }"""u8)
+        );
 
     [Theory]
     [InlineData("""{ "recording": 1 }""")]
     [InlineData("""{ "recording": "one" }""")]
     [InlineData("""{ "recording": 1, "core": """)]
     [InlineData("")]
-    public void A_damaged_record_is_refused(string text) => Assert.ThrowsAny<JsonException>(() => Json.Parse<Segment>(Encoding.UTF8.GetBytes(text)));
+    public void A_damaged_record_is_refused(string text) =>
+        Assert.ThrowsAny<JsonException>(() => Json.Parse<Segment>(Encoding.UTF8.GetBytes(text)));
 
     [Fact]
-    public void Digests_tell_anonymous_values_apart() => Assert.NotEqual(Json.Digest(new { Core = new TimeRange(0, 1) }), Json.Digest(new { Core = new TimeRange(0, 2) }));
+    public void Digests_tell_anonymous_values_apart() =>
+        Assert.NotEqual(
+            Json.Digest(new { Core = new TimeRange(0, 1) }),
+            Json.Digest(new { Core = new TimeRange(0, 2) })
+        );
 
     private static object Invent(Type type, Random random)
     {
@@ -51,13 +62,20 @@ public class JsonTests
         if (type.IsEnum)
             return Enum.ToObject(type, random.Next(4));
         if (type == typeof(double) || type == typeof(float))
-            return Convert.ChangeType(random.GetItems([double.NaN, double.NegativeInfinity, 1e-20, 3, random.NextDouble()], 1)[0], type, null);
+            return Convert.ChangeType(
+                random.GetItems([double.NaN, double.NegativeInfinity, 1e-20, 3, random.NextDouble()], 1)[0],
+                type,
+                null
+            );
         if (type.IsPrimitive)
             return Convert.ChangeType(random.Next(3), type, null);
         if (type.IsAssignableTo(typeof(IEnumerable)))
             return InventMany(type, random);
         var constructor = type.GetConstructors().MinBy(candidate => candidate.GetParameters().Length);
-        var value = constructor?.Invoke([.. constructor.GetParameters().Select(parameter => Invent(parameter.ParameterType, random))]) ?? Activator.CreateInstance(type);
+        var value = constructor?.Invoke([
+            .. constructor.GetParameters().Select(parameter => Invent(parameter.ParameterType, random)),
+        ])
+            ?? Activator.CreateInstance(type);
         foreach (var property in type.GetProperties().Where(property => property.CanWrite))
             property.SetValue(value, Invent(property.PropertyType, random));
         return value;

@@ -39,7 +39,9 @@ public sealed class LocalBusTests
             await new TaskCompletionSource().Task;
         });
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => RunAsync(step, _ => { }, mostAtOnce: 2, interrupt.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            RunAsync(step, _ => { }, mostAtOnce: 2, interrupt.Token)
+        );
     }
 
     private static Task RunAsync(Fan step, Action<object> watch, int mostAtOnce, CancellationToken cancellation)

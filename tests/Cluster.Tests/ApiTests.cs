@@ -48,8 +48,17 @@ public sealed class ApiTests : IAsyncLifetime
         Assert.Equal([id], (await server.Client("south").ListAsync(null, default)).Select(status => status.Id));
         Assert.Empty(await server.Client().ListAsync(null, default));
         await RefusedAsync(StatusCode.NotFound, "no analysis", north.GetStatusAsync(new() { Id = id }).ResponseAsync);
-        await RefusedAsync(StatusCode.NotFound, "no analysis", north.Fetch(new() { Id = id, File = "events.tsv" }).ResponseStream.MoveNext());
-        var submit = new SubmitRequest { Patient = "p", SettingsJson = Wire.Pack(analysis.Settings), RecordingsJson = Wire.Pack(analysis.Recordings) };
+        await RefusedAsync(
+            StatusCode.NotFound,
+            "no analysis",
+            north.Fetch(new() { Id = id, File = "events.tsv" }).ResponseStream.MoveNext()
+        );
+        var submit = new SubmitRequest
+        {
+            Patient = "p",
+            SettingsJson = Wire.Pack(analysis.Settings),
+            RecordingsJson = Wire.Pack(analysis.Recordings),
+        };
         await RefusedAsync(StatusCode.InvalidArgument, "does not hold", north.SubmitAsync(submit).ResponseAsync);
     }
 
@@ -77,27 +86,71 @@ public sealed class ApiTests : IAsyncLifetime
         var feed = await server.Client().OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
         await feed.SendAsync(recording, complete: false, default);
         var changed = new CountingRecording(30, 1024, 1024, 1024);
-        Assert.Contains("channel list", (await Assert.ThrowsAsync<InputException>(() => feed.SendAsync(changed, false, default))).Message);
-        Assert.Contains("channel list", (await Assert.ThrowsAsync<InputException>(() => server.Client().OpenFeedAsync(changed.AnalysisOf("north", "p"), changed, default))).Message);
-        await RefusedAsync(StatusCode.InvalidArgument, "channel list", FeedAsync(1, new PieceLayout(changed.Info.Channels).Cut(changed, 1)));
+        Assert.Contains(
+            "channel list",
+            (await Assert.ThrowsAsync<InputException>(() => feed.SendAsync(changed, false, default))).Message
+        );
+        Assert.Contains(
+            "channel list",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    server.Client().OpenFeedAsync(changed.AnalysisOf("north", "p"), changed, default)
+                )
+            ).Message
+        );
+        await RefusedAsync(
+            StatusCode.InvalidArgument,
+            "channel list",
+            FeedAsync(1, new PieceLayout(changed.Info.Channels).Cut(changed, 1))
+        );
         await RefusedAsync(StatusCode.OutOfRange, "Send piece 1 next", FeedAsync(2, Piece(2)));
         Assert.True(await feed.SendAsync(recording, complete: false, default));
 
-        Task<Position> FeedAsync(long index, byte[] bytes) => north.FeedPieceAsync(new() { Id = feed.Id, Index = index, Samples = ByteString.CopyFrom(bytes) }).ResponseAsync;
+        Task<Position> FeedAsync(long index, byte[] bytes) =>
+            north
+                .FeedPieceAsync(
+                    new()
+                    {
+                        Id = feed.Id,
+                        Index = index,
+                        Samples = ByteString.CopyFrom(bytes),
+                    }
+                )
+                .ResponseAsync;
     }
 
     [Fact]
     public async Task MalformedRequestsAreNamed()
     {
         var entry = recording.AnalysisOf("north", "p").Recording(1);
-        var overlapping = entry with { Info = entry.Info with { Stretches = [new(new(0, 10), 0), new(new(5, 15), 10)] } };
+        var overlapping = entry with
+        {
+            Info = entry.Info with { Stretches = [new(new(0, 10), 0), new(new(5, 15), 10)] },
+        };
         (ByteString Json, string Words)[] cases =
         [
-            (ByteString.CopyFromUtf8("[]"), "gzip"), (Wire.Pack(new[] { new { number = 1 } }), "recordings_json"), (Wire.Pack(new object[1]), "numbered"),
-            (Wire.Pack(new[] { overlapping }), "in order"), (Wire.Pack(new[] { entry with { Id = "../r" } }), "An id"), (Wire.Pack(new string(' ', Wire.JsonBytes)), "unpacks to more"),
+            (ByteString.CopyFromUtf8("[]"), "gzip"),
+            (Wire.Pack(new[] { new { number = 1 } }), "recordings_json"),
+            (Wire.Pack(new object[1]), "numbered"),
+            (Wire.Pack(new[] { overlapping }), "in order"),
+            (Wire.Pack(new[] { entry with { Id = "../r" } }), "An id"),
+            (Wire.Pack(new string(' ', Wire.JsonBytes)), "unpacks to more"),
         ];
         foreach (var (json, words) in cases)
-            await RefusedAsync(StatusCode.InvalidArgument, words, north.SubmitAsync(new() { Patient = "p", SettingsJson = Wire.Pack(new AnalysisSettings()), RecordingsJson = json }).ResponseAsync);
+            await RefusedAsync(
+                StatusCode.InvalidArgument,
+                words,
+                north
+                    .SubmitAsync(
+                        new()
+                        {
+                            Patient = "p",
+                            SettingsJson = Wire.Pack(new AnalysisSettings()),
+                            RecordingsJson = json,
+                        }
+                    )
+                    .ResponseAsync
+            );
     }
 
     [Fact]
@@ -107,12 +160,25 @@ public sealed class ApiTests : IAsyncLifetime
         var hash = Convert.ToHexStringLower(SHA256.HashData(image));
         var request = new LocalizationRequest { Images = new Dictionary<string, string> { [ImageRoles.Ct] = hash } };
         using var forged = north.PutImage();
-        await forged.RequestStream.WriteAsync(new() { Image = new() { Patient = "p", Sha256 = hash }, Data = ByteString.CopyFromUtf8("other") });
+        await forged.RequestStream.WriteAsync(
+            new()
+            {
+                Image = new() { Patient = "p", Sha256 = hash },
+                Data = ByteString.CopyFromUtf8("other"),
+            }
+        );
         await forged.RequestStream.CompleteAsync();
         await RefusedAsync(StatusCode.InvalidArgument, "SHA-256", forged.ResponseAsync);
         var id = await server.Client().LocalizeAsync("p", request, [image], default);
         Assert.Equal(Kind.Localization, (await server.Client().StatusAsync(id, false, default)).Kind);
-        Assert.Equal(hash, Convert.ToHexStringLower(SHA256.HashData(await server.Get<IArtefactStore>().FindBlobAsync(AnatomyKeys.Image("north", "p", hash), default))));
+        Assert.Equal(
+            hash,
+            Convert.ToHexStringLower(
+                SHA256.HashData(
+                    await server.Get<IArtefactStore>().FindBlobAsync(AnatomyKeys.Image("north", "p", hash), default)
+                )
+            )
+        );
     }
 
     [Fact]
@@ -126,7 +192,18 @@ public sealed class ApiTests : IAsyncLifetime
         foreach (var offset in new[] { 0, 2 << 20, (3 << 20) + 1, file.Length })
         {
             using var rest = new MemoryStream();
-            await foreach (var chunk in north.Fetch(new() { Id = analysis.Ref.Id, File = "a", Offset = offset }).ResponseStream.ReadAllAsync())
+            await foreach (
+                var chunk in north
+                    .Fetch(
+                        new()
+                        {
+                            Id = analysis.Ref.Id,
+                            File = "a",
+                            Offset = offset,
+                        }
+                    )
+                    .ResponseStream.ReadAllAsync()
+            )
                 chunk.Data.WriteTo(rest);
             Assert.True(file.AsSpan(offset).SequenceEqual(rest.ToArray()));
         }
@@ -135,20 +212,39 @@ public sealed class ApiTests : IAsyncLifetime
     [Fact]
     public async Task HealthAndReflectionNeedNoToken()
     {
-        Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, (await new Health.HealthClient(server.Channel()).CheckAsync(new())).Status);
+        Assert.Equal(
+            HealthCheckResponse.Types.ServingStatus.Serving,
+            (await new Health.HealthClient(server.Channel()).CheckAsync(new())).Status
+        );
         using var reflection = new ServerReflection.ServerReflectionClient(server.Channel()).ServerReflectionInfo();
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
         await reflection.ResponseStream.MoveNext();
-        Assert.Contains("sozmap.v1.SiteApi", reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name));
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Get<Ports>().AddressOf(Port.Health) };
+        Assert.Contains(
+            "sozmap.v1.SiteApi",
+            reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name)
+        );
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = server.Get<Ports>().AddressOf(Port.Health),
+        };
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(Readiness.ReadyPath)).StatusCode);
     }
 
     [Fact]
     public void CleartextBeyondLoopbackIsRefusedAtBothEndsBeforeAnySocketOpens()
     {
-        Assert.Contains("--allow-cleartext", Assert.Throws<InputException>(() => new SiteClient(new() { Server = new("http://sozmap.invalid"), Token = "t" })).Message);
-        Assert.Contains(Variables.AllowCleartext, Assert.Throws<InputException>(new ServerOptions { Api = new("http://0.0.0.0:5201") }.Validate).Message);
+        Assert.Contains(
+            "--allow-cleartext",
+            Assert
+                .Throws<InputException>(() =>
+                    new SiteClient(new() { Server = new("http://sozmap.invalid"), Token = "t" })
+                )
+                .Message
+        );
+        Assert.Contains(
+            Variables.AllowCleartext,
+            Assert.Throws<InputException>(new ServerOptions { Api = new("http://0.0.0.0:5201") }.Validate).Message
+        );
     }
 
     [Fact]
@@ -156,16 +252,39 @@ public sealed class ApiTests : IAsyncLifetime
     {
         using var folder = new ScratchFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=SozMap test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest("CN=SozMap test", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         await File.WriteAllTextAsync(folder["tls.crt"], certificate.ExportCertificatePem());
         await File.WriteAllTextAsync(folder["tls.key"], key.ExportPkcs8PrivateKeyPem());
-        await using var secure = await TestServer.StartAsync(options => options with { Api = new("https://127.0.0.1:0"), TlsCertificate = folder["tls.crt"], TlsKey = folder["tls.key"] });
-        using var trusting = new SiteClient(new() { Server = secure.Address, Token = secure.Tokens["north"], AuthorityFile = folder["tls.crt"] });
+        await using var secure = await TestServer.StartAsync(options =>
+            options with
+            {
+                Api = new("https://127.0.0.1:0"),
+                TlsCertificate = folder["tls.crt"],
+                TlsKey = folder["tls.key"],
+            }
+        );
+        using var trusting = new SiteClient(
+            new()
+            {
+                Server = secure.Address,
+                Token = secure.Tokens["north"],
+                AuthorityFile = folder["tls.crt"],
+            }
+        );
         Assert.Empty(await trusting.ListAsync(null, default));
-        Assert.Contains("--ca", (await Assert.ThrowsAsync<InputException>(() => secure.Client().ListAsync(null, default))).Message);
+        Assert.Contains(
+            "--ca",
+            (await Assert.ThrowsAsync<InputException>(() => secure.Client().ListAsync(null, default))).Message
+        );
     }
 
     private static async Task RefusedAsync(StatusCode code, string words, Task call)
@@ -176,10 +295,27 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     private static Task<Position> OpenAsync(SiteApi.SiteApiClient api, CountingRecording source) =>
-        api.OpenRecordingAsync(new() { Patient = "p", RecordingId = "r1", ChannelsJson = Wire.Pack(source.Info.Channels) }).ResponseAsync;
+        api.OpenRecordingAsync(
+            new()
+            {
+                Patient = "p",
+                RecordingId = "r1",
+                ChannelsJson = Wire.Pack(source.Info.Channels),
+            }
+        ).ResponseAsync;
 
     private byte[] Piece(long index) => new PieceLayout(recording.Info.Channels).Cut(recording, index);
 
     private Task<Position> PutAsync(long index, byte[] bytes = null) =>
-        north.PutPieceAsync(new() { Patient = "p", RecordingId = "r1", Index = index, Samples = ByteString.CopyFrom(bytes ?? Piece(index)) }).ResponseAsync;
+        north
+            .PutPieceAsync(
+                new()
+                {
+                    Patient = "p",
+                    RecordingId = "r1",
+                    Index = index,
+                    Samples = ByteString.CopyFrom(bytes ?? Piece(index)),
+                }
+            )
+            .ResponseAsync;
 }

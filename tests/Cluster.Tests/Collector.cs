@@ -23,12 +23,20 @@ internal sealed class Collector(WebApplication app) : IAsyncDisposable
             collector.exports.Add((context.Request.Path, await body.ReadToEndAsync()));
         });
         await app.StartAsync();
-        (variables["OTEL_EXPORTER_OTLP_ENDPOINT"], variables["OTEL_EXPORTER_OTLP_PROTOCOL"], variables["no_proxy"]) = (app.Urls.Single(), "http/protobuf", "127.0.0.1");
-        variables["OTEL_METRIC_EXPORT_INTERVAL"] = variables["OTEL_BSP_SCHEDULE_DELAY"] = variables["OTEL_BLRP_SCHEDULE_DELAY"] = "500";
+        (variables["OTEL_EXPORTER_OTLP_ENDPOINT"], variables["OTEL_EXPORTER_OTLP_PROTOCOL"], variables["no_proxy"]) = (
+            app.Urls.Single(),
+            "http/protobuf",
+            "127.0.0.1"
+        );
+        variables["OTEL_METRIC_EXPORT_INTERVAL"] =
+            variables["OTEL_BSP_SCHEDULE_DELAY"] =
+            variables["OTEL_BLRP_SCHEDULE_DELAY"] =
+                "500";
         return collector;
     }
 
-    public bool Got(string signal, string text) => exports.Any(export => export.Path == "/v1/" + signal && export.Body.Contains(text));
+    public bool Got(string signal, string text) =>
+        exports.Any(export => export.Path == "/v1/" + signal && export.Body.Contains(text));
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 }

@@ -14,47 +14,92 @@ public sealed class DeploymentFileTests
 {
     private static readonly IServiceModule[] Modules =
     [
-        new Ingestion.IngestionModule(), new Denoising.DenoisingModule(), new Detection.DetectionModule(), new Ictal.IctalModule(),
-        new Localization.LocalizationModule(), new SozStatistics.SozStatisticsModule(), new Reporting.ReportingModule(),
+        new Ingestion.IngestionModule(),
+        new Denoising.DenoisingModule(),
+        new Detection.DetectionModule(),
+        new Ictal.IctalModule(),
+        new Localization.LocalizationModule(),
+        new SozStatistics.SozStatisticsModule(),
+        new Reporting.ReportingModule(),
     ];
 
     private static readonly Lazy<string[]> Rendered = new(() =>
     {
-        using var kubectl = Process.Start(new ProcessStartInfo("kubectl", ["kustomize", Path.Combine(Repository.Root, "k8s")]) { RedirectStandardOutput = true });
+        using var kubectl = Process.Start(
+            new ProcessStartInfo("kubectl", ["kustomize", Path.Combine(Repository.Root, "k8s")])
+            {
+                RedirectStandardOutput = true,
+            }
+        );
         return kubectl.StandardOutput.ReadToEnd().Split("\n---\n");
     });
 
     [Fact]
     public void EveryVariableIsOneThatTheCodeReads()
     {
-        string[] folders = ["services", "shared"], files = ["Dockerfile", "docker-compose.yml", "deploy/local", "docs/operations.md", "docs/sites.md"];
-        var code = folders.SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories)).Select(File.ReadAllText);
-        var used = files.Select(Read).Concat(Directory.GetFiles(Path.Combine(Repository.Root, "k8s")).Select(File.ReadAllText));
+        string[] folders = ["services", "shared"],
+            files = ["Dockerfile", "docker-compose.yml", "deploy/local", "docs/operations.md", "docs/sites.md"];
+        var code = folders
+            .SelectMany(folder =>
+                Directory.EnumerateFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories)
+            )
+            .Select(File.ReadAllText);
+        var used = files
+            .Select(Read)
+            .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "k8s")).Select(File.ReadAllText));
         Assert.Subset(Names(code, "(?<=\")SOZMAP_[A-Z_]+(?=\")"), Names(used, @"\bSOZMAP_(?!LOCAL)[A-Z_]+\b"));
 
-        static HashSet<string> Names(IEnumerable<string> texts, string pattern) => [.. texts.SelectMany(text => Regex.Matches(text, pattern)).Select(match => match.Value)];
+        static HashSet<string> Names(IEnumerable<string> texts, string pattern) =>
+            [.. texts.SelectMany(text => Regex.Matches(text, pattern)).Select(match => match.Value)];
     }
 
     [KubectlFact]
     public void EachServiceRunsItsProgramWithProbesLimitsAndTimeToDrain()
     {
         var deployments = All<V1Deployment>("Deployment");
-        Assert.Equal(Modules.Select(module => module.Name).Order(), deployments.Select(deployment => deployment.Name()).Order());
+        Assert.Equal(
+            Modules.Select(module => module.Name).Order(),
+            deployments.Select(deployment => deployment.Name()).Order()
+        );
         var config = All<V1ConfigMap>("ConfigMap").Single();
         foreach (var module in Modules)
         {
             var pod = deployments.Single(deployment => deployment.Name() == module.Name).Spec.Template.Spec;
             var container = pod.Containers.Single();
             Assert.Equal([module.GetType().Assembly.GetName().Name], container.Command);
-            Assert.Equal((Readiness.LivePath, Readiness.ReadyPath), (container.LivenessProbe.HttpGet.Path, container.ReadinessProbe.HttpGet.Path));
-            Assert.Equal(config.Name(), container.EnvFrom.Single().ConfigMapRef.Name);
-            Assert.True(pod.TerminationGracePeriodSeconds > ServiceHost.ShutdownTimeout.TotalSeconds && pod.SecurityContext.RunAsNonRoot == true);
-            Assert.Equal(["cpu", "memory"], container.Resources.Limits.Keys);
-            var options = ServerOptions.Read(name => container.Env.SingleOrDefault(variable => variable.Name == name)?.Value ?? (config.Data.TryGetValue(name, out var value) ? value : null));
             Assert.Equal(
-                new[] { options.Api, options.Web, options.Health }.OfType<Uri>().Select(address => address.Port).Order(), container.Ports.Select(port => port.ContainerPort).Order());
-            Assert.Equal((module.Name == "ingestion", module.Name == "reporting"), (options.Api?.Port == ServerOptions.ApiPort, options.Web?.Port == ServerOptions.WebPort));
-            Assert.Subset(SecretKeys(), container.Env.Select(variable => variable.ValueFrom?.SecretKeyRef).OfType<V1SecretKeySelector>().Select(key => $"{key.Name}/{key.Key}").ToHashSet());
+                (Readiness.LivePath, Readiness.ReadyPath),
+                (container.LivenessProbe.HttpGet.Path, container.ReadinessProbe.HttpGet.Path)
+            );
+            Assert.Equal(config.Name(), container.EnvFrom.Single().ConfigMapRef.Name);
+            Assert.True(
+                pod.TerminationGracePeriodSeconds > ServiceHost.ShutdownTimeout.TotalSeconds
+                    && pod.SecurityContext.RunAsNonRoot == true
+            );
+            Assert.Equal(["cpu", "memory"], container.Resources.Limits.Keys);
+            var options = ServerOptions.Read(name =>
+                container.Env.SingleOrDefault(variable => variable.Name == name)?.Value
+                ?? (config.Data.TryGetValue(name, out var value) ? value : null)
+            );
+            Assert.Equal(
+                new[] { options.Api, options.Web, options.Health }
+                    .OfType<Uri>()
+                    .Select(address => address.Port)
+                    .Order(),
+                container.Ports.Select(port => port.ContainerPort).Order()
+            );
+            Assert.Equal(
+                (module.Name == "ingestion", module.Name == "reporting"),
+                (options.Api?.Port == ServerOptions.ApiPort, options.Web?.Port == ServerOptions.WebPort)
+            );
+            Assert.Subset(
+                SecretKeys(),
+                container
+                    .Env.Select(variable => variable.ValueFrom?.SecretKeyRef)
+                    .OfType<V1SecretKeySelector>()
+                    .Select(key => $"{key.Name}/{key.Key}")
+                    .ToHashSet()
+            );
         }
     }
 
@@ -66,45 +111,86 @@ public sealed class DeploymentFileTests
         foreach (var service in All<V1Service>("Service"))
         {
             var pod = pods.Single(pod => Selects(service.Spec.Selector, pod));
-            var port = pod.Spec.Containers[0].Ports.Single(port => port.Name == service.Spec.Ports.Single().TargetPort.Value).ContainerPort;
-            var open = policies.Where(policy => Selects(policy.Spec.PodSelector.MatchLabels, pod)).SelectMany(policy => policy.Spec.Ingress ?? []).SelectMany(rule => rule.Ports);
+            var port = pod
+                .Spec.Containers[0]
+                .Ports.Single(port => port.Name == service.Spec.Ports.Single().TargetPort.Value)
+                .ContainerPort;
+            var open = policies
+                .Where(policy => Selects(policy.Spec.PodSelector.MatchLabels, pod))
+                .SelectMany(policy => policy.Spec.Ingress ?? [])
+                .SelectMany(rule => rule.Ports);
             Assert.Equal($"{port}", open.Single().Port.Value);
         }
-        Assert.All(pods, pod => Assert.Contains(policies, policy => Selects(policy.Spec.PodSelector.MatchLabels, pod) && policy.Spec.PolicyTypes.Count == 2));
-        Assert.All(All<V1PodDisruptionBudget>("PodDisruptionBudget"), budget => Assert.Single(pods, pod => Selects(budget.Spec.Selector.MatchLabels, pod)));
+        Assert.All(pods, pod =>
+            Assert.Contains(policies, policy =>
+                Selects(policy.Spec.PodSelector.MatchLabels, pod) && policy.Spec.PolicyTypes.Count == 2
+            )
+        );
+        Assert.All(All<V1PodDisruptionBudget>("PodDisruptionBudget"), budget =>
+            Assert.Single(pods, pod => Selects(budget.Spec.Selector.MatchLabels, pod))
+        );
 
-        static bool Selects(IDictionary<string, string> labels, V1PodTemplateSpec pod) => labels.All(pod.Metadata.Labels.Contains);
+        static bool Selects(IDictionary<string, string> labels, V1PodTemplateSpec pod) =>
+            labels.All(pod.Metadata.Labels.Contains);
     }
 
     [KubectlFact]
     public void KedaWatchesTheQueuesOfDenoisingAndDetection()
     {
         var strict = new DeserializerBuilder().WithNamingConvention(CamelCaseNamingConvention.Instance).Build();
-        var scaled = Documents("ScaledObject").Select(strict.Deserialize<ScaledObject>).Select(each => each.Spec).ToList();
+        var scaled = Documents("ScaledObject")
+            .Select(strict.Deserialize<ScaledObject>)
+            .Select(each => each.Spec)
+            .ToList();
         Assert.Equal(["denoising", "detection"], scaled.Select(spec => spec.ScaleTargetRef["name"]));
         foreach (var spec in scaled)
         {
-            Assert.Equal(Queues.WorkLanes.Select(lane => Queues.Name(spec.ScaleTargetRef["name"], lane)), spec.Triggers.Select(trigger => trigger.Metadata["queueName"]));
-            Assert.All(spec.Triggers, trigger => Assert.Equal(("rabbitmq", "http", "QueueLength"), (trigger.Type, trigger.Metadata["protocol"], trigger.Metadata["mode"])));
+            Assert.Equal(
+                Queues.WorkLanes.Select(lane => Queues.Name(spec.ScaleTargetRef["name"], lane)),
+                spec.Triggers.Select(trigger => trigger.Metadata["queueName"])
+            );
+            Assert.All(spec.Triggers, trigger =>
+                Assert.Equal(
+                    ("rabbitmq", "http", "QueueLength"),
+                    (trigger.Type, trigger.Metadata["protocol"], trigger.Metadata["mode"])
+                )
+            );
         }
     }
 
     [Fact]
     public void ComposeRunsEveryServiceOnLoopbackAndDetectionCanScale()
     {
-        var merged = new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(Read("docker-compose.yml")))));
-        var file = new DeserializerBuilder().IgnoreUnmatchedProperties().WithNamingConvention(UnderscoredNamingConvention.Instance).Build()
+        var merged = new Deserializer().Deserialize(
+            new MergingParser(new Parser(new StringReader(Read("docker-compose.yml"))))
+        );
+        var file = new DeserializerBuilder()
+            .IgnoreUnmatchedProperties()
+            .WithNamingConvention(UnderscoredNamingConvention.Instance)
+            .Build()
             .Deserialize<ComposeFile>(new SerializerBuilder().DisableAliases().Build().Serialize(merged));
         foreach (var module in Modules)
         {
             var service = file.Services[module.Name];
             Assert.Equal([module.GetType().Assembly.GetName().Name], service.Command);
-            var options = ServerOptions.Read(name => service.Environment.TryGetValue(name, out var value) ? Regex.Replace(value, @"\$\{.*?\}", "secret") : null);
+            var options = ServerOptions.Read(name =>
+                service.Environment.TryGetValue(name, out var value)
+                    ? Regex.Replace(value, @"\$\{.*?\}", "secret")
+                    : null
+            );
             options.Validate();
             Assert.Contains(options.RabbitMq.Host, file.Services.Keys);
             Assert.Contains(new Uri(options.MongoDb).Host, file.Services.Keys);
-            Assert.Equal(new[] { options.Api, options.Web }.OfType<Uri>().Select(address => $"127.0.0.1:{address.Port}:{address.Port}"), service.Ports);
-            Assert.Contains($"http://127.0.0.1:{ServerOptions.HealthPort}{Readiness.ReadyPath}", (List<object>)service.Healthcheck["test"]);
+            Assert.Equal(
+                new[] { options.Api, options.Web }
+                    .OfType<Uri>()
+                    .Select(address => $"127.0.0.1:{address.Port}:{address.Port}"),
+                service.Ports
+            );
+            Assert.Contains(
+                $"http://127.0.0.1:{ServerOptions.HealthPort}{Readiness.ReadyPath}",
+                (List<object>)service.Healthcheck["test"]
+            );
             Assert.Null(service.ContainerName);
         }
         Assert.Empty(file.Services["detection"].Ports);
@@ -115,10 +201,12 @@ public sealed class DeploymentFileTests
     private static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, file));
 
     private static HashSet<string> SecretKeys() =>
-    [
-        .. Read("k8s/secrets.example.yaml").Split("\n---\n").Select(text => KubernetesYaml.Deserialize<V1Secret>(text, strict: true))
-            .SelectMany(secret => secret.StringData.Keys.Select(key => $"{secret.Name()}/{key}")),
-    ];
+        [
+            .. Read("k8s/secrets.example.yaml")
+                .Split("\n---\n")
+                .Select(text => KubernetesYaml.Deserialize<V1Secret>(text, strict: true))
+                .SelectMany(secret => secret.StringData.Keys.Select(key => $"{secret.Name()}/{key}")),
+        ];
 
     private static List<string> Documents(string kind)
     {
@@ -127,14 +215,13 @@ public sealed class DeploymentFileTests
         return documents;
     }
 
-    private static List<T> All<T>(string kind) => [.. Documents(kind).Select(text => KubernetesYaml.Deserialize<T>(text, strict: true))];
+    private static List<T> All<T>(string kind) =>
+        [.. Documents(kind).Select(text => KubernetesYaml.Deserialize<T>(text, strict: true))];
 
     private sealed record ScaledObject(string ApiVersion, string Kind, object Metadata, ScaledSpec Spec)
     {
         public ScaledObject()
-            : this(null, null, null, null)
-        {
-        }
+            : this(null, null, null, null) { }
     }
 
     private sealed class ScaledSpec
@@ -180,6 +267,11 @@ public sealed class DeploymentFileTests
     private sealed class KubectlFactAttribute : FactAttribute
     {
         public KubectlFactAttribute() =>
-            Skip = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, "kubectl"))) ? null : "Needs kubectl.";
+            Skip = Environment
+                .GetEnvironmentVariable("PATH")
+                .Split(Path.PathSeparator)
+                .Any(place => File.Exists(Path.Combine(place, "kubectl")))
+                ? null
+                : "Needs kubectl.";
     }
 }

@@ -42,8 +42,12 @@ public sealed class FlowTests : IAsyncLifetime
     public async Task OneSitesBacklogDoesNotHoldUpAnothersFeed()
     {
         server.Work = cut => cut.Analysis.Site == "south" ? gate.Task : Task.CompletedTask;
-        var backlog = await server.Client("south").SubmitAsync(recording.AnalysisOf("south", "p"), recording, null, default);
-        await TestServer.UntilAsync(async () => (await server.Client("south").StatusAsync(backlog, false, default)).SegmentsTotal == 10);
+        var backlog = await server
+            .Client("south")
+            .SubmitAsync(recording.AnalysisOf("south", "p"), recording, null, default);
+        await TestServer.UntilAsync(async () =>
+            (await server.Client("south").StatusAsync(backlog, false, default)).SegmentsTotal == 10
+        );
         var feed = await OpenAsync();
         await SendAsync(feed, complete: false);
         await DoneAsync(feed.Id, 9);
@@ -54,25 +58,44 @@ public sealed class FlowTests : IAsyncLifetime
     public async Task WorkThatAlwaysFailsIsShownAndCanBeRetriedWhileTheRestGoesOn()
     {
         var attempts = 0;
-        server.Work = cut => cut.Segment.Core.StartSeconds == 24 ? throw new InvalidOperationException($"Attempt {++attempts} broke.") : Task.CompletedTask;
+        server.Work = cut =>
+            cut.Segment.Core.StartSeconds == 24
+                ? throw new InvalidOperationException($"Attempt {++attempts} broke.")
+                : Task.CompletedTask;
         var feed = await OpenAsync();
         await SendAsync(feed, complete: false);
         await DoneAsync(feed.Id, 8);
         var status = await server.Client().WaitAsync(feed.Id, null, default);
-        Assert.Equal(new Failure { Service = "denoising", Segment = "recording 1, 24-48 s", Cause = "Attempt 3 broke." }, Assert.Single(status.Failures));
-        Assert.Contains($"north\t{feed.Id}\tdenoising\trecording 1, 24-48 s", (await Sozmap.RunAsync("admin", "failed", "--data", server.DataFolder)).Output);
+        Assert.Equal(
+            new Failure
+            {
+                Service = "denoising",
+                Segment = "recording 1, 24-48 s",
+                Cause = "Attempt 3 broke.",
+            },
+            Assert.Single(status.Failures)
+        );
+        Assert.Contains(
+            $"north\t{feed.Id}\tdenoising\trecording 1, 24-48 s",
+            (await Sozmap.RunAsync("admin", "failed", "--data", server.DataFolder)).Output
+        );
 
         server.Work = _ => Task.CompletedTask;
         Assert.Contains(feed.Id, (await Sozmap.RunAsync("admin", "retry", "--data", server.DataFolder)).Output);
         await DoneAsync(feed.Id, 9);
-        await TestServer.UntilAsync(async () => (await server.Client().StatusAsync(feed.Id, false, default)).State == State.Receiving);
+        await TestServer.UntilAsync(async () =>
+            (await server.Client().StatusAsync(feed.Id, false, default)).State == State.Receiving
+        );
     }
 
     [Fact]
     public async Task AStoreOutageIsWaitedOutAndIsNoFailure()
     {
         var down = 1;
-        server.Work = _ => Interlocked.Exchange(ref down, 0) == 1 ? throw new StoreUnavailableException("Down.", new IOException()) : Task.CompletedTask;
+        server.Work = _ =>
+            Interlocked.Exchange(ref down, 0) == 1
+                ? throw new StoreUnavailableException("Down.", new IOException())
+                : Task.CompletedTask;
         var id = await server.Client().SubmitAsync(recording.AnalysisOf("north", "p"), recording, null, default);
         Assert.Empty((await DoneAsync(id, 10)).Failures);
     }
@@ -82,7 +105,9 @@ public sealed class FlowTests : IAsyncLifetime
     {
         var (warned, worked) = (new TaskCompletionSource(), new ConcurrentBag<string>());
         server.Work = _ => gate.Task;
-        var feed = await server.Client(warn: _ => warned.TrySetResult()).OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
+        var feed = await server
+            .Client(warn: _ => warned.TrySetResult())
+            .OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
         var sending = SendAllAsync(feed);
         await TestServer.UntilAsync(() => Task.FromResult(feed.SentSeconds >= 112));
         await server.RestartAsync(async () =>
@@ -96,7 +121,8 @@ public sealed class FlowTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task AFeedKeepsTheIdThatTheFirstReleaseGaveIt() => Assert.Equal("live-134a10fc47fe4e9b8d0b7776", (await OpenAsync()).Id);
+    public async Task AFeedKeepsTheIdThatTheFirstReleaseGaveIt() =>
+        Assert.Equal("live-134a10fc47fe4e9b8d0b7776", (await OpenAsync()).Id);
 
     [Fact]
     public async Task ANewClientResumesAFeedButNotWithAnotherSignal()
@@ -105,12 +131,21 @@ public sealed class FlowTests : IAsyncLifetime
         while (first.SentSeconds < 40)
             await first.SendAsync(recording, complete: false, default);
         var shorter = new CountingRecording(20, 1024) { SegmentSeconds = 24 };
-        await Assert.ThrowsAsync<InputException>(() => server.Client().OpenFeedAsync(shorter.AnalysisOf("north", "p"), shorter, default));
+        await Assert.ThrowsAsync<InputException>(() =>
+            server.Client().OpenFeedAsync(shorter.AnalysisOf("north", "p"), shorter, default)
+        );
         var second = await OpenAsync();
         Assert.Equal((first.Id, 40), (second.Id, second.SentSeconds));
         await SendAllAsync(second);
         var longer = new CountingRecording(241, 1024) { SegmentSeconds = 24 };
-        Assert.Contains("has grown", (await Assert.ThrowsAsync<InputException>(() => server.Client().OpenFeedAsync(longer.AnalysisOf("north", "p"), longer, default))).Message);
+        Assert.Contains(
+            "has grown",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    server.Client().OpenFeedAsync(longer.AnalysisOf("north", "p"), longer, default)
+                )
+            ).Message
+        );
     }
 
     [Fact]
@@ -144,16 +179,27 @@ public sealed class FlowTests : IAsyncLifetime
         var id = await server.Client().SubmitAsync(recording.AnalysisOf("north", "traced"), recording, null, default);
         await TestServer.UntilAsync(() => Task.FromResult(Segments().Count == 20));
         var trace = Assert.Single(Segments().Select(span => span.TraceId).Distinct());
-        Assert.Superset(new HashSet<string> { "SiteApi/PutPiece", "SiteApi/Submit" }, spans.Where(span => span.TraceId == trace).Select(span => span.DisplayName).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "SiteApi/PutPiece", "SiteApi/Submit" },
+            spans.Where(span => span.TraceId == trace).Select(span => span.DisplayName).ToHashSet()
+        );
 
-        List<Activity> Segments() => [.. spans.Where(span => (string)span.GetTagItem("sozmap.analysis") == id && span.GetTagItem("sozmap.segment") is not null)];
+        List<Activity> Segments() =>
+            [
+                .. spans.Where(span =>
+                    (string)span.GetTagItem("sozmap.analysis") == id && span.GetTagItem("sozmap.segment") is not null
+                ),
+            ];
     }
 
     [Fact]
     public async Task MetricsCountWhatWasDoneUnderTheNamesThatTheDashboardAndAlertsUse()
     {
         // A worker that takes no time would finish before its segment is noted as queued.
-        server.Work = cut => TestServer.UntilAsync(() => server.Get<IArtefactStore>().ExistsAsync(ProgressKeys.Cut(cut.Analysis) + cut.Segment.Name, default));
+        server.Work = cut =>
+            TestServer.UntilAsync(() =>
+                server.Get<IArtefactStore>().ExistsAsync(ProgressKeys.Cut(cut.Analysis) + cut.Segment.Name, default)
+            );
         using var meters = new Meters(server);
         await SendAsync(await OpenAsync(), complete: false);
         await TestServer.UntilAsync(() => Task.FromResult(meters.Count("sozmap.feed.lag") == 9));
@@ -163,18 +209,20 @@ public sealed class FlowTests : IAsyncLifetime
         foreach (var file in new[] { "dashboard.json", "alerts.yaml" })
         {
             var text = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy", "monitoring", file));
-            Assert.Subset(meters.PrometheusNames(), Regex.Matches(text, @"sozmap_\w+").Select(match => match.Value).ToHashSet());
+            Assert.Subset(
+                meters.PrometheusNames(),
+                Regex.Matches(text, @"sozmap_\w+").Select(match => match.Value).ToHashSet()
+            );
         }
     }
 
-    private Task<Feed> OpenAsync() => server.Client().OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
+    private Task<Feed> OpenAsync() =>
+        server.Client().OpenFeedAsync(recording.AnalysisOf("north", "p"), recording, default);
 
     private async Task SendAsync(Feed feed, bool complete)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        while (await feed.SendAsync(recording, complete, patience.Token))
-        {
-        }
+        while (await feed.SendAsync(recording, complete, patience.Token)) { }
     }
 
     private async Task SendAllAsync(Feed feed)
@@ -186,7 +234,9 @@ public sealed class FlowTests : IAsyncLifetime
     private async Task<StatusReply> DoneAsync(string id, int segments)
     {
         var (client, status) = (server.Client(), new StatusReply());
-        await TestServer.UntilAsync(async () => (status = await client.StatusAsync(id, false, default)).SegmentsDone == segments);
+        await TestServer.UntilAsync(async () =>
+            (status = await client.StatusAsync(id, false, default)).SegmentsDone == segments
+        );
         return status;
     }
 
@@ -206,8 +256,12 @@ public sealed class FlowTests : IAsyncLifetime
                 instruments.Add(instrument);
                 listener.EnableMeasurementEvents(instrument);
             };
-            listener.SetMeasurementEventCallback<double>((instrument, value, _, _) => values.Add((instrument.Name, value)));
-            listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => values.Add((instrument.Name, value)));
+            listener.SetMeasurementEventCallback<double>(
+                (instrument, value, _, _) => values.Add((instrument.Name, value))
+            );
+            listener.SetMeasurementEventCallback<long>(
+                (instrument, value, _, _) => values.Add((instrument.Name, value))
+            );
             listener.Start();
         }
 
@@ -217,11 +271,18 @@ public sealed class FlowTests : IAsyncLifetime
 
         /// <summary>By OpenTelemetry's rules for Prometheus: underscores, the unit in words, then the kind's suffixes.</summary>
         public HashSet<string> PrometheusNames() =>
-        [
-            .. from instrument in instruments
-               from suffix in instrument is Histogram<double> ? ["_bucket", "_count", "_sum"] : new[] { "_total" }
-               select instrument.Name.Replace('.', '_') + instrument.Unit switch { "s" => "_seconds", "By" => "_bytes", _ => "" } + suffix,
-        ];
+            [
+                .. from instrument in instruments
+                from suffix in instrument is Histogram<double> ? ["_bucket", "_count", "_sum"] : new[] { "_total" }
+                select instrument.Name.Replace('.', '_')
+                    + instrument.Unit switch
+                    {
+                        "s" => "_seconds",
+                        "By" => "_bytes",
+                        _ => "",
+                    }
+                    + suffix,
+            ];
 
         public void Dispose() => listener.Dispose();
     }

@@ -14,35 +14,60 @@ public sealed class LocalClusterTests(Patient patient) : IClassFixture<Patient>
         await using var cluster = new LocalCluster(folder["cluster"]);
         await cluster.RunAsync("up", "--workers", "3");
         var north = cluster.Site("north");
-        using var client = new SiteClient(new() { Server = new(north["SOZMAP_SERVER"]), Token = north["SOZMAP_TOKEN"] });
+        using var client = new SiteClient(
+            new() { Server = new(north["SOZMAP_SERVER"]), Token = north["SOZMAP_TOKEN"] }
+        );
 
         // With the workers frozen, the kill finds messages queued and in hand, and a feed half sent.
         await cluster.SignalAsync("STOP", ["detection-1", "detection-2", "detection-3"]);
-        var feed = Sozmap.RunAsync(["stream", patient.File, "--patient", "p1", "--speed", "1000", .. Patient.Options, "--out", folder["streamed"]], north);
-        var upload = Sozmap.RunAsync(["submit", patient.File, "--patient", "p2", .. Patient.Options, "--out", folder["uploaded"]], north);
+        var feed = Sozmap.RunAsync(
+            [
+                "stream",
+                patient.File,
+                "--patient",
+                "p1",
+                "--speed",
+                "1000",
+                .. Patient.Options,
+                "--out",
+                folder["streamed"],
+            ],
+            north
+        );
+        var upload = Sozmap.RunAsync(
+            ["submit", patient.File, "--patient", "p2", .. Patient.Options, "--out", folder["uploaded"]],
+            north
+        );
         var names = cluster.Pids.Keys.ToList();
         try
         {
-            await TestServer.UntilAsync(async () => await client.ListAsync(null, default) is [{ SegmentsTotal: >= 4 }, { SegmentsTotal: >= 4 }]);
+            await TestServer.UntilAsync(async () =>
+                await client.ListAsync(null, default) is [{ SegmentsTotal: >= 4 }, { SegmentsTotal: >= 4 }]
+            );
         }
         finally
         {
             await cluster.SignalAsync("KILL", names);
         }
-        await TestServer.UntilAsync(() => Task.FromResult(cluster.Pids.Values.All(pid => !File.Exists($"/proc/{pid}/cwd/cluster.json"))));
+        await TestServer.UntilAsync(() =>
+            Task.FromResult(cluster.Pids.Values.All(pid => !File.Exists($"/proc/{pid}/cwd/cluster.json")))
+        );
         await cluster.RunAsync("up", "--workers", "3");
 
         var id = Patient.Succeeded(await feed);
         Patient.Succeeded(await upload);
         patient.AssertSameTables(folder["streamed"]);
         patient.AssertSameTables(folder["uploaded"]);
-        Assert.Equal(Sozmap.Table(folder["streamed"], "channels.tsv").Single(row => row["rank"] == "1")["channel"], (await client.StatusAsync(id, true, default)).Ranking[0].Channel);
+        Assert.Equal(
+            Sozmap.Table(folder["streamed"], "channels.tsv").Single(row => row["rank"] == "1")["channel"],
+            (await client.StatusAsync(id, true, default)).Ranking[0].Channel
+        );
         await WorkThatKeepsComingBackFailsVisiblyAsync(cluster, client);
         await cluster.RunAsync("down");
         Assert.Empty(cluster.Pids);
-        Assert.All(
-            Directory.GetFiles(cluster.Folder, "*", SearchOption.AllDirectories),
-            file => Assert.True(File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.ASCII.GetBytes(Patient.Name)) < 0));
+        Assert.All(Directory.GetFiles(cluster.Folder, "*", SearchOption.AllDirectories), file =>
+            Assert.True(File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.ASCII.GetBytes(Patient.Name)) < 0)
+        );
     }
 
     /// <summary>Part of the test above, as a cluster takes long to start.</summary>
@@ -53,7 +78,12 @@ public sealed class LocalClusterTests(Patient patient) : IClassFixture<Patient>
         await using var connection = await new ConnectionFactory { Uri = cluster.Broker }.CreateConnectionAsync();
         await using var channel = await connection.CreateChannelAsync();
         await channel.QueuePurgeAsync("detection");
-        var id = Patient.Succeeded(await Sozmap.RunAsync(["submit", patient.File, "--patient", "p2", "--include", "0-30", "--seizure", "none"], cluster.Site("north")));
+        var id = Patient.Succeeded(
+            await Sozmap.RunAsync(
+                ["submit", patient.File, "--patient", "p2", "--include", "0-30", "--seizure", "none"],
+                cluster.Site("north")
+            )
+        );
 
         // Only a quorum queue counts deliveries.
         var deliveries = 0;
@@ -68,7 +98,9 @@ public sealed class LocalClusterTests(Patient patient) : IClassFixture<Patient>
         Assert.Contains("worker died", Assert.Single((await client.WaitAsync(id, null, default)).Failures).Cause);
         await TestServer.UntilAsync(async () => await MessagesAsync("detection_error") == 1);
         Patient.Succeeded(await Sozmap.RunAsync("admin", "retry", "--data", cluster.Folder));
-        await TestServer.UntilAsync(async () => (await client.StatusAsync(id, false, default)).State == Api.V1.State.Finished);
+        await TestServer.UntilAsync(async () =>
+            (await client.StatusAsync(id, false, default)).State == Api.V1.State.Finished
+        );
 
         async Task<uint> MessagesAsync(string queue)
         {

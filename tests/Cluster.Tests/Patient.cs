@@ -16,7 +16,14 @@ public sealed class Patient : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        var scenario = new Scenario { Seconds = 301, RateHz = 1024, Electrodes = 1, Contacts = 6, SeizureSeconds = 220 };
+        var scenario = new Scenario
+        {
+            Seconds = 301,
+            RateHz = 1024,
+            Electrodes = 1,
+            Contacts = 6,
+            SeizureSeconds = 220,
+        };
         EdfWriter.Write(File, new SimulatedPatient(scenario), new() { Patient = new() { Name = Name } });
         Succeeded(await Sozmap.RunAsync(["analyze", File, .. Options, "--out", folder["laptop"]]));
         Assert.NotEmpty(Sozmap.Table(folder["laptop"], "ictal.tsv"));
@@ -31,10 +38,16 @@ public sealed class Patient : IAsyncLifetime
     public void AssertSameTables(string results)
     {
         Assert.Equal(Tables(folder["laptop"]), Tables(results));
-        Assert.All(Tables(results), table => Assert.Equal(System.IO.File.ReadAllText(Path.Combine(folder["laptop"], table)), System.IO.File.ReadAllText(Path.Combine(results, table))));
+        Assert.All(Tables(results), table =>
+            Assert.Equal(
+                System.IO.File.ReadAllText(Path.Combine(folder["laptop"], table)),
+                System.IO.File.ReadAllText(Path.Combine(results, table))
+            )
+        );
         Assert.True(System.IO.File.Exists(Path.Combine(results, "report.html")));
 
-        static List<string> Tables(string place) => [.. Directory.GetFiles(place, "*.tsv").Select(Path.GetFileName).Order()];
+        static List<string> Tables(string place) =>
+            [.. Directory.GetFiles(place, "*.tsv").Select(Path.GetFileName).Order()];
     }
 
     internal static string Succeeded(Outcome outcome)

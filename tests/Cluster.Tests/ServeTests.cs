@@ -5,7 +5,10 @@ using System.Text.RegularExpressions;
 namespace SozMap.Cluster.Tests;
 
 /// <summary>The commands of a site and of an operator, against `sozmap serve`.</summary>
-public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixture<Patient>, IClassFixture<MongoServer>, IDisposable
+public sealed class ServeTests(Patient patient, MongoServer mongo)
+    : IClassFixture<Patient>,
+        IClassFixture<MongoServer>,
+        IDisposable
 {
     private readonly ScratchFolder folder = new();
     private readonly Dictionary<string, string> variables = new() { ["SOZMAP_MONGODB"] = "", ["SOZMAP_TOKEN"] = "" };
@@ -18,9 +21,23 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
         variables["SOZMAP_TOKEN"] = await RunAsync("admin", "add-site", "north");
         await using var collector = await Collector.StartAsync(variables);
         await ServeAsync();
-        var id = await RunAsync(["submit", patient.File, "--patient", "p1", .. Patient.Options, "--out", folder["submitted"]]);
+        var id = await RunAsync([
+            "submit",
+            patient.File,
+            "--patient",
+            "p1",
+            .. Patient.Options,
+            "--out",
+            folder["submitted"],
+        ]);
         patient.AssertSameTables(folder["submitted"]);
-        await TestServer.UntilAsync(() => Task.FromResult(collector.Got("traces", id) && collector.Got("metrics", "sozmap.channel_hours") && collector.Got("logs", "sozmap-serve")));
+        await TestServer.UntilAsync(() =>
+            Task.FromResult(
+                collector.Got("traces", id)
+                    && collector.Got("metrics", "sozmap.channel_hours")
+                    && collector.Got("logs", "sozmap-serve")
+            )
+        );
         Assert.Contains("those of 1 recordings", await RunAsync("admin", "retention", "north", "0"));
         await RunAsync("fetch", id, "--out", folder["fetched"]);
         patient.AssertSameTables(folder["fetched"]);
@@ -36,7 +53,10 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
     public async Task AFollowedFileIsRankedAsItGrowsAndAnAgentSubmitsEachFileOnce()
     {
         await ServeAsync();
-        var (bytes, growing) = (await File.ReadAllBytesAsync(patient.File), Path.Combine(Directory.CreateDirectory(folder["inbox/" + Patient.Name]).FullName, "a.edf"));
+        var (bytes, growing) = (
+            await File.ReadAllBytesAsync(patient.File),
+            Path.Combine(Directory.CreateDirectory(folder["inbox/" + Patient.Name]).FullName, "a.edf")
+        );
 
         // A recorder writes -1 records until it closes the file.
         "-1      "u8.CopyTo(bytes.AsSpan(236));
@@ -47,10 +67,14 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
             try
             {
                 var id = await first.StandardOutput.ReadLineAsync();
-                await TestServer.UntilAsync(async () => (await StatusAsync(id)).GetProperty("ranking").GetArrayLength() > 0);
+                await TestServer.UntilAsync(async () =>
+                    (await StatusAsync(id)).GetProperty("ranking").GetArrayLength() > 0
+                );
                 Assert.Equal("STATE_RECEIVING", (await StatusAsync(id)).GetProperty("state").GetString());
                 await File.AppendAllBytesAsync(growing, bytes[(bytes.Length / 2)..]);
-                await TestServer.UntilAsync(async () => (await StatusAsync(id)).GetProperty("segments_total").GetInt32() > 8);
+                await TestServer.UntilAsync(async () =>
+                    (await StatusAsync(id)).GetProperty("segments_total").GetInt32() > 8
+                );
             }
             finally
             {
@@ -75,12 +99,25 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
     public async Task AnalyzeLoadsNothingThatOnlyAServerNeeds()
     {
         var loaded = new HashSet<string>();
-        using var analyze = Sozmap.Start(["analyze", patient.File, "--include", "0-20", "--seizure", "none", "--out", folder["alone"]]);
+        using var analyze = Sozmap.Start([
+            "analyze",
+            patient.File,
+            "--include",
+            "0-20",
+            "--seizure",
+            "none",
+            "--out",
+            folder["alone"],
+        ]);
         for (; !analyze.HasExited; await Task.Delay(20))
         {
             try
             {
-                loaded.UnionWith(Regex.Matches(await File.ReadAllTextAsync($"/proc/{analyze.Id}/maps"), @"[^/]+\.dll").Select(match => match.Value));
+                loaded.UnionWith(
+                    Regex
+                        .Matches(await File.ReadAllTextAsync($"/proc/{analyze.Id}/maps"), @"[^/]+\.dll")
+                        .Select(match => match.Value)
+                );
             }
             catch (IOException)
             {
@@ -89,7 +126,9 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
         }
         Assert.Equal(0, analyze.ExitCode);
         Assert.Contains("SozMap.Reporting.dll", loaded);
-        Assert.DoesNotContain(loaded, name => Regex.IsMatch(name, "Mongo|Rabbit|Grpc|Protobuf|OpenTelemetry|Kestrel|AspNetCore.(Hosting|Http|Routing)"));
+        Assert.DoesNotContain(loaded, name =>
+            Regex.IsMatch(name, "Mongo|Rabbit|Grpc|Protobuf|OpenTelemetry|Kestrel|AspNetCore.(Hosting|Http|Routing)")
+        );
     }
 
     public void Dispose()
@@ -112,9 +151,11 @@ public sealed class ServeTests(Patient patient, MongoServer mongo) : IClassFixtu
         }
     }
 
-    private async Task<JsonElement> StatusAsync(string id) => JsonSerializer.Deserialize<JsonElement>(await RunAsync("status", id, "--json"));
+    private async Task<JsonElement> StatusAsync(string id) =>
+        JsonSerializer.Deserialize<JsonElement>(await RunAsync("status", id, "--json"));
 
-    private async Task<string> RunAsync(params string[] words) => Patient.Succeeded(await Sozmap.RunAsync(words, variables));
+    private async Task<string> RunAsync(params string[] words) =>
+        Patient.Succeeded(await Sozmap.RunAsync(words, variables));
 
     private async Task<string> RefusedAsync(params string[] words)
     {

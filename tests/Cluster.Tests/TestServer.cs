@@ -33,7 +33,12 @@ internal sealed class TestServer : IAsyncDisposable, IServiceModule
     public static async Task<TestServer> StartAsync(Func<ServerOptions, ServerOptions> change = null)
     {
         var server = new TestServer();
-        var options = new ServerOptions { DataFolder = server.DataFolder, Api = ServerOptions.Loopback(0), Health = ServerOptions.Loopback(0) };
+        var options = new ServerOptions
+        {
+            DataFolder = server.DataFolder,
+            Api = ServerOptions.Loopback(0),
+            Health = ServerOptions.Loopback(0),
+        };
         await server.StartAsync(change?.Invoke(options) ?? options);
         foreach (var site in new[] { "north", "south" })
         {
@@ -62,17 +67,29 @@ internal sealed class TestServer : IAsyncDisposable, IServiceModule
 
     public T Get<T>() => app.Services.GetRequiredService<T>();
 
-    public SiteClient Client(string site = "north", Action<string> warn = null) => Keep(new SiteClient(new() { Server = Address, Token = Tokens[site], Warn = warn }));
+    public SiteClient Client(string site = "north", Action<string> warn = null) =>
+        Keep(
+            new SiteClient(
+                new()
+                {
+                    Server = Address,
+                    Token = Tokens[site],
+                    Warn = warn,
+                }
+            )
+        );
 
-    public GrpcChannel Channel() => Keep(GrpcChannel.ForAddress(Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } }));
+    public GrpcChannel Channel() =>
+        Keep(GrpcChannel.ForAddress(Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } }));
 
     /// <summary>The bare API, as a site's own program would call it.</summary>
-    public SiteApi.SiteApiClient Api(string token) => new(Grpc.Core.Interceptors.ChannelExtensions.Intercept(Channel(), headers =>
-    {
-        if (token is not null)
-            headers.Add(new Metadata.Entry("authorization", "Bearer " + token));
-        return headers;
-    }));
+    public SiteApi.SiteApiClient Api(string token) =>
+        new(Grpc.Core.Interceptors.ChannelExtensions.Intercept(Channel(), headers =>
+            {
+                if (token is not null)
+                    headers.Add(new Metadata.Entry("authorization", "Bearer " + token));
+                return headers;
+            }));
 
     public void Register(IBusRegistrationConfigurator bus)
     {
@@ -90,7 +107,12 @@ internal sealed class TestServer : IAsyncDisposable, IServiceModule
     }
 
     private async Task StartAsync(ServerOptions options) =>
-        app = await ServiceHost.StartAsync(options, [new IngestionModule(), this], builder => builder.Logging.ClearProviders(), default);
+        app = await ServiceHost.StartAsync(
+            options,
+            [new IngestionModule(), this],
+            builder => builder.Logging.ClearProviders(),
+            default
+        );
 
     private T Keep<T>(T client)
         where T : IDisposable

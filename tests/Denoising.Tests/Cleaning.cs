@@ -12,6 +12,14 @@ internal static class Cleaning
     public static async Task<CleaningPlan> CleanAsync(this Bench bench, CleaningSettings settings = null)
     {
         using var workers = new Workers(2);
-        return await Cleaner.PlanAsync(bench, bench.Whole(), bench.Whole(), settings ?? new() { Montage = MontageKind.None }, null, workers, default);
+        return await Cleaner.PlanAsync(
+            bench,
+            bench.Whole(),
+            bench.Whole(),
+            settings ?? new() { Montage = MontageKind.None },
+            null,
+            workers,
+            default
+        );
     }
 }

@@ -13,7 +13,10 @@ public class MontageTests
     [InlineData("A1 A2 A4 A5 A7", "A1-A2 A4-A5")]
     [InlineData("X1 Y1", "X1 Y1")]
     public void Neighbours_pair_by_number_and_never_across_a_missing_contact(string contacts, string channels) =>
-        Assert.Equal(channels.Split(' '), Cleaner.MontageOnly(Named(contacts.Split(' ')), new()).Channels.Select(channel => channel.Name));
+        Assert.Equal(
+            channels.Split(' '),
+            Cleaner.MontageOnly(Named(contacts.Split(' ')), new()).Channels.Select(channel => channel.Name)
+        );
 
     [Fact]
     public void A_contact_without_a_neighbour_is_named() =>
@@ -22,25 +25,41 @@ public class MontageTests
     [Fact]
     public void A_long_electrode_is_averaged_as_a_grid_beside_a_paired_shaft()
     {
-        var plan = Cleaner.MontageOnly(Named([.. Enumerable.Range(1, 24).Select(number => $"G{number}"), "D1", "D2"]), new());
+        var plan = Cleaner.MontageOnly(
+            Named([.. Enumerable.Range(1, 24).Select(number => $"G{number}"), "D1", "D2"]),
+            new()
+        );
 
         Assert.Equal(["D1-D2", "G1", "G2"], plan.Channels.Take(3).Select(channel => channel.Name));
         Assert.Equal(Enumerable.Range(0, 24), plan.References[plan.Channels[1].Reference.Value]);
     }
 
     [Fact]
-    public void A_bipolar_grid_does_not_pair_across_the_end_of_a_row() => Assert.Equal(
-        ["G1-G2", "G3-G4"],
-        Cleaner.MontageOnly(Named("G1", "G2", "G3", "G4"), new() { Montage = MontageKind.Bipolar, Grid = new(2, 2) }).Channels.Select(channel => channel.Name));
+    public void A_bipolar_grid_does_not_pair_across_the_end_of_a_row() =>
+        Assert.Equal(
+            ["G1-G2", "G3-G4"],
+            Cleaner
+                .MontageOnly(Named("G1", "G2", "G3", "G4"), new() { Montage = MontageKind.Bipolar, Grid = new(2, 2) })
+                .Channels.Select(channel => channel.Name)
+        );
 
     [Fact]
-    public void A_grid_that_does_not_fit_is_refused_with_both_counts() => Assert.Contains(
-        "has 20 contacts, but the recording has 3",
-        Assert.Throws<InputException>(() => Cleaner.MontageOnly(Named("G1", "G2", "G3"), new() { Grid = new(4, 5) })).Message);
+    public void A_grid_that_does_not_fit_is_refused_with_both_counts() =>
+        Assert.Contains(
+            "has 20 contacts, but the recording has 3",
+            Assert
+                .Throws<InputException>(() => Cleaner.MontageOnly(Named("G1", "G2", "G3"), new() { Grid = new(4, 5) }))
+                .Message
+        );
 
     [Fact]
     public void A_mistyped_reference_suggests_the_nearest() =>
-        Assert.Contains("Did you mean 'HIP1'", Assert.Throws<InputException>(() => Cleaner.MontageOnly(Named("HIP1", "B1"), new() { Reference = ["HOP1"] })).Message);
+        Assert.Contains(
+            "Did you mean 'HIP1'",
+            Assert
+                .Throws<InputException>(() => Cleaner.MontageOnly(Named("HIP1", "B1"), new() { Reference = ["HOP1"] }))
+                .Message
+        );
 
     [Fact]
     public async Task A_bad_contact_spoils_its_pairs_and_stays_out_of_the_average()
@@ -51,9 +70,17 @@ public class MontageTests
         var bipolar = await bench.CleanAsync(new() { Montage = MontageKind.Bipolar });
         Assert.Equal([null, "A3: flat", "A3: flat", null], bipolar.Channels.Select(channel => channel.BadReason));
 
-        using var average = CleanSegment.Read(bench, await bench.CleanAsync(new() { Montage = MontageKind.Average }), bench.Whole());
+        using var average = CleanSegment.Read(
+            bench,
+            await bench.CleanAsync(new() { Montage = MontageKind.Average }),
+            bench.Whole()
+        );
         var traces = bench.Traces;
-        Assert.Equal(traces[0][99] - ((traces[0][99] + traces[1][99] + traces[3][99] + traces[4][99]) / 4), average.Raw(0)[99], 1e-3);
+        Assert.Equal(
+            traces[0][99] - ((traces[0][99] + traces[1][99] + traces[3][99] + traces[4][99]) / 4),
+            average.Raw(0)[99],
+            1e-3
+        );
     }
 
     [Fact]
@@ -67,19 +94,23 @@ public class MontageTests
         Assert.Equal(bench.Traces[2].Zip(bench.Traces[1], (a, b) => a - b), signal.Raw(1));
     }
 
-    private static RecordingInfo Named(params string[] names) => new()
-    {
-        Format = "memory",
-        Stretches = [new(new(0, 10), 0)],
-        Channels = [.. names.Select(name => new ChannelInfo
+    private static RecordingInfo Named(params string[] names) =>
+        new()
         {
-            Label = name,
-            Name = name,
-            Electrode = ContactName.Split(name)?.Electrode,
-            Number = ContactName.Split(name)?.Number,
-            Type = ChannelType.Intracranial,
-            RateHz = 512,
-            Format = SampleFormat.Sixteen,
-        })],
-    };
+            Format = "memory",
+            Stretches = [new(new(0, 10), 0)],
+            Channels =
+            [
+                .. names.Select(name => new ChannelInfo
+                {
+                    Label = name,
+                    Name = name,
+                    Electrode = ContactName.Split(name)?.Electrode,
+                    Number = ContactName.Split(name)?.Number,
+                    Type = ChannelType.Intracranial,
+                    RateHz = 512,
+                    Format = SampleFormat.Sixteen,
+                }),
+            ],
+        };
 }

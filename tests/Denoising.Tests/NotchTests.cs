@@ -29,7 +29,8 @@ public class NotchTests
         }
 
         // The same notches on the signal without tones show what of the tones is left.
-        using CleanSegment with = CleanSegment.Read(bench, plan, bench.Whole()), without = CleanSegment.Read(clean, plan, clean.Whole());
+        using CleanSegment with = CleanSegment.Read(bench, plan, bench.Whole()),
+            without = CleanSegment.Read(clean, plan, clean.Whole());
         var band = new Butterworth(80, 250, 4);
         Assert.InRange(with.Clean(0, band).Zip(without.Clean(0, band), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
     }
@@ -49,6 +50,9 @@ public class NotchTests
         var bench = Bench.Noise(2, 30, 1000);
         bench.Tone(0, 0, 30, 60, 30);
 
-        Assert.Contains("shows 60 Hz", Assert.Single((await bench.CleanAsync(new() { Montage = MontageKind.None, MainsHz = 50 })).Warnings));
+        Assert.Contains(
+            "shows 60 Hz",
+            Assert.Single((await bench.CleanAsync(new() { Montage = MontageKind.None, MainsHz = 50 })).Warnings)
+        );
     }
 }

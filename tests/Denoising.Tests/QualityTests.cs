@@ -20,9 +20,12 @@ public class QualityTests
 
         Assert.Equal(
             ["flat", "flat", "saturated", "disconnected (mains only)", "disconnected (noise only)", .. new string[9]],
-            plan.Channels.Select(channel => channel.BadReason));
+            plan.Channels.Select(channel => channel.BadReason)
+        );
         Assert.Contains("louder", plan.Channels[5].Caution);
-        Assert.All(Enumerable.Range(1, 5), number => Assert.Contains(plan.Warnings, warning => warning.StartsWith($"A{number} ", StringComparison.Ordinal)));
+        Assert.All(Enumerable.Range(1, 5), number =>
+            Assert.Contains(plan.Warnings, warning => warning.StartsWith($"A{number} ", StringComparison.Ordinal))
+        );
         Assert.Contains("Kept, though far louder than most contacts: A6.", plan.Warnings);
     }
 
@@ -49,6 +52,9 @@ public class QualityTests
         var bench = Bench.Noise(3, 10, 512);
         bench.Traces[1] = bench.Traces[0];
 
-        Assert.Equal([false, true], (await bench.CleanAsync(new() { Montage = MontageKind.Bipolar })).Channels.Select(channel => channel.IsGood));
+        Assert.Equal(
+            [false, true],
+            (await bench.CleanAsync(new() { Montage = MontageKind.Bipolar })).Channels.Select(channel => channel.IsGood)
+        );
     }
 }

@@ -40,7 +40,10 @@ public class HfoTests
 
         var all = (await Detecting.OnAsync(bench, "hfo")).All;
 
-        Assert.Equal([ArtefactReason.SharpTransient, ArtefactReason.ElectrodePop, ArtefactReason.Muscle, ArtefactReason.None], all.Select(found => found.Reason));
+        Assert.Equal(
+            [ArtefactReason.SharpTransient, ArtefactReason.ElectrodePop, ArtefactReason.Muscle, ArtefactReason.None],
+            all.Select(found => found.Reason)
+        );
         Assert.Equal((EventType.Ripple, EventTraits.OnSpike), (all[^1].Type, all[^1].Traits));
     }
 
@@ -54,7 +57,15 @@ public class HfoTests
 
         Assert.Equal((0, count), (Accepted(least), Accepted(least + 0.1001)));
 
-        int Accepted(double energy) => Bursts.Accept(Enumerable.Repeat(new Burst(0, 0.1, 140, 1, energy, ArtefactReason.None), count), new(80, 250), 120, new()).Count();
+        int Accepted(double energy) =>
+            Bursts
+                .Accept(
+                    Enumerable.Repeat(new Burst(0, 0.1, 140, 1, energy, ArtefactReason.None), count),
+                    new(80, 250),
+                    120,
+                    new()
+                )
+                .Count();
     }
 
     [Fact]
@@ -81,7 +92,9 @@ public class HfoTests
         for (var seconds = 0.0; seconds < 30; seconds += 0.03)
             bench.Burst(0, seconds + (0.02 * random.NextDouble()), 0.1, hz - 4 + (8 * random.NextDouble()), 25);
 
-        var found = (await Detecting.OnAsync(bench, "hfo")).Accepted.Where(one => one.Traits.HasFlag(EventTraits.Continuous)).ToList();
+        var found = (await Detecting.OnAsync(bench, "hfo"))
+            .Accepted.Where(one => one.Traits.HasFlag(EventTraits.Continuous))
+            .ToList();
 
         Assert.InRange(found.Count, 28, 30);
         Assert.All(found, one => Assert.Equal((0, true), (one.Channel, Math.Abs(one.FrequencyHz - hz) < 6)));
@@ -96,7 +109,10 @@ public class HfoTests
         bench.Burst(1, 5.02, 0.035, 400, 15);
         bench.Burst(3, 5, 0.08, 140, 40);
 
-        Assert.Equal([(0, 1), (1, 1), (1, 1), (3, 0)], (await Detecting.OnAsync(bench, "hfo")).Accepted.Select(found => (found.Channel, found.Group)).Order());
+        Assert.Equal(
+            [(0, 1), (1, 1), (1, 1), (3, 0)],
+            (await Detecting.OnAsync(bench, "hfo")).Accepted.Select(found => (found.Channel, found.Group)).Order()
+        );
     }
 
     [Fact]
@@ -106,7 +122,15 @@ public class HfoTests
         var run = await Detecting.OnAsync(patient, "hfo", MontageKind.Bipolar);
 
         var card = new Scorecard().Add(
-            patient.Truth(), planted => planted.IsOscillation, run.Accepted.Select(found => new Mark(run.Plan.Channels[found.Channel].Name, found.Type, found.OnsetSeconds, found.DurationSeconds)));
+            patient.Truth(),
+            planted => planted.IsOscillation,
+            run.Accepted.Select(found => new Mark(
+                run.Plan.Channels[found.Channel].Name,
+                found.Type,
+                found.OnsetSeconds,
+                found.DurationSeconds
+            ))
+        );
 
         Assert.InRange(card.Precision, 0.93, 1);
         Assert.InRange(card.Recall(planted => planted.SnrDb >= 5), 0.93, 1);
@@ -121,7 +145,13 @@ public class HfoTests
         var ripples = Sozmap.Table(folder.Root, "events.tsv").Where(row => row["type"] == "ripple").ToList();
         var marks = Sozmap.Table(SharedData.PathOf("recordings"), "hfoapp-example_events.tsv");
 
-        Assert.InRange(marks.Count(mark => ripples.Exists(row => row["channel"] == mark["channel"] && Math.Abs(Middle(row) - Middle(mark)) < 0.06)), marks.Count - 1, marks.Count);
+        Assert.InRange(
+            marks.Count(mark =>
+                ripples.Exists(row => row["channel"] == mark["channel"] && Math.Abs(Middle(row) - Middle(mark)) < 0.06)
+            ),
+            marks.Count - 1,
+            marks.Count
+        );
 
         static double Middle(Dictionary<string, string> row) => Number(row["onset"]) + (Number(row["duration"]) / 2);
 

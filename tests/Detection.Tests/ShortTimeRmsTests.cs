@@ -14,10 +14,26 @@ public class ShortTimeRmsTests
     {
         const int Count = 12_000;
         var random = new Random(window);
-        var x = Enumerable.Range(0, Count).Select(i => (random.NextSingle() - 0.5f) * (i is < 40 or (> 2130 and < 2190) or (> 4980 and < 5030) or > Count - 40 ? 30 : 1)).ToArray();
+        var x = Enumerable
+            .Range(0, Count)
+            .Select(i =>
+                (random.NextSingle() - 0.5f)
+                * (i is < 40 or (> 2130 and < 2190) or (> 4980 and < 5030) or > Count - 40 ? 30 : 1)
+            )
+            .ToArray();
         using var band = new Waveform(Scratch.Rent(Count), Count, 2048);
         x.CopyTo(band.Samples);
-        float[] plain = [.. x.Select((_, i) => MathF.Sqrt(x.Skip(Math.Clamp(i - (window / 2), 0, Count - window)).Take(window).Average(value => value * value)))];
+        float[] plain =
+        [
+            .. x.Select(
+                (_, i) =>
+                    MathF.Sqrt(
+                        x.Skip(Math.Clamp(i - (window / 2), 0, Count - window))
+                            .Take(window)
+                            .Average(value => value * value)
+                    )
+            ),
+        ];
         var counted = plain[100..5000].Concat(plain[7000..11_000]).ToList();
 
         var rms = new ShortTimeRms(band, window, [new(100, 5000), new(7000, 11_000)]);

@@ -17,8 +17,13 @@ public class SpikeTests
 
         var all = (await Detecting.OnAsync(bench, "spikes")).All;
 
-        Assert.Equal([ArtefactReason.None, ArtefactReason.None, ArtefactReason.ElectrodePop], all.Select(found => found.Reason));
-        Assert.All(all.Zip([5.0, 12, 20]), pair => Assert.InRange(pair.Second, pair.First.OnsetSeconds, pair.First.EndSeconds));
+        Assert.Equal(
+            [ArtefactReason.None, ArtefactReason.None, ArtefactReason.ElectrodePop],
+            all.Select(found => found.Reason)
+        );
+        Assert.All(all.Zip([5.0, 12, 20]), pair =>
+            Assert.InRange(pair.Second, pair.First.OnsetSeconds, pair.First.EndSeconds)
+        );
     }
 
     [Fact]

@@ -75,7 +75,15 @@ public class ThresholdDetectorTests
         var bench = Detecting.Brain(1, 10, 250);
 
         Assert.Equal([0, 1], (await Detecting.OnAsync(bench, "")).Result.Runs.Select(run => run.Searches.Count));
-        Assert.Contains("250 Hz rules out", (await Assert.ThrowsAsync<InputException>(() => Detecting.OnAsync(bench, "hfo"))).Message);
-        Assert.Contains("below 125 Hz", (await Assert.ThrowsAsync<InputException>(() => Detecting.OnAsync(bench, "staba", band: new(80, 200)))).Message);
+        Assert.Contains(
+            "250 Hz rules out",
+            (await Assert.ThrowsAsync<InputException>(() => Detecting.OnAsync(bench, "hfo"))).Message
+        );
+        Assert.Contains(
+            "below 125 Hz",
+            (
+                await Assert.ThrowsAsync<InputException>(() => Detecting.OnAsync(bench, "staba", band: new(80, 200)))
+            ).Message
+        );
     }
 }

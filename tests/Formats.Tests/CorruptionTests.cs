@@ -8,8 +8,23 @@ namespace SozMap.Formats.Tests;
 public sealed class CorruptionTests : IDisposable
 {
     private const long MostAllocatedBytes = 400 << 20;
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("SOZMAP_CORRUPTION_ROUNDS"), out var rounds) ? rounds : 150;
-    private static readonly byte[][] Poisons = [[0, 0, 0, 0], [255, 255, 255, 255], [255, 255, 255, 127], [127, 255, 255, 255], [128], "-1"u8.ToArray(), "9e99"u8.ToArray(), "99999999"u8.ToArray()];
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("SOZMAP_CORRUPTION_ROUNDS"),
+        out var rounds
+    )
+        ? rounds
+        : 150;
+    private static readonly byte[][] Poisons =
+    [
+        [0, 0, 0, 0],
+        [255, 255, 255, 255],
+        [255, 255, 255, 127],
+        [127, 255, 255, 255],
+        [128],
+        "-1"u8.ToArray(),
+        "9e99"u8.ToArray(),
+        "99999999"u8.ToArray(),
+    ];
     private readonly ScratchFolder folder = new();
 
     public static TheoryData<string> Layouts => [.. VendorFiles.Names];
@@ -56,7 +71,13 @@ public sealed class CorruptionTests : IDisposable
         using (var stream = File.Create(folder[name]))
         {
             using var book = name == "a.xlsx" ? new Workbook(stream) : null;
-            book?.Add("a", ["name", "x", "y", "z"], [["A1", 1.5, 2.0, 3.0]]);
+            book?.Add(
+                "a",
+                ["name", "x", "y", "z"],
+                [
+                    ["A1", 1.5, 2.0, 3.0],
+                ]
+            );
             stream.Write(book is null ? Encoding.UTF8.GetBytes("Title\nname;x;y;z\n\"A’1\";1,5;2;3\nA2;4;5;6\n") : []);
         }
         Survives(Rounds, () =>
@@ -69,7 +90,10 @@ public sealed class CorruptionTests : IDisposable
     [Fact]
     public void Damaged_settings()
     {
-        File.WriteAllText(folder["a.json"], """{ "time": { "segment_seconds": 60, "include": ["N2"] }, /* why */ "cleaning": { "montage": "bipolar", "grid": { "rows": 8, "columns": 8 } } }""");
+        File.WriteAllText(
+            folder["a.json"],
+            """{ "time": { "segment_seconds": 60, "include": ["N2"] }, /* why */ "cleaning": { "montage": "bipolar", "grid": { "rows": 8, "columns": 8 } } }"""
+        );
         Survives(Rounds, () => SettingsFile.Read<AnalysisSettings>(folder["a.json"]).Validate());
     }
 
@@ -88,7 +112,11 @@ public sealed class CorruptionTests : IDisposable
     private void Survives(int rounds, Action read)
     {
         read();
-        var files = Directory.GetFiles(folder.Root).Order().Select(path => (Path: path, Bytes: File.ReadAllBytes(path))).ToList();
+        var files = Directory
+            .GetFiles(folder.Root)
+            .Order()
+            .Select(path => (Path: path, Bytes: File.ReadAllBytes(path)))
+            .ToList();
         var refused = 0;
         foreach (var seed in Enumerable.Range(0, rounds))
         {
@@ -98,7 +126,10 @@ public sealed class CorruptionTests : IDisposable
             var before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(read);
             Assert.True(error is null or InputException, $"Seed {seed}, {Path.GetFileName(path)}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocatedBytes, $"Seed {seed} allocates too much.");
+            Assert.True(
+                GC.GetAllocatedBytesForCurrentThread() - before < MostAllocatedBytes,
+                $"Seed {seed} allocates too much."
+            );
             refused += error is null ? 0 : 1;
             File.WriteAllBytes(path, whole);
         }
@@ -113,7 +144,10 @@ public sealed class CorruptionTests : IDisposable
             return bytes[..Place()];
         for (var hits = random.Next(1, 6); hits > 0; hits--)
         {
-            var (at, poison) = (Place(), random.Next(2) == 0 ? [(byte)random.Next(256)] : Poisons[random.Next(Poisons.Length)]);
+            var (at, poison) = (
+                Place(),
+                random.Next(2) == 0 ? [(byte)random.Next(256)] : Poisons[random.Next(Poisons.Length)]
+            );
             poison.AsSpan(0, Math.Min(poison.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
         }
         return bytes;

@@ -22,13 +22,20 @@ public sealed class NameTests
     [InlineData("A1-G2,A2-G2,A3-G2", "A1,A2,A3")]
     [InlineData("DB1,DB2,DC1,DC2", "DB1,DB2,DC1,DC2")]
     public void Only_contacts_are_brain_channels(string labels, string brain) =>
-        Assert.Equal(brain, string.Join(',', Describe(labels).Where(channel => channel.IsBrain).Select(channel => channel.Name)));
+        Assert.Equal(
+            brain,
+            string.Join(',', Describe(labels).Where(channel => channel.IsBrain).Select(channel => channel.Name))
+        );
 
     [Fact]
     public void Atlas_regions_are_virtual_sensors_and_sided_contacts_are_not()
     {
-        Assert.All(Describe("Precentral_L,Precentral_R,Cerebelum_3_L,Cerebelum_3_R,Vermis_3"), channel => Assert.Equal(ChannelType.VirtualSensor, channel.Type));
-        Assert.All(Describe("L_Amygdala1,R_Amygdala1,L_Amygdala2,R_Amygdala2"), channel => Assert.Equal(ChannelType.Intracranial, channel.Type));
+        Assert.All(Describe("Precentral_L,Precentral_R,Cerebelum_3_L,Cerebelum_3_R,Vermis_3"), channel =>
+            Assert.Equal(ChannelType.VirtualSensor, channel.Type)
+        );
+        Assert.All(Describe("L_Amygdala1,R_Amygdala1,L_Amygdala2,R_Amygdala2"), channel =>
+            Assert.Equal(ChannelType.Intracranial, channel.Type)
+        );
     }
 
     [SharedTheory]
@@ -39,7 +46,11 @@ public sealed class NameTests
     [InlineData("Nihon Kohden", 88, "DC01")]
     public void Hospitals_lists_give_their_contacts(string site, int contacts, string? other)
     {
-        var channels = Describe(File.ReadLines(SharedData.PathOf("channel-names.txt")).First(line => line.StartsWith(site, StringComparison.Ordinal)).Split('\t')[1]);
+        var channels = Describe(
+            File.ReadLines(SharedData.PathOf("channel-names.txt"))
+                .First(line => line.StartsWith(site, StringComparison.Ordinal))
+                .Split('\t')[1]
+        );
         Assert.Equal(contacts, channels.Count(channel => channel.IsBrain && channel.Number is not null));
         Assert.DoesNotContain(channels, channel => channel.IsBrain && channel.Label == other);
     }
@@ -47,9 +58,21 @@ public sealed class NameTests
     [Fact]
     public void The_patient_is_taken_out_of_a_note_and_its_other_words_stay()
     {
-        var redact = new PatientFields { Name = "Surname Forename", Id = "AB-1234", Birth = new(1980, 5, 2) }.Redactor();
-        Assert.Equal("[patient] ([patient], [patient]) seizure, surnames", redact("SURNAME (AB-1234, 02.05.1980) seizure, surnames"));
+        var redact = new PatientFields
+        {
+            Name = "Surname Forename",
+            Id = "AB-1234",
+            Birth = new(1980, 5, 2),
+        }.Redactor();
+        Assert.Equal(
+            "[patient] ([patient], [patient]) seizure, surnames",
+            redact("SURNAME (AB-1234, 02.05.1980) seizure, surnames")
+        );
     }
 
-    private static ChannelInfo[] Describe(string labels) => ChannelNamer.Describe([.. labels.Split(',').Select(label => new Input(label, 1000, SampleFormat.Sixteen, "uV"))], []);
+    private static ChannelInfo[] Describe(string labels) =>
+        ChannelNamer.Describe(
+            [.. labels.Split(',').Select(label => new Input(label, 1000, SampleFormat.Sixteen, "uV"))],
+            []
+        );
 }

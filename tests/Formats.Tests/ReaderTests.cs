@@ -17,15 +17,21 @@ public sealed class ReaderTests : IDisposable
         using var file = RecordingFile.Open(VendorFiles.Write(folder[name], channels: 40, seconds: 6));
         var step = name.EndsWith(".eeg", StringComparison.Ordinal) ? 0.09765625 : 1;
         Assert.Equal((40, 6.0), (file.Info.Channels.Count, file.Info.StoredSeconds));
-        Assert.All(file.Info.Channels, channel => Assert.Equal((256.0, "uV", true), (channel.RateHz, channel.Unit, channel.IsBrain)));
-        Gen.Select(Gen.Int[0, 39], Gen.Int[0, 1536], Gen.Int[0, 1536]).ForAll(
-            (channel, a, b) =>
-            {
-                var values = file.ReadPhysical(channel, new(Math.Min(a, b) / 256.0, Math.Max(a, b) / 256.0));
-                Assert.Equal(Math.Abs(a - b), values.Length);
-                Assert.All(values, (value, index) => Assert.Equal(step * Planted.Pattern(channel, Math.Min(a, b) + index), value, 0.02));
-            },
-            cases: 40);
+        Assert.All(file.Info.Channels, channel =>
+            Assert.Equal((256.0, "uV", true), (channel.RateHz, channel.Unit, channel.IsBrain))
+        );
+        Gen.Select(Gen.Int[0, 39], Gen.Int[0, 1536], Gen.Int[0, 1536])
+            .ForAll(
+                (channel, a, b) =>
+                {
+                    var values = file.ReadPhysical(channel, new(Math.Min(a, b) / 256.0, Math.Max(a, b) / 256.0));
+                    Assert.Equal(Math.Abs(a - b), values.Length);
+                    Assert.All(values, (value, index) =>
+                        Assert.Equal(step * Planted.Pattern(channel, Math.Min(a, b) + index), value, 0.02)
+                    );
+                },
+                cases: 40
+            );
     }
 
     [Theory]
@@ -80,8 +86,14 @@ public sealed class ReaderTests : IDisposable
     {
         var header = File.ReadAllText(VendorFiles.Write(folder["a.vhdr"]));
         Directory.CreateDirectory(folder["inner"]);
-        File.WriteAllText(folder["inner/a.vhdr"], header.Replace("DataFile=a.eeg", $"DataFile={stated ?? folder["a.eeg"]}"));
-        Assert.Contains("needs a.eeg", Assert.Throws<InputException>(() => RecordingFile.Open(folder["inner/a.vhdr"])).Message);
+        File.WriteAllText(
+            folder["inner/a.vhdr"],
+            header.Replace("DataFile=a.eeg", $"DataFile={stated ?? folder["a.eeg"]}")
+        );
+        Assert.Contains(
+            "needs a.eeg",
+            Assert.Throws<InputException>(() => RecordingFile.Open(folder["inner/a.vhdr"])).Message
+        );
     }
 
     [Fact]
@@ -101,7 +113,10 @@ public sealed class ReaderTests : IDisposable
     [InlineData("1100.eeg")]
     public void A_cut_off_file_is_read_as_far_as_it_goes_whatever_its_extension(string name)
     {
-        File.WriteAllBytes(Path.ChangeExtension(folder[name], ".xyz"), File.ReadAllBytes(VendorFiles.Write(folder[name]))[..^301]);
+        File.WriteAllBytes(
+            Path.ChangeExtension(folder[name], ".xyz"),
+            File.ReadAllBytes(VendorFiles.Write(folder[name]))[..^301]
+        );
         using var file = RecordingFile.Open(Path.ChangeExtension(folder[name], ".xyz"));
         Assert.InRange(file.Info.StoredSeconds, 3, 3.99);
         Assert.Contains("cut off", Assert.Single(file.Warnings));
@@ -137,14 +152,26 @@ public sealed class ReaderTests : IDisposable
     public void Bids_sidecars_supply_types_status_mains_events_and_labels()
     {
         var stem = Path.Combine(folder.Root, "sub-1", "ieeg", "sub-1_task-rest");
-        RecordingWriter.Write($"{stem}_ieeg.vhdr", Planted.Of(3, 256, 4).With(info => info with { Annotations = [new(1, 0, "sz onset")] }));
+        RecordingWriter.Write(
+            $"{stem}_ieeg.vhdr",
+            Planted.Of(3, 256, 4).With(info => info with { Annotations = [new(1, 0, "sz onset")] })
+        );
         File.WriteAllText(folder["task-rest_ieeg.json"], """{ "PowerLineFrequency": 60 }""");
-        File.WriteAllText($"{stem}_channels.tsv", "name\ttype\tstatus\tstatus_description\nA01\tSEEG\tgood\tresect,soz\nA02\tSEEG\tbad\tn/a\nA03\tECG\tgood\tn/a\n");
+        File.WriteAllText(
+            $"{stem}_channels.tsv",
+            "name\ttype\tstatus\tstatus_description\nA01\tSEEG\tgood\tresect,soz\nA02\tSEEG\tbad\tn/a\nA03\tECG\tgood\tn/a\n"
+        );
         File.WriteAllText($"{stem}_events.tsv", "onset\tduration\ttrial_type\n1.0\tn/a\tsz onset\n");
         File.WriteAllText($"{stem}2_events.tsv", "onset\tduration\ttrial_type\n2.0\t0\tanother task\n");
-        File.WriteAllText(folder["sub-1/ieeg/sub-1_space-ACPC_electrodes.tsv"], "name\tx\ty\tz\tsoz\nA02\t1\t2\t3\tyes\n");
+        File.WriteAllText(
+            folder["sub-1/ieeg/sub-1_space-ACPC_electrodes.tsv"],
+            "name\tx\ty\tz\tsoz\nA02\t1\t2\t3\tyes\n"
+        );
         using var file = RecordingFile.Open(Assert.Single(RecordingFile.Find([folder["sub-1"]])));
-        Assert.Equal([(ChannelType.Seeg, false), (ChannelType.Seeg, true), (ChannelType.Ecg, false)], file.Info.Channels.Select(channel => (channel.Type, channel.BadReason is not null)));
+        Assert.Equal(
+            [(ChannelType.Seeg, false), (ChannelType.Seeg, true), (ChannelType.Ecg, false)],
+            file.Info.Channels.Select(channel => (channel.Type, channel.BadReason is not null))
+        );
         Assert.Equal(60, file.Info.MainsHz);
         Assert.Equal([new(1, 0, "sz onset", true)], file.Info.Annotations);
         Assert.Equal(["A1", "A2"], file.SozLabels);

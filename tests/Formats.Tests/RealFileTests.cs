@@ -9,17 +9,26 @@ public sealed class RealFileTests
     [InlineData("eeglab/test_raw.set", "eeglab/test_raw_h5.set", 32, 0)]
     public void Twins_hold_the_same_microvolts(string name, string twin, int channels, double tolerance)
     {
-        using RecordingFile first = Open(name), second = Open(twin);
+        using RecordingFile first = Open(name),
+            second = Open(twin);
         Assert.Equal(first.Info.Seconds, second.Info.Seconds, 1e-6);
         for (var channel = 0; channel < channels; channel++)
-            Assert.InRange(first.ReadPhysical(channel).Zip(second.ReadPhysical(channel), (a, b) => Math.Abs(a - b)).Max(), 0, tolerance);
+            Assert.InRange(
+                first.ReadPhysical(channel).Zip(second.ReadPhysical(channel), (a, b) => Math.Abs(a - b)).Max(),
+                0,
+                tolerance
+            );
     }
 
     [SharedFact]
     public void Both_mat_versions_give_the_same_events()
     {
-        using RecordingFile old = Open("eeglab/test_raw.set"), hdf = Open("eeglab/test_raw_h5.set");
-        Assert.Equal((154, new Annotation(1.000068359, 0, "square")), (old.Info.Annotations.Count, old.Info.Annotations[0]));
+        using RecordingFile old = Open("eeglab/test_raw.set"),
+            hdf = Open("eeglab/test_raw_h5.set");
+        Assert.Equal(
+            (154, new Annotation(1.000068359, 0, "square")),
+            (old.Info.Annotations.Count, old.Info.Annotations[0])
+        );
         Assert.Equal(old.Info.Annotations, hdf.Info.Annotations);
     }
 
@@ -29,7 +38,12 @@ public sealed class RealFileTests
         using var file = Open("eeglab/test_raw_hdf5.set");
         using var other = PureHDF.H5File.OpenRead(file.Path);
         var frames = ((PureHDF.IH5Dataset)other.Get(other.LinkExists("EEG") ? "EEG/data" : "data")).Read<float[]>();
-        Assert.All(Enumerable.Range(0, 271), channel => Assert.Equal(Enumerable.Range(0, 256).Select(frame => frames[(frame * 271) + channel]), file.ReadPhysical(channel)));
+        Assert.All(Enumerable.Range(0, 271), channel =>
+            Assert.Equal(
+                Enumerable.Range(0, 256).Select(frame => frames[(frame * 271) + channel]),
+                file.ReadPhysical(channel)
+            )
+        );
     }
 
     [SharedFact]

@@ -17,7 +17,8 @@ public sealed class TableTests
     [InlineData("channel  rate\nA'1      1.5\nB2       1.234e3\n", 65001)]
     [InlineData("```\n| channel | rate |\n|---|---|\n| A'1 | 1.5 |\n| B2 | 1234 |\n```\n", 65001)]
     [InlineData("channel;rate;note\nA'1;1,5;очаг\nB2;1234\n", 1251)]
-    public void Every_spelling_gives_the_clean_table(string text, int codePage) => Assert.Equal([("A'1", 1.5), ("B2", 1234)], Rates(text, codePage));
+    public void Every_spelling_gives_the_clean_table(string text, int codePage) =>
+        Assert.Equal([("A'1", 1.5), ("B2", 1234)], Rates(text, codePage));
 
     [Theory]
     [InlineData("", "is empty")]
@@ -28,7 +29,8 @@ public sealed class TableTests
     [InlineData("channel,rate\nA1,", "has no value")]
     [InlineData("channel,rate,Rate\nA1,1,2", "two columns")]
     [InlineData("channel,rate\nГиппокамп1,1", "Save the file as UTF-8")]
-    public void A_doubtful_table_is_refused_with_its_cause(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Rates(text, 1251)).Message);
+    public void A_doubtful_table_is_refused_with_its_cause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Rates(text, 1251)).Message);
 
     [Theory]
     [InlineData("A’1, B02;A'1")]
@@ -37,38 +39,62 @@ public sealed class TableTests
     [InlineData("SOZ\nA'1\nB 2")]
     [InlineData("Contact;SOZ\nA'1;x\nC3;\nB2;yes\nC4;no")]
     [InlineData("name\tstatus_description\nA'1\tresect,soz\nC3\tresect\nB2\tsoz")]
-    public void A_list_gives_its_contacts(string text) => Assert.Equal(["A'1", "B2"], NameList.Read(Encoding.UTF8.GetBytes(text), "list"));
+    public void A_list_gives_its_contacts(string text) =>
+        Assert.Equal(["A'1", "B2"], NameList.Read(Encoding.UTF8.GetBytes(text), "list"));
 
     [Theory]
     [InlineData("name,x,y,z\nA1,-0.0205,0.01,0.04")]
     [InlineData("Name;X (cm);Y (cm);Z (cm)\nA1;-2,05;1;4\nA2;n/a;n/a;n/a")]
     [InlineData("label\tx_mm\ty_mm\tz_mm\nA 01\t−20.5\t10\t40")]
     public void Positions_come_in_millimetres(string text) =>
-        Assert.Equal(new() { Name = "A1", Position = new(-20.5, 10, 40) }, Assert.Single(ElectrodeTable.Read(Encoding.UTF8.GetBytes(text), "table").Contacts));
+        Assert.Equal(
+            new() { Name = "A1", Position = new(-20.5, 10, 40) },
+            Assert.Single(ElectrodeTable.Read(Encoding.UTF8.GetBytes(text), "table").Contacts)
+        );
 
     [Fact]
     public void Written_text_is_no_formula_and_reads_back()
     {
-        var bytes = Written(table => table.Text("=1+1").Text("a\tb\nc").Text(null).Number(double.NaN).EndRow(), "a", "b", "c", "d");
+        var bytes = Written(
+            table => table.Text("=1+1").Text("a\tb\nc").Text(null).Number(double.NaN).EndRow(),
+            "a",
+            "b",
+            "c",
+            "d"
+        );
         Assert.Equal("a\tb\tc\td\n'=1+1\ta b c\tn/a\tn/a\n", Encoding.UTF8.GetString(bytes));
         Assert.Equal("=1+1", Table.Read(bytes, "table", "a").Rows[0].Text("a"));
     }
 
     [Fact]
-    public void Written_numbers_match_decimal_arithmetic() => Gen.Select(Gen.Long[-10_000_000_000, 10_000_000_000], Gen.Int[0, 6]).ForAll(
-        (digits, decimals) =>
-        {
-            var exact = digits / (decimal)Math.Pow(10, decimals);
-            Assert.Equal($"a\n{exact.ToString($"F{decimals}", CultureInfo.InvariantCulture)}\n", Encoding.UTF8.GetString(Written(table => table.Number((double)exact, decimals).EndRow(), "a")));
-        },
-        cases: 500);
+    public void Written_numbers_match_decimal_arithmetic() =>
+        Gen.Select(Gen.Long[-10_000_000_000, 10_000_000_000], Gen.Int[0, 6])
+            .ForAll(
+                (digits, decimals) =>
+                {
+                    var exact = digits / (decimal)Math.Pow(10, decimals);
+                    Assert.Equal(
+                        $"a\n{exact.ToString($"F{decimals}", CultureInfo.InvariantCulture)}\n",
+                        Encoding.UTF8.GetString(Written(table => table.Number((double)exact, decimals).EndRow(), "a"))
+                    );
+                },
+                cases: 500
+            );
 
     [Fact]
     public void Settings_take_comments_and_keep_what_they_do_not_name()
     {
-        var settings = Settings("""{ /* short */ "time": { "segment_seconds": 60, }, "detection": { "wavelet": { "ripple_band": { "low_hz": 90 } } } } // end""");
-        Assert.Equal((60, new TimeSettings().MarginSeconds, new Band(90, 250)), (settings.Time.SegmentSeconds, settings.Time.MarginSeconds, settings.Detection.Wavelet.RippleBand));
-        Assert.Equal(Json.ToBytes(new AnalysisSettings()), Json.ToBytes(Settings(Encoding.UTF8.GetString(Json.ToBytes(new AnalysisSettings())))));
+        var settings = Settings(
+            """{ /* short */ "time": { "segment_seconds": 60, }, "detection": { "wavelet": { "ripple_band": { "low_hz": 90 } } } } // end"""
+        );
+        Assert.Equal(
+            (60, new TimeSettings().MarginSeconds, new Band(90, 250)),
+            (settings.Time.SegmentSeconds, settings.Time.MarginSeconds, settings.Detection.Wavelet.RippleBand)
+        );
+        Assert.Equal(
+            Json.ToBytes(new AnalysisSettings()),
+            Json.ToBytes(Settings(Encoding.UTF8.GetString(Json.ToBytes(new AnalysisSettings()))))
+        );
     }
 
     [Theory]
@@ -81,15 +107,25 @@ public sealed class TableTests
     [InlineData("""{ "time": {}, "time": {} }""", "given twice")]
     [InlineData("""{ "detection": { "band": { "low_hz": 80 } } }""", "needs 'high_hz'")]
     [InlineData("{\n“time”: {} }", "line 2: this is not valid JSON")]
-    public void Wrong_settings_say_what_to_write(string json, string advice) => Assert.Contains(advice, Assert.Throws<InputException>(() => Settings(json)).Message);
+    public void Wrong_settings_say_what_to_write(string json, string advice) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(() => Settings(json)).Message);
 
-    private static AnalysisSettings Settings(string json) => SettingsFile.Parse(json, "settings", new AnalysisSettings());
+    private static AnalysisSettings Settings(string json) =>
+        SettingsFile.Parse(json, "settings", new AnalysisSettings());
 
     private static List<(string, double)> Rates(string text, int codePage) =>
-    [
-        .. Table.Read((CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)).GetBytes(text), "table", "channel", "rate").Rows
-            .Select(row => (ContactName.Clean(row.Text("channel")), row.Number("rate"))),
-    ];
+        [
+            .. Table
+                .Read(
+                    (
+                        CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)
+                    ).GetBytes(text),
+                    "table",
+                    "channel",
+                    "rate"
+                )
+                .Rows.Select(row => (ContactName.Clean(row.Text("channel")), row.Number("rate"))),
+        ];
 
     private static byte[] Written(Action<TsvWriter> write, params string[] columns)
     {

@@ -36,7 +36,9 @@ public sealed class WriterTests : IDisposable
     {
         RecordingWriter.Write(folder[name], Planted.Paused());
         var before = Directory.GetFiles(folder.Root).Order().Select(File.ReadAllBytes).ToList();
-        Assert.Throws<IOException>(() => RecordingWriter.Write(folder[name], Planted.Of(2, 256, 1, (_, _) => throw new IOException())));
+        Assert.Throws<IOException>(() =>
+            RecordingWriter.Write(folder[name], Planted.Of(2, 256, 1, (_, _) => throw new IOException()))
+        );
         Assert.Equal(before, Directory.GetFiles(folder.Root).Order().Select(File.ReadAllBytes));
     }
 
@@ -45,11 +47,16 @@ public sealed class WriterTests : IDisposable
     [InlineData("a.vhdr", 256)]
     public void A_slow_channel_keeps_its_rate_where_the_format_can(string name, double rateHz)
     {
-        var source = Planted.Of(2, 256, 4, (_, _) => 97).With(info => info with { Channels = [info.Channels[0], Planted.Channel("SpO2", 4) with { Unit = "%" }] });
+        var source = Planted
+            .Of(2, 256, 4, (_, _) => 97)
+            .With(info => info with { Channels = [info.Channels[0], Planted.Channel("SpO2", 4) with { Unit = "%" }] });
         List<string> warnings = [];
         RecordingWriter.Write(folder[name], source, new() { Warn = warnings.Add });
         using var file = RecordingFile.Open(folder[name]);
-        Assert.Equal((rateHz, "%", rateHz == 4 ? 0 : 1), (file.Info.Channels[1].RateHz, file.Info.Channels[1].Unit, warnings.Count));
+        Assert.Equal(
+            (rateHz, "%", rateHz == 4 ? 0 : 1),
+            (file.Info.Channels[1].RateHz, file.Info.Channels[1].Unit, warnings.Count)
+        );
         Assert.All(file.ReadPhysical(1), value => Assert.Equal(97, value, 0.01));
     }
 
@@ -57,16 +64,39 @@ public sealed class WriterTests : IDisposable
     [MemberData(nameof(Formats))]
     public void Meg_keeps_its_unit_and_type(string name)
     {
-        RecordingWriter.Write(folder[name], Planted.Of(1, 256, 1).With(info => info with { Channels = [Planted.Channel("MEG0112", 256) with { Type = ChannelType.Meg, Unit = "fT/cm" }] }));
+        RecordingWriter.Write(
+            folder[name],
+            Planted
+                .Of(1, 256, 1)
+                .With(info =>
+                    info with
+                    {
+                        Channels = [Planted.Channel("MEG0112", 256) with { Type = ChannelType.Meg, Unit = "fT/cm" }],
+                    }
+                )
+        );
         using var file = RecordingFile.Open(folder[name]);
-        Assert.Equal(("MEG0112", ChannelType.Meg, "fT/cm"), (file.Info.Channels[0].Name, file.Info.Channels[0].Type, file.Info.Channels[0].Unit));
+        Assert.Equal(
+            ("MEG0112", ChannelType.Meg, "fT/cm"),
+            (file.Info.Channels[0].Name, file.Info.Channels[0].Type, file.Info.Channels[0].Unit)
+        );
     }
 
     [Fact]
     public void Edf_refuses_values_that_its_header_would_round_to_nothing()
     {
-        var source = Planted.Of(1, 256, 1, (_, sample) => sample * 1e-14).With(info => info with { Channels = [info.Channels[0] with { Type = ChannelType.VirtualSensor, Unit = "" }] });
-        Assert.Contains("too small", Assert.Throws<InputException>(() => RecordingWriter.Write(folder["a.edf"], source)).Message);
+        var source = Planted
+            .Of(1, 256, 1, (_, sample) => sample * 1e-14)
+            .With(info =>
+                info with
+                {
+                    Channels = [info.Channels[0] with { Type = ChannelType.VirtualSensor, Unit = "" }],
+                }
+            );
+        Assert.Contains(
+            "too small",
+            Assert.Throws<InputException>(() => RecordingWriter.Write(folder["a.edf"], source)).Message
+        );
     }
 
     [Fact]
@@ -74,7 +104,9 @@ public sealed class WriterTests : IDisposable
     {
         File.WriteAllText(folder["a.EEG"], "samples");
         Directory.CreateSymbolicLink(folder["link"], folder.Root);
-        Assert.Throws<InputException>(() => OutputFile.Protect([folder["a.EEG"]], RecordingWriter.Files(folder["link/a.vhdr"])));
+        Assert.Throws<InputException>(() =>
+            OutputFile.Protect([folder["a.EEG"]], RecordingWriter.Files(folder["link/a.vhdr"]))
+        );
         OutputFile.Protect([folder["a.EEG"]], RecordingWriter.Files(folder["link/b.vhdr"]));
     }
 }

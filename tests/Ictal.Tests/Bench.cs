@@ -17,10 +17,21 @@ internal sealed class Bench : IRecording
         Info = new()
         {
             Format = "memory",
-            Channels = [.. Enumerable.Range(1, traces.Length).Select(number => new ChannelInfo
-            {
-                Label = $"A{number}", Name = $"A{number}", Electrode = "A", Number = number, Type = ChannelType.Intracranial, RateHz = rateHz, Format = SampleFormat.Floating,
-            })],
+            Channels =
+            [
+                .. Enumerable
+                    .Range(1, traces.Length)
+                    .Select(number => new ChannelInfo
+                    {
+                        Label = $"A{number}",
+                        Name = $"A{number}",
+                        Electrode = "A",
+                        Number = number,
+                        Type = ChannelType.Intracranial,
+                        RateHz = rateHz,
+                        Format = SampleFormat.Floating,
+                    }),
+            ],
             Stretches = [new(new(0, traces[0].Length / rateHz), 0)],
         };
     }
@@ -41,7 +52,11 @@ internal sealed class Bench : IRecording
             traces[channel] = new float[(int)(seconds * rateHz)];
             var (level, gain) = (0.0, 80 * Math.Sqrt(1 - (pole * pole)));
             for (var i = 0; i < traces[channel].Length; i++)
-                traces[channel][i] = (float)(level = (pole * level) + (gain * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5)));
+                traces[channel][i] = (float)(
+                    level =
+                        (pole * level)
+                        + (gain * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5))
+                );
         }
         return new(traces, rateHz);
     }
@@ -49,18 +64,27 @@ internal sealed class Bench : IRecording
     /// <summary>The wave takes the seconds since its start.</summary>
     public void Add(int channel, double fromSeconds, double seconds, Func<double, double> wave)
     {
-        for (var i = (int)Math.Ceiling(fromSeconds * rateHz); i < Math.Min((fromSeconds + seconds) * rateHz, Traces[channel].Length); i++)
+        for (
+            var i = (int)Math.Ceiling(fromSeconds * rateHz);
+            i < Math.Min((fromSeconds + seconds) * rateHz, Traces[channel].Length);
+            i++
+        )
             Traces[channel][i] += (float)wave((i / rateHz) - fromSeconds);
     }
 
-    public void Tone(int channel, double fromSeconds, double seconds, double hz, double uv) => Add(channel, fromSeconds, seconds, t => uv * Math.Sin(Math.Tau * hz * t));
+    public void Tone(int channel, double fromSeconds, double seconds, double hz, double uv) =>
+        Add(channel, fromSeconds, seconds, t => uv * Math.Sin(Math.Tau * hz * t));
 
     public void Burst(int channel, double fromSeconds, double seconds, double hz, double uv) =>
-        Add(channel, fromSeconds, seconds, t => uv * Math.Sin(Math.Tau * hz * t) * Math.Pow(Math.Sin(Math.PI * t / seconds), 2));
+        Add(channel, fromSeconds, seconds, t =>
+            uv * Math.Sin(Math.Tau * hz * t) * Math.Pow(Math.Sin(Math.PI * t / seconds), 2)
+        );
 
-    public void Mark(double seconds, string text) => Info = Info with { Annotations = [.. Info.Annotations, new(seconds, 0, text)] };
+    public void Mark(double seconds, string text) =>
+        Info = Info with { Annotations = [.. Info.Annotations, new(seconds, 0, text)] };
 
-    public CleaningPlan Plan(MontageKind montage = MontageKind.None) => Cleaner.MontageOnly(Info, new() { Montage = montage });
+    public CleaningPlan Plan(MontageKind montage = MontageKind.None) =>
+        Cleaner.MontageOnly(Info, new() { Montage = montage });
 
     public void Read(SampleBlock block)
     {
@@ -68,7 +92,5 @@ internal sealed class Bench : IRecording
             Traces[channel].AsSpan((int)block.FirstSample(channel), block.Count(channel)).CopyTo(block.Floats(channel));
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

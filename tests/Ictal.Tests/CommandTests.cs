@@ -10,7 +10,14 @@ public sealed class CommandTests : IDisposable
     public async Task Seizures_are_compared_and_one_can_be_left_out_by_type()
     {
         var bench = Bench.Noise(8, 420, 512);
-        foreach (var (onset, text, other) in new[] { (90, "sz onset, habitual", 1), (220, "sz onset, aura", 6), (360, "sz onset, habitual", 2) })
+        foreach (
+            var (onset, text, other) in new[]
+            {
+                (90, "sz onset, habitual", 1),
+                (220, "sz onset, aura", 6),
+                (360, "sz onset, habitual", 2),
+            }
+        )
         {
             bench.Mark(onset, text);
             bench.Mark(onset + 20, "sz end");
@@ -21,7 +28,10 @@ public sealed class CommandTests : IDisposable
         var report = await AnalyseAsync(Saved(bench), "--skip-seizure", "aura", "--detectors", "hilbert");
         Assert.Equal(["1", "3"], Table("ictal.tsv").Select(row => row["seizure_number"]).Distinct());
         Assert.Equal(2 * 2 * 8, Table("ictal.tsv").Count);
-        Assert.Equal(["n/a", "left out with --skip-seizure", "n/a"], Table("seizures.tsv").Select(row => row["left_out"]));
+        Assert.Equal(
+            ["n/a", "left out with --skip-seizure", "n/a"],
+            Table("seizures.tsv").Select(row => row["left_out"])
+        );
         Assert.Contains("A1 leads in every ranked seizure", report);
         Assert.Contains("the share that lead both is 33%", report);
         Assert.Contains("Events around seizures", report);
@@ -36,7 +46,13 @@ public sealed class CommandTests : IDisposable
         bench.Mark(onset, "sz onset");
         bench.Tone(0, onset, 20, 90, 120);
 
-        Assert.Equal(cautioned, (await AnalyseAsync(Saved(bench))).Contains("class=\"caution\">The indices rest on a short baseline in seizure 1 (5 s)", StringComparison.Ordinal));
+        Assert.Equal(
+            cautioned,
+            (await AnalyseAsync(Saved(bench))).Contains(
+                "class=\"caution\">The indices rest on a short baseline in seizure 1 (5 s)",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
@@ -51,13 +67,21 @@ public sealed class CommandTests : IDisposable
     public async Task In_a_real_seizure_the_clinicians_contacts_start_first()
     {
         await AnalyseAsync(SharedData.PathOf("recordings/pt01_sz1_14ch_30s.edf"), "--baseline", "0-7");
-        var started = Table("ictal.tsv").Where(row => row["method"] == "energy" && row["onset"] != "n/a").OrderBy(row => double.Parse(row["onset"], System.Globalization.CultureInfo.InvariantCulture));
-        Assert.Equal(["AD1", "AD2", "AD3", "AD4", "ATT1", "ATT2", "PD1", "PD2", "PD3", "PD4"], started.Take(10).Select(row => row["channel"]).Order());
+        var started = Table("ictal.tsv")
+            .Where(row => row["method"] == "energy" && row["onset"] != "n/a")
+            .OrderBy(row => double.Parse(row["onset"], System.Globalization.CultureInfo.InvariantCulture));
+        Assert.Equal(
+            ["AD1", "AD2", "AD3", "AD4", "ATT1", "ATT2", "PD1", "PD2", "PD3", "PD4"],
+            started.Take(10).Select(row => row["channel"]).Order()
+        );
     }
 
     [SharedFact]
     public async Task A_real_low_voltage_fast_onset_is_not_called_slow() =>
-        Assert.DoesNotContain("slow onset by", await AnalyseAsync(SharedData.PathOf("recordings/sample_ecog.edf"), "--montage", "auto"));
+        Assert.DoesNotContain(
+            "slow onset by",
+            await AnalyseAsync(SharedData.PathOf("recordings/sample_ecog.edf"), "--montage", "auto")
+        );
 
     [SharedTheory]
     [InlineData("a_significant", "yes")]
@@ -80,7 +104,13 @@ public sealed class CommandTests : IDisposable
 
     private async Task<string> AnalyseAsync(string path, params string[] options)
     {
-        var outcome = await Sozmap.RunAsync(["analyze", path, "--out", folder["out"], .. options.Contains("--montage") ? options : [.. options, "--montage", "none"]]);
+        var outcome = await Sozmap.RunAsync([
+            "analyze",
+            path,
+            "--out",
+            folder["out"],
+            .. options.Contains("--montage") ? options : [.. options, "--montage", "none"],
+        ]);
         Assert.True(outcome.Code == 0, outcome.Errors);
         return await File.ReadAllTextAsync(Path.Combine(folder["out"], "report.html"));
     }

@@ -16,9 +16,20 @@ public class SeizureTests
         Assert.Equal([SeizureIndex.Energy, SeizureIndex.Bartolomei], result.Indices.Select(index => index.Method));
         Assert.All(result.Indices, index =>
         {
-            Assert.Equal(["A1", "A2"], index.Channels.OrderByDescending(channel => channel.Index).Take(2).Select(channel => channel.Channel).Order());
-            Assert.All(index.Channels.Take(2), channel => Assert.Equal(50, channel.OnsetSeconds.Value, index.Method == SeizureIndex.Energy ? 0.3 : 1.5));
-            Assert.All(index.Channels.Skip(6), channel => Assert.Equal((null, 0), (channel.OnsetSeconds, channel.Index)));
+            Assert.Equal(
+                ["A1", "A2"],
+                index
+                    .Channels.OrderByDescending(channel => channel.Index)
+                    .Take(2)
+                    .Select(channel => channel.Channel)
+                    .Order()
+            );
+            Assert.All(index.Channels.Take(2), channel =>
+                Assert.Equal(50, channel.OnsetSeconds.Value, index.Method == SeizureIndex.Energy ? 0.3 : 1.5)
+            );
+            Assert.All(index.Channels.Skip(6), channel =>
+                Assert.Equal((null, 0), (channel.OnsetSeconds, channel.Index))
+            );
             Assert.Equal(1, index.Channels.Max(channel => channel.Index));
             Assert.False(index.IsDiffuse || index.IsSlow);
         });
@@ -30,7 +41,9 @@ public class SeizureTests
     public async Task Without_a_crossing_nothing_is_ranked()
     {
         var result = await AnalyseAsync(Bench.Noise(8, 70, 512));
-        Assert.All(result.Indices.SelectMany(index => index.Channels), channel => Assert.Equal((null, null), (channel.OnsetSeconds, channel.Index)));
+        Assert.All(result.Indices.SelectMany(index => index.Channels), channel =>
+            Assert.Equal((null, null), (channel.OnsetSeconds, channel.Index))
+        );
         Assert.Equal(2, result.Warnings.Count(warning => warning.Contains("no channel crosses")));
         Assert.Null(result.FullBand.Chosen);
     }
@@ -71,14 +84,21 @@ public class SeizureTests
         var bench = Focal();
         bench.Traces[8].AsSpan(42 * 512, 5 * 512).Clear();
         bench.Traces[9].AsSpan().Clear();
-        Assert.All((await AnalyseAsync(bench)).Indices.SelectMany(index => index.Channels.Skip(8)), channel => Assert.Null(channel.OnsetSeconds));
+        Assert.All((await AnalyseAsync(bench)).Indices.SelectMany(index => index.Channels.Skip(8)), channel =>
+            Assert.Null(channel.OnsetSeconds)
+        );
     }
 
     [Fact]
     public async Task An_onset_marked_by_hand_replaces_the_found_one()
     {
         var result = await AnalyseAsync(Focal(), new() { Onsets = ["58=a1", "51=Z9"] });
-        Assert.All(result.Indices, index => Assert.Equal((58, "A2"), (index.Channels[0].OnsetSeconds, index.Channels.MaxBy(channel => channel.Index).Channel)));
+        Assert.All(result.Indices, index =>
+            Assert.Equal(
+                (58, "A2"),
+                (index.Channels[0].OnsetSeconds, index.Channels.MaxBy(channel => channel.Index).Channel)
+            )
+        );
         Assert.Contains(result.Warnings, warning => warning.Contains("Z9"));
     }
 
@@ -97,15 +117,27 @@ public class SeizureTests
     [InlineData(true, 6.325, 6.708, 0)]
     public void The_energy_index_is_energy_over_the_place_in_time(bool root, double first, double second, double never)
     {
-        static ChannelEnergy Level(float energy, double? onset) => new(new(0, 0.05, [.. Enumerable.Repeat(energy, 100)]), 2, onset);
-        Assert.Equal([first, second, never], EnergyIndex.Indices([Level(40, 1), Level(90, 1.1), Level(500, null)], new() { SquareRoot = root }).Select(index => Math.Round(index, 3)));
+        static ChannelEnergy Level(float energy, double? onset) =>
+            new(new(0, 0.05, [.. Enumerable.Repeat(energy, 100)]), 2, onset);
+        Assert.Equal(
+            [first, second, never],
+            EnergyIndex
+                .Indices([Level(40, 1), Level(90, 1.1), Level(500, null)], new() { SquareRoot = root })
+                .Select(index => Math.Round(index, 3))
+        );
     }
 
     [Fact]
     public void The_Bartolomei_index_is_the_summed_ratio_over_delay_plus_tau()
     {
         var ratio = new Series(0, 0.25, [.. Enumerable.Repeat(3f, 100)]);
-        Assert.Equal([60, 15, 0], BartolomeiIndex.Indices([.. new double?[] { 2, 5, null }.Select(onset => new ChannelRatio(ratio, ratio, 1, 1, onset))], new()));
+        Assert.Equal(
+            [60, 15, 0],
+            BartolomeiIndex.Indices(
+                [.. new double?[] { 2, 5, null }.Select(onset => new ChannelRatio(ratio, ratio, 1, 1, onset))],
+                new()
+            )
+        );
     }
 
     [Fact]
@@ -119,7 +151,10 @@ public class SeizureTests
 
     [Fact]
     public async Task The_number_of_threads_changes_no_byte() =>
-        Assert.Equal(Json.ToBytes(await AnalyseAsync(Focal(), threads: 1)), Json.ToBytes(await AnalyseAsync(Focal(), threads: 3)));
+        Assert.Equal(
+            Json.ToBytes(await AnalyseAsync(Focal(), threads: 1)),
+            Json.ToBytes(await AnalyseAsync(Focal(), threads: 3))
+        );
 
     [Theory]
     [InlineData(0f)]
@@ -129,15 +164,28 @@ public class SeizureTests
         var (bench, settings) = (Bench.Noise(6, 70, 512), new AnalysisSettings { Ictal = new() { Seizures = ["50"] } });
         bench.Traces[3].AsSpan(51 * 512, 3 * 512).Fill(value);
         using var workers = new Workers(2);
-        var plan = await Denoising.Cleaner.PlanAsync(bench, new(0, 40), new(0, 70), new() { Montage = MontageKind.None }, null, workers, default);
+        var plan = await Denoising.Cleaner.PlanAsync(
+            bench,
+            new(0, 40),
+            new(0, 70),
+            new() { Montage = MontageKind.None },
+            null,
+            workers,
+            default
+        );
 
-        var (result, _) = await new Episodes(bench, plan, settings, workers).SeizureAsync(Seizures.Find(bench.Entries, settings).All.Single(), default);
+        var (result, _) = await new Episodes(bench, plan, settings, workers).SeizureAsync(
+            Seizures.Find(bench.Entries, settings).All.Single(),
+            default
+        );
 
         Assert.DoesNotContain(result.Indices, index => index.HasOnset);
     }
 
     internal static void Spread(Bench bench, int channel, double seconds) =>
-        bench.Add(channel, seconds, 20, t => (400 * Math.Sin(Math.Tau * 6 * t)) + (600 * Math.Exp(60 * (Math.Cos(Math.Tau * 6 * t) - 1))));
+        bench.Add(channel, seconds, 20, t =>
+            (400 * Math.Sin(Math.Tau * 6 * t)) + (600 * Math.Exp(60 * (Math.Cos(Math.Tau * 6 * t) - 1)))
+        );
 
     private static Bench Focal()
     {
@@ -153,6 +201,11 @@ public class SeizureTests
     {
         var settings = new AnalysisSettings { Ictal = (ictal ?? new()) with { Seizures = ["50"] } };
         using var workers = new Workers(threads);
-        return (await new Episodes(bench, bench.Plan(), settings, workers).SeizureAsync(Seizures.Find(bench.Entries, settings).All.Single(), default)).Result;
+        return (
+            await new Episodes(bench, bench.Plan(), settings, workers).SeizureAsync(
+                Seizures.Find(bench.Entries, settings).All.Single(),
+                default
+            )
+        ).Result;
     }
 }

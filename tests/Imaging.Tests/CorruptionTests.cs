@@ -9,7 +9,16 @@ public sealed class CorruptionTests
 {
     private const int Seeds = 1500;
     private static readonly Grid AnyGrid = new(2, 2, 2, Affine.Identity);
-    private static readonly byte[][] Extremes = [[0, 0, 0, 0], [255, 255, 255, 255], [127, 255, 255, 255], [255, 255, 255, 127], [0, 0, 128, 127], [0, 2, 0, 2], [2, 0, 2, 0]];
+    private static readonly byte[][] Extremes =
+    [
+        [0, 0, 0, 0],
+        [255, 255, 255, 255],
+        [127, 255, 255, 255],
+        [255, 255, 255, 127],
+        [0, 0, 128, 127],
+        [0, 2, 0, 2],
+        [2, 0, 2, 0],
+    ];
 
     [Theory]
     [InlineData("nii")]
@@ -19,17 +28,34 @@ public sealed class CorruptionTests
     [InlineData("mgz")]
     public void Volumes(string format)
     {
-        var plain = (format switch { "nii2" => Samples.Nifti2(bigEndian: true), "mgh" or "mgz" => Samples.Mgh(), _ => Samples.Nifti1() }).Bytes;
-        Try(random => !format.EndsWith('z') ? Damage(plain, random) : random.Next(2) == 0 ? Samples.Gzip(Damage(plain, random)) : Damage(Samples.Gzip(plain), random), bytes =>
-        {
-            var volume = VolumeFile.Read(bytes, "the file");
-            Assert.Equal(volume.Grid.Count, volume.Values.Length);
-            Assert.True(Array.TrueForAll(volume.Values, float.IsFinite) && volume.Grid.ToVoxel.Origin.IsFinite);
-        });
+        var plain = (
+            format switch
+            {
+                "nii2" => Samples.Nifti2(bigEndian: true),
+                "mgh" or "mgz" => Samples.Mgh(),
+                _ => Samples.Nifti1(),
+            }
+        ).Bytes;
+        Try(
+            random =>
+                !format.EndsWith('z') ? Damage(plain, random)
+                : random.Next(2) == 0 ? Samples.Gzip(Damage(plain, random))
+                : Damage(Samples.Gzip(plain), random),
+            bytes =>
+            {
+                var volume = VolumeFile.Read(bytes, "the file");
+                Assert.Equal(volume.Grid.Count, volume.Values.Length);
+                Assert.True(Array.TrueForAll(volume.Values, float.IsFinite) && volume.Grid.ToVoxel.Origin.IsFinite);
+            }
+        );
     }
 
     [Fact]
-    public void FreeSurfer_surfaces() => Try(random => Damage(Samples.Pial(), random), bytes => AssertUsable(FreeSurferSurface.Read(new MemoryStream(bytes), "the file", AnyGrid)));
+    public void FreeSurfer_surfaces() =>
+        Try(
+            random => Damage(Samples.Pial(), random),
+            bytes => AssertUsable(FreeSurferSurface.Read(new MemoryStream(bytes), "the file", AnyGrid))
+        );
 
     [Fact]
     public void GIfTI_surfaces()
@@ -39,9 +65,11 @@ public sealed class CorruptionTests
     }
 
     [Fact]
-    public void A_surface_of_one_point_can_be_drawn() => Assert.Equal(3, BrainPictures.Draw(new([default, default, default], [0, 1, 2]), [new(1, 2, 3)]).Length);
+    public void A_surface_of_one_point_can_be_drawn() =>
+        Assert.Equal(3, BrainPictures.Draw(new([default, default, default], [0, 1, 2]), [new(1, 2, 3)]).Length);
 
-    private static void AssertUsable(Surface surface) => Assert.All(surface.Triangles, index => Assert.True(surface.Vertices[index].IsFinite));
+    private static void AssertUsable(Surface surface) =>
+        Assert.All(surface.Triangles, index => Assert.True(surface.Vertices[index].IsFinite));
 
     private static byte[] Damage(byte[] valid, Random random)
     {
@@ -65,8 +93,15 @@ public sealed class CorruptionTests
         {
             var (bytes, before) = (make(new(seed)), GC.GetAllocatedBytesForCurrentThread());
             var error = Record.Exception(() => read(bytes));
-            Assert.True(error is null || (error is InputException && error.Message.StartsWith("the file ", StringComparison.Ordinal)), $"Seed {seed}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 4 << 20, $"Seed {seed} took too much memory.");
+            Assert.True(
+                error is null
+                    || (error is InputException && error.Message.StartsWith("the file ", StringComparison.Ordinal)),
+                $"Seed {seed}: {error}"
+            );
+            Assert.True(
+                GC.GetAllocatedBytesForCurrentThread() - before < 4 << 20,
+                $"Seed {seed} took too much memory."
+            );
             refused += error is null ? 0 : 1;
         }
         Assert.InRange(refused, Seeds / 5, Seeds);

@@ -32,19 +32,28 @@ public sealed class InputTests : IDisposable
 
     [Theory]
     [InlineData(PlanHeader + "A'\t-60.5\t10\t5\t-20\t10\t0\n")]
-    [InlineData("Plan of Monday\n\nElectrode;Entry X;Entry Y;Entry Z;Target X;Target Y;Target Z\nA’;-60,5;10;5;-20;10;0\n")]
+    [InlineData(
+        "Plan of Monday\n\nElectrode;Entry X;Entry Y;Entry Z;Target X;Target Y;Target Z\nA’;-60,5;10;5;-20;10;0\n"
+    )]
     [InlineData(PlanHeader + "A'\t-0.0605\t0.01\t0.005\t-0.02\t0.01\t0\n")]
     public void A_plan_is_read_as_people_save_it(string text)
     {
         var shaft = Assert.Single(PlanTable.Read(Write("plan.csv", text)));
-        Assert.Equal(("A'", "(-60.5, 10, 5)", "(-20, 10, 0)"), (shaft.Name, shaft.Entry.ToString(), shaft.Target.ToString()));
+        Assert.Equal(
+            ("A'", "(-60.5, 10, 5)", "(-20, 10, 0)"),
+            (shaft.Name, shaft.Entry.ToString(), shaft.Target.ToString())
+        );
     }
 
     [Theory]
     [InlineData("A\t1\t2\t3\t1\t2\t3\n", "line 2: the entry of A is 0 mm")]
     [InlineData("A\t60\t2\t3\t1\t2\t3\na\t60\t9\t3\t1\t2\t3\n", "line 3: a is listed twice")]
     public void A_wrong_plan_is_refused_by_its_line(string rows, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => PlanTable.Read(Write("plan.tsv", PlanHeader + rows))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => PlanTable.Read(Write("plan.tsv", PlanHeader + rows))).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(TableSpace.Ras, 1, 2, 3)]
@@ -53,7 +62,12 @@ public sealed class InputTests : IDisposable
     public void Tables_are_brought_into_scanner_RAS(TableSpace space, double x, double y, double z)
     {
         File.WriteAllBytes(scratch["t1.mgh"], Samples.Mgh().Bytes);
-        var input = new LocalizationInput { T1 = scratch["t1.mgh"], Electrodes = Write("e.tsv", "name\tx\ty\tz\nG1\t1\t2\t3\n"), Space = space };
+        var input = new LocalizationInput
+        {
+            T1 = scratch["t1.mgh"],
+            Electrodes = Write("e.tsv", "name\tx\ty\tz\nG1\t1\t2\t3\n"),
+            Space = space,
+        };
         Assert.InRange(input.Prepare().Request.Contacts[0].Position.DistanceTo(new(x, y, z)), 0, 1e-6);
     }
 
@@ -70,14 +84,23 @@ public sealed class InputTests : IDisposable
     [InlineData("Postcentral_R", Tissue.Grey, "the sensorimotor cortex")]
     [InlineData("ctx-lh-unknown", Tissue.Unknown, null)]
     [InlineData("37", Tissue.Unknown, null)]
-    public void A_regions_name_tells_its_tissue(string label, Tissue tissue, string? rippling) => Assert.Equal((tissue, rippling), (Regions.TissueOf(label), Regions.RipplesWhenHealthy(label)));
+    public void A_regions_name_tells_its_tissue(string label, Tissue tissue, string? rippling) =>
+        Assert.Equal((tissue, rippling), (Regions.TissueOf(label), Regions.RipplesWhenHealthy(label)));
 
     [Fact]
     public void Grey_matter_only_needs_tissues_and_keeps_the_unknown()
     {
-        var table = Write("e.tsv", "name\tx\ty\tz\tlabel\nA1\t1\t2\t3\tLeft-Amygdala\nA2\t4\t2\t3\tLeft-Cerebral-White-Matter\nA3\t7\t2\t3\tn/a\n");
-        Assert.Equal(["A2"], new AnalysisSettings().WithElectrodes(table, greyMatterOnly: true, Assert.Fail).Cleaning.NotGrey);
-        Assert.Throws<InputException>(() => new AnalysisSettings().WithElectrodes(null, greyMatterOnly: true, Assert.Fail));
+        var table = Write(
+            "e.tsv",
+            "name\tx\ty\tz\tlabel\nA1\t1\t2\t3\tLeft-Amygdala\nA2\t4\t2\t3\tLeft-Cerebral-White-Matter\nA3\t7\t2\t3\tn/a\n"
+        );
+        Assert.Equal(
+            ["A2"],
+            new AnalysisSettings().WithElectrodes(table, greyMatterOnly: true, Assert.Fail).Cleaning.NotGrey
+        );
+        Assert.Throws<InputException>(() =>
+            new AnalysisSettings().WithElectrodes(null, greyMatterOnly: true, Assert.Fail)
+        );
     }
 
     public void Dispose() => scratch.Dispose();

@@ -16,19 +16,47 @@ public sealed class ContactFinderTests
 
     private static readonly Dictionary<string, PlantedShaft[]> Layouts = new()
     {
-        ["bent"] = [new(new(0, 0, 0), Left, Even(16), Bend: new(0, 6, 2)), new(new(10, -30, 0), Left, Even(12, 5), Bend: new(0, 1, -5))],
+        ["bent"] =
+        [
+            new(new(0, 0, 0), Left, Even(16), Bend: new(0, 6, 2)),
+            new(new(10, -30, 0), Left, Even(12, 5), Bend: new(0, 1, -5)),
+        ],
         ["crossing, and a tip at another's side"] =
-            [new(new(-5, 0, 0), Left, Even(14)), new(new(-25, -20, 4.8), new(0, 1, 0), Even(18)), new(new(-15.4, -3.7, 1), new(0, -1, 0), Even(15))],
+        [
+            new(new(-5, 0, 0), Left, Even(14)),
+            new(new(-25, -20, 4.8), new(0, 1, 0), Even(18)),
+            new(new(-15.4, -3.7, 1), new(0, -1, 0), Even(15)),
+        ],
         ["tip to tip"] =
         [
-            new(new(-3, 0, 0), Left, Even(15)), new(new(2, 0, -0.4), -Left, Even(11, 5)),
-            new(new(-6, 25, 10), new(-1, 0, 0), Even(12)), new(new(-1.5, 25.5, 10), new(1, 0.25, 0), Even(15)),
-            new(new(-1, -25, 10), new(-1, 0, 0), Even(14)), new(new(8, -25, 10), new(1, 0, 0), Even(12)),
+            new(new(-3, 0, 0), Left, Even(15)),
+            new(new(2, 0, -0.4), -Left, Even(11, 5)),
+            new(new(-6, 25, 10), new(-1, 0, 0), Even(12)),
+            new(new(-1.5, 25.5, 10), new(1, 0.25, 0), Even(15)),
+            new(new(-1, -25, 10), new(-1, 0, 0), Even(14)),
+            new(new(8, -25, 10), new(1, 0, 0), Even(12)),
         ],
-        ["any pitch"] = [new(new(0, 0, 0), Left, Even(6, 10)), new(new(-20, 20, 0), Left, Even(10, 2.6)), new(new(-5, -20, 0), Left, Even(8, 7)), new(new(20, 0, 20), -Left, Even(4, 5))],
-        ["groups"] = [new(new(8, 0, 0), Left, [.. Even(15).Select((mm, i) => mm + (i / 5 * 5.5))]), new(new(24, -20, 0), Left, [.. Even(15).Select((mm, i) => mm + (i / 5 * 9.5))])],
-        ["past the centre, without bolts"] = [new(new(35, 0, 0), Left, Even(12), Bolted: false), new(new(-20, 20, -35), new(0, 0, 1), Even(10), Bolted: false)],
-        ["parallel"] = [.. Enumerable.Range(0, 8).Select(i => new PlantedShaft(new(-32, (i * 6) - 21, 0), new(-1, 0, 0), Even(6)))],
+        ["any pitch"] =
+        [
+            new(new(0, 0, 0), Left, Even(6, 10)),
+            new(new(-20, 20, 0), Left, Even(10, 2.6)),
+            new(new(-5, -20, 0), Left, Even(8, 7)),
+            new(new(20, 0, 20), -Left, Even(4, 5)),
+        ],
+        ["groups"] =
+        [
+            new(new(8, 0, 0), Left, [.. Even(15).Select((mm, i) => mm + (i / 5 * 5.5))]),
+            new(new(24, -20, 0), Left, [.. Even(15).Select((mm, i) => mm + (i / 5 * 9.5))]),
+        ],
+        ["past the centre, without bolts"] =
+        [
+            new(new(35, 0, 0), Left, Even(12), Bolted: false),
+            new(new(-20, 20, -35), new(0, 0, 1), Even(10), Bolted: false),
+        ],
+        ["parallel"] =
+        [
+            .. Enumerable.Range(0, 8).Select(i => new PlantedShaft(new(-32, (i * 6) - 21, 0), new(-1, 0, 0), Even(6))),
+        ],
     };
 
     public static TheoryData<string> LayoutNames => [.. Layouts.Keys];
@@ -41,7 +69,10 @@ public sealed class ContactFinderTests
     [Fact]
     public void A_tilted_head_in_a_sheared_grid_gives_its_contacts_without_bolts_cables_or_teeth()
     {
-        var (shafts, toCt) = (Phantom.Implant(1, 12), Affine.Shift(new(40, -90, 300)) * Affine.Rotation(new(0.25, -0.1, 0.15)));
+        var (shafts, toCt) = (
+            Phantom.Implant(1, 12),
+            Affine.Shift(new(40, -90, 300)) * Affine.Rotation(new(0.25, -0.1, 0.15))
+        );
         var sheared = Fine.Moved(Affine.Identity with { K = new(0, 0.3, 1), Origin = toCt.Origin });
         AssertFound(shafts, toCt, Phantom.Ct(sheared, toCt, shafts), meanMm: 0.15);
     }
@@ -51,19 +82,40 @@ public sealed class ContactFinderTests
     {
         var shafts = Phantom.Implant(2, 10);
         var ct = Phantom.Ct(Fine, Affine.Identity, shafts, withHead: false);
-        AssertFound(shafts, Affine.Identity, ct with { Values = Array.ConvertAll(ct.Values, value => value / 3071) }, meanMm: 0.2);
+        AssertFound(
+            shafts,
+            Affine.Identity,
+            ct with
+            {
+                Values = Array.ConvertAll(ct.Values, value => value / 3071),
+            },
+            meanMm: 0.2
+        );
     }
 
     [Fact]
     public void Rows_across_parallel_shafts_are_not_taken_for_shafts() =>
-        AssertFound(Layouts["parallel"], Affine.Identity, Phantom.Ct(Fine, Affine.Identity, Layouts["parallel"], withHead: false), meanMm: 0.2);
+        AssertFound(
+            Layouts["parallel"],
+            Affine.Identity,
+            Phantom.Ct(Fine, Affine.Identity, Layouts["parallel"], withHead: false),
+            meanMm: 0.2
+        );
 
     [Fact]
     public void Fused_contacts_are_told_apart_in_a_CT_stored_without_its_intercept()
     {
         var shafts = Phantom.Implant(3, 8);
         var ct = Phantom.Ct(Fine, Affine.Identity, shafts, blurMm: 0.85);
-        AssertFound(shafts, Affine.Identity, ct with { Values = Array.ConvertAll(ct.Values, value => value + 1024) }, meanMm: 0.3);
+        AssertFound(
+            shafts,
+            Affine.Identity,
+            ct with
+            {
+                Values = Array.ConvertAll(ct.Values, value => value + 1024),
+            },
+            meanMm: 0.3
+        );
     }
 
     [Fact]
@@ -87,32 +139,51 @@ public sealed class ContactFinderTests
     [InlineData("pat002_ct.nii.gz", "no depth electrode")]
     [InlineData("pat002_mr_T2.nii.gz", "looks like an MRI")]
     [InlineData("sample_ecog/mri/brainmask.mgz", "looks like an MRI")]
-    public void Real_images_without_electrodes_are_refused(string file, string cause) => AssertRefused(VolumeFile.Read(SharedData.PathOf($"imaging/{file}")), cause);
+    public void Real_images_without_electrodes_are_refused(string file, string cause) =>
+        AssertRefused(VolumeFile.Read(SharedData.PathOf($"imaging/{file}")), cause);
 
     [SharedFact]
     public void A_real_CT_agrees_with_its_model_labelled_contacts()
     {
-        var chains = ContactFinder.Find(CtScan.Of(VolumeFile.Read(SharedData.PathOf("imaging/deeto_ct.nii.gz")))).Chains;
-        var shafts = ElectrodeTable.Read(SharedData.PathOf("imaging/deeto_contacts_model-labelled.tsv")).Contacts.GroupBy(contact => contact.Group).ToList();
+        var chains = ContactFinder
+            .Find(CtScan.Of(VolumeFile.Read(SharedData.PathOf("imaging/deeto_ct.nii.gz"))))
+            .Chains;
+        var shafts = ElectrodeTable
+            .Read(SharedData.PathOf("imaging/deeto_contacts_model-labelled.tsv"))
+            .Contacts.GroupBy(contact => contact.Group)
+            .ToList();
         Assert.Equal(16, chains.Count);
         foreach (var shaft in shafts)
         {
             var chain = chains.MinBy(chain => chain[0].DistanceTo(shaft.First().Position));
             Assert.InRange(chain.Count - shaft.Count(), -1, 1);
-            Assert.All(chain.Points.Zip(shaft), pair => Assert.InRange(pair.First.DistanceTo(pair.Second.Position), 0, 1.5));
+            Assert.All(chain.Points.Zip(shaft), pair =>
+                Assert.InRange(pair.First.DistanceTo(pair.Second.Position), 0, 1.5)
+            );
         }
     }
 
     private static void AssertRefused(Volume image, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => ContactFinder.Find(CtScan.Of(image))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => ContactFinder.Find(CtScan.Of(image))).Message,
+            StringComparison.Ordinal
+        );
 
     private static void AssertFound(IReadOnlyList<PlantedShaft> shafts, Affine toCt, Volume ct, double meanMm)
     {
         var found = ContactFinder.Find(CtScan.Of(ct));
-        var chains = shafts.Select(shaft => found.Chains.MinBy(chain => chain[0].DistanceTo(toCt.Apply(shaft.Tip)))).ToList();
+        var chains = shafts
+            .Select(shaft => found.Chains.MinBy(chain => chain[0].DistanceTo(toCt.Apply(shaft.Tip))))
+            .ToList();
         Assert.Equal(shafts.Select(shaft => shaft.Places.Length), chains.Select(chain => chain.Count));
         Assert.Equal(shafts.Count, found.Chains.Count);
-        var errors = shafts.Zip(chains).SelectMany(pair => pair.First.Contacts.Zip(pair.Second.Points, (truth, point) => toCt.Apply(truth).DistanceTo(point))).ToList();
+        var errors = shafts
+            .Zip(chains)
+            .SelectMany(pair =>
+                pair.First.Contacts.Zip(pair.Second.Points, (truth, point) => toCt.Apply(truth).DistanceTo(point))
+            )
+            .ToList();
         Assert.InRange(errors.Max(), 0, 0.8);
         Assert.InRange(errors.Average(), 0, meanMm);
         Assert.Empty(found.Unresolved);

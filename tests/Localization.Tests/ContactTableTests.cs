@@ -9,7 +9,11 @@ namespace SozMap.Localization.Tests;
 
 public sealed class ContactTableTests
 {
-    private static readonly LocalizationRequest Plain = new() { Images = new Dictionary<string, string>(), AtlasNames = FreeSurferNames.All };
+    private static readonly LocalizationRequest Plain = new()
+    {
+        Images = new Dictionary<string, string>(),
+        AtlasNames = FreeSurferNames.All,
+    };
     private static readonly Volume Atlas = Phantom.Atlas();
     private static readonly Volume Depths = Mask.Of(Atlas, label => label > 0).Depths();
     private readonly List<string> warnings = [];
@@ -18,14 +22,33 @@ public sealed class ContactTableTests
     public void Shafts_are_lettered_from_front_to_back_without_I()
     {
         var (_, shafts) = Make(Plain, [.. Enumerable.Range(0, 27).Select(i => Row(y: i - 13))]);
-        Assert.Equal([.. "ABCDEFGHJKLMNOPQRSTUVWXYZ".Select(letter => $"{letter}"), "AA", "AB"], shafts.Select(shaft => shaft.Name).OrderBy(name => name.Length));
+        Assert.Equal(
+            [.. "ABCDEFGHJKLMNOPQRSTUVWXYZ".Select(letter => $"{letter}"), "AA", "AB"],
+            shafts.Select(shaft => shaft.Name).OrderBy(name => name.Length)
+        );
     }
 
     [Fact]
     public void A_plan_gives_names_models_and_counts()
     {
-        PlannedShaft[] plan = [new("L'", new(-70, 21, 1), new(-9, 19, 0), "DIXI D08-05AM", null), new("T2", new(-70, -10, 0), new(-10, -10, 2), null, 8), new("Z", new(0, 0, 60), new(0, 0, 20), null, null)];
-        var (contacts, shafts) = Make(Plain with { Plan = plan }, Row(y: -10).Reversed() with { TipGuessed = true }, Row(y: 20), Row(y: 45));
+        PlannedShaft[] plan =
+        [
+            new("L'", new(-70, 21, 1), new(-9, 19, 0), "DIXI D08-05AM", null),
+            new("T2", new(-70, -10, 0), new(-10, -10, 2), null, 8),
+            new("Z", new(0, 0, 60), new(0, 0, 20), null, null),
+        ];
+        var (contacts, shafts) = Make(
+            Plain with
+            {
+                Plan = plan,
+            },
+            Row(y: -10).Reversed() with
+            {
+                TipGuessed = true,
+            },
+            Row(y: 20),
+            Row(y: 45)
+        );
         Assert.Equal(["A", "L'", "T2"], shafts.Select(shaft => shaft.Name));
         Assert.Equal(5, contacts.Count(contact => contact is { Group: "L'", SizeMm2: 5.03 }));
         Assert.Equal(new(-10, -10, 0), contacts.Single(contact => contact.Name == "T2_1").Position);
@@ -34,15 +57,45 @@ public sealed class ContactTableTests
     }
 
     [Fact]
-    public void A_plan_in_another_frame_is_refused() => AssertRefused(Plain with { Plan = [new("L", new(70, -20, 0), new(10, -20, 0), null, null)] }, "--space lps", Row(y: 20));
+    public void A_plan_in_another_frame_is_refused() =>
+        AssertRefused(
+            Plain with
+            {
+                Plan = [new("L", new(70, -20, 0), new(10, -20, 0), null, null)],
+            },
+            "--space lps",
+            Row(y: 20)
+        );
 
     [Fact]
     public void Shafts_may_swap_names_but_not_share_one()
     {
-        var (contacts, _) = Make(Plain with { Renames = new Dictionary<string, string> { ["a"] = "B", ["B"] = "A" } }, Row(y: 20), Row(y: 0));
+        var (contacts, _) = Make(
+            Plain with
+            {
+                Renames = new Dictionary<string, string> { ["a"] = "B", ["B"] = "A" },
+            },
+            Row(y: 20),
+            Row(y: 0)
+        );
         Assert.Equal(0, contacts.Single(contact => contact.Name == "A1").Position.Y);
-        AssertRefused(Plain with { Renames = new Dictionary<string, string> { ["A"] = "B" } }, "two shafts", Row(y: 20), Row(y: 0));
-        AssertRefused(Plain with { Renames = new Dictionary<string, string> { ["Q"] = "B" } }, "no shaft Q", Row(y: 20));
+        AssertRefused(
+            Plain with
+            {
+                Renames = new Dictionary<string, string> { ["A"] = "B" },
+            },
+            "two shafts",
+            Row(y: 20),
+            Row(y: 0)
+        );
+        AssertRefused(
+            Plain with
+            {
+                Renames = new Dictionary<string, string> { ["Q"] = "B" },
+            },
+            "no shaft Q",
+            Row(y: 20)
+        );
     }
 
     [Fact]
@@ -54,14 +107,22 @@ public sealed class ContactTableTests
         var (contacts, _) = Make(Plain, chain);
         Assert.Equal(1.375, contacts[5].AxisDistanceMm.Value, tolerance: 0.02);
         Assert.Equal(1, contacts[11].SpacingErrorMm.Value, tolerance: 0.1);
-        Assert.Equal([("A6", "off the shaft's curve"), ("A12", "uneven spacing")], contacts.Where(contact => contact.Doubt is not null).Select(contact => (contact.Name, contact.Doubt)));
+        Assert.Equal(
+            [("A6", "off the shaft's curve"), ("A12", "uneven spacing")],
+            contacts.Where(contact => contact.Doubt is not null).Select(contact => (contact.Name, contact.Doubt))
+        );
     }
 
     [Theory]
     [InlineData(new[] { 0, 3.5, 7, 16, 19.5, 23, 32, 35.5, 39 }, null)]
     [InlineData(new[] { 0, 3.5, 7, 10.5, 17.5, 21, 24.5 }, "A5")]
-    public void Groups_are_no_fault_and_a_missing_contact_is(double[] places, string? doubted) => Assert.Equal(
-        doubted, Make(Plain, new Chain([.. places.Select(mm => new Bead(new(-5 - mm, 0, 0), 1000, true))])).Contacts.SingleOrDefault(contact => contact.Doubt is not null)?.Name);
+    public void Groups_are_no_fault_and_a_missing_contact_is(double[] places, string? doubted) =>
+        Assert.Equal(
+            doubted,
+            Make(Plain, new Chain([.. places.Select(mm => new Bead(new(-5 - mm, 0, 0), 1000, true))]))
+                .Contacts.SingleOrDefault(contact => contact.Doubt is not null)
+                ?.Name
+        );
 
     [Theory]
     [InlineData(-25, -10, -18, null, "Left-Hippocampus", Tissue.Grey)]
@@ -69,19 +130,49 @@ public sealed class ContactTableTests
     [InlineData(58, 0, 0, null, "ctx-rh-superiortemporal", Tissue.Grey)]
     [InlineData(-68, 0, 0, "depth", null, Tissue.Outside)]
     [InlineData(-68, 0, 0, "grid", "ctx-lh-superiortemporal", Tissue.Grey)]
-    public void A_given_contact_is_labelled_anew(double x, double y, double z, string? type, string? label, Tissue tissue)
+    public void A_given_contact_is_labelled_anew(
+        double x,
+        double y,
+        double z,
+        string? type,
+        string? label,
+        Tissue tissue
+    )
     {
-        var contact = Make(Plain with { Contacts = [new() { Name = "X1", Position = new(x, y, z), Type = type, Label = "stale", Tissue = Tissue.Fluid }] }).Contacts.Single();
+        var contact = Make(
+            Plain with
+            {
+                Contacts =
+                [
+                    new()
+                    {
+                        Name = "X1",
+                        Position = new(x, y, z),
+                        Type = type,
+                        Label = "stale",
+                        Tissue = Tissue.Fluid,
+                    },
+                ],
+            }
+        )
+            .Contacts.Single();
         Assert.Equal((label, tissue), (contact.Label, contact.Tissue));
     }
 
     [Fact]
-    public void A_table_far_from_the_head_is_refused() => AssertRefused(Plain with { Contacts = [new() { Name = "X1", Position = new(128, 128, 128) }] }, "far outside");
+    public void A_table_far_from_the_head_is_refused() =>
+        AssertRefused(Plain with { Contacts = [new() { Name = "X1", Position = new(128, 128, 128) }] }, "far outside");
 
-    private static Chain Row(double y, int count = 8) => new([.. Enumerable.Range(0, count).Select(i => new Bead(new(-10 - (3.5 * i), y, 0), 1000, true))]);
+    private static Chain Row(double y, int count = 8) =>
+        new([.. Enumerable.Range(0, count).Select(i => new Bead(new(-10 - (3.5 * i), y, 0), 1000, true))]);
 
-    private (List<Contact> Contacts, List<Shaft> Shafts) Make(LocalizationRequest request, params Chain[] chains) => new ContactTable(request, null, Atlas, Depths, warnings).Make(chains);
+    private (List<Contact> Contacts, List<Shaft> Shafts) Make(LocalizationRequest request, params Chain[] chains) =>
+        new ContactTable(request, null, Atlas, Depths, warnings).Make(chains);
 
     private void AssertRefused(LocalizationRequest request, string cause, params Chain[] chains) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Make(request, chains)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => Make(request, chains)).Message,
+            StringComparison.Ordinal
+        );
 }

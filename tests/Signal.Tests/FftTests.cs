@@ -12,7 +12,8 @@ public class FftTests
     {
         for (var length = 1; length <= 1 << 15; length *= 2)
         {
-            float[] re = Noise.Of(length, 1), im = Noise.Of(length, 2);
+            float[] re = Noise.Of(length, 1),
+                im = Noise.Of(length, 2);
             var expected = re.Zip(im, (a, b) => new Complex(a, b)).ToArray();
             Fourier.Forward(expected, FourierOptions.Matlab);
 
@@ -29,7 +30,10 @@ public class FftTests
     {
         for (var length = 4; length <= 1 << 16; length *= 2)
         {
-            float[] samples = Noise.Of(length, 3), gains = Noise.Of((length / 2) + 1, 4), re = new float[gains.Length], im = new float[gains.Length];
+            float[] samples = Noise.Of(length, 3),
+                gains = Noise.Of((length / 2) + 1, 4),
+                re = new float[gains.Length],
+                im = new float[gains.Length];
             var expected = samples.Select(value => new Complex(value, 0)).ToArray();
             Fourier.Forward(expected, FourierOptions.Matlab);
 
@@ -48,15 +52,42 @@ public class FftTests
     [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
     public void A_band_and_its_power_equal_MathNet_however_the_band_ends(int width)
     {
-        foreach (var (points, bins) in new[] { (1, 1), (4, 3), (16, 0), (64, 37), (256, 256), (512, 250), (2048, 1025), (1 << 14, 9001), (4, 5), (256, 349), (512, 1536) })
+        foreach (
+            var (points, bins) in new[]
+            {
+                (1, 1),
+                (4, 3),
+                (16, 0),
+                (64, 37),
+                (256, 256),
+                (512, 250),
+                (2048, 1025),
+                (1 << 14, 9001),
+                (4, 5),
+                (256, 349),
+                (512, 1536),
+            }
+        )
         {
-            float[] re = Noise.Of(bins, 1), im = Noise.Of(bins, 2), gains = Noise.Of(bins, 3), power = new float[points], outRe = new float[points], outIm = new float[points];
+            float[] re = Noise.Of(bins, 1),
+                im = Noise.Of(bins, 2),
+                gains = Noise.Of(bins, 3),
+                power = new float[points],
+                outRe = new float[points],
+                outIm = new float[points];
 
             Fft.BandPower(re, im, gains, 0.5f, power, width);
             Fft.BandBackward(re, im, gains, 0.5f, outRe, outIm, width);
 
-            var expected = Filtered(re, im, gains, 4 * points).Where((_, at) => at % 4 == 0).Select(value => value / 2).ToList();
-            Noise.AssertClose(expected.Select(value => value.Magnitude * value.Magnitude), power, 1e-6 * Math.Max(points, bins));
+            var expected = Filtered(re, im, gains, 4 * points)
+                .Where((_, at) => at % 4 == 0)
+                .Select(value => value / 2)
+                .ToList();
+            Noise.AssertClose(
+                expected.Select(value => value.Magnitude * value.Magnitude),
+                power,
+                1e-6 * Math.Max(points, bins)
+            );
             Noise.AssertClose(expected.Select(value => value.Real), outRe, 2e-6 * Math.Sqrt(points));
             Noise.AssertClose(expected.Select(value => value.Imaginary), outIm, 2e-6 * Math.Sqrt(points));
         }
@@ -70,15 +101,25 @@ public class FftTests
         {
             var (points, count) = (16 << (seed % 6), 1 + (seed % 23));
             var (bins, first, to) = (points - (seed % 7), seed % 2 * points / 4, points - (seed % 2 * points / 4));
-            float[] re = Noise.Of(bins, seed), im = Noise.Of(bins, seed + 100);
-            var filters = Enumerable.Range(0, count).Select(filter => Noise.Of(bins, (100 * seed) + filter + 200)).ToList();
-            bool[] chosen = seed % 3 == 0 ? [] : [.. Enumerable.Range(0, count).Select(filter => filter % 11 == 0 || filter == count - 1)];
+            float[] re = Noise.Of(bins, seed),
+                im = Noise.Of(bins, seed + 100);
+            var filters = Enumerable
+                .Range(0, count)
+                .Select(filter => Noise.Of(bins, (100 * seed) + filter + 200))
+                .ToList();
+            bool[] chosen =
+                seed % 3 == 0
+                    ? []
+                    : [.. Enumerable.Range(0, count).Select(filter => filter % 11 == 0 || filter == count - 1)];
             var powers = filters.ConvertAll(gains => Power(re, im, gains, points));
-            var best = (from filter in Enumerable.Range(0, count)
-                        where chosen is [] || chosen[filter]
-                        from at in Enumerable.Range(first, to - first)
-                        select (Filter: filter, At: at, Power: powers[filter][at])).MaxBy(peak => peak.Power);
-            double before = powers[best.Filter][(best.At + points - 1) % points], after = powers[best.Filter][(best.At + 1) % points];
+            var best = (
+                from filter in Enumerable.Range(0, count)
+                where chosen is [] || chosen[filter]
+                from at in Enumerable.Range(first, to - first)
+                select (Filter: filter, At: at, Power: powers[filter][at])
+            ).MaxBy(peak => peak.Power);
+            double before = powers[best.Filter][(best.At + points - 1) % points],
+                after = powers[best.Filter][(best.At + 1) % points];
 
             var found = new FilterBank(filters, points, width).Peak(re, im, chosen, first, to);
 
@@ -94,19 +135,31 @@ public class FftTests
     [MemberData(nameof(Noise.EveryWidth), MemberType = typeof(Noise))]
     public void A_bank_of_narrow_filters_finds_a_burst_between_its_few_samples(int width)
     {
-        var filters = Enumerable.Range(0, 19).Select(voice => 20 * Math.Pow(2, voice / 6.0)).Select(centre =>
-        {
-            var gains = new float[208];
-            Gaussian.Fill(centre, centre / 12.6, gains);
-            return gains;
-        }).ToList();
+        var filters = Enumerable
+            .Range(0, 19)
+            .Select(voice => 20 * Math.Pow(2, voice / 6.0))
+            .Select(centre =>
+            {
+                var gains = new float[208];
+                Gaussian.Fill(centre, centre / 12.6, gains);
+                return gains;
+            })
+            .ToList();
         var bank = new FilterBank(filters, 256, width);
         for (var trial = 0; trial < 100; trial++)
         {
             var (voice, time) = (trial % filters.Count, 80 + (0.93 * trial));
-            var burst = filters[voice].Select((gain, bin) => Complex.FromPolarCoordinates(10 * gain, -2 * Math.PI * bin * time / 256)).ToList();
+            var burst = filters[voice]
+                .Select((gain, bin) => Complex.FromPolarCoordinates(10 * gain, -2 * Math.PI * bin * time / 256))
+                .ToList();
 
-            var found = bank.Peak([.. burst.Select(bin => (float)bin.Real)], [.. burst.Select(bin => (float)bin.Imaginary)], [], 64, 192);
+            var found = bank.Peak(
+                [.. burst.Select(bin => (float)bin.Real)],
+                [.. burst.Select(bin => (float)bin.Imaginary)],
+                [],
+                64,
+                192
+            );
 
             // At the coarsest step, a parabola misses the top of a Gaussian by 0.09 of its SD, here two cycles, and by a tenth of its height.
             Assert.Equal(voice, found.Filter);
@@ -116,13 +169,18 @@ public class FftTests
     }
 
     [Fact]
-    public void A_length_that_is_no_power_of_two_is_refused() => Assert.Throws<ArgumentException>(() => Fft.Forward(new float[12], new float[12]));
+    public void A_length_that_is_no_power_of_two_is_refused() =>
+        Assert.Throws<ArgumentException>(() => Fft.Forward(new float[12], new float[12]));
 
-    private static double[] Power(float[] re, float[] im, float[] gains, int points) => [.. Filtered(re, im, gains, points).Select(value => value.Magnitude * value.Magnitude)];
+    private static double[] Power(float[] re, float[] im, float[] gains, int points) =>
+        [.. Filtered(re, im, gains, points).Select(value => value.Magnitude * value.Magnitude)];
 
     private static Complex[] Filtered(float[] re, float[] im, float[] gains, int points)
     {
-        var values = Enumerable.Range(0, points).Select(bin => bin < gains.Length ? new Complex(re[bin], im[bin]) * gains[bin] : 0).ToArray();
+        var values = Enumerable
+            .Range(0, points)
+            .Select(bin => bin < gains.Length ? new Complex(re[bin], im[bin]) * gains[bin] : 0)
+            .ToArray();
         Fourier.Inverse(values, FourierOptions.NoScaling);
         return values;
     }

@@ -13,7 +13,11 @@ internal static class Noise
     }
 
     public static float[] Tone(int count, double hz, double rateHz, double amplitude = 1, double phase = 0) =>
-        [.. Enumerable.Range(0, count).Select(i => (float)(amplitude * Math.Cos((2 * Math.PI * hz * i / rateHz) + phase)))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => (float)(amplitude * Math.Cos((2 * Math.PI * hz * i / rateHz) + phase))),
+        ];
 
     public static void AssertClose(IEnumerable<double> expected, ReadOnlySpan<float> actual, double tolerance)
     {

@@ -15,14 +15,23 @@ public class SpectrumTests
         {
             var y = new double[x.Length];
             for (var i = 2; i < x.Length; i++)
-                y[i] = ((k * k * (x[i] + (2 * x[i - 1]) + x[i - 2])) - (2 * ((k * k) - 1) * y[i - 1]) - ((norm - (2 * Math.Sqrt(2) * k)) * y[i - 2])) / norm;
+                y[i] =
+                    (
+                        (k * k * (x[i] + (2 * x[i - 1]) + x[i - 2]))
+                        - (2 * ((k * k) - 1) * y[i - 1])
+                        - ((norm - (2 * Math.Sqrt(2) * k)) * y[i - 2])
+                    ) / norm;
             return [.. Enumerable.Reverse(y)];
         }
 
         using var spectrum = Spectrum.Of(samples, RateHz);
         using var filtered = spectrum.ToWaveform(Butterworth.LowPass(100, 2));
 
-        Noise.AssertClose(Pass(Pass([.. samples.Select(value => (double)value)]))[200..^200], filtered.Samples[200..^200], 1e-5);
+        Noise.AssertClose(
+            Pass(Pass([.. samples.Select(value => (double)value)]))[200..^200],
+            filtered.Samples[200..^200],
+            1e-5
+        );
     }
 
     [Theory]
@@ -31,7 +40,8 @@ public class SpectrumTests
     [InlineData(141, 1)]
     [InlineData(0, 0)]
     [InlineData(1024, 0)]
-    public void A_band_pass_halves_its_edges(double hz, double gain) => Assert.Equal(gain, new Butterworth(80, 250, 5).Gain(hz, RateHz), 1e-6);
+    public void A_band_pass_halves_its_edges(double hz, double gain) =>
+        Assert.Equal(gain, new Butterworth(80, 250, 5).Gain(hz, RateHz), 1e-6);
 
     [Theory]
     [InlineData(80, 200, 130)]
@@ -44,7 +54,11 @@ public class SpectrumTests
         using var envelope = band.Envelope();
 
         Assert.Equal(512, band.RateHz);
-        Noise.AssertClose(Noise.Tone(5000, hz, 512, 7, 1)[100..^100].Select(value => (double)value), band.Re[100..^100], 0.01);
+        Noise.AssertClose(
+            Noise.Tone(5000, hz, 512, 7, 1)[100..^100].Select(value => (double)value),
+            band.Re[100..^100],
+            0.01
+        );
         Noise.AssertClose(Enumerable.Repeat(7.0, 4800), envelope.Samples[100..^100], 0.01);
         Assert.Equal(hz, band.FrequencyHz(1000, 1020), 0.1);
     }

@@ -8,16 +8,39 @@ namespace SozMap.Simulation.Tests;
 
 public class SimulatedPatientTests
 {
-    private static readonly Scenario Quiet = new() { Seconds = 64, Electrodes = 1, MainsHz = null, Artefacts = false, Activity = 0 };
+    private static readonly Scenario Quiet = new()
+    {
+        Seconds = 64,
+        Electrodes = 1,
+        MainsHz = null,
+        Artefacts = false,
+        Activity = 0,
+    };
 
     [Fact]
     public void A_sample_does_not_depend_on_where_a_read_starts()
     {
-        var patient = new SimulatedPatient(new() { Seconds = 30, RateHz = 1000, Electrodes = 2, Contacts = 5, SeizureSeconds = 18, Activity = 3 });
+        var patient = new SimulatedPatient(
+            new()
+            {
+                Seconds = 30,
+                RateHz = 1000,
+                Electrodes = 2,
+                Contacts = 5,
+                SeizureSeconds = 18,
+                Activity = 3,
+            }
+        );
         var whole = Enumerable.Range(0, 11).Select(channel => Read(patient, channel, new(0, 30))).ToArray();
-        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 28_000], Gen.Int[1, 2000]).ForAll(
-            (channel, first, count) => Assert.Equal(whole[channel][first..(first + count)], Read(patient, channel, new(first / 1000.0, (first + count) / 1000.0))),
-            cases: 200);
+        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 28_000], Gen.Int[1, 2000])
+            .ForAll(
+                (channel, first, count) =>
+                    Assert.Equal(
+                        whole[channel][first..(first + count)],
+                        Read(patient, channel, new(first / 1000.0, (first + count) / 1000.0))
+                    ),
+                cases: 200
+            );
     }
 
     [Fact]
@@ -39,12 +62,21 @@ public class SimulatedPatientTests
     {
         var active = new SimulatedPatient(Quiet with { Activity = 2 });
         var (background, signal) = (Bipolar(new(Quiet)), Bipolar(active));
-        var planted = active.Truth().Where(item => item is { Channel: "A2-A3", OnSpike: false, SnrDb: > 0 } && item.Kind == kind).ToList();
+        var planted = active
+            .Truth()
+            .Where(item => item is { Channel: "A2-A3", OnSpike: false, SnrDb: > 0 } && item.Kind == kind)
+            .ToList();
         Assert.True(planted.Count >= 5);
         var errors = planted.Select(item =>
         {
             var span = Enumerable.Range((int)(item.OnsetSeconds * 2048), (int)(item.DurationSeconds * 2048));
-            return (10 * Math.Log10(span.Average(i => Math.Pow(signal[i] - background[i], 2)) / Power(background, new(lowHz, highHz)))) - item.SnrDb;
+            return (
+                    10
+                    * Math.Log10(
+                        span.Average(i => Math.Pow(signal[i] - background[i], 2))
+                            / Power(background, new(lowHz, highHz))
+                    )
+                ) - item.SnrDb;
         });
 
         // The median, because an earlier spike's slow wave lies under a few.
@@ -63,20 +95,41 @@ public class SimulatedPatientTests
     {
         var patient = new SimulatedPatient(new() { Seconds = 1200 });
         var clear = patient.Truth().Where(item => item.SnrDb > 5).ToList();
-        Assert.StartsWith("C", clear.Where(item => item.Kind == PlantedKind.Ripple).CountBy(item => item.Channel).MaxBy(pair => pair.Value).Key);
-        var fast = clear.Where(item => item.Kind == PlantedKind.FastRipple).CountBy(item => item.Channel).OrderByDescending(pair => pair.Value);
+        Assert.StartsWith(
+            "C",
+            clear
+                .Where(item => item.Kind == PlantedKind.Ripple)
+                .CountBy(item => item.Channel)
+                .MaxBy(pair => pair.Value)
+                .Key
+        );
+        var fast = clear
+            .Where(item => item.Kind == PlantedKind.FastRipple)
+            .CountBy(item => item.Channel)
+            .OrderByDescending(pair => pair.Value);
         Assert.Equal(patient.FocusChannels, fast.Take(3).Select(pair => pair.Key).Order());
         Assert.All(fast, pair => Assert.StartsWith("A", pair.Key));
     }
 
     [Fact]
     public void Nothing_is_planted_that_the_rate_cannot_hold() =>
-        Assert.InRange(new SimulatedPatient(new() { RateHz = 500 }).Truth().Max(item => item.FrequencyHz) ?? 0, 150, 200);
+        Assert.InRange(
+            new SimulatedPatient(new() { RateHz = 500 }).Truth().Max(item => item.FrequencyHz) ?? 0,
+            150,
+            200
+        );
 
     [Fact]
     public void Bad_contacts_are_flat_or_full_of_mains_and_hold_no_truth()
     {
-        var patient = new SimulatedPatient(new() { Seconds = 64, Electrodes = 2, BadContacts = true });
+        var patient = new SimulatedPatient(
+            new()
+            {
+                Seconds = 64,
+                Electrodes = 2,
+                BadContacts = true,
+            }
+        );
         Assert.Equal(["A8", "B8"], patient.BadContacts);
         Assert.All(Read(patient, 7, new(0, 1)), sample => Assert.Equal(0, sample));
         var open = Read(patient, 15, new(0, 64));
@@ -97,13 +150,21 @@ public class SimulatedPatientTests
 
     [Fact]
     public void The_end_of_a_month_can_be_read_without_its_start() =>
-        Assert.InRange(Math.Sqrt(Power(Read(new(Quiet with { Seconds = 2_592_000 }), 0, new(2_591_992, 2_592_000)), new(0, 1024))), 20, 90);
+        Assert.InRange(
+            Math.Sqrt(Power(Read(new(Quiet with { Seconds = 2_592_000 }), 0, new(2_591_992, 2_592_000)), new(0, 1024))),
+            20,
+            90
+        );
 
     [Fact]
     public void An_impossible_scenario_is_refused() =>
-        Assert.Contains("rate", Assert.Throws<InputException>(() => new SimulatedPatient(new() { RateHz = double.NaN })).Message);
+        Assert.Contains(
+            "rate",
+            Assert.Throws<InputException>(() => new SimulatedPatient(new() { RateHz = double.NaN })).Message
+        );
 
-    private static double[] Bipolar(SimulatedPatient patient) => [.. Read(patient, 1, new(0, 64)).Zip(Read(patient, 2, new(0, 64)), (inner, outer) => inner - outer)];
+    private static double[] Bipolar(SimulatedPatient patient) =>
+        [.. Read(patient, 1, new(0, 64)).Zip(Read(patient, 2, new(0, 64)), (inner, outer) => inner - outer)];
 
     private static double[] Read(SimulatedPatient patient, int channel, TimeRange time)
     {
@@ -116,8 +177,16 @@ public class SimulatedPatientTests
     private static double Power(double[] samples, Band band)
     {
         var n = samples.Length;
-        var spectrum = samples.Select((sample, i) => new Complex(sample * Math.Pow(Math.Sin(Math.PI * i / n), 2), 0)).ToArray();
+        var spectrum = samples
+            .Select((sample, i) => new Complex(sample * Math.Pow(Math.Sin(Math.PI * i / n), 2), 0))
+            .ToArray();
         new FastFourierTransform(n).Forward(spectrum);
-        return spectrum.Take(n / 2).Where((_, bin) => band.Contains(bin * 2048.0 / n)).Sum(bin => 2 * bin.Magnitude * bin.Magnitude) / n / n / 0.375;
+        return spectrum
+                .Take(n / 2)
+                .Where((_, bin) => band.Contains(bin * 2048.0 / n))
+                .Sum(bin => 2 * bin.Magnitude * bin.Magnitude)
+            / n
+            / n
+            / 0.375;
     }
 }

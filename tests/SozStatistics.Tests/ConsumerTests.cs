@@ -40,7 +40,10 @@ public sealed class ConsumerTests : IDisposable
             await (segment is null ? ListAsync(patient) : TellAsync(reference, segment));
         }
         Assert.Equal(1, announced);
-        Assert.Equal(Json.ToBytes(patient.Findings()), await store.FindBlobAsync(AnalysisFindings.Key(reference), default));
+        Assert.Equal(
+            Json.ToBytes(patient.Findings()),
+            await store.FindBlobAsync(AnalysisFindings.Key(reference), default)
+        );
     }
 
     [Fact]
@@ -49,7 +52,9 @@ public sealed class ConsumerTests : IDisposable
         var patient = Busy(1);
         var (reference, segment) = (await StoreAsync(patient), patient.Results[0].Segment);
         await ListAsync(patient);
-        await Assert.ThrowsAsync<IOException>(() => completion.AdvanceAsync(reference, segment, false, () => throw new IOException(), default));
+        await Assert.ThrowsAsync<IOException>(() =>
+            completion.AdvanceAsync(reference, segment, false, () => throw new IOException(), default)
+        );
         await TellAsync(reference, segment);
         Restart();
         await TellAsync(reference, segment);
@@ -73,7 +78,16 @@ public sealed class ConsumerTests : IDisposable
     {
         var reference = await StoreAsync(new());
         await ListAsync(new());
-        Assert.Equal((1, "No time was analysed."), (announced, (await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), default)).Ranking.Verdict.Reason));
+        Assert.Equal(
+            (1, "No time was analysed."),
+            (
+                announced,
+                (await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), default))
+                    .Ranking
+                    .Verdict
+                    .Reason
+            )
+        );
     }
 
     [Fact]
@@ -108,7 +122,11 @@ public sealed class ConsumerTests : IDisposable
     public async Task A_segment_that_is_cut_anew_replaces_the_one_of_its_name()
     {
         var patient = new Patient().Add(new Planted("A1", 30));
-        var (reference, stale, rankings) = (await StoreAsync(patient), patient.Results[0], new RunningRankings(store, new(store), workers));
+        var (reference, stale, rankings) = (
+            await StoreAsync(patient),
+            patient.Results[0],
+            new RunningRankings(store, new(store), workers)
+        );
         await TellAsync(reference, stale.Segment);
         Assert.Equal(120, (await rankings.CurrentAsync(reference, default)).Ranking.InterictalSeconds);
 
@@ -117,7 +135,10 @@ public sealed class ConsumerTests : IDisposable
         await ListAsync(patient);
         Assert.Equal(0, announced);
         await TellAsync(reference, patient.Results[0].Segment);
-        Assert.Equal((1, 50), (announced, (await rankings.ConfirmedAsync(new(reference, []), default)).Ranking.InterictalSeconds));
+        Assert.Equal(
+            (1, 50),
+            (announced, (await rankings.ConfirmedAsync(new(reference, []), default)).Ranking.InterictalSeconds)
+        );
     }
 
     [Fact]
@@ -126,22 +147,42 @@ public sealed class ConsumerTests : IDisposable
         var patient = Busy(4);
         var (cut, analysis) = (patient.Manifest.Segments, patient.Analysis);
         var shortened = cut[2] with { Core = new(240, 290) };
-        Assert.Equal([cut[0], cut[1], shortened], StandingSegments.Of([.. cut, shortened], analysis with { Settings = new() { Ictal = new() { Seizures = ["300"] } } }));
+        Assert.Equal(
+            [cut[0], cut[1], shortened],
+            StandingSegments.Of(
+                [.. cut, shortened],
+                analysis with
+                {
+                    Settings = new() { Ictal = new() { Seizures = ["300"] } },
+                }
+            )
+        );
     }
 
     [Fact]
     public async Task After_review_only_confirmed_events_in_analysed_time_count()
     {
-        var patient = new Patient().Change("A3", channel => channel with { BadReason = "flat" }).Add(new Planted("A1", 300));
+        var patient = new Patient()
+            .Change("A3", channel => channel with { BadReason = "flat" })
+            .Add(new Planted("A1", 300));
         var reference = await StoreAsync(patient);
         await TellAsync(reference, patient.Results[0].Segment);
         ConfirmedEvent[] events =
         [
-            new(1, 500, "A2", EventType.Spike), new(2, 5, "A2", EventType.Spike), new(1, 5, "A3", EventType.Spike), new(1, 5, "Z9", EventType.Spike), new(1, 5, "A2", EventType.Artefact),
+            new(1, 500, "A2", EventType.Spike),
+            new(2, 5, "A2", EventType.Spike),
+            new(1, 5, "A3", EventType.Spike),
+            new(1, 5, "Z9", EventType.Spike),
+            new(1, 5, "A2", EventType.Artefact),
             .. Enumerable.Range(0, 12).Select(second => new ConfirmedEvent(1, second, "A7", EventType.FastRipple)),
         ];
-        var ranking = (await new RunningRankings(store, new(store), workers).ConfirmedAsync(new(reference, events), default)).Ranking;
-        Assert.Equal([new("A7", "reviewed", EventType.FastRipple, 12, 2, 1)], ranking.Rates.Where(rate => rate.Count > 0));
+        var ranking = (
+            await new RunningRankings(store, new(store), workers).ConfirmedAsync(new(reference, events), default)
+        ).Ranking;
+        Assert.Equal(
+            [new("A7", "reviewed", EventType.FastRipple, 12, 2, 1)],
+            ranking.Rates.Where(rate => rate.Count > 0)
+        );
         Assert.Equal(["A7"], ranking.Verdict.Area);
     }
 
@@ -152,11 +193,17 @@ public sealed class ConsumerTests : IDisposable
         folder.Dispose();
     }
 
-    private static Patient Busy(int segments) => Enumerable.Range(0, segments).Aggregate(new Patient(), (patient, i) => patient.Add(new("A1", 5 + (i % 7)), new("A4", i % 3, EventType.Ripple)));
+    private static Patient Busy(int segments) =>
+        Enumerable
+            .Range(0, segments)
+            .Aggregate(new Patient(), (patient, i) =>
+                patient.Add(new("A1", 5 + (i % 7)), new("A4", i % 3, EventType.Ripple))
+            );
 
     private void Restart() => completion = new(store, new(store), workers);
 
-    private Task TellAsync(AnalysisRef reference, Segment segment) => completion.AdvanceAsync(reference, segment, segment is null, () => Task.FromResult(announced++), default);
+    private Task TellAsync(AnalysisRef reference, Segment segment) =>
+        completion.AdvanceAsync(reference, segment, segment is null, () => Task.FromResult(announced++), default);
 
     private async Task ListAsync(Patient patient)
     {
@@ -183,19 +230,28 @@ public sealed class ConsumerTests : IDisposable
 
         public int Reads => reads;
 
-        public Task<bool> PutAsync(string key, ReadOnlyMemory<byte> value, CancellationToken cancellation) => inner.PutAsync(key, value, cancellation);
+        public Task<bool> PutAsync(string key, ReadOnlyMemory<byte> value, CancellationToken cancellation) =>
+            inner.PutAsync(key, value, cancellation);
 
-        public Task<byte[]> GetAsync(string key, CancellationToken cancellation) => Count(inner.GetAsync(key, cancellation), 1);
+        public Task<byte[]> GetAsync(string key, CancellationToken cancellation) =>
+            Count(inner.GetAsync(key, cancellation), 1);
 
-        public Task<bool> ExistsAsync(string key, CancellationToken cancellation) => Count(inner.ExistsAsync(key, cancellation), 1);
+        public Task<bool> ExistsAsync(string key, CancellationToken cancellation) =>
+            Count(inner.ExistsAsync(key, cancellation), 1);
 
-        public async Task<IReadOnlyList<string>> ListAsync(string prefix, string after, int limit, CancellationToken cancellation)
+        public async Task<IReadOnlyList<string>> ListAsync(
+            string prefix,
+            string after,
+            int limit,
+            CancellationToken cancellation
+        )
         {
             var keys = await inner.ListAsync(prefix, after, limit, cancellation);
             return Count(keys, keys.Count);
         }
 
-        public Task<long> DeleteAsync(string prefix, CancellationToken cancellation) => inner.DeleteAsync(prefix, cancellation);
+        public Task<long> DeleteAsync(string prefix, CancellationToken cancellation) =>
+            inner.DeleteAsync(prefix, cancellation);
 
         public void Dispose() => inner.Dispose();
 

@@ -31,13 +31,50 @@ internal sealed class Patient
 
     public double? ClockSeconds { get; init; }
 
-    public Manifest Manifest => new([.. Results.Select(result => result.Segment).OrderBy(segment => segment.Name, StringComparer.Ordinal)], Analysis.Recordings, []);
+    public Manifest Manifest =>
+        new(
+            [.. Results.Select(result => result.Segment).OrderBy(segment => segment.Name, StringComparer.Ordinal)],
+            Analysis.Recordings,
+            []
+        );
 
-    public Analysis Analysis => Analysis.Create("site", "patient", new() { Statistics = Settings },
-        [.. Enumerable.Range(1, Recording).Select(number => new RecordingEntry(number, $"r{number}", new() { Format = "EDF", Channels = [], Stretches = [new(new(0, Seconds), 0)] }, ClockSeconds, []))], []);
+    public Analysis Analysis =>
+        Analysis.Create(
+            "site",
+            "patient",
+            new() { Statistics = Settings },
+            [
+                .. Enumerable
+                    .Range(1, Recording)
+                    .Select(number => new RecordingEntry(
+                        number,
+                        $"r{number}",
+                        new()
+                        {
+                            Format = "EDF",
+                            Channels = [],
+                            Stretches = [new(new(0, Seconds), 0)],
+                        },
+                        ClockSeconds,
+                        []
+                    )),
+            ],
+            []
+        );
 
     public static List<PlannedChannel> Shaft(string electrode, int contacts) =>
-        [.. Enumerable.Range(1, contacts).Select(number => new PlannedChannel { Name = electrode + number, Contacts = [electrode + number], Electrode = electrode, Number = number, Input = number - 1 })];
+        [
+            .. Enumerable
+                .Range(1, contacts)
+                .Select(number => new PlannedChannel
+                {
+                    Name = electrode + number,
+                    Contacts = [electrode + number],
+                    Electrode = electrode,
+                    Number = number,
+                    Input = number - 1,
+                }),
+        ];
 
     public Patient Change(string channel, Func<PlannedChannel, PlannedChannel> change)
     {
@@ -54,18 +91,33 @@ internal sealed class Patient
         DetectorRun Run(string detector)
         {
             EventType[] types = detector == "spikes" ? [EventType.Spike] : [EventType.Ripple, EventType.FastRipple];
-            var events = planted.Where(some => types.Contains(some.Type) || (some.Type == EventType.Artefact && detector == "hfo"))
-                .SelectMany(some => Enumerable.Range(0, some.Count).Select(i => new DetectedEvent
-                {
-                    OnsetSeconds = segment.Core.StartSeconds + (120.0 * i / some.Count),
-                    DurationSeconds = 0.05f,
-                    Channel = Channels.FindIndex(channel => channel.Name == some.Channel),
-                    Type = some.Type,
-                    Traits = some.OnSpike ? EventTraits.OnSpike : EventTraits.None,
-                    Reason = some.Type == EventType.Artefact ? ArtefactReason.ElectrodePop : ArtefactReason.None,
-                    SalienceDb = i,
-                }));
-            return new(detector, [.. Channels.Index().Where(channel => channel.Item.IsGood).SelectMany(channel => types.Select(type => new Search(channel.Index, type)))], [.. events]);
+            var events = planted
+                .Where(some => types.Contains(some.Type) || (some.Type == EventType.Artefact && detector == "hfo"))
+                .SelectMany(some =>
+                    Enumerable
+                        .Range(0, some.Count)
+                        .Select(i => new DetectedEvent
+                        {
+                            OnsetSeconds = segment.Core.StartSeconds + (120.0 * i / some.Count),
+                            DurationSeconds = 0.05f,
+                            Channel = Channels.FindIndex(channel => channel.Name == some.Channel),
+                            Type = some.Type,
+                            Traits = some.OnSpike ? EventTraits.OnSpike : EventTraits.None,
+                            Reason =
+                                some.Type == EventType.Artefact ? ArtefactReason.ElectrodePop : ArtefactReason.None,
+                            SalienceDb = i,
+                        })
+                );
+            return new(
+                detector,
+                [
+                    .. Channels
+                        .Index()
+                        .Where(channel => channel.Item.IsGood)
+                        .SelectMany(channel => types.Select(type => new Search(channel.Index, type))),
+                ],
+                [.. events]
+            );
         }
         Results.Add(new(segment, Plan(), new([.. Detectors.Select(Run)], [])));
         return this;
@@ -74,9 +126,21 @@ internal sealed class Patient
     public Patient AddSeizure(string[] leaders, bool diffuse = false)
     {
         var segment = Next(SegmentPurpose.Seizure, Results.Count(result => result.Seizure is not null) + 1);
-        var seizure = new Seizure { Number = segment.Episode, Recording = Recording, OnsetSeconds = segment.Core.StartSeconds, Source = OnsetSource.Option };
-        var indices = Channels.ConvertAll(channel => leaders.Contains(channel.Name) ? new ChannelIndex(channel.Name, seizure.OnsetSeconds, 1) : new(channel.Name, null, leaders.Length > 0 ? 0 : null));
-        Results.Add(new(segment, Plan(), null, new(seizure, [new(SeizureIndex.Energy, indices, diffuse, false)], null, [])));
+        var seizure = new Seizure
+        {
+            Number = segment.Episode,
+            Recording = Recording,
+            OnsetSeconds = segment.Core.StartSeconds,
+            Source = OnsetSource.Option,
+        };
+        var indices = Channels.ConvertAll(channel =>
+            leaders.Contains(channel.Name)
+                ? new ChannelIndex(channel.Name, seizure.OnsetSeconds, 1)
+                : new(channel.Name, null, leaders.Length > 0 ? 0 : null)
+        );
+        Results.Add(
+            new(segment, Plan(), null, new(seizure, [new(SeizureIndex.Energy, indices, diffuse, false)], null, []))
+        );
         return this;
     }
 
@@ -89,18 +153,32 @@ internal sealed class Patient
 
     public Ranking Rank() => Findings().Ranking;
 
-    private CleaningPlan Plan() => new()
-    {
-        Montage = "none",
-        Channels = Channels,
-        References = [],
-        Scanned = new(100, 500),
-        BadContacts = [.. Channels.Where(channel => !channel.IsGood).Select(channel => new BadContact(channel.Contacts[^1], channel.BadReason))],
-    };
+    private CleaningPlan Plan() =>
+        new()
+        {
+            Montage = "none",
+            Channels = Channels,
+            References = [],
+            Scanned = new(100, 500),
+            BadContacts =
+            [
+                .. Channels
+                    .Where(channel => !channel.IsGood)
+                    .Select(channel => new BadContact(channel.Contacts[^1], channel.BadReason)),
+            ],
+        };
 
     private Segment Next(SegmentPurpose purpose, int episode)
     {
         var core = new TimeRange(Seconds, Seconds += 120);
-        return new() { Recording = Recording, Purpose = purpose, Episode = episode, Core = core, Statistics = core, Padded = core };
+        return new()
+        {
+            Recording = Recording,
+            Purpose = purpose,
+            Episode = episode,
+            Core = core,
+            Statistics = core,
+            Padded = core,
+        };
     }
 }

@@ -12,25 +12,46 @@ public sealed class ScoreTests
     [Fact]
     public void The_score_is_the_documented_sum_of_its_parts()
     {
-        var ranking = new Patient().Add(
-            new("A1", 10, EventType.Ripple, OnSpike: true), new("A1", 5, EventType.FastRipple), new("A1", 28), new("A1", 100, EventType.Ripple),
-            new("A5", 500, EventType.Ripple), new("A8", 20)).Rank();
+        var ranking = new Patient()
+            .Add(
+                new("A1", 10, EventType.Ripple, OnSpike: true),
+                new("A1", 5, EventType.FastRipple),
+                new("A1", 28),
+                new("A1", 100, EventType.Ripple),
+                new("A5", 500, EventType.Ripple),
+                new("A8", 20)
+            )
+            .Rank();
         Assert.Equal([0.4, 0.2, 0.28, 0.02], ranking.Channels[0].Parts.Select(part => Math.Round(part.Points, 9)));
-        Assert.Equal([(0.9, 1), (0.1, 3), (0.2, 2), (0, 4)], new[] { 0, 4, 7, 9 }.Select(i => (ranking.Channels[i].Score.Value, ranking.Channels[i].Rank.Value)));
+        Assert.Equal(
+            [(0.9, 1), (0.1, 3), (0.2, 2), (0, 4)],
+            new[] { 0, 4, 7, 9 }.Select(i => (ranking.Channels[i].Score.Value, ranking.Channels[i].Rank.Value))
+        );
         Assert.Equal(["A1"], ranking.Verdict.Area);
     }
 
     [Fact]
     public void With_only_published_detectors_the_score_is_the_first_ones_rate()
     {
-        var ranking = new Patient { Detectors = ["staba", "hilbert"] }.Add(new("A1", 30, EventType.Ripple), new("A1", 10, EventType.FastRipple)).Rank();
-        Assert.Equal((ScoreBasis.DetectorRate, "staba", 20), (ranking.Verdict.Basis, ranking.Verdict.UnreviewedDetector, ranking.Channels[0].Score));
+        var ranking = new Patient { Detectors = ["staba", "hilbert"] }
+            .Add(new("A1", 30, EventType.Ripple), new("A1", 10, EventType.FastRipple))
+            .Rank();
+        Assert.Equal(
+            (ScoreBasis.DetectorRate, "staba", 20),
+            (ranking.Verdict.Basis, ranking.Verdict.UnreviewedDetector, ranking.Channels[0].Score)
+        );
     }
 
     [Fact]
     public void Nothing_is_ranked_without_time_events_or_differences()
     {
-        Patient[] patients = [new(), new Patient().Add(), new Patient().AddSeizure([]), new Patient().Add([.. Patient.Shaft("A", 10).Select(channel => new Planted(channel.Name, 9))])];
+        Patient[] patients =
+        [
+            new(),
+            new Patient().Add(),
+            new Patient().AddSeizure([]),
+            new Patient().Add([.. Patient.Shaft("A", 10).Select(channel => new Planted(channel.Name, 9))]),
+        ];
         Assert.All(patients.Select(patient => patient.Rank()), ranking =>
         {
             Assert.False(ranking.Verdict.ClearFocus);
@@ -57,8 +78,24 @@ public sealed class ScoreTests
     public void One_rate_everywhere_is_hardly_ever_called_a_focus(double mean)
     {
         var random = new Random(3);
-        var called = Enumerable.Range(0, 100).Count(_ => new Patient { Channels = Patient.Shaft("A", 30) }.Add(
-            [.. Patient.Shaft("A", 30).SelectMany(channel => new[] { EventType.Spike, EventType.FastRipple }.Select(type => new Planted(channel.Name, Poisson.Sample(random, mean), type)))]).Rank().Verdict.ClearFocus);
+        var called = Enumerable
+            .Range(0, 100)
+            .Count(_ =>
+                new Patient { Channels = Patient.Shaft("A", 30) }
+                    .Add([
+                        .. Patient
+                            .Shaft("A", 30)
+                            .SelectMany(channel =>
+                                new[] { EventType.Spike, EventType.FastRipple }.Select(type => new Planted(
+                                    channel.Name,
+                                    Poisson.Sample(random, mean),
+                                    type
+                                ))
+                            ),
+                    ])
+                    .Rank()
+                    .Verdict.ClearFocus
+            );
         Assert.InRange(called, 0, 1);
     }
 
@@ -76,12 +113,25 @@ public sealed class ScoreTests
     [Fact]
     public void The_interval_covers_the_true_rate_about_95_times_in_100()
     {
-        var (random, patient) = (new Random(5), new Patient { Detectors = ["staba"], Channels = Patient.Shaft("A", 100) });
+        var (random, patient) = (
+            new Random(5),
+            new Patient { Detectors = ["staba"], Channels = Patient.Shaft("A", 100) }
+        );
         for (var segment = 0; segment < 300; segment++)
-            patient.Add([.. patient.Channels.Select(channel => new Planted(channel.Name, Poisson.Sample(random, 2), EventType.Ripple))]);
+            patient.Add([
+                .. patient.Channels.Select(channel => new Planted(
+                    channel.Name,
+                    Poisson.Sample(random, 2),
+                    EventType.Ripple
+                )),
+            ]);
         var channels = patient.Rank().Channels;
         Assert.InRange(channels.Count(channel => channel.Interval.Low <= 1 && channel.Interval.High >= 1), 89, 99);
-        Assert.Equal(2 * 1.96 * Math.Sqrt(600) / 600, channels.Average(channel => channel.Interval.High - channel.Interval.Low), 0.01);
+        Assert.Equal(
+            2 * 1.96 * Math.Sqrt(600) / 600,
+            channels.Average(channel => channel.Interval.High - channel.Interval.Low),
+            0.01
+        );
     }
 
     [Theory]
@@ -104,7 +154,9 @@ public sealed class ScoreTests
     [Fact]
     public void The_clinicians_soz_is_scored_against_and_changes_nothing()
     {
-        var patient = new Patient().Change("A9", channel => channel with { BadReason = "flat" }).Add(new("A1", 50), new("A2", 45));
+        var patient = new Patient()
+            .Change("A9", channel => channel with { BadReason = "flat" })
+            .Add(new("A1", 50), new("A2", 45));
         var blind = patient.Rank();
         patient.Settings = new() { Soz = ["a01", "A3", "A9"] };
         var ranking = patient.Rank();
@@ -129,8 +181,26 @@ public sealed class ScoreTests
     [Fact]
     public void A_mistyped_name_is_refused_with_the_nearest()
     {
-        var recording = new RecordingInfo { Format = "EDF", Stretches = [], Channels = [new() { Label = "EEG HIP1", Name = "HIP1", Type = ChannelType.Seeg, RateHz = 512, Format = SampleFormat.Sixteen }] };
+        var recording = new RecordingInfo
+        {
+            Format = "EDF",
+            Stretches = [],
+            Channels =
+            [
+                new()
+                {
+                    Label = "EEG HIP1",
+                    Name = "HIP1",
+                    Type = ChannelType.Seeg,
+                    RateHz = 512,
+                    Format = SampleFormat.Sixteen,
+                },
+            ],
+        };
         Reference.Check(new() { Soz = ["hip1"] }, [recording]);
-        Assert.Contains("Did you mean 'HIP1'?", Assert.Throws<InputException>(() => Reference.Check(new() { Resected = ["HPI1"] }, [recording])).Message);
+        Assert.Contains(
+            "Did you mean 'HIP1'?",
+            Assert.Throws<InputException>(() => Reference.Check(new() { Resected = ["HPI1"] }, [recording])).Message
+        );
     }
 }

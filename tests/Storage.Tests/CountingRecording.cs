@@ -6,23 +6,37 @@ namespace SozMap.Storage.Tests;
 /// <summary>Every stored value follows from its channel and its index, so a misplaced sample shows.</summary>
 internal sealed class CountingRecording(double seconds, params double[] ratesHz) : IRecording, IRecordingSource
 {
-    public RecordingInfo Info { get; init; } = new()
-    {
-        Format = "test",
-        Stretches = [new(new(0, seconds), 0)],
-        Channels =
-        [
-            .. ratesHz.Select((rate, index) => new ChannelInfo
-            {
-                Label = $"A{index + 1}", Name = $"A{index + 1}", Type = ChannelType.Seeg, RateHz = rate, Format = index % 2 == 0 ? SampleFormat.Sixteen : SampleFormat.Floating,
-            }),
-        ],
-    };
+    public RecordingInfo Info { get; init; } =
+        new()
+        {
+            Format = "test",
+            Stretches = [new(new(0, seconds), 0)],
+            Channels =
+            [
+                .. ratesHz.Select(
+                    (rate, index) =>
+                        new ChannelInfo
+                        {
+                            Label = $"A{index + 1}",
+                            Name = $"A{index + 1}",
+                            Type = ChannelType.Seeg,
+                            RateHz = rate,
+                            Format = index % 2 == 0 ? SampleFormat.Sixteen : SampleFormat.Floating,
+                        }
+                ),
+            ],
+        };
 
     public double SegmentSeconds { get; init; } = 120;
 
     public Analysis AnalysisOf(string site, string patient, string recordingId = "r1") =>
-        Analysis.Create(site, patient, new() { Time = new() { SegmentSeconds = SegmentSeconds } }, [new(1, recordingId, Info, null, [])], []);
+        Analysis.Create(
+            site,
+            patient,
+            new() { Time = new() { SegmentSeconds = SegmentSeconds } },
+            [new(1, recordingId, Info, null, [])],
+            []
+        );
 
     public void Read(SampleBlock block)
     {
@@ -39,9 +53,8 @@ internal sealed class CountingRecording(double seconds, params double[] ratesHz)
         }
     }
 
-    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) => Task.FromResult<IRecording>(this);
+    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) =>
+        Task.FromResult<IRecording>(this);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

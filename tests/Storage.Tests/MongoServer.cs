@@ -34,7 +34,19 @@ public sealed class MongoServer : IAsyncLifetime
     {
         process = Process.Start(
             Path.Combine(Repository.Root, "artifacts", "tools", "mongo", "mongod"),
-            ["--bind_ip", "127.0.0.1", "--port", $"{port}", "--nounixsocket", "--dbpath", folder, "--logpath", Path.Combine(folder, "log"), "--logappend"]);
+            [
+                "--bind_ip",
+                "127.0.0.1",
+                "--port",
+                $"{port}",
+                "--nounixsocket",
+                "--dbpath",
+                folder,
+                "--logpath",
+                Path.Combine(folder, "log"),
+                "--logappend",
+            ]
+        );
         using var client = new MongoClient($"mongodb://127.0.0.1:{port}/?serverSelectionTimeoutMS=120000");
         using var names = await client.ListDatabaseNamesAsync();
     }

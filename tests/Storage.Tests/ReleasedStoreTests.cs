@@ -15,7 +15,12 @@ public sealed class ReleasedStoreTests
     public async Task A_released_store_opens_whole(string file, int interictalEvents, int periIctalEvents)
     {
         using var folder = new ScratchFolder();
-        await using (var packed = new GZipStream(File.OpenRead(Path.Combine(Repository.Root, "tests", "Storage.Tests", "Released", file)), CompressionMode.Decompress))
+        await using (
+            var packed = new GZipStream(
+                File.OpenRead(Path.Combine(Repository.Root, "tests", "Storage.Tests", "Released", file)),
+                CompressionMode.Decompress
+            )
+        )
         await using (var copy = File.Create(folder["store.db"]))
             await packed.CopyToAsync(copy);
         using var store = new SqliteStore(folder["store.db"], durable: false);
@@ -26,15 +31,22 @@ public sealed class ReleasedStoreTests
         var analysis = await WholeAsync<Analysis>(Keys.Request(reference));
         var segments = (await WholeAsync<Manifest>(Keys.Manifest(reference))).Segments;
         await WholeAsync<AnalysisFindings>(AnalysisFindings.Key(reference));
-        await WholeAsync<SeizureResult>(IctalKeys.Result(analysis, Assert.Single(segments, segment => segment.Purpose == SegmentPurpose.Seizure)));
+        await WholeAsync<SeizureResult>(
+            IctalKeys.Result(analysis, Assert.Single(segments, segment => segment.Purpose == SegmentPurpose.Seizure))
+        );
 
         // A new setting or version must not change the keys under which old work lies.
         var events = new int[2];
         foreach (var segment in segments)
         {
-            Assert.Equal(5, (await WholeAsync<Contracts.Cleaning.CleaningPlan>(Keys.Plan(analysis, segment))).Channels.Count);
+            Assert.Equal(
+                5,
+                (await WholeAsync<Contracts.Cleaning.CleaningPlan>(Keys.Plan(analysis, segment))).Channels.Count
+            );
             if (segment.IsForDetection)
-                events[segment.Purpose == SegmentPurpose.PeriIctal ? 1 : 0] += (await store.GetEventsAsync(analysis, segment, default)).Runs.Sum(run => run.Events.Count);
+                events[segment.Purpose == SegmentPurpose.PeriIctal ? 1 : 0] += (
+                    await store.GetEventsAsync(analysis, segment, default)
+                ).Runs.Sum(run => run.Events.Count);
         }
         Assert.Equal([interictalEvents, periIctalEvents], events);
 

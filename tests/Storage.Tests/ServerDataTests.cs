@@ -17,19 +17,34 @@ public sealed class ServerDataTests : IDisposable
     [Fact]
     public async Task AnyRangeOfAStoredRecordingHasTheOriginalValues()
     {
-        var cases = Gen.Select(Gen.Double[0.5, 40], Gen.Int[0, Rates.Length - 1].Select(index => Rates[index]).Array[1, 4], Gen.Double.Unit, Gen.Double.Unit, Gen.Int[0, 3]);
+        var cases = Gen.Select(
+            Gen.Double[0.5, 40],
+            Gen.Int[0, Rates.Length - 1].Select(index => Rates[index]).Array[1, 4],
+            Gen.Double.Unit,
+            Gen.Double.Unit,
+            Gen.Int[0, 3]
+        );
         foreach (var (seconds, rates, a, b, skipped) in cases.Cases(60))
         {
             var original = new CountingRecording(seconds, rates);
             var analysis = await AddAsync(original, "north", "p", $"{Guid.NewGuid():N}");
             var stored = await new SampleStore(store).OpenAsync(analysis, 1, default);
             var channels = Enumerable.Range(0, rates.Length).Where(channel => channel != skipped).ToList();
-            foreach (var range in new TimeRange[] { new(Math.Min(a, b) * seconds, Math.Max(a, b) * seconds), new(0, seconds) })
+            foreach (
+                var range in new TimeRange[]
+                {
+                    new(Math.Min(a, b) * seconds, Math.Max(a, b) * seconds),
+                    new(0, seconds),
+                }
+            )
             {
-                using SampleBlock expected = new(original.Info, range, channels), actual = new(original.Info, range, channels);
+                using SampleBlock expected = new(original.Info, range, channels),
+                    actual = new(original.Info, range, channels);
                 original.Read(expected);
                 stored.Read(actual);
-                Assert.All(channels, channel => Assert.True(expected.Bytes(channel).SequenceEqual(actual.Bytes(channel))));
+                Assert.All(channels, channel =>
+                    Assert.True(expected.Bytes(channel).SequenceEqual(actual.Bytes(channel)))
+                );
             }
         }
     }
@@ -41,7 +56,9 @@ public sealed class ServerDataTests : IDisposable
     public void NoPieceIsAboveTheLimit(int channels, double rateHz)
     {
         var layout = new PieceLayout(new CountingRecording(1, [.. Enumerable.Repeat(rateHz, channels)]).Info.Channels);
-        Assert.All(Enumerable.Range(0, 50), piece => Assert.InRange(layout.Bytes(layout.Range(piece, 1000)), 9, PieceLayout.LargestBytes));
+        Assert.All(Enumerable.Range(0, 50), piece =>
+            Assert.InRange(layout.Bytes(layout.Range(piece, 1000)), 9, PieceLayout.LargestBytes)
+        );
     }
 
     [Fact]
@@ -59,11 +76,19 @@ public sealed class ServerDataTests : IDisposable
     {
         var sites = new Sites(store);
         await sites.AddAsync("north", default);
-        var (first, second) = (await sites.IssueTokenAsync("north", default), await sites.IssueTokenAsync("north", default));
+        var (first, second) = (
+            await sites.IssueTokenAsync("north", default),
+            await sites.IssueTokenAsync("north", default)
+        );
         Assert.Equal("north", await sites.AuthenticateAsync(first, default));
         Assert.Null(await sites.AuthenticateAsync(Sites.TokenId(first), default));
-        Assert.All(Directory.GetFiles(folder.Root), file => Assert.True(File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.ASCII.GetBytes(first[4..])) < 0));
-        await sites.RevokeAsync((await sites.TokensAsync("north", default)).Single(token => token.Id == Sites.TokenId(first)), default);
+        Assert.All(Directory.GetFiles(folder.Root), file =>
+            Assert.True(File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.ASCII.GetBytes(first[4..])) < 0)
+        );
+        await sites.RevokeAsync(
+            (await sites.TokensAsync("north", default)).Single(token => token.Id == Sites.TokenId(first)),
+            default
+        );
         Assert.Null(await sites.AuthenticateAsync(first, default));
         Assert.Equal("north", await sites.AuthenticateAsync(second, default));
     }
@@ -81,7 +106,9 @@ public sealed class ServerDataTests : IDisposable
     {
         var first = new CountingRecording(10, 256).AnalysisOf("north", "p1");
         string Id(string site, string patient, double segmentSeconds) =>
-            Analysis.Create(site, patient, new() { Time = new() { SegmentSeconds = segmentSeconds } }, first.Recordings, []).Ref.Id;
+            Analysis
+                .Create(site, patient, new() { Time = new() { SegmentSeconds = segmentSeconds } }, first.Recordings, [])
+                .Ref.Id;
         Assert.Equal(first.Ref.Id, Id("north", "p1", 120));
         Assert.Distinct([first.Ref.Id, Id("south", "p1", 120), Id("north", "p2", 120), Id("north", "p1", 60)]);
     }
@@ -102,7 +129,10 @@ public sealed class ServerDataTests : IDisposable
     public async Task RetentionSparesResultsRecentSamplesAndUnfinishedWork()
     {
         var (recording, erasure) = (new CountingRecording(10, 256), new Erasure(store, new(store)));
-        var (finished, running) = (await AddAsync(recording, "north", "p", "r1"), await AddAsync(recording, "north", "p", "r2"));
+        var (finished, running) = (
+            await AddAsync(recording, "north", "p", "r1"),
+            await AddAsync(recording, "north", "p", "r2")
+        );
         await store.PutJsonAsync(Keys.ResultIndex(finished.Ref), Array.Empty<string>(), default);
         Assert.Equal(0, await erasure.RemoveSamplesAsync("north", DateTimeOffset.UtcNow.AddDays(-1), default));
         Assert.Equal(1, await erasure.RemoveSamplesAsync("north", DateTimeOffset.UtcNow.AddDays(1), default));
@@ -115,7 +145,12 @@ public sealed class ServerDataTests : IDisposable
     public async Task EveryProcessSeesAFeedGrowWithItsGaps()
     {
         var empty = new CountingRecording(1, 256).Info with { Stretches = [] };
-        var feed = new Analysis { Ref = new("north", "p", FeedLog.IdPrefix + "1"), Settings = new(), Recordings = [new(1, "r", empty, null, [])] };
+        var feed = new Analysis
+        {
+            Ref = new("north", "p", FeedLog.IdPrefix + "1"),
+            Settings = new(),
+            Recordings = [new(1, "r", empty, null, [])],
+        };
         var (log, early) = (new FeedLog(store, feed.Ref), new AnalysisCache(store));
         await early.PutAsync(feed, default);
         await log.AppendAsync(new([new(new(0, 99), 0)], [new(3, 0, "sleep")]), 8, default);
@@ -136,7 +171,12 @@ public sealed class ServerDataTests : IDisposable
         folder.Dispose();
     }
 
-    private async Task<Analysis> AddAsync(CountingRecording recording, string site, string patient, string recordingId = "r1")
+    private async Task<Analysis> AddAsync(
+        CountingRecording recording,
+        string site,
+        string patient,
+        string recordingId = "r1"
+    )
     {
         var analysis = recording.AnalysisOf(site, patient, recordingId);
         await new SampleStore(store).PutAsync(site, patient, recordingId, recording, default);

@@ -23,7 +23,11 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
     {
         var bytes = new byte[300_000];
         new Random(1).NextBytes(bytes);
-        var won = await Task.WhenAll(Enumerable.Range(0, 4).Select(writer => Task.Run(() => store.PutAsync("a", bytes.AsMemory(writer, 200_000), default))));
+        var won = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(writer => Task.Run(() => store.PutAsync("a", bytes.AsMemory(writer, 200_000), default)))
+        );
         Assert.Single(won, stored => stored);
         Assert.Equal(bytes.AsSpan(Array.IndexOf(won, true), 200_000).ToArray(), await store.GetAsync("a", default));
         Assert.True(await store.PutAsync("b", bytes, default));
@@ -39,7 +43,11 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
     [Fact]
     public async Task ExactlyOneOfManyWritersWins()
     {
-        var won = await Task.WhenAll(Enumerable.Range(0, 12).Select(writer => Task.Run(() => store.PutAsync("a", new[] { (byte)writer }, default))));
+        var won = await Task.WhenAll(
+            Enumerable
+                .Range(0, 12)
+                .Select(writer => Task.Run(() => store.PutAsync("a", new[] { (byte)writer }, default)))
+        );
         Assert.Single(won, stored => stored);
         Assert.Equal(Array.IndexOf(won, true), Assert.Single(await store.GetAsync("a", default)));
     }
@@ -106,10 +114,10 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
         await store.PutAsync("a", new byte[] { 5, 6, 7 }, default);
         var read = -1;
         Assert.True(store.Read("a", value =>
-        {
-            value.Position = 2;
-            read = value.ReadByte();
-        }));
+            {
+                value.Position = 2;
+                read = value.ReadByte();
+            }));
         Assert.Equal(7, read);
         Assert.False(store.Read("b", _ => Assert.Fail("There is no such value.")));
     }
@@ -127,11 +135,11 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
         await store.PutAsync("b", new byte[length], default);
         using var copy = new MemoryStream();
         Assert.True(store.Read("a", value =>
-        {
-            Assert.True(store.Read("b", other => other.CopyTo(Stream.Null)));
-            Assert.Equal(length, value.Length);
-            value.CopyTo(copy);
-        }));
+            {
+                Assert.True(store.Read("b", other => other.CopyTo(Stream.Null)));
+                Assert.Equal(length, value.Length);
+                value.CopyTo(copy);
+            }));
         Assert.True(bytes.AsSpan().SequenceEqual(copy.ToArray()));
     }
 
@@ -148,11 +156,16 @@ public abstract class StoreContract(IArtefactStore store) : IDisposable
     }
 }
 
-public sealed class MongoStoreTests(MongoServer server) : StoreContract(new MongoStore(server.NewDatabase())), IClassFixture<MongoServer>
+public sealed class MongoStoreTests(MongoServer server)
+    : StoreContract(new MongoStore(server.NewDatabase())),
+        IClassFixture<MongoServer>
 {
     [Fact]
     public void ABadConnectionStringIsNotRepeated() =>
-        Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message);
+        Assert.DoesNotContain(
+            "hunter2",
+            Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message
+        );
 
     /// <summary>A write that is acknowledged too early is lost only if the crash follows within a millisecond or so, hence the rounds.</summary>
     [Fact]
@@ -174,7 +187,9 @@ public sealed class MongoStoreTests(MongoServer server) : StoreContract(new Mong
     [Fact]
     public async Task WhatWasAcknowledgedOutlivesACrashAndTheSameStoreWorksOn()
     {
-        using var impatient = new MongoStore(server.NewDatabase() + "?serverSelectionTimeoutMS=2000&heartbeatFrequencyMS=500");
+        using var impatient = new MongoStore(
+            server.NewDatabase() + "?serverSelectionTimeoutMS=2000&heartbeatFrequencyMS=500"
+        );
         for (var i = 0; i < 50; i++)
             await impatient.PutAsync($"a/{i}", new[] { (byte)i }, default);
 
@@ -194,9 +209,7 @@ public sealed class SqliteStoreTests : StoreContract
     private readonly ScratchFolder folder;
 
     public SqliteStoreTests()
-        : this(new())
-    {
-    }
+        : this(new()) { }
 
     private SqliteStoreTests(ScratchFolder folder)
         : base(new SqliteStore(folder["store.db"], durable: false)) => this.folder = folder;
@@ -216,7 +229,10 @@ public sealed class SqliteStoreTests : StoreContract
     public void ADamagedFileIsNamed()
     {
         File.WriteAllText(folder["other.db"], new string('x', 5000));
-        Assert.Contains("damaged", Assert.Throws<StoreUnavailableException>(() => new SqliteStore(folder["other.db"], durable: false)).Message);
+        Assert.Contains(
+            "damaged",
+            Assert.Throws<StoreUnavailableException>(() => new SqliteStore(folder["other.db"], durable: false)).Message
+        );
     }
 
     public override void Dispose()

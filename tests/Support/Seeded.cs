@@ -14,7 +14,8 @@ internal static class Seeded
             yield return source.Generate(random, null, out _);
     }
 
-    public static void ForAll<T>(this Gen<T> source, Action<T> check, int cases = Usual) => Assert.All(source.Cases(cases), check);
+    public static void ForAll<T>(this Gen<T> source, Action<T> check, int cases = Usual) =>
+        Assert.All(source.Cases(cases), check);
 
     public static void ForAll<T1, T2>(this Gen<(T1, T2)> source, Action<T1, T2> check, int cases = Usual) =>
         source.ForAll(one => check(one.Item1, one.Item2), cases);
@@ -22,6 +23,9 @@ internal static class Seeded
     public static void ForAll<T1, T2, T3>(this Gen<(T1, T2, T3)> source, Action<T1, T2, T3> check, int cases = Usual) =>
         source.ForAll(one => check(one.Item1, one.Item2, one.Item3), cases);
 
-    public static void ForAll<T1, T2, T3, T4>(this Gen<(T1, T2, T3, T4)> source, Action<T1, T2, T3, T4> check, int cases = Usual) =>
-        source.ForAll(one => check(one.Item1, one.Item2, one.Item3, one.Item4), cases);
+    public static void ForAll<T1, T2, T3, T4>(
+        this Gen<(T1, T2, T3, T4)> source,
+        Action<T1, T2, T3, T4> check,
+        int cases = Usual
+    ) => source.ForAll(one => check(one.Item1, one.Item2, one.Item3, one.Item4), cases);
 }

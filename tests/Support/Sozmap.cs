@@ -9,7 +9,11 @@ internal static class Sozmap
 {
     public static Process Start(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo(Repository.Executable("Cli"), words) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Repository.Executable("Cli"), words)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["SOZMAP_STATE"] = Path.Combine(Repository.Root, "artifacts", "test-state");
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
@@ -18,7 +22,10 @@ internal static class Sozmap
 
     public static Task<Outcome> RunAsync(params string[] words) => RunAsync(words, null);
 
-    public static async Task<Outcome> RunAsync(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment)
+    public static async Task<Outcome> RunAsync(
+        IEnumerable<string> words,
+        IReadOnlyDictionary<string, string> environment
+    )
     {
         using var process = Start(words, environment);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));

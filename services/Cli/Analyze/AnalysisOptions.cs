@@ -12,43 +12,171 @@ internal sealed class AnalysisOptions
 {
     private readonly Command command;
     private readonly List<Func<ParseResult, AnalysisSettings, AnalysisSettings>> changes = [];
-    private readonly Option<string> file = new("--settings") { Description = "Constants of the methods, as JSON. 'sozmap settings' prints them all.", HelpName = "FILE" };
-    private readonly Option<int?> threads = new("--threads") { Description = "Cores to use. [default: all]", HelpName = "N" };
+    private readonly Option<string> file = new("--settings")
+    {
+        Description = "Constants of the methods, as JSON. 'sozmap settings' prints them all.",
+        HelpName = "FILE",
+    };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "Cores to use. [default: all]",
+        HelpName = "N",
+    };
 
     /// <summary>Adds the options to a command.</summary>
     public AnalysisOptions(Command command)
     {
         this.command = command;
-        Add("--detectors", "A,B", $"From {string.Join(", ", DetectionSettings.Known)}. [default: hfo,spikes]",
-            (all, text) => all with { Detection = all.Detection with { Detectors = [.. text.ToLowerInvariant().Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries)] } });
-        Add("--band", "LOW-HIGH", "Replaces the HFO detectors' bands, in Hz.", (all, text) => all with { Detection = all.Detection with { Band = ParseBand(text) } });
-        Add("--montage", "auto|bipolar|average|none", "auto pairs neighbours along shafts and averages grids. [default: auto]",
-            (all, text) => all with { Cleaning = all.Cleaning with { Montage = ParseMontage(text) } });
-        AddNames("--reference", "Refers every contact to the mean of these.", (all, names) => all with { Cleaning = all.Cleaning with { Reference = names } });
-        AddNames("--bad", "Contacts or channels to leave out.", (all, names) => all with { Cleaning = all.Cleaning with { Bad = names } });
-        Add("--line", "auto|50|60", "The mains frequency. [default: auto]",
-            (all, text) => all with { Cleaning = all.Cleaning with { MainsHz = text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : ParseNumber("--line", text, "auto, 50 or 60") } });
-        AddFlag("--no-denoise", "No notches at all.", all => all with { Cleaning = all.Cleaning with { Denoise = false } });
-        AddMany("--include", "TIME", "Time to analyse: seconds (600-1200, or 2:600-1200 in recording 2), clock times (22:00-06:00) or an annotation's words (N2).",
-            (all, texts) => all with { Time = all.Time with { Include = texts } });
-        AddMany("--exclude", "TIME", "Time to leave out, written as for --include.", (all, texts) => all with { Time = all.Time with { Exclude = texts } });
-        Add("--segment", "S", "Seconds analysed at a time. [default: 120]", (all, text) => all with { Time = all.Time with { SegmentSeconds = ParseNumber("--segment", text, "seconds, such as 120") } });
-        AddNames("--soz", "The clinicians' contacts or channels, or a file of them, to score against. It never changes a result.",
-            (all, names) => all with { Statistics = all.Statistics with { Soz = names } });
-        AddNames("--resected", "The resected contacts or channels, or a file of them, to score against.", (all, names) => all with { Statistics = all.Statistics with { Resected = names } });
-        AddMany("--seizure", "S", "An onset in seconds: 90, 90-150 with its end, 2:90 in recording 2, 90=focal with a type, or none. [default: from annotations]",
-            (all, texts) => all with { Ictal = all.Ictal with { Seizures = texts } });
-        AddMany("--skip-seizure", "TYPE|N", "Seizures that get no indices.", (all, texts) => all with { Ictal = all.Ictal with { Skip = texts } });
-        AddMany("--baseline", "FROM-TO", "Seconds to compare a seizure with. [default: a minute before it]", (all, texts) => all with { Ictal = all.Ictal with { Baselines = texts } });
-        AddMany("--channel-onset", "S=CHANNEL", "Replaces the onset that the indices find on a channel: 91.5=A1-A2.", (all, texts) => all with { Ictal = all.Ictal with { Onsets = texts } });
-        Add("--postictal", "S", "Seconds after a seizure's end that stay out of interictal rates. [default: 600]",
-            (all, text) => all with { Ictal = all.Ictal with { PostictalSeconds = ParseNumber("--postictal", text, "seconds, such as 3600") } });
-        AddMany("--stimuli", "TEXT", "Annotations that mark single-pulse stimuli.", (all, texts) => all with { Pulses = all.Pulses with { Stimuli = texts } });
-        Add("--grid", "ROWSxCOLUMNS", "The shape of a grid, numbered along its rows.", (all, text) => all with { Cleaning = all.Cleaning with { Grid = ParseGrid(text) } });
+        Add(
+            "--detectors",
+            "A,B",
+            $"From {string.Join(", ", DetectionSettings.Known)}. [default: hfo,spikes]",
+            (all, text) =>
+                all with
+                {
+                    Detection = all.Detection with
+                    {
+                        Detectors =
+                        [
+                            .. text.ToLowerInvariant().Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries),
+                        ],
+                    },
+                }
+        );
+        Add("--band", "LOW-HIGH", "Replaces the HFO detectors' bands, in Hz.", (all, text) =>
+            all with
+            {
+                Detection = all.Detection with { Band = ParseBand(text) },
+            }
+        );
+        Add(
+            "--montage",
+            "auto|bipolar|average|none",
+            "auto pairs neighbours along shafts and averages grids. [default: auto]",
+            (all, text) => all with { Cleaning = all.Cleaning with { Montage = ParseMontage(text) } }
+        );
+        AddNames("--reference", "Refers every contact to the mean of these.", (all, names) =>
+            all with
+            {
+                Cleaning = all.Cleaning with { Reference = names },
+            }
+        );
+        AddNames("--bad", "Contacts or channels to leave out.", (all, names) =>
+            all with
+            {
+                Cleaning = all.Cleaning with { Bad = names },
+            }
+        );
+        Add("--line", "auto|50|60", "The mains frequency. [default: auto]", (all, text) =>
+            all with
+            {
+                Cleaning = all.Cleaning with
+                {
+                    MainsHz = text.Equals("auto", StringComparison.OrdinalIgnoreCase)
+                        ? null
+                        : ParseNumber("--line", text, "auto, 50 or 60"),
+                },
+            }
+        );
+        AddFlag("--no-denoise", "No notches at all.", all =>
+            all with
+            {
+                Cleaning = all.Cleaning with { Denoise = false },
+            }
+        );
+        AddMany(
+            "--include",
+            "TIME",
+            "Time to analyse: seconds (600-1200, or 2:600-1200 in recording 2), clock times (22:00-06:00) or an annotation's words (N2).",
+            (all, texts) => all with { Time = all.Time with { Include = texts } }
+        );
+        AddMany("--exclude", "TIME", "Time to leave out, written as for --include.", (all, texts) =>
+            all with
+            {
+                Time = all.Time with { Exclude = texts },
+            }
+        );
+        Add("--segment", "S", "Seconds analysed at a time. [default: 120]", (all, text) =>
+            all with
+            {
+                Time = all.Time with { SegmentSeconds = ParseNumber("--segment", text, "seconds, such as 120") },
+            }
+        );
+        AddNames(
+            "--soz",
+            "The clinicians' contacts or channels, or a file of them, to score against. It never changes a result.",
+            (all, names) => all with { Statistics = all.Statistics with { Soz = names } }
+        );
+        AddNames(
+            "--resected",
+            "The resected contacts or channels, or a file of them, to score against.",
+            (all, names) => all with { Statistics = all.Statistics with { Resected = names } }
+        );
+        AddMany(
+            "--seizure",
+            "S",
+            "An onset in seconds: 90, 90-150 with its end, 2:90 in recording 2, 90=focal with a type, or none. [default: from annotations]",
+            (all, texts) => all with { Ictal = all.Ictal with { Seizures = texts } }
+        );
+        AddMany("--skip-seizure", "TYPE|N", "Seizures that get no indices.", (all, texts) =>
+            all with
+            {
+                Ictal = all.Ictal with { Skip = texts },
+            }
+        );
+        AddMany(
+            "--baseline",
+            "FROM-TO",
+            "Seconds to compare a seizure with. [default: a minute before it]",
+            (all, texts) => all with { Ictal = all.Ictal with { Baselines = texts } }
+        );
+        AddMany(
+            "--channel-onset",
+            "S=CHANNEL",
+            "Replaces the onset that the indices find on a channel: 91.5=A1-A2.",
+            (all, texts) => all with { Ictal = all.Ictal with { Onsets = texts } }
+        );
+        Add(
+            "--postictal",
+            "S",
+            "Seconds after a seizure's end that stay out of interictal rates. [default: 600]",
+            (all, text) =>
+                all with
+                {
+                    Ictal = all.Ictal with
+                    {
+                        PostictalSeconds = ParseNumber("--postictal", text, "seconds, such as 3600"),
+                    },
+                }
+        );
+        AddMany("--stimuli", "TEXT", "Annotations that mark single-pulse stimuli.", (all, texts) =>
+            all with
+            {
+                Pulses = all.Pulses with { Stimuli = texts },
+            }
+        );
+        Add("--grid", "ROWSxCOLUMNS", "The shape of a grid, numbered along its rows.", (all, text) =>
+            all with
+            {
+                Cleaning = all.Cleaning with { Grid = ParseGrid(text) },
+            }
+        );
         AddMicrovolts("--spike-threshold", "in the spike band", (ecog, uv) => ecog with { SpikeThresholdUv = uv });
-        AddMicrovolts("--artefact-threshold", "in the slow signal", (ecog, uv) => ecog with { ArtefactThresholdUv = uv });
-        Add("--electrodes", "TABLE", "Where the contacts are: a table with name, x, y and z, or the folder that localize wrote.", (all, path) => all.WithElectrodes(path, false, Terminal.Warn));
-        AddFlag("--grey-matter-only", "Leaves out channels without a contact in grey matter, by --electrodes.", all => all.WithElectrodes(null, true, Terminal.Warn));
+        AddMicrovolts("--artefact-threshold", "in the slow signal", (ecog, uv) =>
+            ecog with
+            {
+                ArtefactThresholdUv = uv,
+            }
+        );
+        Add(
+            "--electrodes",
+            "TABLE",
+            "Where the contacts are: a table with name, x, y and z, or the folder that localize wrote.",
+            (all, path) => all.WithElectrodes(path, false, Terminal.Warn)
+        );
+        AddFlag("--grey-matter-only", "Leaves out channels without a contact in grey matter, by --electrodes.", all =>
+            all.WithElectrodes(null, true, Terminal.Warn)
+        );
         command.Options.Add(file);
         command.Options.Add(threads);
     }
@@ -56,31 +184,46 @@ internal sealed class AnalysisOptions
     /// <exception cref="InputException">An option or a setting is wrong.</exception>
     public AnalysisSettings Read(ParseResult call)
     {
-        var settings = changes.Aggregate(call.GetValue(file) is { } path ? SettingsFile.Read<AnalysisSettings>(path) : new(), (all, change) => change(call, all));
+        var settings = changes.Aggregate(
+            call.GetValue(file) is { } path ? SettingsFile.Read<AnalysisSettings>(path) : new(),
+            (all, change) => change(call, all)
+        );
         settings.Validate();
-        if (settings.Detection.EcogSpikes is not { SpikeThresholdUv: null, ArtefactThresholdUv: null } && !settings.Detection.Chosen().Contains("ecog-spikes"))
-            Terminal.Warn("--spike-threshold and --artefact-threshold change only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings.");
+        if (
+            settings.Detection.EcogSpikes is not { SpikeThresholdUv: null, ArtefactThresholdUv: null }
+            && !settings.Detection.Chosen().Contains("ecog-spikes")
+        )
+            Terminal.Warn(
+                "--spike-threshold and --artefact-threshold change only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings."
+            );
         return settings;
     }
 
-    public int Threads(ParseResult call) => call.GetValue(threads) switch
-    {
-        null => Environment.ProcessorCount,
-        >= 1 and <= 1024 and var count => count,
-        var count => throw new InputException($"--threads is {count}. Give a number from 1 to 1024."),
-    };
+    public int Threads(ParseResult call) =>
+        call.GetValue(threads) switch
+        {
+            null => Environment.ProcessorCount,
+            >= 1 and <= 1024 and var count => count,
+            var count => throw new InputException($"--threads is {count}. Give a number from 1 to 1024."),
+        };
 
-    public static MontageKind ParseMontage(string text) => text.Trim().ToLowerInvariant() switch
-    {
-        "auto" => MontageKind.Auto,
-        "bipolar" => MontageKind.Bipolar,
-        "average" => MontageKind.Average,
-        "none" => MontageKind.None,
-        _ => throw new InputException($"There is no montage '{text}'. Choose auto, bipolar, average or none."),
-    };
+    public static MontageKind ParseMontage(string text) =>
+        text.Trim().ToLowerInvariant() switch
+        {
+            "auto" => MontageKind.Auto,
+            "bipolar" => MontageKind.Bipolar,
+            "average" => MontageKind.Average,
+            "none" => MontageKind.None,
+            _ => throw new InputException($"There is no montage '{text}'. Choose auto, bipolar, average or none."),
+        };
 
     private static double ParseNumber(string option, string text, string wanted) =>
-        double.TryParse(text.Trim().TrimEnd('H', 'h', 'z', 's'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(
+            text.Trim().TrimEnd('H', 'h', 'z', 's'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var value
+        ) && double.IsFinite(value)
             ? value
             : throw new InputException($"{option} '{text}' is not understood. Give {wanted}.");
 
@@ -93,27 +236,51 @@ internal sealed class AnalysisOptions
     }
 
     private static GridShape ParseGrid(string text) =>
-        text.Split('x', 'X', '×', '*') is [var down, var across] && int.TryParse(down, out var rows) && int.TryParse(across, out var columns)
+        text.Split('x', 'X', '×', '*') is [var down, var across]
+        && int.TryParse(down, out var rows)
+        && int.TryParse(across, out var columns)
             ? new(rows, columns)
             : throw new InputException($"--grid '{text}' is not understood. Give rows and columns, such as 4x5.");
 
-    private void Add(string name, string value, string description, Func<AnalysisSettings, string, AnalysisSettings> change)
+    private void Add(
+        string name,
+        string value,
+        string description,
+        Func<AnalysisSettings, string, AnalysisSettings> change
+    )
     {
         var option = new Option<string>(name) { HelpName = value, Description = description };
         command.Options.Add(option);
         changes.Add((call, all) => call.GetValue(option) is { } text ? change(all, text) : all);
     }
 
-    private void AddMany(string name, string value, string description, Func<AnalysisSettings, string[], AnalysisSettings> change)
+    private void AddMany(
+        string name,
+        string value,
+        string description,
+        Func<AnalysisSettings, string[], AnalysisSettings> change
+    )
     {
-        var option = new Option<string[]>(name) { HelpName = value, Description = $"{description} Repeatable.", Arity = ArgumentArity.OneOrMore };
+        var option = new Option<string[]>(name)
+        {
+            HelpName = value,
+            Description = $"{description} Repeatable.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         command.Options.Add(option);
         changes.Add((call, all) => call.GetValue(option) is [_, ..] texts ? change(all, texts) : all);
     }
 
     private void AddMicrovolts(string name, string where, Func<EcogSpikeSettings, double, EcogSpikeSettings> change) =>
-        Add(name, "UV", $"For ecog-spikes: microvolts peak to peak {where}. [default: automatic]",
-            (all, text) => all with { Detection = all.Detection with { EcogSpikes = change(all.Detection.EcogSpikes, ParseNumber(name, text, "microvolts, such as 130")) } });
+        Add(name, "UV", $"For ecog-spikes: microvolts peak to peak {where}. [default: automatic]", (all, text) =>
+            all with
+            {
+                Detection = all.Detection with
+                {
+                    EcogSpikes = change(all.Detection.EcogSpikes, ParseNumber(name, text, "microvolts, such as 130")),
+                },
+            }
+        );
 
     private void AddNames(string name, string description, Func<AnalysisSettings, string[], AnalysisSettings> change) =>
         AddMany(name, "A,B", description, (all, lists) => change(all, [.. lists.SelectMany(NameList.Read)]));

@@ -12,18 +12,40 @@ internal static class AnalyzeCommands
 
     private static Command Analyze()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "One patient's recordings: files, folders or a BIDS subject.", Arity = ArgumentArity.OneOrMore };
-        var output = new Option<string>("--out") { Description = "The folder for the report and the tables.", HelpName = "DIR", Required = true };
-        var command = new Command("analyze", "Cleans recordings, detects HFOs and spikes, scores seizures and ranks the channels. Run again, it resumes.") { paths, output };
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "One patient's recordings: files, folders or a BIDS subject.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the report and the tables.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var command = new Command(
+            "analyze",
+            "Cleans recordings, detects HFOs and spikes, scores seizures and ranks the channels. Run again, it resumes."
+        )
+        {
+            paths,
+            output,
+        };
         command.Aliases.Add("analyse");
         var options = new AnalysisOptions(command);
-        command.SetAction((call, cancellation) => AnalyzeAsync(call.GetRequiredValue(paths), call.GetRequiredValue(output), options, call, cancellation));
+        command.SetAction(
+            (call, cancellation) =>
+                AnalyzeAsync(call.GetRequiredValue(paths), call.GetRequiredValue(output), options, call, cancellation)
+        );
         return command;
     }
 
     private static Command Settings()
     {
-        var command = new Command("settings", "Prints every constant of every method as JSON, to edit and give to --settings.");
+        var command = new Command(
+            "settings",
+            "Prints every constant of every method as JSON, to edit and give to --settings."
+        );
         var options = new AnalysisOptions(command);
         command.SetAction(call => Console.WriteLine(JsonSerializer.Serialize(options.Read(call), Indented())));
         return command;
@@ -32,7 +54,13 @@ internal static class AnalyzeCommands
     // Not a static field, which every command would pay for at its start.
     private static JsonSerializerOptions Indented() => new(Contracts.Json.Options) { WriteIndented = true };
 
-    private static async Task AnalyzeAsync(string[] paths, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
+    private static async Task AnalyzeAsync(
+        string[] paths,
+        string output,
+        AnalysisOptions options,
+        ParseResult call,
+        CancellationToken cancellation
+    )
     {
         using var workers = new Workers(options.Threads(call));
         var settings = options.Read(call);

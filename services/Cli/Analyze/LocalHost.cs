@@ -19,19 +19,43 @@ internal static class LocalHost
 
     /// <summary>Analyses, or resumes, and writes the result files.</summary>
     public static async Task<ResultFolder> AnalyseAsync(
-        Analysis analysis, IRecordingSource recordings, string output, Workers workers, ProgressBar progress, CancellationToken cancellation)
+        Analysis analysis,
+        IRecordingSource recordings,
+        string output,
+        Workers workers,
+        ProgressBar progress,
+        CancellationToken cancellation
+    )
     {
         // A wrong choice of time is refused before a folder is made.
-        var (segments, done) = (Ingestion.Methods.Segments.Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true).Segments.Count, 0);
+        var (segments, done) = (
+            Ingestion
+                .Methods.Segments.Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true)
+                .Segments.Count,
+            0
+        );
         var services = Steps(
-            new Ingestion.IngestionModule(), new Denoising.DenoisingModule(), new Detection.DetectionModule(),
-            new Ictal.IctalModule(), new SozStatistics.SozStatisticsModule(), new Reporting.ReportingModule());
+            new Ingestion.IngestionModule(),
+            new Denoising.DenoisingModule(),
+            new Detection.DetectionModule(),
+            new Ictal.IctalModule(),
+            new SozStatistics.SozStatisticsModule(),
+            new Reporting.ReportingModule()
+        );
         services.AddSingleton(recordings).AddSingleton(new Traces.SpectrumShelf(ShelfBytes));
         var folder = new ResultFolder(output, "analysis");
         try
         {
             await folder.Store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, cancellation);
-            await RunAsync(services, folder, analysis.Ref, new AnalysisSubmitted(analysis.Ref), workers, Watch, cancellation);
+            await RunAsync(
+                services,
+                folder,
+                analysis.Ref,
+                new AnalysisSubmitted(analysis.Ref),
+                workers,
+                Watch,
+                cancellation
+            );
             return folder;
         }
         catch
@@ -47,14 +71,33 @@ internal static class LocalHost
         void Watch(object message)
         {
             if (message is SegmentAnalysed && Interlocked.Increment(ref done) is var count)
-                progress.Show(count < segments ? "Analysing" : "Writing the report", Math.Min(1, (double)count / segments));
+                progress.Show(
+                    count < segments ? "Analysing" : "Writing the report",
+                    Math.Min(1, (double)count / segments)
+                );
         }
     }
 
     /// <summary>Finishes a localization that is stored in the folder, and writes the result files.</summary>
-    public static Task LocalizeAsync(ResultFolder folder, AnalysisRef request, string subjectsFolder, Workers workers, CancellationToken cancellation) => RunAsync(
-        Steps(new Localization.LocalizationModule { SubjectsFolder = subjectsFolder }, new Reporting.ReportingModule()),
-        folder, request, new Contracts.Anatomy.LocalizationSubmitted(request), workers, _ => { }, cancellation);
+    public static Task LocalizeAsync(
+        ResultFolder folder,
+        AnalysisRef request,
+        string subjectsFolder,
+        Workers workers,
+        CancellationToken cancellation
+    ) =>
+        RunAsync(
+            Steps(
+                new Localization.LocalizationModule { SubjectsFolder = subjectsFolder },
+                new Reporting.ReportingModule()
+            ),
+            folder,
+            request,
+            new Contracts.Anatomy.LocalizationSubmitted(request),
+            workers,
+            _ => { },
+            cancellation
+        );
 
     private static ServiceCollection Steps(params IServiceModule[] modules)
     {
@@ -65,11 +108,22 @@ internal static class LocalHost
     }
 
     private static async Task RunAsync(
-        ServiceCollection services, ResultFolder folder, AnalysisRef request, object first, Workers workers, Action<object> watch, CancellationToken cancellation)
+        ServiceCollection services,
+        ResultFolder folder,
+        AnalysisRef request,
+        object first,
+        Workers workers,
+        Action<object> watch,
+        CancellationToken cancellation
+    )
     {
         if (!await folder.Store.ExistsAsync(Keys.ResultIndex(request), cancellation))
         {
-            var provider = services.AddSingleton(workers).AddSingleton(folder.Store).AddSingleton<AnalysisCache>().BuildServiceProvider();
+            var provider = services
+                .AddSingleton(workers)
+                .AddSingleton(folder.Store)
+                .AddSingleton<AnalysisCache>()
+                .BuildServiceProvider();
 
             // While one segment is read or stored, another keeps the workers busy.
             await LocalBus.RunAsync(provider, first, Math.Max(2, workers.Count / 2), watch, cancellation);

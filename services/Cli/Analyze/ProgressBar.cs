@@ -30,7 +30,8 @@ internal sealed class ProgressBar : IDisposable
             (stage, drawnSeconds) = (name, now);
             var (then, before) = recent.Peek();
             var filled = (int)(Math.Clamp(share, 0, 1) * Cells);
-            var left = share > before && share < 1 ? $", {Words((1 - share) * (now - then) / (share - before))} left" : "";
+            var left =
+                share > before && share < 1 ? $", {Words((1 - share) * (now - then) / (share - before))} left" : "";
             Draw($"{name} [{new string('#', filled)}{new string('.', Cells - filled)}] {100 * share:0}%{left}");
         }
     }
@@ -45,7 +46,10 @@ internal sealed class ProgressBar : IDisposable
         }
     }
 
-    private static string Words(double seconds) => seconds < 90 ? $"{Math.Ceiling(seconds):0} s" : seconds < 5400 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0.0} h";
+    private static string Words(double seconds) =>
+        seconds < 90 ? $"{Math.Ceiling(seconds):0} s"
+        : seconds < 5400 ? $"{seconds / 60:0} min"
+        : $"{seconds / 3600:0.0} h";
 
     private void Draw(string line)
     {

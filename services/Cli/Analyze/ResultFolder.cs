@@ -27,7 +27,9 @@ internal sealed class ResultFolder : IDisposable
         if (kind != "analysis")
             RefuseAnalysis(root);
         else if (Holds(root, "localization"))
-            throw new InputException($"{root} holds a localization, whose report would be replaced. Give --out another folder.");
+            throw new InputException(
+                $"{root} holds a localization, whose report would be replaced. Give --out another folder."
+            );
         Directory.CreateDirectory(Hidden(""));
         try
         {
@@ -35,7 +37,10 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (IOException error) when (File.Exists(Hidden("lock")))
         {
-            throw new InputException($"Another sozmap is writing to {root}. Wait for it, or choose another folder.", error);
+            throw new InputException(
+                $"Another sozmap is writing to {root}. Wait for it, or choose another folder.",
+                error
+            );
         }
     }
 
@@ -47,15 +52,22 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>For commands that write another kind of report. A copy of the result files counts too.</summary>
     public static void RefuseAnalysis(string root)
     {
-        if (Holds(root, "analysis") || (File.Exists(Path.Combine(root, "events.tsv")) && File.Exists(Path.Combine(root, "provenance.json"))))
-            throw new InputException($"{root} holds an analysis, whose report would be replaced. Give --out another folder.");
+        if (
+            Holds(root, "analysis")
+            || (File.Exists(Path.Combine(root, "events.tsv")) && File.Exists(Path.Combine(root, "provenance.json")))
+        )
+            throw new InputException(
+                $"{root} holds an analysis, whose report would be replaced. Give --out another folder."
+            );
     }
 
     /// <summary>Writes the result files of a request that is finished in <see cref="Store"/>.</summary>
-    public async Task WriteAsync(AnalysisRef request, CancellationToken cancellation) => await WriteAsync(
-        request.Id,
-        await Store.GetJsonAsync<string[]>(Keys.ResultIndex(request), cancellation),
-        (name, file) => Store.CopyBlobAsync(Keys.Results(request) + name, file, cancellation));
+    public async Task WriteAsync(AnalysisRef request, CancellationToken cancellation) =>
+        await WriteAsync(
+            request.Id,
+            await Store.GetJsonAsync<string[]>(Keys.ResultIndex(request), cancellation),
+            (name, file) => Store.CopyBlobAsync(Keys.Results(request) + name, file, cancellation)
+        );
 
     /// <summary>Replaces the earlier results only when every new file is whole, and removes those that would be stale.</summary>
     public async Task WriteAsync(string id, IReadOnlyList<string> names, Func<string, Stream, Task> copy)
@@ -72,7 +84,9 @@ internal sealed class ResultFolder : IDisposable
             files.Add(new(Hidden(kind)));
             await files[^1].Stream.WriteAsync(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', names.Prepend(id))));
             await files[^1].Stream.FlushAsync();
-            foreach (var stale in File.Exists(Hidden(kind)) ? File.ReadAllLines(Hidden(kind)).Skip(1).Except(names) : [])
+            foreach (
+                var stale in File.Exists(Hidden(kind)) ? File.ReadAllLines(Hidden(kind)).Skip(1).Except(names) : []
+            )
                 File.Delete(PathOf(stale));
             files.ForEach(file => file.Commit());
         }
@@ -95,7 +109,10 @@ internal sealed class ResultFolder : IDisposable
                     Terminal.Warn(text);
             }
         }
-        if (provenance.RootElement.TryGetProperty("montage", out var montage) && montage.GetString() is { Length: > 0 } words)
+        if (
+            provenance.RootElement.TryGetProperty("montage", out var montage)
+            && montage.GetString() is { Length: > 0 } words
+        )
             output.WriteLine(Terminal.Printable($"Montage: {words}."));
         if (provenance.RootElement.TryGetProperty("finding", out var finding))
             output.WriteLine(Terminal.Printable(finding.GetString() ?? ""));
@@ -111,7 +128,8 @@ internal sealed class ResultFolder : IDisposable
     private string Hidden(string name) => Path.Combine(root, ".sozmap", name);
 
     /// <summary>Names may come from a server.</summary>
-    private string PathOf(string name) => name is [not '.', ..] && name == Path.GetFileName(name) && !name.Contains('\\', StringComparison.Ordinal)
-        ? Path.Combine(root, name)
-        : throw new IOException($"'{name}' is no name for a result file.");
+    private string PathOf(string name) =>
+        name is [not '.', ..] && name == Path.GetFileName(name) && !name.Contains('\\', StringComparison.Ordinal)
+            ? Path.Combine(root, name)
+            : throw new IOException($"'{name}' is no name for a result file.");
 }

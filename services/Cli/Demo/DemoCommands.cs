@@ -20,20 +20,64 @@ internal static class DemoCommands
 
     public static IEnumerable<Command> All()
     {
-        var output = new Option<string>("--out") { Description = "The folder for the recording and its results.", HelpName = "DIR", DefaultValueFactory = _ => "sozmap-demo" };
-        var seed = new Option<int>("--seed") { Description = "Another number gives another patient.", HelpName = "N", DefaultValueFactory = _ => 1 };
-        var minutes = new Option<int>("--minutes") { Description = "The recording's length; each minute takes 12 MB.", HelpName = "N", DefaultValueFactory = _ => 10 };
-        var command = new Command("demo", "Simulates a patient, analyses the recording and prints where the report is.") { output, seed, minutes };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the recording and its results.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "sozmap-demo",
+        };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Another number gives another patient.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
+        var minutes = new Option<int>("--minutes")
+        {
+            Description = "The recording's length; each minute takes 12 MB.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 10,
+        };
+        var command = new Command("demo", "Simulates a patient, analyses the recording and prints where the report is.")
+        {
+            output,
+            seed,
+            minutes,
+        };
         var options = new AnalysisOptions(command);
-        command.SetAction((call, cancellation) => RunAsync(Patient(call.GetValue(seed), call.GetValue(minutes)), call.GetRequiredValue(output), options, call, cancellation));
+        command.SetAction(
+            (call, cancellation) =>
+                RunAsync(
+                    Patient(call.GetValue(seed), call.GetValue(minutes)),
+                    call.GetRequiredValue(output),
+                    options,
+                    call,
+                    cancellation
+                )
+        );
         return [command];
     }
 
-    private static Scenario Patient(int seed, int minutes) => minutes is >= FewestMinutes and <= MostMinutes
-        ? new() { Seed = seed, Seconds = 60 * minutes, Electrodes = 6, Contacts = 8, BadContacts = true, SeizureSeconds = (60 * minutes) - 55 }
-        : throw new InputException($"--minutes is {minutes}. Give a number from {FewestMinutes} to {MostMinutes}.");
+    private static Scenario Patient(int seed, int minutes) =>
+        minutes is >= FewestMinutes and <= MostMinutes
+            ? new()
+            {
+                Seed = seed,
+                Seconds = 60 * minutes,
+                Electrodes = 6,
+                Contacts = 8,
+                BadContacts = true,
+                SeizureSeconds = (60 * minutes) - 55,
+            }
+            : throw new InputException($"--minutes is {minutes}. Give a number from {FewestMinutes} to {MostMinutes}.");
 
-    private static async Task RunAsync(Scenario scenario, string output, AnalysisOptions options, ParseResult call, CancellationToken cancellation)
+    private static async Task RunAsync(
+        Scenario scenario,
+        string output,
+        AnalysisOptions options,
+        ParseResult call,
+        CancellationToken cancellation
+    )
     {
         using var workers = new Workers(options.Threads(call));
         var settings = options.Read(call);
@@ -43,26 +87,66 @@ internal static class DemoCommands
         using var progress = new ProgressBar();
         using (new ResultFolder(output, "analysis"))
         {
-            EdfWriter.Write(Path.Combine(output, RecordingName), patient, new() { Start = Start, Progress = share => progress.Show("Simulating", share), Cancellation = cancellation });
+            EdfWriter.Write(
+                Path.Combine(output, RecordingName),
+                patient,
+                new()
+                {
+                    Start = Start,
+                    Progress = share => progress.Show("Simulating", share),
+                    Cancellation = cancellation,
+                }
+            );
             OutputFile.Write(Path.Combine(output, TruthName), stream => WriteTruth(stream, patient));
         }
         using var recordings = PatientRecordings.Open([Path.Combine(output, RecordingName)]);
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
-        var analysis = Analysis.Create(LocalHost.Site, LocalHost.Patient, recordings.Complete(settings), entries, recordings.Warnings) with { Simulated = true };
+        var analysis = Analysis.Create(
+            LocalHost.Site,
+            LocalHost.Patient,
+            recordings.Complete(settings),
+            entries,
+            recordings.Warnings
+        ) with
+        {
+            Simulated = true,
+        };
         using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         RememberedFiles.Remember(entries[0], recordings.Files[0]);
-        Console.WriteLine($"Simulated a patient with a focus under {string.Join(", ", patient.FocusChannels)}, a seizure, and two bad contacts ({string.Join(", ", patient.BadContacts)}).");
+        Console.WriteLine(
+            $"Simulated a patient with a focus under {string.Join(", ", patient.FocusChannels)}, a seizure, and two bad contacts ({string.Join(", ", patient.BadContacts)})."
+        );
         folder.PrintOutcome([]);
     }
 
     private static void WriteTruth(Stream stream, SimulatedPatient patient)
     {
-        using var table = new TsvWriter(stream, "onset", "duration", "channel", "kind", "snr_db", "frequency_hz", "on_spike");
-        foreach (var planted in patient.Truth().Where(planted => planted is { Kind: not PlantedKind.Heartbeat, SnrDb: >= 0 }).OrderBy(planted => planted.OnsetSeconds))
+        using var table = new TsvWriter(
+            stream,
+            "onset",
+            "duration",
+            "channel",
+            "kind",
+            "snr_db",
+            "frequency_hz",
+            "on_spike"
+        );
+        foreach (
+            var planted in patient
+                .Truth()
+                .Where(planted => planted is { Kind: not PlantedKind.Heartbeat, SnrDb: >= 0 })
+                .OrderBy(planted => planted.OnsetSeconds)
+        )
         {
-            table.Number(planted.OnsetSeconds, 5).Number(planted.DurationSeconds, 5).Text(planted.Channel)
+            table
+                .Number(planted.OnsetSeconds, 5)
+                .Number(planted.DurationSeconds, 5)
+                .Text(planted.Channel)
                 .Text(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(planted.Kind.ToString()))
-                .Number(planted.SnrDb, 1).Number(planted.FrequencyHz, 1).Flag(planted.OnSpike).EndRow();
+                .Number(planted.SnrDb, 1)
+                .Number(planted.FrequencyHz, 1)
+                .Flag(planted.OnSpike)
+                .EndRow();
         }
     }
 }

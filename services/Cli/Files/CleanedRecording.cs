@@ -31,11 +31,27 @@ internal sealed class CleanedRecording : IRecording
         var (inputs, plan) = (source.Info.Channels, Cleaner.MontageOnly(source.Info, settings.Cleaning));
         origins =
         [
-            .. plan.Channels.Select((channel, index) => (channel.Input, Planned: (int?)index))
-                .Concat(inputs.Index().Where(input => !input.Item.IsBrain).Select(input => (Input: input.Index, Planned: default(int?))))
+            .. plan
+                .Channels.Select((channel, index) => (channel.Input, Planned: (int?)index))
+                .Concat(
+                    inputs
+                        .Index()
+                        .Where(input => !input.Item.IsBrain)
+                        .Select(input => (Input: input.Index, Planned: default(int?)))
+                )
                 .OrderBy(origin => plan.References.Count == 0 ? origin.Input : 0),
         ];
-        Info = source.Info with { Channels = [.. origins.Select(origin => origin.Planned is { } index ? Describe(plan.Channels[index], inputs[origin.Input]) : inputs[origin.Input])] };
+        Info = source.Info with
+        {
+            Channels =
+            [
+                .. origins.Select(origin =>
+                    origin.Planned is { } index
+                        ? Describe(plan.Channels[index], inputs[origin.Input])
+                        : inputs[origin.Input]
+                ),
+            ],
+        };
         (clean, workers) = (new float[]?[origins.Length], new(Environment.ProcessorCount));
     }
 
@@ -43,7 +59,10 @@ internal sealed class CleanedRecording : IRecording
 
     public void Read(SampleBlock block)
     {
-        var (derived, others) = (block.Channels.Where(channel => origins[channel].Planned is not null).ToList(), block.Channels.Where(channel => origins[channel].Planned is null).ToList());
+        var (derived, others) = (
+            block.Channels.Where(channel => origins[channel].Planned is not null).ToList(),
+            block.Channels.Where(channel => origins[channel].Planned is null).ToList()
+        );
         using (var read = new SampleBlock(source.Info, block.Stored, others.Select(channel => origins[channel].Input)))
         {
             source.Read(read);
@@ -52,12 +71,25 @@ internal sealed class CleanedRecording : IRecording
         derived.ForEach(channel => block.Bytes(channel).Clear());
         lock (gate)
         {
-            foreach (var stretch in Info.Stretches.Where(stretch => derived.Count > 0 && stretch.ToStored(stretch.Time).Overlaps(block.Stored)))
+            foreach (
+                var stretch in Info.Stretches.Where(stretch =>
+                    derived.Count > 0 && stretch.ToStored(stretch.Time).Overlaps(block.Stored)
+                )
+            )
             {
                 var seconds = settings.Time.SegmentSeconds;
-                for (var index = Math.Floor(Math.Max(0, block.Stored.StartSeconds - stretch.StoredStartSeconds) / seconds); ; index++)
+                for (
+                    var index = Math.Floor(
+                        Math.Max(0, block.Stored.StartSeconds - stretch.StoredStartSeconds) / seconds
+                    );
+                    ;
+                    index++
+                )
                 {
-                    var core = new TimeRange(stretch.Time.StartSeconds + (index * seconds), stretch.Time.StartSeconds + ((index + 1) * seconds)).Clip(stretch.Time);
+                    var core = new TimeRange(
+                        stretch.Time.StartSeconds + (index * seconds),
+                        stretch.Time.StartSeconds + ((index + 1) * seconds)
+                    ).Clip(stretch.Time);
                     if (core.Seconds <= 0 || stretch.ToStored(core.StartSeconds) >= block.Stored.EndSeconds)
                         break;
                     Fill(block, derived, stretch, core);
@@ -72,36 +104,46 @@ internal sealed class CleanedRecording : IRecording
         workers.Dispose();
     }
 
-    private static ChannelInfo Describe(PlannedChannel planned, ChannelInfo input) => input with
-    {
-        Label = planned.Reference is null ? input.Label : planned.Name,
-        Name = planned.Name,
-        Format = SampleFormat.Floating,
-        Gain = 1,
-        Offset = 0,
-        Electrode = planned.Contacts.Count == 1 ? input.Electrode : null,
-        Number = planned.Contacts.Count == 1 ? input.Number : null,
-        Pair = planned.Contacts.Count == 2 ? planned.Contacts : null,
-        BadReason = planned.BadReason,
-    };
+    private static ChannelInfo Describe(PlannedChannel planned, ChannelInfo input) =>
+        input with
+        {
+            Label = planned.Reference is null ? input.Label : planned.Name,
+            Name = planned.Name,
+            Format = SampleFormat.Floating,
+            Gain = 1,
+            Offset = 0,
+            Electrode = planned.Contacts.Count == 1 ? input.Electrode : null,
+            Number = planned.Contacts.Count == 1 ? input.Number : null,
+            Pair = planned.Contacts.Count == 2 ? planned.Contacts : null,
+            BadReason = planned.BadReason,
+        };
 
     private void Fill(SampleBlock block, List<int> channels, Stretch stretch, TimeRange core)
     {
         var samples = Hold(stretch, core);
         var (stored, padded) = (stretch.ToStored(core), stretch.ToStored(samples.Time));
-        workers.ForAsync(
-            channels.Count,
-            index =>
-            {
-                var (channel, info) = (channels[index], Info.Channels[channels[index]]);
-                var values = clean[channel] ??= samples.Clean(origins[channel].Planned ?? 0);
-                var (origin, first) = (info.SampleAt(padded.StartSeconds), block.FirstSample(channel));
-                var from = Math.Max(Math.Max(first, origin), info.SampleAt(stored.StartSeconds));
-                var to = Math.Min(Math.Min(first + block.Count(channel), origin + values.Length), info.SampleAt(stored.EndSeconds));
-                if (to > from)
-                    values.AsSpan((int)(from - origin), (int)(to - from)).CopyTo(block.Floats(channel)[(int)(from - first)..]);
-            },
-            CancellationToken.None).GetAwaiter().GetResult();
+        workers
+            .ForAsync(
+                channels.Count,
+                index =>
+                {
+                    var (channel, info) = (channels[index], Info.Channels[channels[index]]);
+                    var values = clean[channel] ??= samples.Clean(origins[channel].Planned ?? 0);
+                    var (origin, first) = (info.SampleAt(padded.StartSeconds), block.FirstSample(channel));
+                    var from = Math.Max(Math.Max(first, origin), info.SampleAt(stored.StartSeconds));
+                    var to = Math.Min(
+                        Math.Min(first + block.Count(channel), origin + values.Length),
+                        info.SampleAt(stored.EndSeconds)
+                    );
+                    if (to > from)
+                        values
+                            .AsSpan((int)(from - origin), (int)(to - from))
+                            .CopyTo(block.Floats(channel)[(int)(from - first)..]);
+                },
+                CancellationToken.None
+            )
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>As in an analysis, a short last segment takes its notches from a full-length window.</summary>
@@ -112,13 +154,34 @@ internal sealed class CleanedRecording : IRecording
         held?.Samples.Dispose();
         held = null;
         Array.Clear(clean);
-        var statistics = new TimeRange(core.EndSeconds - settings.Time.SegmentSeconds, core.EndSeconds).Clip(stretch.Time);
+        var statistics = new TimeRange(core.EndSeconds - settings.Time.SegmentSeconds, core.EndSeconds).Clip(
+            stretch.Time
+        );
         var padded = statistics.Widen(settings.Time.MarginSeconds).Clip(stretch.Time);
-        var plan = Cleaner.PlanAsync(source, statistics, padded, settings.Cleaning, settings.Detection.Band, workers, CancellationToken.None).GetAwaiter().GetResult();
+        var plan = Cleaner
+            .PlanAsync(
+                source,
+                statistics,
+                padded,
+                settings.Cleaning,
+                settings.Detection.Band,
+                workers,
+                CancellationToken.None
+            )
+            .GetAwaiter()
+            .GetResult();
         foreach (var warning in plan.Warnings)
             warn(warning);
-        foreach (var contact in plan.BadContacts.Where(contact => Info.Channels.All(channel => channel.BadReason is null || !(channel.Pair ?? [channel.Name]).Contains(contact.Name))))
-            warn($"{contact.Name} is bad for some or all of the time. It is written all the same, but is then neither denoised nor part of an average.");
+        foreach (
+            var contact in plan.BadContacts.Where(contact =>
+                Info.Channels.All(channel =>
+                    channel.BadReason is null || !(channel.Pair ?? [channel.Name]).Contains(contact.Name)
+                )
+            )
+        )
+            warn(
+                $"{contact.Name} is bad for some or all of the time. It is written all the same, but is then neither denoised nor part of an average."
+            );
         held = (core, CleanSegment.Read(source, plan, padded));
         return held.Value.Samples;
     }

@@ -12,18 +12,61 @@ internal static class CorrelateCommand
 
     public static Command Create()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "Recordings of the same sources, folders of them, or correlation matrices as tables.", Arity = ArgumentArity.OneOrMore };
-        var folder = new Option<string>("--out") { Description = "The folder for correlation.tsv and runs.tsv.", HelpName = "DIR", Required = true };
-        var threshold = FileArguments.Number("--threshold", "R", "The least correlation that counts. The default is 0.7.");
-        var channels = new Option<string[]>("--channels") { Description = "Use these channels of the recordings, in this order; or a file of them.", HelpName = "A,B" };
-        var command = new Command("correlate", "Average the correlation of MEG sources, and find the longest run of correlated ones.") { paths, folder, threshold, channels };
-        command.SetAction((call, cancellation) => Task.Run(
-            () => Run(call.GetRequiredValue(paths), call.GetRequiredValue(folder), call.GetValue(threshold) ?? SourceCorrelation.DefaultThreshold, FileArguments.Names(call.GetValue(channels)), cancellation),
-            cancellation));
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "Recordings of the same sources, folders of them, or correlation matrices as tables.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for correlation.tsv and runs.tsv.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var threshold = FileArguments.Number(
+            "--threshold",
+            "R",
+            "The least correlation that counts. The default is 0.7."
+        );
+        var channels = new Option<string[]>("--channels")
+        {
+            Description = "Use these channels of the recordings, in this order; or a file of them.",
+            HelpName = "A,B",
+        };
+        var command = new Command(
+            "correlate",
+            "Average the correlation of MEG sources, and find the longest run of correlated ones."
+        )
+        {
+            paths,
+            folder,
+            threshold,
+            channels,
+        };
+        command.SetAction(
+            (call, cancellation) =>
+                Task.Run(
+                    () =>
+                        Run(
+                            call.GetRequiredValue(paths),
+                            call.GetRequiredValue(folder),
+                            call.GetValue(threshold) ?? SourceCorrelation.DefaultThreshold,
+                            FileArguments.Names(call.GetValue(channels)),
+                            cancellation
+                        ),
+                    cancellation
+                )
+        );
         return command;
     }
 
-    private static void Run(string[] paths, string folder, double threshold, IReadOnlyList<string> names, CancellationToken cancellation)
+    private static void Run(
+        string[] paths,
+        string folder,
+        double threshold,
+        IReadOnlyList<string> names,
+        CancellationToken cancellation
+    )
     {
         if (threshold > 1)
             throw new InputException("--threshold is a correlation. Give one from 0 to 1.");
@@ -34,7 +77,9 @@ internal static class CorrelateCommand
         {
             all.Add(IsTable(path) ? SourceCorrelation.Read(path) : Compute(path, names, cancellation));
             if (!all[^1].Names.SequenceEqual(all[0].Names))
-                throw new InputException($"{path} has other sources than the first file, or another order. Choose the same ones with --channels.");
+                throw new InputException(
+                    $"{path} has other sources than the first file, or another order. Choose the same ones with --channels."
+                );
         }
         var mean = SourceCorrelation.Mean(all);
         var runs = mean.Names.Select((name, row) => (Name: name, Run: mean.LongestRun(row, threshold))).ToList();
@@ -50,9 +95,15 @@ internal static class CorrelateCommand
             runs.ForEach(entry => table.Text(entry.Name).Whole(entry.Run.Length).Text(Members(entry.Run)).EndRow());
         });
         var (source, longest) = runs.MaxBy(entry => entry.Run.Length);
-        Console.WriteLine(Terminal.Printable(longest.Length > 1
-            ? Invariant($"The longest run is {longest.Length} consecutive sources that correlate with {source} at {threshold} or more: {Members(longest)}.")
-            : Invariant($"No two consecutive sources correlate with one source at {threshold} or more.")));
+        Console.WriteLine(
+            Terminal.Printable(
+                longest.Length > 1
+                    ? Invariant(
+                        $"The longest run is {longest.Length} consecutive sources that correlate with {source} at {threshold} or more: {Members(longest)}."
+                    )
+                    : Invariant($"No two consecutive sources correlate with one source at {threshold} or more.")
+            )
+        );
 
         string Members((int First, int Length) run) => string.Join(',', mean.Names.Skip(run.First).Take(run.Length));
     }
@@ -62,7 +113,10 @@ internal static class CorrelateCommand
     private static SourceCorrelation Compute(string path, IReadOnlyList<string> names, CancellationToken cancellation)
     {
         using var file = FileArguments.Open(path);
-        var chosen = names.Count > 0 ? ChannelChoice.Picked(file.Info, names) : [.. ChannelChoice.All(file.Info).Where(entry => entry.Channel is { IsBrain: true, BadReason: null })];
+        var chosen =
+            names.Count > 0
+                ? ChannelChoice.Picked(file.Info, names)
+                : [.. ChannelChoice.All(file.Info).Where(entry => entry.Channel is { IsBrain: true, BadReason: null })];
         if (chosen.Count < 2)
             throw new InputException($"{path} has fewer than two sources to correlate. Name them with --channels.");
         using var excerpt = new Excerpt(file, chosen, new(0, double.PositiveInfinity));

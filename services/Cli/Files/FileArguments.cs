@@ -8,21 +8,29 @@ namespace SozMap.Cli.Files;
 internal static class FileArguments
 {
     /// <summary>A positive number. The default parser would read 1,5 as 15.</summary>
-    public static Option<double?> Number(string name, string unit, string description, bool zeroAllowed = false) => new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result =>
+    public static Option<double?> Number(string name, string unit, string description, bool zeroAllowed = false) =>
+        new(name)
         {
-            var text = result.Tokens[^1].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value < 1e12 && (value > 0 || (zeroAllowed && value == 0)))
-                return value;
-            result.AddError($"{name} is '{text}'. Give a number {(zeroAllowed ? "from 0 up" : "above 0")}, with a point for decimals.");
-            return null;
-        },
-    };
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[^1].Value;
+                if (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    && value < 1e12
+                    && (value > 0 || (zeroAllowed && value == 0))
+                )
+                    return value;
+                result.AddError(
+                    $"{name} is '{text}'. Give a number {(zeroAllowed ? "from 0 up" : "above 0")}, with a point for decimals."
+                );
+                return null;
+            },
+        };
 
-    public static IReadOnlyList<string> Names(string[]? lists) => [.. (lists ?? []).SelectMany(NameList.Read).Distinct()];
+    public static IReadOnlyList<string> Names(string[]? lists) =>
+        [.. (lists ?? []).SelectMany(NameList.Read).Distinct()];
 
     /// <summary>Opens a recording and prints its warnings.</summary>
     public static RecordingFile Open(string path)

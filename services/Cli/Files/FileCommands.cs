@@ -4,5 +4,6 @@ namespace SozMap.Cli.Files;
 
 internal static class FileCommands
 {
-    public static IEnumerable<Command> All() => [InfoCommand.Create(), new ConvertCommand(), new Export.ExportCommand(), CorrelateCommand.Create()];
+    public static IEnumerable<Command> All() =>
+        [InfoCommand.Create(), new ConvertCommand(), new Export.ExportCommand(), CorrelateCommand.Create()];
 }

@@ -17,7 +17,11 @@ internal static class InfoCommand
     {
         var path = new Argument<string>("FILE") { Description = "A recording in any format that SozMap reads." };
         var json = new Option<bool>("--json") { Description = "Print every channel and annotation as JSON." };
-        var command = new Command("info", "Describe a recording: format, length, channels and annotations.") { path, json };
+        var command = new Command("info", "Describe a recording: format, length, channels and annotations.")
+        {
+            path,
+            json,
+        };
         command.SetAction(call =>
         {
             using var file = FileArguments.Open(call.GetRequiredValue(path));
@@ -30,20 +34,33 @@ internal static class InfoCommand
         return command;
     }
 
-    private static string Word(ChannelType type) => type == ChannelType.VirtualSensor ? "virtual-sensor" : type.ToString().ToLowerInvariant();
+    private static string Word(ChannelType type) =>
+        type == ChannelType.VirtualSensor ? "virtual-sensor" : type.ToString().ToLowerInvariant();
 
     private static string Describe(RecordingFile file)
     {
         var (info, text) = (file.Info, new StringBuilder());
         Line("Format", info.Format);
-        var gaps = info.Stretches.Count > 1 ? Invariant($", of which {info.StoredSeconds:0.###} s are recorded, in {info.Stretches.Count} stretches") : "";
-        Line("Length", Invariant($"{info.Seconds:0.###} s ({(int)(info.Seconds / 3600)}:{TimeSpan.FromSeconds(info.Seconds):mm\\:ss}){gaps}"));
+        var gaps =
+            info.Stretches.Count > 1
+                ? Invariant(
+                    $", of which {info.StoredSeconds:0.###} s are recorded, in {info.Stretches.Count} stretches"
+                )
+                : "";
+        Line(
+            "Length",
+            Invariant(
+                $"{info.Seconds:0.###} s ({(int)(info.Seconds / 3600)}:{TimeSpan.FromSeconds(info.Seconds):mm\\:ss}){gaps}"
+            )
+        );
         if (file.Start is { } start)
             Line("Starts at", Invariant($"{start:HH:mm:ss}"));
         if (info.MainsHz is { } mains)
             Line("Mains", Invariant($"{mains} Hz"));
         Line("Channels", Invariant($"{info.Channels.Count}"));
-        foreach (var group in info.Channels.GroupBy(channel => Invariant($"{Word(channel.Type)}, {channel.RateHz:0.###} Hz")))
+        foreach (
+            var group in info.Channels.GroupBy(channel => Invariant($"{Word(channel.Type)}, {channel.RateHz:0.###} Hz"))
+        )
             Line("", Invariant($"{group.Count()} {group.Key}: {Runs(group)}"));
         if (info.Channels.Where(channel => channel.BadReason is not null).ToList() is [_, ..] bad)
             Line("Marked bad", Runs(bad));
@@ -51,7 +68,11 @@ internal static class InfoCommand
             Line("SOZ labels", string.Join(", ", file.SozLabels));
         Line("Annotations", Invariant($"{info.Annotations.Count}"));
         foreach (var note in info.Annotations.Take(AnnotationsShown))
-            Line("", Invariant($"{note.OnsetSeconds,10:0.000} s  {note.Text.ReplaceLineEndings(" ")}") + (note.DurationSeconds > 0 ? Invariant($" ({note.DurationSeconds:0.###} s)") : ""));
+            Line(
+                "",
+                Invariant($"{note.OnsetSeconds, 10:0.000} s  {note.Text.ReplaceLineEndings(" ")}")
+                    + (note.DurationSeconds > 0 ? Invariant($" ({note.DurationSeconds:0.###} s)") : "")
+            );
         if (info.Annotations.Count > AnnotationsShown)
             Line("", Invariant($"and {info.Annotations.Count - AnnotationsShown} more; --json lists all"));
         return text.ToString();
@@ -68,9 +89,17 @@ internal static class InfoCommand
             var contacts = electrode.OrderBy(channel => channel.Number ?? 0).ToList();
             for (int first = 0, last; first < contacts.Count; first = last + 1)
             {
-                for (last = first; last + 1 < contacts.Count && contacts[last].Number is { } number && contacts[last + 1].Number == number + 1;)
+                for (
+                    last = first;
+                    last + 1 < contacts.Count
+                        && contacts[last].Number is { } number
+                        && contacts[last + 1].Number == number + 1;
+
+                )
                     last++;
-                runs.Add(last > first ? Invariant($"{contacts[first].Name}..{contacts[last].Number}") : contacts[first].Name);
+                runs.Add(
+                    last > first ? Invariant($"{contacts[first].Name}..{contacts[last].Number}") : contacts[first].Name
+                );
             }
         }
         return string.Join(", ", runs);
@@ -80,7 +109,10 @@ internal static class InfoCommand
     private static void WriteJson(Stream output, RecordingFile file)
     {
         var info = file.Info;
-        using var json = new Utf8JsonWriter(output, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            output,
+            new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         json.WriteStartObject();
         json.WriteString("format", info.Format);
         json.WriteNumber("seconds", info.Seconds);

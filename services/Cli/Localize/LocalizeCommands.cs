@@ -14,25 +14,46 @@ internal static class LocalizeCommands
 {
     public static IEnumerable<Command> All()
     {
-        var command = new Command("localize", "Finds the contacts of depth electrodes in a CT, places them in an MRI and labels them.");
+        var command = new Command(
+            "localize",
+            "Finds the contacts of depth electrodes in a CT, places them in an MRI and labels them."
+        );
         var options = new LocalizeOptions(command);
-        var output = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for the report and the tables. With --server it may be left out, to submit without waiting." };
-        var patient = new Option<string>("--patient") { HelpName = "ID", Description = "The patient's pseudonym, for --server." };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description =
+                "The folder for the report and the tables. With --server it may be left out, to submit without waiting.",
+        };
+        var patient = new Option<string>("--patient")
+        {
+            HelpName = "ID",
+            Description = "The patient's pseudonym, for --server.",
+        };
         var server = new ServerFlags();
         command.Options.Add(output);
         command.Options.Add(patient);
         server.AddTo(command);
-        command.SetAction((call, cancellation) =>
-        {
-            var (input, folder) = (options.Read(call), call.GetValue(output));
-            if (folder is not null)
-                RefuseLosses(input, folder);
-            if (!server.IsGiven(call))
-                return LocalizeAsync(input, folder ?? throw new InputException("Give --out, a folder for the results."), cancellation);
-            var pseudonym = Names.Patient(call.GetValue(patient) ?? throw new InputException("--server needs --patient, the pseudonym to keep the images under."));
-            var (request, images) = Prepare(input);
-            return Remote.LocalizeAsync(server, call, pseudonym, request, images, folder, cancellation);
-        });
+        command.SetAction(
+            (call, cancellation) =>
+            {
+                var (input, folder) = (options.Read(call), call.GetValue(output));
+                if (folder is not null)
+                    RefuseLosses(input, folder);
+                if (!server.IsGiven(call))
+                    return LocalizeAsync(
+                        input,
+                        folder ?? throw new InputException("Give --out, a folder for the results."),
+                        cancellation
+                    );
+                var pseudonym = Names.Patient(
+                    call.GetValue(patient)
+                        ?? throw new InputException("--server needs --patient, the pseudonym to keep the images under.")
+                );
+                var (request, images) = Prepare(input);
+                return Remote.LocalizeAsync(server, call, pseudonym, request, images, folder, cancellation);
+            }
+        );
         return [command];
     }
 
@@ -46,11 +67,20 @@ internal static class LocalizeCommands
         GC.Collect();
         using var folder = new ResultFolder(output, "localization");
         foreach (var (role, bytes) in images)
-            await folder.Store.PutBlobAsync(AnatomyKeys.Image(LocalHost.Site, LocalHost.Patient, request.Images[role]), bytes, cancellation);
+            await folder.Store.PutBlobAsync(
+                AnatomyKeys.Image(LocalHost.Site, LocalHost.Patient, request.Images[role]),
+                bytes,
+                cancellation
+            );
         await folder.Store.PutJsonAsync(AnatomyKeys.Request(request.Ref), request, cancellation);
         var subjects = Path.Combine(output, "reconstruction");
-        if (request.Reconstruct is not null && !await folder.Store.ExistsAsync(Keys.ResultIndex(request.Ref), cancellation))
-            Console.Error.WriteLine($"Reconstructing surfaces can take hours. It works in {subjects}, and resumes if it is interrupted.");
+        if (
+            request.Reconstruct is not null
+            && !await folder.Store.ExistsAsync(Keys.ResultIndex(request.Ref), cancellation)
+        )
+            Console.Error.WriteLine(
+                $"Reconstructing surfaces can take hours. It works in {subjects}, and resumes if it is interrupted."
+            );
         await LocalHost.LocalizeAsync(folder, request.Ref, subjects, workers, cancellation);
         folder.PrintOutcome(request.Warnings);
     }
@@ -68,10 +98,31 @@ internal static class LocalizeCommands
     {
         ResultFolder.RefuseAnalysis(output);
         var relabelled = input.Space == TableSpace.Ras && ResultFolder.Holds(output, "localization");
-        static string Real(string path) => File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(path);
-        var results = ((string[])[AnatomyFiles.Ct, AnatomyFiles.T1, AnatomyFiles.Electrodes, "shafts.tsv"]).Select(name => Real(Path.Combine(output, name))).ToList();
-        string?[] inputs = [input.Ct, input.T1, input.Atlas, input.Plan, input.Rename, input.Add, relabelled ? null : input.Electrodes];
-        if (Array.Find(inputs, path => !string.IsNullOrEmpty(path) && results.Contains(Real(path), StringComparer.OrdinalIgnoreCase)) is { } lost)
-            throw new InputException($"The results would replace {lost}, which they are made from. Give --out another folder.");
+        static string Real(string path) =>
+            File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
+                ? target.FullName
+                : Path.GetFullPath(path);
+        var results = ((string[])[AnatomyFiles.Ct, AnatomyFiles.T1, AnatomyFiles.Electrodes, "shafts.tsv"])
+            .Select(name => Real(Path.Combine(output, name)))
+            .ToList();
+        string?[] inputs =
+        [
+            input.Ct,
+            input.T1,
+            input.Atlas,
+            input.Plan,
+            input.Rename,
+            input.Add,
+            relabelled ? null : input.Electrodes,
+        ];
+        if (
+            Array.Find(inputs, path =>
+                !string.IsNullOrEmpty(path) && results.Contains(Real(path), StringComparer.OrdinalIgnoreCase)
+            ) is
+            { } lost
+        )
+            throw new InputException(
+                $"The results would replace {lost}, which they are made from. Give --out another folder."
+            );
     }
 }

@@ -8,52 +8,115 @@ namespace SozMap.Cli.Localize;
 /// <summary>What `localize` works on.</summary>
 internal sealed class LocalizeOptions
 {
-    private readonly Argument<string?> ct = new("CT") { Description = "The CT after implantation: NIfTI, MGZ or a folder of DICOM files.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> t1 = Text("--t1", "FILE", "The MRI to register it to. Coordinates are then in the MRI's scanner RAS.");
-    private readonly Option<string> freeSurfer = Text("--freesurfer", "DIR", "A FreeSurfer subject, which gives the T1, the mask, the labels and the surfaces.");
+    private readonly Argument<string?> ct = new("CT")
+    {
+        Description = "The CT after implantation: NIfTI, MGZ or a folder of DICOM files.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> t1 = Text(
+        "--t1",
+        "FILE",
+        "The MRI to register it to. Coordinates are then in the MRI's scanner RAS."
+    );
+    private readonly Option<string> freeSurfer = Text(
+        "--freesurfer",
+        "DIR",
+        "A FreeSurfer subject, which gives the T1, the mask, the labels and the surfaces."
+    );
     private readonly Option<string> atlas = Text("--atlas", "FILE", "A volume of labels in the T1's space.");
     private readonly Option<string> names = Text("--names", "TABLE", "The atlas's names. [default: a .txt beside it]");
-    private readonly Option<string> plan = Text("--plan", "TABLE", "Planned trajectories, which name the shafts: name, entry_x, entry_y, entry_z, target_x, target_y, target_z.");
-    private readonly Option<string> rename = Text("--rename", "TABLE", "New names for the shafts of an earlier run: old, new.");
-    private readonly Option<string> electrodes = Text("--electrodes", "TABLE", "Labels these contacts in place of finding any: a corrected table, or contacts marked on an MRI.");
-    private readonly Option<string> add = Text("--add", "TABLE", "Grids and strips to label beside the shafts that are found.");
-    private readonly Option<string> space = Text("--space", "ras|lps|surface", "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: ras]");
+    private readonly Option<string> plan = Text(
+        "--plan",
+        "TABLE",
+        "Planned trajectories, which name the shafts: name, entry_x, entry_y, entry_z, target_x, target_y, target_z."
+    );
+    private readonly Option<string> rename = Text(
+        "--rename",
+        "TABLE",
+        "New names for the shafts of an earlier run: old, new."
+    );
+    private readonly Option<string> electrodes = Text(
+        "--electrodes",
+        "TABLE",
+        "Labels these contacts in place of finding any: a corrected table, or contacts marked on an MRI."
+    );
+    private readonly Option<string> add = Text(
+        "--add",
+        "TABLE",
+        "Grids and strips to label beside the shafts that are found."
+    );
+    private readonly Option<string> space = Text(
+        "--space",
+        "ras|lps|surface",
+        "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: ras]"
+    );
     private readonly Option<bool> aligned = new("--aligned") { Description = "The CT lies in the T1's frame already." };
-    private readonly Option<bool> registerOnly = new("--register-only") { Description = "Registers the CT to the T1, and looks for no contacts." };
-    private readonly Option<string> reconstruct = Text("--reconstruct", "freesurfer|fastsurfer|infant", "Runs that program on the T1, for surfaces and labels. It takes hours.");
-    private readonly Option<int?> age = new("--age-months") { HelpName = "N", Description = "The age at the scan, for --reconstruct infant." };
+    private readonly Option<bool> registerOnly = new("--register-only")
+    {
+        Description = "Registers the CT to the T1, and looks for no contacts.",
+    };
+    private readonly Option<string> reconstruct = Text(
+        "--reconstruct",
+        "freesurfer|fastsurfer|infant",
+        "Runs that program on the T1, for surfaces and labels. It takes hours."
+    );
+    private readonly Option<int?> age = new("--age-months")
+    {
+        HelpName = "N",
+        Description = "The age at the scan, for --reconstruct infant.",
+    };
 
     public LocalizeOptions(Command command)
     {
         command.Arguments.Add(ct);
-        foreach (var option in new Option[] { t1, freeSurfer, atlas, names, plan, rename, electrodes, add, space, aligned, registerOnly, reconstruct, age })
+        foreach (
+            var option in new Option[]
+            {
+                t1,
+                freeSurfer,
+                atlas,
+                names,
+                plan,
+                rename,
+                electrodes,
+                add,
+                space,
+                aligned,
+                registerOnly,
+                reconstruct,
+                age,
+            }
+        )
             command.Options.Add(option);
     }
 
-    public LocalizationInput Read(ParseResult call) => new()
-    {
-        Ct = call.GetValue(ct),
-        T1 = call.GetValue(t1),
-        FreeSurfer = call.GetValue(freeSurfer),
-        Atlas = call.GetValue(atlas),
-        Names = call.GetValue(names),
-        Plan = call.GetValue(plan),
-        Rename = call.GetValue(rename),
-        Electrodes = call.GetValue(electrodes),
-        Add = call.GetValue(add),
-        Space = Choice<TableSpace>(call, space) ?? TableSpace.Ras,
-        Aligned = call.GetValue(aligned),
-        RegisterOnly = call.GetValue(registerOnly),
-        Reconstruct = Choice<SurfaceTool>(call, reconstruct),
-        AgeMonths = call.GetValue(age),
-    };
+    public LocalizationInput Read(ParseResult call) =>
+        new()
+        {
+            Ct = call.GetValue(ct),
+            T1 = call.GetValue(t1),
+            FreeSurfer = call.GetValue(freeSurfer),
+            Atlas = call.GetValue(atlas),
+            Names = call.GetValue(names),
+            Plan = call.GetValue(plan),
+            Rename = call.GetValue(rename),
+            Electrodes = call.GetValue(electrodes),
+            Add = call.GetValue(add),
+            Space = Choice<TableSpace>(call, space) ?? TableSpace.Ras,
+            Aligned = call.GetValue(aligned),
+            RegisterOnly = call.GetValue(registerOnly),
+            Reconstruct = Choice<SurfaceTool>(call, reconstruct),
+            AgeMonths = call.GetValue(age),
+        };
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static T? Choice<T>(ParseResult call, Option<string> option)
-        where T : struct, Enum => call.GetValue(option) is not { } word
-        ? null
-        : Enum.GetNames<T>().Contains(word, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<T>(word, ignoreCase: true)
-            : throw new InputException($"{option.Name} '{word}' is not understood. Choose from {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}.");
+        where T : struct, Enum =>
+        call.GetValue(option) is not { } word ? null
+        : Enum.GetNames<T>().Contains(word, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(word, ignoreCase: true)
+        : throw new InputException(
+            $"{option.Name} '{word}' is not understood. Choose from {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}."
+        );
 }

@@ -18,48 +18,98 @@ internal sealed class AdminCommands
 
     public Command Create()
     {
-        var token = new Argument<string>("TOKEN_ID") { Description = "As 'admin sites' lists it, the token itself, or 'all'." };
+        var token = new Argument<string>("TOKEN_ID")
+        {
+            Description = "As 'admin sites' lists it, the token itself, or 'all'.",
+        };
         var days = new Argument<string>("DAYS") { Description = "Days from a recording's arrival, or 'forever'." };
         var patient = new Argument<string>("PATIENT") { Description = "The pseudonym." };
         var yes = new Option<bool>("--yes") { Description = "Confirm: this cannot be undone." };
-        var anySite = new Argument<string?>("SITE") { Description = "Default: every site.", Arity = ArgumentArity.ZeroOrOne };
-        var anyId = new Argument<string?>("ID") { Description = "One analysis, which is restarted even if nothing of it failed.", Arity = ArgumentArity.ZeroOrOne };
+        var anySite = new Argument<string?>("SITE")
+        {
+            Description = "Default: every site.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var anyId = new Argument<string?>("ID")
+        {
+            Description = "One analysis, which is restarted even if nothing of it failed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var id = new Argument<string>("ID") { Description = "The feed's id." };
-        var erase = Sub("erase", "Deletes all that a server holds of a patient.", [site, patient], (call, store, cancellation) =>
-            EraseAsync(store, call.GetValue(site)!, call.GetValue(patient)!, call.GetValue(yes), cancellation));
+        var erase = Sub(
+            "erase",
+            "Deletes all that a server holds of a patient.",
+            [site, patient],
+            (call, store, cancellation) =>
+                EraseAsync(store, call.GetValue(site)!, call.GetValue(patient)!, call.GetValue(yes), cancellation)
+        );
         erase.Options.Add(yes);
         return new("admin", "Manages a server's sites, failed work and stored data.")
         {
             data.Option,
             Sub("add-site", "Adds a site and prints its token.", [site], AddSiteAsync, makesStore: true),
-            Sub("sites", "Lists the sites and their tokens.", [], (_, store, cancellation) => ListSitesAsync(new(store), cancellation)),
+            Sub("sites", "Lists the sites and their tokens.", [], (_, store, cancellation) =>
+                ListSitesAsync(new(store), cancellation)
+            ),
             Sub("add-token", "Prints another token for a site.", [site], async (call, store, cancellation) =>
-                Console.WriteLine(await new Sites(store).IssueTokenAsync(call.GetValue(site)!, cancellation))),
-            Sub("revoke", "Revokes a token.", [site, token], (call, store, cancellation) => RevokeAsync(new(store), call.GetValue(site)!, call.GetValue(token)!, cancellation)),
-            Sub("failed", "Lists work that failed, with its cause.", [anySite], (call, store, cancellation) => ListFailedAsync(store, call.GetValue(anySite), cancellation)),
-            Sub("retry", "Queues failed work again.", [anySite, anyId], (call, store, cancellation) => RetryAsync(store, call.GetValue(anySite), call.GetValue(anyId), cancellation)),
-            Sub("end-feed", "Ends a feed that its site has left, so that it gets a report.", [site, id], (call, store, cancellation) =>
-                EndFeedAsync(store, call.GetValue(site)!, call.GetValue(id)!, cancellation)),
-            Sub("retention", "Sets how long a site's raw samples stay. Results always do.", [site, days], (call, store, cancellation) =>
-                RetainAsync(store, call.GetValue(site)!, call.GetValue(days)!, cancellation)),
+                Console.WriteLine(await new Sites(store).IssueTokenAsync(call.GetValue(site)!, cancellation))
+            ),
+            Sub("revoke", "Revokes a token.", [site, token], (call, store, cancellation) =>
+                RevokeAsync(new(store), call.GetValue(site)!, call.GetValue(token)!, cancellation)
+            ),
+            Sub("failed", "Lists work that failed, with its cause.", [anySite], (call, store, cancellation) =>
+                ListFailedAsync(store, call.GetValue(anySite), cancellation)
+            ),
+            Sub("retry", "Queues failed work again.", [anySite, anyId], (call, store, cancellation) =>
+                RetryAsync(store, call.GetValue(anySite), call.GetValue(anyId), cancellation)
+            ),
+            Sub(
+                "end-feed",
+                "Ends a feed that its site has left, so that it gets a report.",
+                [site, id],
+                (call, store, cancellation) =>
+                    EndFeedAsync(store, call.GetValue(site)!, call.GetValue(id)!, cancellation)
+            ),
+            Sub(
+                "retention",
+                "Sets how long a site's raw samples stay. Results always do.",
+                [site, days],
+                (call, store, cancellation) =>
+                    RetainAsync(store, call.GetValue(site)!, call.GetValue(days)!, cancellation)
+            ),
             erase,
         };
     }
 
     private static async Task ListSitesAsync(Sites sites, CancellationToken cancellation)
     {
-        using var table = new TsvWriter(Console.OpenStandardOutput(), "site", "retention_days", "token_id", "issued", "revoked");
+        using var table = new TsvWriter(
+            Console.OpenStandardOutput(),
+            "site",
+            "retention_days",
+            "token_id",
+            "issued",
+            "revoked"
+        );
         foreach (var site in await sites.ListAsync(cancellation))
         {
             foreach (var token in await sites.TokensAsync(site.Name, cancellation))
-                table.Text(site.Name).Text(site.RetentionDays?.ToString(CultureInfo.InvariantCulture) ?? "forever").Text(token.Id).Text(Time(token.IssuedAt)).Flag(token.Revoked).EndRow();
+                table
+                    .Text(site.Name)
+                    .Text(site.RetentionDays?.ToString(CultureInfo.InvariantCulture) ?? "forever")
+                    .Text(token.Id)
+                    .Text(Time(token.IssuedAt))
+                    .Flag(token.Revoked)
+                    .EndRow();
         }
     }
 
     private static async Task RevokeAsync(Sites sites, string site, string which, CancellationToken cancellation)
     {
         await sites.GetAsync(site, cancellation);
-        var tokens = (await sites.TokensAsync(site, cancellation)).Where(token => which == "all" || token.Id == which || token.Id == Sites.TokenId(which)).ToList();
+        var tokens = (await sites.TokensAsync(site, cancellation))
+            .Where(token => which == "all" || token.Id == which || token.Id == Sites.TokenId(which))
+            .ToList();
         if (tokens.Count == 0)
             throw new InputException($"{site} has no such token. 'sozmap admin sites' lists their ids.");
         foreach (var token in tokens)
@@ -72,9 +122,24 @@ internal sealed class AdminCommands
     private static async Task ListFailedAsync(IArtefactStore store, string? site, CancellationToken cancellation)
     {
         var failed = await FailedAsync(store, site, cancellation);
-        using var table = new TsvWriter(Console.OpenStandardOutput(), "site", "analysis", "service", "segment", "at", "cause");
+        using var table = new TsvWriter(
+            Console.OpenStandardOutput(),
+            "site",
+            "analysis",
+            "service",
+            "segment",
+            "at",
+            "cause"
+        );
         foreach (var (analysis, failure) in failed)
-            table.Text(analysis.Site).Text(analysis.Id).Text(failure.Service).Text(failure.Place).Text(Time(failure.At)).Text(Terminal.Printable(failure.Cause)).EndRow();
+            table
+                .Text(analysis.Site)
+                .Text(analysis.Id)
+                .Text(failure.Service)
+                .Text(failure.Place)
+                .Text(Time(failure.At))
+                .Text(Terminal.Printable(failure.Cause))
+                .EndRow();
     }
 
     private static async Task RetryAsync(IArtefactStore store, string? site, string? id, CancellationToken cancellation)
@@ -100,27 +165,53 @@ internal sealed class AdminCommands
         Console.WriteLine($"Ingestion will end {id} and report on what has arrived.");
     }
 
-    private static async Task RetainAsync(IArtefactStore store, string site, string text, CancellationToken cancellation)
+    private static async Task RetainAsync(
+        IArtefactStore store,
+        string site,
+        string text,
+        CancellationToken cancellation
+    )
     {
-        double? days = text == "forever" ? null
-            : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && number is >= 0 and <= 36_500 ? number
+        double? days =
+            text == "forever" ? null
+            : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            && number is >= 0 and <= 36_500
+                ? number
             : throw new InputException("Give the days to keep samples, from 0 to 36500, or 'forever'.");
         await new Sites(store).SetRetentionAsync(site, days, cancellation);
-        Console.WriteLine(days is null
-            ? $"{site}'s samples stay for ever."
-            : $"{site}'s samples stay for {text} days. Removed now: those of {await new Erasure(store, new(store)).RemoveSamplesAsync(site, DateTimeOffset.UtcNow.AddDays(-days.Value), cancellation)} recordings.");
+        Console.WriteLine(
+            days is null
+                ? $"{site}'s samples stay for ever."
+                : $"{site}'s samples stay for {text} days. Removed now: those of {await new Erasure(store, new(store)).RemoveSamplesAsync(site, DateTimeOffset.UtcNow.AddDays(-days.Value), cancellation)} recordings."
+        );
     }
 
-    private static async Task EraseAsync(IArtefactStore store, string site, string patient, bool confirmed, CancellationToken cancellation)
+    private static async Task EraseAsync(
+        IArtefactStore store,
+        string site,
+        string patient,
+        bool confirmed,
+        CancellationToken cancellation
+    )
     {
         if (!await store.AnyAsync(Keys.Patient(Names.Site(site), Names.Patient(patient)), cancellation))
-            throw new InputException($"The store holds nothing of that patient of {site}. Check the pseudonym, capitals included.");
+            throw new InputException(
+                $"The store holds nothing of that patient of {site}. Check the pseudonym, capitals included."
+            );
         if (!confirmed)
-            throw new InputException("This deletes the patient's samples, images, results and reviews for good. Add --yes to go on.");
-        Console.WriteLine($"Erased {await new Erasure(store, new(store)).ErasePatientAsync(site, patient, cancellation)} artefacts.");
+            throw new InputException(
+                "This deletes the patient's samples, images, results and reviews for good. Add --yes to go on."
+            );
+        Console.WriteLine(
+            $"Erased {await new Erasure(store, new(store)).ErasePatientAsync(site, patient, cancellation)} artefacts."
+        );
     }
 
-    private static async Task<List<(AnalysisRef Analysis, WorkFailure Failure)>> FailedAsync(IArtefactStore store, string? site, CancellationToken cancellation)
+    private static async Task<List<(AnalysisRef Analysis, WorkFailure Failure)>> FailedAsync(
+        IArtefactStore store,
+        string? site,
+        CancellationToken cancellation
+    )
     {
         var (catalog, sites, failed) = (new Catalog(store), new Sites(store), new List<(AnalysisRef, WorkFailure)>());
         if (site is not (null or Names.LocalSite))
@@ -128,21 +219,35 @@ internal sealed class AdminCommands
         foreach (var name in site is null ? await sites.NamesAsync(cancellation) : [site])
         {
             await foreach (var analysis in catalog.AnalysesAsync(name, cancellation))
-                failed.AddRange(await catalog.FailuresAsync(analysis, cancellation).Select(failure => (analysis, failure)).ToListAsync(cancellation));
+                failed.AddRange(
+                    await catalog
+                        .FailuresAsync(analysis, cancellation)
+                        .Select(failure => (analysis, failure))
+                        .ToListAsync(cancellation)
+                );
         }
         return failed;
     }
 
-    private static async Task<AnalysisRef> FindAsync(IArtefactStore store, string site, string id, CancellationToken cancellation) =>
-        await new Catalog(store).FindAsync(Names.Site(site), Names.Id(id), cancellation) ?? throw new InputException($"{site} has no analysis {id}. Check both.");
+    private static async Task<AnalysisRef> FindAsync(
+        IArtefactStore store,
+        string site,
+        string id,
+        CancellationToken cancellation
+    ) =>
+        await new Catalog(store).FindAsync(Names.Site(site), Names.Id(id), cancellation)
+        ?? throw new InputException($"{site} has no analysis {id}. Check both.");
 
-    private static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z";
+    private static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z";
 
     private async Task AddSiteAsync(ParseResult call, IArtefactStore store, CancellationToken cancellation)
     {
         var (sites, name) = (new Sites(store), call.GetValue(site)!);
         if (!await sites.AddAsync(name, cancellation) && (await sites.TokensAsync(name, cancellation)).Count > 0)
-            throw new InputException($"The site {name} exists. 'sozmap admin add-token {name}' gives it another token.");
+            throw new InputException(
+                $"The site {name} exists. 'sozmap admin add-token {name}' gives it another token."
+            );
         Console.WriteLine(await sites.IssueTokenAsync(name, cancellation));
         Console.Error.WriteLine($"Added {name}. Give it this token, which cannot be shown again.");
     }
@@ -152,14 +257,22 @@ internal sealed class AdminCommands
         var command = new Command(name, description);
         foreach (var argument in arguments)
             command.Arguments.Add(argument);
-        command.SetAction(async (call, cancellation) =>
-        {
-            var options = data.Read(call);
-            if (!makesStore && options.MongoDb is null && !File.Exists(ServerOptions.StorePath(options.DataFolder!)))
-                throw new InputException($"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}.");
-            using var store = options.OpenStore();
-            await act(call, store, cancellation);
-        });
+        command.SetAction(
+            async (call, cancellation) =>
+            {
+                var options = data.Read(call);
+                if (
+                    !makesStore
+                    && options.MongoDb is null
+                    && !File.Exists(ServerOptions.StorePath(options.DataFolder!))
+                )
+                    throw new InputException(
+                        $"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}."
+                    );
+                using var store = options.OpenStore();
+                await act(call, store, cancellation);
+            }
+        );
         return command;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class FollowedFile : IDisposable
     private readonly Stopwatch sinceGrowth = Stopwatch.StartNew();
     private readonly TimeSpan idle;
 
-    private FollowedFile(PatientRecordings recordings, TimeSpan? idle) => (Recordings, this.idle, IsComplete) = (recordings, idle.GetValueOrDefault(), idle is null);
+    private FollowedFile(PatientRecordings recordings, TimeSpan? idle) =>
+        (Recordings, this.idle, IsComplete) = (recordings, idle.GetValueOrDefault(), idle is null);
 
     /// <summary>As last seen.</summary>
     public PatientRecordings Recordings { get; private set; }
@@ -27,14 +28,20 @@ internal sealed class FollowedFile : IDisposable
     public static async Task<FollowedFile> OpenAsync(string path, TimeSpan? idle, CancellationToken cancellation)
     {
         if (RecordingFile.Find([path]).Count > 1)
-            throw new InputException($"{path} holds several recordings, and a feed has one. Name its file, or use 'sozmap submit'.");
+            throw new InputException(
+                $"{path} holds several recordings, and a feed has one. Name its file, or use 'sozmap submit'."
+            );
         for (var attempt = 0; ; attempt++)
         {
             try
             {
                 return new(PatientRecordings.Open([path]), idle);
             }
-            catch (InputException) when (idle is not null && attempt < 30 && DateTime.UtcNow - System.IO.File.GetLastWriteTimeUtc(path) < 30 * Pause)
+            catch (InputException)
+                when (idle is not null
+                    && attempt < 30
+                    && DateTime.UtcNow - System.IO.File.GetLastWriteTimeUtc(path) < 30 * Pause
+                )
             {
                 // The recorder has written a header and no record yet.
                 await Task.Delay(Pause, cancellation);
@@ -51,7 +58,13 @@ internal sealed class FollowedFile : IDisposable
         foreach (var channel in first.Channels)
             hash.AppendData(first.Bytes(channel));
         var clockSeconds = File.Start?.TimeOfDay.TotalSeconds;
-        return new(1, Json.Digest(new { samples = Convert.ToHexString(hash.GetHashAndReset()), clockSeconds }), File.Info, clockSeconds, []);
+        return new(
+            1,
+            Json.Digest(new { samples = Convert.ToHexString(hash.GetHashAndReset()), clockSeconds }),
+            File.Info,
+            clockSeconds,
+            []
+        );
     }
 
     public async Task LookAgainAsync(CancellationToken cancellation)
@@ -72,7 +85,9 @@ internal sealed class FollowedFile : IDisposable
         }
         catch (InvalidDataException)
         {
-            throw new InputException($"{File.Path} was replaced by another recording during the feed. Stream it again to start a feed of its own.");
+            throw new InputException(
+                $"{File.Path} was replaced by another recording during the feed. Stream it again to start a feed of its own."
+            );
         }
         catch (Exception error) when (error is IOException or InputException && sinceGrowth.Elapsed < idle)
         {

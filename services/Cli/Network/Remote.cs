@@ -12,25 +12,47 @@ namespace SozMap.Cli.Network;
 internal static class Remote
 {
     public static Option<string> PatientOption() =>
-        new("--patient") { HelpName = "ID", Required = true, Description = "A pseudonym, such as P-017. The server sees it, so never give a name or a hospital number." };
+        new("--patient")
+        {
+            HelpName = "ID",
+            Required = true,
+            Description = "A pseudonym, such as P-017. The server sees it, so never give a name or a hospital number.",
+        };
 
-    public static Option<string> OutOption() => new("--out") { HelpName = "DIR", Description = "Wait for the results, and put them in this folder." };
+    public static Option<string> OutOption() =>
+        new("--out") { HelpName = "DIR", Description = "Wait for the results, and put them in this folder." };
 
     public static Command FetchCommand()
     {
         var (server, output) = (new ServerFlags(), OutOption());
         var id = new Argument<string>("ID") { Description = "What submit or stream printed." };
-        var command = new Command("fetch", "Gets an analysis's report and tables from a server, waiting for them if need be.") { id, output };
+        var command = new Command(
+            "fetch",
+            "Gets an analysis's report and tables from a server, waiting for them if need be."
+        )
+        {
+            id,
+            output,
+        };
         output.Required = true;
         server.AddTo(command);
-        command.SetAction((call, cancellation) => FetchAsync(server, call, call.GetRequiredValue(id), call.GetRequiredValue(output), cancellation));
+        command.SetAction(
+            (call, cancellation) =>
+                FetchAsync(server, call, call.GetRequiredValue(id), call.GetRequiredValue(output), cancellation)
+        );
         return command;
     }
 
     /// <summary>Sends a localization, prints its id and, given a folder, waits for its results.</summary>
     public static Task LocalizeAsync(
-        ServerFlags server, ParseResult call, string patient, LocalizationRequest request, IReadOnlyDictionary<string, byte[]> images, string? output, CancellationToken cancellation) =>
-        server.UseAsync(call, async client =>
+        ServerFlags server,
+        ParseResult call,
+        string patient,
+        LocalizationRequest request,
+        IReadOnlyDictionary<string, byte[]> images,
+        string? output,
+        CancellationToken cancellation
+    ) => server.UseAsync(call, async client =>
         {
             RequireFolder(output);
             var id = await client.LocalizeAsync(Names.Patient(patient), request, images.Values, cancellation);
@@ -46,13 +68,27 @@ internal static class Remote
     }
 
     /// <summary>Does nothing without a folder.</summary>
-    public static async Task CollectAsync(SiteClient client, string id, string? output, IReadOnlyList<string> said, CancellationToken cancellation)
+    public static async Task CollectAsync(
+        SiteClient client,
+        string id,
+        string? output,
+        IReadOnlyList<string> said,
+        CancellationToken cancellation
+    )
     {
         if (output is null)
             return;
         StatusReply status;
         using (var progress = new ProgressBar())
-            status = await client.WaitAsync(id, now => progress.Show(now.State == State.Receiving ? "Receiving" : "Analysing", now.SegmentsDone / Math.Max(1.0, now.SegmentsTotal)), cancellation);
+            status = await client.WaitAsync(
+                id,
+                now =>
+                    progress.Show(
+                        now.State == State.Receiving ? "Receiving" : "Analysing",
+                        now.SegmentsDone / Math.Max(1.0, now.SegmentsTotal)
+                    ),
+                cancellation
+            );
         if (status.State == State.Failed)
             throw Failed(status);
         using var folder = new ResultFolder(output, status.Kind == Kind.Localization ? "localization" : "analysis");
@@ -60,11 +96,20 @@ internal static class Remote
         folder.PrintOutcome(said, Console.Error);
     }
 
-    public static Exception Failed(StatusReply status) => status.Failures.FirstOrDefault(failure => failure.InputAtFault) is { } refused
-        ? new InputException(refused.Cause)
-        : new IOException($"{status.Id} has no results: {StatusCommand.Describe(status.Failures[0])} Send it again, or ask the operator to run 'sozmap admin retry'.");
+    public static Exception Failed(StatusReply status) =>
+        status.Failures.FirstOrDefault(failure => failure.InputAtFault) is { } refused
+            ? new InputException(refused.Cause)
+            : new IOException(
+                $"{status.Id} has no results: {StatusCommand.Describe(status.Failures[0])} Send it again, or ask the operator to run 'sozmap admin retry'."
+            );
 
-    private static Task FetchAsync(ServerFlags server, ParseResult call, string id, string output, CancellationToken cancellation)
+    private static Task FetchAsync(
+        ServerFlags server,
+        ParseResult call,
+        string id,
+        string output,
+        CancellationToken cancellation
+    )
     {
         RequireFolder(output);
         return server.UseAsync(call, client => CollectAsync(client, id.Trim(), output, [], cancellation));

@@ -16,12 +16,36 @@ internal sealed class ServerFlags(double patienceMinutes = 30)
     public const string TokenVariable = "SOZMAP_TOKEN";
     public const string AuthorityVariable = "SOZMAP_CA";
 
-    private readonly Option<string> server = new("--server") { HelpName = "URL", Description = $"The server's API. Default: {ServerVariable}." };
-    private readonly Option<string> token = new("--token") { HelpName = "TOKEN", Description = $"Your site's token. Other users can see a command line: prefer {TokenVariable} or --token-file." };
-    private readonly Option<string> tokenFile = new("--token-file") { HelpName = "FILE", Description = "A file that holds the token." };
-    private readonly Option<string> authority = new("--ca") { HelpName = "FILE", Description = $"The PEM certificate of the authority to trust. Default: {AuthorityVariable}, or the system's." };
-    private readonly Option<bool> cleartext = new("--allow-cleartext") { Description = "Allow http:// to another machine, which sends the token and the samples unencrypted." };
-    private readonly Option<double> patience = new("--patience") { HelpName = "MINUTES", Description = "How long to ride out an outage.", DefaultValueFactory = _ => patienceMinutes };
+    private readonly Option<string> server = new("--server")
+    {
+        HelpName = "URL",
+        Description = $"The server's API. Default: {ServerVariable}.",
+    };
+    private readonly Option<string> token = new("--token")
+    {
+        HelpName = "TOKEN",
+        Description = $"Your site's token. Other users can see a command line: prefer {TokenVariable} or --token-file.",
+    };
+    private readonly Option<string> tokenFile = new("--token-file")
+    {
+        HelpName = "FILE",
+        Description = "A file that holds the token.",
+    };
+    private readonly Option<string> authority = new("--ca")
+    {
+        HelpName = "FILE",
+        Description = $"The PEM certificate of the authority to trust. Default: {AuthorityVariable}, or the system's.",
+    };
+    private readonly Option<bool> cleartext = new("--allow-cleartext")
+    {
+        Description = "Allow http:// to another machine, which sends the token and the samples unencrypted.",
+    };
+    private readonly Option<double> patience = new("--patience")
+    {
+        HelpName = "MINUTES",
+        Description = "How long to ride out an outage.",
+        DefaultValueFactory = _ => patienceMinutes,
+    };
 
     public void AddTo(Command command)
     {
@@ -34,10 +58,16 @@ internal sealed class ServerFlags(double patienceMinutes = 30)
 
     public Uri Address(ParseResult call)
     {
-        var text = Text(call.GetValue(server)) ?? Variable(ServerVariable) ?? throw new InputException($"No server is named. Give --server URL, or set {ServerVariable}.");
-        return Uri.TryCreate(text, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+        var text = Text(call.GetValue(server))
+            ?? Variable(ServerVariable)
+            ?? throw new InputException($"No server is named. Give --server URL, or set {ServerVariable}.");
+        return
+            Uri.TryCreate(text, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? address
-            : throw new InputException("The server's address must be like https://sozmap.example.org:5201, with no path or password.");
+            : throw new InputException(
+                "The server's address must be like https://sozmap.example.org:5201, with no path or password."
+            );
     }
 
     public async Task UseAsync(ParseResult call, Func<SiteClient, Task> use)
@@ -57,18 +87,22 @@ internal sealed class ServerFlags(double patienceMinutes = 30)
     {
         if (call.GetValue(patience) is not (>= 0 and <= 1_000_000 and var minutes))
             throw new InputException("--patience must be from 0 to 1000000 minutes.");
-        return new(new()
-        {
-            Server = Address(call),
-            Token = Text(call.GetValue(token)) ?? (call.GetValue(tokenFile) is { } file ? ReadToken(file) : Variable(TokenVariable)),
-            AuthorityFile = call.GetValue(authority) ?? Variable(AuthorityVariable),
-            AllowCleartext = call.GetValue(cleartext),
-            Patience = TimeSpan.FromMinutes(minutes),
-            Warn = Terminal.Warn,
-        });
+        return new(
+            new()
+            {
+                Server = Address(call),
+                Token = Text(call.GetValue(token))
+                    ?? (call.GetValue(tokenFile) is { } file ? ReadToken(file) : Variable(TokenVariable)),
+                AuthorityFile = call.GetValue(authority) ?? Variable(AuthorityVariable),
+                AllowCleartext = call.GetValue(cleartext),
+                Patience = TimeSpan.FromMinutes(minutes),
+                Warn = Terminal.Warn,
+            }
+        );
     }
 
-    private static string ReadToken(string file) => Text(TextFile.Read(file)) ?? throw new InputException($"{file} is empty. It should hold your site's token.");
+    private static string ReadToken(string file) =>
+        Text(TextFile.Read(file)) ?? throw new InputException($"{file} is empty. It should hold your site's token.");
 
     private static string? Variable(string name) => Text(Environment.GetEnvironmentVariable(name));
 

@@ -13,39 +13,88 @@ internal static class StatusCommand
     public static Command Create()
     {
         var server = new ServerFlags(patienceMinutes: 0.25);
-        var id = new Argument<string?>("ID") { Description = "What submit or stream printed. Without it, lists your site's analyses.", Arity = ArgumentArity.ZeroOrOne };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "What submit or stream printed. Without it, lists your site's analyses.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var patient = new Option<string>("--patient") { HelpName = "ID", Description = "List only this patient's." };
         var json = new Option<bool>("--json") { Description = "Print JSON, one analysis to a line." };
-        var command = new Command("status", "Shows an analysis's progress, and its ranking so far.") { id, patient, json };
+        var command = new Command("status", "Shows an analysis's progress, and its ranking so far.")
+        {
+            id,
+            patient,
+            json,
+        };
         server.AddTo(command);
-        command.SetAction((call, cancellation) => RunAsync(server, call, call.GetValue(id), call.GetValue(patient), call.GetValue(json), cancellation));
+        command.SetAction(
+            (call, cancellation) =>
+                RunAsync(server, call, call.GetValue(id), call.GetValue(patient), call.GetValue(json), cancellation)
+        );
         return command;
     }
 
-    public static string Progress(StatusReply status) => status.Kind == Kind.Localization
-        ? Word(status.State)
-        : $"{Word(status.State)}, {status.SegmentsDone} of {status.SegmentsTotal} segments done";
+    public static string Progress(StatusReply status) =>
+        status.Kind == Kind.Localization
+            ? Word(status.State)
+            : $"{Word(status.State)}, {status.SegmentsDone} of {status.SegmentsTotal} segments done";
 
-    public static string Describe(Failure failure) => $"{failure.Service} failed{(failure.Segment.Length > 0 ? " on " + failure.Segment : "")}: {failure.Cause}";
+    public static string Describe(Failure failure) =>
+        $"{failure.Service} failed{(failure.Segment.Length > 0 ? " on " + failure.Segment : "")}: {failure.Cause}";
 
-    private static Task RunAsync(ServerFlags server, ParseResult call, string? id, string? patient, bool json, CancellationToken cancellation) => server.UseAsync(call, async client =>
-    {
-        var statuses = id is null ? await client.ListAsync(patient, cancellation) : [await client.StatusAsync(id, withRanking: true, cancellation)];
-        if (json)
-            statuses.ForEach(status => Console.WriteLine(new JsonFormatter(new JsonFormatter.Settings(formatDefaultValues: true).WithPreserveProtoFieldNames(true)).Format(status)));
-        else if (id is null)
-            List(statuses);
-        else
-            Show(statuses[0]);
-    });
+    private static Task RunAsync(
+        ServerFlags server,
+        ParseResult call,
+        string? id,
+        string? patient,
+        bool json,
+        CancellationToken cancellation
+    ) => server.UseAsync(call, async client =>
+        {
+            var statuses = id is null
+                ? await client.ListAsync(patient, cancellation)
+                : [await client.StatusAsync(id, withRanking: true, cancellation)];
+            if (json)
+                statuses.ForEach(status =>
+                    Console.WriteLine(
+                        new JsonFormatter(
+                            new JsonFormatter.Settings(formatDefaultValues: true).WithPreserveProtoFieldNames(true)
+                        ).Format(status)
+                    )
+                );
+            else if (id is null)
+                List(statuses);
+            else
+                Show(statuses[0]);
+        });
 
     private static void List(List<StatusReply> statuses)
     {
-        using var table = new TsvWriter(Console.OpenStandardOutput(), "id", "patient", "kind", "state", "segments_done", "segments", "submitted");
+        using var table = new TsvWriter(
+            Console.OpenStandardOutput(),
+            "id",
+            "patient",
+            "kind",
+            "state",
+            "segments_done",
+            "segments",
+            "submitted"
+        );
         foreach (var status in statuses.OrderBy(status => status.SubmittedAt?.Seconds))
         {
-            table.Text(status.Id).Text(status.Patient).Text(Word(status.Kind)).Text(Word(status.State)).Whole(status.SegmentsDone).Whole(status.SegmentsTotal)
-                .Text(status.SubmittedAt is { } at ? at.ToDateTime().ToString("s", CultureInfo.InvariantCulture) + "Z" : null).EndRow();
+            table
+                .Text(status.Id)
+                .Text(status.Patient)
+                .Text(Word(status.Kind))
+                .Text(Word(status.State))
+                .Whole(status.SegmentsDone)
+                .Whole(status.SegmentsTotal)
+                .Text(
+                    status.SubmittedAt is { } at
+                        ? at.ToDateTime().ToString("s", CultureInfo.InvariantCulture) + "Z"
+                        : null
+                )
+                .EndRow();
         }
     }
 
@@ -59,7 +108,11 @@ internal static class StatusCommand
         else if (status.SegmentsDone > 0)
             Console.WriteLine("No ranking: no channel is good yet, or SozStatistics did not answer.");
         foreach (var (index, channel) in status.Ranking.Take(LeadersShown).Index())
-            Console.WriteLine(Terminal.Printable(FormattableString.Invariant($"{index + 1,4}  {channel.Channel,-14} {channel.Score,7:0.00}")));
+            Console.WriteLine(
+                Terminal.Printable(
+                    FormattableString.Invariant($"{index + 1, 4}  {channel.Channel, -14} {channel.Score, 7:0.00}")
+                )
+            );
         if (status.State == State.Finished)
             Console.WriteLine($"Get the results with: sozmap fetch {status.Id} --out DIR");
     }

@@ -15,49 +15,99 @@ internal sealed class StreamCommand
     private readonly Argument<string> path = new("FILE") { Description = "One recording." };
     private readonly Option<string> patient = Remote.PatientOption();
     private readonly Option<string> output = Remote.OutOption();
-    private readonly Option<double?> speed = new("--speed") { HelpName = "X", Description = "Times real time. [default: 1; with --follow, as fast as the file grows]" };
-    private readonly Option<bool> follow = new("--follow") { Description = "Keep sending as the recorder adds to the file." };
-    private readonly Option<double> idle = new("--idle") { HelpName = "S", Description = "With --follow, end the feed once the file has not grown for this long.", DefaultValueFactory = _ => 600 };
+    private readonly Option<double?> speed = new("--speed")
+    {
+        HelpName = "X",
+        Description = "Times real time. [default: 1; with --follow, as fast as the file grows]",
+    };
+    private readonly Option<bool> follow = new("--follow")
+    {
+        Description = "Keep sending as the recorder adds to the file.",
+    };
+    private readonly Option<double> idle = new("--idle")
+    {
+        HelpName = "S",
+        Description = "With --follow, end the feed once the file has not grown for this long.",
+        DefaultValueFactory = _ => 600,
+    };
     private readonly ServerFlags server = new(ServerFlags.AgentPatienceMinutes);
 
     public Command Create()
     {
-        var command = new Command("stream", "Feeds a recording to a server live, and prints the analysis's id. Run again, it resumes.") { path, patient, output, speed, follow, idle };
+        var command = new Command(
+            "stream",
+            "Feeds a recording to a server live, and prints the analysis's id. Run again, it resumes."
+        )
+        {
+            path,
+            patient,
+            output,
+            speed,
+            follow,
+            idle,
+        };
         server.AddTo(command);
         var options = new AnalysisOptions(command);
         command.SetAction((call, cancellation) => RunAsync(call, options, cancellation));
         return command;
     }
 
-    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) => server.UseAsync(call, async client =>
-    {
-        var (pseudonym, settings, following) = (Names.Patient(call.GetValue(patient)), options.Read(call), call.GetValue(follow));
-        var pace = call.GetValue(speed) ?? (following ? double.PositiveInfinity : 1);
-        if (pace is not >= 0.01)
-            throw new InputException("--speed must be 0.01 or more: 1 is real time, and 20 is twenty times as fast.");
-        if (call.GetValue(idle) is not (>= 0 and <= 1e7))
-            throw new InputException("--idle must be from 0 to 10000000 seconds.");
-        Remote.RequireFolder(call.GetValue(output));
-        using var workers = new Workers(options.Threads(call));
-        using var source = await FollowedFile.OpenAsync(call.GetRequiredValue(path), following ? TimeSpan.FromSeconds(call.GetValue(idle)) : null, cancellation);
-        var analysis = following
-            ? Analysis.Create(Names.LocalSite, pseudonym, SubmitCommand.Complete(source.Recordings, settings), [source.EntrySoFar()], source.Recordings.Warnings)
-            : await SubmitCommand.DescribeAsync(source.Recordings, pseudonym, settings, workers, cancellation);
-        var feed = await client.OpenFeedAsync(analysis, source.File, cancellation);
-        Console.WriteLine(feed.Id);
-        await SendAsync(feed, source, pace, new(client, feed.Id), cancellation);
-        var ended = following ? (await source.Recordings.EntriesAsync(workers, null, cancellation))[0] : analysis.Recording(1);
-        await feed.EndAsync(ended, source.Recordings.Warnings, cancellation);
-        await Remote.CollectAsync(client, feed.Id, call.GetValue(output), analysis.Warnings, cancellation);
-    });
+    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
+        server.UseAsync(call, async client =>
+        {
+            var (pseudonym, settings, following) = (
+                Names.Patient(call.GetValue(patient)),
+                options.Read(call),
+                call.GetValue(follow)
+            );
+            var pace = call.GetValue(speed) ?? (following ? double.PositiveInfinity : 1);
+            if (pace is not >= 0.01)
+                throw new InputException(
+                    "--speed must be 0.01 or more: 1 is real time, and 20 is twenty times as fast."
+                );
+            if (call.GetValue(idle) is not (>= 0 and <= 1e7))
+                throw new InputException("--idle must be from 0 to 10000000 seconds.");
+            Remote.RequireFolder(call.GetValue(output));
+            using var workers = new Workers(options.Threads(call));
+            using var source = await FollowedFile.OpenAsync(
+                call.GetRequiredValue(path),
+                following ? TimeSpan.FromSeconds(call.GetValue(idle)) : null,
+                cancellation
+            );
+            var analysis = following
+                ? Analysis.Create(
+                    Names.LocalSite,
+                    pseudonym,
+                    SubmitCommand.Complete(source.Recordings, settings),
+                    [source.EntrySoFar()],
+                    source.Recordings.Warnings
+                )
+                : await SubmitCommand.DescribeAsync(source.Recordings, pseudonym, settings, workers, cancellation);
+            var feed = await client.OpenFeedAsync(analysis, source.File, cancellation);
+            Console.WriteLine(feed.Id);
+            await SendAsync(feed, source, pace, new(client, feed.Id), cancellation);
+            var ended = following
+                ? (await source.Recordings.EntriesAsync(workers, null, cancellation))[0]
+                : analysis.Recording(1);
+            await feed.EndAsync(ended, source.Recordings.Warnings, cancellation);
+            await Remote.CollectAsync(client, feed.Id, call.GetValue(output), analysis.Warnings, cancellation);
+        });
 
-    private static async Task SendAsync(Feed feed, FollowedFile source, double pace, FeedMonitor monitor, CancellationToken cancellation)
+    private static async Task SendAsync(
+        Feed feed,
+        FollowedFile source,
+        double pace,
+        FeedMonitor monitor,
+        CancellationToken cancellation
+    )
     {
         var (clock, resumedSeconds) = (Stopwatch.StartNew(), feed.SentSeconds);
         while (!feed.HadEnded)
         {
             // After an outage, pieces are overdue and go at once.
-            var due = (Math.Min(feed.SentSeconds + feed.PieceSeconds, source.File.Info.StoredSeconds) - resumedSeconds) / pace;
+            var due =
+                (Math.Min(feed.SentSeconds + feed.PieceSeconds, source.File.Info.StoredSeconds) - resumedSeconds)
+                / pace;
             await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, due - clock.Elapsed.TotalSeconds)), cancellation);
             if (!await feed.SendAsync(source.File, source.IsComplete, cancellation))
             {
@@ -89,8 +139,14 @@ internal sealed class StreamCommand
                 Terminal.Warn($"{failure} The feed goes on.");
             if (!Console.IsErrorRedirected && status.SegmentsDone > segmentsDone)
             {
-                var leaders = (await client.StatusAsync(id, withRanking: true, cancellation)).Ranking.Take(5).Select(channel => channel.Channel);
-                Console.Error.WriteLine(Terminal.Printable($"Segments done: {status.SegmentsDone}. Leading: {string.Join(", ", leaders.DefaultIfEmpty("none yet"))}."));
+                var leaders = (await client.StatusAsync(id, withRanking: true, cancellation))
+                    .Ranking.Take(5)
+                    .Select(channel => channel.Channel);
+                Console.Error.WriteLine(
+                    Terminal.Printable(
+                        $"Segments done: {status.SegmentsDone}. Leading: {string.Join(", ", leaders.DefaultIfEmpty("none yet"))}."
+                    )
+                );
             }
             segmentsDone = status.SegmentsDone;
             since.Restart();

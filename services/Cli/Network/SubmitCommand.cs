@@ -12,7 +12,11 @@ namespace SozMap.Cli.Network;
 
 internal sealed class SubmitCommand
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "One patient's recordings: files, folders or a BIDS subject.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("PATH")
+    {
+        Description = "One patient's recordings: files, folders or a BIDS subject.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string> patient = Remote.PatientOption();
     private readonly Option<string> output = Remote.OutOption();
     private readonly ServerFlags server = new();
@@ -23,7 +27,13 @@ internal sealed class SubmitCommand
     /// <param name="settings">From the options.</param>
     /// <param name="workers">Hash the files.</param>
     /// <param name="cancellation">Stops the hashing.</param>
-    public static async Task<Analysis> DescribeAsync(PatientRecordings recordings, string patient, AnalysisSettings settings, Workers workers, CancellationToken cancellation)
+    public static async Task<Analysis> DescribeAsync(
+        PatientRecordings recordings,
+        string patient,
+        AnalysisSettings settings,
+        Workers workers,
+        CancellationToken cancellation
+    )
     {
         settings = Complete(recordings, settings);
         using var progress = new ProgressBar();
@@ -41,7 +51,12 @@ internal sealed class SubmitCommand
         return settings;
     }
 
-    public static async Task<string> SendAsync(SiteClient client, Analysis analysis, PatientRecordings recordings, CancellationToken cancellation)
+    public static async Task<string> SendAsync(
+        SiteClient client,
+        Analysis analysis,
+        PatientRecordings recordings,
+        CancellationToken cancellation
+    )
     {
         using var progress = new ProgressBar();
         return await client.SubmitAsync(analysis, recordings, share => progress.Show("Sending", share), cancellation);
@@ -49,22 +64,31 @@ internal sealed class SubmitCommand
 
     public Command Create()
     {
-        var command = new Command("submit", "Sends recordings to a server to be analysed, and prints the analysis's id. Run again, it resumes.") { paths, patient, output };
+        var command = new Command(
+            "submit",
+            "Sends recordings to a server to be analysed, and prints the analysis's id. Run again, it resumes."
+        )
+        {
+            paths,
+            patient,
+            output,
+        };
         server.AddTo(command);
         var options = new AnalysisOptions(command);
         command.SetAction((call, cancellation) => RunAsync(call, options, cancellation));
         return command;
     }
 
-    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) => server.UseAsync(call, async client =>
-    {
-        var (pseudonym, settings) = (Names.Patient(call.GetValue(patient)), options.Read(call));
-        Remote.RequireFolder(call.GetValue(output));
-        using var workers = new Workers(options.Threads(call));
-        using var recordings = PatientRecordings.Open(call.GetRequiredValue(paths));
-        var analysis = await DescribeAsync(recordings, pseudonym, settings, workers, cancellation);
-        var id = await SendAsync(client, analysis, recordings, cancellation);
-        Console.WriteLine(id);
-        await Remote.CollectAsync(client, id, call.GetValue(output), analysis.Warnings, cancellation);
-    });
+    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
+        server.UseAsync(call, async client =>
+        {
+            var (pseudonym, settings) = (Names.Patient(call.GetValue(patient)), options.Read(call));
+            Remote.RequireFolder(call.GetValue(output));
+            using var workers = new Workers(options.Threads(call));
+            using var recordings = PatientRecordings.Open(call.GetRequiredValue(paths));
+            var analysis = await DescribeAsync(recordings, pseudonym, settings, workers, cancellation);
+            var id = await SendAsync(client, analysis, recordings, cancellation);
+            Console.WriteLine(id);
+            await Remote.CollectAsync(client, id, call.GetValue(output), analysis.Warnings, cancellation);
+        });
 }

@@ -12,51 +12,90 @@ namespace SozMap.Cli.Network;
 
 internal sealed class WatchCommand
 {
-    private readonly Argument<string> folder = new("FOLDER") { Description = "Where recordings appear, best in a subfolder for each patient." };
-    private readonly Option<string> patient = new("--patient") { HelpName = "ID", Description = "One pseudonym for all. [default: one made here for each subfolder]" };
-    private readonly Option<double> settle = new("--settle") { HelpName = "S", Description = "A recording is complete once its files have not changed for this long.", DefaultValueFactory = _ => 60 };
+    private readonly Argument<string> folder = new("FOLDER")
+    {
+        Description = "Where recordings appear, best in a subfolder for each patient.",
+    };
+    private readonly Option<string> patient = new("--patient")
+    {
+        HelpName = "ID",
+        Description = "One pseudonym for all. [default: one made here for each subfolder]",
+    };
+    private readonly Option<double> settle = new("--settle")
+    {
+        HelpName = "S",
+        Description = "A recording is complete once its files have not changed for this long.",
+        DefaultValueFactory = _ => 60,
+    };
     private readonly Option<bool> once = new("--once") { Description = "Submit what is there now, and stop." };
     private readonly ServerFlags server = new(ServerFlags.AgentPatienceMinutes);
 
     public Command Create()
     {
-        var command = new Command("watch", "Submits each recording that appears in a folder, once, and prints its id, pseudonym and path.") { folder, patient, settle, once };
+        var command = new Command(
+            "watch",
+            "Submits each recording that appears in a folder, once, and prints its id, pseudonym and path."
+        )
+        {
+            folder,
+            patient,
+            settle,
+            once,
+        };
         server.AddTo(command);
         var options = new AnalysisOptions(command);
         command.SetAction((call, cancellation) => RunAsync(call, options, cancellation));
         return command;
     }
 
-    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) => server.UseAsync(call, async client =>
-    {
-        if (!Directory.Exists(call.GetValue(folder)))
-            throw new InputException($"{call.GetValue(folder)} is no folder. Name the one in which recordings appear.");
-        if (call.GetValue(settle) is not (>= 0 and <= 1e6 and var seconds))
-            throw new InputException("--settle must be from 0 to 1000000 seconds.");
-        var (root, settings) = (Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder))), options.Read(call));
-        var pseudonym = call.GetValue(patient) is { } given ? Names.Patient(given) : null;
-        using var workers = new Workers(options.Threads(call));
-        using var ledger = new WatchLedger(root, server.Address(call));
-        var agent = new Agent(client, ledger, root, pseudonym, settings, TimeSpan.FromSeconds(seconds), workers);
-
-        // A wrong token or certificate should show now, not when the first recording comes.
-        await client.ListAsync(Names.LocalPatient, cancellation);
-        try
+    private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
+        server.UseAsync(call, async client =>
         {
-            while (await agent.LookAsync(cancellation) > 0 || !call.GetValue(once))
-                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(seconds / 4, 1, 15)), cancellation);
-        }
-        catch (OperationCanceledException) when (!call.GetValue(once))
-        {
-            return;
-        }
-        if (agent.Refused > 0)
-            throw new InputException($"Recordings not submitted: {agent.Refused}. The warnings above say why.");
-    });
+            if (!Directory.Exists(call.GetValue(folder)))
+                throw new InputException(
+                    $"{call.GetValue(folder)} is no folder. Name the one in which recordings appear."
+                );
+            if (call.GetValue(settle) is not (>= 0 and <= 1e6 and var seconds))
+                throw new InputException("--settle must be from 0 to 1000000 seconds.");
+            var (root, settings) = (
+                Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder))),
+                options.Read(call)
+            );
+            var pseudonym = call.GetValue(patient) is { } given ? Names.Patient(given) : null;
+            using var workers = new Workers(options.Threads(call));
+            using var ledger = new WatchLedger(root, server.Address(call));
+            var agent = new Agent(client, ledger, root, pseudonym, settings, TimeSpan.FromSeconds(seconds), workers);
 
-    private sealed class Agent(SiteClient client, WatchLedger ledger, string root, string? pseudonym, AnalysisSettings settings, TimeSpan settle, Workers workers)
+            // A wrong token or certificate should show now, not when the first recording comes.
+            await client.ListAsync(Names.LocalPatient, cancellation);
+            try
+            {
+                while (await agent.LookAsync(cancellation) > 0 || !call.GetValue(once))
+                    await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(seconds / 4, 1, 15)), cancellation);
+            }
+            catch (OperationCanceledException) when (!call.GetValue(once))
+            {
+                return;
+            }
+            if (agent.Refused > 0)
+                throw new InputException($"Recordings not submitted: {agent.Refused}. The warnings above say why.");
+        });
+
+    private sealed class Agent(
+        SiteClient client,
+        WatchLedger ledger,
+        string root,
+        string? pseudonym,
+        AnalysisSettings settings,
+        TimeSpan settle,
+        Workers workers
+    )
     {
-        private static readonly EnumerationOptions Everything = new() { RecurseSubdirectories = true, MaxRecursionDepth = 12 };
+        private static readonly EnumerationOptions Everything = new()
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 12,
+        };
 
         /// <summary>Files that are no recordings, or were refused. They are looked at again when they change.</summary>
         private readonly Dictionary<string, string> passed = [];
@@ -69,12 +108,20 @@ internal sealed class WatchCommand
         public async Task<int> LookAsync(CancellationToken cancellation)
         {
             var unsettled = new Dictionary<string, (string, long)>();
-            foreach (var (path, stamp) in Scan().Where(file => !ledger.Has(file.Path, file.Stamp) && passed.GetValueOrDefault(file.Path) != file.Stamp))
+            foreach (
+                var (path, stamp) in Scan()
+                    .Where(file =>
+                        !ledger.Has(file.Path, file.Stamp) && passed.GetValueOrDefault(file.Path) != file.Stamp
+                    )
+            )
             {
                 try
                 {
                     var whole = stamp + PartsStamp(path);
-                    var since = settling.TryGetValue(path, out var seen) && seen.Stamp == whole ? seen.Since : Stopwatch.GetTimestamp();
+                    var since =
+                        settling.TryGetValue(path, out var seen) && seen.Stamp == whole
+                            ? seen.Since
+                            : Stopwatch.GetTimestamp();
                     if (Stopwatch.GetElapsedTime(since) < settle)
                         unsettled[path] = (whole, since);
                     else if (RecordingFile.IsRecording(path))
@@ -82,7 +129,13 @@ internal sealed class WatchCommand
                     else
                         passed[path] = stamp;
                 }
-                catch (Exception error) when (error is InputException or UnauthorizedAccessException or IOException and not ServerUnavailableException)
+                catch (Exception error)
+                    when (error
+                            is InputException
+                                or UnauthorizedAccessException
+                                or IOException
+                                and not ServerUnavailableException
+                    )
                 {
                     Terminal.Warn($"{path} was not submitted: {error.Message}");
                     (passed[path], Refused) = (stamp, Refused + 1);
@@ -91,7 +144,12 @@ internal sealed class WatchCommand
             return (settling = unsettled).Count;
         }
 
-        private static string Stamp(IEnumerable<FileInfo> files) => Json.Digest(files.OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => $"{file.Length} {file.LastWriteTimeUtc.Ticks}"));
+        private static string Stamp(IEnumerable<FileInfo> files) =>
+            Json.Digest(
+                files
+                    .OrderBy(file => file.Name, StringComparer.Ordinal)
+                    .Select(file => $"{file.Length} {file.LastWriteTimeUtc.Ticks}")
+            );
 
         /// <summary>Of all that a recording reads, whatever their names. Empty while it cannot be opened.</summary>
         private static string PartsStamp(string path)
@@ -114,11 +172,13 @@ internal sealed class WatchCommand
             {
                 return
                 [
-                    .. from family in new DirectoryInfo(root).EnumerateFiles("*", Everything).GroupBy(file => Path.ChangeExtension(file.FullName, null))
-                       let stamp = Stamp(family)
-                       from file in family
-                       orderby file.LastWriteTimeUtc
-                       select (file.FullName, stamp),
+                    .. from family in new DirectoryInfo(root)
+                        .EnumerateFiles("*", Everything)
+                        .GroupBy(file => Path.ChangeExtension(file.FullName, null))
+                    let stamp = Stamp(family)
+                    from file in family
+                    orderby file.LastWriteTimeUtc
+                    select (file.FullName, stamp),
                 ];
             }
             catch (IOException error)
@@ -132,8 +192,16 @@ internal sealed class WatchCommand
         {
             using var recordings = PatientRecordings.Open([path]);
             var place = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar);
-            var patient = pseudonym ?? ledger.PseudonymOf(place.Length == 1 && recordings.Files[0].Patient.Id is { Length: > 1 } code ? code : place[0]);
-            var id = await SubmitCommand.SendAsync(client, await SubmitCommand.DescribeAsync(recordings, patient, settings, workers, cancellation), recordings, cancellation);
+            var patient = pseudonym
+                ?? ledger.PseudonymOf(
+                    place.Length == 1 && recordings.Files[0].Patient.Id is { Length: > 1 } code ? code : place[0]
+                );
+            var id = await SubmitCommand.SendAsync(
+                client,
+                await SubmitCommand.DescribeAsync(recordings, patient, settings, workers, cancellation),
+                recordings,
+                cancellation
+            );
             ledger.Add(new(path, stamp, patient, id));
             Console.WriteLine(Terminal.Printable($"{id}\t{patient}\t{path}"));
         }

@@ -48,7 +48,8 @@ internal sealed class WatchLedger : IDisposable
     public bool Has(string path, string stamp) => submitted.Contains((path, stamp));
 
     /// <summary>The same for the same name, and without this site's key it cannot be traced back by trying names.</summary>
-    public string PseudonymOf(string name) => "P-" + Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(name)), 0, 6);
+    public string PseudonymOf(string name) =>
+        "P-" + Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(name)), 0, 6);
 
     public void Add(Entry entry)
     {

@@ -13,11 +13,21 @@ internal static class CohortCommand
     {
         var paths = new Argument<string[]>("PATH")
         {
-            Description = "Result folders or a folder of them; tables with patient, rule, tp, tn, fp and fn; or tables with patient, channel and a column for each marker.",
+            Description =
+                "Result folders or a folder of them; tables with patient, rule, tp, tn, fp and fn; or tables with patient, channel and a column for each marker.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var folder = new Option<string>("--out") { Description = "The folder for the tables and the report.", HelpName = "DIR", Required = true };
-        var against = new Option<ReferenceKind?>("--against") { Description = "What to score against. Default: the SOZ if any patient has one.", HelpName = "soz|resection" };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the tables and the report.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var against = new Option<ReferenceKind?>("--against")
+        {
+            Description = "What to score against. Default: the SOZ if any patient has one.",
+            HelpName = "soz|resection",
+        };
         against.CustomParser = typed =>
         {
             if (typed.Tokens[0].Value.ToUpperInvariant() is "SOZ" or "RESECTION")
@@ -25,50 +35,112 @@ internal static class CohortCommand
             typed.AddError("--against takes soz or resection.");
             return null;
         };
-        var patients = new Option<string>("--patients") { Description = "A table with patient, and any of site, seizure_free, engel and ilae.", HelpName = "TABLE" };
-        var electrodes = new Option<string>("--electrodes") { Description = "A table with name, type or size, and perhaps patient, that tells micro from macro contacts.", HelpName = "TABLE" };
-        var markers = new Option<string>("--markers") { Description = "The markers to compare. Default: all.", HelpName = "A,B" };
-        var settingsFile = SozCommand.SettingsOption();
-        var command = new Command("cohort", "Pools patients, compares markers and rules, and writes a report.") { paths, folder, against, patients, electrodes, markers, settingsFile };
-        command.SetAction(async (call, _) =>
+        var patients = new Option<string>("--patients")
         {
-            var settings = SozCommand.ReadSettings(call.GetValue(settingsFile));
-            var input = new CohortInput(call.GetValue(markers)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []);
-            foreach (var path in call.GetRequiredValue(paths))
-                input.Add(path);
-            input.Finish();
-            if (call.GetValue(patients) is { } outcomes)
-                PatientTables.AddOutcomes(input, outcomes);
-            if (call.GetValue(electrodes) is { } contacts)
-                PatientTables.AddContactKinds(input, contacts);
+            Description = "A table with patient, and any of site, seizure_free, engel and ilae.",
+            HelpName = "TABLE",
+        };
+        var electrodes = new Option<string>("--electrodes")
+        {
+            Description = "A table with name, type or size, and perhaps patient, that tells micro from macro contacts.",
+            HelpName = "TABLE",
+        };
+        var markers = new Option<string>("--markers")
+        {
+            Description = "The markers to compare. Default: all.",
+            HelpName = "A,B",
+        };
+        var settingsFile = SozCommand.SettingsOption();
+        var command = new Command("cohort", "Pools patients, compares markers and rules, and writes a report.")
+        {
+            paths,
+            folder,
+            against,
+            patients,
+            electrodes,
+            markers,
+            settingsFile,
+        };
+        command.SetAction(
+            async (call, _) =>
+            {
+                var settings = SozCommand.ReadSettings(call.GetValue(settingsFile));
+                var input = new CohortInput(
+                    call.GetValue(markers)
+                        ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                        ?? []
+                );
+                foreach (var path in call.GetRequiredValue(paths))
+                    input.Add(path);
+                input.Finish();
+                if (call.GetValue(patients) is { } outcomes)
+                    PatientTables.AddOutcomes(input, outcomes);
+                if (call.GetValue(electrodes) is { } contacts)
+                    PatientTables.AddContactKinds(input, contacts);
 
-            var cohort = Pooling.Pool(input.Patients, ChooseReference(input, call.GetValue(against)), settings.Areas);
-            var files = await CohortReport.FilesAsync(cohort, settings.Areas, input.Notes, input.Warnings, input.Simulated);
-            OutputFolder.Write(call.GetRequiredValue(folder), files, [.. input.Files, call.GetValue(patients), call.GetValue(electrodes), call.GetValue(settingsFile)]);
-            input.Warnings.ForEach(Terminal.Warn);
-            foreach (var line in input.Notes.Append(CohortReport.Headline(cohort)))
-                Console.WriteLine(Terminal.Printable(line));
-            Console.WriteLine($"Report: {Path.Combine(call.GetRequiredValue(folder), "report.html")}");
-        });
+                var cohort = Pooling.Pool(
+                    input.Patients,
+                    ChooseReference(input, call.GetValue(against)),
+                    settings.Areas
+                );
+                var files = await CohortReport.FilesAsync(
+                    cohort,
+                    settings.Areas,
+                    input.Notes,
+                    input.Warnings,
+                    input.Simulated
+                );
+                OutputFolder.Write(
+                    call.GetRequiredValue(folder),
+                    files,
+                    [.. input.Files, call.GetValue(patients), call.GetValue(electrodes), call.GetValue(settingsFile)]
+                );
+                input.Warnings.ForEach(Terminal.Warn);
+                foreach (var line in input.Notes.Append(CohortReport.Headline(cohort)))
+                    Console.WriteLine(Terminal.Printable(line));
+                Console.WriteLine($"Report: {Path.Combine(call.GetRequiredValue(folder), "report.html")}");
+            }
+        );
         return command;
     }
 
     private static ReferenceKind ChooseReference(CohortInput input, ReferenceKind? asked)
     {
         var mapped = input.Patients.FindAll(patient => patient.Counts.Count == 0);
-        var against = asked ?? (mapped.Exists(patient => patient.Resected is not null) && mapped.TrueForAll(patient => patient.InSoz is null) ? ReferenceKind.Resection : ReferenceKind.Soz);
-        var (what, remedy) = against == ReferenceKind.Soz ? ("SOZ", "--soz, or give the table a column 'soz'") : ("resection", "--resected, or give the table a column 'resected'");
-        List<string> Names(Func<IReadOnlyList<bool>?, PatientData, bool> test) => [.. mapped.Where(patient => test(patient.Reference(against), patient)).Select(patient => patient.Name)];
+        var against = asked
+            ?? (
+                mapped.Exists(patient => patient.Resected is not null)
+                && mapped.TrueForAll(patient => patient.InSoz is null)
+                    ? ReferenceKind.Resection
+                    : ReferenceKind.Soz
+            );
+        var (what, remedy) =
+            against == ReferenceKind.Soz
+                ? ("SOZ", "--soz, or give the table a column 'soz'")
+                : ("resection", "--resected, or give the table a column 'resected'");
+        List<string> Names(Func<IReadOnlyList<bool>?, PatientData, bool> test) =>
+            [.. mapped.Where(patient => test(patient.Reference(against), patient)).Select(patient => patient.Name)];
 
         var lacking = Names((truth, _) => truth is null);
         if (lacking.Count == input.Patients.Count)
-            throw new InputException($"No patient has {(against == ReferenceKind.Soz ? "an" : "a")} {what} to score against. Run analyze with {remedy}.");
+            throw new InputException(
+                $"No patient has {(against == ReferenceKind.Soz ? "an" : "a")} {what} to score against. Run analyze with {remedy}."
+            );
         if (lacking.Count > 0)
-            input.Warnings.Add($"No {what} is known for {Wording.Some(lacking)}, whose measures are n/a. Run analyze with {remedy}.");
+            input.Warnings.Add(
+                $"No {what} is known for {Wording.Some(lacking)}, whose measures are n/a. Run analyze with {remedy}."
+            );
         if (Names((truth, _) => truth?.Distinct().Count() == 1) is [_, ..] oneSided)
-            input.Warnings.Add($"The {what} holds all channels or none in {Wording.Some(oneSided)}, so some of their measures are n/a.");
-        if (Names((_, patient) => patient.Markers.Any(marker => marker.Values.OfType<double>().Distinct().Count() == 1)) is [_, ..] flat)
-            input.Warnings.Add($"A marker is the same on all channels in {Wording.Some(flat)}. It draws no area there, and its AUC is 0.5.");
+            input.Warnings.Add(
+                $"The {what} holds all channels or none in {Wording.Some(oneSided)}, so some of their measures are n/a."
+            );
+        if (
+            Names((_, patient) => patient.Markers.Any(marker => marker.Values.OfType<double>().Distinct().Count() == 1))
+            is [_, ..] flat
+        )
+            input.Warnings.Add(
+                $"A marker is the same on all channels in {Wording.Some(flat)}. It draws no area there, and its AUC is 0.5."
+            );
         return against;
     }
 }

@@ -23,49 +23,76 @@ internal static class Columns
     /// <summary>Micro contacts have about 0.003 mm² and macro contacts several (Kondylis 2014).</summary>
     private const double LargestMicroMm2 = 0.1;
 
-    public static bool IsBad(TableRow row) => string.Equals(row.OptionalText(Status), "bad", StringComparison.OrdinalIgnoreCase);
+    public static bool IsBad(TableRow row) =>
+        string.Equals(row.OptionalText(Status), "bad", StringComparison.OrdinalIgnoreCase);
 
-    public static bool? IsMicro(TableRow row) => row.OptionalText(ContactType) switch
-    {
-        { } type when type.Contains("micro", StringComparison.OrdinalIgnoreCase) => true,
-        { } type when type.Contains("macro", StringComparison.OrdinalIgnoreCase) => false,
-        _ => row.OptionalNumber(Size) is > 0 and var size ? size < LargestMicroMm2 : null,
-    };
+    public static bool? IsMicro(TableRow row) =>
+        row.OptionalText(ContactType) switch
+        {
+            { } type when type.Contains("micro", StringComparison.OrdinalIgnoreCase) => true,
+            { } type when type.Contains("macro", StringComparison.OrdinalIgnoreCase) => false,
+            _ => row.OptionalNumber(Size) is > 0 and var size ? size < LargestMicroMm2 : null,
+        };
 
     /// <summary>As stated, or else Engel class I or ILAE class 1.</summary>
-    public static bool? IsSeizureFree(TableRow row) => row.OptionalFlag(SeizureFree) ?? FirstClass(row, Engel, "1A or II") ?? FirstClass(row, Ilae, "1 or 3");
+    public static bool? IsSeizureFree(TableRow row) =>
+        row.OptionalFlag(SeizureFree) ?? FirstClass(row, Engel, "1A or II") ?? FirstClass(row, Ilae, "1 or 3");
 
     /// <summary>The clean names of the rows' channels, each of which may come once.</summary>
     public static string[] ChannelsOf(IReadOnlyList<TableRow> rows)
     {
         if (rows.Count > Limits.Channels)
-            throw rows[Limits.Channels].Problem($"one patient has more than {Limits.Channels} channels, which is the limit. Give each patient's channels apart, one row for each.");
-        var (names, lines) = (rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray(), new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase));
+            throw rows[Limits.Channels]
+                .Problem(
+                    $"one patient has more than {Limits.Channels} channels, which is the limit. Give each patient's channels apart, one row for each."
+                );
+        var (names, lines) = (
+            rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray(),
+            new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase)
+        );
         for (var i = 0; i < names.Length; i++)
         {
             if (!names[i].Any(char.IsLetterOrDigit))
-                throw rows[i].Problem($"'{Wording.Short(rows[i].Text(Channel))}' is no channel's name. Correct it, or remove the row.");
+                throw rows[i]
+                    .Problem(
+                        $"'{Wording.Short(rows[i].Text(Channel))}' is no channel's name. Correct it, or remove the row."
+                    );
             if (!lines.TryAdd(names[i], rows[i].Line))
-                throw rows[i].Problem($"the channel {Wording.Short(names[i])} is on line {lines[names[i]]} too. Keep one row for each channel, such as those of one detector and type.");
+                throw rows[i]
+                    .Problem(
+                        $"the channel {Wording.Short(names[i])} is on line {lines[names[i]]} too. Keep one row for each channel, such as those of one detector and type."
+                    );
         }
         return names;
     }
 
     /// <summary>A blank cell among marked ones means no. Null when no cell is filled in.</summary>
     public static bool[]? Flags(IReadOnlyList<TableRow> rows, string column) =>
-        rows.Any(row => row.OptionalFlag(column) is not null) ? [.. rows.Select(row => row.OptionalFlag(column) == true)] : null;
+        rows.Any(row => row.OptionalFlag(column) is not null)
+            ? [.. rows.Select(row => row.OptionalFlag(column) == true)]
+            : null;
 
-    public static Table WithRows(Table table) => table.Rows.Count > 0 ? table : throw new InputException($"{table.Name} has a header but no rows. Add them, or name another table.");
+    public static Table WithRows(Table table) =>
+        table.Rows.Count > 0
+            ? table
+            : throw new InputException($"{table.Name} has a header but no rows. Add them, or name another table.");
 
     private static bool? FirstClass(TableRow row, string column, string example)
     {
         if (row.OptionalText(column) is not { } text)
             return null;
-        return text.ToUpperInvariant().Replace("ENGEL", "").Replace("ILAE", "").Replace("CLASS", "").Trim().TrimEnd('A', 'B', 'C', 'D', ' ', '-') switch
+        return text.ToUpperInvariant()
+            .Replace("ENGEL", "")
+            .Replace("ILAE", "")
+            .Replace("CLASS", "")
+            .Trim()
+            .TrimEnd('A', 'B', 'C', 'D', ' ', '-') switch
         {
             "1" or "I" => true,
             "2" or "3" or "4" or "5" or "6" or "II" or "III" or "IV" or "V" or "VI" => false,
-            _ => throw row.Problem($"'{column.Split('|')[0]}' is '{Wording.Short(text)}', which is no class of outcome. Write it as {example}, or n/a."),
+            _ => throw row.Problem(
+                $"'{column.Split('|')[0]}' is '{Wording.Short(text)}', which is no class of outcome. Write it as {example}, or n/a."
+            ),
         };
     }
 }

@@ -11,7 +11,9 @@ internal static class PatientTables
     {
         var table = Columns.WithRows(Table.Read(path, Columns.Patient));
         if (!new[] { Columns.Site, Columns.SeizureFree, Columns.Engel, Columns.Ilae }.Any(table.Has))
-            throw new InputException($"{path} has none of the columns site, seizure_free, engel and ilae; it has {Wording.Some(table.Columns)}. Rename the one that gives the outcome.");
+            throw new InputException(
+                $"{path} has none of the columns site, seizure_free, engel and ilae; it has {Wording.Some(table.Columns)}. Rename the one that gives the outcome."
+            );
         var (rowsOf, unlisted) = (RowsByPatient(table), new List<string>());
         for (var i = 0; i < input.Patients.Count; i++)
         {
@@ -22,15 +24,22 @@ internal static class PatientTables
                     unlisted.Add(patient.Name);
                     break;
                 case [var row]:
-                    input.Patients[i] = patient with { Site = row.OptionalText(Columns.Site) ?? patient.Site, SeizureFree = Columns.IsSeizureFree(row) ?? patient.SeizureFree };
+                    input.Patients[i] = patient with
+                    {
+                        Site = row.OptionalText(Columns.Site) ?? patient.Site,
+                        SeizureFree = Columns.IsSeizureFree(row) ?? patient.SeizureFree,
+                    };
                     break;
                 case [var first, var second, ..]:
-                    throw second.Problem($"the patient {Wording.Short(patient.Name)} is on line {first.Line} too. Keep one row for each patient.");
+                    throw second.Problem(
+                        $"the patient {Wording.Short(patient.Name)} is on line {first.Line} too. Keep one row for each patient."
+                    );
             }
         }
         if (unlisted.Count == 0)
             return;
-        var problem = $"has no row for {Wording.Some(unlisted)}.{Wording.DidYouMean(unlisted[0], table.Rows.Select(row => row.Text(Columns.Patient)))}";
+        var problem =
+            $"has no row for {Wording.Some(unlisted)}.{Wording.DidYouMean(unlisted[0], table.Rows.Select(row => row.Text(Columns.Patient)))}";
         if (unlisted.Count == input.Patients.Count)
             throw new InputException($"{path} {problem} Name patients as their folders or tables do.");
         input.Warnings.Add($"The table of patients {problem}");
@@ -46,14 +55,28 @@ internal static class PatientTables
             var kinds = rowsOf(patient).ToLookup(row => ContactName.Key(row.Text(Columns.Channel)), Columns.IsMicro);
 
             // A pair of one macro and one micro contact is neither.
-            bool? KindOf(string channel) => ContactName.Contacts(channel).Append(channel).SelectMany(name => kinds[ContactName.Key(name)])
-                .OfType<bool>().Distinct().ToList() is [var only] ? only : null;
+            bool? KindOf(string channel) =>
+                ContactName
+                    .Contacts(channel)
+                    .Append(channel)
+                    .SelectMany(name => kinds[ContactName.Key(name)])
+                    .OfType<bool>()
+                    .Distinct()
+                    .ToList()
+                    is [var only]
+                    ? only
+                    : null;
             var found = patient.Channels.Select(KindOf).ToList();
             matched |= found.Exists(kind => kind is not null);
-            input.Patients[i] = patient with { Micro = [.. found.Select((kind, channel) => kind ?? patient.Micro[channel])] };
+            input.Patients[i] = patient with
+            {
+                Micro = [.. found.Select((kind, channel) => kind ?? patient.Micro[channel])],
+            };
         }
         if (!matched)
-            throw new InputException($"{path} gives the kind of none of the cohort's contacts. It needs their names, and a column 'type' with micro or macro, or 'size' in mm².");
+            throw new InputException(
+                $"{path} gives the kind of none of the cohort's contacts. It needs their names, and a column 'type' with micro or macro, or 'size' in mm²."
+            );
     }
 
     /// <summary>A patient named after the folders north/p01 is also p01 at the site north, and one named p01/result is p01.</summary>
@@ -62,10 +85,20 @@ internal static class PatientTables
         var byName = table.Rows.ToLookup(row => row.Text(Columns.Patient), StringComparer.OrdinalIgnoreCase);
         return patient =>
         {
-            var (site, name) = patient.Name.Split('/') is [.., var parent, var last] && !byName.Contains(patient.Name)
-                ? byName.Contains(last) ? (parent, last) : (null, parent)
-                : (patient.Site, patient.Name);
-            return [.. byName[name].Where(row => site is null || row.OptionalText(Columns.Site)?.Equals(site, StringComparison.OrdinalIgnoreCase) != false)];
+            var (site, name) =
+                patient.Name.Split('/') is [.., var parent, var last] && !byName.Contains(patient.Name)
+                    ? byName.Contains(last)
+                        ? (parent, last)
+                        : (null, parent)
+                    : (patient.Site, patient.Name);
+            return
+            [
+                .. byName[name]
+                    .Where(row =>
+                        site is null
+                        || row.OptionalText(Columns.Site)?.Equals(site, StringComparison.OrdinalIgnoreCase) != false
+                    ),
+            ];
         };
     }
 }

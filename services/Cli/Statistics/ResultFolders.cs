@@ -16,10 +16,16 @@ internal static class ResultFolders
     {
         static IEnumerable<string> Below(string path, int levels) =>
             File.Exists(Path.Combine(path, MarkersFile)) ? [path]
-            : levels == 0 ? [] : Directory.EnumerateDirectories(path, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).SelectMany(inner => Below(inner, levels - 1));
+            : levels == 0 ? []
+            : Directory
+                .EnumerateDirectories(path, "*", new EnumerationOptions())
+                .Order(StringComparer.Ordinal)
+                .SelectMany(inner => Below(inner, levels - 1));
         return Below(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), 2).ToList() is [_, ..] found
             ? found
-            : throw new InputException($"{folder} holds no results: there is no {MarkersFile} in it or two levels below. Name a folder that analyze, fetch or soz has finished writing.");
+            : throw new InputException(
+                $"{folder} holds no results: there is no {MarkersFile} in it or two levels below. Name a folder that analyze, fetch or soz has finished writing."
+            );
     }
 
     public static List<PatientData> Read(List<string> folders, CohortInput input)
@@ -37,17 +43,29 @@ internal static class ResultFolders
     private static PatientData Read(string folder, string name, CohortInput input)
     {
         var table = Table.Read(Path.Combine(folder, MarkersFile), Columns.Channel);
-        var patient = ChannelTable.Read(new(name), table.Rows, ChannelTable.OtherColumns(table).Select(heading => new MarkerColumn(heading, IsCount: false)));
+        var patient = ChannelTable.Read(
+            new(name),
+            table.Rows,
+            ChannelTable.OtherColumns(table).Select(heading => new MarkerColumn(heading, IsCount: false))
+        );
         var places = patient.Channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
-        var areas = Table.Read(Path.Combine(folder, "areas.tsv"), "marker", "rule", "channels").Rows.ToLookup(row => (row.Text("marker"), row.Text("rule")));
+        var areas = Table
+            .Read(Path.Combine(folder, "areas.tsv"), "marker", "rule", "channels")
+            .Rows.ToLookup(row => (row.Text("marker"), row.Text("rule")));
 
         // An area united over seizures cannot be drawn again from the values, so the analysis's own areas are used.
-        int[] Area(TableRow row, MarkerData marker) => Array.ConvertAll(row.OptionalText("channels")?.Split(',') ?? [], channel =>
-            places.TryGetValue(ContactName.Clean(channel), out var place) && marker.Values[place] is not null
-                ? place
-                : throw row.Problem($"{Wording.Short(channel)} has no value in {MarkersFile}, so the two tables are from different runs. Run the analysis again."));
-        Dictionary<AreaRule, int[]> Areas(MarkerData marker) => Enum.GetValues<AreaRule>()
-            .SelectMany(rule => areas[(marker.Name, rule.Word())].Take(1), (rule, row) => (rule, Area(row, marker))).ToDictionary();
+        int[] Area(TableRow row, MarkerData marker) =>
+            Array.ConvertAll(row.OptionalText("channels")?.Split(',') ?? [], channel =>
+                places.TryGetValue(ContactName.Clean(channel), out var place) && marker.Values[place] is not null
+                    ? place
+                    : throw row.Problem(
+                        $"{Wording.Short(channel)} has no value in {MarkersFile}, so the two tables are from different runs. Run the analysis again."
+                    )
+            );
+        Dictionary<AreaRule, int[]> Areas(MarkerData marker) =>
+            Enum.GetValues<AreaRule>()
+                .SelectMany(rule => areas[(marker.Name, rule.Word())].Take(1), (rule, row) => (rule, Area(row, marker)))
+                .ToDictionary();
 
         input.Files.Add(table.Name);
         input.Simulated |= IsSimulated(Path.Combine(folder, "provenance.json"));
@@ -62,7 +80,9 @@ internal static class ResultFolders
         try
         {
             using var json = JsonDocument.Parse(File.ReadAllText(provenance));
-            return json.RootElement.ValueKind == JsonValueKind.Object && json.RootElement.TryGetProperty("simulated", out var flag) && flag.ValueKind == JsonValueKind.True;
+            return json.RootElement.ValueKind == JsonValueKind.Object
+                && json.RootElement.TryGetProperty("simulated", out var flag)
+                && flag.ValueKind == JsonValueKind.True;
         }
         catch (JsonException error)
         {

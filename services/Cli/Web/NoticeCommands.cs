@@ -11,22 +11,54 @@ internal static class NoticeCommands
         var commands = new StoreCommands();
         var site = new Argument<string>("SITE") { Description = "The site's name; 'local' on a laptop." };
         var url = new Argument<string>("URL") { Description = "An https address." };
-        var address = new Argument<string>("ADDRESS") { Description = "An e-mail address. The server needs SOZMAP_SMTP." };
+        var address = new Argument<string>("ADDRESS")
+        {
+            Description = "An e-mail address. The server needs SOZMAP_SMTP.",
+        };
         var id = new Argument<string>("ID") { Description = "As 'notices list' shows it." };
         return new("notices", "Manages who is told of a site's finished reports.")
         {
             commands.Data,
-            commands.Acting(new("add-webhook", "Adds a webhook and prints the secret that signs its notices.") { site, url }, async (call, store, cancellation) =>
-                Console.WriteLine((await new Subscriptions(store).AddWebhookAsync(await SiteAsync(call, store, cancellation), call.GetValue(url)!, cancellation)).Secret)),
-            commands.Acting(new("add-email", "Adds an e-mail address.") { site, address }, async (call, store, cancellation) =>
-                await new Subscriptions(store).AddEmailAsync(await SiteAsync(call, store, cancellation), call.GetValue(address)!, cancellation)),
-            commands.Acting(new("list", "Lists them, with the notices that wait and why.") { site }, async (call, store, cancellation) =>
-                await ListAsync(store, await SiteAsync(call, store, cancellation), cancellation)),
-            commands.Acting(new("remove", "Removes one, and drops its waiting notices.") { site, id }, async (call, store, cancellation) =>
-                await new Subscriptions(store).RemoveAsync(await SiteAsync(call, store, cancellation), call.GetValue(id)!, cancellation)),
+            commands.Acting(
+                new("add-webhook", "Adds a webhook and prints the secret that signs its notices.") { site, url },
+                async (call, store, cancellation) =>
+                    Console.WriteLine(
+                        (
+                            await new Subscriptions(store).AddWebhookAsync(
+                                await SiteAsync(call, store, cancellation),
+                                call.GetValue(url)!,
+                                cancellation
+                            )
+                        ).Secret
+                    )
+            ),
+            commands.Acting(
+                new("add-email", "Adds an e-mail address.") { site, address },
+                async (call, store, cancellation) =>
+                    await new Subscriptions(store).AddEmailAsync(
+                        await SiteAsync(call, store, cancellation),
+                        call.GetValue(address)!,
+                        cancellation
+                    )
+            ),
+            commands.Acting(
+                new("list", "Lists them, with the notices that wait and why.") { site },
+                async (call, store, cancellation) =>
+                    await ListAsync(store, await SiteAsync(call, store, cancellation), cancellation)
+            ),
+            commands.Acting(
+                new("remove", "Removes one, and drops its waiting notices.") { site, id },
+                async (call, store, cancellation) =>
+                    await new Subscriptions(store).RemoveAsync(
+                        await SiteAsync(call, store, cancellation),
+                        call.GetValue(id)!,
+                        cancellation
+                    )
+            ),
         };
 
-        Task<string> SiteAsync(ParseResult call, IArtefactStore store, CancellationToken cancellation) => StoreCommands.SiteAsync(store, call.GetValue(site)!, cancellation);
+        Task<string> SiteAsync(ParseResult call, IArtefactStore store, CancellationToken cancellation) =>
+            StoreCommands.SiteAsync(store, call.GetValue(site)!, cancellation);
     }
 
     private static async Task ListAsync(IArtefactStore store, string site, CancellationToken cancellation)
@@ -35,7 +67,13 @@ internal static class NoticeCommands
         foreach (var subscription in await subscriptions.ListAsync(site, cancellation))
         {
             var waiting = await subscriptions.WaitingAsync(subscription, cancellation);
-            Console.WriteLine(Terminal.Printable($"{subscription.Id}\t{subscription.Address}\t{waiting.Count} waiting\t{waiting.OfType<string>().FirstOrDefault()}").TrimEnd());
+            Console.WriteLine(
+                Terminal
+                    .Printable(
+                        $"{subscription.Id}\t{subscription.Address}\t{waiting.Count} waiting\t{waiting.OfType<string>().FirstOrDefault()}"
+                    )
+                    .TrimEnd()
+            );
         }
     }
 }

@@ -19,14 +19,18 @@ internal sealed class StoreCommands
 
     public Command Acting(Command command, Func<ParseResult, IArtefactStore, CancellationToken, Task> act)
     {
-        command.SetAction(async (call, cancellation) =>
-        {
-            var options = data.Read(call);
-            if (options.MongoDb is null && !File.Exists(ServerOptions.StorePath(options.DataFolder!)))
-                throw new InputException($"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}.");
-            using var store = options.OpenStore();
-            await act(call, store, cancellation);
-        });
+        command.SetAction(
+            async (call, cancellation) =>
+            {
+                var options = data.Read(call);
+                if (options.MongoDb is null && !File.Exists(ServerOptions.StorePath(options.DataFolder!)))
+                    throw new InputException(
+                        $"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}."
+                    );
+                using var store = options.OpenStore();
+                await act(call, store, cancellation);
+            }
+        );
         return command;
     }
 }

@@ -8,8 +8,13 @@ using SozMap.Traces;
 
 namespace SozMap.Denoising.Consumers;
 
-internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers, SpectrumShelf? shelf = null)
-    : IStep<SegmentCut>
+internal sealed class SegmentCutConsumer(
+    IArtefactStore store,
+    AnalysisCache analyses,
+    IRecordingSource source,
+    Workers workers,
+    SpectrumShelf? shelf = null
+) : IStep<SegmentCut>
 {
     public async Task HandleAsync(SegmentCut message, Delivery delivery)
     {
@@ -18,10 +23,23 @@ internal sealed class SegmentCutConsumer(IArtefactStore store, AnalysisCache ana
         var key = Keys.Plan(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
         {
-            var (recording, settings) = (await source.OpenAsync(analysis, segment.Recording, cancellation), analysis.Settings);
+            var (recording, settings) = (
+                await source.OpenAsync(analysis, segment.Recording, cancellation),
+                analysis.Settings
+            );
             var keeper = (segment.IsForDetection ? shelf : null) ?? SpectrumShelf.None;
-            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () => Cleaner.PlanAsync(
-                recording, segment.Statistics, segment.Padded, settings.Cleaning, settings.Detection.Band, workers, (channel, spectrum) => keeper.Put(key, channel, spectrum), cancellation));
+            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
+                Cleaner.PlanAsync(
+                    recording,
+                    segment.Statistics,
+                    segment.Padded,
+                    settings.Cleaning,
+                    settings.Detection.Band,
+                    workers,
+                    (channel, spectrum) => keeper.Put(key, channel, spectrum),
+                    cancellation
+                )
+            );
             await store.PutPlanAsync(analysis, segment, plan, cancellation);
         }
         if (segment.IsForDetection)

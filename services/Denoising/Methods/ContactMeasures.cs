@@ -34,10 +34,18 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
             return new(dead, 0, 0, 0);
 
         using var buffer = Scratch.Rent((2 + (2 * MainsHz.Length)) * length);
-        Span<float> window = buffer.Span[..length], steps = buffer.Span.Slice(length, length - 1), waves = buffer.Span[(2 * length)..];
+        Span<float> window = buffer.Span[..length],
+            steps = buffer.Span.Slice(length, length - 1),
+            waves = buffer.Span[(2 * length)..];
         for (var tone = 0; tone < MainsHz.Length; tone++)
-            Kernels.Best.Phasor(2 * Math.PI * MainsHz[tone] / channel.RateHz, waves.Slice(2 * tone * length, length), waves.Slice(((2 * tone) + 1) * length, length));
-        Span<float> swings = new float[Windows], mains = new float[Windows], roughness = new float[Windows];
+            Kernels.Best.Phasor(
+                2 * Math.PI * MainsHz[tone] / channel.RateHz,
+                waves.Slice(2 * tone * length, length),
+                waves.Slice(((2 * tone) + 1) * length, length)
+            );
+        Span<float> swings = new float[Windows],
+            mains = new float[Windows],
+            roughness = new float[Windows];
         for (var i = 0; i < Windows; i++)
         {
             window.Clear();
@@ -47,13 +55,17 @@ internal sealed record ContactMeasures(DeadTime Dead, double Swing, double Mains
             swings[i] = (float)Kernels.Best.Measure(window).Sd;
             roughness[i] = (float)Kernels.Best.Measure(steps).Sd;
             for (var tone = 0; tone < MainsHz.Length; tone++)
-                mains[i] = MainsHz[tone] < channel.RateHz / 2 ? float.Hypot(mains[i], Rms(window, waves[(2 * tone * length)..])) : mains[i];
+                mains[i] =
+                    MainsHz[tone] < channel.RateHz / 2
+                        ? float.Hypot(mains[i], Rms(window, waves[(2 * tone * length)..]))
+                        : mains[i];
         }
         return new(dead, Quantiles.Select(swings, 0.5), Quantiles.Select(mains, 0.5), Quantiles.Select(roughness, 0.5));
 
-        DeadTime Find(int from, int to) => channel.Format == SampleFormat.Sixteen
-            ? DeadTime.Find<short>(block.Shorts(input)[from..to], channel.RateHz, settings.DeadSeconds)
-            : DeadTime.Find<float>(block.Floats(input)[from..to], channel.RateHz, settings.DeadSeconds);
+        DeadTime Find(int from, int to) =>
+            channel.Format == SampleFormat.Sixteen
+                ? DeadTime.Find<short>(block.Shorts(input)[from..to], channel.RateHz, settings.DeadSeconds)
+                : DeadTime.Find<float>(block.Floats(input)[from..to], channel.RateHz, settings.DeadSeconds);
     }
 
     /// <summary>Taking the window as both parts scales the product by the root of two that an RMS needs.</summary>

@@ -29,17 +29,25 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
             return new([], 1, 0);
         var ranges = new List<TimeRange>();
         var (lows, highs) = Extremes(values);
-        var stuck = FindStuck(values, Math.Max(FewestSamples, (int)(deadSeconds * rateHz)), (from, to) => Add(from, to, StuckGuardSeconds));
+        var stuck = FindStuck(values, Math.Max(FewestSamples, (int)(deadSeconds * rateHz)), (from, to) =>
+            Add(from, to, StuckGuardSeconds)
+        );
         var (lowest, highest) = (TensorPrimitives.Min<T>(lows), TensorPrimitives.Max<T>(highs));
         if (!T.IsFinite(lowest) || !T.IsFinite(highest))
         {
             stuck += FindMissing(values, (from, to) => Add(from, to, StuckGuardSeconds));
             (lowest, highest) = (T.CreateSaturating(float.MaxValue), T.CreateSaturating(float.MinValue));
             foreach (var value in values)
-                (lowest, highest) = T.IsFinite(value) ? (T.Min(lowest, value), T.Max(highest, value)) : (lowest, highest);
+                (lowest, highest) = T.IsFinite(value)
+                    ? (T.Min(lowest, value), T.Max(highest, value))
+                    : (lowest, highest);
         }
         var clipped = lowest < highest ? Clipped(values, lowest, lows) + Clipped(values, highest, highs) : 0;
-        return new(TimeRanges.Unite(ranges), Math.Min(1, (double)stuck / values.Length), (double)clipped / values.Length);
+        return new(
+            TimeRanges.Unite(ranges),
+            Math.Min(1, (double)stuck / values.Length),
+            (double)clipped / values.Length
+        );
 
         int Clipped(ReadOnlySpan<T> all, T rail, T[] extremes)
         {
@@ -48,7 +56,7 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
                 count += extremes[block] == rail || !T.IsFinite(extremes[block]) ? Block(all, block).Count(rail) : 0;
             if (count < FewestSamples)
                 return 0;
-            for (var at = 0; all[at..].IndexOf([rail, rail]) is >= 0 and var offset;)
+            for (var at = 0; all[at..].IndexOf([rail, rail]) is >= 0 and var offset; )
             {
                 var from = at + offset;
                 at = all[from..].IndexOfAnyExcept(rail) is >= 0 and var length ? from + length : all.Length;
@@ -67,7 +75,8 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
         }
     }
 
-    private static ReadOnlySpan<T> Block<T>(ReadOnlySpan<T> values, int block) => values[(block * BlockSamples)..Math.Min(values.Length, (block + 1) * BlockSamples)];
+    private static ReadOnlySpan<T> Block<T>(ReadOnlySpan<T> values, int block) =>
+        values[(block * BlockSamples)..Math.Min(values.Length, (block + 1) * BlockSamples)];
 
     /// <summary>Of each block, so that the samples come from memory once, and only a few blocks are searched for the rails.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +86,10 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
         var blocks = ((values.Length - 1) / BlockSamples) + 1;
         var (lows, highs) = (new T[blocks], new T[blocks]);
         for (var block = 0; block < blocks; block++)
-            (lows[block], highs[block]) = (TensorPrimitives.Min(Block(values, block)), TensorPrimitives.Max(Block(values, block)));
+            (lows[block], highs[block]) = (
+                TensorPrimitives.Min(Block(values, block)),
+                TensorPrimitives.Max(Block(values, block))
+            );
         return (lows, highs);
     }
 

@@ -10,19 +10,39 @@ internal static class Grids
 {
     public static HashSet<int> Find(IReadOnlyList<ChannelInfo> inputs, List<int> brain, CleaningSettings settings)
     {
-        var electrodes = brain.Where(input => inputs[input].Electrode is not null).GroupBy(input => inputs[input].Electrode!).ToList();
-        var found = brain.Where(input => inputs[input].Type == ChannelType.Ecog)
-            .Concat(electrodes.Where(electrode => electrode.Count() > settings.LongestShaft && inputs[electrode.First()].Type != ChannelType.Seeg).SelectMany(electrode => electrode))
+        var electrodes = brain
+            .Where(input => inputs[input].Electrode is not null)
+            .GroupBy(input => inputs[input].Electrode!)
+            .ToList();
+        var found = brain
+            .Where(input => inputs[input].Type == ChannelType.Ecog)
+            .Concat(
+                electrodes
+                    .Where(electrode =>
+                        electrode.Count() > settings.LongestShaft && inputs[electrode.First()].Type != ChannelType.Seeg
+                    )
+                    .SelectMany(electrode => electrode)
+            )
             .ToHashSet();
         if (settings.Grid is not { } grid)
             return found;
 
         var size = grid.Rows * grid.Columns;
-        var fitting = electrodes.Where(electrode => electrode.Count() == size || electrode.Max(input => inputs[input].Number) == size).SelectMany(electrode => electrode).ToList();
+        var fitting = electrodes
+            .Where(electrode => electrode.Count() == size || electrode.Max(input => inputs[input].Number) == size)
+            .SelectMany(electrode => electrode)
+            .ToList();
         if (fitting.Count == 0 && brain.Count != size)
         {
-            throw new InputException($"--grid {grid.Rows}x{grid.Columns} has {size} contacts, but the recording has {brain.Count} channels"
-                + (electrodes.Count > 1 ? $" ({Wording.Some(electrodes.Select(electrode => $"{electrode.Count()} on {electrode.Key}"))})" : "") + ". Give the grid's rows and columns.");
+            throw new InputException(
+                $"--grid {grid.Rows}x{grid.Columns} has {size} contacts, but the recording has {brain.Count} channels"
+                    + (
+                        electrodes.Count > 1
+                            ? $" ({Wording.Some(electrodes.Select(electrode => $"{electrode.Count()} on {electrode.Key}"))})"
+                            : ""
+                    )
+                    + ". Give the grid's rows and columns."
+            );
         }
         found.UnionWith(fitting.Count > 0 ? fitting : brain);
         return found;

@@ -20,19 +20,29 @@ internal sealed class Montage
     private readonly List<string> warnings = [];
 
     private Montage(RecordingInfo info, CleaningSettings settings, Verdict?[] verdicts) =>
-        (inputs, this.settings, this.verdicts, ruledOut) = (info.Channels, settings, verdicts, settings.Bad.Select(ContactName.Key).ToHashSet());
+        (inputs, this.settings, this.verdicts, ruledOut) = (
+            info.Channels,
+            settings,
+            verdicts,
+            settings.Bad.Select(ContactName.Key).ToHashSet()
+        );
 
     /// <param name="info">The recording.</param>
     /// <param name="settings">The montage and the contacts that the user rules out.</param>
     /// <param name="verdicts">One for each of the recording's channels, or none.</param>
-    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, Verdict?[] verdicts) => new Montage(info, settings, verdicts).Build();
+    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, Verdict?[] verdicts) =>
+        new Montage(info, settings, verdicts).Build();
 
     private CleaningPlan Build()
     {
         var brain = Enumerable.Range(0, inputs.Count).Where(input => inputs[input].IsBrain).ToList();
         if (brain.Count == 0)
-            throw new InputException($"No channel is an intracranial contact or a MEG sensor: there are only {Wording.Some(inputs.Select(input => input.Name))}. See 'sozmap info'.");
-        var contacts = brain.Where(input => inputs[input].Pair is null && inputs[input].Type <= ChannelType.Ecog).ToList();
+            throw new InputException(
+                $"No channel is an intracranial contact or a MEG sensor: there are only {Wording.Some(inputs.Select(input => input.Name))}. See 'sozmap info'."
+            );
+        var contacts = brain
+            .Where(input => inputs[input].Pair is null && inputs[input].Type <= ChannelType.Ecog)
+            .ToList();
         var grid = Grids.Find(inputs, brain, settings);
         if (settings.Reference.Count > 0)
             Refer(contacts);
@@ -45,13 +55,37 @@ internal sealed class Montage
         if (asRecorded.Count > 0)
             words.Add(asRecorded.All(input => inputs[input].Pair is not null) ? "bipolar as recorded" : "as recorded");
 
-        warnings.AddRange(settings.Bad
-            .Where(name => !channels.Select(channel => channel.Name).Concat(inputs.Select(input => input.Name)).Contains(name, ContactName.Comparer))
-            .Select(name => $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"));
-        List<BadContact> bad = [.. brain.Where(input => Fault(input) is not null).Select(input => new BadContact(inputs[input].Name, Fault(input)!))];
-        warnings.AddRange(bad.Select(contact => $"{contact.Name} is bad ({contact.Reason}) for some or all of the time, and is left out of those segments."));
-        warnings.AddRange(brain.Where(input => Fault(input) is null && Judged(input)?.Caution is not null).GroupBy(input => Judged(input)!.Caution)
-            .Select(doubted => $"Kept, though {doubted.Key}: {Wording.Some(doubted.Select(input => inputs[input].Name))}."));
+        warnings.AddRange(
+            settings
+                .Bad.Where(name =>
+                    !channels
+                        .Select(channel => channel.Name)
+                        .Concat(inputs.Select(input => input.Name))
+                        .Contains(name, ContactName.Comparer)
+                )
+                .Select(name =>
+                    $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"
+                )
+        );
+        List<BadContact> bad =
+        [
+            .. brain
+                .Where(input => Fault(input) is not null)
+                .Select(input => new BadContact(inputs[input].Name, Fault(input)!)),
+        ];
+        warnings.AddRange(
+            bad.Select(contact =>
+                $"{contact.Name} is bad ({contact.Reason}) for some or all of the time, and is left out of those segments."
+            )
+        );
+        warnings.AddRange(
+            brain
+                .Where(input => Fault(input) is null && Judged(input)?.Caution is not null)
+                .GroupBy(input => Judged(input)!.Caution)
+                .Select(doubted =>
+                    $"Kept, though {doubted.Key}: {Wording.Some(doubted.Select(input => inputs[input].Name))}."
+                )
+        );
         return new()
         {
             Montage = string.Join("; ", words),
@@ -65,13 +99,16 @@ internal sealed class Montage
     private void PairOrAverage(List<int> contacts, HashSet<int> grid, bool othersExist)
     {
         var averaged = settings.Montage == MontageKind.Auto ? contacts.Where(grid.Contains).ToList() : [];
-        var byName = contacts.Except(averaged).ToLookup(input => $"{inputs[input].Electrode?.ToUpperInvariant()} {inputs[input].Number}");
+        var byName = contacts
+            .Except(averaged)
+            .ToLookup(input => $"{inputs[input].Electrode?.ToUpperInvariant()} {inputs[input].Number}");
         var unpaired = contacts.Except(averaged).ToHashSet();
         foreach (var first in contacts.Except(averaged).Where(input => inputs[input].Electrode is not null))
         {
             var contact = inputs[first];
             var endsRow = grid.Contains(first) && settings.Grid is { } shape && contact.Number % shape.Columns == 0;
-            var second = byName[$"{contact.Electrode!.ToUpperInvariant()} {contact.Number + 1}"].FirstOrDefault(input => Alike(first, input), -1);
+            var second = byName[$"{contact.Electrode!.ToUpperInvariant()} {contact.Number + 1}"]
+                .FirstOrDefault(input => Alike(first, input), -1);
             if (second < 0 || endsRow)
                 continue;
             channels.Add(Pair(first, second));
@@ -80,15 +117,22 @@ internal sealed class Montage
         if (channels.Count > 0)
             words.Add("bipolar along each electrode");
         if (averaged.Count > 1)
-            Average(averaged, $"average reference for the grids and strips {Wording.Some(averaged.Select(input => inputs[input].Electrode ?? inputs[input].Name).Distinct())}");
+            Average(
+                averaged,
+                $"average reference for the grids and strips {Wording.Some(averaged.Select(input => inputs[input].Electrode ?? inputs[input].Name).Distinct())}"
+            );
         else
             unpaired.UnionWith(averaged);
 
         var names = Wording.Some(unpaired.Order().Select(input => inputs[input].Name));
         if (channels.Count > 0 && unpaired.Count > 0)
-            warnings.Add($"Left out for want of a neighbour to pair with: {names}. To analyse every contact, give --montage average or none.");
+            warnings.Add(
+                $"Left out for want of a neighbour to pair with: {names}. To analyse every contact, give --montage average or none."
+            );
         if (channels.Count == 0 && settings.Montage == MontageKind.Bipolar && !othersExist)
-            throw new InputException($"No two of the contacts {names} are neighbours on an electrode, so there is no bipolar montage. Give --montage none or average.");
+            throw new InputException(
+                $"No two of the contacts {names} are neighbours on an electrode, so there is no bipolar montage. Give --montage none or average."
+            );
     }
 
     private void Average(List<int> contacts, string description)
@@ -101,7 +145,9 @@ internal sealed class Montage
             if (reference is not null && !words.Contains(description))
                 words.Add(description);
             if (good.Count == 1)
-                warnings.Add($"{inputs[good[0]].Name} has no good contact to share an average with, and is analysed as recorded.");
+                warnings.Add(
+                    $"{inputs[good[0]].Name} has no good contact to share an average with, and is analysed as recorded."
+                );
         }
         if (words.Count == 0 && contacts.Count > 0)
             words.Add("as recorded");
@@ -109,48 +155,84 @@ internal sealed class Montage
 
     private void Refer(List<int> contacts)
     {
-        var chosen = settings.Reference.Select(name => contacts.FirstOrDefault(input => ContactName.Comparer.Equals(inputs[input].Name, name), -1) is >= 0 and var found
-            ? found
-            : throw new InputException($"--reference names {name}, which is no contact of the recording.{Wording.DidYouMean(name, contacts.Select(input => inputs[input].Name))}"))
-            .Distinct().ToList();
+        var chosen = settings
+            .Reference.Select(name =>
+                contacts.FirstOrDefault(input => ContactName.Comparer.Equals(inputs[input].Name, name), -1)
+                    is >= 0
+                        and var found
+                    ? found
+                    : throw new InputException(
+                        $"--reference names {name}, which is no contact of the recording.{Wording.DidYouMean(name, contacts.Select(input => inputs[input].Name))}"
+                    )
+            )
+            .Distinct()
+            .ToList();
         if (contacts.FirstOrDefault(input => !Alike(input, chosen[0]), -1) is >= 0 and var unlike)
-            throw new InputException($"{inputs[unlike].Name} and the reference {inputs[chosen[0]].Name} differ in sampling rate or unit. Choose another montage.");
+            throw new InputException(
+                $"{inputs[unlike].Name} and the reference {inputs[chosen[0]].Name} differ in sampling rate or unit. Choose another montage."
+            );
         var good = chosen.Where(input => Fault(input) is null).ToList();
         var reference = AddReference(good.Count > 0 ? good : chosen);
         var fault = good.Count > 0 ? null : $"the reference {inputs[chosen[0]].Name} is {Fault(chosen[0])}";
-        foreach (var channel in contacts.Where(input => chosen.Count > 1 || input != chosen[0]).Select(input => Single(input, reference)))
-            channels.Add(channel with { BadReason = channel.BadReason ?? fault, Dead = TimeRanges.Unite(channel.Dead.Concat(good.SelectMany(Dead))) });
+        foreach (
+            var channel in contacts
+                .Where(input => chosen.Count > 1 || input != chosen[0])
+                .Select(input => Single(input, reference))
+        )
+            channels.Add(
+                channel with
+                {
+                    BadReason = channel.BadReason ?? fault,
+                    Dead = TimeRanges.Unite(channel.Dead.Concat(good.SelectMany(Dead))),
+                }
+            );
         if (channels.Count == 0)
             throw new InputException("The reference is the recording's only contact. Leave out --reference.");
-        words.Add($"referred to {(chosen.Count > 1 ? "the mean of " : "")}{string.Join(", ", chosen.Select(input => inputs[input].Name))}");
+        words.Add(
+            $"referred to {(chosen.Count > 1 ? "the mean of " : "")}{string.Join(", ", chosen.Select(input => inputs[input].Name))}"
+        );
     }
 
-    private PlannedChannel Single(int input, int? reference) => new()
-    {
-        Name = inputs[input].Name,
-        Contacts = inputs[input].Pair ?? [inputs[input].Name],
-        Electrode = inputs[input].Pair is [var first, _] ? ContactName.Split(first)?.Electrode : inputs[input].Electrode,
-        Number = inputs[input].Pair is [var lower, _] ? ContactName.Split(lower)?.Number : inputs[input].Number,
-        Input = input,
-        Reference = reference,
-        BadReason = Fault(input),
-        Caution = Judged(input)?.Caution,
-        Dead = Dead(input),
-    };
+    private PlannedChannel Single(int input, int? reference) =>
+        new()
+        {
+            Name = inputs[input].Name,
+            Contacts = inputs[input].Pair ?? [inputs[input].Name],
+            Electrode = inputs[input].Pair is [var first, _]
+                ? ContactName.Split(first)?.Electrode
+                : inputs[input].Electrode,
+            Number = inputs[input].Pair is [var lower, _] ? ContactName.Split(lower)?.Number : inputs[input].Number,
+            Input = input,
+            Reference = reference,
+            BadReason = Fault(input),
+            Caution = Judged(input)?.Caution,
+            Dead = Dead(input),
+        };
 
-    private PlannedChannel Pair(int first, int second) => Single(first, AddReference([second])) with
-    {
-        Name = $"{inputs[first].Name}-{inputs[second].Name}",
-        Contacts = [inputs[first].Name, inputs[second].Name],
-        BadReason = Named(first, Fault(first)) ?? Named(second, Fault(second)),
-        Caution = Named(first, Judged(first)?.Caution) ?? Named(second, Judged(second)?.Caution),
-        Dead = TimeRanges.Unite(Dead(first).Concat(Dead(second))),
-    };
+    private PlannedChannel Pair(int first, int second) =>
+        Single(first, AddReference([second])) with
+        {
+            Name = $"{inputs[first].Name}-{inputs[second].Name}",
+            Contacts = [inputs[first].Name, inputs[second].Name],
+            BadReason = Named(first, Fault(first)) ?? Named(second, Fault(second)),
+            Caution = Named(first, Judged(first)?.Caution) ?? Named(second, Judged(second)?.Caution),
+            Dead = TimeRanges.Unite(Dead(first).Concat(Dead(second))),
+        };
 
     private PlannedChannel Overrule(PlannedChannel channel) =>
-        ruledOut.Count > 0 && channel.IsGood && channel.Contacts.Append(channel.Name).Any(name => ruledOut.Contains(ContactName.Key(name)))
-            ? channel with { BadReason = "marked bad by the user" }
-            : channel.IsGood && channel.Contacts.All(name => settings.NotGrey.Contains(name, ContactName.Comparer)) ? channel with { BadReason = "outside grey matter" } : channel;
+        ruledOut.Count > 0
+        && channel.IsGood
+        && channel.Contacts.Append(channel.Name).Any(name => ruledOut.Contains(ContactName.Key(name)))
+            ? channel with
+            {
+                BadReason = "marked bad by the user",
+            }
+        : channel.IsGood && channel.Contacts.All(name => settings.NotGrey.Contains(name, ContactName.Comparer))
+            ? channel with
+            {
+                BadReason = "outside grey matter",
+            }
+        : channel;
 
     private int AddReference(IReadOnlyList<int> members)
     {
@@ -165,7 +247,12 @@ internal sealed class Montage
     private IReadOnlyList<TimeRange> Dead(int input) => Judged(input)?.Dead ?? [];
 
     private string? Fault(int input) =>
-        inputs[input].BadReason ?? (ruledOut.Count > 0 && ruledOut.Contains(ContactName.Key(inputs[input].Name)) ? "marked bad by the user" : Judged(input)?.BadReason);
+        inputs[input].BadReason
+        ?? (
+            ruledOut.Count > 0 && ruledOut.Contains(ContactName.Key(inputs[input].Name))
+                ? "marked bad by the user"
+                : Judged(input)?.BadReason
+        );
 
     private string? Named(int input, string? state) => state is null ? null : $"{inputs[input].Name}: {state}";
 }

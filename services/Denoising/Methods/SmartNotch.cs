@@ -13,7 +13,8 @@ namespace SozMap.Denoising.Methods;
 /// Beyond the paper, the signal is tapered so that leakage does not widen a notch, and a notch is widened until it
 /// takes its tone down to the background.
 /// </summary>
-internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerScale, NotchSettings settings) : IDisposable
+internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerScale, NotchSettings settings)
+    : IDisposable
 {
     /// <summary>The taper falls at least to this at the signal's ends.</summary>
     private const double TaperEnd = 0.02;
@@ -40,11 +41,16 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         using var buffer = Scratch.Rent(4 * (Stretch + 16));
         for (var first = 0; first < bins; first += Stretch)
         {
-            var (from, to) = (Math.Max(0, first - passes), Math.Min(spectrum.Re.Length, Math.Min(bins, first + Stretch) + passes));
-            Span<float> re = spectrum.Re[from..to], im = spectrum.Im[from..to];
+            var (from, to) = (
+                Math.Max(0, first - passes),
+                Math.Min(spectrum.Re.Length, Math.Min(bins, first + Stretch) + passes)
+            );
+            Span<float> re = spectrum.Re[from..to],
+                im = spectrum.Im[from..to];
             for (var pass = 0; pass < passes; pass++)
             {
-                Span<float> mixedRe = buffer.Span.Slice(pass % 2 * 2 * (Stretch + 16), re.Length), mixedIm = buffer.Span.Slice(((pass % 2 * 2) + 1) * (Stretch + 16), re.Length);
+                Span<float> mixedRe = buffer.Span.Slice(pass % 2 * 2 * (Stretch + 16), re.Length),
+                    mixedIm = buffer.Span.Slice(((pass % 2 * 2) + 1) * (Stretch + 16), re.Length);
                 re.CopyTo(mixedRe);
                 im.CopyTo(mixedIm);
                 Kernels.Best.AddScaled(re[..^1], im, neighbour, mixedRe[1..], mixedIm[1..]);
@@ -52,7 +58,12 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
                 re = mixedRe;
                 im = mixedIm;
             }
-            Kernels.Best.Power(re[(first - from)..], im[(first - from)..], true, amplitudes.Span[first..Math.Min(bins, first + Stretch)]);
+            Kernels.Best.Power(
+                re[(first - from)..],
+                im[(first - from)..],
+                true,
+                amplitudes.Span[first..Math.Min(bins, first + Stretch)]
+            );
         }
 
         // Each pass multiplied the signal by twice the window.
@@ -74,12 +85,21 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         {
             var (from, to) = (Bin(mainsHz - MainsToleranceHz), Bin(mainsHz + MainsToleranceHz) + 1);
             if (mainsHz < scan.LowHz && to < values.Length)
-                suspects.Add(Suspect.In(values, from, to) with { From = Bin(mainsHz - (settings.WindowHz / 2)), To = Bin(mainsHz + (settings.WindowHz / 2)) });
+                suspects.Add(
+                    Suspect.In(values, from, to) with
+                    {
+                        From = Bin(mainsHz - (settings.WindowHz / 2)),
+                        To = Bin(mainsHz + (settings.WindowHz / 2)),
+                    }
+                );
         }
         suspects.Sort((a, b) => a.Height != b.Height ? b.Height.CompareTo(a.Height) : a.From.CompareTo(b.From));
         foreach (var suspect in suspects)
         {
-            if (!found.Exists(notch => Math.Abs(notch.FrequencyHz - (suspect.Peak * binHz)) <= notch.WidthHz / 2) && IsOutlier(suspect))
+            if (
+                !found.Exists(notch => Math.Abs(notch.FrequencyHz - (suspect.Peak * binHz)) <= notch.WidthHz / 2)
+                && IsOutlier(suspect)
+            )
                 found.Add(Measure(suspect.Peak, scanMedian));
         }
         found.Sort((a, b) => a.FrequencyHz.CompareTo(b.FrequencyHz));
@@ -97,7 +117,10 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
     private List<Suspect> Suspects(int first, int end)
     {
         var values = amplitudes.Span;
-        var (step, stepsInWindow) = (Math.Max(1, Bin(settings.StepHz)), (int)Math.Round(settings.WindowHz / settings.StepHz));
+        var (step, stepsInWindow) = (
+            Math.Max(1, Bin(settings.StepHz)),
+            (int)Math.Round(settings.WindowHz / settings.StepHz)
+        );
         var steps = Math.Max(0, (end - first) / step);
         var (means, peaks, suspects) = (new float[steps], new float[steps], new List<Suspect>());
         for (var i = 0; i < steps; i++)
@@ -110,7 +133,13 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
                 (quietest, loudest) = (Math.Min(quietest, means[j]), peaks[j] > peaks[loudest] ? j : loudest);
             if (peaks[loudest] <= factor * quietest)
                 continue;
-            var peak = first + (loudest * step) + Kernels.Best.FirstAbove(values.Slice(first + (loudest * step), step), float.BitDecrement(peaks[loudest]));
+            var peak =
+                first
+                + (loudest * step)
+                + Kernels.Best.FirstAbove(
+                    values.Slice(first + (loudest * step), step),
+                    float.BitDecrement(peaks[loudest])
+                );
             suspects.Add(new(peak, peaks[loudest], first + (i * step), first + ((i + stepsInWindow) * step)));
         }
         return suspects;
@@ -121,7 +150,12 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         using var sample = Quantiles.Sample(amplitudes.Span[suspect.From..suspect.To], QuartileBins);
         var median = Quantiles.Select(sample.Span, 0.5);
         return suspect.Height > 2 * median
-            && suspect.Height > median + (settings.ThresholdIqr * (Quantiles.Select(sample.Span, 0.75) - Quantiles.Select(sample.Span, 0.25)));
+            && suspect.Height
+                > median
+                    + (
+                        settings.ThresholdIqr
+                        * (Quantiles.Select(sample.Span, 0.75) - Quantiles.Select(sample.Span, 0.25))
+                    );
     }
 
     private Notch Measure(int peak, float scanMedian)
@@ -130,29 +164,48 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         var box = Math.Max(1, Bin(settings.SmoothingHz)) | 1;
         var reach = Math.Min(Bin(settings.WindowHz / 2), Math.Min(peak, values.Length - 1 - peak) - (box / 2));
         if (reach < 2)
-            return new(peak * binHz, Math.Max(settings.NarrowestHz, 4 * binHz), values[peak] * values[peak] * powerScale, Math.Pow(values[peak] / scanMedian, 2), false);
+            return new(
+                peak * binHz,
+                Math.Max(settings.NarrowestHz, 4 * binHz),
+                values[peak] * values[peak] * powerScale,
+                Math.Pow(values[peak] / scanMedian, 2),
+                false
+            );
         using var buffer = Scratch.Rent((2 * reach) + 1);
         var smooth = buffer.Span;
         var weights = new float[box];
         Array.Fill(weights, 1f / box);
         Kernels.Best.Correlate(values[(peak - reach - (box / 2))..], weights, smooth);
         var background = Math.Max(Quantiles.Sampled(smooth, 0.5, QuartileBins), 1e-6f * values[peak]);
-        int below = 1, above = 1;
+        int below = 1,
+            above = 1;
         while (below < reach && smooth[reach - below] > background)
             below++;
         while (above < reach && smooth[reach + above] > background)
             above++;
 
-        double power = 0, moment = 0, needed = 0;
+        double power = 0,
+            moment = 0,
+            needed = 0;
         for (var offset = -below; offset <= above; offset++)
         {
-            var excess = Math.Max(0, ((double)values[peak + offset] * values[peak + offset]) - (4.0 * background * background));
+            var excess = Math.Max(
+                0,
+                ((double)values[peak + offset] * values[peak + offset]) - (4.0 * background * background)
+            );
             (power, moment) = (power + excess, moment + (excess * offset));
         }
         var centre = power > 0 ? moment / power : 0;
         for (var offset = -below; offset <= above; offset++)
-            needed = Math.Max(needed, 2 * Math.Abs(offset - centre) * Math.Sqrt(Math.Max(0, (values[peak + offset] / (3.0 * background)) - 1)));
-        var widthHz = Math.Clamp(Math.Max(below + above, needed) * binHz, settings.NarrowestHz, Math.Max(settings.NarrowestHz, settings.WindowHz));
+            needed = Math.Max(
+                needed,
+                2 * Math.Abs(offset - centre) * Math.Sqrt(Math.Max(0, (values[peak + offset] / (3.0 * background)) - 1))
+            );
+        var widthHz = Math.Clamp(
+            Math.Max(below + above, needed) * binHz,
+            settings.NarrowestHz,
+            Math.Max(settings.NarrowestHz, settings.WindowHz)
+        );
         var relative = Math.Pow(values[peak] / (scanMedian > 0 ? scanMedian : background), 2);
         return new(Math.Round((peak + centre) * binHz, 4), Math.Round(widthHz, 3), power * powerScale, relative, false);
     }

@@ -10,8 +10,13 @@ using SozMap.Traces;
 
 namespace SozMap.Detection.Consumers;
 
-internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers, SpectrumShelf? shelf = null)
-    : IStep<SegmentCleaned>
+internal sealed class SegmentCleanedConsumer(
+    IArtefactStore store,
+    AnalysisCache analyses,
+    IRecordingSource source,
+    Workers workers,
+    SpectrumShelf? shelf = null
+) : IStep<SegmentCleaned>
 {
     public async Task HandleAsync(SegmentCleaned message, Delivery delivery)
     {
@@ -20,7 +25,9 @@ internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache
         var key = Keys.Events(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
         {
-            var events = await SampleBudget.RunAsync(analysis.Recording(segment.Recording).Info, segment.Padded, () => DetectAsync(analysis, segment, cancellation));
+            var events = await SampleBudget.RunAsync(analysis.Recording(segment.Recording).Info, segment.Padded, () =>
+                DetectAsync(analysis, segment, cancellation)
+            );
             await store.PutBlobAsync(key, events.ToBytes(), cancellation);
         }
         shelf?.Clear(Keys.Plan(analysis, segment));
@@ -31,11 +38,17 @@ internal sealed class SegmentCleanedConsumer(IArtefactStore store, AnalysisCache
     {
         var plan = await store.GetPlanAsync(analysis, segment, cancellation);
         var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
-        var fastestHz = analysis.Recordings.Max(entry => entry.Info.Channels.Max(channel => channel.IsBrain ? channel.RateHz : 0));
+        var fastestHz = analysis.Recordings.Max(entry =>
+            entry.Info.Channels.Max(channel => channel.IsBrain ? channel.RateHz : 0)
+        );
         var key = Keys.Plan(analysis, segment);
-        using var signal = shelf?.Holds(key) == true
-            ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => shelf.Take(key, channel))
-            : await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
-        return await SegmentDetection.RunAsync(new(signal, segment, analysis.Settings, workers, cancellation), fastestHz);
+        using var signal =
+            shelf?.Holds(key) == true
+                ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => shelf.Take(key, channel))
+                : await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
+        return await SegmentDetection.RunAsync(
+            new(signal, segment, analysis.Settings, workers, cancellation),
+            fastestHz
+        );
     }
 }

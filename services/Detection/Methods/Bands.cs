@@ -21,10 +21,14 @@ internal static class Bands
     }
 
     /// <summary>For a detector that does not tell frequencies apart.</summary>
-    public static EventType TypeOf(Band band) => band.LowHz * band.HighHz >= FastRippleHz * FastRippleHz ? EventType.FastRipple : EventType.Ripple;
+    public static EventType TypeOf(Band band) =>
+        band.LowHz * band.HighHz >= FastRippleHz * FastRippleHz ? EventType.FastRipple : EventType.Ripple;
 
     public static EventType TypeOf(Band band, double hz) =>
-        band.HighHz > FastRippleHz && Math.Max(hz, band.LowHz) >= FastRippleHz ? EventType.FastRipple : EventType.Ripple;
+        band.HighHz > FastRippleHz && Math.Max(hz, band.LowHz) >= FastRippleHz
+            ? EventType.FastRipple
+            : EventType.Ripple;
 
-    public static IEnumerable<EventType> TypesOf(Band band) => new[] { TypeOf(band, 0), TypeOf(band, band.HighHz) }.Distinct();
+    public static IEnumerable<EventType> TypesOf(Band band) =>
+        new[] { TypeOf(band, 0), TypeOf(band, band.HighHz) }.Distinct();
 }

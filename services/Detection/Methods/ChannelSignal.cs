@@ -32,7 +32,8 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
     /// <summary>The entry of <see cref="Spikes"/> within a reach of a time, if any.</summary>
     public DetectedEvent? SpikeAt(double seconds, double reachSeconds)
     {
-        int low = 0, high = Spikes.Count;
+        int low = 0,
+            high = Spikes.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -45,7 +46,11 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
     public List<Run> Statistics(double rateHz, int count)
     {
         var runs = new List<Run>();
-        foreach (var range in Plan.Dead.Count == 0 ? [job.Segment.Statistics] : TimeRanges.Subtract([job.Segment.Statistics], Plan.Dead))
+        foreach (
+            var range in Plan.Dead.Count == 0
+                ? [job.Segment.Statistics]
+                : TimeRanges.Subtract([job.Segment.Statistics], Plan.Dead)
+        )
         {
             var run = new Run(At(range.StartSeconds), At(range.EndSeconds));
             if (run.Length > 0)
@@ -80,7 +85,8 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
         return sample;
     }
 
-    public TimeRange TimeOf(Run run, double rateHz) => new(StartSeconds + (run.Start / rateHz), StartSeconds + (run.End / rateHz));
+    public TimeRange TimeOf(Run run, double rateHz) =>
+        new(StartSeconds + (run.Start / rateHz), StartSeconds + (run.End / rateHz));
 
     public void Dispose() => spectrum?.Dispose();
 }

@@ -8,7 +8,13 @@ using SozMap.Traces;
 namespace SozMap.Detection.Methods;
 
 /// <summary>One segment's detection: what every detector is given.</summary>
-internal sealed record DetectionJob(CleanSegment Signal, Segment Segment, AnalysisSettings Analysis, Workers Workers, CancellationToken Cancellation)
+internal sealed record DetectionJob(
+    CleanSegment Signal,
+    Segment Segment,
+    AnalysisSettings Analysis,
+    Workers Workers,
+    CancellationToken Cancellation
+)
 {
     public DetectionSettings Settings => Analysis.Detection;
 }
@@ -48,7 +54,5 @@ internal abstract class Detector(DetectionJob job) : IDisposable
     /// <summary>Called after the last channel, for what needs them all.</summary>
     public virtual Task FinishAsync() => Task.CompletedTask;
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

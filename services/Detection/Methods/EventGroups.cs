@@ -25,7 +25,8 @@ internal static class EventGroups
                 }
                 else if (AreNeighbours(channels[events[earlier].Channel], channels[events[i].Channel], grid))
                 {
-                    int a = Root(earlier), b = Root(i);
+                    int a = Root(earlier),
+                        b = Root(i);
                     parent[Math.Max(a, b)] = Math.Min(a, b);
                     joined[earlier] = joined[i] = true;
                 }
@@ -54,6 +55,8 @@ internal static class EventGroups
             return false;
         return grid is null
             ? Math.Abs(first - second) <= 1
-            : Math.Abs(((first - 1) / grid.Columns) - ((second - 1) / grid.Columns)) + Math.Abs(((first - 1) % grid.Columns) - ((second - 1) % grid.Columns)) <= 1;
+            : Math.Abs(((first - 1) / grid.Columns) - ((second - 1) / grid.Columns))
+                + Math.Abs(((first - 1) % grid.Columns) - ((second - 1) % grid.Columns))
+                <= 1;
     }
 }

@@ -13,9 +13,13 @@ internal sealed record Run(int Start, int End)
     public static List<Run> Above(ReadOnlySpan<float> values, float peak, float edge, double shortest = 0)
     {
         var runs = new List<Run>();
-        for (var end = 0; end + Kernels.Best.FirstAbove(values[end..], Math.Max(peak, edge)) is var start && start < values.Length;)
+        for (
+            var end = 0;
+            end + Kernels.Best.FirstAbove(values[end..], Math.Max(peak, edge)) is var start && start < values.Length;
+
+        )
         {
-            for (end = start; end < values.Length && values[end] > edge;)
+            for (end = start; end < values.Length && values[end] > edge; )
                 end++;
             while (start > 0 && values[start - 1] > edge)
                 start--;

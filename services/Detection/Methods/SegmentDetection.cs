@@ -24,7 +24,10 @@ internal static class SegmentDetection
             await job.Workers.UrgentForAsync(channels.Count, Examine, job.Cancellation);
             foreach (var detector in detectors)
                 await detector.FinishAsync();
-            var runs = await job.Workers.RunAsync(() => names.Select((name, i) => Collect(name, detectors[i])).ToList(), job.Cancellation);
+            var runs = await job.Workers.RunAsync(
+                () => names.Select((name, i) => Collect(name, detectors[i])).ToList(),
+                job.Cancellation
+            );
             return new(runs, [.. warnings, .. detectors.SelectMany(detector => detector.Warnings)]);
 
             void Examine(int index)
@@ -45,37 +48,57 @@ internal static class SegmentDetection
         }
     }
 
-    private static Detector Create(string name, DetectionJob job) => name switch
-    {
-        "hfo" => new HfoDetector(job),
-        "spikes" => new SpikeDetector(job),
-        "staba" => new StabaDetector(job),
-        "hilbert" => new HilbertDetector(job),
-        "envelope" => new EnvelopeDetector(job),
-        "wavelet" => new Wavelet.WaveletDetector(job),
-        "ecog-spikes" => new EcogSpikes.EcogSpikeDetector(job),
-        _ => throw new InputException($"There is no detector '{name}'."),
-    };
+    private static Detector Create(string name, DetectionJob job) =>
+        name switch
+        {
+            "hfo" => new HfoDetector(job),
+            "spikes" => new SpikeDetector(job),
+            "staba" => new StabaDetector(job),
+            "hilbert" => new HilbertDetector(job),
+            "envelope" => new EnvelopeDetector(job),
+            "wavelet" => new Wavelet.WaveletDetector(job),
+            "ecog-spikes" => new EcogSpikes.EcogSpikeDetector(job),
+            _ => throw new InputException($"There is no detector '{name}'."),
+        };
 
     /// <summary>The detector's bands at each rate.</summary>
-    private static List<List<Band>> Allow(string name, Detector detector, List<double> ratesHz, double fastestHz, List<string> warnings)
+    private static List<List<Band>> Allow(
+        string name,
+        Detector detector,
+        List<double> ratesHz,
+        double fastestHz,
+        List<string> warnings
+    )
     {
-        var (settings, chosen) = (detector.Job.Settings, detector.SeeksOscillations ? detector.Job.Settings.Band : null);
+        var (settings, chosen) = (
+            detector.Job.Settings,
+            detector.SeeksOscillations ? detector.Job.Settings.Band : null
+        );
         if (chosen?.HighHz >= fastestHz / 2)
-            throw new InputException($"--band {chosen} is impossible at a sampling rate of {fastestHz:0.##} Hz. Keep its top below {fastestHz / 2:0.##} Hz.");
+            throw new InputException(
+                $"--band {chosen} is impossible at a sampling rate of {fastestHz:0.##} Hz. Keep its top below {fastestHz / 2:0.##} Hz."
+            );
         var wanted = chosen is { } only ? [only] : detector.Bands;
         if (settings.Detectors.Count > 0 && wanted.All(band => Bands.Fit(band, fastestHz) is null))
         {
-            throw new InputException($"The detector {name} needs {string.Join(" or ", wanted)}, which sampling at {fastestHz:0.##} Hz rules out. "
-                + (detector.SeeksOscillations ? "Choose another detector, such as spikes, or a lower --band." : "Choose another detector."));
+            throw new InputException(
+                $"The detector {name} needs {string.Join(" or ", wanted)}, which sampling at {fastestHz:0.##} Hz rules out. "
+                    + (
+                        detector.SeeksOscillations
+                            ? "Choose another detector, such as spikes, or a lower --band."
+                            : "Choose another detector."
+                    )
+            );
         }
         foreach (var rateHz in ratesHz)
         {
             foreach (var band in wanted.Where(band => Bands.Fit(band, rateHz) != band))
             {
-                warnings.Add(Bands.Fit(band, rateHz) is { } part
-                    ? $"Sampling at {rateHz:0.##} Hz narrows the band {band} of the detector {name} to {part}."
-                    : $"Sampling at {rateHz:0.##} Hz rules out the band {band}, which the detector {name} skips.");
+                warnings.Add(
+                    Bands.Fit(band, rateHz) is { } part
+                        ? $"Sampling at {rateHz:0.##} Hz narrows the band {band} of the detector {name} to {part}."
+                        : $"Sampling at {rateHz:0.##} Hz rules out the band {band}, which the detector {name} skips."
+                );
             }
         }
         return [.. ratesHz.Select(rateHz => wanted.Select(band => Bands.Fit(band, rateHz)).OfType<Band>().ToList())];
@@ -91,16 +114,26 @@ internal static class SegmentDetection
                 searches.Add(new(channel, type));
             foreach (var found in detector.Events[channel])
             {
-                if (core.Contains(found.OnsetSeconds) && !TouchesDeadTime(found, channels[channel], detector.ToleratedDeadSeconds))
+                if (
+                    core.Contains(found.OnsetSeconds)
+                    && !TouchesDeadTime(found, channels[channel], detector.ToleratedDeadSeconds)
+                )
                     owned.Add(found);
             }
         }
         var events = owned.ToArray();
-        Array.Sort(events, (a, b) => (a.OnsetSeconds, a.Channel, a.Type, a.DurationSeconds).CompareTo((b.OnsetSeconds, b.Channel, b.Type, b.DurationSeconds)));
+        Array.Sort(events, (a, b) =>
+            (a.OnsetSeconds, a.Channel, a.Type, a.DurationSeconds).CompareTo(
+                (b.OnsetSeconds, b.Channel, b.Type, b.DurationSeconds)
+            )
+        );
         EventGroups.Assign(events, channels, detector.Job.Analysis.Cleaning.Grid);
         return new(name, searches, events, detector.Details);
     }
 
     private static bool TouchesDeadTime(DetectedEvent found, PlannedChannel channel, double toleratedSeconds) =>
-        channel.Dead.Count > 0 && channel.Dead.Any(dead => dead.Seconds > toleratedSeconds && dead.Overlaps(new(found.OnsetSeconds, found.EndSeconds)));
+        channel.Dead.Count > 0
+        && channel.Dead.Any(dead =>
+            dead.Seconds > toleratedSeconds && dead.Overlaps(new(found.OnsetSeconds, found.EndSeconds))
+        );
 }

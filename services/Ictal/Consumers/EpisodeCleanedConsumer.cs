@@ -10,7 +10,12 @@ using SozMap.Traces;
 
 namespace SozMap.Ictal.Consumers;
 
-internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache analyses, IRecordingSource source, Workers workers) : IStep<EpisodeCleaned>
+internal sealed class EpisodeCleanedConsumer(
+    IArtefactStore store,
+    AnalysisCache analyses,
+    IRecordingSource source,
+    Workers workers
+) : IStep<EpisodeCleaned>
 {
     public async Task HandleAsync(EpisodeCleaned message, Delivery delivery)
     {
@@ -24,17 +29,36 @@ internal sealed class EpisodeCleanedConsumer(IArtefactStore store, AnalysisCache
     private async Task AnalyseAsync(Analysis analysis, Segment segment, CancellationToken cancellation)
     {
         var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
-        var episodes = new Episodes(recording, await store.GetPlanAsync(analysis, segment, cancellation), analysis.Settings, workers);
+        var episodes = new Episodes(
+            recording,
+            await store.GetPlanAsync(analysis, segment, cancellation),
+            analysis.Settings,
+            workers
+        );
         // A live feed has grown since its request was stored.
-        RecordingEntry[] recordings = [.. analysis.Recordings.Select(entry => entry.Number == segment.Recording ? entry with { Info = recording.Info } : entry)];
+        RecordingEntry[] recordings =
+        [
+            .. analysis.Recordings.Select(entry =>
+                entry.Number == segment.Recording ? entry with { Info = recording.Info } : entry
+            ),
+        ];
         if (segment.Purpose == SegmentPurpose.Seizure)
         {
             var seizure = Seizures.Find(recordings, analysis.Settings, complete: false).All[segment.Episode - 1];
-            await PutAsync(await SampleBudget.RunAsync(recording.Info, segment.Padded, () => episodes.SeizureAsync(seizure, cancellation)));
+            await PutAsync(
+                await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
+                    episodes.SeizureAsync(seizure, cancellation)
+                )
+            );
         }
         else
         {
-            await PutAsync(await episodes.StimulusAsync(Stimuli.Find(recordings, analysis.Settings.Pulses).Runs[segment.Episode - 1], cancellation));
+            await PutAsync(
+                await episodes.StimulusAsync(
+                    Stimuli.Find(recordings, analysis.Settings.Pulses).Runs[segment.Episode - 1],
+                    cancellation
+                )
+            );
         }
 
         async Task PutAsync<TResult, TFigures>((TResult Result, TFigures Figures) work)

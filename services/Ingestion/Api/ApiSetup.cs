@@ -13,18 +13,28 @@ internal static class ApiSetup
 {
     public static void AddSiteApi(this IServiceCollection services)
     {
-        services.AddSingleton<Door>().AddSingleton<Pieces>().AddSingleton<LiveFeeds>().AddSingleton<StatusReplies>().AddSingleton<SiteService>().AddSingleton<Statuses>();
+        services
+            .AddSingleton<Door>()
+            .AddSingleton<Pieces>()
+            .AddSingleton<LiveFeeds>()
+            .AddSingleton<StatusReplies>()
+            .AddSingleton<SiteService>()
+            .AddSingleton<Statuses>();
         services.AddSingleton<IMemoryPoolFactory<byte>, WideBuffers>();
         services.AddHostedService<Housekeeping>();
-        services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = Wire.MessageBytes).AddServiceOptions<SiteService>(grpc => grpc.Interceptors.Add<Statuses>());
+        services
+            .AddGrpc(grpc => grpc.MaxReceiveMessageSize = Wire.MessageBytes)
+            .AddServiceOptions<SiteService>(grpc => grpc.Interceptors.Add<Statuses>());
         services.AddGrpcHealthChecks(health => health.Services.Map(SiteApi.Descriptor.FullName, _ => true));
         services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(10));
         services.AddGrpcReflection();
-        Ports.Serve(services, Port.Api, app => app.UseMiddleware<Door>().UseRouting().UseEndpoints(routes =>
-        {
-            routes.MapGrpcService<SiteService>();
-            routes.MapGrpcHealthChecksService();
-            routes.MapGrpcReflectionService();
-        }));
+        Ports.Serve(services, Port.Api, app => app.UseMiddleware<Door>()
+                .UseRouting()
+                .UseEndpoints(routes =>
+                {
+                    routes.MapGrpcService<SiteService>();
+                    routes.MapGrpcHealthChecksService();
+                    routes.MapGrpcReflectionService();
+                }));
     }
 }

@@ -32,8 +32,15 @@ internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
             return;
         context.Items[typeof(Door)] = site;
         Activity.Current = null;
-        using var span = ActivityContext.TryParse(context.Request.Headers.TraceParent, null, isRemote: true, out var parent)
-            ? TelemetrySetup.Spans.StartActivity(SiteApi.Descriptor.Name + method, ActivityKind.Server, parent)?.SetTag("sozmap.site", site)
+        using var span = ActivityContext.TryParse(
+            context.Request.Headers.TraceParent,
+            null,
+            isRemote: true,
+            out var parent
+        )
+            ? TelemetrySetup
+                .Spans.StartActivity(SiteApi.Descriptor.Name + method, ActivityKind.Server, parent)
+                ?.SetTag("sozmap.site", site)
             : null;
         var turn = turns.GetOrAdd(site, _ => new(CallsPerSite));
         await turn.WaitAsync(context.RequestAborted);
@@ -60,9 +67,16 @@ internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
         {
             if (context.Request.Headers.Authorization.ToString() is { Length: > 0 } header)
             {
-                if (header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) && await sites.AuthenticateAsync(header[7..].Trim(), context.RequestAborted) is { } site)
+                if (
+                    header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
+                    && await sites.AuthenticateAsync(header[7..].Trim(), context.RequestAborted) is { } site
+                )
                     return site;
-                Refuse(context, StatusCode.Unauthenticated, "The server does not know this token, or it was revoked. Ask the operator for a new one.");
+                Refuse(
+                    context,
+                    StatusCode.Unauthenticated,
+                    "The server does not know this token, or it was revoked. Ask the operator for a new one."
+                );
             }
             else if (IsLaptop() && !await sites.AnyAsync(context.RequestAborted))
             {
@@ -70,7 +84,11 @@ internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
             }
             else
             {
-                Refuse(context, StatusCode.Unauthenticated, "The server needs your site's token. Set SOZMAP_TOKEN, or give --token-file.");
+                Refuse(
+                    context,
+                    StatusCode.Unauthenticated,
+                    "The server needs your site's token. Set SOZMAP_TOKEN, or give --token-file."
+                );
             }
         }
         catch (StoreUnavailableException)

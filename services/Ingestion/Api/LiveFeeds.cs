@@ -17,24 +17,66 @@ namespace SozMap.Ingestion.Api;
 /// replica can take the next piece.
 /// </summary>
 internal sealed class LiveFeeds(
-    IArtefactStore store, AnalysisCache analyses, SampleStore samples, Catalog catalog, Erasure erasure, Submissions submissions, Pieces pieces, Metrics metrics)
+    IArtefactStore store,
+    AnalysisCache analyses,
+    SampleStore samples,
+    Catalog catalog,
+    Erasure erasure,
+    Submissions submissions,
+    Pieces pieces,
+    Metrics metrics
+)
 {
     /// <summary>A feed waits at the site while this many of its segments are unfinished, so that none can fill the live lane.</summary>
     public const int SegmentsAhead = 4;
 
     private const int WaitMs = 250;
 
-    public async Task<OpenFeedReply> OpenAsync(string site, string patient, AnalysisSettings settings, RecordingEntry source, bool simulated, CancellationToken cancellation)
+    public async Task<OpenFeedReply> OpenAsync(
+        string site,
+        string patient,
+        AnalysisSettings settings,
+        RecordingEntry source,
+        bool simulated,
+        CancellationToken cancellation
+    )
     {
         // A feed outlives an upgrade, so its id never follows the methods version.
-        var id = FeedLog.IdPrefix + Json.Digest(new { MethodsVersion = 1, site, patient, settings, source.Id });
+        var id =
+            FeedLog.IdPrefix
+            + Json.Digest(
+                new
+                {
+                    MethodsVersion = 1,
+                    site,
+                    patient,
+                    settings,
+                    source.Id,
+                }
+            );
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
         Checks.Request(settings, [entry]);
-        var (reference, layout) = (new AnalysisRef(site, Names.Patient(patient), id), new PieceLayout(entry.Info.Channels));
-        var (stored, ended) = (samples.Of(site, patient, id), await new FeedLog(store, reference).HasEndedAsync(cancellation));
+        var (reference, layout) = (
+            new AnalysisRef(site, Names.Patient(patient), id),
+            new PieceLayout(entry.Info.Channels)
+        );
+        var (stored, ended) = (
+            samples.Of(site, patient, id),
+            await new FeedLog(store, reference).HasEndedAsync(cancellation)
+        );
         if (!ended)
             await stored.OpenAsync(layout, cancellation);
-        await analyses.PutAsync(new() { Ref = reference, MadeWith = Analysis.MethodsVersion, Settings = settings, Recordings = [entry], Simulated = simulated }, cancellation);
+        await analyses.PutAsync(
+            new()
+            {
+                Ref = reference,
+                MadeWith = Analysis.MethodsVersion,
+                Settings = settings,
+                Recordings = [entry],
+                Simulated = simulated,
+            },
+            cancellation
+        );
         await catalog.AddAsync(reference, cancellation);
         var analysis = await analyses.GetAsync(reference, cancellation);
         if (!ended)
@@ -51,11 +93,20 @@ internal sealed class LiveFeeds(
         };
     }
 
-    public async Task<Position> TakeAsync(AnalysisRef feed, long index, ReadOnlyMemory<byte> bytes, FeedNews news, CancellationToken cancellation)
+    public async Task<Position> TakeAsync(
+        AnalysisRef feed,
+        long index,
+        ReadOnlyMemory<byte> bytes,
+        FeedNews news,
+        CancellationToken cancellation
+    )
     {
         var log = new FeedLog(store, feed);
         if (await log.HasEndedAsync(cancellation))
-            throw Statuses.Refuse(StatusCode.FailedPrecondition, $"The feed {feed.Id} has ended. Send the whole recording with 'sozmap submit'.");
+            throw Statuses.Refuse(
+                StatusCode.FailedPrecondition,
+                $"The feed {feed.Id} has ended. Send the whole recording with 'sozmap submit'."
+            );
         var before = await analyses.GetAsync(feed, cancellation);
         var entry = before.Recording(1);
         var layout = new PieceLayout(entry.Info.Channels);
@@ -76,32 +127,56 @@ internal sealed class LiveFeeds(
         if (await IsBehindAsync(feed, queued, cancellation))
         {
             metrics.Held(feed.Site);
-            return new() { NextPiece = next, PieceSeconds = layout.Seconds, WaitMs = WaitMs };
+            return new()
+            {
+                NextPiece = next,
+                PieceSeconds = layout.Seconds,
+                WaitMs = WaitMs,
+            };
         }
         var end = PieceLayout.EndOf(bytes.Span);
         Checks.Annotations(news.Annotations);
-        Checks.Require(news.Stretches.All(stretch => stretch?.StoredStartSeconds < end), "A stretch must come with the piece in which it starts.");
+        Checks.Require(
+            news.Stretches.All(stretch => stretch?.StoredStartSeconds < end),
+            "A stretch must come with the piece in which it starts."
+        );
         var grown = news.Extend(entry.Info, end);
         Checks.Require(grown.Stretches.Count > 0, "A feed's first piece must come with its first stretch.");
         Checks.Timeline(grown);
         await pieces.PutAsync(feed.Site, stored, layout, index, bytes, cancellation);
         await log.AppendAsync(news.Beyond(entry.Info), end, cancellation);
-        await QueueAsync(feed, Segments(before with { Recordings = [entry with { Info = grown }] }).Except(queued), cancellation);
+        await QueueAsync(
+            feed,
+            Segments(before with { Recordings = [entry with { Info = grown }] }).Except(queued),
+            cancellation
+        );
         if (!await catalog.ExistsAsync(feed, cancellation))
             await erasure.EraseLeftoversAsync(feed, cancellation);
         return new() { NextPiece = next + 1, PieceSeconds = layout.Seconds };
     }
 
     /// <summary>Ends a feed as its site describes it, or, without a description, where it stands.</summary>
-    public async Task EndAsync(AnalysisRef feed, RecordingEntry? final, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    public async Task EndAsync(
+        AnalysisRef feed,
+        RecordingEntry? final,
+        IReadOnlyList<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var log = new FeedLog(store, feed);
         if (!await log.HasEndedAsync(cancellation))
         {
             var grown = await analyses.GetAsync(feed, cancellation);
-            var ended = grown with { Recordings = [(final ?? grown.Recording(1)) with { Number = 1, Id = grown.Recording(1).Id }], Warnings = warnings };
+            var ended = grown with
+            {
+                Recordings = [(final ?? grown.Recording(1)) with { Number = 1, Id = grown.Recording(1).Id }],
+                Warnings = warnings,
+            };
             Checks.Request(ended.Settings, ended.Recordings);
-            Checks.Require(ended.Recording(1).Info.Stretches.Count > 0, $"The feed {feed.Id} has no samples to analyse.");
+            Checks.Require(
+                ended.Recording(1).Info.Stretches.Count > 0,
+                $"The feed {feed.Id} has no samples to analyse."
+            );
             await samples.RequireAsync(ended, cancellation);
             await log.EndAsync(ended, cancellation);
         }
@@ -109,11 +184,18 @@ internal sealed class LiveFeeds(
     }
 
     private static IReadOnlyList<Segment> Segments(Analysis feed) =>
-        feed.Recording(1).Info.Stretches.Count == 0 ? [] : Segmenter.Cut(feed.Recordings, feed.Settings, complete: false).Segments;
+        feed.Recording(1).Info.Stretches.Count == 0
+            ? []
+            : Segmenter.Cut(feed.Recordings, feed.Settings, complete: false).Segments;
 
     /// <summary>A failed segment holds nothing up: its samples are safe, and it can be retried.</summary>
-    private async Task<bool> IsBehindAsync(AnalysisRef feed, IReadOnlyList<Segment> queued, CancellationToken cancellation) =>
-        queued.OrderByDescending(segment => segment.Padded.EndSeconds).ElementAtOrDefault(SegmentsAhead - 1) is { } awaited
+    private async Task<bool> IsBehindAsync(
+        AnalysisRef feed,
+        IReadOnlyList<Segment> queued,
+        CancellationToken cancellation
+    ) =>
+        queued.OrderByDescending(segment => segment.Padded.EndSeconds).ElementAtOrDefault(SegmentsAhead - 1)
+            is { } awaited
         && !await store.ExistsAsync(ProgressKeys.Analysed(feed) + awaited.Name, cancellation)
         && !await catalog.HasFailedAsync(feed, awaited, cancellation);
 

@@ -26,9 +26,23 @@ internal sealed class StatusReplies(IArtefactStore store, Catalog catalog, IBus 
             SubmittedAt = status.SubmittedAt?.ToTimestamp(),
             SegmentsDone = status.SegmentsDone,
             SegmentsTotal = status.SegmentsTotal,
-            Failures = { status.Failures.Select(failure => new Failure { Service = failure.Service, Segment = failure.Place, Cause = failure.Cause, InputAtFault = failure.InputAtFault }) },
+            Failures =
+            {
+                status.Failures.Select(failure => new Failure
+                {
+                    Service = failure.Service,
+                    Segment = failure.Place,
+                    Cause = failure.Cause,
+                    InputAtFault = failure.InputAtFault,
+                }),
+            },
             Ranking = { withRanking && status.SegmentsDone > 0 ? await RankingAsync(analysis, cancellation) : [] },
-            Files = { status.State == AnalysisState.Finished ? await store.GetJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation) : [] },
+            Files =
+            {
+                status.State == AnalysisState.Finished
+                    ? await store.GetJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation)
+                    : [],
+            },
         };
     }
 
@@ -36,9 +50,12 @@ internal sealed class StatusReplies(IArtefactStore store, Catalog catalog, IBus 
     {
         try
         {
-            var reply = await bus.CreateRequestClient<GetCurrentRanking>(RankingPatience).GetResponse<CurrentRanking>(new GetCurrentRanking(analysis), cancellation)
+            var reply = await bus.CreateRequestClient<GetCurrentRanking>(RankingPatience)
+                .GetResponse<CurrentRanking>(new GetCurrentRanking(analysis), cancellation)
                 .WaitAsync(RankingPatience, cancellation);
-            return (reply.Message.Ranking?.Channels ?? []).Where(channel => channel is { Rank: not null, Score: not null }).OrderBy(channel => channel.Rank)
+            return (reply.Message.Ranking?.Channels ?? [])
+                .Where(channel => channel is { Rank: not null, Score: not null })
+                .OrderBy(channel => channel.Rank)
                 .Select(channel => new ChannelScore { Channel = channel.Name, Score = channel.Score!.Value });
         }
         catch (Exception error) when (error is RequestException or TimeoutException || Outage.Explains(error))

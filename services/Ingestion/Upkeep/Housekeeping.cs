@@ -8,8 +8,15 @@ namespace SozMap.Ingestion.Upkeep;
 
 /// <summary>What no site asks for: the operator's orders, retention, and resuming after the in-memory bus was lost.</summary>
 internal sealed partial class Housekeeping(
-    ServerOptions options, IArtefactStore store, Catalog catalog, Sites sites, Erasure erasure, Submissions submissions, LiveFeeds feeds, ILogger<Housekeeping> log)
-    : BackgroundService
+    ServerOptions options,
+    IArtefactStore store,
+    Catalog catalog,
+    Sites sites,
+    Erasure erasure,
+    Submissions submissions,
+    LiveFeeds feeds,
+    ILogger<Housekeeping> log
+) : BackgroundService
 {
     private static readonly TimeSpan RetentionPeriod = TimeSpan.FromHours(1);
 
@@ -34,8 +41,7 @@ internal sealed partial class Housekeeping(
             {
                 LogDelayed(error.Message);
             }
-        }
-        while (await ticks.WaitForNextTickAsync(stoppingToken));
+        } while (await ticks.WaitForNextTickAsync(stoppingToken));
     }
 
     private async Task ResumeAsync(CancellationToken cancellation)
@@ -45,7 +51,10 @@ internal sealed partial class Housekeeping(
             await foreach (var analysis in catalog.AnalysesAsync(site, cancellation))
             {
                 // What `sozmap analyze` left unfinished in a result folder is its own to resume.
-                if (await store.ExistsAsync(ProgressKeys.Submitted(analysis), cancellation) && await catalog.ExistsAsync(analysis, cancellation))
+                if (
+                    await store.ExistsAsync(ProgressKeys.Submitted(analysis), cancellation)
+                    && await catalog.ExistsAsync(analysis, cancellation)
+                )
                     await submissions.RestartAsync(analysis, cancellation);
             }
         }
@@ -57,11 +66,19 @@ internal sealed partial class Housekeeping(
         {
             if (!await catalog.ExistsAsync(order.Analysis, cancellation))
                 return;
-            await (order.Kind == OrderKind.EndFeed
-                ? feeds.EndAsync(order.Analysis, null, ["The operator ended this feed. The recording may have gone on."], cancellation)
-                : submissions.RetryAsync(order.Analysis, cancellation));
+            await (
+                order.Kind == OrderKind.EndFeed
+                    ? feeds.EndAsync(
+                        order.Analysis,
+                        null,
+                        ["The operator ended this feed. The recording may have gone on."],
+                        cancellation
+                    )
+                    : submissions.RetryAsync(order.Analysis, cancellation)
+            );
         }
-        catch (Exception error) when (error is not TimeoutException && !Outage.Explains(error) && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is not TimeoutException && !Outage.Explains(error) && !cancellation.IsCancellationRequested)
         {
             LogRefused(order.Analysis.Id, error.Message);
         }
@@ -71,7 +88,12 @@ internal sealed partial class Housekeeping(
     {
         foreach (var site in await sites.ListAsync(cancellation))
         {
-            if (site.RetentionDays is { } days && await erasure.RemoveSamplesAsync(site.Name, DateTimeOffset.UtcNow.AddDays(-days), cancellation) is > 0 and var count)
+            if (
+                site.RetentionDays is { } days
+                && await erasure.RemoveSamplesAsync(site.Name, DateTimeOffset.UtcNow.AddDays(-days), cancellation)
+                    is > 0
+                        and var count
+            )
                 LogRemoved(count, site.Name);
         }
     }

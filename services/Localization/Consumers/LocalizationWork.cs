@@ -23,7 +23,10 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
         if (await store.ExistsAsync(AnatomyKeys.Implantation(reference), cancellation))
             return true;
         var request = await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(reference), cancellation);
-        if (request.Reconstruct is not null && !await store.ExistsAsync(MadeKey(request, ImageRoles.Surface), cancellation))
+        if (
+            request.Reconstruct is not null
+            && !await store.ExistsAsync(MadeKey(request, ImageRoles.Surface), cancellation)
+        )
         {
             // A CT or a table that cannot be used is refused before hours are spent.
             await LocalizeAsync(request with { Reconstruct = null }, cancellation);
@@ -39,14 +42,26 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
         foreach (var (name, content) in files)
             await store.PutBlobAsync(Keys.Results(reference) + name, content, cancellation);
         await store.PutJsonAsync(AnatomyKeys.Pictures(reference), pictures, cancellation);
-        await store.PutJsonAsync(AnatomyKeys.Implantation(reference), implantation with { Files = [.. files.Keys.Order(StringComparer.Ordinal)] }, cancellation);
+        await store.PutJsonAsync(
+            AnatomyKeys.Implantation(reference),
+            implantation with
+            {
+                Files = [.. files.Keys.Order(StringComparer.Ordinal)],
+            },
+            cancellation
+        );
         return true;
     }
 
     public void Dispose() => turn.Dispose();
 
     private static string MadeKey(LocalizationRequest request, string role) =>
-        AnatomyKeys.Work(request.Ref, role, request.Images[ImageRoles.T1], $"{request.Reconstruct} {request.AgeMonths}");
+        AnatomyKeys.Work(
+            request.Ref,
+            role,
+            request.Images[ImageRoles.T1],
+            $"{request.Reconstruct} {request.AgeMonths}"
+        );
 
     private async Task<Localized> LocalizeAsync(LocalizationRequest request, CancellationToken cancellation)
     {
@@ -57,8 +72,16 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
                 request = request with { AtlasNames = FreeSurferNames.All };
             var scans = await ReadAsync(request, cancellation);
             var localizer = new Localizer(request, workers, cancellation);
-            var key = AnatomyKeys.Work(request.Ref, "registration", request.Images.GetValueOrDefault(ImageRoles.Ct), request.Images.GetValueOrDefault(ImageRoles.T1));
-            var survey = await localizer.SurveyAsync(scans, request.Aligned ? null : await store.FindJsonAsync<Registration>(key, cancellation));
+            var key = AnatomyKeys.Work(
+                request.Ref,
+                "registration",
+                request.Images.GetValueOrDefault(ImageRoles.Ct),
+                request.Images.GetValueOrDefault(ImageRoles.T1)
+            );
+            var survey = await localizer.SurveyAsync(
+                scans,
+                request.Aligned ? null : await store.FindJsonAsync<Registration>(key, cancellation)
+            );
             if (survey.Registration is { } registration)
                 await store.PutJsonAsync(key, registration, cancellation);
             return await localizer.FinishAsync(scans, survey);
@@ -72,7 +95,10 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
     private async Task<Scans> ReadAsync(LocalizationRequest request, CancellationToken cancellation)
     {
         async Task<T?> Decoded<T>(string role, Func<byte[], T> decode)
-            where T : class => await ImageAsync(request, role, cancellation) is { } bytes ? await workers.RunAsync(() => decode(bytes), cancellation) : null;
+            where T : class =>
+            await ImageAsync(request, role, cancellation) is { } bytes
+                ? await workers.RunAsync(() => decode(bytes), cancellation)
+                : null;
         var ct = Decoded(ImageRoles.Ct, bytes => CtScan.Of(VolumeFile.Read(bytes, "The CT")));
         var t1 = Decoded(ImageRoles.T1, bytes => VolumeFile.Read(bytes, "The T1"));
         var atlas = Decoded(ImageRoles.Atlas, bytes => VolumeFile.Read(bytes, "The atlas"));
@@ -98,8 +124,13 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
         if (!await jobs.WaitAsync(job, recipe, (await ImageAsync(request, ImageRoles.T1, cancellation))!, cancellation))
             return false;
         var subject = new FreeSurferSubject(Path.Combine(jobs.Folder(job), SurfaceRecipe.Subject));
-        var pial = subject.ReadPial() ?? throw new InputException($"{recipe.Program} ended without pial surfaces. See its output in {jobs.Folder(job)}, or leave out --reconstruct.");
-        foreach (var (role, path) in new[] { (ImageRoles.Atlas, subject.Segmentation), (ImageRoles.Mask, subject.Mask) })
+        var pial = subject.ReadPial()
+            ?? throw new InputException(
+                $"{recipe.Program} ended without pial surfaces. See its output in {jobs.Folder(job)}, or leave out --reconstruct."
+            );
+        foreach (
+            var (role, path) in new[] { (ImageRoles.Atlas, subject.Segmentation), (ImageRoles.Mask, subject.Mask) }
+        )
         {
             if (path is not null)
                 await store.PutBlobAsync(MadeKey(request, role), NiftiWriter.Pack(VolumeFile.Read(path)), cancellation);

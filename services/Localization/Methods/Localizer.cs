@@ -31,17 +31,34 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
     public async Task<Survey> SurveyAsync(Scans scans, Registration? known)
     {
         var (ct, t1) = (scans.Ct, scans.T1);
-        var registering = Run(() => t1 is not null && CtScan.InHounsfieldUnits(t1.SortedSample())
-            ? throw new InputException("The image given as the T1 is a CT: its values are Hounsfield units. Give the MRI with --t1.")
-            : known ?? (ct is null || t1 is null || request.Aligned ? null : RigidRegistration.Register(ct, t1)));
+        var registering = Run(() =>
+            t1 is not null && CtScan.InHounsfieldUnits(t1.SortedSample())
+                ? throw new InputException(
+                    "The image given as the T1 is a CT: its values are Hounsfield units. Give the MRI with --t1."
+                )
+                : known ?? (ct is null || t1 is null || request.Aligned ? null : RigidRegistration.Register(ct, t1))
+        );
         var stripped = scans.Mask is null ? null : await Run(() => IntracranialMask.FromStripped(scans.Mask));
-        var inCt = stripped is null ? null : stripped with { Grid = stripped.Grid.Moved(ToResult(await registering).Inverse()) };
-        var finding = Run(() => request is { Contacts: null, RegisterOnly: false } ? ContactFinder.Find(ct!, inCt) : null);
+        var inCt = stripped is null
+            ? null
+            : stripped with
+            {
+                Grid = stripped.Grid.Moved(ToResult(await registering).Inverse()),
+            };
+        var finding = Run(() =>
+            request is { Contacts: null, RegisterOnly: false } ? ContactFinder.Find(ct!, inCt) : null
+        );
         var masking = Run(() => stripped ?? (t1 is null ? null : IntracranialMask.FromT1(t1)));
         await Task.WhenAll(registering, finding, masking);
         var (registration, shafts) = (await registering, await finding);
         var brain = await masking;
-        var skull = stripped is not null || ct is null ? null : shafts?.Mask ?? await Run(() => IntracranialMask.FromCt(ct, ThinMetal.Find(ct.Volume).Select(point => point.Position)));
+        var skull =
+            stripped is not null || ct is null
+                ? null
+                : shafts?.Mask
+                    ?? await Run(() =>
+                        IntracranialMask.FromCt(ct, ThinMetal.Find(ct.Volume).Select(point => point.Position))
+                    );
 
         // A brain fills most of its skull. Less means that the MRI's contrast or shading misled the mask, which would put contacts outside it.
         if (skull is not null && (brain?.Millilitres ?? 0) < 0.7 * skull.Millilitres)
@@ -53,13 +70,30 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
     {
         var toResult = ToResult(survey.Registration);
         var (ct, t1) = (scans.Ct?.Volume.Moved(toResult), scans.T1);
-        var resampling = Run(() => ct is null || t1 is null ? null : NiftiWriter.Pack(Rounded(ct.Resampled(t1.Grid, scans.Ct!.Background))));
+        var resampling = Run(() =>
+            ct is null || t1 is null ? null : NiftiWriter.Pack(Rounded(ct.Resampled(t1.Grid, scans.Ct!.Background)))
+        );
         List<string> warnings = [.. request.Warnings, .. Doubts(survey, toResult)];
         var depths = await Run(() => survey.Brain?.Depths());
-        var chains = survey.Shafts?.Chains.ConvertAll(chain => chain with { Beads = chain.Beads.ConvertAll(bead => bead with { Position = toResult.Apply(bead.Position) }) }) ?? [];
-        var (contacts, shafts) = await Run(() => new ContactTable(request, ct, scans.Atlas, depths, warnings).Make(chains));
+        var chains = survey.Shafts?.Chains.ConvertAll(chain =>
+            chain with
+            {
+                Beads = chain.Beads.ConvertAll(bead => bead with { Position = toResult.Apply(bead.Position) }),
+            }
+        )
+            ?? [];
+        var (contacts, shafts) = await Run(() =>
+            new ContactTable(request, ct, scans.Atlas, depths, warnings).Make(chains)
+        );
         var surface = scans.Pial ?? (depths is null ? null : await Run(() => PlainSurface.Around(depths)));
-        var pictures = await DrawAsync(ct, t1, surface, contacts, shafts, survey.Shafts?.Metal.ConvertAll(toResult.Apply));
+        var pictures = await DrawAsync(
+            ct,
+            t1,
+            surface,
+            contacts,
+            shafts,
+            survey.Shafts?.Metal.ConvertAll(toResult.Apply)
+        );
 
         Dictionary<string, byte[]> files = [];
         if (await resampling is { } resampled)
@@ -79,7 +113,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         return new(implantation, pictures, files);
     }
 
-    private static Affine ToResult(Registration? registration) => registration is null ? Affine.Identity : Affine.FromRows(registration.CtToT1);
+    private static Affine ToResult(Registration? registration) =>
+        registration is null ? Affine.Identity : Affine.FromRows(registration.CtToT1);
 
     private static Volume Rounded(Volume volume)
     {
@@ -95,13 +130,33 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
             yield return $"A line of metal through {toResult.Apply(middle)} shows no separate contacts, and is left out. If it is a shaft, give its contacts with --add.";
     }
 
-    private async Task<List<Picture>> DrawAsync(Volume? ct, Volume? t1, Surface? surface, List<Contact> contacts, List<Shaft> shafts, List<Point3>? metal)
+    private async Task<List<Picture>> DrawAsync(
+        Volume? ct,
+        Volume? t1,
+        Surface? surface,
+        List<Contact> contacts,
+        List<Shaft> shafts,
+        List<Point3>? metal
+    )
     {
         var points = contacts.ConvertAll(contact => contact.Position);
-        var lines = shafts.Where(shaft => shaft.PitchMm is not null).Take(AnatomyLimits.Shafts)
-            .Select(shaft => (shaft.Name, Points: contacts.FindAll(contact => contact.Group == shaft.Name).ConvertAll(contact => contact.Position)))
-            .Where(line => line.Points.Count > 1 && line.Points.Max(Axis.Straight(line.Points).Distance) < 8).ToList();
-        var lengthMm = Math.Min(200, Math.Ceiling(lines.Select(line => line.Points[0].DistanceTo(line.Points[^1])).DefaultIfEmpty().Max()) + 35);
+        var lines = shafts
+            .Where(shaft => shaft.PitchMm is not null)
+            .Take(AnatomyLimits.Shafts)
+            .Select(shaft =>
+                (
+                    shaft.Name,
+                    Points: contacts
+                        .FindAll(contact => contact.Group == shaft.Name)
+                        .ConvertAll(contact => contact.Position)
+                )
+            )
+            .Where(line => line.Points.Count > 1 && line.Points.Max(Axis.Straight(line.Points).Distance) < 8)
+            .ToList();
+        var lengthMm = Math.Min(
+            200,
+            Math.Ceiling(lines.Select(line => line.Points[0].DistanceTo(line.Points[^1])).DefaultIfEmpty().Max()) + 35
+        );
         var scan = await Run(() => new ScanPictures(ct, t1, surface, points));
         Func<IEnumerable<Picture>>[] figures =
         [
@@ -111,14 +166,22 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
             () => metal is null || lines.Count == 0 ? [] : scan.Clusters(metal, lines.ConvertAll(line => line.Points)),
             () => lines.SelectMany(line => scan.Along(line.Name, line.Points, lengthMm)),
         ];
-        return [.. (await workers.MapAsync(figures.Length, i => figures[i]().ToList(), cancellation)).SelectMany(pictures => pictures)];
+        return
+        [
+            .. (await workers.MapAsync(figures.Length, i => figures[i]().ToList(), cancellation)).SelectMany(pictures =>
+                pictures
+            ),
+        ];
     }
 
     private IEnumerable<string> Sentences(Scans scans, Survey survey)
     {
         if (survey.Shafts is { } found)
         {
-            var region = found.Mask is null ? "anywhere in the image" : request.Images.ContainsKey(ImageRoles.Mask) ? "inside FreeSurfer's brain mask" : "inside the skull";
+            var region =
+                found.Mask is null ? "anywhere in the image"
+                : request.Images.ContainsKey(ImageRoles.Mask) ? "inside FreeSurfer's brain mask"
+                : "inside the skull";
             yield return $"Thin, bright voxels {region} were grouped into shafts by a 3D Hough transform and a Gaussian mixture. Contacts were found by stepping along "
                 + "each shaft at its measured pitch and taking centres of mass (after Cai et al. 2022), in the CT's own voxels.";
         }

@@ -63,9 +63,19 @@ internal sealed class SurfaceJobs(string root, bool keep) : IDisposable
         }
     }
 
-    private static async Task CallAsync(string program, string[] arguments, string folder, CancellationToken cancellation)
+    private static async Task CallAsync(
+        string program,
+        string[] arguments,
+        string folder,
+        CancellationToken cancellation
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["SUBJECTS_DIR"] = folder;
         var logPath = Path.Combine(folder, "log.txt");
         using var log = TextWriter.Synchronized(new StreamWriter(logPath, append: true) { AutoFlush = true });
@@ -78,7 +88,10 @@ internal sealed class SurfaceJobs(string root, bool keep) : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"{program} is not on the PATH where SozMap localizes. Install it and set up its environment there, or leave out --reconstruct.", error);
+            throw new InputException(
+                $"{program} is not on the PATH where SozMap localizes. Install it and set up its environment there, or leave out --reconstruct.",
+                error
+            );
         }
         void Stop(object? sender, EventArgs e) => process.Kill(entireProcessTree: true);
         AppDomain.CurrentDomain.ProcessExit += Stop;
@@ -91,7 +104,9 @@ internal sealed class SurfaceJobs(string root, bool keep) : IDisposable
         AppDomain.CurrentDomain.ProcessExit -= Stop;
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
-            throw new InputException($"{program} failed with exit code {process.ExitCode}. Its output is in {logPath}. Run again to resume, or leave out --reconstruct.");
+            throw new InputException(
+                $"{program} failed with exit code {process.ExitCode}. Its output is in {logPath}. Run again to resume, or leave out --reconstruct."
+            );
     }
 
     private async Task RunAsync(string folder, SurfaceRecipe recipe, byte[] t1)

@@ -19,9 +19,30 @@ internal sealed record SurfaceRecipe(string Program, string Input, string[][] St
         string[] fast = ["--sd", folder, "--sid", Subject];
         return tool switch
         {
-            SurfaceTool.Freesurfer => new("recon-all", t1, [[.. recon, "-i", t1, "-autorecon1"], [.. recon, "-autorecon2"], [.. recon, "-autorecon3"]]),
-            SurfaceTool.Fastsurfer => new("run_fastsurfer.sh", t1, [[.. fast, "--t1", t1, "--seg_only"], [.. fast, "--surf_only"]]),
-            _ => new("infant_recon_all", Path.Combine(folder, Subject, "mprage.nii.gz"), [["--s", Subject, "--age", ageMonths!.Value.ToString(CultureInfo.InvariantCulture)]]),
+            SurfaceTool.Freesurfer => new(
+                "recon-all",
+                t1,
+                [
+                    [.. recon, "-i", t1, "-autorecon1"],
+                    [.. recon, "-autorecon2"],
+                    [.. recon, "-autorecon3"],
+                ]
+            ),
+            SurfaceTool.Fastsurfer => new(
+                "run_fastsurfer.sh",
+                t1,
+                [
+                    [.. fast, "--t1", t1, "--seg_only"],
+                    [.. fast, "--surf_only"],
+                ]
+            ),
+            _ => new(
+                "infant_recon_all",
+                Path.Combine(folder, Subject, "mprage.nii.gz"),
+                [
+                    ["--s", Subject, "--age", ageMonths!.Value.ToString(CultureInfo.InvariantCulture)],
+                ]
+            ),
         };
     }
 }

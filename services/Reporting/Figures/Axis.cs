@@ -21,7 +21,11 @@ public sealed record Axis(double Low, double High, string? Title = null)
             (low, high) = double.IsFinite(low) ? (low, low + 1) : (0, 1);
         var step = RoundUp(Math.Abs(high - low) / ticks);
         var marks = new List<Tick>();
-        for (var i = Math.Ceiling((Math.Min(low, high) / step) - 1e-9); i * step <= Math.Max(low, high) + (step * 1e-9) && marks.Count <= ticks; i++)
+        for (
+            var i = Math.Ceiling((Math.Min(low, high) / step) - 1e-9);
+            i * step <= Math.Max(low, high) + (step * 1e-9) && marks.Count <= ticks;
+            i++
+        )
             marks.Add(At(i * step));
         return new(low, high, title) { Ticks = marks };
     }
@@ -38,9 +42,16 @@ public sealed record Axis(double Low, double High, string? Title = null)
     public static Axis Log(double low, double high, string? title = null)
     {
         var decades = Math.Log10(high / low);
-        double[] factors = decades > 3 ? [1] : decades > 1.2 ? [1, 2, 5] : [1, 2, 3, 5];
+        double[] factors =
+            decades > 3 ? [1]
+            : decades > 1.2 ? [1, 2, 5]
+            : [1, 2, 3, 5];
         var marks = new List<Tick>();
-        for (var power = Math.Floor(Math.Log10(low)); power <= Math.Log10(high) && marks.Count < 40; power += Math.Max(1, Math.Ceiling(decades / 8)))
+        for (
+            var power = Math.Floor(Math.Log10(low));
+            power <= Math.Log10(high) && marks.Count < 40;
+            power += Math.Max(1, Math.Ceiling(decades / 8))
+        )
         {
             foreach (var factor in factors)
             {
@@ -55,12 +66,30 @@ public sealed record Axis(double Low, double High, string? Title = null)
     public static double RoundUp(double value)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return decade * ((value / decade) switch { <= 1.000001 => 1, <= 2.000001 => 2, <= 5.000001 => 5, _ => 10 });
+        return decade
+            * (
+                (value / decade) switch
+                {
+                    <= 1.000001 => 1,
+                    <= 2.000001 => 2,
+                    <= 5.000001 => 5,
+                    _ => 10,
+                }
+            );
     }
 
     /// <summary>From 0 at <see cref="Low"/> to 1 at <see cref="High"/>; values beyond the ends are held there.</summary>
     public double Fraction(double value) =>
-        High == Low ? 0 : Math.Clamp(IsLog ? Math.Log(Math.Max(value, double.Epsilon) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low), 0, 1);
+        High == Low
+            ? 0
+            : Math.Clamp(
+                IsLog
+                    ? Math.Log(Math.Max(value, double.Epsilon) / Low) / Math.Log(High / Low)
+                    : (value - Low) / (High - Low),
+                0,
+                1
+            );
 
-    private static Tick At(double value) => new(value, (value + 0.0).ToString("0.######", CultureInfo.InvariantCulture).Replace('-', '−'));
+    private static Tick At(double value) =>
+        new(value, (value + 0.0).ToString("0.######", CultureInfo.InvariantCulture).Replace('-', '−'));
 }

@@ -16,7 +16,10 @@ public sealed class ColourScale
             for (var part = 0; part < 3; part++)
             {
                 var shift = 16 - (8 * part);
-                table[(3 * level) + part] = (byte)Math.Round(double.Lerp((stops[below] >> shift) & 255, (stops[below + 1] >> shift) & 255, position - below));
+                table[(3 * level) + part] = (byte)
+                    Math.Round(
+                        double.Lerp((stops[below] >> shift) & 255, (stops[below + 1] >> shift) & 255, position - below)
+                    );
             }
         }
         table.AsSpan(3 * Missing).Fill(0xd9);
@@ -41,7 +44,8 @@ public sealed class ColourScale
     public ReadOnlySpan<byte> Table => table;
 
     /// <summary>The index into <see cref="Table"/>. Fractions are clamped, and NaN is light grey.</summary>
-    public static byte Level(double fraction) => double.IsNaN(fraction) ? (byte)Missing : (byte)((Math.Clamp(fraction, 0, 1) * (Missing - 1)) + 0.5);
+    public static byte Level(double fraction) =>
+        double.IsNaN(fraction) ? (byte)Missing : (byte)((Math.Clamp(fraction, 0, 1) * (Missing - 1)) + 0.5);
 
     public string At(double fraction) => "#" + Convert.ToHexStringLower(table, 3 * Level(fraction), 3);
 

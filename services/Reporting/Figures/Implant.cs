@@ -15,7 +15,7 @@ internal sealed class Implant
         var loose = new List<int>();
         for (int first = 0, end; first < channels.Count; first = end)
         {
-            for (end = first + 1; end < channels.Count && channels[end].Electrode == channels[first].Electrode;)
+            for (end = first + 1; end < channels.Count && channels[end].Electrode == channels[first].Electrode; )
                 end++;
             AddElectrode(first, end, grid, loose);
         }
@@ -60,20 +60,38 @@ internal sealed class Implant
         var highest = 0;
         for (var i = first; i < end; i++)
             highest = Math.Max(highest, Channels[i].Number ?? 0);
-        var width = grid is not null && highest > grid.Columns && highest <= grid.Rows * grid.Columns && Channels[first].Contacts.Count == 1 ? grid.Columns
-            : highest > LongestRow ? 16 : LongestRow;
+        var width =
+            grid is not null
+            && highest > grid.Columns
+            && highest <= grid.Rows * grid.Columns
+            && Channels[first].Contacts.Count == 1
+                ? grid.Columns
+            : highest > LongestRow ? 16
+            : LongestRow;
         var (lastRow, lastNumber) = (-1, -1);
         for (var i = first; i < end; i++)
         {
-            if (Channels[i] is not { Electrode: { } electrode, Number: { } number } || number <= lastNumber || number < 1
-                || (Channels.Count <= LongestRow && Channels[i].Contacts.Count > 1 && !JoinsNeighbours(Channels[i])))
+            if (
+                Channels[i] is not { Electrode: { } electrode, Number: { } number }
+                || number <= lastNumber
+                || number < 1
+                || (Channels.Count <= LongestRow && Channels[i].Contacts.Count > 1 && !JoinsNeighbours(Channels[i]))
+            )
             {
                 loose.Add(i);
                 continue;
             }
             var (row, column) = Math.DivRem(number - 1, width);
             if (row != lastRow)
-                Rows.Add(new(highest > width ? $"{electrode} {(row * width) + 1}–{Math.Min((row + 1) * width, highest)}" : electrode, [], Continues: lastRow >= 0));
+                Rows.Add(
+                    new(
+                        highest > width
+                            ? $"{electrode} {(row * width) + 1}–{Math.Min((row + 1) * width, highest)}"
+                            : electrode,
+                        [],
+                        Continues: lastRow >= 0
+                    )
+                );
             Rows[^1].Cells.Add(new(i, column + (JoinsNeighbours(Channels[i]) ? 0.5 : 0)));
             (lastRow, lastNumber) = (row, number);
         }

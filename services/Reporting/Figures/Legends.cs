@@ -6,7 +6,12 @@ public static class Legends
     private static readonly Lettering Small = new(Colour: Palette.Muted, Size: 11);
 
     /// <summary>A row of swatches with their names, on the baseline <paramref name="y"/>. Returns where it ends.</summary>
-    public static double Legend(this Svg svg, double x, double y, params IEnumerable<(string Colour, string Name)> entries)
+    public static double Legend(
+        this Svg svg,
+        double x,
+        double y,
+        params IEnumerable<(string Colour, string Name)> entries
+    )
     {
         foreach (var (colour, name) in entries)
         {

@@ -27,11 +27,12 @@ public static class Palette
 
     public static string Series(int index) => Cycle[index % Cycle.Length];
 
-    public static string Of(EventType type) => type switch
-    {
-        EventType.Ripple => Blue,
-        EventType.FastRipple => Purple,
-        EventType.Spike => Green,
-        _ => Muted,
-    };
+    public static string Of(EventType type) =>
+        type switch
+        {
+            EventType.Ripple => Blue,
+            EventType.FastRipple => Purple,
+            EventType.Spike => Green,
+            _ => Muted,
+        };
 }

@@ -65,7 +65,8 @@ public sealed class Plot(Svg svg, Box box, Axis horizontal, Axis vertical)
         var step = box.Width / Math.Max(samples.Length - 1, 1);
         for (var start = 0; start < samples.Length; start += stride)
         {
-            int least = start, most = start;
+            int least = start,
+                most = start;
             for (var i = start + 1; i < Math.Min(start + stride, samples.Length); i++)
                 (least, most) = (samples[i] < samples[least] ? i : least, samples[i] > samples[most] ? i : most);
             var (first, second) = (Math.Min(least, most), Math.Max(least, most));
@@ -78,16 +79,29 @@ public sealed class Plot(Svg svg, Box box, Axis horizontal, Axis vertical)
 
     /// <summary>The rectangle between two corners: a bar, or a shaded stretch.</summary>
     public void Bar(double x1, double x2, double y1, double y2, string fill, double opacity = 1) =>
-        svg.Rect(new(Math.Min(X(x1), X(x2)), Math.Min(Y(y1), Y(y2)), Math.Abs(X(x2) - X(x1)), Math.Abs(Y(y2) - Y(y1))), fill, null, opacity);
+        svg.Rect(
+            new(Math.Min(X(x1), X(x2)), Math.Min(Y(y1), Y(y2)), Math.Abs(X(x2) - X(x1)), Math.Abs(Y(y2) - Y(y1))),
+            fill,
+            null,
+            opacity
+        );
 
-    public void Dot(double x, double y, string fill, double radius = 3, double opacity = 1) => svg.Circle(X(x), Y(y), radius, fill, null, opacity);
+    public void Dot(double x, double y, string fill, double radius = 3, double opacity = 1) =>
+        svg.Circle(X(x), Y(y), radius, fill, null, opacity);
 
     public void VerticalRule(double x, Pen pen) => svg.Line(X(x), box.Top, X(x), box.Bottom, pen);
 
     public void HorizontalRule(double y, Pen pen) => svg.Line(box.Left, Y(y), box.Right, Y(y), pen);
 
     /// <summary>Fills the box with values given row by row from the top.</summary>
-    public void HeatMap(ReadOnlySpan<float> values, int columns, double low, double high, ColourScale scale, bool smooth = true)
+    public void HeatMap(
+        ReadOnlySpan<float> values,
+        int columns,
+        double low,
+        double high,
+        ColourScale scale,
+        bool smooth = true
+    )
     {
         if (!values.IsEmpty)
             svg.Image(box, Png.HeatMap(values, columns, values.Length / columns, low, high, scale), smooth);

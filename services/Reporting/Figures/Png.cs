@@ -6,7 +6,14 @@ namespace SozMap.Reporting.Figures;
 public static class Png
 {
     /// <summary>Values from <paramref name="low"/> to <paramref name="high"/> span the scale; NaN is light grey.</summary>
-    public static byte[] HeatMap(ReadOnlySpan<float> values, int width, int height, double low, double high, ColourScale scale)
+    public static byte[] HeatMap(
+        ReadOnlySpan<float> values,
+        int width,
+        int height,
+        double low,
+        double high,
+        ColourScale scale
+    )
     {
         var levels = new byte[width * height];
         var span = high > low ? high - low : 1;

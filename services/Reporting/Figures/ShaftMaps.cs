@@ -8,7 +8,13 @@ namespace SozMap.Reporting.Figures;
 /// <param name="Values">In the order of the channels.</param>
 /// <param name="LeastTop">The scale reaches at least this far, so that a stray event does not glow.</param>
 /// <param name="Outlined">Names of channels.</param>
-internal sealed record ShaftMap(string Title, string Unit, IReadOnlyList<double?> Values, double LeastTop, IReadOnlyList<string> Outlined)
+internal sealed record ShaftMap(
+    string Title,
+    string Unit,
+    IReadOnlyList<double?> Values,
+    double LeastTop,
+    IReadOnlyList<string> Outlined
+)
 {
     public ColourScale Colours { get; init; } = ColourScale.Heat;
 }
@@ -27,13 +33,26 @@ internal sealed class ShaftMaps(Implant implant)
     private static readonly Lettering Small = new(Anchor.Middle, Palette.Muted, 10);
     private static readonly Pen Outline = new(Palette.Ink, 1.8);
     private static readonly Pen Edge = new(Palette.Faint, 0.8);
-    private readonly double labelWidth = 10 + Label.WidthOf(Words.Shorten(implant.Rows.MaxBy(row => row.Label.Length)?.Label ?? "", LongestLabel));
+    private readonly double labelWidth =
+        10 + Label.WidthOf(Words.Shorten(implant.Rows.MaxBy(row => row.Label.Length)?.Label ?? "", LongestLabel));
 
     /// <summary>One map at a glance: its electrodes flow into as many columns as fit.</summary>
     public Svg Wide(ShaftMap map, string description)
     {
-        var across = Math.Clamp(Fitting(22), 1, implant.Rows.Count switch { < 4 => 1, < 9 => 2, _ => 3 });
-        List<List<Implant.Row>> columns = [[]];
+        var across = Math.Clamp(
+            Fitting(22),
+            1,
+            implant.Rows.Count switch
+            {
+                < 4 => 1,
+                < 9 => 2,
+                _ => 3,
+            }
+        );
+        List<List<Implant.Row>> columns =
+        [
+            [],
+        ];
         foreach (var row in implant.Rows)
         {
             if (!row.Continues && columns[^1].Count * across >= implant.Rows.Count)
@@ -46,7 +65,15 @@ internal sealed class ShaftMaps(Implant implant)
         var scale = Scale(map);
         for (var i = 0; i < columns.Count; i++)
             DrawRows(svg, map, scale, columns[i], new(i * (width + Gap), 0, cell, pitch));
-        DrawKey(svg, map.Colours, scale, $"{map.Title} {map.Unit}".Trim(), labelWidth, svg.Height - KeyHeight + 10, 180);
+        DrawKey(
+            svg,
+            map.Colours,
+            scale,
+            $"{map.Title} {map.Unit}".Trim(),
+            labelWidth,
+            svg.Height - KeyHeight + 10,
+            180
+        );
         return svg;
     }
 
@@ -61,13 +88,25 @@ internal sealed class ShaftMaps(Implant implant)
         var figures = new List<Svg>();
         foreach (var line in maps.Chunk(across))
         {
-            var svg = new Svg(Svg.PageWidth, 22 + HeadHeight + (implant.Rows.Count * pitch) + KeyHeight - 4, $"{Words.List(line.Select(map => map.Title))} along each electrode");
+            var svg = new Svg(
+                Svg.PageWidth,
+                22 + HeadHeight + (implant.Rows.Count * pitch) + KeyHeight - 4,
+                $"{Words.List(line.Select(map => map.Title))} along each electrode"
+            );
             for (var i = 0; i < line.Length; i++)
             {
                 var (left, scale) = (i * (width + Gap), Scale(line[i]));
                 svg.Text(left + labelWidth, 13, line[i].Title, new(Bold: true, Size: 13));
                 DrawRows(svg, line[i], scale, implant.Rows, new(left, 22, cell, pitch));
-                DrawKey(svg, line[i].Colours, scale, line[i].Unit, left + labelWidth, svg.Height - KeyHeight + 12, Math.Clamp(width - labelWidth - 76, 40, 130));
+                DrawKey(
+                    svg,
+                    line[i].Colours,
+                    scale,
+                    line[i].Unit,
+                    left + labelWidth,
+                    svg.Height - KeyHeight + 12,
+                    Math.Clamp(width - labelWidth - 76, 40, 130)
+                );
             }
             figures.Add(svg);
         }
@@ -82,16 +121,30 @@ internal sealed class ShaftMaps(Implant implant)
         return Axis.Linear(0, top, ticks: 3);
     }
 
-    private static void DrawKey(Svg svg, ColourScale colours, Axis scale, string unit, double left, double top, double width)
+    private static void DrawKey(
+        Svg svg,
+        ColourScale colours,
+        Axis scale,
+        string unit,
+        double left,
+        double top,
+        double width
+    )
     {
         svg.ColourBar(new(left, top, width, 7), colours, scale);
         svg.Text(left + width + 8, top + 7.5, unit, new(Colour: Palette.Muted, Size: 11));
     }
 
     /// <summary>At most four characters.</summary>
-    private static string Brief(double value, double top) => value == 0 ? "0" : value >= 9999.5
-        ? (value / 1000).ToString("0k", CultureInfo.InvariantCulture)
-        : value.ToString(value >= 9.95 || top >= 100 || (top >= 10 && double.IsInteger(value)) ? "0" : top > 1 ? "0.0" : "0.00", CultureInfo.InvariantCulture);
+    private static string Brief(double value, double top) =>
+        value == 0 ? "0"
+        : value >= 9999.5 ? (value / 1000).ToString("0k", CultureInfo.InvariantCulture)
+        : value.ToString(
+            value >= 9.95 || top >= 100 || (top >= 10 && double.IsInteger(value)) ? "0"
+                : top > 1 ? "0.0"
+                : "0.00",
+            CultureInfo.InvariantCulture
+        );
 
     private static double WidthOfOne(int across) => (Svg.PageWidth - 2 - ((across - 1) * Gap)) / across;
 
@@ -106,11 +159,14 @@ internal sealed class ShaftMaps(Implant implant)
         for (var i = 0; i < rows.Count; i++)
         {
             var top = first.Top + HeadHeight + (i * first.Height);
-            Box BoxOf(Implant.Cell cell) => new(left + (cell.Position * first.Width), top, first.Width - 1, first.Height - 4);
+            Box BoxOf(Implant.Cell cell) =>
+                new(left + (cell.Position * first.Width), top, first.Width - 1, first.Height - 4);
             svg.Text(left - 6, top + (first.Height / 2) + 2, Words.Shorten(rows[i].Label, LongestLabel), Label);
             foreach (var cell in rows[i].Cells)
                 DrawCell(svg, map, scale, cell.Channel, BoxOf(cell));
-            foreach (var cell in rows[i].Cells.Where(cell => map.Outlined.Contains(implant.Channels[cell.Channel].Name)))
+            foreach (
+                var cell in rows[i].Cells.Where(cell => map.Outlined.Contains(implant.Channels[cell.Channel].Name))
+            )
                 svg.Rect(BoxOf(cell), null, Outline);
         }
     }
@@ -118,8 +174,13 @@ internal sealed class ShaftMaps(Implant implant)
     private void DrawCell(Svg svg, ShaftMap map, Axis scale, int index, Box box)
     {
         var (channel, value) = (implant.Channels[index], map.Values[index]);
-        var said = value is null ? channel.BadReason is { } reason ? $"left out, {reason}" : "not measured" : $"{Words.Number(value)} {map.Unit}";
-        using var group = implant.Channels.Count > MostLinked ? null : svg.Group(new(channel.Name), $"{channel.Name}: {said}".Trim());
+        var said = value is null
+            ? channel.BadReason is { } reason
+                ? $"left out, {reason}"
+                : "not measured"
+            : $"{Words.Number(value)} {map.Unit}";
+        using var group =
+            implant.Channels.Count > MostLinked ? null : svg.Group(new(channel.Name), $"{channel.Name}: {said}".Trim());
         if (value is not { } measured)
         {
             svg.Rect(box, Palette.Rule);
@@ -128,7 +189,18 @@ internal sealed class ShaftMaps(Implant implant)
         }
         var fraction = scale.Fraction(measured);
         svg.Rect(box, map.Colours.At(fraction));
-        if (box.Width >= 18 && box.Height >= 14 && fraction >= 0.1 && Brief(measured, scale.High) is var text && text.Length * 5.2 < box.Width)
-            svg.Text(box.CentreX, box.CentreY + 3.7, text, new(Anchor.Middle, map.Colours.TextOn(fraction), box.Width > 32 ? 11 : 10));
+        if (
+            box.Width >= 18
+            && box.Height >= 14
+            && fraction >= 0.1
+            && Brief(measured, scale.High) is var text
+            && text.Length * 5.2 < box.Width
+        )
+            svg.Text(
+                box.CentreX,
+                box.CentreY + 3.7,
+                text,
+                new(Anchor.Middle, map.Colours.TextOn(fraction), box.Width > 32 ? 11 : 10)
+            );
     }
 }

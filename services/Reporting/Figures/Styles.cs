@@ -22,7 +22,13 @@ public enum Anchor
 }
 
 /// <summary>How text is set. Upright text reads from the bottom up.</summary>
-public sealed record Lettering(Anchor Anchor = Anchor.Start, string Colour = Palette.Ink, double Size = 12, bool Bold = false, bool Upright = false)
+public sealed record Lettering(
+    Anchor Anchor = Anchor.Start,
+    string Colour = Palette.Ink,
+    double Size = 12,
+    bool Bold = false,
+    bool Upright = false
+)
 {
     /// <summary>About how wide a text comes out, for laying figures out.</summary>
     public double WidthOf(string text) => text.Length * Size * (Bold ? 0.62 : 0.58);

@@ -35,8 +35,12 @@ public sealed class Svg(double width, double height, string description)
     public void Polyline(ReadOnlySpan<(double X, double Y)> points, Pen pen) =>
         Open("polyline").Points(points).Paint(null, pen, 1).marks.Append("/>");
 
-    public void Polygon(ReadOnlySpan<(double X, double Y)> points, string? fill, Pen? outline = null, double opacity = 1) =>
-        Open("polygon").Points(points).Paint(fill, outline, opacity).marks.Append("/>");
+    public void Polygon(
+        ReadOnlySpan<(double X, double Y)> points,
+        string? fill,
+        Pen? outline = null,
+        double opacity = 1
+    ) => Open("polygon").Points(points).Paint(fill, outline, opacity).marks.Append("/>");
 
     /// <summary>One line of text, with <paramref name="y"/> at its baseline.</summary>
     public void Text(double x, double y, string text, Lettering? lettering = null)
@@ -77,9 +81,11 @@ public sealed class Svg(double width, double height, string description)
         return new GroupEnd(marks);
     }
 
-    public override string ToString() => string.Create(
-        Plain,
-        $"<svg viewBox=\"0 0 {Width:0.#} {Height:0.#}\" width=\"{Width:0.#}\" height=\"{Height:0.#}\" role=\"img\" aria-label=\"{Escape(description)}\">{marks}</svg>");
+    public override string ToString() =>
+        string.Create(
+            Plain,
+            $"<svg viewBox=\"0 0 {Width:0.#} {Height:0.#}\" width=\"{Width:0.#}\" height=\"{Height:0.#}\" role=\"img\" aria-label=\"{Escape(description)}\">{marks}</svg>"
+        );
 
     private static string Escape(string text) => Page.Html.Encoder.Encode(text);
 
@@ -103,7 +109,11 @@ public sealed class Svg(double width, double height, string description)
         return this;
     }
 
-    private Svg Place(Box box) => Set("x", box.Left).Set("y", box.Top).Set("width", Math.Max(box.Width, 0)).Set("height", Math.Max(box.Height, 0));
+    private Svg Place(Box box) =>
+        Set("x", box.Left)
+            .Set("y", box.Top)
+            .Set("width", Math.Max(box.Width, 0))
+            .Set("height", Math.Max(box.Height, 0));
 
     private Svg Paint(string? fill, Pen? outline, double opacity)
     {

@@ -26,8 +26,19 @@ internal static class AnalysisPage
         string[] warnings = [.. all.Warnings.Distinct()];
         if (warnings.Length > 0)
             all.Sections.Add((SectionOrder.Warnings, WarningList.Section(warnings)));
-        all.AddSection<Paragraphs, IReadOnlyList<string>>(SectionOrder.Methods, "methods", "Methods", InOrder(all.Methods));
-        var summary = new Summary(context.Ranking.Verdict.Reason, Overview.Of(context), InOrder(all.KeyPoints), [.. all.Cautions.Distinct()], Facts(context));
+        all.AddSection<Paragraphs, IReadOnlyList<string>>(
+            SectionOrder.Methods,
+            "methods",
+            "Methods",
+            InOrder(all.Methods)
+        );
+        var summary = new Summary(
+            context.Ranking.Verdict.Reason,
+            Overview.Of(context),
+            InOrder(all.KeyPoints),
+            [.. all.Cautions.Distinct()],
+            Facts(context)
+        );
         return new()
         {
             Title = "Seizure-onset report",
@@ -44,11 +55,20 @@ internal static class AnalysisPage
     private static List<Fact> Facts(ReportContext context)
     {
         var (ranking, recordings) = (context.Ranking, context.Manifest.Recordings);
-        var rates = recordings.SelectMany(recording => recording.Info.Channels).Where(channel => channel.IsBrain).ToList();
+        var rates = recordings
+            .SelectMany(recording => recording.Info.Channels)
+            .Where(channel => channel.IsBrain)
+            .ToList();
         List<Fact> facts =
         [
-            new(recordings.Count == 1 ? "Recorded" : $"Recorded, in {recordings.Count} files", Words.Duration(recordings.Sum(recording => recording.Info.StoredSeconds))),
-            new("Interictal time analysed", ranking.InterictalSeconds > 0 ? Words.Duration(ranking.InterictalSeconds) : "none"),
+            new(
+                recordings.Count == 1 ? "Recorded" : $"Recorded, in {recordings.Count} files",
+                Words.Duration(recordings.Sum(recording => recording.Info.StoredSeconds))
+            ),
+            new(
+                "Interictal time analysed",
+                ranking.InterictalSeconds > 0 ? Words.Duration(ranking.InterictalSeconds) : "none"
+            ),
             new("Seizures scored", ranking.Seizures > 0 ? Words.Exact(ranking.Seizures) : "none"),
             new("Good channels", $"{ranking.Channels.Count(channel => channel.IsGood)} of {ranking.Channels.Count}"),
         ];
@@ -59,7 +79,10 @@ internal static class AnalysisPage
 
     private static string Rates(List<ChannelInfo> channels)
     {
-        var (low, high) = (Words.Number(channels.Min(channel => channel.RateHz)), Words.Number(channels.Max(channel => channel.RateHz)));
+        var (low, high) = (
+            Words.Number(channels.Min(channel => channel.RateHz)),
+            Words.Number(channels.Max(channel => channel.RateHz))
+        );
         return low == high ? $"{low} Hz" : $"{low}–{high} Hz";
     }
 
@@ -82,4 +105,10 @@ internal static class AnalysisPage
 public sealed record Fact(string Name, string Value);
 
 /// <summary>What stands under the headline.</summary>
-public sealed record Summary(string Reason, Blocks Overview, IReadOnlyList<string> KeyPoints, IReadOnlyList<string> Cautions, IReadOnlyList<Fact> Facts);
+public sealed record Summary(
+    string Reason,
+    Blocks Overview,
+    IReadOnlyList<string> KeyPoints,
+    IReadOnlyList<string> Cautions,
+    IReadOnlyList<Fact> Facts
+);

@@ -15,21 +15,36 @@ public static class Finding
         if (!ranking.Verdict.ClearFocus)
             return "No clear focus was found.";
         var area = ranking.Channels.Where(channel => ranking.Verdict.Area.Contains(channel.Name)).ToList();
-        double Points(bool ictal) => area.SelectMany(channel => channel.Parts).Where(part => (part.Kind == ScorePartKind.Ictal) == ictal).Sum(part => part.Points);
+        double Points(bool ictal) =>
+            area.SelectMany(channel => channel.Parts)
+                .Where(part => (part.Kind == ScorePartKind.Ictal) == ictal)
+                .Sum(part => part.Points);
 
         // Evidence that adds next to nothing to the area's score does not point to it.
         var least = LeastShare * (Points(true) + Points(false));
         var both = $"{(ranking.Seizures == 1 ? "The seizure" : "Seizures")} and interictal activity";
-        var subject = (ranking.Seizures > 0 && Points(true) >= least, ranking.InterictalSeconds > 0 && Points(false) >= least) switch
+        var subject = (
+            ranking.Seizures > 0 && Points(true) >= least,
+            ranking.InterictalSeconds > 0 && Points(false) >= least
+        ) switch
         {
-            (true, true) when Agreement.Of(ranking) is { StatesDisagree: true } => $"{both} disagree. Their combined score points",
+            (true, true) when Agreement.Of(ranking) is { StatesDisagree: true } =>
+                $"{both} disagree. Their combined score points",
             (true, true) => $"{both} together point",
             (true, false) => ranking.Seizures == 1 ? "The seizure's onset points" : "The seizures' onsets point",
-            _ => ranking.Verdict.Basis == ScoreBasis.DetectorRate ? "Unreviewed detections point" : "Interictal activity points",
+            _ => ranking.Verdict.Basis == ScoreBasis.DetectorRate
+                ? "Unreviewed detections point"
+                : "Interictal activity points",
         };
         var places = Places(ranking, ranking.Verdict.Area);
-        var named = places.Count > MostPlaces ? [.. places.Take(MostPlaces - 1), $"{places.Count - MostPlaces + 1} more sites"] : places;
-        var noun = area.Exists(channel => channel.Electrode is null) ? "" : area is [{ Contacts.Count: 1 }] ? "contact " : "contacts ";
+        var named =
+            places.Count > MostPlaces
+                ? [.. places.Take(MostPlaces - 1), $"{places.Count - MostPlaces + 1} more sites"]
+                : places;
+        var noun =
+            area.Exists(channel => channel.Electrode is null) ? ""
+            : area is [{ Contacts.Count: 1 }] ? "contact "
+            : "contacts ";
         return $"{subject} to {noun}{Words.List(named)}.";
     }
 
@@ -55,6 +70,11 @@ public static class Finding
     }
 
     private static bool Follows(RankedChannel channel, RankedChannel last) =>
-        last.Electrode is not null && last.Electrode == channel.Electrode && last.Number + 1 == channel.Number
-        && ((last.Contacts.Count == 1 && channel.Contacts.Count == 1) || (Implant.JoinsNeighbours(last) && Implant.JoinsNeighbours(channel)));
+        last.Electrode is not null
+        && last.Electrode == channel.Electrode
+        && last.Number + 1 == channel.Number
+        && (
+            (last.Contacts.Count == 1 && channel.Contacts.Count == 1)
+            || (Implant.JoinsNeighbours(last) && Implant.JoinsNeighbours(channel))
+        );
 }

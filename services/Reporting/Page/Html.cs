@@ -14,7 +14,8 @@ public static class Html
 
     /// <summary>A component with its model, to be placed in a page.</summary>
     public static RenderFragment Fragment<TView, TModel>(TModel model)
-        where TView : View<TModel> => builder =>
+        where TView : View<TModel> =>
+        builder =>
         {
             builder.OpenComponent<TView>(0);
             builder.AddComponentParameter(1, nameof(View<>.Model), model);
@@ -25,8 +26,12 @@ public static class Html
         where TView : View<TModel>
     {
         await using var renderer = new HtmlRenderer(new EncoderProvider(), NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [nameof(View<>.Model)] = model });
-        return await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<TView>(parameters)).ToHtmlString());
+        var parameters = ParameterView.FromDictionary(
+            new Dictionary<string, object?> { [nameof(View<>.Model)] = model }
+        );
+        return await renderer.Dispatcher.InvokeAsync(async () =>
+            (await renderer.RenderComponentAsync<TView>(parameters)).ToHtmlString()
+        );
     }
 
     private sealed class EncoderProvider : IServiceProvider

@@ -4,10 +4,22 @@ internal static class AllParts
 {
     /// <summary>Listed, because searching the assembly would load the web app's libraries into every `analyze`. The slowest start first.</summary>
     public static IReportPart[] Create() =>
-    [
-        new Interictal.ExamplesPart(), new Episodes.SeizuresPart(), new Quality.NoisePart(), new Episodes.PulsesPart(),
-        new Interictal.RankingPart(), new Anatomy.AnatomyPart(), new Interictal.ElectrodesPart(), new Grid.GridPart(),
-        new Interictal.TimePart(), new Episodes.PeriIctalPart(), new Validations.ValidationPart(), new Interictal.DetectorsPart(),
-        new Wavelet.WaveletPart(), new Quality.ArtefactsPart(), new Quality.LeftOutPart(), new Methods.MethodsPart(),
-    ];
+        [
+            new Interictal.ExamplesPart(),
+            new Episodes.SeizuresPart(),
+            new Quality.NoisePart(),
+            new Episodes.PulsesPart(),
+            new Interictal.RankingPart(),
+            new Anatomy.AnatomyPart(),
+            new Interictal.ElectrodesPart(),
+            new Grid.GridPart(),
+            new Interictal.TimePart(),
+            new Episodes.PeriIctalPart(),
+            new Validations.ValidationPart(),
+            new Interictal.DetectorsPart(),
+            new Wavelet.WaveletPart(),
+            new Quality.ArtefactsPart(),
+            new Quality.LeftOutPart(),
+            new Methods.MethodsPart(),
+        ];
 }

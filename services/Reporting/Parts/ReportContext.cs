@@ -10,26 +10,42 @@ namespace SozMap.Reporting.Parts;
 
 /// <summary>All that a report is made from. Heavy computing goes on the workers.</summary>
 internal sealed record ReportContext(
-    Analysis Analysis, Manifest Manifest, AnalysisFindings Findings, IArtefactStore Store, IRecordingSource Recordings, Workers Workers)
+    Analysis Analysis,
+    Manifest Manifest,
+    AnalysisFindings Findings,
+    IArtefactStore Store,
+    IRecordingSource Recordings,
+    Workers Workers
+)
 {
     private readonly Dictionary<string, int> indices = Index(Findings.Ranking.Channels);
 
     public Ranking Ranking => Findings.Ranking;
 
     /// <summary>The ranked channels that scored anything, from the first down.</summary>
-    public List<RankedChannel> Leaders { get; } = [.. Findings.Ranking.Channels.Where(channel => channel is { Rank: not null, Score: > 0 }).OrderBy(channel => channel.Rank ?? 0)];
+    public List<RankedChannel> Leaders { get; } =
+    [
+        .. Findings
+            .Ranking.Channels.Where(channel => channel is { Rank: not null, Score: > 0 })
+            .OrderBy(channel => channel.Rank ?? 0),
+    ];
 
     public Implant Implant { get; } = new(Findings.Ranking.Channels, Analysis.Settings.Cleaning.Grid);
 
     /// <summary>Of the brain channels, as a reader spells it.</summary>
-    public string Unit => Analysis.Recording(1).Info.Channels.FirstOrDefault(channel => channel.IsBrain)?.Unit is { } unit and not "uV" ? unit : "µV";
+    public string Unit =>
+        Analysis.Recording(1).Info.Channels.FirstOrDefault(channel => channel.IsBrain)?.Unit is { } unit and not "uV"
+            ? unit
+            : "µV";
 
     /// <summary>Where a channel stands in lists that are in the order of the channels.</summary>
     public int IndexOf(string channel) => indices[channel];
 
-    public Task<IRecording> OpenAsync(int recording, CancellationToken cancellation) => Recordings.OpenAsync(Analysis, recording, cancellation);
+    public Task<IRecording> OpenAsync(int recording, CancellationToken cancellation) =>
+        Recordings.OpenAsync(Analysis, recording, cancellation);
 
-    public Task<CleaningPlan> PlanAsync(Segment segment, CancellationToken cancellation) => Store.GetPlanAsync(Analysis, segment, cancellation);
+    public Task<CleaningPlan> PlanAsync(Segment segment, CancellationToken cancellation) =>
+        Store.GetPlanAsync(Analysis, segment, cancellation);
 
     private static Dictionary<string, int> Index(IReadOnlyList<RankedChannel> channels)
     {

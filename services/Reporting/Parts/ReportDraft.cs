@@ -24,7 +24,8 @@ internal sealed class ReportDraft
     public void AddSection<TView, TModel>(int order, string id, string title, TModel model)
         where TView : View<TModel> => Sections.Add((order, ReportSection.Of<TView, TModel>(id, title, model)));
 
-    public void AddSection(int order, string id, string title, Blocks content) => AddSection<BlockList, Blocks>(order, id, title, content);
+    public void AddSection(int order, string id, string title, Blocks content) =>
+        AddSection<BlockList, Blocks>(order, id, title, content);
 
     /// <summary>One short sentence under the headline. The first minute has room for one from each subject.</summary>
     public void AddKeyPoint(int order, string sentence) => KeyPoints.Add((order, sentence));

@@ -13,7 +13,17 @@ internal static class Provenance
     public static byte[] Of(ReportContext context, IReadOnlyList<string> warnings)
     {
         using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteString("program", "SozMap");
@@ -21,7 +31,11 @@ internal static class Provenance
             json.WriteNumber("methods_version", context.Analysis.MadeWith);
             json.WriteString("analysis", context.Analysis.Ref.Id);
             json.WriteBoolean("simulated", context.Analysis.Simulated);
-            json.WriteString("finding", Finding.Headline(context.Ranking) + (context.Ranking.Verdict.ClearFocus ? "" : $" {context.Ranking.Verdict.Reason}"));
+            json.WriteString(
+                "finding",
+                Finding.Headline(context.Ranking)
+                    + (context.Ranking.Verdict.ClearFocus ? "" : $" {context.Ranking.Verdict.Reason}")
+            );
             WriteList(json, "area", context.Ranking.Verdict.Area);
             json.WriteString("area_rule", context.Ranking.Verdict.Rule.Word());
             json.WriteString("montage", context.Findings.Montage);
@@ -33,7 +47,13 @@ internal static class Provenance
             json.WriteEndArray();
             WriteList(json, "warnings", warnings);
             json.WritePropertyName("settings");
-            Json.Write(json, context.Analysis.Settings with { Anatomy = context.Analysis.Settings.Anatomy with { Brain = [] } });
+            Json.Write(
+                json,
+                context.Analysis.Settings with
+                {
+                    Anatomy = context.Analysis.Settings.Anatomy with { Brain = [] },
+                }
+            );
             json.WriteEndObject();
         }
         stream.WriteByte((byte)'\n');

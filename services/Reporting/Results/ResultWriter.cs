@@ -11,7 +11,12 @@ using SozMap.Storage;
 namespace SozMap.Reporting.Results;
 
 /// <summary>Stores an analysis's result files, and then their index.</summary>
-internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses, IRecordingSource recordings, Workers workers)
+internal sealed class ResultWriter(
+    IArtefactStore store,
+    AnalysisCache analyses,
+    IRecordingSource recordings,
+    Workers workers
+)
 {
     public async Task WriteAsync(AnalysisRef reference, CancellationToken cancellation)
     {
@@ -23,16 +28,24 @@ internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses,
             await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation),
             store,
             recordings,
-            workers);
+            workers
+        );
         var stored = await Task.WhenAll(
             Task.Run(() => SegmentTables.StoreAsync(context, cancellation), cancellation),
-            StoreSummariesAsync(context, cancellation));
-        await store.PutJsonAsync<string[]>(Keys.ResultIndex(reference), [.. stored.SelectMany(names => names).Order(StringComparer.Ordinal)], cancellation);
+            StoreSummariesAsync(context, cancellation)
+        );
+        await store.PutJsonAsync<string[]>(
+            Keys.ResultIndex(reference),
+            [.. stored.SelectMany(names => names).Order(StringComparer.Ordinal)],
+            cancellation
+        );
     }
 
     private async Task<IReadOnlyList<string>> StoreSummariesAsync(ReportContext context, CancellationToken cancellation)
     {
-        var drafts = await Task.WhenAll(AllParts.Create().Select(part => Task.Run(() => DraftAsync(part, context, cancellation), cancellation)));
+        var drafts = await Task.WhenAll(
+            AllParts.Create().Select(part => Task.Run(() => DraftAsync(part, context, cancellation), cancellation))
+        );
         var page = AnalysisPage.Of(context, drafts);
         var files = FindingTables.Of(context.Findings);
         foreach (var draft in drafts)
@@ -48,7 +61,11 @@ internal sealed class ResultWriter(IArtefactStore store, AnalysisCache analyses,
         return names;
     }
 
-    private static async Task<ReportDraft> DraftAsync(IReportPart part, ReportContext context, CancellationToken cancellation)
+    private static async Task<ReportDraft> DraftAsync(
+        IReportPart part,
+        ReportContext context,
+        CancellationToken cancellation
+    )
     {
         var draft = new ReportDraft();
         await part.AddAsync(context, draft, cancellation);

@@ -9,7 +9,18 @@ public static class RankingTables
 {
     private static readonly string[] Measures =
     [
-        "tp", "tn", "fp", "fn", "auc", "sensitivity", "sensitivity_low", "sensitivity_high", "specificity", "specificity_low", "specificity_high", "youden",
+        "tp",
+        "tn",
+        "fp",
+        "fn",
+        "auc",
+        "sensitivity",
+        "sensitivity_low",
+        "sensitivity_high",
+        "specificity",
+        "specificity_low",
+        "specificity_high",
+        "youden",
     ];
 
     /// <summary>channels.tsv</summary>
@@ -18,20 +29,47 @@ public static class RankingTables
         var parts = ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? [];
         List<string> columns =
         [
-            "channel", "status", "reason", "score", "rank", "score_low", "score_high", "in_area", "area_share", "in_soz", "resected",
-            "electrode", "contacts", "minutes", "cautions",
+            "channel",
+            "status",
+            "reason",
+            "score",
+            "rank",
+            "score_low",
+            "score_high",
+            "in_area",
+            "area_share",
+            "in_soz",
+            "resected",
+            "electrode",
+            "contacts",
+            "minutes",
+            "cautions",
         ];
         foreach (var part in parts)
-            columns.AddRange(part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"), part.Kind.Word() + "_points");
+            columns.AddRange(
+                part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"),
+                part.Kind.Word() + "_points"
+            );
         return TableBytes.Of(columns, table =>
         {
             foreach (var channel in ranking.Channels)
             {
-                table.Text(channel.Name).Text(channel.IsGood ? "good" : "bad").Text(channel.BadReason).Number(channel.Score).Whole(channel.Rank)
-                    .Number(channel.Interval?.Low).Number(channel.Interval?.High)
-                    .Flag(channel.Score is null ? null : ranking.Verdict.Area.Contains(channel.Name)).Number(channel.AreaShare)
-                    .Flag(channel.InSoz).Flag(channel.Resected)
-                    .Text(channel.Electrode).Text(string.Join(',', channel.Contacts)).Number(channel.Minutes).Text(string.Join("; ", channel.Cautions));
+                table
+                    .Text(channel.Name)
+                    .Text(channel.IsGood ? "good" : "bad")
+                    .Text(channel.BadReason)
+                    .Number(channel.Score)
+                    .Whole(channel.Rank)
+                    .Number(channel.Interval?.Low)
+                    .Number(channel.Interval?.High)
+                    .Flag(channel.Score is null ? null : ranking.Verdict.Area.Contains(channel.Name))
+                    .Number(channel.AreaShare)
+                    .Flag(channel.InSoz)
+                    .Flag(channel.Resected)
+                    .Text(channel.Electrode)
+                    .Text(string.Join(',', channel.Contacts))
+                    .Number(channel.Minutes)
+                    .Text(string.Join("; ", channel.Cautions));
                 for (var i = 0; i < parts.Count; i++)
                 {
                     var part = i < channel.Parts.Count ? channel.Parts[i] : null;
@@ -43,35 +81,52 @@ public static class RankingTables
     }
 
     /// <summary>rates.tsv</summary>
-    public static byte[] Rates(Ranking ranking) => TableBytes.Of(["channel", "detector", "type", "count", "minutes", "per_minute", "share"], table =>
-    {
-        foreach (var rate in ranking.Rates)
+    public static byte[] Rates(Ranking ranking) =>
+        TableBytes.Of(["channel", "detector", "type", "count", "minutes", "per_minute", "share"], table =>
         {
-            table.Text(rate.Channel).Text(rate.Detector).Text(rate.Type.Word())
-                .Whole(rate.Count).Number(rate.Minutes).Number(rate.PerMinute).Number(rate.Share).EndRow();
-        }
-    });
+            foreach (var rate in ranking.Rates)
+            {
+                table
+                    .Text(rate.Channel)
+                    .Text(rate.Detector)
+                    .Text(rate.Type.Word())
+                    .Whole(rate.Count)
+                    .Number(rate.Minutes)
+                    .Number(rate.PerMinute)
+                    .Number(rate.Share)
+                    .EndRow();
+            }
+        });
 
     /// <summary>areas.tsv. The measures against the clinicians' SOZ, and against the resection, have columns when those were given.</summary>
     public static byte[] Areas(IReadOnlyList<Marker> markers)
     {
         var withSoz = markers.Any(marker => marker.Areas.Any(area => area.Soz is not null));
         var withResection = markers.Any(marker => marker.Areas.Any(area => area.Resection is not null));
-        return TableBytes.Of(["marker", "rule", "channels", .. withSoz ? Measures : [], .. withResection ? Measures.Select(name => "resection_" + name) : []], table =>
-        {
-            foreach (var marker in markers)
+        return TableBytes.Of(
+            [
+                "marker",
+                "rule",
+                "channels",
+                .. withSoz ? Measures : [],
+                .. withResection ? Measures.Select(name => "resection_" + name) : [],
+            ],
+            table =>
             {
-                foreach (var area in marker.Areas)
+                foreach (var marker in markers)
                 {
-                    table.Text(marker.Name).Text(area.Rule.Word()).Text(string.Join(',', area.Channels));
-                    if (withSoz)
-                        AddMeasures(table, area.Soz, marker.SozRoc);
-                    if (withResection)
-                        AddMeasures(table, area.Resection, marker.ResectionRoc);
-                    table.EndRow();
+                    foreach (var area in marker.Areas)
+                    {
+                        table.Text(marker.Name).Text(area.Rule.Word()).Text(string.Join(',', area.Channels));
+                        if (withSoz)
+                            AddMeasures(table, area.Soz, marker.SozRoc);
+                        if (withResection)
+                            AddMeasures(table, area.Resection, marker.ResectionRoc);
+                        table.EndRow();
+                    }
                 }
             }
-        });
+        );
     }
 
     private static void AddMeasures(TsvWriter table, Validation? counts, Roc? roc)

@@ -10,16 +10,50 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
 {
     public static readonly string[] EventColumns =
     [
-        "onset", "duration", "channel", "type", "detector", "amplitude_uv", "frequency_hz",
-        "recording", "cycles", "confidence", "salience_db", "on_spike", "continuous", "group", "reason",
+        "onset",
+        "duration",
+        "channel",
+        "type",
+        "detector",
+        "amplitude_uv",
+        "frequency_hz",
+        "recording",
+        "cycles",
+        "confidence",
+        "salience_db",
+        "on_spike",
+        "continuous",
+        "group",
+        "reason",
     ];
 
     public static readonly string[] PeriIctalColumns = [.. EventColumns, "seizure_number"];
 
     public static readonly string[] NoiseColumns =
-        ["onset", "channel", "frequency_hz", "width_hz", "recording", "duration", "period", "power_uv2", "relative_power", "mains"];
+    [
+        "onset",
+        "channel",
+        "frequency_hz",
+        "width_hz",
+        "recording",
+        "duration",
+        "period",
+        "power_uv2",
+        "relative_power",
+        "mains",
+    ];
 
-    public static readonly string[] EpochColumns = ["onset", "duration", "recording", "period", "detector", "channel", "count", "share"];
+    public static readonly string[] EpochColumns =
+    [
+        "onset",
+        "duration",
+        "recording",
+        "period",
+        "detector",
+        "channel",
+        "count",
+        "share",
+    ];
 
     private readonly IReadOnlyList<DetectorRun> runs = events?.Runs ?? [];
 
@@ -28,53 +62,83 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
     /// <summary>The highest group id of its events.</summary>
     public int Groups { get; } = HighestGroup(events?.Runs ?? []);
 
-    private string Period => segment.Purpose switch
-    {
-        SegmentPurpose.Interictal => "interictal",
-        SegmentPurpose.PeriIctal => "peri-ictal",
-        SegmentPurpose.Seizure => "seizure",
-        _ => "stimulation",
-    };
+    private string Period =>
+        segment.Purpose switch
+        {
+            SegmentPurpose.Interictal => "interictal",
+            SegmentPurpose.PeriIctal => "peri-ictal",
+            SegmentPurpose.Seizure => "seizure",
+            _ => "stimulation",
+        };
 
     /// <summary>The detectors' events merged in order of onset, with group ids that follow those of earlier segments.</summary>
-    public ReadOnlyMemory<byte> Events(long groupsBefore) => TableBytes.Rows(segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalColumns : EventColumns, table =>
-    {
-        var next = new int[runs.Count];
-        while (Earliest(next) is >= 0 and var run)
+    public ReadOnlyMemory<byte> Events(long groupsBefore) =>
+        TableBytes.Rows(segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalColumns : EventColumns, table =>
         {
-            var found = runs[run].Events[next[run]++];
-            table.Seconds(found.OnsetSeconds).Seconds(found.DurationSeconds).Text(plan.Channels[found.Channel].Name).Text(found.Type.Word()).Text(runs[run].Detector)
-                .Measure(found.Amplitude).Number(found.FrequencyHz, 1).Whole(segment.Recording)
-                .Number(found.Cycles, 1).Number(found.Confidence, 3).Number(found.SalienceDb, 1)
-                .Flag((found.Traits & EventTraits.OnSpike) != 0).Flag((found.Traits & EventTraits.Continuous) != 0)
-                .Whole(found.Group > 0 ? groupsBefore + found.Group : null).Text(found.Reason.Word());
-            if (segment.Purpose == SegmentPurpose.PeriIctal)
-                table.Whole(segment.Episode);
-            table.EndRow();
-        }
-    });
+            var next = new int[runs.Count];
+            while (Earliest(next) is >= 0 and var run)
+            {
+                var found = runs[run].Events[next[run]++];
+                table
+                    .Seconds(found.OnsetSeconds)
+                    .Seconds(found.DurationSeconds)
+                    .Text(plan.Channels[found.Channel].Name)
+                    .Text(found.Type.Word())
+                    .Text(runs[run].Detector)
+                    .Measure(found.Amplitude)
+                    .Number(found.FrequencyHz, 1)
+                    .Whole(segment.Recording)
+                    .Number(found.Cycles, 1)
+                    .Number(found.Confidence, 3)
+                    .Number(found.SalienceDb, 1)
+                    .Flag((found.Traits & EventTraits.OnSpike) != 0)
+                    .Flag((found.Traits & EventTraits.Continuous) != 0)
+                    .Whole(found.Group > 0 ? groupsBefore + found.Group : null)
+                    .Text(found.Reason.Word());
+                if (segment.Purpose == SegmentPurpose.PeriIctal)
+                    table.Whole(segment.Episode);
+                table.EndRow();
+            }
+        });
 
     public ReadOnlyMemory<byte> Noise() => TableBytes.Rows(NoiseColumns, table =>
-    {
-        foreach (var channel in plan.Channels)
         {
-            foreach (var notch in channel.Notches)
+            foreach (var channel in plan.Channels)
             {
-                table.Seconds(segment.Core.StartSeconds).Text(channel.Name).Number(notch.FrequencyHz, 3).Number(notch.WidthHz, 3)
-                    .Whole(segment.Recording).Seconds(segment.Core.Seconds).Text(Period)
-                    .Measure(notch.Power).Measure(notch.RelativePower).Flag(notch.IsMains).EndRow();
+                foreach (var notch in channel.Notches)
+                {
+                    table
+                        .Seconds(segment.Core.StartSeconds)
+                        .Text(channel.Name)
+                        .Number(notch.FrequencyHz, 3)
+                        .Number(notch.WidthHz, 3)
+                        .Whole(segment.Recording)
+                        .Seconds(segment.Core.Seconds)
+                        .Text(Period)
+                        .Measure(notch.Power)
+                        .Measure(notch.RelativePower)
+                        .Flag(notch.IsMains)
+                        .EndRow();
+                }
             }
-        }
-    });
+        });
 
     public ReadOnlyMemory<byte> Epochs() => TableBytes.Rows(EpochColumns, table =>
-    {
-        foreach (var share in events is null ? [] : EpochShare.Of(plan, events))
         {
-            table.Seconds(segment.Core.StartSeconds).Seconds(segment.Core.Seconds).Whole(segment.Recording).Text(Period)
-                .Text(share.Detector).Text(share.Channel).Whole(share.Count).Number(share.Share, 5).EndRow();
-        }
-    });
+            foreach (var share in events is null ? [] : EpochShare.Of(plan, events))
+            {
+                table
+                    .Seconds(segment.Core.StartSeconds)
+                    .Seconds(segment.Core.Seconds)
+                    .Whole(segment.Recording)
+                    .Text(Period)
+                    .Text(share.Detector)
+                    .Text(share.Channel)
+                    .Whole(share.Count)
+                    .Number(share.Share, 5)
+                    .EndRow();
+            }
+        });
 
     private static int HighestGroup(IReadOnlyList<DetectorRun> runs)
     {
@@ -93,7 +157,11 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
         var (earliest, onset) = (-1, 0.0);
         for (var run = 0; run < next.Length; run++)
         {
-            if (next[run] < runs[run].Events.Count && runs[run].Events[next[run]].OnsetSeconds is var seconds && (earliest < 0 || seconds < onset))
+            if (
+                next[run] < runs[run].Events.Count
+                && runs[run].Events[next[run]].OnsetSeconds is var seconds
+                && (earliest < 0 || seconds < onset)
+            )
                 (earliest, onset) = (run, seconds);
         }
         return earliest;

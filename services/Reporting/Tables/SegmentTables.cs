@@ -27,14 +27,21 @@ internal static class SegmentTables
         long groups = 0;
         foreach (var batch in context.Manifest.Segments.Chunk(Math.Min(2 * context.Workers.Count, 16)))
         {
-            var rows = await Task.WhenAll(batch.Select(segment => Task.Run(() => ReadAsync(context, segment, cancellation), cancellation)));
+            var rows = await Task.WhenAll(
+                batch.Select(segment => Task.Run(() => ReadAsync(context, segment, cancellation), cancellation))
+            );
             var groupsBefore = new long[rows.Length];
             for (var i = 0; i < rows.Length; i++)
                 (groupsBefore[i], groups) = (groups, groups + rows[i].Groups);
-            var texts = await context.Workers.MapAsync(rows.Length, i => new[] { rows[i].Events(groupsBefore[i]), rows[i].Noise(), rows[i].Epochs() }, cancellation);
+            var texts = await context.Workers.MapAsync(
+                rows.Length,
+                i => new[] { rows[i].Events(groupsBefore[i]), rows[i].Noise(), rows[i].Epochs() },
+                cancellation
+            );
             for (var i = 0; i < rows.Length; i++)
             {
-                await files[rows[i].Segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalEvents : Events].WriteAsync(texts[i][0], cancellation);
+                await files[rows[i].Segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalEvents : Events]
+                    .WriteAsync(texts[i][0], cancellation);
                 await files[Noise].WriteAsync(texts[i][1], cancellation);
                 await files[Epochs].WriteAsync(texts[i][2], cancellation);
             }
@@ -44,11 +51,20 @@ internal static class SegmentTables
         return [.. files.Keys];
 
         Task StartAsync(string name, string[] columns) =>
-            (files[name] = context.Store.StartBlob(Keys.Results(context.Analysis.Ref) + name)).WriteAsync(TableBytes.Of(columns, _ => { }), cancellation);
+            (files[name] = context.Store.StartBlob(Keys.Results(context.Analysis.Ref) + name)).WriteAsync(
+                TableBytes.Of(columns, _ => { }),
+                cancellation
+            );
     }
 
-    private static async Task<SegmentRows> ReadAsync(ReportContext context, Segment segment, CancellationToken cancellation) => new(
-        segment,
-        await context.PlanAsync(segment, cancellation),
-        segment.IsForDetection ? await context.Store.GetEventsAsync(context.Analysis, segment, cancellation) : null);
+    private static async Task<SegmentRows> ReadAsync(
+        ReportContext context,
+        Segment segment,
+        CancellationToken cancellation
+    ) =>
+        new(
+            segment,
+            await context.PlanAsync(segment, cancellation),
+            segment.IsForDetection ? await context.Store.GetEventsAsync(context.Analysis, segment, cancellation) : null
+        );
 }

@@ -18,14 +18,15 @@ internal static class TableBytes
     public static TsvWriter Seconds(this TsvWriter table, double seconds) => table.Number(seconds, 5);
 
     /// <summary>To about four digits, and several times as fast as the general format.</summary>
-    public static TsvWriter Measure(this TsvWriter table, double value) => Math.Abs(value) switch
-    {
-        >= 100 => table.Number(value, 1),
-        >= 10 => table.Number(value, 2),
-        >= 1 => table.Number(value, 3),
-        >= 0.01 => table.Number(value, 4),
-        _ => table.Number(value),
-    };
+    public static TsvWriter Measure(this TsvWriter table, double value) =>
+        Math.Abs(value) switch
+        {
+            >= 100 => table.Number(value, 1),
+            >= 10 => table.Number(value, 2),
+            >= 1 => table.Number(value, 3),
+            >= 0.01 => table.Number(value, 4),
+            _ => table.Number(value),
+        };
 
     private static ReadOnlyMemory<byte> Write(IEnumerable<string> columns, Action<TsvWriter> write)
     {

@@ -12,15 +12,24 @@ internal static class Pages
     public static void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/", (HttpContext http) => SendAsync(http, "index.html")).ForAnyone().ExcludeFromDescription();
-        routes.MapGet("/assets/{name}", (HttpContext http, string name) => SendAsync(http, name)).ForAnyone().ExcludeFromDescription();
+        routes
+            .MapGet("/assets/{name}", (HttpContext http, string name) => SendAsync(http, name))
+            .ForAnyone()
+            .ExcludeFromDescription();
     }
 
     private static async Task SendAsync(HttpContext http, string name)
     {
         var (response, isShell) = (http.Response, name == "index.html");
-        await using var zipped = typeof(Pages).Assembly.GetManifestResourceStream("web/" + name) ?? throw (isShell
-            ? new Refusal(404, "This SozMap was built without Node, so it has the API but no pages. Install Node 20 or later and build it again.")
-            : Refusal.Missing("file"));
+        await using var zipped = typeof(Pages).Assembly.GetManifestResourceStream("web/" + name)
+            ?? throw (
+                isShell
+                    ? new Refusal(
+                        404,
+                        "This SozMap was built without Node, so it has the API but no pages. Install Node 20 or later and build it again."
+                    )
+                    : Refusal.Missing("file")
+            );
         response.ContentType = Path.GetExtension(name) switch
         {
             ".html" => "text/html; charset=utf-8",

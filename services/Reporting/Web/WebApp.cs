@@ -21,25 +21,51 @@ internal static class WebApp
     public static void Add(WebApplicationBuilder builder)
     {
         var services = builder.Services;
-        var server = (ServerOptions)services.Last(service => service.ServiceType == typeof(ServerOptions)).ImplementationInstance!;
+        var server = (ServerOptions)
+            services.Last(service => service.ServiceType == typeof(ServerOptions)).ImplementationInstance!;
         if (server.Web is not { } listening)
             return;
         var settings = WebSettings.Read(builder.Configuration, server);
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(settings).AddSignIn(settings, listening);
-        services.AddScoped<Visit>().AddSingleton<Accounts>().AddSingleton<Sessions>().AddSingleton<OneTimeLinks>().AddSingleton<LoginThrottle>().AddSingleton<AuditLog>();
-        services.AddSingleton<Subscriptions>().AddSingleton<Outbox>().AddHostedService<Courier>().RegisterConsumer<ReportWrittenConsumer>();
-        services.AddSingleton<Summaries>().AddSingleton<Starter>().AddSingleton<PatientContacts>().AddSingleton<SignOffs>();
-        services.AddSingleton<AnalysisViews>().AddSingleton<TracePages>().AddSingleton<FrequencyMaps>().AddSingleton<OpenGrids>();
+        services
+            .AddScoped<Visit>()
+            .AddSingleton<Accounts>()
+            .AddSingleton<Sessions>()
+            .AddSingleton<OneTimeLinks>()
+            .AddSingleton<LoginThrottle>()
+            .AddSingleton<AuditLog>();
+        services
+            .AddSingleton<Subscriptions>()
+            .AddSingleton<Outbox>()
+            .AddHostedService<Courier>()
+            .RegisterConsumer<ReportWrittenConsumer>();
+        services
+            .AddSingleton<Summaries>()
+            .AddSingleton<Starter>()
+            .AddSingleton<PatientContacts>()
+            .AddSingleton<SignOffs>();
+        services
+            .AddSingleton<AnalysisViews>()
+            .AddSingleton<TracePages>()
+            .AddSingleton<FrequencyMaps>()
+            .AddSingleton<OpenGrids>();
         services.AddSingleton<Rounds>().AddSingleton<Verdicts>().AddSingleton<BlindViews>().AddSingleton<Outcomes>();
         services.AddOpenApi(options => ApiDescription.Configure(options, SignInSetup.CookieName(settings, listening)));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(http =>
         {
             var json = http.SerializerOptions;
-            (json.PropertyNamingPolicy, json.NumberHandling, json.IgnoreReadOnlyProperties) = (JsonNamingPolicy.SnakeCaseLower, JsonNumberHandling.Strict, true);
-            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.UnmappedMemberHandling) = (true, true, JsonUnmappedMemberHandling.Disallow);
-            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+            (json.PropertyNamingPolicy, json.NumberHandling, json.IgnoreReadOnlyProperties) = (
+                JsonNamingPolicy.SnakeCaseLower,
+                JsonNumberHandling.Strict,
+                true
+            );
+            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.UnmappedMemberHandling) =
+                (true, true, JsonUnmappedMemberHandling.Disallow);
+            json.Converters.Add(
+                new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false)
+            );
         });
     }
 
@@ -62,6 +88,8 @@ internal static class WebApp
         AnatomyRoutes.Map(analysis);
         Spool.Sweep();
         if (settings.IsLaptop)
-            app.Lifetime.ApplicationStarted.Register(() => app.Services.GetRequiredService<OneTimeLinks>().Announce("Open the web app with this one-time link:"));
+            app.Lifetime.ApplicationStarted.Register(() =>
+                app.Services.GetRequiredService<OneTimeLinks>().Announce("Open the web app with this one-time link:")
+            );
     }
 }

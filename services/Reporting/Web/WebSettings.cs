@@ -4,7 +4,14 @@ using SozMap.Hosting;
 
 namespace SozMap.Reporting.Web;
 
-internal sealed record OidcSettings(Uri Authority, string ClientId, string? ClientSecret, string RolesClaim, string SitesClaim, string? Scopes);
+internal sealed record OidcSettings(
+    Uri Authority,
+    string ClientId,
+    string? ClientSecret,
+    string RolesClaim,
+    string SitesClaim,
+    string? Scopes
+);
 
 /// <summary>The web app's environment variables.</summary>
 internal sealed record WebSettings
@@ -37,22 +44,36 @@ internal sealed record WebSettings
         if (authority is { Scheme: "http", IsLoopback: false })
             problems.Add("SOZMAP_OIDC_AUTHORITY must be https.");
         if (authority is not null && Text("SOZMAP_OIDC_CLIENT_ID") is null)
-            problems.Add("SOZMAP_OIDC_AUTHORITY needs SOZMAP_OIDC_CLIENT_ID, the name under which the provider knows SozMap.");
+            problems.Add(
+                "SOZMAP_OIDC_AUTHORITY needs SOZMAP_OIDC_CLIENT_ID, the name under which the provider knows SozMap."
+            );
         if (smtp is not null && !System.Net.Mail.MailAddress.TryCreate(Text("SOZMAP_SMTP_FROM"), out _))
             problems.Add("SOZMAP_SMTP needs SOZMAP_SMTP_FROM, the address that notices come from.");
-        if (!int.TryParse(Text("SOZMAP_WEB_IDLE_MINUTES") ?? (laptop ? "720" : "60"), out var idle) || idle is < 1 or > 720)
+        if (
+            !int.TryParse(Text("SOZMAP_WEB_IDLE_MINUTES") ?? (laptop ? "720" : "60"), out var idle)
+            || idle is < 1 or > 720
+        )
             problems.Add("SOZMAP_WEB_IDLE_MINUTES must be a whole number from 1 to 720.");
-        return problems.Count > 0 ? throw new InputException(string.Join(Environment.NewLine, problems)) : new()
-        {
-            IsLaptop = laptop,
-            PublicUrl = url,
-            Smtp = smtp,
-            SmtpFrom = Text("SOZMAP_SMTP_FROM"),
-            Idle = TimeSpan.FromMinutes(idle),
-            Oidc = authority is null ? null : new(
-                authority, Text("SOZMAP_OIDC_CLIENT_ID")!, Text("SOZMAP_OIDC_CLIENT_SECRET"),
-                Text("SOZMAP_OIDC_ROLES_CLAIM") ?? "sozmap_roles", Text("SOZMAP_OIDC_SITES_CLAIM") ?? "sozmap_sites", Text("SOZMAP_OIDC_SCOPES")),
-        };
+        return problems.Count > 0
+            ? throw new InputException(string.Join(Environment.NewLine, problems))
+            : new()
+            {
+                IsLaptop = laptop,
+                PublicUrl = url,
+                Smtp = smtp,
+                SmtpFrom = Text("SOZMAP_SMTP_FROM"),
+                Idle = TimeSpan.FromMinutes(idle),
+                Oidc = authority is null
+                    ? null
+                    : new(
+                        authority,
+                        Text("SOZMAP_OIDC_CLIENT_ID")!,
+                        Text("SOZMAP_OIDC_CLIENT_SECRET"),
+                        Text("SOZMAP_OIDC_ROLES_CLAIM") ?? "sozmap_roles",
+                        Text("SOZMAP_OIDC_SITES_CLAIM") ?? "sozmap_sites",
+                        Text("SOZMAP_OIDC_SCOPES")
+                    ),
+            };
 
         string? Text(string name) => variables[name]?.Trim() is { Length: > 0 } value ? value : null;
 
@@ -60,7 +81,10 @@ internal sealed record WebSettings
         {
             if (Text(name) is not { } value)
                 return null;
-            if (Uri.TryCreate(value, UriKind.Absolute, out var address) && (address.Scheme == scheme || address.Scheme == scheme + "s"))
+            if (
+                Uri.TryCreate(value, UriKind.Absolute, out var address)
+                && (address.Scheme == scheme || address.Scheme == scheme + "s")
+            )
                 return address;
             problems.Add($"{name} is not an address like {example}.");
             return null;

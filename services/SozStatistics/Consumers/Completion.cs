@@ -20,41 +20,61 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
     /// <param name="insist">Announce stored findings even if this process already has.</param>
     /// <param name="announce">Publishes that the findings are stored.</param>
     /// <param name="cancellation">Ends the work.</param>
-    public Task AdvanceAsync(AnalysisRef reference, Segment? finished, bool insist, Func<Task> announce, CancellationToken cancellation) =>
-        recent.UseAsync(reference, async progress =>
-        {
-            // A late message must leave nothing behind for a patient who has been erased.
-            if (!await store.ExistsAsync(Keys.Request(reference), cancellation))
-                return false;
-            if (finished is not null)
-                await store.PutJsonAsync(MarkKey(reference, finished), finished, cancellation);
-            if (!await store.ExistsAsync(AnalysisFindings.Key(reference), cancellation))
+    public Task AdvanceAsync(
+        AnalysisRef reference,
+        Segment? finished,
+        bool insist,
+        Func<Task> announce,
+        CancellationToken cancellation
+    ) =>
+        recent.UseAsync(
+            reference,
+            async progress =>
             {
-                progress.Announced = false;
-                if (!await IsCompleteAsync(reference, progress, cancellation))
+                // A late message must leave nothing behind for a patient who has been erased.
+                if (!await store.ExistsAsync(Keys.Request(reference), cancellation))
                     return false;
-                await RankAsync(reference, progress.Manifest!, cancellation);
-            }
-            (progress.Manifest, progress.Marked) = (null, 0);
-            if (insist || !progress.Announced)
-                await announce();
-            return progress.Announced = true;
-        }, cancellation);
+                if (finished is not null)
+                    await store.PutJsonAsync(MarkKey(reference, finished), finished, cancellation);
+                if (!await store.ExistsAsync(AnalysisFindings.Key(reference), cancellation))
+                {
+                    progress.Announced = false;
+                    if (!await IsCompleteAsync(reference, progress, cancellation))
+                        return false;
+                    await RankAsync(reference, progress.Manifest!, cancellation);
+                }
+                (progress.Manifest, progress.Marked) = (null, 0);
+                if (insist || !progress.Announced)
+                    await announce();
+                return progress.Announced = true;
+            },
+            cancellation
+        );
 
     public static string MarkPrefix(AnalysisRef reference) => Keys.Of(reference) + "finished/";
 
     /// <summary>A name is not enough: an annotation that reaches a live feed late can cut a segment anew under the same one.</summary>
-    private static string MarkKey(AnalysisRef reference, Segment segment) => $"{MarkPrefix(reference)}{segment.Name}-{Json.Digest(segment)}";
+    private static string MarkKey(AnalysisRef reference, Segment segment) =>
+        $"{MarkPrefix(reference)}{segment.Name}-{Json.Digest(segment)}";
 
     private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, CancellationToken cancellation)
     {
-        if ((progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation)) is not { Segments: var segments })
+        if (
+            (progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation))
+            is not { Segments: var segments }
+        )
             return false;
 
         // The analysis was erased and submitted again since the last look.
-        if (progress.Marked > 0 && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation))
+        if (
+            progress.Marked > 0
+            && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation)
+        )
             progress.Marked = 0;
-        while (progress.Marked < segments.Count && await store.ExistsAsync(MarkKey(reference, segments[progress.Marked]), cancellation))
+        while (
+            progress.Marked < segments.Count
+            && await store.ExistsAsync(MarkKey(reference, segments[progress.Marked]), cancellation)
+        )
             progress.Marked++;
         return progress.Marked == segments.Count;
     }
@@ -64,7 +84,11 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
         var analysis = await analyses.GetAsync(reference, cancellation);
         var builder = new FindingsBuilder(analysis, manifest);
         await store.ReadResultsAsync(analysis, manifest.Segments, builder.Add, cancellation);
-        await store.PutBlobAsync(AnalysisFindings.Key(reference), await workers.RunAsync(() => Json.ToBytes(builder.Finish()), cancellation), cancellation);
+        await store.PutBlobAsync(
+            AnalysisFindings.Key(reference),
+            await workers.RunAsync(() => Json.ToBytes(builder.Finish()), cancellation),
+            cancellation
+        );
     }
 
     private sealed class Progress

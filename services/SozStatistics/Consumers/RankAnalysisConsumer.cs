@@ -10,8 +10,15 @@ internal sealed class RankAnalysisConsumer(Completion completion) : IStep<Segmen
     public Task HandleAsync(SegmentAnalysed message, Delivery delivery) =>
         AdvanceAsync(delivery, message.Analysis, message.Segment, delivery.Redelivered);
 
-    public Task HandleAsync(SegmentsListed message, Delivery delivery) => AdvanceAsync(delivery, message.Analysis, null, insist: true);
+    public Task HandleAsync(SegmentsListed message, Delivery delivery) =>
+        AdvanceAsync(delivery, message.Analysis, null, insist: true);
 
-    private Task AdvanceAsync(Delivery delivery, AnalysisRef analysis, Segment? finished, bool insist) => completion.AdvanceAsync(
-        analysis, finished, insist, () => delivery.PublishAsync(new AnalysisRanked(analysis)), delivery.Cancellation);
+    private Task AdvanceAsync(Delivery delivery, AnalysisRef analysis, Segment? finished, bool insist) =>
+        completion.AdvanceAsync(
+            analysis,
+            finished,
+            insist,
+            () => delivery.PublishAsync(new AnalysisRanked(analysis)),
+            delivery.Cancellation
+        );
 }

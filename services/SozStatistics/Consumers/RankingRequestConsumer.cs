@@ -3,7 +3,9 @@ using SozMap.Contracts.Findings;
 
 namespace SozMap.SozStatistics.Consumers;
 
-internal sealed class RankingRequestConsumer(RunningRankings rankings) : IConsumer<GetCurrentRanking>, IConsumer<RankConfirmedEvents>
+internal sealed class RankingRequestConsumer(RunningRankings rankings)
+    : IConsumer<GetCurrentRanking>,
+        IConsumer<RankConfirmedEvents>
 {
     public async Task Consume(ConsumeContext<GetCurrentRanking> context) =>
         await context.RespondAsync(await rankings.CurrentAsync(context.Message.Analysis, context.CancellationToken));

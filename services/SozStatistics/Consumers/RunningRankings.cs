@@ -16,31 +16,56 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
     {
         if (await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation) is { } findings)
             return new(findings.Ranking, IsFinal: true);
-        return new(await RankAsync(reference, (gathered, analysis) => gathered.Ranking ??= new Ranker(gathered.Evidence, analysis.Settings).Rank(), cancellation), IsFinal: false);
+        return new(
+            await RankAsync(
+                reference,
+                (gathered, analysis) => gathered.Ranking ??= new Ranker(gathered.Evidence, analysis.Settings).Rank(),
+                cancellation
+            ),
+            IsFinal: false
+        );
     }
 
     public async Task<ConfirmedRanking> ConfirmedAsync(RankConfirmedEvents request, CancellationToken cancellation) =>
-        new(await RankAsync(request.Analysis, (gathered, analysis) => new Ranker(gathered.Evidence.With(request.Events), analysis.Settings).Rank(), cancellation));
+        new(
+            await RankAsync(
+                request.Analysis,
+                (gathered, analysis) => new Ranker(gathered.Evidence.With(request.Events), analysis.Settings).Rank(),
+                cancellation
+            )
+        );
 
-    private Task<Ranking?> RankAsync(AnalysisRef reference, Func<Gathered, Analysis, Ranking> rank, CancellationToken cancellation) =>
-        recent.UseAsync<Ranking?>(reference, async gathered =>
-        {
-            var finished = new List<Segment>();
-            await foreach (var key in store.KeysAsync(Completion.MarkPrefix(reference), cancellation))
-                finished.Add(gathered.Marks.GetValueOrDefault(key) ?? (gathered.Marks[key] = await store.GetJsonAsync<Segment>(key, cancellation)));
-            if (finished.Count == 0)
-                return null;
-            var analysis = await analyses.GetAsync(reference, cancellation);
-            gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
-            var standing = gathered.Manifest?.Segments.Intersect(finished).ToList() ?? StandingSegments.Of(finished, analysis);
-            if (!gathered.Read.IsSubsetOf(standing))
-                (gathered.Read, gathered.Evidence, gathered.Ranking) = ([], new(), null);
+    private Task<Ranking?> RankAsync(
+        AnalysisRef reference,
+        Func<Gathered, Analysis, Ranking> rank,
+        CancellationToken cancellation
+    ) =>
+        recent.UseAsync<Ranking?>(
+            reference,
+            async gathered =>
+            {
+                var finished = new List<Segment>();
+                await foreach (var key in store.KeysAsync(Completion.MarkPrefix(reference), cancellation))
+                    finished.Add(
+                        gathered.Marks.GetValueOrDefault(key)
+                            ?? (gathered.Marks[key] = await store.GetJsonAsync<Segment>(key, cancellation))
+                    );
+                if (finished.Count == 0)
+                    return null;
+                var analysis = await analyses.GetAsync(reference, cancellation);
+                gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
+                var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
+                    ?? StandingSegments.Of(finished, analysis);
+                if (!gathered.Read.IsSubsetOf(standing))
+                    (gathered.Read, gathered.Evidence, gathered.Ranking) = ([], new(), null);
 
-            var fresh = standing.FindAll(gathered.Read.Add);
-            await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);
-            gathered.Ranking = fresh.Count == 0 ? gathered.Ranking : null;
-            return await workers.RunAsync(() => rank(gathered, analysis), cancellation);
-        }, cancellation);
+                var fresh = standing.FindAll(gathered.Read.Add);
+                await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);
+                gathered.Ranking = fresh.Count == 0 ? gathered.Ranking : null;
+                return await workers.RunAsync(() => rank(gathered, analysis), cancellation);
+            },
+            cancellation
+        );
 
     private sealed class Gathered
     {

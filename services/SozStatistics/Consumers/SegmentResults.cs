@@ -11,10 +11,15 @@ internal static class SegmentResults
 
     /// <summary>Hands over the segments' stored results in order, while the next few are read.</summary>
     public static async Task ReadResultsAsync(
-        this IArtefactStore store, Analysis analysis, IReadOnlyList<Segment> segments, Action<SegmentResult> add, CancellationToken cancellation)
+        this IArtefactStore store,
+        Analysis analysis,
+        IReadOnlyList<Segment> segments,
+        Action<SegmentResult> add,
+        CancellationToken cancellation
+    )
     {
         var reading = new Queue<Task<SegmentResult>>();
-        for (var next = 0; next < segments.Count || reading.Count > 0;)
+        for (var next = 0; next < segments.Count || reading.Count > 0; )
         {
             while (next < segments.Count && reading.Count < ReadAhead)
             {
@@ -25,9 +30,18 @@ internal static class SegmentResults
         }
     }
 
-    private static async Task<SegmentResult> ReadAsync(IArtefactStore store, Analysis analysis, Segment segment, CancellationToken cancellation) => new(
-        segment,
-        await store.GetPlanAsync(analysis, segment, cancellation),
-        segment.IsForDetection ? await store.GetEventsAsync(analysis, segment, cancellation) : null,
-        segment.Purpose == SegmentPurpose.Seizure ? await store.GetJsonAsync<SeizureResult>(IctalKeys.Result(analysis, segment), cancellation) : null);
+    private static async Task<SegmentResult> ReadAsync(
+        IArtefactStore store,
+        Analysis analysis,
+        Segment segment,
+        CancellationToken cancellation
+    ) =>
+        new(
+            segment,
+            await store.GetPlanAsync(analysis, segment, cancellation),
+            segment.IsForDetection ? await store.GetEventsAsync(analysis, segment, cancellation) : null,
+            segment.Purpose == SegmentPurpose.Seizure
+                ? await store.GetJsonAsync<SeizureResult>(IctalKeys.Result(analysis, segment), cancellation)
+                : null
+        );
 }

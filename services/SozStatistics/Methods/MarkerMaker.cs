@@ -5,18 +5,36 @@ using SozMap.SozStatistics.Methods.Areas;
 namespace SozMap.SozStatistics.Methods;
 
 /// <summary>Draws each rule's area from channels' values, and scores it against the references that were given.</summary>
-internal sealed record MarkerMaker(IReadOnlyList<string> Channels, AreaSettings Settings, bool[]? Soz, bool[]? Resection)
+internal sealed record MarkerMaker(
+    IReadOnlyList<string> Channels,
+    AreaSettings Settings,
+    bool[]? Soz,
+    bool[]? Resection
+)
 {
     public Marker Make(string name, string label, string unit, IReadOnlyList<double?> values) =>
         Make(name, label, unit, values, rule => AreaRules.Select(rule, values, Settings));
 
-    public Marker Make(string name, string label, string unit, IReadOnlyList<double?> values, Func<AreaRule, int[]> select)
+    public Marker Make(
+        string name,
+        string label,
+        string unit,
+        IReadOnlyList<double?> values,
+        Func<AreaRule, int[]> select
+    )
     {
         var areas = new List<Area>();
         foreach (var rule in AreaRules.All)
         {
             var area = select(rule);
-            areas.Add(new(rule, Names(area), Soz is null ? null : Measures.Of(area, values, Soz), Resection is null ? null : Measures.Of(area, values, Resection)));
+            areas.Add(
+                new(
+                    rule,
+                    Names(area),
+                    Soz is null ? null : Measures.Of(area, values, Soz),
+                    Resection is null ? null : Measures.Of(area, values, Resection)
+                )
+            );
         }
         return new()
         {

@@ -42,7 +42,11 @@ internal static class Ranks
     /// <summary>1 for the lowest; equals share the mean of their ranks.</summary>
     public static double[] Mid(IReadOnlyList<double> values)
     {
-        var (sorted, order, ranks) = (values.ToArray(), Enumerable.Range(0, values.Count).ToArray(), new double[values.Count]);
+        var (sorted, order, ranks) = (
+            values.ToArray(),
+            Enumerable.Range(0, values.Count).ToArray(),
+            new double[values.Count]
+        );
         Array.Sort(sorted, order);
         for (int start = 0, end = 1; start < sorted.Length; start = end++)
         {
@@ -74,7 +78,9 @@ internal static class Ranks
             right.Add(b);
         }
         var (x, y, middle) = (Mid(left), Mid(right), (left.Count + 1) / 2.0);
-        double xy = 0, xx = 0, yy = 0;
+        double xy = 0,
+            xx = 0,
+            yy = 0;
         for (var i = 0; i < x.Length; i++)
         {
             var (dx, dy) = (x[i] - middle, y[i] - middle);

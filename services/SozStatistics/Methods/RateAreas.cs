@@ -7,7 +7,11 @@ namespace SozMap.SozStatistics.Methods;
 /// <summary>Applies the area rules to rates from elsewhere.</summary>
 public static class RateAreas
 {
-    public static RateFindings Find(IReadOnlyList<string> channels, IReadOnlyList<double?> rates, StatisticsSettings settings)
+    public static RateFindings Find(
+        IReadOnlyList<string> channels,
+        IReadOnlyList<double?> rates,
+        StatisticsSettings settings
+    )
     {
         bool[]? Match(IReadOnlyList<string> names, string what)
         {
@@ -16,12 +20,25 @@ public static class RateAreas
             return included;
         }
 
-        var maker = new MarkerMaker(channels, settings.Areas, Match(settings.Soz, Reference.Soz), Match(settings.Resected, Reference.Resection));
-        var (marker, sorted, warnings) = (maker.Make("rate", "Rate", "", rates), Ranks.Sorted(rates), new List<string>());
+        var maker = new MarkerMaker(
+            channels,
+            settings.Areas,
+            Match(settings.Soz, Reference.Soz),
+            Match(settings.Resected, Reference.Resection)
+        );
+        var (marker, sorted, warnings) = (
+            maker.Make("rate", "Rate", "", rates),
+            Ranks.Sorted(rates),
+            new List<string>()
+        );
         if (channels.Where((_, i) => rates[i] is null).ToList() is [_, ..] unmeasured)
-            warnings.Add($"There is no rate for {Wording.Some(unmeasured)}. Such channels are in no area and no count.");
+            warnings.Add(
+                $"There is no rate for {Wording.Some(unmeasured)}. Such channels are in no area and no count."
+            );
         if (sorted.Length > 0 && sorted[0] == sorted[^1])
-            warnings.Add($"{(sorted.Length == 1 ? "Only one channel has a rate" : sorted[0] == 0 ? "All rates are zero" : "All rates are equal")}, so no channel leads and no rule draws an area.");
+            warnings.Add(
+                $"{(sorted.Length == 1 ? "Only one channel has a rate" : sorted[0] == 0 ? "All rates are zero" : "All rates are equal")}, so no channel leads and no rule draws an area."
+            );
         if (maker.Soz is not null && marker.SozRoc is null)
             warnings.Add("The SOZ holds every channel with a rate, or none, so some measures are n/a.");
         if (maker.Resection is not null && marker.ResectionRoc is null)

@@ -16,14 +16,22 @@ public static class Reference
     {
         if (settings.Soz.Count + settings.Resected.Count == 0)
             return;
-        var contacts = recordings.SelectMany(recording => recording.Channels).SelectMany(channel => channel.Pair ?? [channel.Name]).Distinct().ToList();
+        var contacts = recordings
+            .SelectMany(recording => recording.Channels)
+            .SelectMany(channel => channel.Pair ?? [channel.Name])
+            .Distinct()
+            .ToList();
         var known = contacts.SelectMany(Keys).ToHashSet();
         Refuse(settings.Soz.Where(name => !Keys(name).All(known.Contains)), Soz, contacts);
         Refuse(settings.Resected.Where(name => !Keys(name).All(known.Contains)), Resection, contacts);
     }
 
     /// <summary>Whether the names include each channel; null without names. A pair stands for its contacts where channels are single, and A1-A4 for a range unless it is a channel.</summary>
-    internal static bool[]? Match(IReadOnlyList<string> names, IReadOnlyList<string> channels, out List<string> unmatched)
+    internal static bool[]? Match(
+        IReadOnlyList<string> names,
+        IReadOnlyList<string> channels,
+        out List<string> unmatched
+    )
     {
         unmatched = [];
         if (names.Count == 0)
@@ -32,7 +40,10 @@ public static class Reference
         foreach (var name in names)
         {
             var (wanted, found) = (Keys(name), false);
-            var contacts = wanted.Length == 1 ? wanted : keys.Exists(key => key.Length == 2 && key.All(wanted.Contains)) ? null : Range(wanted);
+            var contacts =
+                wanted.Length == 1 ? wanted
+                : keys.Exists(key => key.Length == 2 && key.All(wanted.Contains)) ? null
+                : Range(wanted);
             for (var i = 0; i < keys.Count; i++)
             {
                 if (contacts is null ? keys[i].All(wanted.Contains) : keys[i].Any(contacts.Contains))
@@ -47,21 +58,30 @@ public static class Reference
     internal static void Refuse(IEnumerable<string> unmatched, string what, IReadOnlyList<string> channels)
     {
         if (unmatched.ToList() is [_, ..] names)
-            throw new InputException($"{Unmatched(names, what, channels)} Correct the name, or leave it out. There are {Wording.Some(channels)}.");
+            throw new InputException(
+                $"{Unmatched(names, what, channels)} Correct the name, or leave it out. There are {Wording.Some(channels)}."
+            );
     }
 
     internal static string Unmatched(IReadOnlyList<string> names, string what, IReadOnlyList<string> channels)
     {
-        var hint = Wording.DidYouMean(ContactName.Clean(names[0]), channels.Concat(channels.SelectMany(ContactName.Contacts)));
+        var hint = Wording.DidYouMean(
+            ContactName.Clean(names[0]),
+            channels.Concat(channels.SelectMany(ContactName.Contacts))
+        );
         return $"The {what} names '{Wording.Short(names[0])}', which matches no channel or contact.{hint}"
             + (names.Count > 1 ? $" Nothing matches {Wording.Some(names.Skip(1))} either." : "");
     }
 
     /// <summary>The contacts of A1-A4; null for neighbours and for contacts of two electrodes.</summary>
     private static string[]? Range(string[] ends) =>
-        ContactName.Split(ends[0]) is var (electrode, first) && ContactName.Split(ends[1]) is var (other, last) && electrode == other && last - first is > 1 and <= Limits.Channels
+        ContactName.Split(ends[0]) is var (electrode, first)
+        && ContactName.Split(ends[1]) is var (other, last)
+        && electrode == other
+        && last - first is > 1 and <= Limits.Channels
             ? [.. Enumerable.Range(first, last - first + 1).Select(number => ContactName.Of(electrode, number))]
             : null;
 
-    private static string[] Keys(string name) => [.. ContactName.Contacts(name).Select(contact => contact.ToUpperInvariant())];
+    private static string[] Keys(string name) =>
+        [.. ContactName.Contacts(name).Select(contact => contact.ToUpperInvariant())];
 }

@@ -14,7 +14,13 @@ public sealed record FileHash(long Bytes, string Sha256, long? PartBytes);
 /// <param name="Info">Channels, stretches and annotations.</param>
 /// <param name="ClockSeconds">Its start, from the midnight before the first recording; null when the files don't say.</param>
 /// <param name="Files">Of the files that it was read from.</param>
-public sealed record RecordingEntry(int Number, string Id, RecordingInfo Info, double? ClockSeconds, IReadOnlyList<FileHash> Files);
+public sealed record RecordingEntry(
+    int Number,
+    string Id,
+    RecordingInfo Info,
+    double? ClockSeconds,
+    IReadOnlyList<FileHash> Files
+);
 
 /// <summary>What was asked for: the first artefact of an analysis, from which every service works.</summary>
 public sealed record Analysis
@@ -39,10 +45,31 @@ public sealed record Analysis
 
     /// <summary>The same request always gets the same id, and any other request another.</summary>
     public static Analysis Create(
-        string site, string patient, AnalysisSettings settings, IReadOnlyList<RecordingEntry> recordings, IReadOnlyList<string> warnings)
+        string site,
+        string patient,
+        AnalysisSettings settings,
+        IReadOnlyList<RecordingEntry> recordings,
+        IReadOnlyList<string> warnings
+    )
     {
-        var id = Json.Digest(new { MethodsVersion, site, patient, settings, recordings });
-        return new() { Ref = new(site, patient, id), MadeWith = MethodsVersion, Settings = settings, Recordings = recordings, Warnings = warnings };
+        var id = Json.Digest(
+            new
+            {
+                MethodsVersion,
+                site,
+                patient,
+                settings,
+                recordings,
+            }
+        );
+        return new()
+        {
+            Ref = new(site, patient, id),
+            MadeWith = MethodsVersion,
+            Settings = settings,
+            Recordings = recordings,
+            Warnings = warnings,
+        };
     }
 
     public RecordingEntry Recording(int number) => Recordings[number - 1];

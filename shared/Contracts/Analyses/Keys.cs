@@ -6,7 +6,8 @@ public static class Keys
     public static string Patient(string site, string patient) => $"{site}/patients/{patient}/";
 
     /// <summary>The prefix under which each service keeps what belongs to one analysis.</summary>
-    public static string Of(AnalysisRef analysis) => $"{Patient(analysis.Site, analysis.Patient)}analyses/{analysis.Id}/";
+    public static string Of(AnalysisRef analysis) =>
+        $"{Patient(analysis.Site, analysis.Patient)}analyses/{analysis.Id}/";
 
     public static string Request(AnalysisRef analysis) => Of(analysis) + "request";
 
@@ -20,15 +21,19 @@ public static class Keys
 
     /// <summary>The prefix of a segment's computed work. Analyses that differ only in later settings share it.</summary>
     public static string Work(Analysis analysis, Segment segment) =>
-        $"{Patient(analysis.Ref.Site, analysis.Ref.Patient)}work/{analysis.Recording(segment.Recording).Id}/" + Json.Digest(new
-        {
-            MethodsVersion = analysis.MadeWith,
-            segment.Core,
-            segment.Statistics,
-            segment.Padded,
-            analysis.Settings.Cleaning,
-            analysis.Settings.Detection.Band,
-        }) + "/";
+        $"{Patient(analysis.Ref.Site, analysis.Ref.Patient)}work/{analysis.Recording(segment.Recording).Id}/"
+        + Json.Digest(
+            new
+            {
+                MethodsVersion = analysis.MadeWith,
+                segment.Core,
+                segment.Statistics,
+                segment.Padded,
+                analysis.Settings.Cleaning,
+                analysis.Settings.Detection.Band,
+            }
+        )
+        + "/";
 
     public static string Plan(Analysis analysis, Segment segment) => Work(analysis, segment) + "plan";
 

@@ -37,7 +37,11 @@ public sealed record Segment
     public int Episode { get; init; }
 
     /// <summary>Unique in an analysis. Ordinal order is that of recording, purpose, episode and time.</summary>
-    public string Name => string.Create(CultureInfo.InvariantCulture, $"{Recording:D4}-{(int)Purpose}-{Episode:D4}-{Math.Round(Core.StartSeconds * 1000):0000000000}");
+    public string Name =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Recording:D4}-{(int)Purpose}-{Episode:D4}-{Math.Round(Core.StartSeconds * 1000):0000000000}"
+        );
 
     public bool IsForDetection => Purpose is SegmentPurpose.Interictal or SegmentPurpose.PeriIctal;
 }
@@ -46,4 +50,8 @@ public sealed record Segment
 /// <param name="Segments">In order of <see cref="Segment.Name"/>.</param>
 /// <param name="Recordings">As they ended; a live feed's have grown since the <see cref="Analysis"/> was stored.</param>
 /// <param name="Warnings">About the choice of time.</param>
-public sealed record Manifest(IReadOnlyList<Segment> Segments, IReadOnlyList<RecordingEntry> Recordings, IReadOnlyList<string> Warnings);
+public sealed record Manifest(
+    IReadOnlyList<Segment> Segments,
+    IReadOnlyList<RecordingEntry> Recordings,
+    IReadOnlyList<string> Warnings
+);

@@ -5,12 +5,14 @@ namespace SozMap.Contracts.Anatomy;
 /// <summary>Where a localization's artefacts lie. Its result files are under <see cref="Keys.Results"/>, as an analysis's are.</summary>
 public static class AnatomyKeys
 {
-    public static string Image(string site, string patient, string sha256) => $"{Keys.Patient(site, patient)}images/{sha256}";
+    public static string Image(string site, string patient, string sha256) =>
+        $"{Keys.Patient(site, patient)}images/{sha256}";
 
     /// <summary>The prefix of a patient's requests: what follows it in a key is the id.</summary>
     public static string Requests(string site, string patient) => Keys.Patient(site, patient) + "localizations/";
 
-    public static string Request(AnalysisRef localization) => Requests(localization.Site, localization.Patient) + localization.Id;
+    public static string Request(AnalysisRef localization) =>
+        Requests(localization.Site, localization.Patient) + localization.Id;
 
     public static string Implantation(AnalysisRef localization) => Keys.Of(localization) + "implantation";
 

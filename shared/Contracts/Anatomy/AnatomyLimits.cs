@@ -20,14 +20,24 @@ public static class AnatomyLimits
     public static IEnumerable<string> Problems(IReadOnlyList<Contact> contacts)
     {
         if (contacts.Count > Contacts)
-            return [$"The table has {contacts.Count} contacts, and SozMap takes up to {Contacts}. Give one patient's contacts."];
+            return
+            [
+                $"The table has {contacts.Count} contacts, and SozMap takes up to {Contacts}. Give one patient's contacts.",
+            ];
         if (contacts.Any(contact => string.IsNullOrWhiteSpace(contact.Name) || contact.Name.Length > NameCharacters))
             return [$"Every contact needs a name of up to {NameCharacters} characters."];
         return
         [
-            .. contacts.Where(contact => !(contact.Position.Length <= CoordinateMm)).Take(1)
-                .Select(contact => $"Contact {contact.Name} lies at {contact.Position}, which is not in a scanner. Give millimetres."),
-            .. contacts.GroupBy(contact => contact.Name, StringComparer.Ordinal).Where(same => same.Count() > 1).Take(1)
+            .. contacts
+                .Where(contact => !(contact.Position.Length <= CoordinateMm))
+                .Take(1)
+                .Select(contact =>
+                    $"Contact {contact.Name} lies at {contact.Position}, which is not in a scanner. Give millimetres."
+                ),
+            .. contacts
+                .GroupBy(contact => contact.Name, StringComparer.Ordinal)
+                .Where(same => same.Count() > 1)
+                .Take(1)
                 .Select(same => $"Contact {same.Key} is listed {same.Count()} times. Give each contact once."),
         ];
     }

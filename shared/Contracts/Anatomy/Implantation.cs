@@ -39,7 +39,8 @@ public enum PictureKind
 public sealed record PicturePlane(Point3 Corner, Point3 Across, Point3 Down, double WidthMm, double HeightMm)
 {
     /// <summary>Millimetres from the corner, and the depth away from the viewer.</summary>
-    public Point3 Project(Point3 point) => new((point - Corner).Dot(Across), (point - Corner).Dot(Down), (point - Corner).Dot(Across.Cross(Down)));
+    public Point3 Project(Point3 point) =>
+        new((point - Corner).Dot(Across), (point - Corner).Dot(Down), (point - Corner).Dot(Across.Cross(Down)));
 }
 
 /// <summary>Where the contacts are: what Localization stores.</summary>

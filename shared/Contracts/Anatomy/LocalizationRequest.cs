@@ -68,11 +68,27 @@ public sealed record LocalizationRequest
 
     /// <summary>The same request always gets the same id, and any other request another.</summary>
     public LocalizationRequest For(string site, string patient) =>
-        this with { Ref = new(site, patient, Json.Digest(new { MethodsVersion, request = this with { Ref = new(site, patient, "") } })) };
+        this with
+        {
+            Ref = new(
+                site,
+                patient,
+                Json.Digest(new { MethodsVersion, request = this with { Ref = new(site, patient, "") } })
+            ),
+        };
 
     /// <summary>A new request that labels a corrected table on the same images. The registration is not computed again.</summary>
     public LocalizationRequest Corrected(IReadOnlyList<Contact> contacts) =>
-        (this with { Contacts = contacts, Added = [], RegisterOnly = false, Corrects = Ref.Id, Renames = new Dictionary<string, string>() }).For(Ref.Site, Ref.Patient);
+        (
+            this with
+            {
+                Contacts = contacts,
+                Added = [],
+                RegisterOnly = false,
+                Corrects = Ref.Id,
+                Renames = new Dictionary<string, string>(),
+            }
+        ).For(Ref.Site, Ref.Patient);
 
     /// <summary>Throws every problem at once.</summary>
     public void Validate()
@@ -84,8 +100,14 @@ public sealed record LocalizationRequest
     private IEnumerable<string> Problems()
     {
         var hasT1 = Images.ContainsKey(ImageRoles.T1);
-        if (Images.Any(image => image.Key is not (ImageRoles.Ct or ImageRoles.T1 or ImageRoles.Atlas or ImageRoles.Mask or ImageRoles.Surface)
-            || image.Value is not { Length: 64 } || !image.Value.All(char.IsAsciiHexDigitLower)))
+        if (
+            Images.Any(image =>
+                image.Key
+                    is not (ImageRoles.Ct or ImageRoles.T1 or ImageRoles.Atlas or ImageRoles.Mask or ImageRoles.Surface)
+                || image.Value is not { Length: 64 }
+                || !image.Value.All(char.IsAsciiHexDigitLower)
+            )
+        )
         {
             yield return "An image must be named ct, t1, atlas, mask or surface, and be given by its SHA-256.";
         }
@@ -97,7 +119,13 @@ public sealed record LocalizationRequest
             yield return "Infant FreeSurfer needs the age at the scan. Give --age-months, from 0 to 24.";
         if (Plan.Count > AnatomyLimits.Shafts)
             yield return $"The plan has {Plan.Count} trajectories, and SozMap takes up to {AnatomyLimits.Shafts}. Give one patient's plan.";
-        if (Plan.Any(shaft => string.IsNullOrWhiteSpace(shaft.Name) || shaft.Contacts < 1 || !(shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300)))
+        if (
+            Plan.Any(shaft =>
+                string.IsNullOrWhiteSpace(shaft.Name)
+                || shaft.Contacts < 1
+                || !(shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300)
+            )
+        )
             yield return "Every planned trajectory needs a name, and an entry 5 to 300 mm from its target. Give millimetres.";
         if (RegisterOnly && (!hasT1 || Aligned || Contacts is not null || Added.Count + Plan.Count + Renames.Count > 0))
             yield return "--register-only takes a CT and a T1, and neither --aligned nor a table of contacts or shafts.";

@@ -21,11 +21,13 @@ public readonly record struct Point3(double X, double Y, double Z)
 
     public static Point3 Max(Point3 a, Point3 b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
 
-    public static Point3 Mean(IReadOnlyCollection<Point3> points) => points.Aggregate(default(Point3), (sum, point) => sum + point) / points.Count;
+    public static Point3 Mean(IReadOnlyCollection<Point3> points) =>
+        points.Aggregate(default(Point3), (sum, point) => sum + point) / points.Count;
 
     public double Dot(Point3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    public Point3 Cross(Point3 other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    public Point3 Cross(Point3 other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
     public Point3 Unit() => this / Length;
 

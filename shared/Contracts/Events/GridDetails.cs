@@ -19,10 +19,24 @@ public sealed record ExceedanceCurve(double MedianUv, IReadOnlyList<float> Share
 /// <param name="Artefacts">1 where the artefact threshold is reached.</param>
 /// <param name="Candidates">1 where the spike threshold is reached.</param>
 /// <param name="Discharges">What is left: the amplitude in sixteenths of the spike threshold.</param>
-public sealed record GridRow(int Channel, bool Removed, int Windows, double MagnitudeUv, byte[] Artefacts, byte[] Candidates, byte[] Discharges);
+public sealed record GridRow(
+    int Channel,
+    bool Removed,
+    int Windows,
+    double MagnitudeUv,
+    byte[] Artefacts,
+    byte[] Candidates,
+    byte[] Discharges
+);
 
 /// <summary>The <see cref="DetectorRun.Details"/> of `ecog-spikes`.</summary>
-public sealed record GridDetails(double SpikeThresholdUv, double ArtefactThresholdUv, ExceedanceCurve Spikes, ExceedanceCurve Artefacts, IReadOnlyList<GridRow> Rows)
+public sealed record GridDetails(
+    double SpikeThresholdUv,
+    double ArtefactThresholdUv,
+    ExceedanceCurve Spikes,
+    ExceedanceCurve Artefacts,
+    IReadOnlyList<GridRow> Rows
+)
 {
     public const string Detector = "ecog-spikes";
     public const double CellSeconds = 0.5;

@@ -8,7 +8,12 @@ public readonly record struct Search(int Channel, EventType Type);
 /// <param name="Searches">Good channels only, and only the bands that their rate allows.</param>
 /// <param name="Events">In order of onset, channel and type.</param>
 /// <param name="Details">JSON of the detector's own, for its figures in the report.</param>
-public sealed record DetectorRun(string Detector, IReadOnlyList<Search> Searches, IReadOnlyList<DetectedEvent> Events, byte[]? Details = null);
+public sealed record DetectorRun(
+    string Detector,
+    IReadOnlyList<Search> Searches,
+    IReadOnlyList<DetectedEvent> Events,
+    byte[]? Details = null
+);
 
 /// <summary>What Detection stores for a segment.</summary>
 public sealed record SegmentEvents(IReadOnlyList<DetectorRun> Runs, IReadOnlyList<string> Warnings)
@@ -42,11 +47,14 @@ public sealed record SegmentEvents(IReadOnlyList<DetectorRun> Runs, IReadOnlyLis
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadByte() != Layout)
             throw new InputException("These events were stored by a newer SozMap. Update it to open them.");
-        var runs = ReadList(reader, () => new DetectorRun(
-            reader.ReadString(),
-            ReadList(reader, () => new Search(reader.ReadInt32(), (EventType)reader.ReadByte())),
-            ReadList(reader, () => ReadEvent(reader)),
-            reader.ReadInt32() is >= 0 and var length ? reader.ReadBytes(length) : null));
+        var runs = ReadList(reader, () =>
+            new DetectorRun(
+                reader.ReadString(),
+                ReadList(reader, () => new Search(reader.ReadInt32(), (EventType)reader.ReadByte())),
+                ReadList(reader, () => ReadEvent(reader)),
+                reader.ReadInt32() is >= 0 and var length ? reader.ReadBytes(length) : null
+            )
+        );
         return new(runs, ReadList(reader, reader.ReadString));
     }
 
@@ -66,21 +74,22 @@ public sealed record SegmentEvents(IReadOnlyList<DetectorRun> Runs, IReadOnlyLis
         writer.Write(found.Group);
     }
 
-    private static DetectedEvent ReadEvent(BinaryReader reader) => new()
-    {
-        OnsetSeconds = reader.ReadDouble(),
-        DurationSeconds = reader.ReadSingle(),
-        Channel = reader.ReadInt32(),
-        Type = (EventType)reader.ReadByte(),
-        Amplitude = reader.ReadSingle(),
-        FrequencyHz = reader.ReadSingle(),
-        Cycles = reader.ReadSingle(),
-        Confidence = reader.ReadSingle(),
-        SalienceDb = reader.ReadSingle(),
-        Traits = (EventTraits)reader.ReadByte(),
-        Reason = (ArtefactReason)reader.ReadByte(),
-        Group = reader.ReadInt32(),
-    };
+    private static DetectedEvent ReadEvent(BinaryReader reader) =>
+        new()
+        {
+            OnsetSeconds = reader.ReadDouble(),
+            DurationSeconds = reader.ReadSingle(),
+            Channel = reader.ReadInt32(),
+            Type = (EventType)reader.ReadByte(),
+            Amplitude = reader.ReadSingle(),
+            FrequencyHz = reader.ReadSingle(),
+            Cycles = reader.ReadSingle(),
+            Confidence = reader.ReadSingle(),
+            SalienceDb = reader.ReadSingle(),
+            Traits = (EventTraits)reader.ReadByte(),
+            Reason = (ArtefactReason)reader.ReadByte(),
+            Group = reader.ReadInt32(),
+        };
 
     private static void WriteList<T>(BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)
     {

@@ -16,7 +16,15 @@ public sealed record ChannelKurtosis(int Channel, int Windows, double MeanKurtos
 /// <param name="Fitted">Windows that the fitted distribution expects in each bin.</param>
 /// <param name="Channels">Every channel that was measured.</param>
 public sealed record KurtosisFit(
-    Band Band, string Family, double Threshold, double Low, double High, IReadOnlyList<int> Counts, IReadOnlyList<float> Fitted, IReadOnlyList<ChannelKurtosis> Channels);
+    Band Band,
+    string Family,
+    double Threshold,
+    double Low,
+    double High,
+    IReadOnlyList<int> Counts,
+    IReadOnlyList<float> Fitted,
+    IReadOnlyList<ChannelKurtosis> Channels
+);
 
 /// <summary>The <see cref="DetectorRun.Details"/> of `wavelet`.</summary>
 public sealed record WaveletDetails(IReadOnlyList<KurtosisFit> Bands)

@@ -53,7 +53,13 @@ public sealed record NoiseTone(double FrequencyHz, double WidthHz, double Power,
 /// <param name="RelativePower">The sum of the tones' peak powers over the spectrum's median power (Kondylis 2014).</param>
 /// <param name="RemovedShare">Of the scanned bandwidth, from 0 to 1.</param>
 /// <param name="Tones">The most persistent, in order of frequency.</param>
-public sealed record ChannelNoise(string Channel, double Power, double RelativePower, double RemovedShare, IReadOnlyList<NoiseTone> Tones);
+public sealed record ChannelNoise(
+    string Channel,
+    double Power,
+    double RelativePower,
+    double RemovedShare,
+    IReadOnlyList<NoiseTone> Tones
+);
 
 public sealed record ArtefactCount(string Channel, string Detector, ArtefactReason Reason, long Count);
 
@@ -67,4 +73,11 @@ public sealed record ClearEvent(string Channel, string Detector, Segment Segment
 /// <param name="Time">The epoch.</param>
 /// <param name="Events">On all channels.</param>
 /// <param name="Shares">From 0 to 1, in the order of the channels; null for a bad channel, or when the epoch has no event.</param>
-public sealed record PeriIctalEpoch(int Seizure, string Detector, int Recording, TimeRange Time, long Events, IReadOnlyList<double?> Shares);
+public sealed record PeriIctalEpoch(
+    int Seizure,
+    string Detector,
+    int Recording,
+    TimeRange Time,
+    long Events,
+    IReadOnlyList<double?> Shares
+);

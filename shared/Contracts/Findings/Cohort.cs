@@ -35,7 +35,16 @@ public sealed record PatientRow(string? Marker, string Rule, Validation? Counts,
 public sealed record CohortPatient(string Name, string? Site, bool? SeizureFree, IReadOnlyList<PatientRow> Rows);
 
 /// <summary>The mean of a measure over a group's patients, with Student's 95% interval. AUC has no rule.</summary>
-public sealed record CohortMean(string Group, string? Marker, string? Rule, string Measure, int Patients, double Mean, double? Sd, Interval? Interval)
+public sealed record CohortMean(
+    string Group,
+    string? Marker,
+    string? Rule,
+    string Measure,
+    int Patients,
+    double Mean,
+    double? Sd,
+    Interval? Interval
+)
 {
     public const string Everyone = "all";
     public const string SeizureFree = "seizure-free";
@@ -73,14 +82,28 @@ public sealed record Significance(string Test, double? Statistic, double? P, str
 /// <summary>One side of a comparison.</summary>
 public sealed record Side(string Name, int Count, double Median);
 
-public sealed record Comparison(Question Question, string Group, string? Marker, string? Rule, string Measure, IReadOnlyList<Side> Sides, Significance Result)
+public sealed record Comparison(
+    Question Question,
+    string Group,
+    string? Marker,
+    string? Rule,
+    string Measure,
+    IReadOnlyList<Side> Sides,
+    Significance Result
+)
 {
     /// <summary>Holm's adjustment among the tests of this kind with the same question, group and measure.</summary>
     public double? AdjustedP { get; init; }
 }
 
 /// <summary>A marker's values on one kind of channel in all patients: the 5th, 25th, 50th, 75th and 95th percentiles.</summary>
-public sealed record ChannelGroup(string? Marker, string Name, bool Inside, int Channels, IReadOnlyList<double> Percentiles);
+public sealed record ChannelGroup(
+    string? Marker,
+    string Name,
+    bool Inside,
+    int Channels,
+    IReadOnlyList<double> Percentiles
+);
 
 /// <summary>Patients by whether all of an area was resected and whether they are seizure-free.</summary>
 public sealed record OutcomeTable

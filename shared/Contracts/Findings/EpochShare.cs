@@ -18,7 +18,12 @@ public sealed record EpochShare(string Detector, string Channel, int Count, doub
             for (var channel = 0; channel < counts.Length; channel++)
             {
                 if (counts[channel] > 0)
-                    yield return new(run.Detector, plan.Channels[channel].Name, counts[channel], counts[channel] / total);
+                    yield return new(
+                        run.Detector,
+                        plan.Channels[channel].Name,
+                        counts[channel],
+                        counts[channel] / total
+                    );
             }
         }
     }

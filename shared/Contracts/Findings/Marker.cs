@@ -29,7 +29,12 @@ public sealed record Roc(double Auc, IReadOnlyList<RocPoint> Points);
 /// <param name="Channels">From the highest value down; empty when the rule finds none.</param>
 /// <param name="Soz">Against the clinicians' SOZ, if given.</param>
 /// <param name="Resection">Against the resection, if given.</param>
-public sealed record Area(AreaRule Rule, IReadOnlyList<string> Channels, Validation? Soz = null, Validation? Resection = null);
+public sealed record Area(
+    AreaRule Rule,
+    IReadOnlyList<string> Channels,
+    Validation? Soz = null,
+    Validation? Resection = null
+);
 
 /// <summary>One value for each channel, and the areas that follow from it.</summary>
 public sealed record Marker
@@ -66,4 +71,10 @@ public sealed record Marker
 /// <param name="Spearman">The correlation of their ranks; null when either is the same on all channels.</param>
 /// <param name="Shared">Channels in both areas.</param>
 /// <param name="Overlap">Those as a share of the channels in either; null when both areas are empty.</param>
-public sealed record MarkerAgreement(string First, string Second, double? Spearman, IReadOnlyList<string> Shared, double? Overlap);
+public sealed record MarkerAgreement(
+    string First,
+    string Second,
+    double? Spearman,
+    IReadOnlyList<string> Shared,
+    double? Overlap
+);

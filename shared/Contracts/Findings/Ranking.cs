@@ -107,7 +107,14 @@ public sealed record RankedChannel
 /// <param name="Count">Of events.</param>
 /// <param name="Minutes">In which the detector looked for this type on this channel; above 0.</param>
 /// <param name="Share">Of all channels' events of this detector and type, from 0 to 1; null when there are none.</param>
-public sealed record ChannelRate(string Channel, string Detector, EventType Type, long Count, double Minutes, double? Share)
+public sealed record ChannelRate(
+    string Channel,
+    string Detector,
+    EventType Type,
+    long Count,
+    double Minutes,
+    double? Share
+)
 {
     public double PerMinute => Count / Minutes;
 }

@@ -11,7 +11,13 @@ public sealed record GetCurrentRanking(AnalysisRef Analysis);
 public sealed record CurrentRanking(Ranking? Ranking, bool IsFinal);
 
 /// <summary>An event that reviewers accepted, or marked by hand.</summary>
-public sealed record ConfirmedEvent(int Recording, double OnsetSeconds, string Channel, EventType Type, bool OnSpike = false);
+public sealed record ConfirmedEvent(
+    int Recording,
+    double OnsetSeconds,
+    string Channel,
+    EventType Type,
+    bool OnSpike = false
+);
 
 /// <summary>
 /// Asks SozStatistics for rates, areas and a ranking from these events alone, over the interictal time analysed.

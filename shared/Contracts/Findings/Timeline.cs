@@ -8,7 +8,13 @@ namespace SozMap.Contracts.Findings;
 /// <param name="BinSeconds">A round length, at least 10 s.</param>
 /// <param name="AnalysedSeconds">For each bin.</param>
 /// <param name="Series">In order of detector and type.</param>
-public sealed record Timeline(bool IsClock, double StartSeconds, double BinSeconds, IReadOnlyList<double> AnalysedSeconds, IReadOnlyList<RateSeries> Series)
+public sealed record Timeline(
+    bool IsClock,
+    double StartSeconds,
+    double BinSeconds,
+    IReadOnlyList<double> AnalysedSeconds,
+    IReadOnlyList<RateSeries> Series
+)
 {
     public const int MostBins = 180;
 }
@@ -25,7 +31,14 @@ public sealed record RateSeries(string Detector, EventType Type, IReadOnlyList<f
 /// <param name="Ranks">In the order of the channels.</param>
 /// <param name="Area">By the headline rule and by rank, from this night alone.</param>
 /// <param name="Overlap">Channels in both this area and that of all nights, as a share of those in either.</param>
-public sealed record Night(int Number, double Minutes, IReadOnlyList<double?> Scores, IReadOnlyList<int?> Ranks, IReadOnlyList<string> Area, double? Overlap);
+public sealed record Night(
+    int Number,
+    double Minutes,
+    IReadOnlyList<double?> Scores,
+    IReadOnlyList<int?> Ranks,
+    IReadOnlyList<string> Area,
+    double? Overlap
+);
 
 /// <param name="Settled">Whether further nights have stopped changing the leaders; null when there are too few to tell.</param>
 /// <param name="Reason">That, in one plain sentence.</param>

@@ -20,16 +20,32 @@ public enum MarkKind
 /// <summary>Reads seizures and stimulation from what clinicians type while they review.</summary>
 public static partial class AnnotationWords
 {
-    private static readonly HashSet<string> Seizures = Set("sz seiz seizure seizures ictal ictus crise crisi crisis anfall aanval napad gtc gtcs");
-    private static readonly HashSet<string> Starts = Set("onset start starts started begin begins beginning debut début beginn inizio inicio");
-    private static readonly HashSet<string> Ends = Set("end ends ended ending offset off stop stops stopped over terminates termination fin ende einde fine koniec");
-    private static readonly HashSet<string> Denials = Set("no not without never false pas kein keine geen nicht nessuna post pre inter peri after before last previous prior since");
-    private static readonly HashSet<string> Unrelated = Set("zone free psychogenic pnes nonepileptic medication medications meds history precautions threshold detector test alarm ruled");
-    private static readonly HashSet<string> Doubts = Set("possible possibly poss probable questionable suspected suspect maybe query like");
-    private static readonly HashSet<string> Electrographic = Set("eeg ieeg ecog seeg electrographic electrical electric");
+    private static readonly HashSet<string> Seizures = Set(
+        "sz seiz seizure seizures ictal ictus crise crisi crisis anfall aanval napad gtc gtcs"
+    );
+    private static readonly HashSet<string> Starts = Set(
+        "onset start starts started begin begins beginning debut début beginn inizio inicio"
+    );
+    private static readonly HashSet<string> Ends = Set(
+        "end ends ended ending offset off stop stops stopped over terminates termination fin ende einde fine koniec"
+    );
+    private static readonly HashSet<string> Denials = Set(
+        "no not without never false pas kein keine geen nicht nessuna post pre inter peri after before last previous prior since"
+    );
+    private static readonly HashSet<string> Unrelated = Set(
+        "zone free psychogenic pnes nonepileptic medication medications meds history precautions threshold detector test alarm ruled"
+    );
+    private static readonly HashSet<string> Doubts = Set(
+        "possible possibly poss probable questionable suspected suspect maybe query like"
+    );
+    private static readonly HashSet<string> Electrographic = Set(
+        "eeg ieeg ecog seeg electrographic electrical electric"
+    );
     private static readonly HashSet<string> Clinical = Set("clinical clin");
     private static readonly HashSet<string> Qualifiers = Set("the first earliest unequivocal definite z");
-    private static readonly HashSet<string> OtherStimuli = Set("photic visual auditory sensory tactile verbal noxious no");
+    private static readonly HashSet<string> OtherStimuli = Set(
+        "photic visual auditory sensory tactile verbal noxious no"
+    );
 
     /// <summary>What a text marks, and the words of ours that say so.</summary>
     public static (MarkKind Kind, string Words) ReadSeizure(string text)
@@ -51,10 +67,14 @@ public static partial class AnnotationWords
     {
         var words = Words(text);
         return !words.Any(OtherStimuli.Contains)
-            && (words.Any(word => word is "stimulation" or "spes" or "ccep") || (words.Contains("stim") && Stimuli.NamesSite(text)));
+            && (
+                words.Any(word => word is "stimulation" or "spes" or "ccep")
+                || (words.Contains("stim") && Stimuli.NamesSite(text))
+            );
     }
 
-    internal static bool IsEndOrDenial(string text) => Words(text).Any(word => Ends.Contains(word) || word is "no" or "not");
+    internal static bool IsEndOrDenial(string text) =>
+        Words(text).Any(word => Ends.Contains(word) || word is "no" or "not");
 
     internal static string[] Words(string text) =>
         [.. Word().Matches(text).SelectMany(match => Parts(match.Value.ToLowerInvariant()))];
@@ -70,7 +90,11 @@ public static partial class AnnotationWords
         if (noun >= 0)
         {
             var before = words[..noun];
-            if (before.Any(Denials.Contains) || before is [.., "non"] or [.., "non", "epileptic"] || words[noun..] is [_, "no" or "none"])
+            if (
+                before.Any(Denials.Contains)
+                || before is [.., "non"] or [.., "non", "epileptic"]
+                || words[noun..] is [_, "no" or "none"]
+            )
                 return (MarkKind.None, "");
         }
         else if (words is ["ueo" or "eec"])
@@ -78,8 +102,14 @@ public static partial class AnnotationWords
             // Unequivocal electrographic onset, and earliest electrographic change.
             return (doubted ? MarkKind.Doubt : MarkKind.Onset, words[0]);
         }
-        else if (!words.All(word => IsKnown(word) || Qualifiers.Contains(word) || Doubts.Contains(word))
-            || !(words.Contains("onset") || words.Contains("offset") || (words.Contains("electrographic") && (start >= 0 || ends))))
+        else if (
+            !words.All(word => IsKnown(word) || Qualifiers.Contains(word) || Doubts.Contains(word))
+            || !(
+                words.Contains("onset")
+                || words.Contains("offset")
+                || (words.Contains("electrographic") && (start >= 0 || ends))
+            )
+        )
         {
             return (MarkKind.None, "");
         }
@@ -87,16 +117,22 @@ public static partial class AnnotationWords
             return (MarkKind.Offset, known);
         if (doubted)
             return (MarkKind.Doubt, known);
-        var clinicalOnly = words.Any(Clinical.Contains) && !words.Any(Electrographic.Contains) && !words.Any(Denials.Contains);
+        var clinicalOnly =
+            words.Any(Clinical.Contains) && !words.Any(Electrographic.Contains) && !words.Any(Denials.Contains);
         return (start >= 0 && !clinicalOnly ? MarkKind.Onset : MarkKind.Mention, known);
     }
 
     private static bool IsKnown(string word) =>
-        Seizures.Contains(word) || Starts.Contains(word) || Ends.Contains(word) || Electrographic.Contains(word) || Clinical.Contains(word);
+        Seizures.Contains(word)
+        || Starts.Contains(word)
+        || Ends.Contains(word)
+        || Electrographic.Contains(word)
+        || Clinical.Contains(word);
 
     /// <summary>Splits compounds such as "szonset" and "anfallsende".</summary>
     private static string[] Parts(string word) =>
-        Compound().Match(word) is { Success: true } match && (Starts.Contains(match.Groups[2].Value) || Ends.Contains(match.Groups[2].Value))
+        Compound().Match(word) is { Success: true } match
+        && (Starts.Contains(match.Groups[2].Value) || Ends.Contains(match.Groups[2].Value))
             ? [match.Groups[1].Value, match.Groups[2].Value]
             : [word];
 

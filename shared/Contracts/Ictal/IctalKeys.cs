@@ -6,8 +6,10 @@ namespace SozMap.Contracts.Ictal;
 public static class IctalKeys
 {
     /// <summary>A <see cref="SeizureResult"/>, or a stimulation segment's responses. Stored last: the segment is done.</summary>
-    public static string Result(Analysis analysis, Segment segment) => $"{Keys.Of(analysis.Ref)}episodes/{segment.Name}/result";
+    public static string Result(Analysis analysis, Segment segment) =>
+        $"{Keys.Of(analysis.Ref)}episodes/{segment.Name}/result";
 
     /// <summary>What the report draws of the segment.</summary>
-    public static string Figures(Analysis analysis, Segment segment) => $"{Keys.Of(analysis.Ref)}episodes/{segment.Name}/figures";
+    public static string Figures(Analysis analysis, Segment segment) =>
+        $"{Keys.Of(analysis.Ref)}episodes/{segment.Name}/figures";
 }

@@ -7,13 +7,24 @@ namespace SozMap.Contracts.Ictal;
 /// <param name="P">Of the sign-flip test; null with a single trial.</param>
 /// <param name="Q">P adjusted for the false-discovery rate over the stimulus's channels.</param>
 /// <param name="Significant">Null when the trials are too few for any response to be significant.</param>
-public sealed record PulseResponse(string Channel, double LatencyMs, double AmplitudeUv, double? P, double? Q, bool? Significant);
+public sealed record PulseResponse(
+    string Channel,
+    double LatencyMs,
+    double AmplitudeUv,
+    double? P,
+    double? Q,
+    bool? Significant
+);
 
 /// <summary>What Ictal stores for a stimulation segment, as JSON under <see cref="IctalKeys.Result"/>.</summary>
 /// <param name="Run">What was analysed.</param>
 /// <param name="Responses">Every good channel that holds no stimulated contact, in the montage's order.</param>
 /// <param name="Warnings">Each names the stimulus.</param>
-public sealed record PulseResult(StimulusRun Run, IReadOnlyList<PulseResponse> Responses, IReadOnlyList<string> Warnings);
+public sealed record PulseResult(
+    StimulusRun Run,
+    IReadOnlyList<PulseResponse> Responses,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Cells that are not significant are zero. Rows run evenly from the top of the band down.</summary>
 /// <param name="Band">Of the rows' centres.</param>

@@ -43,4 +43,10 @@ public sealed record TimeFrequencyMap(string Channel, Band Band, Raster Decibels
 /// <param name="EnergyDb">In the energy index's band, over the baseline's; null when the sampling rate rules that band out.</param>
 /// <param name="Maps">Of the leading channels.</param>
 public sealed record SeizureFigures(
-    TimeRange Time, TimeRange TraceTime, IReadOnlyList<SeizureTrace> Traces, IReadOnlyList<string> Channels, Raster? EnergyDb, IReadOnlyList<TimeFrequencyMap> Maps);
+    TimeRange Time,
+    TimeRange TraceTime,
+    IReadOnlyList<SeizureTrace> Traces,
+    IReadOnlyList<string> Channels,
+    Raster? EnergyDb,
+    IReadOnlyList<TimeFrequencyMap> Maps
+);

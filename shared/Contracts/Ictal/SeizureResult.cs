@@ -28,4 +28,9 @@ public sealed record FullBandClusters(IReadOnlyList<IReadOnlyList<string>> Clust
 /// <param name="Indices">The methods that the sampling rate and the length allow.</param>
 /// <param name="FullBand">Null with too few channels.</param>
 /// <param name="Warnings">Each names the seizure.</param>
-public sealed record SeizureResult(Seizure Seizure, IReadOnlyList<SeizureIndex> Indices, FullBandClusters? FullBand, IReadOnlyList<string> Warnings);
+public sealed record SeizureResult(
+    Seizure Seizure,
+    IReadOnlyList<SeizureIndex> Indices,
+    FullBandClusters? FullBand,
+    IReadOnlyList<string> Warnings
+);

@@ -15,7 +15,14 @@ namespace SozMap.Contracts.Ictal;
 /// <param name="BeforeSeconds">Of the epoch, shortened when stimuli follow closely.</param>
 /// <param name="AfterSeconds">Likewise.</param>
 public sealed record StimulusRun(
-    int Number, int Recording, string Label, IReadOnlyList<string> Contacts, IReadOnlyList<double> OnsetsSeconds, double BeforeSeconds, double AfterSeconds);
+    int Number,
+    int Recording,
+    string Label,
+    IReadOnlyList<string> Contacts,
+    IReadOnlyList<double> OnsetsSeconds,
+    double BeforeSeconds,
+    double AfterSeconds
+);
 
 /// <summary>The single pulses of an analysis, by stimulus and stimulated pair. Every service derives the same list.</summary>
 public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyList<string> Warnings)
@@ -31,31 +38,73 @@ public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyL
     public static Stimuli Find(IReadOnlyList<RecordingEntry> recordings, PulseSettings settings)
     {
         var (runs, warnings) = (new List<StimulusRun>(), new List<string>());
-        if (settings.Stimuli.FirstOrDefault(text => !recordings.Any(one => one.Info.Annotations.Any(note => Marks(note, text)))) is { } unmatched)
-            throw new InputException($"--stimuli '{unmatched}' matches no annotation of a single pulse. `sozmap info FILE` lists a recording's annotations.");
+        if (
+            settings.Stimuli.FirstOrDefault(text =>
+                !recordings.Any(one => one.Info.Annotations.Any(note => Marks(note, text)))
+            ) is
+            { } unmatched
+        )
+            throw new InputException(
+                $"--stimuli '{unmatched}' matches no annotation of a single pulse. `sozmap info FILE` lists a recording's annotations."
+            );
         foreach (var recording in recordings)
         {
             var pulses = Pulses(recording.Info, settings);
-            var spaced = pulses.Select((pulse, i) => (Pulse: pulse, Interval: Math.Min(
-                    i > 0 ? pulse.Seconds - pulses[i - 1].Seconds : double.MaxValue,
-                    i + 1 < pulses.Count ? pulses[i + 1].Seconds - pulse.Seconds : double.MaxValue)))
-                .Where(trial => trial.Interval >= ShortestIntervalSeconds).ToList();
+            var spaced = pulses
+                .Select(
+                    (pulse, i) =>
+                        (
+                            Pulse: pulse,
+                            Interval: Math.Min(
+                                i > 0 ? pulse.Seconds - pulses[i - 1].Seconds : double.MaxValue,
+                                i + 1 < pulses.Count ? pulses[i + 1].Seconds - pulse.Seconds : double.MaxValue
+                            )
+                        )
+                )
+                .Where(trial => trial.Interval >= ShortestIntervalSeconds)
+                .ToList();
             var (cut, surplus) = (0, 0);
             foreach (var group in spaced.GroupBy(trial => trial.Pulse.Label))
             {
                 var interval = group.Min(trial => trial.Interval);
-                var (before, after) = (Math.Min(settings.BeforeMs / 1000, interval / 2), Math.Min(settings.AfterMs / 1000, interval - 0.025));
-                var whole = group.Select(trial => trial.Pulse.Seconds)
-                    .Where(onset => recording.Info.StretchAt(onset - before)?.Time.EndSeconds >= onset + after).ToList();
-                (cut, surplus) = (cut + group.Count() - whole.Count, surplus + Math.Max(0, whole.Count - settings.MostTrials));
+                var (before, after) = (
+                    Math.Min(settings.BeforeMs / 1000, interval / 2),
+                    Math.Min(settings.AfterMs / 1000, interval - 0.025)
+                );
+                var whole = group
+                    .Select(trial => trial.Pulse.Seconds)
+                    .Where(onset => recording.Info.StretchAt(onset - before)?.Time.EndSeconds >= onset + after)
+                    .ToList();
+                (cut, surplus) = (
+                    cut + group.Count() - whole.Count,
+                    surplus + Math.Max(0, whole.Count - settings.MostTrials)
+                );
                 if (whole.Count > 0)
-                    runs.Add(new(runs.Count + 1, recording.Number, group.Key, group.First().Pulse.Contacts, [.. whole.Take(settings.MostTrials)], before, after));
+                    runs.Add(
+                        new(
+                            runs.Count + 1,
+                            recording.Number,
+                            group.Key,
+                            group.First().Pulse.Contacts,
+                            [.. whole.Take(settings.MostTrials)],
+                            before,
+                            after
+                        )
+                    );
                 if (runs.Count > MostRuns)
-                    throw new InputException($"--stimuli matches more than {MostRuns} different stimuli, which is the limit. Give a more specific text.");
+                    throw new InputException(
+                        $"--stimuli matches more than {MostRuns} different stimuli, which is the limit. Give a more specific text."
+                    );
             }
-            Warn(pulses.Count - spaced.Count, Invariant($"they lie within {ShortestIntervalSeconds} s of another, and are no single pulses"));
+            Warn(
+                pulses.Count - spaced.Count,
+                Invariant($"they lie within {ShortestIntervalSeconds} s of another, and are no single pulses")
+            );
             Warn(cut, "their epochs reach beyond the recorded time");
-            Warn(surplus, $"only the first {settings.MostTrials} trials of a stimulus are averaged (the setting pulses.most_trials)");
+            Warn(
+                surplus,
+                $"only the first {settings.MostTrials} trials of a stimulus are averaged (the setting pulses.most_trials)"
+            );
 
             void Warn(int count, string reason)
             {
@@ -67,23 +116,37 @@ public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyL
     }
 
     /// <summary>Time under or just after stimulation: that of `--stimuli`, and whatever else the annotations call so.</summary>
-    public static List<TimeRange> BusyTime(RecordingEntry recording, PulseSettings settings) => TimeRanges.Unite(
-        recording.Info.Annotations.GroupBy(note => note.Text)
-            .Where(same => AnnotationWords.IsStimulation(same.Key) || settings.Stimuli.Any(text => Holds(same.Key, text)))
-            .SelectMany(same => same)
-            .Select(note => new TimeRange(note.OnsetSeconds - 1, note.OnsetSeconds + note.DurationSeconds + settings.RecoverySeconds)));
+    public static List<TimeRange> BusyTime(RecordingEntry recording, PulseSettings settings) =>
+        TimeRanges.Unite(
+            recording
+                .Info.Annotations.GroupBy(note => note.Text)
+                .Where(same =>
+                    AnnotationWords.IsStimulation(same.Key) || settings.Stimuli.Any(text => Holds(same.Key, text))
+                )
+                .SelectMany(same => same)
+                .Select(note => new TimeRange(
+                    note.OnsetSeconds - 1,
+                    note.OnsetSeconds + note.DurationSeconds + settings.RecoverySeconds
+                ))
+        );
 
     internal static bool NamesSite(string text) => Pair().IsMatch(text) || Current().IsMatch(text);
 
-    private static bool Holds(string annotation, string text) => annotation.Contains(text.Trim(), StringComparison.OrdinalIgnoreCase);
+    private static bool Holds(string annotation, string text) =>
+        annotation.Contains(text.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static bool Marks(Annotation note, string text) =>
-        note.DurationSeconds <= LongestPulseSeconds && Holds(note.Text, text) && (!AnnotationWords.IsEndOrDenial(note.Text) || AnnotationWords.IsEndOrDenial(text));
+        note.DurationSeconds <= LongestPulseSeconds
+        && Holds(note.Text, text)
+        && (!AnnotationWords.IsEndOrDenial(note.Text) || AnnotationWords.IsEndOrDenial(text));
 
     private static List<Pulse> Pulses(RecordingInfo info, PulseSettings settings)
     {
-        var marks = info.Annotations.Select(note => (Note: note, Text: settings.Stimuli.FirstOrDefault(text => Marks(note, text))))
-            .Where(mark => mark.Text is not null).OrderBy(mark => mark.Note.OnsetSeconds).ToList();
+        var marks = info
+            .Annotations.Select(note => (Note: note, Text: settings.Stimuli.FirstOrDefault(text => Marks(note, text))))
+            .Where(mark => mark.Text is not null)
+            .OrderBy(mark => mark.Note.OnsetSeconds)
+            .ToList();
         // Texts that never repeat count trials ("stim 1", "stim 2"); texts that do repeat tell stimuli apart.
         var counted = marks.DistinctBy(mark => mark.Note.Text).Count() == marks.Count;
         var pulses = new List<Pulse>();
@@ -103,13 +166,27 @@ public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyL
     {
         var current = Current().Match(note.Text) is { Success: true } match ? $" {match.Groups[1].Value} mA" : "";
         if (Pair().Match(note.Text) is not { Success: true } pair)
-            return new(note.OnsetSeconds, counted ? text + current : note.Text.Trim()[..Math.Min(note.Text.Trim().Length, 60)], []);
+            return new(
+                note.OnsetSeconds,
+                counted ? text + current : note.Text.Trim()[..Math.Min(note.Text.Trim().Length, 60)],
+                []
+            );
         var electrode = pair.Groups[1].Value;
-        string[] contacts = [electrode + pair.Groups[2].Value, (pair.Groups[3].Length > 0 ? pair.Groups[3].Value : electrode) + pair.Groups[4].Value];
-        return new(note.OnsetSeconds, $"{(severalTexts ? text + " " : "")}{contacts[0]}-{contacts[1]}{current}", contacts);
+        string[] contacts =
+        [
+            electrode + pair.Groups[2].Value,
+            (pair.Groups[3].Length > 0 ? pair.Groups[3].Value : electrode) + pair.Groups[4].Value,
+        ];
+        return new(
+            note.OnsetSeconds,
+            $"{(severalTexts ? text + " " : "")}{contacts[0]}-{contacts[1]}{current}",
+            contacts
+        );
     }
 
-    [GeneratedRegex(@"(?<![\p{L}'])(\p{L}{1,8}'?)0*([0-9]{1,3})\s*[-–/_]\s*(\p{L}{1,8}'?)?0*([0-9]{1,3})(?![0-9]|(?:[.,][0-9]+)?\s*m[As])")]
+    [GeneratedRegex(
+        @"(?<![\p{L}'])(\p{L}{1,8}'?)0*([0-9]{1,3})\s*[-–/_]\s*(\p{L}{1,8}'?)?0*([0-9]{1,3})(?![0-9]|(?:[.,][0-9]+)?\s*m[As])"
+    )]
     private static partial Regex Pair();
 
     [GeneratedRegex(@"(?<![0-9.,])([0-9]{1,3}(?:[.,][0-9]{1,3})?)\s*mA(?!\p{L})", RegexOptions.IgnoreCase)]

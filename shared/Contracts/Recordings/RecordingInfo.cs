@@ -34,7 +34,8 @@ public sealed record RecordingInfo
     /// <summary>The stretch that holds a time, or null in a gap.</summary>
     public Stretch? StretchAt(double seconds)
     {
-        int low = 0, high = Stretches.Count - 1;
+        int low = 0,
+            high = Stretches.Count - 1;
         while (low <= high)
         {
             var middle = (low + high) / 2;

@@ -16,11 +16,16 @@ public sealed class SampleBlock : IDisposable
     {
         (Info, Stored) = (info, stored);
         Channels = [.. (channels ?? Enumerable.Range(0, info.Channels.Count)).Distinct().Order()];
-        var bytes = Channels.Sum(channel => stored.Seconds * info.Channels[channel].RateHz * info.Channels[channel].BytesPerSample);
+        var bytes = Channels.Sum(channel =>
+            stored.Seconds * info.Channels[channel].RateHz * info.Channels[channel].BytesPerSample
+        );
         if (bytes > Limits.SegmentBytes)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{stored.Seconds:0} s of {Channels.Count} channels take {bytes / (1 << 20):0} MB, above the limit of {Limits.SegmentBytes >> 20} MB. Choose a shorter --segment."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"{stored.Seconds:0} s of {Channels.Count} channels take {bytes / (1 << 20):0} MB, above the limit of {Limits.SegmentBytes >> 20} MB. Choose a shorter --segment."
+                )
+            );
         }
         buffers = new byte[]?[info.Channels.Count];
         foreach (var channel in Channels)
@@ -36,11 +41,14 @@ public sealed class SampleBlock : IDisposable
 
     public long FirstSample(int channel) => Info.Channels[channel].SampleAt(Stored.StartSeconds);
 
-    public int Count(int channel) => checked((int)(Info.Channels[channel].SampleAt(Stored.EndSeconds) - FirstSample(channel)));
+    public int Count(int channel) =>
+        checked((int)(Info.Channels[channel].SampleAt(Stored.EndSeconds) - FirstSample(channel)));
 
     public Span<byte> Bytes(int channel) =>
-        (buffers[channel] ?? throw new InvalidOperationException($"Channel {channel} is not in this block."))
-        .AsSpan(0, Count(channel) * Info.Channels[channel].BytesPerSample);
+        (buffers[channel] ?? throw new InvalidOperationException($"Channel {channel} is not in this block.")).AsSpan(
+            0,
+            Count(channel) * Info.Channels[channel].BytesPerSample
+        );
 
     /// <summary>The values of a <see cref="SampleFormat.Sixteen"/> channel.</summary>
     public Span<short> Shorts(int channel) => MemoryMarshal.Cast<byte, short>(Bytes(channel));

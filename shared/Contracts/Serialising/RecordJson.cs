@@ -78,7 +78,9 @@ internal static class RecordJson
             JsonTokenType.String when plain == typeof(string) => json.GetString(),
             JsonTokenType.String when plain == typeof(double) && json.ValueTextEquals("NaN"u8) => double.NaN,
             JsonTokenType.String when plain == typeof(float) && json.ValueTextEquals("NaN"u8) => float.NaN,
-            JsonTokenType.String when plain.IsEnum && EnumValues.GetOrAdd(plain, Spellings).TryGetValue(json.GetString()!, out var known) => known,
+            JsonTokenType.String
+                when plain.IsEnum
+                    && EnumValues.GetOrAdd(plain, Spellings).TryGetValue(json.GetString()!, out var known) => known,
             JsonTokenType.StartArray when ItemType(plain) is { } item => ReadArray(ref json, item),
             JsonTokenType.StartObject when RecordShape.Of(plain) is { } shape => ReadRecord(ref json, plain, shape),
             _ => JsonSerializer.Deserialize(ref json, type, Json.Options),
@@ -88,8 +90,10 @@ internal static class RecordJson
     private static Dictionary<string, object> Spellings(Type type) =>
         Enum.GetNames(type).ToDictionary(JsonNamingPolicy.KebabCaseLower.ConvertName, name => Enum.Parse(type, name));
 
-    private static Type? ItemType(Type type) => type.IsSZArray && type != typeof(byte[]) ? type.GetElementType()
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0]
+    private static Type? ItemType(Type type) =>
+        type.IsSZArray && type != typeof(byte[]) ? type.GetElementType()
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
         : null;
 
     private static Array ReadArray(ref Utf8JsonReader json, Type item)
@@ -124,7 +128,10 @@ internal static class RecordJson
         for (var i = 0; i < arguments.Length; i++)
         {
             var (index, parameter) = (shape.Arguments[i], shape.Parameters[i]);
-            arguments[i] = index >= 0 && given[index] ? values[index] : parameter.HasDefaultValue ? parameter.DefaultValue : null;
+            arguments[i] =
+                index >= 0 && given[index] ? values[index]
+                : parameter.HasDefaultValue ? parameter.DefaultValue
+                : null;
         }
         var record = shape.Constructor?.Invoke(arguments) ?? Activator.CreateInstance(type)!;
         for (var index = 0; index < members.Length; index++)

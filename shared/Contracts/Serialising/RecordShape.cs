@@ -32,15 +32,28 @@ internal sealed class RecordShape
         Members =
         [
             .. from property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-               where property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(JsonIgnoreAttribute))
-               where anonymous || property.GetSetMethod() is not null || (property.PropertyType != typeof(string) && property.PropertyType.IsAssignableTo(typeof(IEnumerable)))
-               select new Member(property, JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), FieldOf(property), property.IsDefined(typeof(RequiredMemberAttribute))),
+            where property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(JsonIgnoreAttribute))
+            where
+                anonymous
+                || property.GetSetMethod() is not null
+                || (
+                    property.PropertyType != typeof(string) && property.PropertyType.IsAssignableTo(typeof(IEnumerable))
+                )
+            select new Member(
+                property,
+                JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name),
+                FieldOf(property),
+                property.IsDefined(typeof(RequiredMemberAttribute))
+            ),
         ];
-        Constructor = !type.IsValueType && type.GetConstructor([]) is null && type.GetConstructors() is [var only] ? only : null;
+        Constructor =
+            !type.IsValueType && type.GetConstructor([]) is null && type.GetConstructors() is [var only] ? only : null;
         Parameters = Constructor?.GetParameters() ?? [];
         Arguments = new int[Parameters.Length];
         for (var i = 0; i < Arguments.Length; i++)
-            Arguments[i] = Array.FindIndex(Members, member => member.Property.Name.Equals(Parameters[i].Name, StringComparison.OrdinalIgnoreCase));
+            Arguments[i] = Array.FindIndex(Members, member =>
+                member.Property.Name.Equals(Parameters[i].Name, StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     public Member[] Members { get; }
@@ -54,16 +67,24 @@ internal sealed class RecordShape
     public int[] Arguments { get; }
 
     /// <summary>Null for a type that is not plainly ours, which is left to the serializer.</summary>
-    public static RecordShape? Of(Type type) => Known.GetOrAdd(type, static type =>
-        (IsAnonymous(type) || type.Namespace?.StartsWith("SozMap.", StringComparison.Ordinal) == true)
-        && (type.BaseType == typeof(object) || type.BaseType == typeof(ValueType)) && !type.IsAbstract && !type.IsAssignableTo(typeof(IEnumerable))
-            ? new(type)
-            : null);
+    public static RecordShape? Of(Type type) =>
+        Known.GetOrAdd(type, static type =>
+            (IsAnonymous(type) || type.Namespace?.StartsWith("SozMap.", StringComparison.Ordinal) == true)
+            && (type.BaseType == typeof(object) || type.BaseType == typeof(ValueType))
+            && !type.IsAbstract
+            && !type.IsAssignableTo(typeof(IEnumerable))
+                ? new(type)
+                : null
+        );
 
     private static bool IsAnonymous(Type type) => type.Name.Contains("AnonymousType", StringComparison.Ordinal);
 
     private static FieldInfo? FieldOf(PropertyInfo property) =>
-        property.GetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) == true && property.SetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) != false
-            ? property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", BindingFlags.NonPublic | BindingFlags.Instance)
+        property.GetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) == true
+        && property.SetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) != false
+            ? property.DeclaringType!.GetField(
+                $"<{property.Name}>k__BackingField",
+                BindingFlags.NonPublic | BindingFlags.Instance
+            )
             : null;
 }

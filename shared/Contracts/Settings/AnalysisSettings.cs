@@ -24,7 +24,9 @@ public sealed record AnalysisSettings : ISettings
     public AnatomySettings Anatomy { get; init; } = new();
 
     public IEnumerable<string> Problems() =>
-        new ISettings[] { Time, Cleaning, Detection, Ictal, Pulses, Statistics, Anatomy }.SelectMany(group => group.Problems());
+        new ISettings[] { Time, Cleaning, Detection, Ictal, Pulses, Statistics, Anatomy }.SelectMany(group =>
+            group.Problems()
+        );
 
     /// <summary>Throws every problem at once.</summary>
     public void Validate()

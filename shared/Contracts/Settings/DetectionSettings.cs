@@ -2,7 +2,8 @@ namespace SozMap.Contracts.Settings;
 
 public sealed record DetectionSettings : ISettings
 {
-    public static IReadOnlyList<string> Known { get; } = ["hfo", "spikes", "staba", "hilbert", "envelope", "wavelet", "ecog-spikes"];
+    public static IReadOnlyList<string> Known { get; } =
+    ["hfo", "spikes", "staba", "hilbert", "envelope", "wavelet", "ecog-spikes"];
 
     public static IReadOnlyList<string> Default { get; } = ["hfo", "spikes"];
 
@@ -30,9 +31,13 @@ public sealed record DetectionSettings : ISettings
     public IReadOnlyList<string> Chosen() => Detectors.Count == 0 ? Default : [.. Detectors.Distinct()];
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Detectors.Except(Known).Select(name => $"There is no detector '{name}'. Choose from {string.Join(", ", Known)}."),
-        .. Band is { } band ? Require.Rising("--band", band) : [],
-        .. new ISettings[] { Hfo, Spikes, Staba, Hilbert, Envelope, Wavelet, EcogSpikes }.SelectMany(group => group.Problems()),
-    ];
+        [
+            .. Detectors
+                .Except(Known)
+                .Select(name => $"There is no detector '{name}'. Choose from {string.Join(", ", Known)}."),
+            .. Band is { } band ? Require.Rising("--band", band) : [],
+            .. new ISettings[] { Hfo, Spikes, Staba, Hilbert, Envelope, Wavelet, EcogSpikes }.SelectMany(group =>
+                group.Problems()
+            ),
+        ];
 }

@@ -49,19 +49,34 @@ public sealed record EcogSpikeSettings : ISettings
     public double ApartMs { get; init; } = 250;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.ecog_spikes.spike_band", SpikeBand),
-        .. Require.Between("detection.ecog_spikes.spike_filter_order", SpikeFilterOrder, 1, 12),
-        .. Require.Between("detection.ecog_spikes.artefact_below_hz", ArtefactBelowHz, 0.5, Math.Max(SpikeBand.HighHz, 0.5)),
-        .. Require.Between("detection.ecog_spikes.artefact_filter_order", ArtefactFilterOrder, 1, 12),
-        .. Require.Between("detection.ecog_spikes.window_seconds", WindowSeconds, 0.25, 5),
-        .. Require.Between("detection.ecog_spikes.step_ms", StepMs, 4, 250),
-        .. Require.Between("detection.ecog_spikes.spike_threshold_uv (--spike-threshold)", SpikeThresholdUv ?? 1, 0.001, 1e6),
-        .. Require.Between("detection.ecog_spikes.artefact_threshold_uv (--artefact-threshold)", ArtefactThresholdUv ?? 1, 0.001, 1e6),
-        .. Require.Between("detection.ecog_spikes.robust_spike_sd", RobustSpikeSd, 0, 50),
-        .. Require.Between("detection.ecog_spikes.robust_artefact_sd", RobustArtefactSd, 0, 50),
-        .. Require.Between("detection.ecog_spikes.row_share", RowShare, 0.01, 1),
-        .. Require.Between("detection.ecog_spikes.column_share", ColumnShare, 0.01, 1),
-        .. Require.Between("detection.ecog_spikes.apart_ms", ApartMs, 50, 2000),
-    ];
+        [
+            .. Require.Rising("detection.ecog_spikes.spike_band", SpikeBand),
+            .. Require.Between("detection.ecog_spikes.spike_filter_order", SpikeFilterOrder, 1, 12),
+            .. Require.Between(
+                "detection.ecog_spikes.artefact_below_hz",
+                ArtefactBelowHz,
+                0.5,
+                Math.Max(SpikeBand.HighHz, 0.5)
+            ),
+            .. Require.Between("detection.ecog_spikes.artefact_filter_order", ArtefactFilterOrder, 1, 12),
+            .. Require.Between("detection.ecog_spikes.window_seconds", WindowSeconds, 0.25, 5),
+            .. Require.Between("detection.ecog_spikes.step_ms", StepMs, 4, 250),
+            .. Require.Between(
+                "detection.ecog_spikes.spike_threshold_uv (--spike-threshold)",
+                SpikeThresholdUv ?? 1,
+                0.001,
+                1e6
+            ),
+            .. Require.Between(
+                "detection.ecog_spikes.artefact_threshold_uv (--artefact-threshold)",
+                ArtefactThresholdUv ?? 1,
+                0.001,
+                1e6
+            ),
+            .. Require.Between("detection.ecog_spikes.robust_spike_sd", RobustSpikeSd, 0, 50),
+            .. Require.Between("detection.ecog_spikes.robust_artefact_sd", RobustArtefactSd, 0, 50),
+            .. Require.Between("detection.ecog_spikes.row_share", RowShare, 0.01, 1),
+            .. Require.Between("detection.ecog_spikes.column_share", ColumnShare, 0.01, 1),
+            .. Require.Between("detection.ecog_spikes.apart_ms", ApartMs, 50, 2000),
+        ];
 }

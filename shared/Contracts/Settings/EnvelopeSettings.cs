@@ -22,13 +22,13 @@ public sealed record EnvelopeSettings : ISettings
     public double ShortestMs { get; init; } = 50;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.envelope.band", Band),
-        .. Require.Between("detection.envelope.filter_order", FilterOrder, 1, 12),
-        .. Require.Between("detection.envelope.sub_band_hz", SubBandHz ?? 20, 5, 1000),
-        .. Require.Between("detection.envelope.channel_factor", ChannelFactor, 0, 100),
-        .. Require.Between("detection.envelope.overall_factor", OverallFactor, 0, 100),
-        .. Require.Between("detection.envelope.merge_ms", MergeMs, 0, 1000),
-        .. Require.Between("detection.envelope.shortest_ms", ShortestMs, 0, 1000),
-    ];
+        [
+            .. Require.Rising("detection.envelope.band", Band),
+            .. Require.Between("detection.envelope.filter_order", FilterOrder, 1, 12),
+            .. Require.Between("detection.envelope.sub_band_hz", SubBandHz ?? 20, 5, 1000),
+            .. Require.Between("detection.envelope.channel_factor", ChannelFactor, 0, 100),
+            .. Require.Between("detection.envelope.overall_factor", OverallFactor, 0, 100),
+            .. Require.Between("detection.envelope.merge_ms", MergeMs, 0, 1000),
+            .. Require.Between("detection.envelope.shortest_ms", ShortestMs, 0, 1000),
+        ];
 }

@@ -38,18 +38,18 @@ public sealed record HfoSettings : ISettings
     public double ContinuousRatio { get; init; } = 6;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.hfo.ripple_band", RippleBand),
-        .. Require.Rising("detection.hfo.fast_ripple_band", FastRippleBand),
-        .. Require.Between("detection.hfo.false_discovery_rate", FalseDiscoveryRate, 1e-12, 1),
-        .. Require.Between("detection.hfo.least_energy", LeastEnergy, 9, 1e6),
-        .. Require.Between("detection.hfo.fewest_cycles", FewestCycles, 3, 16),
-        .. Require.Between("detection.hfo.transient_energy", TransientEnergy, 5, 1e6),
-        .. Require.Between("detection.hfo.ringing_share", RingingShare, 0, 1000),
-        .. Require.Between("detection.hfo.pop_energy", PopEnergy, 10, 1e12),
-        .. Require.Between("detection.hfo.muscle_level", MuscleLevel, 1.5, 1e12),
-        .. Require.Between("detection.hfo.crowd_share", CrowdShare, 0.01, 2),
-        .. Require.Between("detection.hfo.continuous_seconds", ContinuousSeconds, 0.1, 3600),
-        .. Require.Between("detection.hfo.continuous_ratio", ContinuousRatio, 2, 1e12),
-    ];
+        [
+            .. Require.Rising("detection.hfo.ripple_band", RippleBand),
+            .. Require.Rising("detection.hfo.fast_ripple_band", FastRippleBand),
+            .. Require.Between("detection.hfo.false_discovery_rate", FalseDiscoveryRate, 1e-12, 1),
+            .. Require.Between("detection.hfo.least_energy", LeastEnergy, 9, 1e6),
+            .. Require.Between("detection.hfo.fewest_cycles", FewestCycles, 3, 16),
+            .. Require.Between("detection.hfo.transient_energy", TransientEnergy, 5, 1e6),
+            .. Require.Between("detection.hfo.ringing_share", RingingShare, 0, 1000),
+            .. Require.Between("detection.hfo.pop_energy", PopEnergy, 10, 1e12),
+            .. Require.Between("detection.hfo.muscle_level", MuscleLevel, 1.5, 1e12),
+            .. Require.Between("detection.hfo.crowd_share", CrowdShare, 0.01, 2),
+            .. Require.Between("detection.hfo.continuous_seconds", ContinuousSeconds, 0.1, 3600),
+            .. Require.Between("detection.hfo.continuous_ratio", ContinuousRatio, 2, 1e12),
+        ];
 }

@@ -20,13 +20,13 @@ public sealed record HilbertSettings : ISettings
     public double MergeMs { get; init; } = 10;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.hilbert.ripple_band", RippleBand),
-        .. Require.Rising("detection.hilbert.fast_ripple_band", FastRippleBand),
-        .. Require.Between("detection.hilbert.filter_order", FilterOrder, 1, 12),
-        .. Require.Between("detection.hilbert.smoothing_ms", SmoothingMs, 0, 200),
-        .. Require.Between("detection.hilbert.threshold_sd", ThresholdSd, 0, 100),
-        .. Require.Between("detection.hilbert.edge_sd", EdgeSd, 0, ThresholdSd),
-        .. Require.Between("detection.hilbert.merge_ms", MergeMs, 0, 1000),
-    ];
+        [
+            .. Require.Rising("detection.hilbert.ripple_band", RippleBand),
+            .. Require.Rising("detection.hilbert.fast_ripple_band", FastRippleBand),
+            .. Require.Between("detection.hilbert.filter_order", FilterOrder, 1, 12),
+            .. Require.Between("detection.hilbert.smoothing_ms", SmoothingMs, 0, 200),
+            .. Require.Between("detection.hilbert.threshold_sd", ThresholdSd, 0, 100),
+            .. Require.Between("detection.hilbert.edge_sd", EdgeSd, 0, ThresholdSd),
+            .. Require.Between("detection.hilbert.merge_ms", MergeMs, 0, 1000),
+        ];
 }

@@ -54,24 +54,24 @@ public sealed record IctalSettings : ISettings
     public FullBandSettings FullBand { get; init; } = new();
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("ictal.baseline_seconds", BaselineSeconds, 1, 600),
-        .. Require.Between("ictal.baseline_gap_seconds", BaselineGapSeconds, 0, 3600),
-        .. Require.Between("ictal.search_before_seconds", SearchBeforeSeconds, 0, 120),
-        .. Require.Between("ictal.search_after_seconds", SearchAfterSeconds, 1, 300),
-        .. Require.Between("ictal.assumed_seconds", AssumedSeconds, 1, 86_400),
-        .. Require.Between("ictal.postictal_seconds (--postictal)", PostictalSeconds, 0, 86_400),
-        .. Require.Between("ictal.peri_ictal_before_seconds", PeriIctalBeforeSeconds, 0, 3600),
-        .. Require.Between("ictal.peri_ictal_after_seconds", PeriIctalAfterSeconds, 0, 3600),
-        .. Require.Between("ictal.peri_ictal_epoch_seconds", PeriIctalEpochSeconds, 10, 600),
-        .. Require.Between("ictal.diffuse_share", DiffuseShare, 0, 1),
-        .. Require.Between("ictal.diffuse_seconds", DiffuseSeconds, 0, 60),
-        .. Require.Between("ictal.slow_gain", SlowGain, 0, 1000),
-        .. Require.Between("ictal.fast_gain", FastGain, 0, 1000),
-        .. Energy.Problems(),
-        .. Bartolomei.Problems(),
-        .. FullBand.Problems(),
-    ];
+        [
+            .. Require.Between("ictal.baseline_seconds", BaselineSeconds, 1, 600),
+            .. Require.Between("ictal.baseline_gap_seconds", BaselineGapSeconds, 0, 3600),
+            .. Require.Between("ictal.search_before_seconds", SearchBeforeSeconds, 0, 120),
+            .. Require.Between("ictal.search_after_seconds", SearchAfterSeconds, 1, 300),
+            .. Require.Between("ictal.assumed_seconds", AssumedSeconds, 1, 86_400),
+            .. Require.Between("ictal.postictal_seconds (--postictal)", PostictalSeconds, 0, 86_400),
+            .. Require.Between("ictal.peri_ictal_before_seconds", PeriIctalBeforeSeconds, 0, 3600),
+            .. Require.Between("ictal.peri_ictal_after_seconds", PeriIctalAfterSeconds, 0, 3600),
+            .. Require.Between("ictal.peri_ictal_epoch_seconds", PeriIctalEpochSeconds, 10, 600),
+            .. Require.Between("ictal.diffuse_share", DiffuseShare, 0, 1),
+            .. Require.Between("ictal.diffuse_seconds", DiffuseSeconds, 0, 60),
+            .. Require.Between("ictal.slow_gain", SlowGain, 0, 1000),
+            .. Require.Between("ictal.fast_gain", FastGain, 0, 1000),
+            .. Energy.Problems(),
+            .. Bartolomei.Problems(),
+            .. FullBand.Problems(),
+        ];
 }
 
 /// <summary>The epileptogenicity index of Cai 2022.</summary>
@@ -99,14 +99,14 @@ public sealed record EnergyIndexSettings : ISettings
     public double LoneSeconds { get; init; } = 5;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("ictal.energy.band", Band),
-        .. Require.Between("ictal.energy.filter_order", FilterOrder, 1, 12),
-        .. Require.Between("ictal.energy.window_seconds", WindowSeconds, 0.01, 5),
-        .. Require.Between("ictal.energy.threshold_sd", ThresholdSd, 0, 1000),
-        .. Require.Between("ictal.energy.energy_seconds", EnergySeconds, 0.01, 60),
-        .. Require.Between("ictal.energy.lone_seconds", LoneSeconds, 0, 30),
-    ];
+        [
+            .. Require.Rising("ictal.energy.band", Band),
+            .. Require.Between("ictal.energy.filter_order", FilterOrder, 1, 12),
+            .. Require.Between("ictal.energy.window_seconds", WindowSeconds, 0.01, 5),
+            .. Require.Between("ictal.energy.threshold_sd", ThresholdSd, 0, 1000),
+            .. Require.Between("ictal.energy.energy_seconds", EnergySeconds, 0.01, 60),
+            .. Require.Between("ictal.energy.lone_seconds", LoneSeconds, 0, 30),
+        ];
 }
 
 /// <summary>The Epileptogenicity Index of Bartolomei 2008.</summary>
@@ -141,18 +141,18 @@ public sealed record BartolomeiSettings : ISettings
     public double TauSeconds { get; init; } = 1;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("ictal.bartolomei.slow_band", SlowBand),
-        .. Require.Rising("ictal.bartolomei.fast_band", FastBand),
-        .. Require.Between("ictal.bartolomei.window_seconds", WindowSeconds, 0.25, 10),
-        .. Require.Between("ictal.bartolomei.step_seconds", StepSeconds, 0.02, WindowSeconds),
-        .. Require.Between("ictal.bartolomei.bias", Bias, 0, 1000),
-        .. Require.Between("ictal.bartolomei.least_bias_sd", LeastBiasSd, 0, 100),
-        .. Require.Between("ictal.bartolomei.onset_tolerance", OnsetTolerance, 0, 0.9),
-        .. Require.Between("ictal.bartolomei.threshold", Threshold, 0.001, 1e6),
-        .. Require.Between("ictal.bartolomei.horizon_seconds", HorizonSeconds, 0.25, 60),
-        .. Require.Between("ictal.bartolomei.tau_seconds", TauSeconds, 0.01, 60),
-    ];
+        [
+            .. Require.Rising("ictal.bartolomei.slow_band", SlowBand),
+            .. Require.Rising("ictal.bartolomei.fast_band", FastBand),
+            .. Require.Between("ictal.bartolomei.window_seconds", WindowSeconds, 0.25, 10),
+            .. Require.Between("ictal.bartolomei.step_seconds", StepSeconds, 0.02, WindowSeconds),
+            .. Require.Between("ictal.bartolomei.bias", Bias, 0, 1000),
+            .. Require.Between("ictal.bartolomei.least_bias_sd", LeastBiasSd, 0, 100),
+            .. Require.Between("ictal.bartolomei.onset_tolerance", OnsetTolerance, 0, 0.9),
+            .. Require.Between("ictal.bartolomei.threshold", Threshold, 0.001, 1e6),
+            .. Require.Between("ictal.bartolomei.horizon_seconds", HorizonSeconds, 0.25, 60),
+            .. Require.Between("ictal.bartolomei.tau_seconds", TauSeconds, 0.01, 60),
+        ];
 }
 
 /// <summary>BrainQuake's clustering of channels by their spectrograms.</summary>
@@ -171,12 +171,12 @@ public sealed record FullBandSettings : ISettings
     public int MostClusters { get; init; } = 7;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("ictal.full_band.window_seconds", WindowSeconds, 0.1, 2),
-        .. Require.Between("ictal.full_band.overlap", Overlap, 0, 0.9),
-        .. Require.Between("ictal.full_band.blur_cells", BlurCells, 0, 10),
-        .. Require.Between("ictal.full_band.highest_hz", HighestHz, 20, 1000),
-        .. Require.Between("ictal.full_band.components", Components, 1, 100),
-        .. Require.Between("ictal.full_band.most_clusters", MostClusters, 3, 20),
-    ];
+        [
+            .. Require.Between("ictal.full_band.window_seconds", WindowSeconds, 0.1, 2),
+            .. Require.Between("ictal.full_band.overlap", Overlap, 0, 0.9),
+            .. Require.Between("ictal.full_band.blur_cells", BlurCells, 0, 10),
+            .. Require.Between("ictal.full_band.highest_hz", HighestHz, 20, 1000),
+            .. Require.Between("ictal.full_band.components", Components, 1, 100),
+            .. Require.Between("ictal.full_band.most_clusters", MostClusters, 3, 20),
+        ];
 }

@@ -22,13 +22,13 @@ public sealed record NotchSettings : ISettings
     public double MainsWidthHz { get; init; } = 2;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("cleaning.notch.scan", Scan),
-        .. Require.Between("cleaning.notch.window_hz", WindowHz, 2, 100),
-        .. Require.Between("cleaning.notch.step_hz", StepHz, 0.5, WindowHz),
-        .. Require.Between("cleaning.notch.threshold_iqr", ThresholdIqr, 3, 1000),
-        .. Require.Between("cleaning.notch.smoothing_hz", SmoothingHz, 0, 2),
-        .. Require.Between("cleaning.notch.narrowest_hz", NarrowestHz, 0.01, 10),
-        .. Require.Between("cleaning.notch.mains_width_hz", MainsWidthHz, 0.01, 20),
-    ];
+        [
+            .. Require.Rising("cleaning.notch.scan", Scan),
+            .. Require.Between("cleaning.notch.window_hz", WindowHz, 2, 100),
+            .. Require.Between("cleaning.notch.step_hz", StepHz, 0.5, WindowHz),
+            .. Require.Between("cleaning.notch.threshold_iqr", ThresholdIqr, 3, 1000),
+            .. Require.Between("cleaning.notch.smoothing_hz", SmoothingHz, 0, 2),
+            .. Require.Between("cleaning.notch.narrowest_hz", NarrowestHz, 0.01, 10),
+            .. Require.Between("cleaning.notch.mains_width_hz", MainsWidthHz, 0.01, 20),
+        ];
 }

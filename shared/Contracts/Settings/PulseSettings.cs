@@ -58,24 +58,26 @@ public sealed record PulseSettings : ISettings
     public int Seed { get; init; } = 1;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Stimuli.Any(string.IsNullOrWhiteSpace) ? ["--stimuli is empty. Give the text of the annotations that mark stimuli."] : Array.Empty<string>(),
-        .. Require.Between("pulses.before_ms", BeforeMs, 50, 3000),
-        .. Require.Between("pulses.after_ms", AfterMs, 50, 3000),
-        .. Require.Between("pulses.blank_before_ms", BlankBeforeMs, 0, 20),
-        .. Require.Between("pulses.blank_after_ms", BlankAfterMs, 0, ResponseFromMs),
-        .. Require.Between("pulses.response_from_ms", ResponseFromMs, 0, ResponseToMs - 10),
-        .. Require.Between("pulses.response_to_ms", ResponseToMs, 20, AfterMs),
-        .. Require.Between("pulses.baseline_ms", BaselineMs, 10, BeforeMs),
-        .. Require.Between("pulses.permutations", Permutations, 100, 100_000),
-        .. Require.Between("pulses.alpha", Alpha, 0.0001, 0.5),
-        .. Require.Between("pulses.most_trials", MostTrials, 2, 2000),
-        .. Require.Rising("pulses.map_band", MapBand),
-        .. Require.Between("pulses.cycles", Cycles, 1, 20),
-        .. Require.Between("pulses.cycle_expansion", CycleExpansion, 0, 1),
-        .. Require.Between("pulses.mapped_channels", MappedChannels, 0, 64),
-        .. Require.Between("pulses.map_times", MapTimes, 20, 1000),
-        .. Require.Between("pulses.bootstraps", Bootstraps, 100, 100_000),
-        .. Require.Between("pulses.recovery_seconds", RecoverySeconds, 1, 86_400),
-    ];
+        [
+            .. Stimuli.Any(string.IsNullOrWhiteSpace)
+                ? ["--stimuli is empty. Give the text of the annotations that mark stimuli."]
+                : Array.Empty<string>(),
+            .. Require.Between("pulses.before_ms", BeforeMs, 50, 3000),
+            .. Require.Between("pulses.after_ms", AfterMs, 50, 3000),
+            .. Require.Between("pulses.blank_before_ms", BlankBeforeMs, 0, 20),
+            .. Require.Between("pulses.blank_after_ms", BlankAfterMs, 0, ResponseFromMs),
+            .. Require.Between("pulses.response_from_ms", ResponseFromMs, 0, ResponseToMs - 10),
+            .. Require.Between("pulses.response_to_ms", ResponseToMs, 20, AfterMs),
+            .. Require.Between("pulses.baseline_ms", BaselineMs, 10, BeforeMs),
+            .. Require.Between("pulses.permutations", Permutations, 100, 100_000),
+            .. Require.Between("pulses.alpha", Alpha, 0.0001, 0.5),
+            .. Require.Between("pulses.most_trials", MostTrials, 2, 2000),
+            .. Require.Rising("pulses.map_band", MapBand),
+            .. Require.Between("pulses.cycles", Cycles, 1, 20),
+            .. Require.Between("pulses.cycle_expansion", CycleExpansion, 0, 1),
+            .. Require.Between("pulses.mapped_channels", MappedChannels, 0, 64),
+            .. Require.Between("pulses.map_times", MapTimes, 20, 1000),
+            .. Require.Between("pulses.bootstraps", Bootstraps, 100, 100_000),
+            .. Require.Between("pulses.recovery_seconds", RecoverySeconds, 1, 86_400),
+        ];
 }

@@ -25,13 +25,13 @@ public sealed record QualitySettings : ISettings
     public double LoudRatio { get; init; } = 10;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("cleaning.quality.dead_seconds", DeadSeconds, 0.01, 60),
-        .. Require.Between("cleaning.quality.flat_share", FlatShare, 0, 1),
-        .. Require.Between("cleaning.quality.flat_ratio", FlatRatio, 0, 1),
-        .. Require.Between("cleaning.quality.saturated_share", SaturatedShare, 0, 1),
-        .. Require.Between("cleaning.quality.mains_share", MainsShare, 0, 1),
-        .. Require.Between("cleaning.quality.disconnected_ratio", DisconnectedRatio, 1, 1e9),
-        .. Require.Between("cleaning.quality.loud_ratio", LoudRatio, 1, 1e9),
-    ];
+        [
+            .. Require.Between("cleaning.quality.dead_seconds", DeadSeconds, 0.01, 60),
+            .. Require.Between("cleaning.quality.flat_share", FlatShare, 0, 1),
+            .. Require.Between("cleaning.quality.flat_ratio", FlatRatio, 0, 1),
+            .. Require.Between("cleaning.quality.saturated_share", SaturatedShare, 0, 1),
+            .. Require.Between("cleaning.quality.mains_share", MainsShare, 0, 1),
+            .. Require.Between("cleaning.quality.disconnected_ratio", DisconnectedRatio, 1, 1e9),
+            .. Require.Between("cleaning.quality.loud_ratio", LoudRatio, 1, 1e9),
+        ];
 }

@@ -27,13 +27,13 @@ public sealed record SpikeSettings : ISettings
     public bool RejectHeartbeat { get; init; } = true;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.spikes.band", Band),
-        .. Require.Between("detection.spikes.threshold", Threshold, 2, 1000),
-        .. Require.Between("detection.spikes.like_threshold", LikeThreshold, 2, 1000),
-        .. Require.Between("detection.spikes.likeness", Likeness, 0, 1),
-        .. Require.Between("detection.spikes.contrast", Contrast, 0, 1000),
-        .. Require.Between("detection.spikes.amplitude_ratio", AmplitudeRatio, 0, 1000),
-        .. Require.Between("detection.spikes.merge_ms", MergeMs, 20, 1000),
-    ];
+        [
+            .. Require.Rising("detection.spikes.band", Band),
+            .. Require.Between("detection.spikes.threshold", Threshold, 2, 1000),
+            .. Require.Between("detection.spikes.like_threshold", LikeThreshold, 2, 1000),
+            .. Require.Between("detection.spikes.likeness", Likeness, 0, 1),
+            .. Require.Between("detection.spikes.contrast", Contrast, 0, 1000),
+            .. Require.Between("detection.spikes.amplitude_ratio", AmplitudeRatio, 0, 1000),
+            .. Require.Between("detection.spikes.merge_ms", MergeMs, 20, 1000),
+        ];
 }

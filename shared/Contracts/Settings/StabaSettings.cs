@@ -26,14 +26,14 @@ public sealed record StabaSettings : ISettings
     public bool RejectBroadband { get; init; }
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.staba.band", Band),
-        .. Require.Between("detection.staba.filter_order", FilterOrder, 1, 12),
-        .. Require.Between("detection.staba.rms_window_ms", RmsWindowMs, 0.1, 100),
-        .. Require.Between("detection.staba.threshold_sd", ThresholdSd, 0, 100),
-        .. Require.Between("detection.staba.shortest_ms", ShortestMs, 0, 1000),
-        .. Require.Between("detection.staba.merge_ms", MergeMs, 0, 1000),
-        .. Require.Between("detection.staba.peaks", Peaks, 0, 100),
-        .. Require.Between("detection.staba.peak_threshold_sd", PeakThresholdSd, 0, 100),
-    ];
+        [
+            .. Require.Rising("detection.staba.band", Band),
+            .. Require.Between("detection.staba.filter_order", FilterOrder, 1, 12),
+            .. Require.Between("detection.staba.rms_window_ms", RmsWindowMs, 0.1, 100),
+            .. Require.Between("detection.staba.threshold_sd", ThresholdSd, 0, 100),
+            .. Require.Between("detection.staba.shortest_ms", ShortestMs, 0, 1000),
+            .. Require.Between("detection.staba.merge_ms", MergeMs, 0, 1000),
+            .. Require.Between("detection.staba.peaks", Peaks, 0, 100),
+            .. Require.Between("detection.staba.peak_threshold_sd", PeakThresholdSd, 0, 100),
+        ];
 }

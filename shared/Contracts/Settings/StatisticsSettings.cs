@@ -43,14 +43,14 @@ public sealed record AreaSettings : ISettings
     public double KdePeakRatio { get; init; } = 1.8;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("statistics.areas.top_n", TopN, 1, Limits.Channels),
-        .. Require.Between("statistics.areas.tukey_fence", TukeyFence, 0, 100),
-        .. Require.Between("statistics.areas.fuzzy_exponent", FuzzyExponent, 1.1, 10),
-        .. Require.Between("statistics.areas.fuzzy_membership", FuzzyMembership, 0.01, 0.99),
-        .. Require.Between("statistics.areas.k_means_clusters", KMeansClusters, 2, 5),
-        .. Require.Between("statistics.areas.kde_peak_ratio", KdePeakRatio, 1, 1000),
-    ];
+        [
+            .. Require.Between("statistics.areas.top_n", TopN, 1, Limits.Channels),
+            .. Require.Between("statistics.areas.tukey_fence", TukeyFence, 0, 100),
+            .. Require.Between("statistics.areas.fuzzy_exponent", FuzzyExponent, 1.1, 10),
+            .. Require.Between("statistics.areas.fuzzy_membership", FuzzyMembership, 0.01, 0.99),
+            .. Require.Between("statistics.areas.k_means_clusters", KMeansClusters, 2, 5),
+            .. Require.Between("statistics.areas.kde_peak_ratio", KdePeakRatio, 1, 1000),
+        ];
 }
 
 /// <summary>What each kind of event counts for, in spikes, and how seizures join in.</summary>
@@ -77,16 +77,16 @@ public sealed record ScoreSettings : ISettings
     public int Resamples { get; init; } = 400;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("statistics.score.spike_ripple_weight", SpikeRippleWeight, 0, 1000),
-        .. Require.Between("statistics.score.fast_ripple_weight", FastRippleWeight, 0, 1000),
-        .. Require.Between("statistics.score.spike_weight", SpikeWeight, 0, 1000),
-        .. Require.Between("statistics.score.ripple_weight", RippleWeight, 0, 1000),
-        .. Require.Between("statistics.score.half_score_events", HalfScoreEvents, 0, 1e6),
-        .. Require.Between("statistics.score.ictal_share", IctalShare, 0, 1),
-        .. Require.Between("statistics.score.doubtful_onset_weight", DoubtfulOnsetWeight, 0, 1),
-        .. Require.Between("statistics.score.resamples", Resamples, 0, 10_000),
-    ];
+        [
+            .. Require.Between("statistics.score.spike_ripple_weight", SpikeRippleWeight, 0, 1000),
+            .. Require.Between("statistics.score.fast_ripple_weight", FastRippleWeight, 0, 1000),
+            .. Require.Between("statistics.score.spike_weight", SpikeWeight, 0, 1000),
+            .. Require.Between("statistics.score.ripple_weight", RippleWeight, 0, 1000),
+            .. Require.Between("statistics.score.half_score_events", HalfScoreEvents, 0, 1e6),
+            .. Require.Between("statistics.score.ictal_share", IctalShare, 0, 1),
+            .. Require.Between("statistics.score.doubtful_onset_weight", DoubtfulOnsetWeight, 0, 1),
+            .. Require.Between("statistics.score.resamples", Resamples, 0, 10_000),
+        ];
 }
 
 /// <summary>When the leaders count as a clear focus, and when the ranking has settled.</summary>
@@ -108,11 +108,13 @@ public sealed record FocusSettings : ISettings
     public double SettledOverlap { get; init; } = 0.6;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Enum.IsDefined(Rule) ? [] : new[] { "The setting statistics.focus.rule must be top-n, tukey, fuzzy-c-means, k-means or kde." },
-        .. Require.Between("statistics.focus.contrast", Contrast, 1, 1000),
-        .. Require.Between("statistics.focus.largest_share", LargestShare, 0.01, 1),
-        .. Require.Between("statistics.focus.chance", Chance, 1e-12, 1),
-        .. Require.Between("statistics.focus.settled_overlap", SettledOverlap, 0, 1),
-    ];
+        [
+            .. Enum.IsDefined(Rule)
+                ? []
+                : new[] { "The setting statistics.focus.rule must be top-n, tukey, fuzzy-c-means, k-means or kde." },
+            .. Require.Between("statistics.focus.contrast", Contrast, 1, 1000),
+            .. Require.Between("statistics.focus.largest_share", LargestShare, 0.01, 1),
+            .. Require.Between("statistics.focus.chance", Chance, 1e-12, 1),
+            .. Require.Between("statistics.focus.settled_overlap", SettledOverlap, 0, 1),
+        ];
 }

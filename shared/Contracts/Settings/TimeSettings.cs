@@ -13,8 +13,8 @@ public sealed record TimeSettings : ISettings
     public IReadOnlyList<string> Exclude { get; init; } = [];
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Between("time.segment_seconds (--segment)", SegmentSeconds, 1, 3600),
-        .. Require.Between("time.margin_seconds", MarginSeconds, 0.5, 60),
-    ];
+        [
+            .. Require.Between("time.segment_seconds (--segment)", SegmentSeconds, 1, 3600),
+            .. Require.Between("time.margin_seconds", MarginSeconds, 0.5, 60),
+        ];
 }

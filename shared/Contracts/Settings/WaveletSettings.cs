@@ -83,25 +83,25 @@ public sealed record WaveletSettings : ISettings
     public double PeakDb { get; init; } = 1.5;
 
     public IEnumerable<string> Problems() =>
-    [
-        .. Require.Rising("detection.wavelet.ripple_band", RippleBand),
-        .. Require.Rising("detection.wavelet.fast_ripple_band", FastRippleBand),
-        .. Require.Between("detection.wavelet.filter_order", FilterOrder, 1, 12),
-        .. Require.Between("detection.wavelet.bandwidth", Bandwidth, 0.25, 10),
-        .. Require.Between("detection.wavelet.centre_frequency", CentreFrequency, 0.5, 5),
-        .. Require.Between("detection.wavelet.scales", Scales, 8, 600),
-        .. Require.Between("detection.wavelet.window_seconds", WindowSeconds, 0.25, 10),
-        .. Require.Between("detection.wavelet.overlap", Overlap, 0, 0.75),
-        .. Require.Between("detection.wavelet.block_ms", BlockMs, 0.5, 20),
-        .. Require.Between("detection.wavelet.threshold_sd", ThresholdSd, 0, 100),
-        .. Require.Between("detection.wavelet.shortest_ripple_ms", ShortestRippleMs, 0, 1000),
-        .. Require.Between("detection.wavelet.shortest_fast_ripple_ms", ShortestFastRippleMs, 0, 1000),
-        .. Require.Between("detection.wavelet.merge_ms", MergeMs, 0, 1000),
-        .. Require.Between("detection.wavelet.kurtosis_sd", KurtosisSd, 0, 100),
-        .. Require.Between("detection.wavelet.fallback_kurtosis", FallbackKurtosis, 1, 1000),
-        .. Require.Between("detection.wavelet.adjacent_share", AdjacentShare, 0, 0.9),
-        .. Require.Between("detection.wavelet.many_channels", ManyChannels, 2, Limits.Channels),
-        .. Require.Between("detection.wavelet.together_ms", TogetherMs, 0, 1000),
-        .. Require.Between("detection.wavelet.peak_db", PeakDb, 0, 40),
-    ];
+        [
+            .. Require.Rising("detection.wavelet.ripple_band", RippleBand),
+            .. Require.Rising("detection.wavelet.fast_ripple_band", FastRippleBand),
+            .. Require.Between("detection.wavelet.filter_order", FilterOrder, 1, 12),
+            .. Require.Between("detection.wavelet.bandwidth", Bandwidth, 0.25, 10),
+            .. Require.Between("detection.wavelet.centre_frequency", CentreFrequency, 0.5, 5),
+            .. Require.Between("detection.wavelet.scales", Scales, 8, 600),
+            .. Require.Between("detection.wavelet.window_seconds", WindowSeconds, 0.25, 10),
+            .. Require.Between("detection.wavelet.overlap", Overlap, 0, 0.75),
+            .. Require.Between("detection.wavelet.block_ms", BlockMs, 0.5, 20),
+            .. Require.Between("detection.wavelet.threshold_sd", ThresholdSd, 0, 100),
+            .. Require.Between("detection.wavelet.shortest_ripple_ms", ShortestRippleMs, 0, 1000),
+            .. Require.Between("detection.wavelet.shortest_fast_ripple_ms", ShortestFastRippleMs, 0, 1000),
+            .. Require.Between("detection.wavelet.merge_ms", MergeMs, 0, 1000),
+            .. Require.Between("detection.wavelet.kurtosis_sd", KurtosisSd, 0, 100),
+            .. Require.Between("detection.wavelet.fallback_kurtosis", FallbackKurtosis, 1, 1000),
+            .. Require.Between("detection.wavelet.adjacent_share", AdjacentShare, 0, 0.9),
+            .. Require.Between("detection.wavelet.many_channels", ManyChannels, 2, Limits.Channels),
+            .. Require.Between("detection.wavelet.together_ms", TogetherMs, 0, 1000),
+            .. Require.Between("detection.wavelet.peak_db", PeakDb, 0, 40),
+        ];
 }

@@ -9,14 +9,23 @@ namespace SozMap.Formats.Bids;
 internal static class BidsSidecars
 {
     public static bool Applies(string path) =>
-        Path.GetFileNameWithoutExtension(path) is var stem && (stem.EndsWith("_ieeg", StringComparison.Ordinal) || stem.EndsWith("_meg", StringComparison.Ordinal) || stem.EndsWith("_eeg", StringComparison.Ordinal));
+        Path.GetFileNameWithoutExtension(path) is var stem
+        && (
+            stem.EndsWith("_ieeg", StringComparison.Ordinal)
+            || stem.EndsWith("_meg", StringComparison.Ordinal)
+            || stem.EndsWith("_eeg", StringComparison.Ordinal)
+        );
 
     public static void Apply(Draft draft)
     {
         var suffix = Path.GetFileNameWithoutExtension(draft.Path).Split('_')[^1];
         foreach (var file in Find(draft.Path, $"{suffix}.json").Reverse())
         {
-            if (Text.Number(Values(draft.Uses(file)).GetValueOrDefault("PowerLineFrequency")) is (50 or 60) and var mains)
+            if (
+                Text.Number(Values(draft.Uses(file)).GetValueOrDefault("PowerLineFrequency"))
+                is (50 or 60)
+                    and var mains
+            )
                 draft.MainsHz = mains;
         }
         if (Find(draft.Path, "channels.tsv").FirstOrDefault() is { } channels)
@@ -32,18 +41,30 @@ internal static class BidsSidecars
     {
         try
         {
-            using var json = JsonDocument.Parse(TextFile.Read(path), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            return json.RootElement.EnumerateObject().DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value.ToString());
+            using var json = JsonDocument.Parse(
+                TextFile.Read(path),
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
+            return json
+                .RootElement.EnumerateObject()
+                .DistinctBy(member => member.Name)
+                .ToDictionary(member => member.Name, member => member.Value.ToString());
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new InputException($"{path} is not a valid JSON sidecar: {error.Message} Correct or remove it.", error);
+            throw new InputException(
+                $"{path} is not a valid JSON sidecar: {error.Message} Correct or remove it.",
+                error
+            );
         }
     }
 
     /// <summary>Whether a channel's description lists a word, as in "resect,soz".</summary>
     public static bool Says(TableRow row, params string[] words) =>
-        (row.OptionalText("status_description") ?? "").Split([',', ';'], StringSplitOptions.TrimEntries).Intersect(words, StringComparer.OrdinalIgnoreCase).Any();
+        (row.OptionalText("status_description") ?? "")
+            .Split([',', ';'], StringSplitOptions.TrimEntries)
+            .Intersect(words, StringComparer.OrdinalIgnoreCase)
+            .Any();
 
     /// <summary>Sidecars whose entities are all the recording's own, the nearest and most specific first.</summary>
     private static IEnumerable<string> Find(string recording, string ending)
@@ -52,11 +73,17 @@ internal static class BidsSidecars
         var folder = new FileInfo(recording).Directory;
         for (var level = 0; folder is not null && level < 4; level++)
         {
-            var fitting = folder.EnumerateFiles($"*{ending}")
+            var fitting = folder
+                .EnumerateFiles($"*{ending}")
                 .Select(file => (File: file, Parts: file.Name.Split('_')))
-                .Where(file => file.Parts[^1] == ending && (level > 0 || file.Parts.Length > 1)
-                    && file.Parts[..^1].All(entity => own.Contains(entity) || entity.StartsWith("space-", StringComparison.Ordinal)))
-                .OrderByDescending(file => file.Parts.Count(own.Contains)).ThenBy(file => file.File.Name, StringComparer.Ordinal);
+                .Where(file =>
+                    file.Parts[^1] == ending
+                    && (level > 0 || file.Parts.Length > 1)
+                    && file.Parts[..^1]
+                        .All(entity => own.Contains(entity) || entity.StartsWith("space-", StringComparison.Ordinal))
+                )
+                .OrderByDescending(file => file.Parts.Count(own.Contains))
+                .ThenBy(file => file.File.Name, StringComparer.Ordinal);
             foreach (var (file, _) in fitting)
                 yield return file.FullName;
 
@@ -69,47 +96,86 @@ internal static class BidsSidecars
     {
         var exact = table.Rows.ToLookup(row => row.OptionalText("name") ?? "");
         var loose = table.Rows.ToLookup(row => ContactName.Key(row.OptionalText("name") ?? ""));
-        var namesContacts = table.Rows.Any(row => AuxiliaryNames.FromWord(row.OptionalText("type")) <= ChannelType.VirtualSensor);
+        var namesContacts = table.Rows.Any(row =>
+            AuxiliaryNames.FromWord(row.OptionalText("type")) <= ChannelType.VirtualSensor
+        );
         List<string> unlisted = [];
         for (var index = 0; index < draft.Inputs.Count; index++)
         {
             var input = draft.Inputs[index];
             var contact = ContactName.Contacts(input.Label)[0];
-            if ((exact[input.Label].FirstOrDefault() ?? loose[ContactName.Key(input.Label)].FirstOrDefault() ?? loose[ContactName.Key(contact)].FirstOrDefault()) is not { } row)
+            if (
+                (
+                    exact[input.Label].FirstOrDefault()
+                    ?? loose[ContactName.Key(input.Label)].FirstOrDefault()
+                    ?? loose[ContactName.Key(contact)].FirstOrDefault()
+                )
+                is not { } row
+            )
             {
                 unlisted.Add(input.Label);
                 continue;
             }
             var word = row.OptionalText("type");
-            var type = "EEG".Equals(word, StringComparison.OrdinalIgnoreCase) && (namesContacts || !intracranial) ? ChannelType.Scalp : AuxiliaryNames.FromWord(word);
+            var type =
+                "EEG".Equals(word, StringComparison.OrdinalIgnoreCase) && (namesContacts || !intracranial)
+                    ? ChannelType.Scalp
+                    : AuxiliaryNames.FromWord(word);
 
             // The description is free text, and the reason leaves the site.
             var bad = "bad".Equals(row.OptionalText("status"), StringComparison.OrdinalIgnoreCase);
-            var why = bad && row.OptionalText("status_description") is { } description ? $": {Wording.Short(draft.Patient.Redactor()(description))}" : "";
-            draft.Inputs[index] = input with { Type = type ?? input.Type, BadReason = bad ? $"marked bad in channels.tsv{why}" : input.BadReason };
+            var why =
+                bad && row.OptionalText("status_description") is { } description
+                    ? $": {Wording.Short(draft.Patient.Redactor()(description))}"
+                    : "";
+            draft.Inputs[index] = input with
+            {
+                Type = type ?? input.Type,
+                BadReason = bad ? $"marked bad in channels.tsv{why}" : input.BadReason,
+            };
         }
         if (unlisted.Count > 0)
-            draft.Warnings.Add($"channels.tsv does not list these inputs, so their type and status are not taken from it: {Wording.Some(unlisted)}.");
+            draft.Warnings.Add(
+                $"channels.tsv does not list these inputs, so their type and status are not taken from it: {Wording.Some(unlisted)}."
+            );
         Label(draft.SozLabels, table, row => Says(row, "soz") || row.OptionalFlag("soz") == true);
-        Label(draft.ResectedLabels, table, row => Says(row, "resect", "resected") || row.OptionalFlag("resected|resection") == true);
+        Label(draft.ResectedLabels, table, row =>
+            Says(row, "resect", "resected") || row.OptionalFlag("resected|resection") == true
+        );
     }
 
     private static void Events(Draft draft, Table table)
     {
-        var own = draft.Annotations.Select((note, index) => (Note: note, Index: index)).ToLookup(entry => (long)Math.Round(entry.Note.OnsetSeconds * 10));
+        var own = draft
+            .Annotations.Select((note, index) => (Note: note, Index: index))
+            .ToLookup(entry => (long)Math.Round(entry.Note.OnsetSeconds * 10));
         HashSet<int> repeated = [];
         foreach (var row in table.Rows)
         {
-            if (row.OptionalNumber("onset") is not { } onset || (row.OptionalText("trial_type") ?? row.OptionalText("value")) is not { } type)
+            if (
+                row.OptionalNumber("onset") is not { } onset
+                || (row.OptionalText("trial_type") ?? row.OptionalText("value")) is not { } type
+            )
                 continue;
-            var text = row.OptionalText("electrical_stimulation_site") is { } site ? $"{type} {site}{Current(row)}" : $"{type} {row.OptionalText("sub_type")}";
+            var text = row.OptionalText("electrical_stimulation_site") is { } site
+                ? $"{type} {site}{Current(row)}"
+                : $"{type} {row.OptionalText("sub_type")}";
             draft.Annotate(onset, row.OptionalNumber("duration") ?? 0, text, fromBids: true);
 
             // Converters write each event into the recording too, some under its text and some under its code.
             var tenth = (long)Math.Round(onset * 10);
-            var code = row.OptionalText("value") is { } value ? $"Stimulus/S{value,3}" : null;
-            repeated.UnionWith(own[tenth - 1].Concat(own[tenth]).Concat(own[tenth + 1]).Take(1000)
-                .Where(entry => Math.Abs(entry.Note.OnsetSeconds - onset) < 0.005 && (entry.Note.Text == type || entry.Note.Text == code)).Select(entry => entry.Index));
+            var code = row.OptionalText("value") is { } value ? $"Stimulus/S{value, 3}" : null;
+            repeated.UnionWith(
+                own[tenth - 1]
+                    .Concat(own[tenth])
+                    .Concat(own[tenth + 1])
+                    .Take(1000)
+                    .Where(entry =>
+                        Math.Abs(entry.Note.OnsetSeconds - onset) < 0.005
+                        && (entry.Note.Text == type || entry.Note.Text == code)
+                    )
+                    .Select(entry => entry.Index)
+            );
         }
         var kept = draft.Annotations.Where((_, index) => !repeated.Contains(index)).ToList();
         draft.Annotations.Clear();
@@ -117,9 +183,12 @@ internal static class BidsSidecars
     }
 
     /// <summary>BIDS asks for amperes, but some data sets write milliamperes, or add the unit.</summary>
-    private static string Current(TableRow row) => Text.Number(row.OptionalText("electrical_stimulation_current")?.Replace("mA", "", StringComparison.Ordinal)) is > 0 and var current
-        ? FormattableString.Invariant($" {(current < 0.05 ? current * 1000 : current):0.###} mA")
-        : "";
+    private static string Current(TableRow row) =>
+        Text.Number(row.OptionalText("electrical_stimulation_current")?.Replace("mA", "", StringComparison.Ordinal))
+            is > 0
+                and var current
+            ? FormattableString.Invariant($" {(current < 0.05 ? current * 1000 : current):0.###} mA")
+            : "";
 
     private static void Electrodes(Draft draft, Table table)
     {
@@ -130,5 +199,7 @@ internal static class BidsSidecars
     }
 
     private static void Label(List<string> labels, Table table, Func<TableRow, bool> marked) =>
-        labels.AddRange([.. table.Rows.Where(marked).Select(row => ContactName.Clean(row.Text("name"))).Except(labels)]);
+        labels.AddRange([
+            .. table.Rows.Where(marked).Select(row => ContactName.Clean(row.Text("name"))).Except(labels),
+        ]);
 }

@@ -23,9 +23,18 @@ internal sealed class EdfAnnotationScan
     public EdfAnnotationScan(EdfHeader header, Draft draft, EdfAnnotationScan? earlier)
     {
         (this.header, this.draft) = (header, draft);
-        if (earlier is null || !earlier.header.Signals.SequenceEqual(header.Signals) || earlier.header.Start() != header.Start())
+        if (
+            earlier is null
+            || !earlier.header.Signals.SequenceEqual(header.Signals)
+            || earlier.header.Start() != header.Start()
+        )
             return;
-        (scanned, previousStamp, ranBack, FirstRecordSeconds) = (earlier.scanned, earlier.previousStamp, earlier.ranBack, earlier.FirstRecordSeconds);
+        (scanned, previousStamp, ranBack, FirstRecordSeconds) = (
+            earlier.scanned,
+            earlier.previousStamp,
+            earlier.ranBack,
+            earlier.FirstRecordSeconds
+        );
         draft.Timeline = earlier.draft.Timeline.Copy();
         draft.Annotations.AddRange(earlier.draft.Annotations.Take(earlier.Found));
     }
@@ -41,7 +50,9 @@ internal sealed class EdfAnnotationScan
         if (signals.Length == 0)
         {
             if (header.IsDiscontinuous)
-                draft.Warnings.Add("The header says that the recording has gaps, but no annotations say where. It is read as continuous.");
+                draft.Warnings.Add(
+                    "The header says that the recording has gaps, but no annotations say where. It is read as continuous."
+                );
             return;
         }
         var (from, to) = (signals[0].ByteOffset, signals[^1].ByteOffset + (signals[^1].Samples * header.SampleBytes));
@@ -53,16 +64,27 @@ internal sealed class EdfAnnotationScan
         while (scanned < records)
         {
             var count = (int)Math.Min(batch, records - scanned);
-            file.Read(header.DataOffset + (scanned * header.RecordBytes) + from, buffer.AsSpan(0, ((count - 1) * header.RecordBytes) + to - from));
+            file.Read(
+                header.DataOffset + (scanned * header.RecordBytes) + from,
+                buffer.AsSpan(0, ((count - 1) * header.RecordBytes) + to - from)
+            );
             for (var record = 0; record < count; record++, scanned++)
             {
                 for (var index = 0; index < signals.Length; index++)
-                    Parse(buffer.AsSpan((record * header.RecordBytes) + signals[index].ByteOffset - from, signals[index].Samples * header.SampleBytes), index == 0);
+                    Parse(
+                        buffer.AsSpan(
+                            (record * header.RecordBytes) + signals[index].ByteOffset - from,
+                            signals[index].Samples * header.SampleBytes
+                        ),
+                        index == 0
+                    );
             }
         }
         Found = draft.Annotations.Count;
         if (ranBack)
-            draft.Warnings.Add("The recorder's clock runs backwards in places. Those records are read in the order of the file, so later times may be off.");
+            draft.Warnings.Add(
+                "The recorder's clock runs backwards in places. Those records are read in the order of the file, so later times may be off."
+            );
     }
 
     private void Parse(ReadOnlySpan<byte> bytes, bool keepsTime)
@@ -71,7 +93,10 @@ internal sealed class EdfAnnotationScan
         {
             var list = bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
             bytes = bytes[list.Length..];
-            if (list.IndexOf((byte)20) is not (> 0 and var mark) || !TryTimes(list[..mark], out var onset, out var duration))
+            if (
+                list.IndexOf((byte)20) is not (> 0 and var mark)
+                || !TryTimes(list[..mark], out var onset, out var duration)
+            )
                 continue;
             var texts = list[(mark + 1)..];
             if (keepsTime && (texts is [] or [20, ..]))
@@ -80,7 +105,11 @@ internal sealed class EdfAnnotationScan
             foreach (var part in texts.Split((byte)20))
             {
                 // Nihon Kohden's export leaves out the zero between the record's stamp and the next list.
-                if (afterEmpty && texts[part] is [(byte)'+', ..] && TryTimes(texts[part], out var nextOnset, out var nextDuration))
+                if (
+                    afterEmpty
+                    && texts[part] is [(byte)'+', ..]
+                    && TryTimes(texts[part], out var nextOnset, out var nextDuration)
+                )
                     (onset, duration) = (nextOnset, nextDuration);
                 else if (!texts[part].IsEmpty)
                     draft.Annotate(onset - FirstRecordSeconds, duration, Text.Decode(texts[part]));
@@ -93,7 +122,11 @@ internal sealed class EdfAnnotationScan
     {
         if (scanned == 0)
             FirstRecordSeconds = Math.Abs(seconds) <= Limits.RecordingSeconds ? seconds : 0;
-        var (stored, time, step) = (scanned * header.RecordSeconds, seconds - FirstRecordSeconds, seconds - previousStamp - header.RecordSeconds);
+        var (stored, time, step) = (
+            scanned * header.RecordSeconds,
+            seconds - FirstRecordSeconds,
+            seconds - previousStamp - header.RecordSeconds
+        );
         previousStamp = seconds;
 
         // A file that calls itself continuous is believed, unless its stamps plainly say otherwise.

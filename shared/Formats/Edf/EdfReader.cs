@@ -15,13 +15,17 @@ internal static class EdfReader
         {
             Draft.ChannelCount(signals.Length);
             if (header.RecordSeconds == 0)
-                throw new InvalidDataException("its header says that a record lasts 0 s, so the sampling rate is unknown");
+                throw new InvalidDataException(
+                    "its header says that a record lasts 0 s, so the sampling rate is unknown"
+                );
             draft.Inputs.AddRange(signals.Select(signal => Describe(signal, header, draft.Warnings)));
         }
         if (records < header.StatedRecords || (rest != 0 && records != header.StatedRecords))
             draft.WarnCutOff(records * header.RecordSeconds);
         else if (records > header.StatedRecords)
-            draft.Warnings.Add($"The header counts {header.StatedRecords} records, but the file holds {records}. All are read.");
+            draft.Warnings.Add(
+                $"The header counts {header.StatedRecords} records, but the file holds {records}. All are read."
+            );
 
         var scan = new EdfAnnotationScan(header, draft, draft.Progress as EdfAnnotationScan);
         scan.Run(records);
@@ -34,7 +38,12 @@ internal static class EdfReader
     private static Input Describe(EdfSignal signal, EdfHeader header, List<string> warnings)
     {
         var rateHz = Draft.Rate(Math.Round(signal.Samples / header.RecordSeconds, 10));
-        var input = new Input(signal.Label, rateHz, header.SampleBytes == 2 ? SampleFormat.Sixteen : SampleFormat.Floating, signal.Unit);
+        var input = new Input(
+            signal.Label,
+            rateHz,
+            header.SampleBytes == 2 ? SampleFormat.Sixteen : SampleFormat.Floating,
+            signal.Unit
+        );
         var gain = (signal.PhysicalMax - signal.PhysicalMin) / (signal.DigitalMax - signal.DigitalMin);
         if (double.IsNormal(gain))
             return input with { Gain = gain, Offset = signal.PhysicalMin - (signal.DigitalMin * gain) };

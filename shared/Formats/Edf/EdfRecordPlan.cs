@@ -21,8 +21,19 @@ internal sealed class EdfRecordPlan
         Seconds = info.Channels.Count == 0 ? 0 : ChooseSeconds(info);
         Samples = [.. info.Channels.Select(channel => (int)Math.Round(channel.RateHz * Seconds))];
         TrueSeconds = info.Channels.Count == 0 ? 0 : Samples[0] / info.Channels[0].RateHz;
-        Counts = info.Channels.Count == 0 ? [1] : [.. info.Stretches.Select(stretch => (long)Math.Ceiling((stretch.Time.Seconds / TrueSeconds) - 1e-6))];
-        notes = [.. info.Annotations.OrderBy(note => note.OnsetSeconds).Select(note => (note.OnsetSeconds, Encode(note)))];
+        Counts =
+            info.Channels.Count == 0
+                ? [1]
+                :
+                [
+                    .. info.Stretches.Select(stretch =>
+                        (long)Math.Ceiling((stretch.Time.Seconds / TrueSeconds) - 1e-6)
+                    ),
+                ];
+        notes =
+        [
+            .. info.Annotations.OrderBy(note => note.OnsetSeconds).Select(note => (note.OnsetSeconds, Encode(note))),
+        ];
         stampBytes = Number(Math.Ceiling(info.Seconds) + 1).Length + 12;
         AnnotationBytes = stampBytes + notes.Select(note => note.Bytes.Length).DefaultIfEmpty().Max();
         while (Records().Sum(record => (long)record.Notes.Count) < notes.Length)
@@ -46,17 +57,26 @@ internal sealed class EdfRecordPlan
     public double PaddingSeconds => (Counts.Sum() * TrueSeconds) - info.StoredSeconds;
 
     /// <summary>The annotation signal of each record in turn, without its padding.</summary>
-    public IEnumerable<byte[]> AnnotationSignals() => Records().Select(record =>
-        (byte[])[.. Encoding.ASCII.GetBytes($"+{Number(record.Start + firstSeconds)}\u0014\u0014\0"), .. record.Notes.SelectMany(note => note.Bytes)]);
+    public IEnumerable<byte[]> AnnotationSignals() =>
+        Records()
+            .Select(record =>
+                (byte[])
+                    [
+                        .. Encoding.ASCII.GetBytes($"+{Number(record.Start + firstSeconds)}\u0014\u0014\0"),
+                        .. record.Notes.SelectMany(note => note.Bytes),
+                    ]
+            );
 
     /// <summary>A number in a header's eight characters, rounded by the given rule.</summary>
     public static double Fit(double value, MidpointRounding rule = MidpointRounding.ToEven)
     {
-        var digits = Math.Truncate(Math.Abs(value)).ToString("0", CultureInfo.InvariantCulture).Length + (value < 0 ? 1 : 0);
+        var digits =
+            Math.Truncate(Math.Abs(value)).ToString("0", CultureInfo.InvariantCulture).Length + (value < 0 ? 1 : 0);
         return Math.Round(value, Math.Clamp(7 - digits, 0, 6), rule);
     }
 
-    public static string Number(double value) => (Math.Round(value, 7) + 0.0).ToString("0.#######", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        (Math.Round(value, 7) + 0.0).ToString("0.#######", CultureInfo.InvariantCulture);
 
     /// <summary>An annotation goes in the record of its onset, or in the next with room.</summary>
     private IEnumerable<(double Start, ArraySegment<(double Onset, byte[] Bytes)> Notes)> Records()
@@ -67,9 +87,18 @@ internal sealed class EdfRecordPlan
             for (long record = 0; record < Counts[stretch]; record++)
             {
                 var start = (info.Stretches.ElementAtOrDefault(stretch)?.Time.StartSeconds ?? 0) + (record * Seconds);
-                var end = stretch == Counts.Length - 1 && record == Counts[stretch] - 1 ? double.PositiveInfinity : start + Seconds;
+                var end =
+                    stretch == Counts.Length - 1 && record == Counts[stretch] - 1
+                        ? double.PositiveInfinity
+                        : start + Seconds;
                 var first = next;
-                for (var used = stampBytes; next < notes.Length && notes[next].Onset < end && (used += notes[next].Bytes.Length) <= AnnotationBytes;)
+                for (
+                    var used = stampBytes;
+                    next < notes.Length
+                        && notes[next].Onset < end
+                        && (used += notes[next].Bytes.Length) <= AnnotationBytes;
+
+                )
                     next++;
                 yield return (start, new(notes, first, next - first));
             }
@@ -93,7 +122,10 @@ internal sealed class EdfRecordPlan
         for (var samples = 1; samples <= Math.Max(1, slowest * 30); samples++)
         {
             var seconds = Fit(samples / slowest);
-            var error = seconds < shortest - 1e-9 || seconds == 0 ? 1 : rates.Max(rate => Math.Abs((Math.Round(rate * seconds) / seconds / rate) - 1));
+            var error =
+                seconds < shortest - 1e-9 || seconds == 0
+                    ? 1
+                    : rates.Max(rate => Math.Abs((Math.Round(rate * seconds) / seconds / rate) - 1));
             if ((error = error < 1e-9 ? 0 : error) > best.Error)
                 continue;
             var padded = info.Stretches.Any(stretch => (long)Math.Round(stretch.Time.Seconds * slowest) % samples != 0);
@@ -102,6 +134,10 @@ internal sealed class EdfRecordPlan
             if (best.Error == 0 && seconds >= 1)
                 break;
         }
-        return best.Seconds > 0 ? best.Seconds : throw new InputException("No EDF record length fits these sampling rates. Give one rate with --resample.");
+        return best.Seconds > 0
+            ? best.Seconds
+            : throw new InputException(
+                "No EDF record length fits these sampling rates. Give one rate with --resample."
+            );
     }
 }

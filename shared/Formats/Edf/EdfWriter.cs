@@ -11,17 +11,31 @@ namespace SozMap.Formats;
 public static class EdfWriter
 {
     /// <summary>Writes BDF+ if the path ends in .bdf, else EDF+. Channels keep their <see cref="ChannelInfo.Label"/>.</summary>
-    public static void Write(string path, IRecording recording, WriteOptions? options = null) => OutputFile.Write(
-        path, stream => Write(stream, recording, path.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase) ? 3 : 2, options ?? new()));
+    public static void Write(string path, IRecording recording, WriteOptions? options = null) =>
+        OutputFile.Write(path, stream =>
+            Write(
+                stream,
+                recording,
+                path.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase) ? 3 : 2,
+                options ?? new()
+            )
+        );
 
     private static void Write(Stream stream, IRecording recording, int sampleBytes, WriteOptions options)
     {
         var info = recording.Info;
-        var plan = new EdfRecordPlan(info, (options.Start?.Ticks % TimeSpan.TicksPerSecond ?? 0) / (double)TimeSpan.TicksPerSecond);
+        var plan = new EdfRecordPlan(
+            info,
+            (options.Start?.Ticks % TimeSpan.TicksPerSecond ?? 0) / (double)TimeSpan.TicksPerSecond
+        );
         var scales = EdfScale.Choose(recording, sampleBytes, options);
         stream.Write(Header(info, plan, scales, sampleBytes, options));
         if (plan.PaddingSeconds > 1e-6)
-            options.Warn(FormattableString.Invariant($"EDF holds only whole records, so {plan.PaddingSeconds:0.####} s were added by repeating the last sample."));
+            options.Warn(
+                FormattableString.Invariant(
+                    $"EDF holds only whole records, so {plan.PaddingSeconds:0.####} s were added by repeating the last sample."
+                )
+            );
         var record = new byte[(plan.Samples.Sum() * sampleBytes) + plan.AnnotationBytes];
         using var annotations = plan.AnnotationSignals().GetEnumerator();
         if (info.Channels.Count == 0)
@@ -33,12 +47,26 @@ public static class EdfWriter
             {
                 options.Cancellation.ThrowIfCancellationRequested();
                 var start = stretch.StoredStartSeconds + (first * plan.TrueSeconds);
-                using var block = new SampleBlock(info, new(start, Math.Min(start + (batch * plan.TrueSeconds), stretch.ToStored(stretch.Time.EndSeconds))));
+                using var block = new SampleBlock(
+                    info,
+                    new(start, Math.Min(start + (batch * plan.TrueSeconds), stretch.ToStored(stretch.Time.EndSeconds)))
+                );
                 recording.Read(block);
                 for (var index = 0; index < Math.Min(batch, count - first); index++)
                 {
-                    for (int channel = 0, offset = 0; channel < scales.Length; offset += plan.Samples[channel++] * sampleBytes)
-                        Digitise(block, channel, index * plan.Samples[channel], scales[channel], sampleBytes, record.AsSpan(offset, plan.Samples[channel] * sampleBytes));
+                    for (
+                        int channel = 0, offset = 0;
+                        channel < scales.Length;
+                        offset += plan.Samples[channel++] * sampleBytes
+                    )
+                        Digitise(
+                            block,
+                            channel,
+                            index * plan.Samples[channel],
+                            scales[channel],
+                            sampleBytes,
+                            record.AsSpan(offset, plan.Samples[channel] * sampleBytes)
+                        );
                     Finish();
                 }
                 options.Progress(block.Stored.EndSeconds / info.StoredSeconds);
@@ -55,9 +83,20 @@ public static class EdfWriter
         }
     }
 
-    private static void Digitise(SampleBlock block, int channel, int first, EdfScale scale, int sampleBytes, Span<byte> target)
+    private static void Digitise(
+        SampleBlock block,
+        int channel,
+        int first,
+        EdfScale scale,
+        int sampleBytes,
+        Span<byte> target
+    )
     {
-        var (count, last, sixteen) = (target.Length / sampleBytes, block.Count(channel) - 1, block.Info.Channels[channel].Format == SampleFormat.Sixteen);
+        var (count, last, sixteen) = (
+            target.Length / sampleBytes,
+            block.Count(channel) - 1,
+            block.Info.Channels[channel].Format == SampleFormat.Sixteen
+        );
         if (sixteen && sampleBytes == 2 && scale is { Factor: 1, Shift: 0 } && first + count <= last + 1)
         {
             block.Bytes(channel).Slice(first * 2, target.Length).CopyTo(target);
@@ -68,22 +107,45 @@ public static class EdfWriter
         for (var index = 0; index < count; index++)
         {
             var at = Math.Min(first + index, last);
-            double stored = at < 0 ? 0 : sixteen ? shorts[at] : floats[at];
-            var digital = Math.Clamp((int)Math.Round((stored * scale.Factor) + scale.Shift), scale.DigitalMin, scale.DigitalMax);
+            double stored =
+                at < 0 ? 0
+                : sixteen ? shorts[at]
+                : floats[at];
+            var digital = Math.Clamp(
+                (int)Math.Round((stored * scale.Factor) + scale.Shift),
+                scale.DigitalMin,
+                scale.DigitalMax
+            );
             (target[index * sampleBytes], target[(index * sampleBytes) + 1]) = ((byte)digital, (byte)(digital >> 8));
             if (sampleBytes == 3)
                 target[(index * 3) + 2] = (byte)(digital >> 16);
         }
     }
 
-    private static byte[] Header(RecordingInfo info, EdfRecordPlan plan, EdfScale[] scales, int sampleBytes, WriteOptions options)
+    private static byte[] Header(
+        RecordingInfo info,
+        EdfRecordPlan plan,
+        EdfScale[] scales,
+        int sampleBytes,
+        WriteOptions options
+    )
     {
-        var (kind, limit, patient) = (sampleBytes == 2 ? "EDF" : "BDF", (1 << ((8 * sampleBytes) - 1)) - 1, options.Patient);
+        var (kind, limit, patient) = (
+            sampleBytes == 2 ? "EDF" : "BDF",
+            (1 << ((8 * sampleBytes) - 1)) - 1,
+            options.Patient
+        );
         var start = options.Start ?? Draft.UnknownDay;
         var text = new StringBuilder(sampleBytes == 2 ? "0       " : "\u00FFBIOSEMI");
         Add($"{Word(patient.Id)} {Word(patient.Sex)} {Day(patient.Birth)} {Word(patient.Name)}", 80);
         Add($"Startdate {Day(start.Date == Draft.UnknownDay ? null : start)} X X SozMap", 80);
-        Add((start.Year is >= 1985 and <= 2084 ? start : Draft.UnknownDay + start.TimeOfDay).ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture), 16);
+        Add(
+            (start.Year is >= 1985 and <= 2084 ? start : Draft.UnknownDay + start.TimeOfDay).ToString(
+                "dd.MM.yyHH.mm.ss",
+                CultureInfo.InvariantCulture
+            ),
+            16
+        );
         AddNumber(256 * (scales.Length + 2));
         Add($"{kind}+{(info.Stretches.Count > 1 ? 'D' : 'C')}", 44);
         AddNumber(plan.Counts.Sum());
@@ -104,14 +166,25 @@ public static class EdfWriter
         Add("", 32 * all.Length);
         return Encoding.Latin1.GetBytes(text.ToString());
 
-        void Add(string value, int width) => text.Append(string.Concat(value.Take(width).Select(character => character is >= ' ' and <= '\u00FF' ? character : '_')).PadRight(width));
+        void Add(string value, int width) =>
+            text.Append(
+                string.Concat(
+                        value.Take(width).Select(character => character is >= ' ' and <= '\u00FF' ? character : '_')
+                    )
+                    .PadRight(width)
+            );
         void AddNumber(double value) => Add(EdfRecordPlan.Number(value), 8);
         static string Word(string value) => value.Length == 0 ? "X" : value.Replace(' ', '_');
-        static string Day(DateTime? date) => date?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X";
+        static string Day(DateTime? date) =>
+            date?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X";
     }
 
     /// <summary>Cutting a label short could turn contact 12 into contact 1.</summary>
     private static string Label(ChannelInfo channel) =>
-        new[] { channel.Label, channel.Name }.FirstOrDefault(label => label.Length <= 16 && label.All(character => character <= '\u00FF'))
-        ?? throw new InputException($"EDF holds labels of 16 Latin characters, and '{channel.Label}' does not fit. Shorten it with --rename, or write BrainVision (.vhdr).");
+        new[] { channel.Label, channel.Name }.FirstOrDefault(label =>
+            label.Length <= 16 && label.All(character => character <= '\u00FF')
+        )
+        ?? throw new InputException(
+            $"EDF holds labels of 16 Latin characters, and '{channel.Label}' does not fit. Shorten it with --rename, or write BrainVision (.vhdr)."
+        );
 }

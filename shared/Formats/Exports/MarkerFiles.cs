@@ -15,8 +15,11 @@ public static class MarkerFiles
         foreach (var mark in marks)
         {
             var channel = labels(mark.Channel) is [_, ..] inputs ? string.Join('-', inputs) : mark.Channel;
-            text.WriteLine(Invariant(
-                $"{Cell(mark.Type)} ({Cell(mark.Detector)})\t{mark.FrequencyHz ?? 0:0.#}\t{Seconds(mark, info):0.######}\t{mark.DurationSeconds:0.######}\t{Cell(channel)},\t#{mark.Colour:x6}"));
+            text.WriteLine(
+                Invariant(
+                    $"{Cell(mark.Type)} ({Cell(mark.Detector)})\t{mark.FrequencyHz ?? 0:0.#}\t{Seconds(mark, info):0.######}\t{mark.DurationSeconds:0.######}\t{Cell(channel)},\t#{mark.Colour:x6}"
+                )
+            );
         }
     }
 
@@ -25,16 +28,37 @@ public static class MarkerFiles
     {
         using var text = Text(stream, "# MNE-Annotations\n# onset, duration, description");
         foreach (var mark in marks)
-            text.WriteLine(Invariant($"{Seconds(mark, info):0.######},{mark.DurationSeconds:0.######},{Cell(mark.Type)}/{Cell(mark.Detector)}/{Cell(mark.Channel).Replace('#', '_')}"));
+            text.WriteLine(
+                Invariant(
+                    $"{Seconds(mark, info):0.######},{mark.DurationSeconds:0.######},{Cell(mark.Type)}/{Cell(mark.Detector)}/{Cell(mark.Channel).Replace('#', '_')}"
+                )
+            );
     }
 
     /// <summary>An EDF+ file of annotations only.</summary>
     public static void Edf(string path, IEnumerable<Mark> marks, DateTime? start)
     {
-        var notes = marks.Take(Limits.Annotations + 1).Select(mark => new Annotation(mark.OnsetSeconds, mark.DurationSeconds, $"{mark.Type} {mark.Channel} ({mark.Detector})")).ToList();
+        var notes = marks
+            .Take(Limits.Annotations + 1)
+            .Select(mark => new Annotation(
+                mark.OnsetSeconds,
+                mark.DurationSeconds,
+                $"{mark.Type} {mark.Channel} ({mark.Detector})"
+            ))
+            .ToList();
         if (notes.Count > Limits.Annotations)
-            throw new InputException($"There are more than {Limits.Annotations} events, the limit for an EDF+ file. Choose some with --detectors or --types.");
-        using var recording = new Notes(new() { Format = "EDF+", Channels = [], Stretches = [], Annotations = notes });
+            throw new InputException(
+                $"There are more than {Limits.Annotations} events, the limit for an EDF+ file. Choose some with --detectors or --types."
+            );
+        using var recording = new Notes(
+            new()
+            {
+                Format = "EDF+",
+                Channels = [],
+                Stretches = [],
+                Annotations = notes,
+            }
+        );
         EdfWriter.Write(path, recording, new() { Start = start });
     }
 
@@ -43,10 +67,14 @@ public static class MarkerFiles
     {
         var byName = (info?.Channels ?? []).Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Dictionary<string, int[]> known = [];
-        return channel => known.TryGetValue(channel, out var inputs) ? inputs
-            : known[channel] = byName.TryGetValue(channel, out var own) ? [own]
-            : ContactName.Contacts(channel) is var contacts && contacts.All(byName.ContainsKey) ? [.. contacts.Select(contact => byName[contact])]
-            : [];
+        return channel =>
+            known.TryGetValue(channel, out var inputs)
+                ? inputs
+                : known[channel] =
+                    byName.TryGetValue(channel, out var own) ? [own]
+                    : ContactName.Contacts(channel) is var contacts && contacts.All(byName.ContainsKey)
+                        ? [.. contacts.Select(contact => byName[contact])]
+                    : [];
     }
 
     private static Func<string, string[]> Labels(RecordingInfo? info)
@@ -56,9 +84,11 @@ public static class MarkerFiles
     }
 
     /// <summary>Both programs close a recording's gaps, except that MNE fills those of FIF with zeros.</summary>
-    private static double Seconds(Mark mark, RecordingInfo? info) => info is null or { Format: "FIF" } ? mark.OnsetSeconds : info.StoredAt(mark.OnsetSeconds);
+    private static double Seconds(Mark mark, RecordingInfo? info) =>
+        info is null or { Format: "FIF" } ? mark.OnsetSeconds : info.StoredAt(mark.OnsetSeconds);
 
-    private static string Cell(string text) => text.Any(Parts) ? string.Concat(text.Select(character => Parts(character) ? ' ' : character)) : text;
+    private static string Cell(string text) =>
+        text.Any(Parts) ? string.Concat(text.Select(character => Parts(character) ? ' ' : character)) : text;
 
     private static bool Parts(char character) => character == ',' || char.IsControl(character);
 
@@ -73,12 +103,8 @@ public static class MarkerFiles
     {
         public RecordingInfo Info => info;
 
-        public void Read(SampleBlock block)
-        {
-        }
+        public void Read(SampleBlock block) { }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

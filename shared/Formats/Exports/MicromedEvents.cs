@@ -18,7 +18,13 @@ public static class MicromedEvents
     /// <param name="info">Their recording.</param>
     /// <param name="codes">The viewer's number for each channel; its position from 1 where null.</param>
     /// <param name="startUtc">Of the first sample.</param>
-    public static void Write(Stream stream, IEnumerable<Mark> marks, RecordingInfo info, IReadOnlyList<int?> codes, DateTime startUtc)
+    public static void Write(
+        Stream stream,
+        IEnumerable<Mark> marks,
+        RecordingInfo info,
+        IReadOnlyList<int?> codes,
+        DateTime startUtc
+    )
     {
         using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
         var (created, inputs) = (Time(0), MarkerFiles.Inputs(info));
@@ -34,10 +40,27 @@ public static class MicromedEvents
             var colour = new Mark(0, 0, "", type, "", null).Colour;
             Begin("Definition", type.Replace('_', ' '), Id(type));
             Children(
-                ("IsDefinitionAdjustable", "false"), ("CanInsert", "true"), ("CanDelete", "true"), ("CanUpdateText", "false"), ("CanUpdatePosition", "true"), ("CanReassign", "false"),
-                ("InsertionType", "ClickAndDrag"), ("FixedInsertionDuration", "PT1S"), ("TextType", "FromDefinitionDescription"), ("ReferenceType", "SingleLine"), ("DurationType", "Interval"),
-                ("TextArgbColor", $"{0xFF000000L + colour}"), ("GraphicArgbColor", $"{0x40000000L + colour}"), ("GraphicType", "FillRectangle"), ("TextPositionType", "Top"),
-                ("VisualizationType", "TextAndGraphic"), ("FontFamily", "Segoe UI"), ("FontSize", "11"), ("FontItalic", "false"), ("FontBold", "false"));
+                ("IsDefinitionAdjustable", "false"),
+                ("CanInsert", "true"),
+                ("CanDelete", "true"),
+                ("CanUpdateText", "false"),
+                ("CanUpdatePosition", "true"),
+                ("CanReassign", "false"),
+                ("InsertionType", "ClickAndDrag"),
+                ("FixedInsertionDuration", "PT1S"),
+                ("TextType", "FromDefinitionDescription"),
+                ("ReferenceType", "SingleLine"),
+                ("DurationType", "Interval"),
+                ("TextArgbColor", $"{0xFF000000L + colour}"),
+                ("GraphicArgbColor", $"{0x40000000L + colour}"),
+                ("GraphicType", "FillRectangle"),
+                ("TextPositionType", "Top"),
+                ("VisualizationType", "TextAndGraphic"),
+                ("FontFamily", "Segoe UI"),
+                ("FontSize", "11"),
+                ("FontItalic", "false"),
+                ("FontBold", "false")
+            );
             xml.WriteEndElement();
         }
         xml.WriteEndElement();
@@ -48,18 +71,32 @@ public static class MicromedEvents
         {
             var numbers = inputs(mark.Channel) is [_, ..] found
                 ? Array.ConvertAll(found, input => codes[input] ?? input + 1)
-                : throw new InputException($"The recording has no channel {Wording.Short(mark.Channel)}. Give --recording the file that was analysed.");
+                : throw new InputException(
+                    $"The recording has no channel {Wording.Short(mark.Channel)}. Give --recording the file that was analysed."
+                );
             xml.WriteStartElement("Event");
             xml.WriteAttributeString("Guid", Id($"{created} {index} {mark.Channel} {mark.Type} {mark.Detector}"));
             Children(
-                ("EventDefinitionGuid", Id(Types.Contains(mark.Type) ? mark.Type : Types[^1])), ("Begin", Time(mark.OnsetSeconds)), ("End", Time(mark.OnsetSeconds + mark.DurationSeconds)),
-                ("Value", "0"), ("ExtraValue", "0"), ("DerivationInvID", $"{numbers[0]}"), ("DerivationNotInvID", $"{numbers.ElementAtOrDefault(1)}"),
-                ("CreatedBy", "SozMap"), ("CreatedDate", created), ("UpdatedBy", "SozMap"), ("UpdatedDate", created));
+                ("EventDefinitionGuid", Id(Types.Contains(mark.Type) ? mark.Type : Types[^1])),
+                ("Begin", Time(mark.OnsetSeconds)),
+                ("End", Time(mark.OnsetSeconds + mark.DurationSeconds)),
+                ("Value", "0"),
+                ("ExtraValue", "0"),
+                ("DerivationInvID", $"{numbers[0]}"),
+                ("DerivationNotInvID", $"{numbers.ElementAtOrDefault(1)}"),
+                ("CreatedBy", "SozMap"),
+                ("CreatedDate", created),
+                ("UpdatedBy", "SozMap"),
+                ("UpdatedDate", created)
+            );
             xml.WriteEndElement();
         }
         xml.WriteEndDocument();
 
-        string Time(double seconds) => startUtc.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)).ToString("yyyy-MM-dd'T'HH:mm:ss.fffffff'Z'", CultureInfo.InvariantCulture);
+        string Time(double seconds) =>
+            startUtc
+                .AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
+                .ToString("yyyy-MM-dd'T'HH:mm:ss.fffffff'Z'", CultureInfo.InvariantCulture);
 
         void Begin(string element, string name, string id)
         {
@@ -68,8 +105,10 @@ public static class MicromedEvents
             Children(("Description", name), ("IsPredefined", id == HfoCategory ? "true" : "false"), ("Guid", id));
         }
 
-        void Children(params (string Name, string Value)[] children) => Array.ForEach(children, child => xml.WriteElementString(child.Name, child.Value));
+        void Children(params (string Name, string Value)[] children) =>
+            Array.ForEach(children, child => xml.WriteElementString(child.Name, child.Value));
     }
 
-    private static string Id(string content) => new Guid(SHA256.HashData(Encoding.UTF8.GetBytes($"SozMap {content}")).AsSpan(0, 16)).ToString();
+    private static string Id(string content) =>
+        new Guid(SHA256.HashData(Encoding.UTF8.GetBytes($"SozMap {content}")).AsSpan(0, 16)).ToString();
 }

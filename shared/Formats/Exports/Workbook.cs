@@ -29,30 +29,55 @@ public sealed class Workbook : IDisposable
         do
         {
             sheets.Add(Unused(name));
-            using var xml = XmlWriter.Create(Part($"xl/worksheets/sheet{sheets.Count}.xml"), new() { CloseOutput = true, Encoding = new UTF8Encoding(false) });
+            using var xml = XmlWriter.Create(
+                Part($"xl/worksheets/sheet{sheets.Count}.xml"),
+                new() { CloseOutput = true, Encoding = new UTF8Encoding(false) }
+            );
             xml.WriteStartElement("worksheet", Main);
-            xml.WriteRaw("""<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>""");
-            xml.WriteRaw($"<cols>{string.Concat(columns.Select((column, index) => $"""<col min="{index + 1}" max="{index + 1}" width="{Math.Clamp(column.Length + 3, 12, 40)}" customWidth="1"/>"""))}</cols>");
+            xml.WriteRaw(
+                """<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>"""
+            );
+            xml.WriteRaw(
+                $"<cols>{string.Concat(columns.Select((column, index) => $"""<col min="{index + 1}" max="{index + 1}" width="{Math.Clamp(column.Length + 3, 12, 40)}" customWidth="1"/>"""))}</cols>"
+            );
             xml.WriteStartElement("sheetData", Main);
             Row(xml, 1, [.. columns]);
             for (var count = 0; more && count < RowsInASheet; count++, more = row.MoveNext())
                 Row(xml, count + 2, row.Current);
             xml.WriteEndDocument();
-        }
-        while (more);
+        } while (more);
     }
 
     /// <summary>Writes the parts that list the sheets.</summary>
     public void Dispose()
     {
-        Write("[Content_Types].xml", $"""<Types xmlns="{Package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>"""
-            + $"""<Override PartName="/xl/workbook.xml" ContentType="{ContentType}.sheet.main+xml"/>"""
-            + Each(number => $"""<Override PartName="/xl/worksheets/sheet{number}.xml" ContentType="{ContentType}.worksheet+xml"/>""") + "</Types>");
-        Write("_rels/.rels", $"""<Relationships xmlns="{Package}/relationships"><Relationship Id="r1" Type="{Office}/officeDocument" Target="xl/workbook.xml"/></Relationships>""");
-        Write("xl/_rels/workbook.xml.rels", $"""<Relationships xmlns="{Package}/relationships">"""
-            + Each(number => $"""<Relationship Id="r{number}" Type="{Office}/worksheet" Target="worksheets/sheet{number}.xml"/>""") + "</Relationships>");
-        Write("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Office}"><bookViews><workbookView/></bookViews><sheets>"""
-            + Each(number => $"""<sheet name="{sheets[number - 1]}" sheetId="{number}" r:id="r{number}"/>""") + "</sheets></workbook>");
+        Write(
+            "[Content_Types].xml",
+            $"""<Types xmlns="{Package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>"""
+                + $"""<Override PartName="/xl/workbook.xml" ContentType="{ContentType}.sheet.main+xml"/>"""
+                + Each(number =>
+                    $"""<Override PartName="/xl/worksheets/sheet{number}.xml" ContentType="{ContentType}.worksheet+xml"/>"""
+                )
+                + "</Types>"
+        );
+        Write(
+            "_rels/.rels",
+            $"""<Relationships xmlns="{Package}/relationships"><Relationship Id="r1" Type="{Office}/officeDocument" Target="xl/workbook.xml"/></Relationships>"""
+        );
+        Write(
+            "xl/_rels/workbook.xml.rels",
+            $"""<Relationships xmlns="{Package}/relationships">"""
+                + Each(number =>
+                    $"""<Relationship Id="r{number}" Type="{Office}/worksheet" Target="worksheets/sheet{number}.xml"/>"""
+                )
+                + "</Relationships>"
+        );
+        Write(
+            "xl/workbook.xml",
+            $"""<workbook xmlns="{Main}" xmlns:r="{Office}"><bookViews><workbookView/></bookViews><sheets>"""
+                + Each(number => $"""<sheet name="{sheets[number - 1]}" sheetId="{number}" r:id="r{number}"/>""")
+                + "</sheets></workbook>"
+        );
         zip.Dispose();
 
         string Each(Func<int, string> element) => string.Concat(Enumerable.Range(1, sheets.Count).Select(element));
@@ -82,12 +107,16 @@ public sealed class Workbook : IDisposable
         xml.WriteEndElement();
     }
 
-    private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
+    private static string Letters(int column) =>
+        (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
     private string Unused(string name)
     {
         var plain = string.Concat(name.Take(27).Select(character => char.IsLetterOrDigit(character) ? character : '_'));
-        return Enumerable.Range(1, sheets.Count + 1).Select(copy => copy == 1 ? plain : $"{plain} {copy}").First(sheet => !sheets.Contains(sheet, StringComparer.OrdinalIgnoreCase));
+        return Enumerable
+            .Range(1, sheets.Count + 1)
+            .Select(copy => copy == 1 ? plain : $"{plain} {copy}")
+            .First(sheet => !sheets.Contains(sheet, StringComparer.OrdinalIgnoreCase));
     }
 
     private Stream Part(string name)

@@ -26,7 +26,11 @@ internal sealed class FifReader(Draft draft)
         var header = new HeaderReader(file, bigEndian: true);
         try
         {
-            var decisive = Walk(header).FirstOrDefault(tag => (IsData(tag.Block) && tag.Kind == FifTags.Buffer) || (tag.Kind == ReferenceRole && header.I32(tag.Offset) == PreviousFile));
+            var decisive = Walk(header)
+                .FirstOrDefault(tag =>
+                    (IsData(tag.Block) && tag.Kind == FifTags.Buffer)
+                    || (tag.Kind == ReferenceRole && header.I32(tag.Offset) == PreviousFile)
+                );
             return decisive.Kind == FifTags.Buffer || (decisive.Kind == 0 && !IsWhole(Walk(header)));
         }
         catch (InvalidDataException)
@@ -37,16 +41,25 @@ internal sealed class FifReader(Draft draft)
 
     public static ISampleSource Read(Draft draft) => new FifReader(draft).ReadAll();
 
-    private static bool IsWhole(IEnumerable<FifTag> tags) => tags.Sum(tag => tag.Kind == BlockStart ? 1 : tag.Kind == BlockEnd ? -1 : 0) == 0;
+    private static bool IsWhole(IEnumerable<FifTag> tags) =>
+        tags.Sum(tag =>
+            tag.Kind == BlockStart ? 1
+            : tag.Kind == BlockEnd ? -1
+            : 0
+        ) == 0;
 
     private static string[] Names(HeaderReader file, FifTag tag) =>
-        [.. file.Field(tag.Offset, tag.Size).Split(':').Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal))];
+        [
+            .. file.Field(tag.Offset, tag.Size)
+                .Split(':')
+                .Select(name => name.Replace("{COLON}", ":", StringComparison.Ordinal)),
+        ];
 
     private FrameSamples ReadAll()
     {
         var whole = true;
         HashSet<string> seen = [];
-        for (var path = draft.Path; path is not null;)
+        for (var path = draft.Path; path is not null; )
         {
             if (!seen.Add(path))
                 throw new InvalidDataException("its parts name each other in a circle");
@@ -57,13 +70,23 @@ internal sealed class FifReader(Draft draft)
             else if (tags.Count(tag => tag is { Block: InfoBlock, Kind: Channel }) != draft.Inputs.Count)
                 throw new InvalidDataException("the file that continues it has other channels");
             whole &= AddBuffers(file, tags) && IsWhole(tags);
-            var next = tags.SkipWhile(tag => tag is not { Block: ReferenceBlock, Kind: ReferenceRole } || file.I32(tag.Offset) != NextFile).FirstOrDefault(tag => tag is { Block: ReferenceBlock, Kind: ReferenceName });
+            var next = tags.SkipWhile(tag =>
+                    tag is not { Block: ReferenceBlock, Kind: ReferenceRole } || file.I32(tag.Offset) != NextFile
+                )
+                .FirstOrDefault(tag => tag is { Block: ReferenceBlock, Kind: ReferenceName });
             var name = next.Kind == 0 ? null : file.Field(next.Offset, next.Size);
-            path = name is null ? null : Companion.Named(draft.Path, name) ?? Companion.Find(draft.Path, $"-{seen.Count}.fif")
-                ?? throw new InputException($"{draft.Path} continues in {Wording.Short(Path.GetFileName(name))}. Copy that file into the same folder.");
+            path = name is null
+                ? null
+                : Companion.Named(draft.Path, name)
+                    ?? Companion.Find(draft.Path, $"-{seen.Count}.fif")
+                    ?? throw new InputException(
+                        $"{draft.Path} continues in {Wording.Short(Path.GetFileName(name))}. Copy that file into the same folder."
+                    );
         }
         if (samples is null)
-            throw new InputException($"{draft.Path} holds no continuous samples. Name the raw FIF file, not epochs, averages or a transform.");
+            throw new InputException(
+                $"{draft.Path} holds no continuous samples. Name the raw FIF file, not epochs, averages or a transform."
+            );
         (draft.Format, draft.Timeline.StoredSeconds) = ("FIF", samples.Frames / rateHz);
         if (!whole)
             draft.WarnCutOff(draft.Timeline.StoredSeconds);
@@ -82,15 +105,27 @@ internal sealed class FifReader(Draft draft)
     {
         var byKind = tags.Where(tag => !IsData(tag.Block)).ToLookup(tag => (tag.Block, tag.Kind));
         if (One(InfoBlock, Rate) is not { } rate)
-            throw new InputException($"{draft.Path} is cut off, or is a FIF file that holds no recording. Name the whole raw file.");
+            throw new InputException(
+                $"{draft.Path} is cut off, or is a FIF file that holds no recording. Name the whole raw file."
+            );
         rateHz = Draft.Rate(Draft.Tidy(file.F32(rate.Offset)));
         var channels = byKind[(InfoBlock, Channel)].ToList();
         var longNames = byKind[(LongNameBlock, LongName)].Take(Draft.ChannelCount(channels.Count)).ToList();
         var bad = byKind[(BadChannelsBlock, FifTags.NameList)].Take(1).SelectMany(tag => Names(file, tag)).ToHashSet();
         foreach (var (index, tag) in channels.Index())
         {
-            var label = longNames.Count == channels.Count ? file.Field(longNames[index].Offset, Math.Min(longNames[index].Size, 256)) : file.Field(tag.Offset + 80, 16);
-            var unit = file.I32(tag.Offset + 72) switch { 107 => "V", 112 => "T", 201 => "T/m", 202 => "Am", _ => "" };
+            var label =
+                longNames.Count == channels.Count
+                    ? file.Field(longNames[index].Offset, Math.Min(longNames[index].Size, 256))
+                    : file.Field(tag.Offset + 80, 16);
+            var unit = file.I32(tag.Offset + 72) switch
+            {
+                107 => "V",
+                112 => "T",
+                201 => "T/m",
+                202 => "Am",
+                _ => "",
+            };
             ChannelType? type = file.I32(tag.Offset + 8) switch
             {
                 1 => ChannelType.Meg,
@@ -103,28 +138,56 @@ internal sealed class FifReader(Draft draft)
                 902 => ChannelType.Ecog,
                 _ => unit == "Am" ? ChannelType.VirtualSensor : ChannelType.Misc,
             };
-            draft.Inputs.Add(new(label, rateHz, SampleFormat.Floating, type == ChannelType.Trigger ? "" : unit, (double)file.F32(tag.Offset + 12) * file.F32(tag.Offset + 16))
-            {
-                Type = type,
-                BadReason = bad.Contains(label) ? "marked bad in the file" : null,
-            });
+            draft.Inputs.Add(
+                new(
+                    label,
+                    rateHz,
+                    SampleFormat.Floating,
+                    type == ChannelType.Trigger ? "" : unit,
+                    (double)file.F32(tag.Offset + 12) * file.F32(tag.Offset + 16)
+                )
+                {
+                    Type = type,
+                    BadReason = bad.Contains(label) ? "marked bad in the file" : null,
+                }
+            );
         }
         if (One(InfoBlock, Date) is { } date && file.I32(date.Offset) > 0)
-            draft.Start = DateTime.SpecifyKind(DateTime.UnixEpoch, DateTimeKind.Unspecified).AddSeconds(file.I32(date.Offset)).AddMicroseconds(file.I32(date.Offset + 4));
+            draft.Start = DateTime
+                .SpecifyKind(DateTime.UnixEpoch, DateTimeKind.Unspecified)
+                .AddSeconds(file.I32(date.Offset))
+                .AddMicroseconds(file.I32(date.Offset + 4));
         if (One(InfoBlock, Mains) is { } mains && file.F32(mains.Offset) is (50 or 60) and var hertz)
             draft.MainsHz = hertz;
         draft.Patient = new()
         {
             Id = Words(HospitalId),
-            Name = string.Join(' ', Enumerable.Range(FirstName, LastName - FirstName + 1).Select(Words).Where(word => word.Length > 0)),
-            Birth = One(SubjectBlock, BirthDay) is { } day && file.I32(day.Offset) is > 2_400_000 and < 2_500_000 and var julian ? new DateTime(2000, 1, 1).AddDays(julian - 2_451_545) : null,
+            Name = string.Join(
+                ' ',
+                Enumerable.Range(FirstName, LastName - FirstName + 1).Select(Words).Where(word => word.Length > 0)
+            ),
+            Birth =
+                One(SubjectBlock, BirthDay) is { } day
+                && file.I32(day.Offset) is > 2_400_000 and < 2_500_000 and var julian
+                    ? new DateTime(2000, 1, 1).AddDays(julian - 2_451_545)
+                    : null,
         };
-        if (One(AnnotationsBlock, Onsets) is { } onsets && One(AnnotationsBlock, Ends) is { } ends && One(AnnotationsBlock, Comment) is { } texts)
+        if (
+            One(AnnotationsBlock, Onsets) is { } onsets
+            && One(AnnotationsBlock, Ends) is { } ends
+            && One(AnnotationsBlock, Comment) is { } texts
+        )
             notes.AddRange(Floats(onsets).Zip(Floats(ends), Names(file, texts)));
 
         FifTag? One(int block, int kind) => byKind[(block, kind)].Cast<FifTag?>().FirstOrDefault();
-        string Words(int kind) => One(SubjectBlock, kind) is { } tag ? file.Field(tag.Offset, Math.Min(tag.Size, 256)) : "";
-        double[] Floats(FifTag tag) => [.. Enumerable.Range(0, Math.Min(tag.Size / 4, Limits.Annotations + 1)).Select(index => (double)file.F32(tag.Offset + (4L * index)))];
+        string Words(int kind) =>
+            One(SubjectBlock, kind) is { } tag ? file.Field(tag.Offset, Math.Min(tag.Size, 256)) : "";
+        double[] Floats(FifTag tag) =>
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(tag.Size / 4, Limits.Annotations + 1))
+                    .Select(index => (double)file.F32(tag.Offset + (4L * index))),
+            ];
     }
 
     private bool AddBuffers(HeaderReader file, List<FifTag> tags)
@@ -154,7 +217,10 @@ internal sealed class FifReader(Draft draft)
             if (samples.Frames == 0)
                 firstSample += skippedBuffers * frames;
             else if (skippedBuffers > 0)
-                draft.Timeline.Resume(samples.Frames / rateHz, (samples.Frames + (skippedSamples += skippedBuffers * frames)) / rateHz);
+                draft.Timeline.Resume(
+                    samples.Frames / rateHz,
+                    (samples.Frames + (skippedSamples += skippedBuffers * frames)) / rateHz
+                );
             skippedBuffers = 0;
             whole &= samples.Add(file.File, tag.Offset, frames);
         }

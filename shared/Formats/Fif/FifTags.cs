@@ -54,7 +54,10 @@ internal static class FifTags
             yield return new(blocks.TryPeek(out var block) ? block : 0, kind, type, at + 16, size);
             if (kind == BlockEnd)
                 blocks.TryPop(out _);
-            at = next < 0 ? file.File.Length : next > 0 ? next : at + 16 + size;
+            at =
+                next < 0 ? file.File.Length
+                : next > 0 ? next
+                : at + 16 + size;
         }
     }
 }

@@ -8,36 +8,66 @@ namespace SozMap.Formats.Matlab;
 /// <summary>An EEGLAB data set (.set), with its samples inside or in an .fdt file.</summary>
 internal static class EeglabReader
 {
-    public static bool Begins(byte[] head) => head.Length >= 128 && head.AsSpan().StartsWith("MATLAB"u8) && head.AsSpan(126, 2) is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+    public static bool Begins(byte[] head) =>
+        head.Length >= 128
+        && head.AsSpan().StartsWith("MATLAB"u8)
+        && head.AsSpan(126, 2) is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     public static ISampleSource Read(Draft draft)
     {
         var file = draft.Open(draft.Path);
         var variables = file.Bytes(124, 2) is [0, 2] ? new Mat73(HdfObject.Root(file)) : Mat5.Open(draft, file);
         var set = variables.Field("EEG") ?? variables;
-        if (set.Field("nbchan")?.Number is not { } channels || set.Field("srate")?.Number is not { } rate || set.Field("data") is not { } data)
-            throw new InputException($"{draft.Path} is a MATLAB file, but not one EEGLAB data set: it lacks nbchan, srate or data. Save it with pop_saveset.");
+        if (
+            set.Field("nbchan")?.Number is not { } channels
+            || set.Field("srate")?.Number is not { } rate
+            || set.Field("data") is not { } data
+        )
+            throw new InputException(
+                $"{draft.Path} is a MATLAB file, but not one EEGLAB data set: it lacks nbchan, srate or data. Save it with pop_saveset."
+            );
         var (count, rateHz) = (Draft.ChannelCount((long)channels), Draft.Rate(rate));
-        var (points, epochs) = ((long)Math.Clamp(set.Field("pnts")?.Number ?? 0, 0, 1e12), (long)Math.Clamp(set.Field("trials")?.Number ?? 1, 1, 1e6));
+        var (points, epochs) = (
+            (long)Math.Clamp(set.Field("pnts")?.Number ?? 0, 0, 1e12),
+            (long)Math.Clamp(set.Field("trials")?.Number ?? 1, 1, 1e6)
+        );
         var (samples, coding) = data.Text is null ? data.Frames(count) : (new(Coding.Float32, count), Coding.Float32);
         if (data.Text is { } name)
         {
             if (name.EndsWith(".dat", StringComparison.OrdinalIgnoreCase))
-                throw new InputException($"{draft.Path} keeps its samples in EEGLAB's old .dat layout. Save it again with a current EEGLAB.");
+                throw new InputException(
+                    $"{draft.Path} keeps its samples in EEGLAB's old .dat layout. Save it again with a current EEGLAB."
+                );
             var floats = draft.Open(Companion.Require(draft, name, ".fdt", "its samples"));
             if (!samples.Add(floats, 0, points > 0 ? points * epochs : null))
                 draft.WarnCutOff(samples.Frames / rateHz);
             else if (floats.Length > samples.Frames * samples.FrameBytes)
-                throw new InvalidDataException("its .fdt file is longer than it should be, and may belong to another data set");
+                throw new InvalidDataException(
+                    "its .fdt file is longer than it should be, and may belong to another data set"
+                );
         }
         (draft.Format, draft.Timeline.StoredSeconds) = ("EEGLAB", samples.Frames / rateHz);
         Describe(draft, set.Field("chanlocs"), count, rateHz, coding);
         if (epochs > 1)
-            draft.Warnings.Add($"It holds {epochs} epochs. They are read one after another, and nothing is analysed across their edges.");
-        Events(draft, set.Field("event"), rateHz, [.. Enumerable.Range(1, (int)epochs - 1).Select(epoch => (epoch * points / rateHz, 0.0))]);
+            draft.Warnings.Add(
+                $"It holds {epochs} epochs. They are read one after another, and nothing is analysed across their edges."
+            );
+        Events(
+            draft,
+            set.Field("event"),
+            rateHz,
+            [.. Enumerable.Range(1, (int)epochs - 1).Select(epoch => (epoch * points / rateHz, 0.0))]
+        );
         draft.Patient = new() { Name = set.Field("subject")?.Text ?? "" };
-        if (set.Field("etc")?.Field("T0")?.Numbers(6) is [var year, var month, var day, var hour, var minute, >= 0 and < 61 and var second])
-            draft.Start = Text.Date(FormattableString.Invariant($"{year}-{month}-{day} {hour}:{minute}"), "yyyy-M-d H:m")?.AddSeconds(Math.Round(second, 6));
+        if (
+            set.Field("etc")?.Field("T0")?.Numbers(6)
+            is [var year, var month, var day, var hour, var minute, >= 0 and < 61 and var second]
+        )
+            draft.Start = Text.Date(
+                    FormattableString.Invariant($"{year}-{month}-{day} {hour}:{minute}"),
+                    "yyyy-M-d H:m"
+                )
+                ?.AddSeconds(Math.Round(second, 6));
         return samples;
     }
 
@@ -46,12 +76,21 @@ internal static class EeglabReader
         if (places is { Count: > 0 } && places.Count != count)
             throw new InvalidDataException($"it has {count} channels, but names {places.Count}");
         if (places is not { Count: > 0 })
-            draft.Warnings.Add("Its channels have no labels, so they are numbered. Name them with 'sozmap convert --rename'.");
+            draft.Warnings.Add(
+                "Its channels have no labels, so they are numbered. Name them with 'sozmap convert --rename'."
+            );
         for (var index = 0; index < count; index++)
         {
-            var type = AuxiliaryNames.FromWord((places?.Field("exact_type", index) ?? places?.Field("type", index))?.Text);
-            var unit = places?.Field("unit", index)?.Text is [_, ..] stated ? stated : type is ChannelType.Meg or ChannelType.VirtualSensor ? "" : Units.Microvolts;
-            var label = places?.Field("labels", index)?.Text is [_, ..] text ? text : FormattableString.Invariant($"{index + 1}");
+            var type = AuxiliaryNames.FromWord(
+                (places?.Field("exact_type", index) ?? places?.Field("type", index))?.Text
+            );
+            var unit =
+                places?.Field("unit", index)?.Text is [_, ..] stated ? stated
+                : type is ChannelType.Meg or ChannelType.VirtualSensor ? ""
+                : Units.Microvolts;
+            var label = places?.Field("labels", index)?.Text is [_, ..] text
+                ? text
+                : FormattableString.Invariant($"{index + 1}");
             draft.Inputs.Add(new(label, rateHz, coding.Format, unit, 1, coding.Zero) { Type = type });
         }
     }

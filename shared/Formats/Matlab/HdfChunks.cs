@@ -18,23 +18,53 @@ internal sealed class HdfChunks
     private readonly ILookup<long, Chunk> chunks;
     private readonly List<(long Index, byte[] Bytes)> recent = [];
 
-    public HdfChunks(HeaderReader header, long origin, long layoutAt, long[] dimensions, int valueBytes, List<int> filters)
+    public HdfChunks(
+        HeaderReader header,
+        long origin,
+        long layoutAt,
+        long[] dimensions,
+        int valueBytes,
+        List<int> filters
+    )
     {
         (file, this.dimensions, this.valueBytes, this.filters) = (header.File, dimensions, valueBytes, filters);
         box = [.. dimensions.Select((_, axis) => header.U32(layoutAt + 11 + (4 * axis)))];
-        if (dimensions.Length is < 1 or > 3 || header.U8(layoutAt + 2) != dimensions.Length + 1 || box.Contains(0) || dimensions.Contains(0))
+        if (
+            dimensions.Length is < 1 or > 3
+            || header.U8(layoutAt + 2) != dimensions.Length + 1
+            || box.Contains(0)
+            || dimensions.Contains(0)
+        )
             throw HdfObject.Damaged();
 
         // Deflate packs about a thousand to one at best.
         var slab = Bytes(dimensions.Skip(1).Append(box[0]));
-        if (Math.Max(slab, Bytes(box)) > Math.Min(LargestSlabBytes, 1100.0 * file.Length) || Bytes(dimensions) > 1100.0 * file.Length)
+        if (
+            Math.Max(slab, Bytes(box)) > Math.Min(LargestSlabBytes, 1100.0 * file.Length)
+            || Bytes(dimensions) > 1100.0 * file.Length
+        )
             throw HdfObject.Damaged();
         slabBytes = (int)slab;
-        chunks = HdfObject.Leaves(header, origin, header.I64(layoutAt + 3), 16 + (8 * dimensions.Length))
-            .Select((leaf, index) => index < MostChunks
-                ? new Chunk(origin + leaf.Address, header.U32(leaf.KeyAt), header.I32(leaf.KeyAt + 4), [.. dimensions.Select((_, axis) => header.I64(leaf.KeyAt + 8 + (8 * axis)))])
-                : throw HdfObject.Damaged())
-            .ToLookup(chunk => chunk.Corner.Where((start, axis) => start < 0 || start >= dimensions[axis] || start % box[axis] != 0).Any() ? throw HdfObject.Damaged() : chunk.Corner[0] / box[0]);
+        chunks = HdfObject
+            .Leaves(header, origin, header.I64(layoutAt + 3), 16 + (8 * dimensions.Length))
+            .Select(
+                (leaf, index) =>
+                    index < MostChunks
+                        ? new Chunk(
+                            origin + leaf.Address,
+                            header.U32(leaf.KeyAt),
+                            header.I32(leaf.KeyAt + 4),
+                            [.. dimensions.Select((_, axis) => header.I64(leaf.KeyAt + 8 + (8 * axis)))]
+                        )
+                        : throw HdfObject.Damaged()
+            )
+            .ToLookup(chunk =>
+                chunk
+                    .Corner.Where((start, axis) => start < 0 || start >= dimensions[axis] || start % box[axis] != 0)
+                    .Any()
+                    ? throw HdfObject.Damaged()
+                    : chunk.Corner[0] / box[0]
+            );
     }
 
     public void Read(long offset, Span<byte> bytes)
@@ -49,7 +79,8 @@ internal sealed class HdfChunks
         }
     }
 
-    private double Bytes(IEnumerable<long> sizes) => sizes.Aggregate((double)valueBytes, (product, size) => product * size);
+    private double Bytes(IEnumerable<long> sizes) =>
+        sizes.Aggregate((double)valueBytes, (product, size) => product * size);
 
     private byte[] Slab(long index)
     {
@@ -58,7 +89,13 @@ internal sealed class HdfChunks
             if (recent.Find(slab => slab.Index == index).Bytes is { } known)
                 return known;
         }
-        if (chunks[index].Count() != dimensions.Skip(1).Select((size, axis) => (size + box[axis + 1] - 1) / box[axis + 1]).Aggregate(1L, (product, count) => product * count))
+        if (
+            chunks[index].Count()
+            != dimensions
+                .Skip(1)
+                .Select((size, axis) => (size + box[axis + 1] - 1) / box[axis + 1])
+                .Aggregate(1L, (product, count) => product * count)
+        )
             throw new InvalidDataException("a part of an array is missing");
         var bytes = new byte[slabBytes];
         foreach (var chunk in chunks[index])
@@ -75,7 +112,10 @@ internal sealed class HdfChunks
     /// <summary>Boxes at the array's edge reach beyond it.</summary>
     private void Place(ReadOnlySpan<byte> values, Span<byte> target, long[] corner, int axis)
     {
-        var (first, count) = (axis == 0 ? 0 : (int)corner[axis], (int)Math.Min(box[axis], dimensions[axis] - corner[axis]));
+        var (first, count) = (
+            axis == 0 ? 0 : (int)corner[axis],
+            (int)Math.Min(box[axis], dimensions[axis] - corner[axis])
+        );
         var (from, to) = (values.Length / (int)box[axis], target.Length / (int)(axis == 0 ? box[0] : dimensions[axis]));
         if (axis == dimensions.Length - 1)
         {
@@ -88,14 +128,19 @@ internal sealed class HdfChunks
 
     private byte[] Unpack(Chunk chunk)
     {
-        var (bytes, size) = (file.Bytes(chunk.Offset, chunk.Bytes <= 2L * LargestSlabBytes ? chunk.Bytes : -1), (int)Bytes(box));
+        var (bytes, size) = (
+            file.Bytes(chunk.Offset, chunk.Bytes <= 2L * LargestSlabBytes ? chunk.Bytes : -1),
+            (int)Bytes(box)
+        );
         for (var index = filters.Count - 1; index >= 0; index--)
         {
             // The third filter only adds a checksum at the end.
             if ((chunk.SkippedFilters & (1 << index)) == 0 && filters[index] != 3)
                 bytes = filters[index] == 1 ? Inflate(bytes, size) : Unshuffle(bytes, size);
         }
-        return bytes.Length == size ? bytes : bytes.Length > size ? bytes[..size] : throw HdfObject.Damaged();
+        return bytes.Length == size ? bytes
+            : bytes.Length > size ? bytes[..size]
+            : throw HdfObject.Damaged();
     }
 
     private static byte[] Inflate(byte[] packed, int size)

@@ -24,11 +24,22 @@ internal sealed class HdfObject
             throw Damaged();
         var flags = modern ? file.U8(at + 5) : 0;
         var sizeAt = at + 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
-        var (tagBytes, steps) = (!modern ? 8 : (flags & 4) != 0 ? 6 : 4, 0);
-        Queue<(long At, long Bytes)> blocks = new([modern ? (sizeAt + (1 << (flags & 3)), Sized(sizeAt, flags)) : (at + 16, file.U32(at + 8))]);
+        var (tagBytes, steps) = (
+            !modern ? 8
+            : (flags & 4) != 0 ? 6
+            : 4,
+            0
+        );
+        Queue<(long At, long Bytes)> blocks = new([
+            modern ? (sizeAt + (1 << (flags & 3)), Sized(sizeAt, flags)) : (at + 16, file.U32(at + 8)),
+        ]);
         while (blocks.TryDequeue(out var block))
         {
-            for (var next = block.At; next + tagBytes <= block.At + block.Bytes; next += tagBytes + file.U16(next + (modern ? 1 : 2)))
+            for (
+                var next = block.At;
+                next + tagBytes <= block.At + block.Bytes;
+                next += tagBytes + file.U16(next + (modern ? 1 : 2))
+            )
             {
                 var (type, body) = (modern ? file.U8(next) : file.U16(next), next + tagBytes);
                 if (++steps > MostMessages)
@@ -43,20 +54,38 @@ internal sealed class HdfObject
     public bool IsGroup => Find(Message.Layout) is null;
 
     /// <summary>The last runs fastest.</summary>
-    public long[] Dimensions => Find(Message.Space) is not { } at ? []
-        : [.. Enumerable.Range(0, file.U8(at + 1)).Select(axis => file.I64(at + (file.U8(at) == 1 ? 8 : 4) + (8 * axis)) is >= 0 and var size ? size : throw Damaged())];
+    public long[] Dimensions =>
+        Find(Message.Space) is not { } at
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, file.U8(at + 1))
+                    .Select(axis =>
+                        file.I64(at + (file.U8(at) == 1 ? 8 : 4) + (8 * axis)) is >= 0 and var size
+                            ? size
+                            : throw Damaged()
+                    ),
+            ];
 
     public long Count => (long)Math.Min(Dimensions.Aggregate(1.0, (product, size) => product * size), 1e15);
 
     public bool HoldsReferences => Find(Message.Type) is { } at && (file.U8(at) & 15) == 7 && file.U32(at + 4) == 8;
 
     /// <summary>Null unless it holds plain numbers.</summary>
-    public Coding? Coding => Find(Message.Type) is not { } at ? null : (file.U8(at) & 15, file.U8(at + 1), file.I32(at + 4)) switch
-    {
-        (0, var bits, (1 or 2 or 4 or 8) and var bytes) => new((bits & 8) != 0 ? NumberKind.Signed : NumberKind.Unsigned, bytes, (bits & 1) != 0),
-        (1, var bits, (4 or 8) and var bytes) => new(NumberKind.Real, bytes, (bits & 1) != 0),
-        _ => null,
-    };
+    public Coding? Coding =>
+        Find(Message.Type) is not { } at
+            ? null
+            : (file.U8(at) & 15, file.U8(at + 1), file.I32(at + 4)) switch
+            {
+                (0, var bits, (1 or 2 or 4 or 8) and var bytes) => new(
+                    (bits & 8) != 0 ? NumberKind.Signed : NumberKind.Unsigned,
+                    bytes,
+                    (bits & 1) != 0
+                ),
+                (1, var bits, (4 or 8) and var bytes) => new(NumberKind.Real, bytes, (bits & 1) != 0),
+                _ => null,
+            };
 
     public IEnumerable<string> Names => (members ??= Members()).Keys;
 
@@ -67,15 +96,29 @@ internal sealed class HdfObject
         var file = new HeaderReader(binary);
         var version = file.U8(origin + 8);
         return file.Bytes(origin + 1, 3).SequenceEqual("HDF"u8) && file.U16(origin + (version < 2 ? 13 : 9)) == 0x0808
-            ? new(file, origin, file.I64(origin + version switch { 0 => 64, 1 => 68, _ => 36 }))
+            ? new(
+                file,
+                origin,
+                file.I64(
+                    origin
+                        + version switch
+                        {
+                            0 => 64,
+                            1 => 68,
+                            _ => 36,
+                        }
+                )
+            )
             : throw Damaged();
     }
 
     public static InvalidDataException Damaged() => new("its HDF5 structure is damaged");
 
-    public static InvalidDataException Unusual() => new("it uses a part of HDF5 that MATLAB does not; in MATLAB, save it with -v7 or with an .fdt file");
+    public static InvalidDataException Unusual() =>
+        new("it uses a part of HDF5 that MATLAB does not; in MATLAB, save it with -v7 or with an .fdt file");
 
-    public HdfObject? Member(string name) => (members ??= Members()).TryGetValue(name, out var address) ? At(address) : null;
+    public HdfObject? Member(string name) =>
+        (members ??= Members()).TryGetValue(name, out var address) ? At(address) : null;
 
     public HdfObject At(long address) => new(file, origin, address);
 
@@ -88,7 +131,10 @@ internal sealed class HdfObject
             var nameAt = at + (version == 3 ? 9 : 8);
             var typeAt = nameAt + Padded(nameBytes);
             if (file.Field(nameAt, nameBytes) == name)
-                return file.Field(typeAt + Padded(file.U16(at + 4)) + Padded(file.U16(at + 6)), Math.Min(file.U32(typeAt + 4), 64));
+                return file.Field(
+                    typeAt + Padded(file.U16(at + 4)) + Padded(file.U16(at + 6)),
+                    Math.Min(file.U32(typeAt + 4), 64)
+                );
 
             int Padded(int bytes) => version == 1 ? (bytes + 7) & ~7 : bytes;
         }
@@ -102,13 +148,22 @@ internal sealed class HdfObject
             throw Unusual();
         var (binary, total, kind) = (file.File, Count * valueBytes, file.U8(at + 1));
         if (kind > 1)
-            return kind == 2 && file.U8(at) == 3 ? new HdfChunks(file, origin, at, Dimensions, valueBytes, Filters()).Read : throw Unusual();
+            return kind == 2 && file.U8(at) == 3
+                ? new HdfChunks(file, origin, at, Dimensions, valueBytes, Filters()).Read
+                : throw Unusual();
         var start = kind == 0 ? at + 4 : origin + file.I64(at + 2);
-        return start >= origin && total <= binary.Length - start ? (offset, bytes) => binary.Read(start + offset, bytes) : throw new InvalidDataException("it is cut off");
+        return start >= origin && total <= binary.Length - start
+            ? (offset, bytes) => binary.Read(start + offset, bytes)
+            : throw new InvalidDataException("it is cut off");
     }
 
     /// <summary>Each key, with the address after it, in the leaves of a version 1 B-tree.</summary>
-    public static IEnumerable<(long KeyAt, long Address)> Leaves(HeaderReader file, long origin, long root, int keyBytes)
+    public static IEnumerable<(long KeyAt, long Address)> Leaves(
+        HeaderReader file,
+        long origin,
+        long root,
+        int keyBytes
+    )
     {
         Stack<long> nodes = new(root == -1 ? [] : [root]);
         HashSet<long> seen = [];
@@ -128,10 +183,18 @@ internal sealed class HdfObject
         }
     }
 
-    private long? Find(int type) => messages.FindIndex(message => message.Type == type) is >= 0 and var index ? messages[index].At : null;
+    private long? Find(int type) =>
+        messages.FindIndex(message => message.Type == type) is >= 0 and var index ? messages[index].At : null;
 
     /// <summary>A number whose width is given by the two low bits of some flags.</summary>
-    private long Sized(long at, int flags) => (flags & 3) switch { 0 => file.U8(at), 1 => file.U16(at), 2 => file.U32(at), _ => file.I64(at) };
+    private long Sized(long at, int flags) =>
+        (flags & 3) switch
+        {
+            0 => file.U8(at),
+            1 => file.U16(at),
+            2 => file.U32(at),
+            _ => file.I64(at),
+        };
 
     private List<int> Filters()
     {
@@ -139,10 +202,12 @@ internal sealed class HdfObject
         if (Find(Message.Filters) is not { } at)
             return filters;
         var (old, count) = (file.U8(at) == 1, file.U8(at + 1));
-        for (at += old ? 8 : 2; filters.Count < count;)
+        for (at += old ? 8 : 2; filters.Count < count; )
         {
             filters.Add(file.U16(at) is >= 1 and <= 3 and var id ? id : throw Unusual());
-            at += old ? 8 + ((file.U16(at + 2) + 7) & ~7) + (4 * ((file.U16(at + 6) + 1) & ~1)) : 6 + (4 * file.U16(at + 4));
+            at += old
+                ? 8 + ((file.U16(at + 2) + 7) & ~7) + (4 * ((file.U16(at + 6) + 1) & ~1))
+                : 6 + (4 * file.U16(at + 4));
         }
         return filters;
     }
@@ -169,7 +234,8 @@ internal sealed class HdfObject
             for (var (at, count) = (origin + node + 8, file.U16(origin + node + 6)); count-- > 0; at += 40)
             {
                 var nameAt = heap + file.I64(at);
-                found[file.Field(nameAt, Math.Min(64, file.File.Length - nameAt))] = ++entries <= MostMembers ? file.I64(at + 8) : throw Damaged();
+                found[file.Field(nameAt, Math.Min(64, file.File.Length - nameAt))] =
+                    ++entries <= MostMembers ? file.I64(at + 8) : throw Damaged();
             }
         }
         return found;

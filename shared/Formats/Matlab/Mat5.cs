@@ -35,8 +35,14 @@ internal sealed class Mat5 : MatValue
             return;
         var sizes = Element.At(file, flags.Next);
         var title = Element.At(file, sizes.Next);
-        var dimensions = Enumerable.Range(0, (int)Math.Min(sizes.Length / 4, 32)).Select(index => (double)file.U32(sizes.Offset + (4 * index))).ToList();
-        (rows, Count) = ((long)dimensions.FirstOrDefault(), (long)Math.Min(dimensions.Aggregate(1.0, (product, size) => product * size), 1e15));
+        var dimensions = Enumerable
+            .Range(0, (int)Math.Min(sizes.Length / 4, 32))
+            .Select(index => (double)file.U32(sizes.Offset + (4 * index)))
+            .ToList();
+        (rows, Count) = (
+            (long)dimensions.FirstOrDefault(),
+            (long)Math.Min(dimensions.Aggregate(1.0, (product, size) => product * size), 1e15)
+        );
         (name, contents) = (file.Field(title.Offset, Math.Min(title.Length, 64)), title.Next);
     }
 
@@ -50,12 +56,14 @@ internal sealed class Mat5 : MatValue
                 return kind == CharClass ? "" : null;
             var data = Element.At(file, contents);
             var bytes = file.Bytes(data.Offset, Math.Min(data.Length, 4 * Contracts.Limits.AnnotationCharacters));
-            return (data.Type switch
-            {
-                3 or 4 or 17 => new UnicodeEncoding(file.BigEndian, false).GetString(bytes),
-                18 => new UTF32Encoding(file.BigEndian, false).GetString(bytes),
-                _ => Reading.Text.Decode(bytes),
-            }).Trim('\0', ' ');
+            return (
+                data.Type switch
+                {
+                    3 or 4 or 17 => new UnicodeEncoding(file.BigEndian, false).GetString(bytes),
+                    18 => new UTF32Encoding(file.BigEndian, false).GetString(bytes),
+                    _ => Reading.Text.Decode(bytes),
+                }
+            ).Trim('\0', ' ');
         }
     }
 
@@ -67,7 +75,7 @@ internal sealed class Mat5 : MatValue
         var file = new HeaderReader(binary, bigEndian: binary.Bytes(126, 1)[0] == 'M');
         List<(bool Packed, long At)> places = [];
         FileStream? unpacked = null;
-        for (long at = 128; at + 8 <= binary.Length;)
+        for (long at = 128; at + 8 <= binary.Length; )
         {
             var element = Element.At(file, at);
             if (element.Offset + element.Length > binary.Length || element.Length < 8 || places.Count > 10_000)
@@ -115,7 +123,9 @@ internal sealed class Mat5 : MatValue
         if (kind != StructClass || element >= Count)
             return null;
         var (names, offsets) = fields ??= Index();
-        return Array.IndexOf(names, name) is >= 0 and var index ? new Mat5(file, offsets[(element * names.Length) + index]) : null;
+        return Array.IndexOf(names, name) is >= 0 and var index
+            ? new Mat5(file, offsets[(element * names.Length) + index])
+            : null;
     }
 
     public override (FrameSamples Samples, Coding Coding) Frames(int channels)
@@ -124,7 +134,9 @@ internal sealed class Mat5 : MatValue
             throw new InvalidDataException("its data is not an array with a row for each channel");
         var data = Element.At(file, contents);
         var samples = new FrameSamples(CodingOf(data.Type), channels);
-        return data.Length / samples.FrameBytes == Count / channels && samples.Add(file.File, data.Offset, Count / channels)
+        return
+            data.Length / samples.FrameBytes == Count / channels
+            && samples.Add(file.File, data.Offset, Count / channels)
             ? (samples, CodingOf(data.Type))
             : throw new InvalidDataException("its data is shorter than it claims");
     }
@@ -141,7 +153,10 @@ internal sealed class Mat5 : MatValue
     /// <summary>Takes only as much as the array inside declares.</summary>
     private static void Inflate(string path, Element element, FileStream target, bool bigEndian)
     {
-        using var source = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete) { Position = element.Offset };
+        using var source = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        {
+            Position = element.Offset,
+        };
         using var zlib = new ZLibStream(source, CompressionMode.Decompress);
         var buffer = new byte[1 << 18];
         for (long left = 8, first = 1; left > 0; first = 0)
@@ -149,26 +164,37 @@ internal sealed class Mat5 : MatValue
             var part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
             Unpack(zlib, part);
             target.Write(part);
-            left = first == 0 ? left - part.Length : bigEndian ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(part[4..]) : BitConverter.ToUInt32(part[4..]);
+            left =
+                first == 0 ? left - part.Length
+                : bigEndian ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(part[4..])
+                : BitConverter.ToUInt32(part[4..]);
         }
         Unpack(zlib, buffer.AsSpan(0, 8), last: true);
     }
 
-    private Coding CodingOf(int type) => type switch
-    {
-        1 or 3 or 5 or 12 => new(NumberKind.Signed, type == 12 ? 8 : 1 << (type / 2), file.BigEndian),
-        2 or 4 or 6 or 13 => new(NumberKind.Unsigned, type == 13 ? 8 : 1 << ((type / 2) - 1), file.BigEndian),
-        7 or 9 => new(NumberKind.Real, type == 7 ? 4 : 8, file.BigEndian),
-        _ => throw new InvalidDataException("it holds numbers of an unknown type"),
-    };
+    private Coding CodingOf(int type) =>
+        type switch
+        {
+            1 or 3 or 5 or 12 => new(NumberKind.Signed, type == 12 ? 8 : 1 << (type / 2), file.BigEndian),
+            2 or 4 or 6 or 13 => new(NumberKind.Unsigned, type == 13 ? 8 : 1 << ((type / 2) - 1), file.BigEndian),
+            7 or 9 => new(NumberKind.Real, type == 7 ? 4 : 8, file.BigEndian),
+            _ => throw new InvalidDataException("it holds numbers of an unknown type"),
+        };
 
     private (string[] Names, List<long> Offsets) Index()
     {
         var widthElement = Element.At(file, contents);
         var (width, list) = (file.I32(widthElement.Offset), Element.At(file, widthElement.Next));
-        if (width is < 1 or > 256 || list.Length / width > 4096 || (double)Count * (list.Length / width) > Math.Min(MostFields, (end - contents) / 8))
+        if (
+            width is < 1 or > 256
+            || list.Length / width > 4096
+            || (double)Count * (list.Length / width) > Math.Min(MostFields, (end - contents) / 8)
+        )
             throw new InvalidDataException("a struct in it has an impossible size");
-        var names = Enumerable.Range(0, (int)(list.Length / width)).Select(index => file.Field(list.Offset + (index * width), width)).ToArray();
+        var names = Enumerable
+            .Range(0, (int)(list.Length / width))
+            .Select(index => file.Field(list.Offset + (index * width), width))
+            .ToArray();
         List<long> offsets = [];
         for (var at = list.Next; offsets.Count < Count * names.Length; at = Element.At(file, at).Next)
             offsets.Add(at);
@@ -178,9 +204,10 @@ internal sealed class Mat5 : MatValue
     private readonly record struct Element(int Type, long Offset, long Length, long Next)
     {
         /// <summary>Up to four bytes share eight with their tag.</summary>
-        public static Element At(HeaderReader file, long at) => file.U32(at) is var word && word >> 16 != 0
-            ? new((int)(word & 0xFFFF), at + 4, Math.Min(word >> 16, 4), at + 8)
-            : new((int)word, at + 8, file.U32(at + 4), at + 8 + ((file.U32(at + 4) + 7) & ~7));
+        public static Element At(HeaderReader file, long at) =>
+            file.U32(at) is var word && word >> 16 != 0
+                ? new((int)(word & 0xFFFF), at + 4, Math.Min(word >> 16, 4), at + 8)
+                : new((int)word, at + 8, file.U32(at + 4), at + 8 + ((file.U32(at + 4) + 7) & ~7));
     }
 
     private sealed class Variables(List<Mat5> all) : MatValue
@@ -193,6 +220,7 @@ internal sealed class Mat5 : MatValue
 
         public override MatValue? Field(string name, int element = 0) => all.Find(variable => variable.name == name);
 
-        public override (FrameSamples Samples, Coding Coding) Frames(int channels) => throw new InvalidDataException("it holds no data");
+        public override (FrameSamples Samples, Coding Coding) Frames(int channels) =>
+            throw new InvalidDataException("it holds no data");
     }
 }

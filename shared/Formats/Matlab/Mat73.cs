@@ -10,13 +10,17 @@ internal sealed class Mat73(HdfObject node) : MatValue
     private readonly Dictionary<string, (Mat73? Value, long[]? Elements)> fields = [];
     private long? count;
 
-    public override long Count => count ??= node.Attribute("MATLAB_empty") is not null ? 0
-        : !node.IsGroup ? node.Count
-        : node.Names.Select(node.Member).FirstOrDefault() is { } first && IsElementList(first) ? first.Count
-        : 1;
+    public override long Count =>
+        count ??=
+            node.Attribute("MATLAB_empty") is not null ? 0
+            : !node.IsGroup ? node.Count
+            : node.Names.Select(node.Member).FirstOrDefault() is { } first && IsElementList(first) ? first.Count
+            : 1;
 
-    public override string? Text => !IsText ? null
-        : new string([.. Values(Limits.AnnotationCharacters).Select(code => (char)code)]).Trim('\0', ' ');
+    public override string? Text =>
+        !IsText
+            ? null
+            : new string([.. Values(Limits.AnnotationCharacters).Select(code => (char)code)]).Trim('\0', ' ');
 
     private bool IsText => node.Attribute("MATLAB_class") == "char";
 
@@ -26,7 +30,9 @@ internal sealed class Mat73(HdfObject node) : MatValue
     {
         if (!fields.TryGetValue(name, out var field) && node.IsGroup && node.Member(name) is { } member)
             fields[name] = field = IsElementList(member) ? (null, Addresses(member)) : (new(member), null);
-        return field.Elements is { } elements && element < elements.Length ? new Mat73(node.At(elements[element])) : element == 0 ? field.Value : null;
+        return field.Elements is { } elements && element < elements.Length ? new Mat73(node.At(elements[element]))
+            : element == 0 ? field.Value
+            : null;
     }
 
     public override (FrameSamples Samples, Coding Coding) Frames(int channels)
@@ -39,11 +45,15 @@ internal sealed class Mat73(HdfObject node) : MatValue
     }
 
     /// <summary>A struct array keeps each field as references, one for each element. A cell array has a class.</summary>
-    private static bool IsElementList(HdfObject member) => member.HoldsReferences && member.Attribute("MATLAB_class") is null;
+    private static bool IsElementList(HdfObject member) =>
+        member.HoldsReferences && member.Attribute("MATLAB_class") is null;
 
     private static long[] Addresses(HdfObject list)
     {
-        var addresses = list.Count <= Limits.Annotations ? new long[list.Count] : throw new InvalidDataException("a struct in it has an impossible size");
+        var addresses =
+            list.Count <= Limits.Annotations
+                ? new long[list.Count]
+                : throw new InvalidDataException("a struct in it has an impossible size");
         list.Bytes(sizeof(long))(0, MemoryMarshal.AsBytes(addresses.AsSpan()));
         return addresses;
     }

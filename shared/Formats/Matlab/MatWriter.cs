@@ -6,7 +6,13 @@ namespace SozMap.Formats.Matlab;
 /// <summary>An array of structs, as rows of values in the order of the fields.</summary>
 public sealed record MatStructs(IReadOnlyList<string> Fields, IReadOnlyList<object?[]> Rows)
 {
-    public static MatStructs One(params (string Field, object? Value)[] fields) => new([.. fields.Select(field => field.Field)], [[.. fields.Select(field => field.Value)]]);
+    public static MatStructs One(params (string Field, object? Value)[] fields) =>
+        new(
+            [.. fields.Select(field => field.Field)],
+            [
+                [.. fields.Select(field => field.Value)],
+            ]
+        );
 }
 
 /// <summary>Complex single-precision values, with the first dimension running fastest.</summary>
@@ -65,7 +71,11 @@ public static class MatWriter
             case MatStructs structs:
                 Begin(2, Math.Min(1, structs.Rows.Count), structs.Rows.Count);
                 stream.Write([5, 0, 4, 0, 32, 0, 0, 0]);
-                Element<byte>(stream, 1, Encoding.ASCII.GetBytes(string.Concat(structs.Fields.Select(field => field.PadRight(32, '\0')))));
+                Element<byte>(
+                    stream,
+                    1,
+                    Encoding.ASCII.GetBytes(string.Concat(structs.Fields.Select(field => field.PadRight(32, '\0'))))
+                );
                 foreach (var cell in structs.Rows.SelectMany(row => row))
                     Array(stream, "", cell);
                 break;

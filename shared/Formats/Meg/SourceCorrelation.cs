@@ -18,9 +18,15 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
     {
         var channels = recording.Info.Channels;
         if (channels.DistinctBy(channel => channel.RateHz).Count() > 1)
-            throw new InputException("The channels have different sampling rates. Choose some with --channels, or use 'sozmap convert --resample'.");
+            throw new InputException(
+                "The channels have different sampling rates. Choose some with --channels, or use 'sozmap convert --resample'."
+            );
         var (count, samples) = (channels.Count, 0L);
-        var (origins, sums, products) = (new double[count], new double[count], channels.Select(_ => new double[count]).ToArray());
+        var (origins, sums, products) = (
+            new double[count],
+            new double[count],
+            channels.Select(_ => new double[count]).ToArray()
+        );
         foreach (var block in recording.Chunks(cancellation).Where(block => block.Count(0) > 0))
         {
             var values = new double[count][];
@@ -29,7 +35,9 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
             {
                 block.CopyPhysical(channel, physical);
                 if (!float.IsFinite(TensorPrimitives.MaxMagnitude<float>(physical)))
-                    throw new InputException($"{channels[channel].Name} has missing values. Leave it out with --channels.");
+                    throw new InputException(
+                        $"{channels[channel].Name} has missing values. Leave it out with --channels."
+                    );
 
                 // Sums about a nearby value keep their digits under a large offset.
                 var origin = origins[channel] = samples == 0 ? physical[0] : origins[channel];
@@ -43,7 +51,12 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
             });
             samples += physical.Length;
         }
-        return new([.. channels.Select(channel => channel.Name)], Matrix(count, (row, column) => Math.Clamp(Spread(row, column) / Math.Sqrt(Spread(row, row) * Spread(column, column)), -1, 1)));
+        return new(
+            [.. channels.Select(channel => channel.Name)],
+            Matrix(count, (row, column) =>
+                Math.Clamp(Spread(row, column) / Math.Sqrt(Spread(row, row) * Spread(column, column)), -1, 1)
+            )
+        );
 
         double Spread(int a, int b) => products[Math.Max(a, b)][Math.Min(a, b)] - (sums[a] * sums[b] / samples);
     }
@@ -55,18 +68,27 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
         var table = Table.Read(path, name);
         var names = table.Rows.Select(row => row.Text(name)).ToList();
         if (names.Count < 2 || names.Count > Limits.Channels || !table.Columns.Skip(1).SequenceEqual(names))
-            throw new InputException($"{path} is no correlation matrix of 2 to {Limits.Channels} sources. After 'channel', its header must list the names of its rows, in their order.");
+            throw new InputException(
+                $"{path} is no correlation matrix of 2 to {Limits.Channels} sources. After 'channel', its header must list the names of its rows, in their order."
+            );
         return new(names, Matrix(names.Count, (row, column) => table.Rows[row].OptionalNumber(column + 1) switch
-        {
-            null => double.NaN,
-            >= -1.000001 and <= 1.000001 and var value => value,
-            _ => throw table.Rows[row].Problem($"the value for {names[column]} is no correlation. Give values from -1 to 1."),
-        }));
+                {
+                    null => double.NaN,
+                    >= -1.000001 and <= 1.000001 and var value => value,
+                    _ => throw table
+                        .Rows[row]
+                        .Problem($"the value for {names[column]} is no correlation. Give values from -1 to 1."),
+                }));
     }
 
     /// <summary>The matrices must have the same names in the same order. Missing values are left out.</summary>
-    public static SourceCorrelation Mean(IReadOnlyList<SourceCorrelation> all) => new(
-        all[0].Names, Matrix(all[0].Names.Count, (row, column) => all.Select(one => one.Values[row][column]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()));
+    public static SourceCorrelation Mean(IReadOnlyList<SourceCorrelation> all) =>
+        new(
+            all[0].Names,
+            Matrix(all[0].Names.Count, (row, column) =>
+                all.Select(one => one.Values[row][column]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
+            )
+        );
 
     /// <summary>The first of a row's longest runs of entries at or above the threshold. The source itself counts.</summary>
     public (int First, int Length) LongestRun(int row, double threshold)
@@ -81,5 +103,9 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
     }
 
     private static double[][] Matrix(int count, Func<int, int, double> value) =>
-        [.. Enumerable.Range(0, count).Select(row => Enumerable.Range(0, count).Select(column => value(row, column)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(row => Enumerable.Range(0, count).Select(column => value(row, column)).ToArray()),
+        ];
 }

@@ -12,12 +12,30 @@ internal static class ChannelNamer
     public static ChannelInfo[] Describe(IReadOnlyList<Input> inputs, List<string> warnings)
     {
         var regions = AtlasNames.Among([.. inputs.Select(input => input.Label)]);
-        inputs = [.. inputs.Select((input, index) => regions[index] && input.Type is null or ChannelType.Misc ? input with { Type = ChannelType.VirtualSensor } : input)];
+        inputs =
+        [
+            .. inputs.Select(
+                (input, index) =>
+                    regions[index] && input.Type is null or ChannelType.Misc
+                        ? input with
+                        {
+                            Type = ChannelType.VirtualSensor,
+                        }
+                        : input
+            ),
+        ];
         var bare = inputs.Select(input => ContactName.Bare(input.Label, out _)).ToArray();
         var contacts = ContactsOf(bare);
         var channels = inputs.Select((input, index) => Describe(input, contacts[index], index)).ToArray();
-        var scalp = new ScalpNames(contacts.SelectMany(names => names).Select(name => name.ToUpperInvariant()).ToHashSet());
-        var hasContacts = channels.Where((channel, index) => channel.IsBrain && IsNumbered(channel) && !AuxiliaryNames.IsUnnamedInput(bare[index])).Any();
+        var scalp = new ScalpNames(
+            contacts.SelectMany(names => names).Select(name => name.ToUpperInvariant()).ToHashSet()
+        );
+        var hasContacts = channels
+            .Where(
+                (channel, index) =>
+                    channel.IsBrain && IsNumbered(channel) && !AuxiliaryNames.IsUnnamedInput(bare[index])
+            )
+            .Any();
         var hasVoltages = channels.Any(channel => channel.IsBrain && channel.Unit == Units.Microvolts);
         var shaftsFromDa = channels.Any(channel => channel.Electrode?.ToUpperInvariant() is "DB" or "DD");
         List<string> unplaced = [];
@@ -33,7 +51,10 @@ internal static class ChannelNamer
                 continue;
             else if (contacts[index].All(scalp.Contains))
                 type = ChannelType.Scalp;
-            else if ((hasVoltages && channel.Unit is not (Units.Microvolts or "")) || (hasContacts && AuxiliaryNames.IsUnnamedInput(bare[index])))
+            else if (
+                (hasVoltages && channel.Unit is not (Units.Microvolts or ""))
+                || (hasContacts && AuxiliaryNames.IsUnnamedInput(bare[index]))
+            )
                 type = ChannelType.Misc;
             else if (hasContacts && !IsNumbered(channel))
             {
@@ -42,11 +63,28 @@ internal static class ChannelNamer
             }
             channels[index] = channel with { Type = type };
         }
-        Warn(warnings, unplaced, "have no contact number and are not taken for contacts", "If they are, give them one with 'sozmap convert --rename'.");
+        Warn(
+            warnings,
+            unplaced,
+            "have no contact number and are not taken for contacts",
+            "If they are, give them one with 'sozmap convert --rename'."
+        );
         AssumeMicrovolts(channels, warnings);
         UnifyCase(channels);
         SeparateRepeats(channels, warnings);
-        return [.. channels.Select(channel => channel.Type <= ChannelType.Ecog ? channel : channel with { Electrode = null, Number = null, Pair = null })];
+        return
+        [
+            .. channels.Select(channel =>
+                channel.Type <= ChannelType.Ecog
+                    ? channel
+                    : channel with
+                    {
+                        Electrode = null,
+                        Number = null,
+                        Pair = null,
+                    }
+            ),
+        ];
     }
 
     private static bool IsNumbered(ChannelInfo channel) => channel.Number is not null || channel.Pair is not null;
@@ -59,14 +97,19 @@ internal static class ChannelNamer
 
         // Sidecars often call every input SEEG or ECOG, heart and trigger included.
         var stated = input.Type <= ChannelType.Ecog && named is not (null or ChannelType.Dc) ? null : input.Type;
-        var type = stated ?? named ?? AuxiliaryNames.FromWord(prefix) ?? unit switch
-        {
-            "fT" or "fT/cm" => ChannelType.Meg,
-            "nAm" => ChannelType.VirtualSensor,
-            _ => ChannelType.Intracranial,
-        };
+        var type = stated
+            ?? named
+            ?? AuxiliaryNames.FromWord(prefix)
+            ?? unit switch
+            {
+                "fT" or "fT/cm" => ChannelType.Meg,
+                "nAm" => ChannelType.VirtualSensor,
+                _ => ChannelType.Intracranial,
+            };
         var place = contacts is [var only] ? ContactName.SplitNumber(only) : null;
-        var name = type is ChannelType.Meg or ChannelType.VirtualSensor ? ContactName.Bare(input.Label, out _) : string.Join('-', contacts);
+        var name = type is ChannelType.Meg or ChannelType.VirtualSensor
+            ? ContactName.Bare(input.Label, out _)
+            : string.Join('-', contacts);
         return new()
         {
             Label = input.Label,
@@ -90,21 +133,46 @@ internal static class ChannelNamer
         var pairs = bare.Select(ContactName.SplitPair).ToArray();
         var found = pairs.OfType<(string First, string Second)>().ToList();
         var bySecond = found.ToLookup(pair => pair.Second, StringComparer.OrdinalIgnoreCase);
-        var byFirst = found.Where(pair => IsNumber(pair.Second)).ToLookup(pair => pair.First, StringComparer.OrdinalIgnoreCase);
-        return [.. pairs.Select((pair, index) => pair switch
-        {
-            null => [ContactName.Single(bare[index])],
-            var (first, second) when IsNumber(second) && byFirst[first].Count() > 2 => [ContactName.Single($"{first}_{second}")],
-            var (first, second) when !IsNumber(second) && IsReference(second, bySecond[second].Select(other => other.First).ToList()) => [ContactName.Single(first)],
-            var (first, second) => new[] { ContactName.Single(first), ContactName.Single(ContactName.Complete(first, second)) },
-        })];
+        var byFirst = found
+            .Where(pair => IsNumber(pair.Second))
+            .ToLookup(pair => pair.First, StringComparer.OrdinalIgnoreCase);
+        return
+        [
+            .. pairs.Select(
+                (pair, index) =>
+                    pair switch
+                    {
+                        null => [ContactName.Single(bare[index])],
+                        var (first, second) when IsNumber(second) && byFirst[first].Count() > 2 =>
+                        [
+                            ContactName.Single($"{first}_{second}"),
+                        ],
+                        var (first, second)
+                            when !IsNumber(second)
+                                && IsReference(second, bySecond[second].Select(other => other.First).ToList()) =>
+                        [
+                            ContactName.Single(first),
+                        ],
+                        var (first, second) => new[]
+                        {
+                            ContactName.Single(first),
+                            ContactName.Single(ContactName.Complete(first, second)),
+                        },
+                    }
+            ),
+        ];
 
         static bool IsNumber(string text) => text.All(char.IsAsciiDigit);
 
         // A grid's contact has four neighbours at most; G2 is the name of Micromed's reference input.
         static bool IsReference(string second, List<string> firsts) =>
-            firsts.Count > 4 || (firsts.Count > 1 && (second is "G2" || ContactName.SplitNumber(second) is null) && !firsts.Any(ScalpNames.IsMidline)
-                && !firsts.All(first => first is "G1" or "G3"));
+            firsts.Count > 4
+            || (
+                firsts.Count > 1
+                && (second is "G2" || ContactName.SplitNumber(second) is null)
+                && !firsts.Any(ScalpNames.IsMidline)
+                && !firsts.All(first => first is "G1" or "G3")
+            );
     }
 
     private static void AssumeMicrovolts(ChannelInfo[] channels, List<string> warnings)
@@ -118,22 +186,44 @@ internal static class ChannelNamer
             assumed.Add(channel.Name);
         }
         Warn(warnings, assumed, "state no unit and are read as microvolts", "Check their amplitudes.");
-        var coarse = channels.Where(channel => channel is { Type: <= ChannelType.Ecog, Unit: Units.Microvolts, Format: SampleFormat.Sixteen, Gain: > 50 or < -50 });
-        Warn(warnings, [.. coarse.Select(channel => channel.Name)], "have steps above 50 uV, so their unit is probably wrong", "Check their amplitudes.");
+        var coarse = channels.Where(channel =>
+            channel
+                is {
+                    Type: <= ChannelType.Ecog,
+                    Unit: Units.Microvolts,
+                    Format: SampleFormat.Sixteen,
+                    Gain: > 50 or < -50
+                }
+        );
+        Warn(
+            warnings,
+            [.. coarse.Select(channel => channel.Name)],
+            "have steps above 50 uV, so their unit is probably wrong",
+            "Check their amplitudes."
+        );
     }
 
     /// <summary>LA1 and La2 lie on one shaft. A1 and a1 lie on two, since they share a number.</summary>
     private static void UnifyCase(ChannelInfo[] channels)
     {
-        var electrodes = Enumerable.Range(0, channels.Length)
+        var electrodes = Enumerable
+            .Range(0, channels.Length)
             .Where(index => channels[index] is { Electrode: not null, Type: <= ChannelType.Ecog })
             .GroupBy(index => channels[index].Electrode, StringComparer.OrdinalIgnoreCase);
-        foreach (var electrode in electrodes.Where(group => group.DistinctBy(index => channels[index].Number).Count() == group.Count()))
+        foreach (
+            var electrode in electrodes.Where(group =>
+                group.DistinctBy(index => channels[index].Number).Count() == group.Count()
+            )
+        )
         {
             foreach (var index in electrode)
             {
                 if (electrode.Key is { } spelling && channels[index].Number is { } number)
-                    channels[index] = channels[index] with { Electrode = spelling, Name = ContactName.Of(spelling, number) };
+                    channels[index] = channels[index] with
+                    {
+                        Electrode = spelling,
+                        Name = ContactName.Of(spelling, number),
+                    };
             }
         }
     }
@@ -142,29 +232,50 @@ internal static class ChannelNamer
     private static void SeparateRepeats(ChannelInfo[] channels, List<string> warnings)
     {
         var names = channels.Select(channel => channel.Name).ToHashSet();
-        foreach (var repeats in Enumerable.Range(0, channels.Length).GroupBy(index => channels[index].Name).Where(group => group.Count() > 1).ToList())
+        foreach (
+            var repeats in Enumerable
+                .Range(0, channels.Length)
+                .GroupBy(index => channels[index].Name)
+                .Where(group => group.Count() > 1)
+                .ToList()
+        )
         {
-            var ranked = repeats.OrderByDescending(index => channels[index].IsBrain).ThenByDescending(Neighbours).ToList();
+            var ranked = repeats
+                .OrderByDescending(index => channels[index].IsBrain)
+                .ThenByDescending(Neighbours)
+                .ToList();
             if (channels[ranked[1]].IsBrain)
             {
-                warnings.Add(FormattableString.Invariant(
-                    $"{ranked.Count} inputs are labelled {repeats.Key}. Input {ranked[0] + 1} is taken for that contact and the others are left out. If that is wrong, relabel them with 'sozmap convert --rename'."));
+                warnings.Add(
+                    FormattableString.Invariant(
+                        $"{ranked.Count} inputs are labelled {repeats.Key}. Input {ranked[0] + 1} is taken for that contact and the others are left out. If that is wrong, relabel them with 'sozmap convert --rename'."
+                    )
+                );
             }
             var copy = 1;
             foreach (var index in ranked.Skip(1))
             {
                 string name;
-                do
-                    name = FormattableString.Invariant($"{repeats.Key}#{++copy}");
+                do name = FormattableString.Invariant($"{repeats.Key}#{++copy}");
                 while (!names.Add(name));
                 var reason = channels[index].BadReason ?? (channels[index].IsBrain ? $"{Repeats} {repeats.Key}" : null);
-                channels[index] = channels[index] with { Name = name, Electrode = null, Number = null, Pair = null, BadReason = reason };
+                channels[index] = channels[index] with
+                {
+                    Name = name,
+                    Electrode = null,
+                    Number = null,
+                    Pair = null,
+                    BadReason = reason,
+                };
             }
         }
 
-        int Neighbours(int index) => new[] { -1, 1 }.Count(step =>
-            channels.ElementAtOrDefault(index + step) is { Number: not null } other
-            && other.Electrode == channels[index].Electrode && other.Number == channels[index].Number + step);
+        int Neighbours(int index) =>
+            new[] { -1, 1 }.Count(step =>
+                channels.ElementAtOrDefault(index + step) is { Number: not null } other
+                && other.Electrode == channels[index].Electrode
+                && other.Number == channels[index].Number + step
+            );
     }
 
     private static void Warn(List<string> warnings, List<string> names, string finding, string remedy)

@@ -6,12 +6,48 @@ namespace SozMap.Formats;
 /// <summary>One spelling for the many ways in which recorders and people write a contact or a bipolar channel.</summary>
 public static class ContactName
 {
-    private static readonly string[] Prefixes = ["EEG", "POL", "SEEG", "IEEG", "ECOG", "DBS", "ECG", "EKG", "EMG", "EOG", "SAO2", "RESP", "TEMP", "MISC"];
-    private static readonly string[] References = ["REF", "REF1", "REF2", "REFERENCE", "AV", "AVG", "AVE", "AVR", "CAR", "AR", "LE", "ORG", "GND", "COM", "0V"];
+    private static readonly string[] Prefixes =
+    [
+        "EEG",
+        "POL",
+        "SEEG",
+        "IEEG",
+        "ECOG",
+        "DBS",
+        "ECG",
+        "EKG",
+        "EMG",
+        "EOG",
+        "SAO2",
+        "RESP",
+        "TEMP",
+        "MISC",
+    ];
+    private static readonly string[] References =
+    [
+        "REF",
+        "REF1",
+        "REF2",
+        "REFERENCE",
+        "AV",
+        "AVG",
+        "AVE",
+        "AVR",
+        "CAR",
+        "AR",
+        "LE",
+        "ORG",
+        "GND",
+        "COM",
+        "0V",
+    ];
 
     /// <summary>Names are equal when their <see cref="Key"/>s are.</summary>
     public static IEqualityComparer<string> Comparer { get; } =
-        EqualityComparer<string>.Create((a, b) => Key(a ?? "") == Key(b ?? ""), name => Key(name).GetHashCode(StringComparison.Ordinal));
+        EqualityComparer<string>.Create(
+            (a, b) => Key(a ?? "") == Key(b ?? ""),
+            name => Key(name).GetHashCode(StringComparison.Ordinal)
+        );
 
     /// <summary>By electrode, then by number: A2 comes before A10.</summary>
     public static IComparer<string> Order { get; } = Comparer<string>.Create(Compare);
@@ -26,15 +62,21 @@ public static class ContactName
     public static IReadOnlyList<string> Contacts(string label)
     {
         var bare = Bare(label, out _);
-        return SplitPair(bare) is var (first, second) ? [Single(first), Single(Complete(first, second))] : [Single(bare)];
+        return SplitPair(bare) is var (first, second)
+            ? [Single(first), Single(Complete(first, second))]
+            : [Single(bare)];
     }
 
     /// <summary>L'7 gives (L', 7). Null for a name without a number, and for a bipolar one.</summary>
-    public static (string Electrode, int Number)? Split(string label) => Contacts(label) is [var contact] ? SplitNumber(contact) : null;
+    public static (string Electrode, int Number)? Split(string label) =>
+        Contacts(label) is [var contact] ? SplitNumber(contact) : null;
 
     /// <summary>The name of an electrode's contact. An underscore keeps contact 1 of T1 apart from contact 11 of T.</summary>
     public static string Of(string electrode, int number) =>
-        string.Create(CultureInfo.InvariantCulture, $"{electrode}{(electrode is [.., >= '0' and <= '9'] ? "_" : "")}{number}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{electrode}{(electrode is [.., >= '0' and <= '9'] ? "_" : "")}{number}"
+        );
 
     /// <summary>Plain characters, without the signal-type prefix and the reference suffix.</summary>
     internal static string Bare(string label, out string? prefix)
@@ -61,7 +103,8 @@ public static class ContactName
     internal static string Complete(string first, string second) =>
         second.All(char.IsAsciiDigit) && SplitNumber(first) is var (electrode, _) ? $"{electrode} {second}" : second;
 
-    internal static string Single(string bare) => SplitNumber(bare) is var (electrode, number) ? Of(electrode, number) : bare;
+    internal static string Single(string bare) =>
+        SplitNumber(bare) is var (electrode, number) ? Of(electrode, number) : bare;
 
     internal static (string Electrode, int Number)? SplitNumber(string bare)
     {
@@ -80,8 +123,11 @@ public static class ContactName
         prefix = null;
 
         // In "POL 3" the word is the electrode's own name.
-        while (text.IndexOf(' ') is > 0 and var space && Prefixes.Contains(text[..space].ToUpperInvariant())
-            && text[(space + 1)..].Split('-')[0].Any(char.IsLetter))
+        while (
+            text.IndexOf(' ') is > 0 and var space
+            && Prefixes.Contains(text[..space].ToUpperInvariant())
+            && text[(space + 1)..].Split('-')[0].Any(char.IsLetter)
+        )
         {
             prefix ??= text[..space].ToUpperInvariant();
             text = text[(space + 1)..];
@@ -126,7 +172,9 @@ public static class ContactName
     {
         var (first, second) = (Place(a), Place(b));
         var order = string.Compare(first.Electrode, second.Electrode, StringComparison.OrdinalIgnoreCase);
-        return order != 0 ? order : first.Number != second.Number ? first.Number.CompareTo(second.Number) : string.CompareOrdinal(a, b);
+        return order != 0 ? order
+            : first.Number != second.Number ? first.Number.CompareTo(second.Number)
+            : string.CompareOrdinal(a, b);
 
         static (string Electrode, int Number) Place(string name)
         {

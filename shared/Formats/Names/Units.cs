@@ -13,7 +13,17 @@ internal static class Units
             "V" or "VOLT" or "VOLTS" => (Microvolts, 1e6),
             "MV" or "MILLIV" or "MILLIVOLT" or "MILLIVOLTS" => (Microvolts, 1e3),
             "NV" or "NANOVOLT" or "NANOVOLTS" => (Microvolts, 1e-3),
-            "UV" or "MUV" or "MCV" or "?V" or "UVOLT" or "UVOLTS" or "MICROV" or "MICROVOL" or "MICROVOLT" or "MICROVOLTS" or "МКВ" => (Microvolts, 1),
+            "UV"
+            or "MUV"
+            or "MCV"
+            or "?V"
+            or "UVOLT"
+            or "UVOLTS"
+            or "MICROV"
+            or "MICROVOL"
+            or "MICROVOLT"
+            or "MICROVOLTS"
+            or "МКВ" => (Microvolts, 1),
             "МВ" => (Microvolts, 1e3),
 
             // The micro sign has a different code in every code page, and no other prefix lies outside ASCII.

@@ -11,22 +11,36 @@ internal static class NpxReader
 {
     private const int DeepestElement = 32;
 
-    public static bool Begins(byte[] head) => TextFile.Guess(head.AsSpan(0, Math.Min(head.Length, 512))).TrimStart() is ['<', ..] text
+    public static bool Begins(byte[] head) =>
+        TextFile.Guess(head.AsSpan(0, Math.Min(head.Length, 512))).TrimStart() is ['<', ..] text
         && (text.Contains("<DOC>", StringComparison.Ordinal) || text.Contains("<DOC ", StringComparison.Ordinal));
 
     public static ISampleSource Read(Draft draft)
     {
         var root = Load(draft.Path);
-        var (recording, format, sensors) = (root.Element("Recording"), root.Element("Format"), root.Elements("Sensor").ToList());
-        if (Value(format, "FileMode") is not (null or "Binary") || Value(format, "LinkMode") is not (null or "External")
-            || Value(format, "SortMode") is not (null or "BySample") || Value(format, "DataMode") is not (null or "Real4") || Value(root.Element("FileInfo"), "MultiRate") == "Y")
+        var (recording, format, sensors) = (
+            root.Element("Recording"),
+            root.Element("Format"),
+            root.Elements("Sensor").ToList()
+        );
+        if (
+            Value(format, "FileMode") is not (null or "Binary")
+            || Value(format, "LinkMode") is not (null or "External")
+            || Value(format, "SortMode") is not (null or "BySample")
+            || Value(format, "DataMode") is not (null or "Real4")
+            || Value(root.Element("FileInfo"), "MultiRate") == "Y"
+        )
         {
-            throw new InputException($"{draft.Path} is an NPX layout that SozMap does not read. Save it with one rate and an external binary file of Real4 values, sorted by sample.");
+            throw new InputException(
+                $"{draft.Path} is an NPX layout that SozMap does not read. Save it with one rate and an external binary file of Real4 values, sorted by sample."
+            );
         }
         var file = new HeaderReader(draft.Open(Companion.Require(draft, null, ".bin", "its samples")));
         var signed = file.File.Length >= 8 && file.Bytes(0, 8).SequenceEqual("NPXFILE\0"u8);
         if (signed && file.U32(24) != sensors.Count)
-            throw new InvalidDataException($"it describes {sensors.Count} channels, but its .bin file holds {file.U32(24)}");
+            throw new InvalidDataException(
+                $"it describes {sensors.Count} channels, but its .bin file holds {file.U32(24)}"
+            );
         var rateHz = Draft.Rate(Number(recording, "BaseSR") ?? (signed ? file.U32(16) : 0));
         var samples = new FrameSamples(Coding.Float32, Draft.ChannelCount(sensors.Count));
         if (!samples.Add(file.File, signed ? 16 + file.U32(12) : 0) || samples.Frames < Number(recording, "Samples"))
@@ -35,15 +49,28 @@ internal static class NpxReader
         foreach (var sensor in sensors)
         {
             var type = AuxiliaryNames.FromWord(Value(sensor, "Type"));
-            var unit = Value(sensor, "Unit") ?? (type is ChannelType.Meg or ChannelType.VirtualSensor ? "" : Units.Microvolts);
+            var unit = Value(sensor, "Unit")
+                ?? (type is ChannelType.Meg or ChannelType.VirtualSensor ? "" : Units.Microvolts);
             draft.Inputs.Add(new(Value(sensor, "Name") ?? "", rateHz, SampleFormat.Floating, unit) { Type = type });
         }
         var (begin, subject) = (recording?.Element("Begin"), root.Descendants("Subject").FirstOrDefault());
-        draft.Patient = new() { Name = $"{Value(subject, "FirstName")} {Value(subject, "LastName")}".Trim(), Birth = Text.Date(Value(subject, "BirthDate") ?? "", "yyyy-MM-dd") };
+        draft.Patient = new()
+        {
+            Name = $"{Value(subject, "FirstName")} {Value(subject, "LastName")}".Trim(),
+            Birth = Text.Date(Value(subject, "BirthDate") ?? "", "yyyy-MM-dd"),
+        };
         draft.Start = Text.Date(
-            FormattableString.Invariant($"{Number(begin, "Year")}-{Number(begin, "Month")}-{Number(begin, "Day")} {Number(begin, "Hour")}:{Number(begin, "Minute")}:{Number(begin, "Second")}"),
-            "yyyy-M-d H:m:s")?.AddMilliseconds(Math.Clamp(Number(begin, "Millisecond") ?? 0, 0, 1000));
-        Events(draft, root, Number(root.Element("Events"), "ResolutionSR") is > 0 and var resolution ? resolution : rateHz);
+                FormattableString.Invariant(
+                    $"{Number(begin, "Year")}-{Number(begin, "Month")}-{Number(begin, "Day")} {Number(begin, "Hour")}:{Number(begin, "Minute")}:{Number(begin, "Second")}"
+                ),
+                "yyyy-M-d H:m:s"
+            )
+            ?.AddMilliseconds(Math.Clamp(Number(begin, "Millisecond") ?? 0, 0, 1000));
+        Events(
+            draft,
+            root,
+            Number(root.Element("Events"), "ResolutionSR") is > 0 and var resolution ? resolution : rateHz
+        );
         return samples;
     }
 
@@ -61,7 +88,11 @@ internal static class NpxReader
         foreach (var mark in root.Elements("Events").Elements("Type").Elements("Event"))
         {
             if (Number(mark, "VSB") is { } from)
-                draft.Annotate((from - 1) / tickHz, (Number(mark, "VSE") - from) / tickHz ?? 0, Value(mark.Parent, "Name") ?? "");
+                draft.Annotate(
+                    (from - 1) / tickHz,
+                    (Number(mark, "VSE") - from) / tickHz ?? 0,
+                    Value(mark.Parent, "Name") ?? ""
+                );
         }
     }
 
@@ -88,7 +119,8 @@ internal static class NpxReader
         }
     }
 
-    private static string? Value(XElement? element, string name) => (element?.Attribute(name)?.Value ?? element?.Element(name)?.Value)?.Trim();
+    private static string? Value(XElement? element, string name) =>
+        (element?.Attribute(name)?.Value ?? element?.Element(name)?.Value)?.Trim();
 
     private static double? Number(XElement? element, string name) => Text.Number(Value(element, name)?.TrimEnd('i'));
 }

@@ -15,13 +15,22 @@ internal static class FileHashes
     /// <param name="workers">Do the hashing.</param>
     /// <param name="progress">Is told the share that is done.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static async Task<List<FileHash>> OfAsync(IReadOnlyList<string> paths, Workers workers, Action<double>? progress, CancellationToken cancellation)
+    public static async Task<List<FileHash>> OfAsync(
+        IReadOnlyList<string> paths,
+        Workers workers,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var parts = new List<Part>();
         foreach (var path in paths)
         {
             using var file = Open(path);
-            for (long offset = 0, length = RandomAccess.GetLength(file); offset == 0 || offset < length; offset += PartBytes)
+            for (
+                long offset = 0, length = RandomAccess.GetLength(file);
+                offset == 0 || offset < length;
+                offset += PartBytes
+            )
                 parts.Add(new(path, offset, Math.Min(length, offset + PartBytes)));
         }
         var (total, done) = ((double)parts.Sum(part => part.End - part.Offset), 0L);
@@ -30,18 +39,29 @@ internal static class FileHashes
             index =>
             {
                 parts[index].Hash();
-                progress?.Invoke(Interlocked.Add(ref done, parts[index].End - parts[index].Offset) / Math.Max(1, total));
+                progress?.Invoke(
+                    Interlocked.Add(ref done, parts[index].End - parts[index].Offset) / Math.Max(1, total)
+                );
             },
-            cancellation);
+            cancellation
+        );
         var byPath = parts.ToLookup(part => part.Path);
         return [.. paths.Select(path => Join([.. byPath[path].DistinctBy(part => part.Offset)]))];
     }
 
-    private static FileHash Join(List<Part> parts) => parts is [var only]
-        ? new(only.End, only.Sha256, null)
-        : new(parts[^1].End, Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(parts.Select(part => $"{part.Sha256}  -\n"))))), PartBytes);
+    private static FileHash Join(List<Part> parts) =>
+        parts is [var only]
+            ? new(only.End, only.Sha256, null)
+            : new(
+                parts[^1].End,
+                Convert.ToHexStringLower(
+                    SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(parts.Select(part => $"{part.Sha256}  -\n"))))
+                ),
+                PartBytes
+            );
 
-    private static Microsoft.Win32.SafeHandles.SafeFileHandle Open(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+    private static Microsoft.Win32.SafeHandles.SafeFileHandle Open(string path) =>
+        File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
     private sealed record Part(string Path, long Offset, long End)
     {
@@ -52,7 +72,14 @@ internal static class FileHashes
             using var file = Open(Path);
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             var buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
-            for (var at = Offset; at < End && RandomAccess.Read(file, buffer.AsSpan(0, (int)Math.Min(buffer.Length, End - at)), at) is > 0 and var read; at += read)
+            for (
+                var at = Offset;
+                at < End
+                    && RandomAccess.Read(file, buffer.AsSpan(0, (int)Math.Min(buffer.Length, End - at)), at)
+                        is > 0
+                            and var read;
+                at += read
+            )
                 hash.AppendData(buffer, 0, read);
             ArrayPool<byte>.Shared.Return(buffer);
             Sha256 = Convert.ToHexStringLower(hash.GetHashAndReset());

@@ -12,7 +12,8 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     private readonly List<RecordingFile> files;
 
     /// <summary>Takes over open files.</summary>
-    public PatientRecordings(IEnumerable<RecordingFile> opened) => files = [.. opened.OrderBy(file => file.Start ?? DateTime.MaxValue)];
+    public PatientRecordings(IEnumerable<RecordingFile> opened) =>
+        files = [.. opened.OrderBy(file => file.Start ?? DateTime.MaxValue)];
 
     /// <summary>Recording N is at index N - 1.</summary>
     public IReadOnlyList<RecordingFile> Files => files;
@@ -28,14 +29,18 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     {
         var found = RecordingFile.Find(paths);
         if (found.Count > Limits.Recordings)
-            throw new InputException($"There are {found.Count} recordings, and the limit for one analysis is {Limits.Recordings}. Analyse them in parts.");
+            throw new InputException(
+                $"There are {found.Count} recordings, and the limit for one analysis is {Limits.Recordings}. Analyse them in parts."
+            );
         var opened = new List<RecordingFile>();
         try
         {
             foreach (var path in found)
                 opened.Add(RecordingFile.Open(path));
             if (opened.Find(file => !file.Info.Channels.Any(channel => channel.IsBrain)) is { } other)
-                throw new InputException($"{other.Path} holds no intracranial or MEG channel. See what it holds with 'sozmap info', and leave it out.");
+                throw new InputException(
+                    $"{other.Path} holds no intracranial or MEG channel. See what it holds with 'sozmap info', and leave it out."
+                );
             return new(opened);
         }
         catch
@@ -46,62 +51,114 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     }
 
     /// <summary>Follows from the files' bytes and from what was read of them, and from neither their names nor their place.</summary>
-    public static string IdOf(RecordingInfo info, IReadOnlyList<FileHash> hashes) => Json.Digest<object[]>([hashes, info]);
+    public static string IdOf(RecordingInfo info, IReadOnlyList<FileHash> hashes) =>
+        Json.Digest<object[]>([hashes, info]);
 
     /// <summary>Adds the labels and positions that sidecars give, unless the user gave some.</summary>
-    public AnalysisSettings Complete(AnalysisSettings settings) => settings with
-    {
-        Statistics = settings.Statistics with
+    public AnalysisSettings Complete(AnalysisSettings settings) =>
+        settings with
         {
-            Soz = settings.Statistics.Soz.Count > 0 ? settings.Statistics.Soz : Recorded(file => file.SozLabels),
-            Resected = settings.Statistics.Resected.Count > 0 ? settings.Statistics.Resected : Recorded(file => file.ResectedLabels),
-        },
-        Anatomy = settings.Anatomy.Contacts.Count == 0 && files.Select(file => file.ElectrodesFile).Distinct().ToList() is [{ } path] && Placed(path) is { } table
-            ? settings.Anatomy with { Contacts = table.Contacts, Frame = table.Frame }
-            : settings.Anatomy,
-    };
+            Statistics = settings.Statistics with
+            {
+                Soz = settings.Statistics.Soz.Count > 0 ? settings.Statistics.Soz : Recorded(file => file.SozLabels),
+                Resected =
+                    settings.Statistics.Resected.Count > 0
+                        ? settings.Statistics.Resected
+                        : Recorded(file => file.ResectedLabels),
+            },
+            Anatomy =
+                settings.Anatomy.Contacts.Count == 0
+                && files.Select(file => file.ElectrodesFile).Distinct().ToList() is [{ } path]
+                && Placed(path) is { } table
+                    ? settings.Anatomy with
+                    {
+                        Contacts = table.Contacts,
+                        Frame = table.Frame,
+                    }
+                    : settings.Anatomy,
+        };
 
     /// <summary>Hashes the files. <paramref name="progress"/> is told the share that is done.</summary>
-    public async Task<IReadOnlyList<RecordingEntry>> EntriesAsync(Workers workers, Action<double>? progress, CancellationToken cancellation)
+    public async Task<IReadOnlyList<RecordingEntry>> EntriesAsync(
+        Workers workers,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
-        var hashes = await FileHashes.OfAsync([.. files.SelectMany(file => file.Files)], workers, progress, cancellation);
+        var hashes = await FileHashes.OfAsync(
+            [.. files.SelectMany(file => file.Files)],
+            workers,
+            progress,
+            cancellation
+        );
         var (entries, known, next) = (new List<RecordingEntry>(), new Dictionary<string, RecordingFile>(), 0);
         foreach (var file in files)
         {
             var own = hashes.GetRange(next, file.Files.Count);
             var id = IdOf(file.Info, own);
             if (!known.TryAdd(id, file))
-                throw new InputException($"{known[id].Path} and {file.Path} are the same recording, whose time would count twice. Leave one out.");
+                throw new InputException(
+                    $"{known[id].Path} and {file.Path} are the same recording, whose time would count twice. Leave one out."
+                );
             entries.Add(new(entries.Count + 1, id, file.Info, (file.Start - files[0].Start?.Date)?.TotalSeconds, own));
             next += own.Count;
         }
         return entries;
     }
 
-    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) => Task.FromResult<IRecording>(files[recording - 1]);
+    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) =>
+        Task.FromResult<IRecording>(files[recording - 1]);
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
     private List<string> Recorded(Func<RecordingFile, IEnumerable<string>> labels) =>
-    [
-        .. files.SelectMany(labels).Distinct().Where(label =>
-            files.Any(file => file.Info.Channels.Any(channel => channel.IsBrain && (channel.Pair ?? []).Append(channel.Name).Contains(label, ContactName.Comparer)))),
-    ];
+        [
+            .. files
+                .SelectMany(labels)
+                .Distinct()
+                .Where(label =>
+                    files.Any(file =>
+                        file.Info.Channels.Any(channel =>
+                            channel.IsBrain
+                            && (channel.Pair ?? []).Append(channel.Name).Contains(label, ContactName.Comparer)
+                        )
+                    )
+                ),
+        ];
 
     private List<string> Describe(Func<int, string> name)
     {
-        var warnings = files.SelectMany((file, index) => file.Warnings.Select(warning => $"{name(index)}: {warning}")).ToList();
+        var warnings = files
+            .SelectMany((file, index) => file.Warnings.Select(warning => $"{name(index)}: {warning}"))
+            .ToList();
         for (var index = 1; index < files.Count; index++)
         {
-            if (files[index - 1].Info.Seconds - (files[index].Start - files[index - 1].Start)?.TotalSeconds is > 1 and var seconds)
-                warnings.Add($"{name(index)}: By the files' clocks it starts {seconds:0} s before the previous recording ends. If they share signal, it counts twice.");
+            if (
+                files[index - 1].Info.Seconds - (files[index].Start - files[index - 1].Start)?.TotalSeconds
+                is > 1
+                    and var seconds
+            )
+                warnings.Add(
+                    $"{name(index)}: By the files' clocks it starts {seconds:0} s before the previous recording ends. If they share signal, it counts twice."
+                );
             if (!files[index].Info.SharesContactWith(files[index - 1].Info))
-                warnings.Add($"{name(index)}: It shares no contact with the previous recording, and is pooled with it all the same. Check that both are one patient's.");
+                warnings.Add(
+                    $"{name(index)}: It shares no contact with the previous recording, and is pooled with it all the same. Check that both are one patient's."
+                );
         }
-        foreach (var alike in Enumerable.Range(0, files.Count).Where(index => files[index].Start is not null)
-            .GroupBy(index => $"{files[index].Start:HHmmss} {files[index].Info.Seconds:0} {string.Join(' ', files[index].Info.Contacts())}").Where(group => group.Count() > 1))
+        foreach (
+            var alike in Enumerable
+                .Range(0, files.Count)
+                .Where(index => files[index].Start is not null)
+                .GroupBy(index =>
+                    $"{files[index].Start:HHmmss} {files[index].Info.Seconds:0} {string.Join(' ', files[index].Info.Contacts())}"
+                )
+                .Where(group => group.Count() > 1)
+        )
         {
-            warnings.Add($"{string.Join(" and ", alike.Take(3).Select(name))} have the same contacts, time of day and length. If one is a copy, its events and seizures count twice.");
+            warnings.Add(
+                $"{string.Join(" and ", alike.Take(3).Select(name))} have the same contacts, time of day and length. If one is a copy, its events and seizures count twice."
+            );
         }
         return warnings;
     }
@@ -111,7 +168,11 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     {
         try
         {
-            return ElectrodeTable.Read(path) is var table && !Contracts.Anatomy.AnatomyLimits.Problems(table.Contacts).Any() ? table : null;
+            return
+                ElectrodeTable.Read(path) is var table
+                && !Contracts.Anatomy.AnatomyLimits.Problems(table.Contacts).Any()
+                ? table
+                : null;
         }
         catch (InputException)
         {

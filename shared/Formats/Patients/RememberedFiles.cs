@@ -22,9 +22,7 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
             UserState.Private("recordings");
             File.WriteAllText(NotePath(entry), $"{Stamp(file)}\n{Path.GetFullPath(file.Path)}");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException) { }
     }
 
     /// <summary>Takes a file that the user points to, if it is the one that was analysed.</summary>
@@ -33,7 +31,9 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
         using var file = RecordingFile.Open(path);
         using var workers = new Workers(Environment.ProcessorCount);
         if (!(await FileHashes.OfAsync(file.Files, workers, null, cancellation)).SequenceEqual(entry.Files))
-            throw new InputException($"That file is not recording {entry.Number} as it was analysed: its content differs.");
+            throw new InputException(
+                $"That file is not recording {entry.Number} as it was analysed: its content differs."
+            );
         Remember(entry, file);
     }
 
@@ -43,8 +43,14 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
         var entry = analysis.Recording(recording);
         if (open.TryGetValue(entry.Id, out var known))
             return known;
-        if (!File.Exists(NotePath(entry)) || File.ReadAllText(NotePath(entry)).Split('\n', 2) is not [var stamp, var path] || !File.Exists(path))
-            throw new InputException($"The file of recording {recording} is not where it was analysed. Say where it is now, or run the same 'sozmap analyze' on it again.");
+        if (
+            !File.Exists(NotePath(entry))
+            || File.ReadAllText(NotePath(entry)).Split('\n', 2) is not [var stamp, var path]
+            || !File.Exists(path)
+        )
+            throw new InputException(
+                $"The file of recording {recording} is not where it was analysed. Say where it is now, or run the same 'sozmap analyze' on it again."
+            );
         var file = RecordingFile.Open(path);
         try
         {
@@ -65,7 +71,12 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
             file.Dispose();
     }
 
-    private static string Stamp(RecordingFile file) => string.Join(' ', file.Files.Select(path => new FileInfo(path)).Select(part => $"{part.Length}:{part.LastWriteTimeUtc.Ticks}"));
+    private static string Stamp(RecordingFile file) =>
+        string.Join(
+            ' ',
+            file.Files.Select(path => new FileInfo(path)).Select(part => $"{part.Length}:{part.LastWriteTimeUtc.Ticks}")
+        );
 
-    private static string NotePath(RecordingEntry entry) => Path.Combine(UserState.Folder, "recordings", Path.GetFileName(entry.Id));
+    private static string NotePath(RecordingEntry entry) =>
+        Path.Combine(UserState.Folder, "recordings", Path.GetFileName(entry.Id));
 }

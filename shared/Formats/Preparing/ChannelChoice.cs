@@ -17,12 +17,29 @@ public static class ChannelChoice
     {
         var table = Table.Read(tablePath, OldColumn, NewColumn);
         if (table.Rows.All(row => (row.OptionalText(NewColumn) ?? row.OptionalText("type")) is null))
-            throw new InputException($"{tablePath} gives no new name or type. Fill in a row for each channel to change.");
-        var inputs = info.Channels.Select(channel => new Input(channel.Label, channel.RateHz, channel.Format, channel.Unit, channel.Gain, channel.Offset)
-        {
-            Type = channel.Type is ChannelType.Seeg or ChannelType.Ecog or ChannelType.Meg or ChannelType.VirtualSensor ? channel.Type : null,
-            BadReason = channel.BadReason,
-        }).ToArray();
+            throw new InputException(
+                $"{tablePath} gives no new name or type. Fill in a row for each channel to change."
+            );
+        var inputs = info
+            .Channels.Select(channel => new Input(
+                channel.Label,
+                channel.RateHz,
+                channel.Format,
+                channel.Unit,
+                channel.Gain,
+                channel.Offset
+            )
+            {
+                Type = channel.Type
+                    is ChannelType.Seeg
+                        or ChannelType.Ecog
+                        or ChannelType.Meg
+                        or ChannelType.VirtualSensor
+                    ? channel.Type
+                    : null,
+                BadReason = channel.BadReason,
+            })
+            .ToArray();
         Dictionary<int, TableRow> changed = [];
         foreach (var row in table.Rows)
         {
@@ -32,11 +49,22 @@ public static class ChannelChoice
                 [var first, ..] => first,
             };
             if (!changed.TryAdd(index, row))
-                throw row.Problem($"{info.Channels[index].Name} is renamed twice. Keep one row. Where inputs share a label, use the names that 'sozmap info' shows.");
-            var type = row.OptionalText("type") is not { } word ? inputs[index].Type
-                : AuxiliaryNames.FromWord(word) ?? throw row.Problem($"there is no type '{Wording.Short(word)}'. Choose seeg, ecog, meg, virtual, scalp, ecg, emg, eog, dc, trig or misc.");
+                throw row.Problem(
+                    $"{info.Channels[index].Name} is renamed twice. Keep one row. Where inputs share a label, use the names that 'sozmap info' shows."
+                );
+            var type = row.OptionalText("type") is not { } word
+                ? inputs[index].Type
+                : AuxiliaryNames.FromWord(word)
+                    ?? throw row.Problem(
+                        $"there is no type '{Wording.Short(word)}'. Choose seeg, ecog, meg, virtual, scalp, ecg, emg, eog, dc, trig or misc."
+                    );
             var repeat = inputs[index].BadReason?.StartsWith(ChannelNamer.Repeats, StringComparison.Ordinal) == true;
-            inputs[index] = inputs[index] with { Label = row.OptionalText(NewColumn) ?? inputs[index].Label, Type = type, BadReason = repeat ? null : inputs[index].BadReason };
+            inputs[index] = inputs[index] with
+            {
+                Label = row.OptionalText(NewColumn) ?? inputs[index].Label,
+                Type = type,
+                BadReason = repeat ? null : inputs[index].BadReason,
+            };
         }
         foreach (var (index, row) in changed)
         {
@@ -45,7 +73,20 @@ public static class ChannelChoice
         }
 
         // A channel that keeps its label keeps its type too, whatever said so.
-        return [.. ChannelNamer.Describe(inputs, []).Select((channel, index) => (index, changed.ContainsKey(index) || channel.Type == info.Channels[index].Type ? channel : info.Channels[index]))];
+        return
+        [
+            .. ChannelNamer
+                .Describe(inputs, [])
+                .Select(
+                    (channel, index) =>
+                        (
+                            index,
+                            changed.ContainsKey(index) || channel.Type == info.Channels[index].Type
+                                ? channel
+                                : info.Channels[index]
+                        )
+                ),
+        ];
     }
 
     /// <summary>The named channels in the order given. An electrode stands for all of its channels, and two contacts for their pair.</summary>
@@ -56,23 +97,39 @@ public static class ChannelChoice
 
         List<int> Find(string name) =>
             Match(info.Channels, name) is [_, ..] found ? found
-            : Where(info.Channels, channel => channel.Pair is { } pair && pair.Contains(name, ContactName.Comparer) && pair.All(listed.Contains)) is [_, ..] pairs ? pairs
-            : Where(info.Channels, channel => ElectrodeOf(channel) is { } electrode && ContactName.Comparer.Equals(electrode, name)) is [_, ..] contacts ? contacts
+            : Where(info.Channels, channel =>
+                channel.Pair is { } pair && pair.Contains(name, ContactName.Comparer) && pair.All(listed.Contains)
+            )
+                is [_, ..] pairs
+                ? pairs
+            : Where(info.Channels, channel =>
+                ElectrodeOf(channel) is { } electrode && ContactName.Comparer.Equals(electrode, name)
+            )
+                is [_, ..] contacts
+                ? contacts
             : throw new InputException($"--channels: {Unknown(info.Channels, name)}");
 
-        static string? ElectrodeOf(ChannelInfo channel) => channel.Pair is [var first, _] ? ContactName.Split(first)?.Electrode : channel.Electrode;
+        static string? ElectrodeOf(ChannelInfo channel) =>
+            channel.Pair is [var first, _] ? ContactName.Split(first)?.Electrode : channel.Electrode;
     }
 
     /// <summary>Brain channels by electrode and contact number, then the others by name.</summary>
-    public static List<(int Input, ChannelInfo Channel)> Sorted(IEnumerable<(int Input, ChannelInfo Channel)> channels) =>
-        [.. channels.OrderByDescending(entry => entry.Channel.IsBrain).ThenBy(entry => entry.Channel.Name, ContactName.Order)];
+    public static List<(int Input, ChannelInfo Channel)> Sorted(
+        IEnumerable<(int Input, ChannelInfo Channel)> channels
+    ) =>
+        [
+            .. channels
+                .OrderByDescending(entry => entry.Channel.IsBrain)
+                .ThenBy(entry => entry.Channel.Name, ContactName.Order),
+        ];
 
     private static List<int> Match(IReadOnlyList<ChannelInfo> channels, string name) =>
         Where(channels, channel => channel.Name == name) is [_, ..] named ? named
         : Where(channels, channel => channel.Label == name) is [_, ..] labelled ? labelled
         : Where(channels, channel => ContactName.Comparer.Equals(channel.Name, name));
 
-    private static List<int> Where(IReadOnlyList<ChannelInfo> channels, Func<ChannelInfo, bool> fits) => [.. Enumerable.Range(0, channels.Count).Where(index => fits(channels[index]))];
+    private static List<int> Where(IReadOnlyList<ChannelInfo> channels, Func<ChannelInfo, bool> fits) =>
+        [.. Enumerable.Range(0, channels.Count).Where(index => fits(channels[index]))];
 
     private static string Unknown(IReadOnlyList<ChannelInfo> channels, string name) =>
         $"there is no channel '{Wording.Short(name)}'.{Wording.DidYouMean(ContactName.Clean(name), channels.Select(channel => channel.Name))} The channels are {Wording.Some(channels.Select(channel => channel.Name))}.";

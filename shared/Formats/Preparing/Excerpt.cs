@@ -16,7 +16,10 @@ public sealed class Excerpt : IRecording
     public Excerpt(IRecording source, IReadOnlyList<(int Input, ChannelInfo Channel)> channels, TimeRange time)
     {
         (this.source, inputs) = (source, [.. channels.Select(channel => channel.Input)]);
-        var (whole, clock) = (source.Info, channels.Select(channel => channel.Channel).MaxBy(channel => channel.RateHz));
+        var (whole, clock) = (
+            source.Info,
+            channels.Select(channel => channel.Channel).MaxBy(channel => channel.RateHz)
+        );
         List<Stretch> stretches = [];
         foreach (var stretch in whole.Stretches.Where(stretch => stretch.Time.Overlaps(time)))
         {
@@ -30,17 +33,36 @@ public sealed class Excerpt : IRecording
             stretches.Add(new(new(start - StartSeconds, start - StartSeconds + (to - from)), from - storedStart));
         }
         if (stretches.Count == 0 && clock is not null)
-            throw new InputException(FormattableString.Invariant($"Nothing was recorded from {time.StartSeconds:0.###} s on for as long as asked. The recording lasts {whole.Seconds:0.###} s; 'sozmap info --json' lists its stretches."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"Nothing was recorded from {time.StartSeconds:0.###} s on for as long as asked. The recording lasts {whole.Seconds:0.###} s; 'sozmap info --json' lists its stretches."
+                )
+            );
 
         // Annotations before the first sample or after the last stay with that end.
-        var kept = new TimeRange(time.StartSeconds <= 0 ? double.NegativeInfinity : time.StartSeconds, time.EndSeconds >= whole.Seconds ? double.PositiveInfinity : time.EndSeconds);
+        var kept = new TimeRange(
+            time.StartSeconds <= 0 ? double.NegativeInfinity : time.StartSeconds,
+            time.EndSeconds >= whole.Seconds ? double.PositiveInfinity : time.EndSeconds
+        );
         Info = whole with
         {
             Channels = [.. channels.Select(channel => channel.Channel)],
             Stretches = stretches,
-            Annotations = [.. whole.Annotations.Select(note => (Note: note, Time: new TimeRange(note.OnsetSeconds, note.OnsetSeconds + note.DurationSeconds)))
-                .Where(entry => kept.Contains(entry.Note.OnsetSeconds) || kept.Overlaps(entry.Time))
-                .Select(entry => entry.Note with { OnsetSeconds = entry.Time.Clip(kept).StartSeconds - StartSeconds, DurationSeconds = Math.Round(entry.Time.Clip(kept).Seconds, 9) })],
+            Annotations =
+            [
+                .. whole
+                    .Annotations.Select(note =>
+                        (Note: note, Time: new TimeRange(note.OnsetSeconds, note.OnsetSeconds + note.DurationSeconds))
+                    )
+                    .Where(entry => kept.Contains(entry.Note.OnsetSeconds) || kept.Overlaps(entry.Time))
+                    .Select(entry =>
+                        entry.Note with
+                        {
+                            OnsetSeconds = entry.Time.Clip(kept).StartSeconds - StartSeconds,
+                            DurationSeconds = Math.Round(entry.Time.Clip(kept).Seconds, 9),
+                        }
+                    ),
+            ],
         };
 
         double Snap(double seconds) => clock is null ? seconds : clock.SampleAt(seconds) / clock.RateHz;
@@ -59,7 +81,11 @@ public sealed class Excerpt : IRecording
             var (rateHz, any) = (group.Key, group.First());
             var first = Info.Channels[any].SampleAt(storedStart) + block.FirstSample(any);
             var end = Math.Min(first + block.Count(any), Info.Channels[any].SampleAt(source.Info.StoredSeconds));
-            using var read = new SampleBlock(source.Info, new(Math.Min(first, end) / rateHz, end / rateHz), group.Select(channel => inputs[channel]));
+            using var read = new SampleBlock(
+                source.Info,
+                new(Math.Min(first, end) / rateHz, end / rateHz),
+                group.Select(channel => inputs[channel])
+            );
             source.Read(read);
             foreach (var channel in group)
             {
@@ -69,7 +95,5 @@ public sealed class Excerpt : IRecording
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

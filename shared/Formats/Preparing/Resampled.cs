@@ -22,15 +22,36 @@ public sealed class Resampled : IRecording
         var rates = source.Info.Channels.Select(channel => channel.RateHz).Distinct().ToList();
         var lowest = rates.DefaultIfEmpty(1).Max() / LargestDecimation;
         if (!(rateHz >= lowest && rateHz <= Limits.RateHz))
-            throw new InputException(FormattableString.Invariant($"This recording cannot be resampled to {rateHz} Hz. Choose a rate from {lowest:0.###} to {Limits.RateHz} Hz."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"This recording cannot be resampled to {rateHz} Hz. Choose a rate from {lowest:0.###} to {Limits.RateHz} Hz."
+                )
+            );
         kernels = rates.Where(rate => rate != rateHz).ToDictionary(rate => rate, rate => new Kernel(rateHz / rate));
         Info = source.Info with
         {
-            Channels = [.. source.Info.Channels.Select(channel => channel.RateHz == rateHz ? channel : channel with { RateHz = rateHz, Format = SampleFormat.Floating, Gain = 1, Offset = 0 })],
+            Channels =
+            [
+                .. source.Info.Channels.Select(channel =>
+                    channel.RateHz == rateHz
+                        ? channel
+                        : channel with
+                        {
+                            RateHz = rateHz,
+                            Format = SampleFormat.Floating,
+                            Gain = 1,
+                            Offset = 0,
+                        }
+                ),
+            ],
             Stretches = [.. source.Info.Stretches.Select(OnTheGrid).Where(stretch => stretch.Time.Seconds > 0)],
         };
         if (Info.Stretches.Count == 0)
-            throw new InputException(FormattableString.Invariant($"The recording is too short to hold a sample at {rateHz} Hz. Choose a higher rate."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The recording is too short to hold a sample at {rateHz} Hz. Choose a higher rate."
+                )
+            );
     }
 
     public RecordingInfo Info { get; }
@@ -47,18 +68,23 @@ public sealed class Resampled : IRecording
                     same.Bytes(channel).CopyTo(block.Bytes(channel));
                 continue;
             }
-            foreach (var stored in source.Info.Stretches.Select(stretch => stretch.ToStored(stretch.Time)).Where(stored => stored.Widen(1 / rateHz).Overlaps(block.Stored)))
+            foreach (
+                var stored in source
+                    .Info.Stretches.Select(stretch => stretch.ToStored(stretch.Time))
+                    .Where(stored => stored.Widen(1 / rateHz).Overlaps(block.Stored))
+            )
                 Fill(block, [.. group], stored);
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private Stretch OnTheGrid(Stretch stretch)
     {
-        var (from, to) = (Nearest(stretch.StoredStartSeconds) / rateHz, Nearest(stretch.ToStored(stretch.Time.EndSeconds)) / rateHz);
+        var (from, to) = (
+            Nearest(stretch.StoredStartSeconds) / rateHz,
+            Nearest(stretch.ToStored(stretch.Time.EndSeconds)) / rateHz
+        );
         var start = stretch.Time.StartSeconds + from - stretch.StoredStartSeconds;
         return new(new(start, start + (to - from)), from);
     }
@@ -69,11 +95,17 @@ public sealed class Resampled : IRecording
     {
         var input = source.Info.Channels[channels[0]];
         var (kernel, step, origin) = (kernels[input.RateHz], input.RateHz / rateHz, block.FirstSample(channels[0]));
-        var (from, to) = (Math.Max(origin, Nearest(stretch.StartSeconds)), Math.Min(origin + block.Count(channels[0]), Nearest(stretch.EndSeconds)));
+        var (from, to) = (
+            Math.Max(origin, Nearest(stretch.StartSeconds)),
+            Math.Min(origin + block.Count(channels[0]), Nearest(stretch.EndSeconds))
+        );
         if (to <= from)
             return;
         var (low, high) = ((long)(from * step) - kernel.Reach, (long)(to * step) + kernel.Reach + 2);
-        var last = Math.Min(Math.Min(high, input.SampleAt(stretch.EndSeconds)), input.SampleAt(source.Info.StoredSeconds));
+        var last = Math.Min(
+            Math.Min(high, input.SampleAt(stretch.EndSeconds)),
+            input.SampleAt(source.Info.StoredSeconds)
+        );
         var first = Math.Min(Math.Max(low, input.SampleAt(stretch.StartSeconds)), last);
         using var read = new SampleBlock(source.Info, new(first / input.RateHz, last / input.RateHz), channels);
         source.Read(read);
@@ -112,13 +144,24 @@ public sealed class Resampled : IRecording
             var narrowing = Math.Min(1, ratio);
             Reach = (int)Math.Ceiling(52 / narrowing);
             var count = (int)Math.Ceiling(256 * narrowing);
-            phases = [.. Enumerable.Range(0, count + 1).Select(phase =>
-            {
-                var taps = Enumerable.Range(1 - Reach, 2 * Reach).Select(tap => tap - ((double)phase / count))
-                    .Select(time => Sinc(0.95 * narrowing * time) * Bessel(Beta * Math.Sqrt(Math.Max(0, 1 - Math.Pow(time / Reach, 2))))).ToArray();
-                var sum = taps.Sum();
-                return Array.ConvertAll(taps, tap => (float)(tap / sum));
-            })];
+            phases =
+            [
+                .. Enumerable
+                    .Range(0, count + 1)
+                    .Select(phase =>
+                    {
+                        var taps = Enumerable
+                            .Range(1 - Reach, 2 * Reach)
+                            .Select(tap => tap - ((double)phase / count))
+                            .Select(time =>
+                                Sinc(0.95 * narrowing * time)
+                                * Bessel(Beta * Math.Sqrt(Math.Max(0, 1 - Math.Pow(time / Reach, 2))))
+                            )
+                            .ToArray();
+                        var sum = taps.Sum();
+                        return Array.ConvertAll(taps, tap => (float)(tap / sum));
+                    }),
+            ];
         }
 
         /// <summary>Input samples on either side.</summary>
@@ -130,7 +173,9 @@ public sealed class Resampled : IRecording
             var place = (position - whole) * (phases.Length - 1);
             var window = values.Slice(whole + 1 - Reach, 2 * Reach);
             var value = TensorPrimitives.Dot(window, phases[(int)place]);
-            return place % 1 < 1e-6 ? value : float.Lerp(value, TensorPrimitives.Dot(window, phases[(int)place + 1]), (float)(place % 1));
+            return place % 1 < 1e-6
+                ? value
+                : float.Lerp(value, TensorPrimitives.Dot(window, phases[(int)place + 1]), (float)(place % 1));
         }
 
         private static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
@@ -138,7 +183,8 @@ public sealed class Resampled : IRecording
         /// <summary>The modified Bessel function of order 0, by its series.</summary>
         private static double Bessel(double x)
         {
-            double sum = 1, term = 1;
+            double sum = 1,
+                term = 1;
             for (var k = 1; k < 30; k++)
                 sum += term *= x * x / (4.0 * k * k);
             return sum;

@@ -9,8 +9,7 @@ internal sealed class BinaryFile : IDisposable
 
     public BinaryFile(string path, FileOptions options = FileOptions.None)
         : this(File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, options))
-    {
-    }
+    { }
 
     public BinaryFile(SafeFileHandle handle) => (this.handle, Length) = (handle, RandomAccess.GetLength(handle));
 
@@ -18,8 +17,10 @@ internal sealed class BinaryFile : IDisposable
     public long Length { get; }
 
     /// <summary>Pipes and devices have no length, and opening one could wait for ever.</summary>
-    public static bool HoldsBytes(string path) => File.Exists(path)
-        && (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) as FileInfo ?? new FileInfo(path)) is { Exists: true, Length: > 0 };
+    public static bool HoldsBytes(string path) =>
+        File.Exists(path)
+        && (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) as FileInfo ?? new FileInfo(path))
+            is { Exists: true, Length: > 0 };
 
     /// <summary>A part that a header points to, which a damaged file may not hold.</summary>
     public byte[] Bytes(long offset, long count)
@@ -37,7 +38,9 @@ internal sealed class BinaryFile : IDisposable
         {
             var count = RandomAccess.Read(handle, bytes, offset);
             if (count == 0)
-                throw new IOException("A recording became shorter while it was being read. Run again once the file is whole.");
+                throw new IOException(
+                    "A recording became shorter while it was being read. Run again once the file is whole."
+                );
             bytes = bytes[count..];
             offset += count;
         }

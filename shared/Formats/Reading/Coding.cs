@@ -56,8 +56,15 @@ internal readonly record struct Coding(NumberKind Kind, int Bytes, bool BigEndia
         var values = new double[bytes.Length / Bytes];
         for (var index = 0; index < values.Length; index++)
         {
-            var bits = new BigInteger(bytes.Slice(index * Bytes, Bytes), isUnsigned: Kind == NumberKind.Unsigned, BigEndian);
-            values[index] = Kind != NumberKind.Real ? (double)bits : Bytes == 4 ? BitConverter.Int32BitsToSingle((int)bits) : BitConverter.Int64BitsToDouble((long)bits);
+            var bits = new BigInteger(
+                bytes.Slice(index * Bytes, Bytes),
+                isUnsigned: Kind == NumberKind.Unsigned,
+                BigEndian
+            );
+            values[index] =
+                Kind != NumberKind.Real ? (double)bits
+                : Bytes == 4 ? BitConverter.Int32BitsToSingle((int)bits)
+                : BitConverter.Int64BitsToDouble((long)bits);
         }
         return values;
     }

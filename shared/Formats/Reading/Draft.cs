@@ -4,7 +4,14 @@ using SozMap.Contracts.Recordings;
 namespace SozMap.Formats.Reading;
 
 /// <summary>A channel as its file states it: the physical value, in the file's unit, is stored x gain + offset.</summary>
-internal sealed record Input(string Label, double RateHz, SampleFormat Format, string Unit, double Gain = 1, double Offset = 0)
+internal sealed record Input(
+    string Label,
+    double RateHz,
+    SampleFormat Format,
+    string Unit,
+    double Gain = 1,
+    double Offset = 0
+)
 {
     public ChannelType? Type { get; init; }
 
@@ -84,23 +91,43 @@ internal sealed class Draft(string path) : IDisposable
         if (text.Trim() is { Length: > 0 } trimmed && double.IsFinite(onsetSeconds))
         {
             var duration = double.IsFinite(durationSeconds) ? Math.Max(0, durationSeconds) : 0;
-            Annotations.Add(new(Math.Round(onsetSeconds, 9), duration, trimmed[..Math.Min(trimmed.Length, Limits.AnnotationCharacters)], fromBids));
+            Annotations.Add(
+                new(
+                    Math.Round(onsetSeconds, 9),
+                    duration,
+                    trimmed[..Math.Min(trimmed.Length, Limits.AnnotationCharacters)],
+                    fromBids
+                )
+            );
         }
     }
 
-    public void WarnCutOff(double storedSeconds) => Warnings.Add(FormattableString.Invariant(
-        $"The file is cut off, and is read as far as it goes ({storedSeconds:0.###} s). If the recording was longer, copy or export it again."));
+    public void WarnCutOff(double storedSeconds) =>
+        Warnings.Add(
+            FormattableString.Invariant(
+                $"The file is cut off, and is read as far as it goes ({storedSeconds:0.###} s). If the recording was longer, copy or export it again."
+            )
+        );
 
-    public static int ChannelCount(long count) => count is >= 1 and <= Limits.Channels
-        ? (int)count
-        : throw new InvalidDataException($"its header claims {count} channels, and SozMap reads 1 to {Limits.Channels}");
+    public static int ChannelCount(long count) =>
+        count is >= 1 and <= Limits.Channels
+            ? (int)count
+            : throw new InvalidDataException(
+                $"its header claims {count} channels, and SozMap reads 1 to {Limits.Channels}"
+            );
 
-    public static double Rate(double rateHz) => rateHz is > 1e-6 and <= Limits.RateHz
-        ? rateHz
-        : throw new InvalidDataException(FormattableString.Invariant($"its header claims a sampling rate of {rateHz} Hz, and SozMap reads up to {Limits.RateHz} Hz"));
+    public static double Rate(double rateHz) =>
+        rateHz is > 1e-6 and <= Limits.RateHz
+            ? rateHz
+            : throw new InvalidDataException(
+                FormattableString.Invariant(
+                    $"its header claims a sampling rate of {rateHz} Hz, and SozMap reads up to {Limits.RateHz} Hz"
+                )
+            );
 
     /// <summary>A whole rate that a header could hold only rounded, such as 2048 Hz as 488.281 microseconds.</summary>
-    public static double Tidy(double rateHz) => Math.Abs((Math.Round(rateHz) / rateHz) - 1) < 1e-6 ? Math.Round(rateHz) : Math.Round(rateHz, 10);
+    public static double Tidy(double rateHz) =>
+        Math.Abs((Math.Round(rateHz) / rateHz) - 1) < 1e-6 ? Math.Round(rateHz) : Math.Round(rateHz, 10);
 
     public void Dispose()
     {

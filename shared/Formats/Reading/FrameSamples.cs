@@ -57,9 +57,17 @@ internal sealed class FrameSamples(Coding coding, int width) : ISampleSource
                 foreach (var channel in block.Channels)
                 {
                     if (coding.Format == SampleFormat.Sixteen)
-                        Pick(MemoryMarshal.Cast<byte, short>(values)[channel..], block.Shorts(channel).Slice(done, frames), width);
+                        Pick(
+                            MemoryMarshal.Cast<byte, short>(values)[channel..],
+                            block.Shorts(channel).Slice(done, frames),
+                            width
+                        );
                     else
-                        Pick(MemoryMarshal.Cast<byte, float>(values)[channel..], block.Floats(channel).Slice(done, frames), width);
+                        Pick(
+                            MemoryMarshal.Cast<byte, float>(values)[channel..],
+                            block.Floats(channel).Slice(done, frames),
+                            width
+                        );
                 }
             }
 

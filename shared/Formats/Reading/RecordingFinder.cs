@@ -16,7 +16,9 @@ internal static class RecordingFinder
             .ToList();
         return found.Count <= Limits.Recordings
             ? found
-            : throw new InputException($"There are more than {Limits.Recordings} recordings, which is the limit for one analysis. Name fewer.");
+            : throw new InputException(
+                $"There are more than {Limits.Recordings} recordings, which is the limit for one analysis. Name fewer."
+            );
     }
 
     /// <summary>A damaged file with a recording's extension counts, so that it is refused and not passed over.</summary>
@@ -31,19 +33,37 @@ internal static class RecordingFinder
             return Fif.FifReader.StartsRecording(path);
         if (Edf.EdfHeader.HoldsOnlyAnnotations(head))
             return false;
-        return MainExtensions.Contains(extension) || (extension == ".eeg" && NihonKohden.NihonKohdenReader.Signed(head))
-            || (extension is not (".bak" or ".part" or ".tmp") && !Matlab.EeglabReader.Begins(head) && RecordingFormat.Of(path) is not null);
+        return MainExtensions.Contains(extension)
+            || (extension == ".eeg" && NihonKohden.NihonKohdenReader.Signed(head))
+            || (
+                extension is not (".bak" or ".part" or ".tmp")
+                && !Matlab.EeglabReader.Begins(head)
+                && RecordingFormat.Of(path) is not null
+            );
     }
 
     private static List<string> InFolder(string folder)
     {
         var found = Walk(folder, 0).ToList();
-        return found.Count > 0 ? found : throw new InputException($"{folder} holds no recording that SozMap reads ({RecordingFormat.Names}). Check the path.");
+        return found.Count > 0
+            ? found
+            : throw new InputException(
+                $"{folder} holds no recording that SozMap reads ({RecordingFormat.Names}). Check the path."
+            );
     }
 
     private static IEnumerable<string> Walk(string folder, int depth) =>
-        Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Where(IsRecording).Concat(
-            Directory.EnumerateDirectories(folder).Order(StringComparer.Ordinal)
-                .Where(inner => depth < 6 && Path.GetFileName(inner) is not (['.', ..] or "derivatives" or "sourcedata"))
-                .SelectMany(inner => Walk(inner, depth + 1)));
+        Directory
+            .EnumerateFiles(folder)
+            .Order(StringComparer.Ordinal)
+            .Where(IsRecording)
+            .Concat(
+                Directory
+                    .EnumerateDirectories(folder)
+                    .Order(StringComparer.Ordinal)
+                    .Where(inner =>
+                        depth < 6 && Path.GetFileName(inner) is not (['.', ..] or "derivatives" or "sourcedata")
+                    )
+                    .SelectMany(inner => Walk(inner, depth + 1))
+            );
 }

@@ -14,7 +14,12 @@ namespace SozMap.Formats.Reading;
 /// <param name="Extensions">The main file's usual one, then its companions'.</param>
 /// <param name="Begins">Is given the file's first bytes.</param>
 /// <param name="Read">Fills the draft.</param>
-internal sealed record RecordingFormat(string Name, string[] Extensions, Func<byte[], bool> Begins, Func<Draft, ISampleSource> Read)
+internal sealed record RecordingFormat(
+    string Name,
+    string[] Extensions,
+    Func<byte[], bool> Begins,
+    Func<Draft, ISampleSource> Read
+)
 {
     private const int HeadBytes = 8192;
 
@@ -31,7 +36,8 @@ internal sealed record RecordingFormat(string Name, string[] Extensions, Func<by
 
     public static string Names => string.Join(", ", All.Select(format => format.Name));
 
-    public static RecordingFormat? Of(string path) => Head(path) is [_, ..] head ? Array.Find(All, format => format.Begins(head)) : null;
+    public static RecordingFormat? Of(string path) =>
+        Head(path) is [_, ..] head ? Array.Find(All, format => format.Begins(head)) : null;
 
     public static (string Main, RecordingFormat Format) Recognise(string path)
     {
@@ -40,8 +46,13 @@ internal sealed record RecordingFormat(string Name, string[] Extensions, Func<by
         if (!File.Exists(path))
         {
             // A bare word is likelier the rest of a list, as in --bad A1 A2.
-            var advice = Path.GetFileNameWithoutExtension(path) == path ? ", and put commas between the names of a list" : "";
-            throw new InputException(path.StartsWith("--", StringComparison.Ordinal) ? $"There is no option {path}. See --help." : $"{path} does not exist. Check the path{advice}.");
+            var advice =
+                Path.GetFileNameWithoutExtension(path) == path ? ", and put commas between the names of a list" : "";
+            throw new InputException(
+                path.StartsWith("--", StringComparison.Ordinal)
+                    ? $"There is no option {path}. See --help."
+                    : $"{path} does not exist. Check the path{advice}."
+            );
         }
         if (Of(path) is { } format)
             return (path, format);
@@ -52,15 +63,19 @@ internal sealed record RecordingFormat(string Name, string[] Extensions, Func<by
             if (Companion.Find(path, owner.Extensions[0]) is { } main && Of(main) == owner)
                 return (main, owner);
         }
-        throw new InputException(Head(path) switch
-        {
-            [] => $"{path} is empty, or links to a file that is not there. Copy or export the recording again.",
-            var head when extension == ".eeg" && NihonKohdenReader.Signed(head) => $"{path} is a Nihon Kohden file, but is cut off or holds no samples. Copy or export the recording again.",
-            _ when owners is [var owner, ..] && extension is not (".dat" or ".log") =>
-                $"{path} is not a recording by itself. If it belongs to a {owner.Name} one, copy {Path.GetFileNameWithoutExtension(path)}{owner.Extensions[0]} into the same folder.",
-            [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => $"{path} is compressed. Unpack it, and name the recording in it.",
-            _ => $"{path} is not a recording that SozMap reads ({Names}). Export it from the recorder as EDF+.",
-        });
+        throw new InputException(
+            Head(path) switch
+            {
+                [] => $"{path} is empty, or links to a file that is not there. Copy or export the recording again.",
+                var head when extension == ".eeg" && NihonKohdenReader.Signed(head) =>
+                    $"{path} is a Nihon Kohden file, but is cut off or holds no samples. Copy or export the recording again.",
+                _ when owners is [var owner, ..] && extension is not (".dat" or ".log") =>
+                    $"{path} is not a recording by itself. If it belongs to a {owner.Name} one, copy {Path.GetFileNameWithoutExtension(path)}{owner.Extensions[0]} into the same folder.",
+                [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
+                    $"{path} is compressed. Unpack it, and name the recording in it.",
+                _ => $"{path} is not a recording that SozMap reads ({Names}). Export it from the recorder as EDF+.",
+            }
+        );
     }
 
     public static byte[] Head(string path)

@@ -7,10 +7,12 @@ namespace SozMap.Formats.Reading;
 /// <summary>Text in files that do not state their encoding.</summary>
 internal static class Text
 {
-    public static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.Latin1;
+    public static Encoding CodePage(int number) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.Latin1;
 
     /// <summary>UTF-8 if it is valid as such, else Windows-1252, which includes Latin-1's letters.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1252)).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1252)).GetString(bytes);
 
     /// <summary>A fixed-width field, padded with spaces or ended by a zero.</summary>
     public static string Field(ReadOnlySpan<byte> bytes)
@@ -22,8 +24,14 @@ internal static class Text
 
     /// <summary>A header's number, which some recorders write with a decimal comma.</summary>
     public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     public static DateTime? Date(string text, string layout) =>
-        DateTime.TryParseExact(text, layout, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is > 1800 and < 9000 ? date : null;
+        DateTime.TryParseExact(text, layout, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && date.Year is > 1800 and < 9000
+            ? date
+            : null;
 }

@@ -39,11 +39,18 @@ internal sealed class Timeline
     }
 
     public List<Stretch> Stretches() =>
-    [
-        .. starts.TakeWhile(start => start.Stored < StoredSeconds).Select((start, index) =>
-        {
-            var end = index + 1 < starts.Count ? Math.Min(starts[index + 1].Stored, StoredSeconds) : StoredSeconds;
-            return new Stretch(new TimeRange(start.Time, start.Time + (end - start.Stored)), start.Stored);
-        }),
-    ];
+        [
+            .. starts
+                .TakeWhile(start => start.Stored < StoredSeconds)
+                .Select(
+                    (start, index) =>
+                    {
+                        var end =
+                            index + 1 < starts.Count
+                                ? Math.Min(starts[index + 1].Stored, StoredSeconds)
+                                : StoredSeconds;
+                        return new Stretch(new TimeRange(start.Time, start.Time + (end - start.Stored)), start.Stored);
+                    }
+                ),
+        ];
 }

@@ -21,14 +21,22 @@ internal static class Delimited
         for (int at = 0, number = 1; at < text.Length; at++, number++)
         {
             var first = number;
-            var comment = text.AsSpan(at) is ['#', ' ' or '#', ..] or ['`', '`', '`', ..] or ['-', '-', '-', ..] or ['|', '-' or ':', '-', ..] or ['|', ' ', '-' or ':', '-', ..];
+            var comment =
+                text.AsSpan(at)
+                is ['#', ' ' or '#', ..]
+                    or ['`', '`', '`', ..]
+                    or ['-', '-', '-', ..]
+                    or ['|', '-' or ':', '-', ..]
+                    or ['|', ' ', '-' or ':', '-', ..];
             for (cells.Clear(); ; at++)
             {
                 var start = at;
                 cells.Add(Cell(text, ref at, comment ? '\n' : delimiter));
                 number += text.AsSpan(start, at - start).Count('\n');
                 if (cells.Count > MostColumns)
-                    throw new InputException($"{name}, line {first}: there are more than {MostColumns} columns, which is the limit. Check that it is the right file.");
+                    throw new InputException(
+                        $"{name}, line {first}: there are more than {MostColumns} columns, which is the limit. Check that it is the right file."
+                    );
                 if (at >= text.Length || text[at] == '\n')
                     break;
             }

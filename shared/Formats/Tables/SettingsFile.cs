@@ -8,7 +8,11 @@ namespace SozMap.Formats;
 /// <summary>Settings as JSON with comments. The file names only what differs from the defaults, and every key must be known.</summary>
 public static class SettingsFile
 {
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+    };
 
     /// <summary>Checks keys and kinds of value. Ranges are the settings' own to check, once flags have been applied.</summary>
     public static T Read<T>(string path)
@@ -23,17 +27,29 @@ public static class SettingsFile
         {
             using var document = JsonDocument.Parse(json, Lenient);
             List<string> problems = [];
-            var merged = Merge(JsonSerializer.SerializeToNode(defaults, Json.Options), document.RootElement, typeof(T), "", typeof(T), problems);
+            var merged = Merge(
+                JsonSerializer.SerializeToNode(defaults, Json.Options),
+                document.RootElement,
+                typeof(T),
+                "",
+                typeof(T),
+                problems
+            );
             return problems.Count == 0 && merged.Deserialize<T>(Json.Options) is { } settings
                 ? settings
-                : throw new InputException(string.Join(Environment.NewLine, problems.Take(20).Select(problem => $"{name}: {problem}")));
+                : throw new InputException(
+                    string.Join(Environment.NewLine, problems.Take(20).Select(problem => $"{name}: {problem}"))
+                );
         }
         catch (JsonException error) when (error.Path is null)
         {
             var line = json.Split('\n').ElementAtOrDefault((int)(error.LineNumber ?? 0))?.Trim();
-            throw new InputException(string.IsNullOrWhiteSpace(json)
-                ? $"{name} is empty. Write {{}} for the defaults."
-                : $"{name}, line {error.LineNumber + 1}: this is not valid JSON: {Wording.Short(line ?? "")} (check straight double quotes, commas, closing braces, decimal points, and // before comments).", error);
+            throw new InputException(
+                string.IsNullOrWhiteSpace(json)
+                    ? $"{name} is empty. Write {{}} for the defaults."
+                    : $"{name}, line {error.LineNumber + 1}: this is not valid JSON: {Wording.Short(line ?? "")} (check straight double quotes, commas, closing braces, decimal points, and // before comments).",
+                error
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -41,19 +57,35 @@ public static class SettingsFile
         }
     }
 
-    private static JsonNode? Merge(JsonNode? defaults, JsonElement given, Type type, string key, Type root, List<string> problems)
+    private static JsonNode? Merge(
+        JsonNode? defaults,
+        JsonElement given,
+        Type type,
+        string key,
+        Type root,
+        List<string> problems
+    )
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         var info = Json.Options.GetTypeInfo(type);
         if (Expected(info, given) is { } expected)
         {
-            problems.Add($"{(key.Length > 0 ? key : "the file")} must be {expected}, not {Wording.Short(given.GetRawText().ReplaceLineEndings(" "))}.");
+            problems.Add(
+                $"{(key.Length > 0 ? key : "the file")} must be {expected}, not {Wording.Short(given.GetRawText().ReplaceLineEndings(" "))}."
+            );
             return null;
         }
-        if (given.ValueKind == JsonValueKind.String && given.GetRawText().Contains(TextFile.Unreadable, StringComparison.Ordinal))
+        if (
+            given.ValueKind == JsonValueKind.String
+            && given.GetRawText().Contains(TextFile.Unreadable, StringComparison.Ordinal)
+        )
             problems.Add($"{key} {TextFile.UnreadableAdvice}");
         if (info is { Kind: JsonTypeInfoKind.Enumerable, ElementType: { } element })
-            return new JsonArray([.. given.EnumerateArray().Select((item, index) => Merge(null, item, element, $"{key}[{index + 1}]", root, problems))]);
+            return new JsonArray([
+                .. given
+                    .EnumerateArray()
+                    .Select((item, index) => Merge(null, item, element, $"{key}[{index + 1}]", root, problems)),
+            ]);
         if (info.Kind != JsonTypeInfoKind.Object)
             return JsonNode.Parse(given.GetRawText(), null, Lenient);
         var result = defaults?.DeepClone() as JsonObject ?? [];
@@ -68,11 +100,26 @@ public static class SettingsFile
             else if (member.Value.ValueKind == JsonValueKind.Null && property.IsSetNullable)
                 result[member.Name] = null;
             else
-                result[member.Name] = Merge(result[member.Name], member.Value, property.PropertyType, path, root, problems);
+                result[member.Name] = Merge(
+                    result[member.Name],
+                    member.Value,
+                    property.PropertyType,
+                    path,
+                    root,
+                    problems
+                );
         }
-        problems.AddRange(Settable(type)
-            .Where(property => (property.IsRequired || property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false } || type.IsValueType) && !result.ContainsKey(property.Name))
-            .Select(property => $"{key} needs '{property.Name}' too."));
+        problems.AddRange(
+            Settable(type)
+                .Where(property =>
+                    (
+                        property.IsRequired
+                        || property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false }
+                        || type.IsValueType
+                    ) && !result.ContainsKey(property.Name)
+                )
+                .Select(property => $"{key} needs '{property.Name}' too.")
+        );
         return result;
     }
 
@@ -82,35 +129,60 @@ public static class SettingsFile
         if (type.IsEnum)
         {
             var words = Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName).ToList();
-            return kind == JsonValueKind.String && words.Contains(given.GetString(), StringComparer.OrdinalIgnoreCase) ? null : $"one of {string.Join(", ", words)}";
+            return kind == JsonValueKind.String && words.Contains(given.GetString(), StringComparer.OrdinalIgnoreCase)
+                ? null
+                : $"one of {string.Join(", ", words)}";
         }
         return info.Kind switch
         {
-            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => kind == JsonValueKind.Object ? null : $"a group in braces, with keys such as {Wording.Some(Settable(type).Select(property => property.Name).Take(3))}",
+            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => kind == JsonValueKind.Object
+                ? null
+                : $"a group in braces, with keys such as {Wording.Some(Settable(type).Select(property => property.Name).Take(3))}",
             JsonTypeInfoKind.Enumerable => kind == JsonValueKind.Array ? null : "a list in square brackets",
-            _ when type == typeof(bool) => kind is JsonValueKind.True or JsonValueKind.False ? null : "true or false, without quotes",
-            _ when type == typeof(int) => kind == JsonValueKind.Number && given.TryGetInt32(out _) ? null : "a whole number, without quotes or a point",
-            _ when type == typeof(double) || type == typeof(float) => kind == JsonValueKind.Number && double.IsFinite(given.GetDouble()) ? null : "a number, without quotes",
+            _ when type == typeof(bool) => kind is JsonValueKind.True or JsonValueKind.False
+                ? null
+                : "true or false, without quotes",
+            _ when type == typeof(int) => kind == JsonValueKind.Number && given.TryGetInt32(out _)
+                ? null
+                : "a whole number, without quotes or a point",
+            _ when type == typeof(double) || type == typeof(float) => kind == JsonValueKind.Number
+            && double.IsFinite(given.GetDouble())
+                ? null
+                : "a number, without quotes",
             _ when type == typeof(string) => kind == JsonValueKind.String ? null : "text in double quotes",
             _ => kind == JsonValueKind.Null ? "a value" : null,
         };
     }
 
     private static IEnumerable<JsonPropertyInfo> Settable(Type type) =>
-        Json.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type).Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null);
+        Json
+            .Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type)
+            .Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null);
 
     /// <summary>A near key beside it, else the same key in another group.</summary>
     private static string Suggest(string typed, Type type, Type root)
     {
         var siblings = Settable(type).Select(property => property.Name).ToList();
         var all = Paths(root, "", 0).ToList();
-        var elsewhere = all.Where(path => path.Name == typed || path.Full == typed).Select(path => path.Full).FirstOrDefault();
+        var elsewhere = all.Where(path => path.Name == typed || path.Full == typed)
+            .Select(path => path.Full)
+            .FirstOrDefault();
         if (elsewhere is null && Wording.DidYouMean(typed, siblings) is [_, .. var suggestion])
             return suggestion;
-        elsewhere ??= Wording.Nearest(typed, all.Select(path => path.Name)) is { } near ? all.Find(path => path.Name == near).Full : null;
-        return elsewhere is null ? $"The keys here are {Wording.Some(siblings)}." : $"Did you mean '{elsewhere}'? Each dot stands for a group in braces.";
+        elsewhere ??= Wording.Nearest(typed, all.Select(path => path.Name)) is { } near
+            ? all.Find(path => path.Name == near).Full
+            : null;
+        return elsewhere is null
+            ? $"The keys here are {Wording.Some(siblings)}."
+            : $"Did you mean '{elsewhere}'? Each dot stands for a group in braces.";
     }
 
-    private static IEnumerable<(string Name, string Full)> Paths(Type type, string prefix, int depth) => depth > 5 ? [] : Settable(type)
-        .SelectMany(property => Paths(property.PropertyType, $"{prefix}{property.Name}.", depth + 1).Prepend((property.Name, prefix + property.Name)));
+    private static IEnumerable<(string Name, string Full)> Paths(Type type, string prefix, int depth) =>
+        depth > 5
+            ? []
+            : Settable(type)
+                .SelectMany(property =>
+                    Paths(property.PropertyType, $"{prefix}{property.Name}.", depth + 1)
+                        .Prepend((property.Name, prefix + property.Name))
+                );
 }

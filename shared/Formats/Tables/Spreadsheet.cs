@@ -17,7 +17,8 @@ internal static class Spreadsheet
 
     private const int MostCells = 20_000_000;
 
-    public static bool Begins(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Begins(byte[] bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The rows of each visible sheet.</summary>
     public static List<List<Line>> Sheets(byte[] bytes, string name)
@@ -41,26 +42,34 @@ internal static class Spreadsheet
                 {
                     if ((cells += reader.FieldCount + 1) > MostCells)
                         throw TextFile.TooLarge(name);
-                    if (Delimited.Used([.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column)))]) is [_, ..] used)
+                    if (
+                        Delimited.Used([
+                            .. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))),
+                        ])
+                        is [_, ..] used
+                    )
                         lines.Add(new(number, used));
                 }
                 sheets.Add(lines);
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not InputException)
         {
             // The library lets through whatever its zip, XML and number parsers throw.
-            throw new InputException($"{name} is not an Excel workbook, or is damaged or has a password. Save it again as .xlsx or CSV.", error);
+            throw new InputException(
+                $"{name} is not an Excel workbook, or is damaged or has a password. Save it again as .xlsx or CSV.",
+                error
+            );
         }
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        DateTime date => DateMark + date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        double or int => NumberMark + Convert.ToString(value, CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            DateTime date => DateMark + date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            double or int => NumberMark + Convert.ToString(value, CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -25,8 +25,14 @@ public sealed class Table
             var row = new TableRow(this, line);
             if (line.Cells.Length > keys.Length && delimiter != '\0')
             {
-                throw row.Problem($"there are {line.Cells.Length} cells, but the header has {keys.Length}. "
-                    + (delimiter == ',' ? "Put quotes around a cell that holds a comma, or write numbers with a decimal point." : "Give every column a name."));
+                throw row.Problem(
+                    $"there are {line.Cells.Length} cells, but the header has {keys.Length}. "
+                        + (
+                            delimiter == ','
+                                ? "Put quotes around a cell that holds a comma, or write numbers with a decimal point."
+                                : "Give every column a name."
+                        )
+                );
             }
             if (rows.Count == MostRows)
                 throw new InputException($"{name} has more than {MostRows} rows, which is the limit. Split it.");
@@ -69,31 +75,55 @@ public sealed class Table
         if (Spreadsheet.Begins(bytes))
             return [.. Spreadsheet.Sheets(bytes, name).Select(sheet => ('\0', sheet.AsEnumerable()))];
         var text = TextFile.Decode(bytes, name);
-        return [.. Delimited.Delimiters.Where(mark => mark == '\t' || text.Contains(mark, StringComparison.Ordinal)).Select(mark => (mark, Delimited.Lines(text, mark, name)))];
+        return
+        [
+            .. Delimited
+                .Delimiters.Where(mark => mark == '\t' || text.Contains(mark, StringComparison.Ordinal))
+                .Select(mark => (mark, Delimited.Lines(text, mark, name))),
+        ];
     }
 
-    internal static Table? Find(List<(char Delimiter, IEnumerable<Line> Lines)> readings, string name, string[] required)
+    internal static Table? Find(
+        List<(char Delimiter, IEnumerable<Line> Lines)> readings,
+        string name,
+        string[] required
+    )
     {
         foreach (var (delimiter, lines) in readings)
         {
             // Split at spaces, a title such as "Rate by channel" would pass for a header.
-            var header = lines.Take(delimiter == ' ' ? 1 : MostTitleLines).FirstOrDefault(line => Missing(line, required).Count == 0);
-            if (header is not null && (required.Length > 0 || header.Cells.Length > 1 || delimiter == readings[^1].Delimiter))
+            var header = lines
+                .Take(delimiter == ' ' ? 1 : MostTitleLines)
+                .FirstOrDefault(line => Missing(line, required).Count == 0);
+            if (
+                header is not null
+                && (required.Length > 0 || header.Cells.Length > 1 || delimiter == readings[^1].Delimiter)
+            )
                 return new(name, header, lines.SkipWhile(line => line.Number <= header.Number), delimiter);
         }
         return null;
     }
 
     internal static string Key(string heading) =>
-        string.Concat(heading.TakeWhile((character, index) => index == 0 || character is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(
+                heading
+                    .TakeWhile((character, index) => index == 0 || character is not ('(' or '['))
+                    .Where(char.IsLetterOrDigit)
+            )
+            .ToLowerInvariant();
 
     internal int IndexOf(string column)
     {
         if (found.TryGetValue(column, out var known))
             return known;
-        var index = column.Split('|').Select(alias => Array.IndexOf(keys, Key(alias))).FirstOrDefault(index => index >= 0, -1);
+        var index = column
+            .Split('|')
+            .Select(alias => Array.IndexOf(keys, Key(alias)))
+            .FirstOrDefault(index => index >= 0, -1);
         if (index >= 0 && Array.LastIndexOf(keys, keys[index]) is var last && last != index)
-            throw new InputException($"{Name} has two columns for {column.Split('|')[0]}: '{Wording.Short(Columns[index])}' and '{Wording.Short(Columns[last])}'. Remove or rename one.");
+            throw new InputException(
+                $"{Name} has two columns for {column.Split('|')[0]}: '{Wording.Short(Columns[index])}' and '{Wording.Short(Columns[last])}'. Remove or rename one."
+            );
         return found[column] = index;
     }
 
@@ -102,9 +132,10 @@ public sealed class Table
     {
         if (marks.TryGetValue(column, out var known))
             return known;
-        return marks[column] = column >= 0
-            ? Numbers.DecimalMark(Rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "")) ?? DecimalMark(-1)
-            : Numbers.DecimalMark(Rows.SelectMany(row => row.Cells));
+        return marks[column] =
+            column >= 0
+                ? Numbers.DecimalMark(Rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "")) ?? DecimalMark(-1)
+                : Numbers.DecimalMark(Rows.SelectMany(row => row.Cells));
     }
 
     internal bool SuggestsDecimalComma => delimiter == ';';
@@ -112,19 +143,38 @@ public sealed class Table
     private static List<string> Missing(Line line, string[] required)
     {
         var cells = line.Cells.Select(Key).ToHashSet();
-        return [.. required.Where(column => !column.Split('|').Select(Key).Any(cells.Contains)).Select(column => column.Split('|')[0])];
+        return
+        [
+            .. required
+                .Where(column => !column.Split('|').Select(Key).Any(cells.Contains))
+                .Select(column => column.Split('|')[0]),
+        ];
     }
 
-    private static InputException Lacking(List<(char Delimiter, IEnumerable<Line> Lines)> readings, string name, string[] required)
+    private static InputException Lacking(
+        List<(char Delimiter, IEnumerable<Line> Lines)> readings,
+        string name,
+        string[] required
+    )
     {
-        var nearest = readings.SelectMany(reading => reading.Lines.Take(MostTitleLines).Select(line => (reading.Delimiter, Line: line)))
-            .OrderBy(candidate => Missing(candidate.Line, required).Count).ThenBy(candidate => candidate.Delimiter == ' ').ThenBy(candidate => candidate.Line.Cells.Length == 1)
-            .Select(candidate => candidate.Line).FirstOrDefault();
-        var needs = $"It needs a header with the columns {string.Join(", ", required.Select(column => column.Split('|')[0]))}.";
+        var nearest = readings
+            .SelectMany(reading => reading.Lines.Take(MostTitleLines).Select(line => (reading.Delimiter, Line: line)))
+            .OrderBy(candidate => Missing(candidate.Line, required).Count)
+            .ThenBy(candidate => candidate.Delimiter == ' ')
+            .ThenBy(candidate => candidate.Line.Cells.Length == 1)
+            .Select(candidate => candidate.Line)
+            .FirstOrDefault();
+        var needs =
+            $"It needs a header with the columns {string.Join(", ", required.Select(column => column.Split('|')[0]))}.";
         if (nearest is null)
             return new($"{name} is empty. {needs}");
         var missing = Missing(nearest, required);
-        var near = missing is [var first, ..] && Wording.Nearest(first, nearest.Cells) is { } cell ? $" If '{Wording.Short(cell)}' is '{first}', rename it." : "";
-        return new($"{name} has no column {string.Join(" or ", missing.Select(column => $"'{column}'"))}; line {nearest.Number} has {Wording.Some(nearest.Cells)}. {needs}{near}");
+        var near =
+            missing is [var first, ..] && Wording.Nearest(first, nearest.Cells) is { } cell
+                ? $" If '{Wording.Short(cell)}' is '{first}', rename it."
+                : "";
+        return new(
+            $"{name} has no column {string.Join(" or ", missing.Select(column => $"'{column}'"))}; line {nearest.Number} has {Wording.Some(nearest.Cells)}. {needs}{near}"
+        );
     }
 }

@@ -13,7 +13,8 @@ public static class TextFile
     /// <summary>Stands for a character whose code page cannot be told. It matters only in a cell that is used.</summary>
     internal const char Unreadable = '\uFFFD';
 
-    internal const string UnreadableAdvice = "has letters in an encoding that cannot be told. Save the file as UTF-8 (in Excel, 'CSV UTF-8') or as .xlsx.";
+    internal const string UnreadableAdvice =
+        "has letters in an encoding that cannot be told. Save the file as UTF-8 (in Excel, 'CSV UTF-8') or as .xlsx.";
 
     /// <summary>The text, with every line ended by a line feed.</summary>
     public static string Read(string path) => Decode(Bytes(path), path);
@@ -29,7 +30,7 @@ public static class TextFile
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         using var copy = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (int count; (count = file.Read(buffer)) > 0;)
+        for (int count; (count = file.Read(buffer)) > 0; )
         {
             if (copy.Length + count > MostBytes || (file.CanSeek && file.Length > MostBytes))
                 throw TooLarge(path);
@@ -39,7 +40,9 @@ public static class TextFile
     }
 
     internal static InputException TooLarge(string name) =>
-        new($"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. Check that it is the right file.");
+        new(
+            $"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. Check that it is the right file."
+        );
 
     /// <summary>By its byte-order mark or its zero bytes; else as UTF-8 if it is valid, or as Windows-1252.</summary>
     internal static string Guess(ReadOnlySpan<byte> bytes)
@@ -59,9 +62,18 @@ public static class TextFile
     internal static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
         var text = Guess(bytes);
-        if (text.Contains('\0', StringComparison.Ordinal) || text.StartsWith("%PDF", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
+        if (
+            text.Contains('\0', StringComparison.Ordinal)
+            || text.StartsWith("%PDF", StringComparison.Ordinal)
+            || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
+        )
             throw new InputException($"{name} is not plain text. Save it as UTF-8 text or CSV.");
-        if (bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]) && !bytes.Contains((byte)0) && !Utf8.IsValid(bytes) && !IsWestern(text))
+        if (
+            bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
+            && !bytes.Contains((byte)0)
+            && !Utf8.IsValid(bytes)
+            && !IsWestern(text)
+        )
             text = Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF');
         return text.ReplaceLineEndings("\n");
     }
@@ -72,8 +84,15 @@ public static class TextFile
         for (int index = 0, run = 0; index < text.Length; index++)
         {
             run = char.IsAscii(text[index]) ? 0 : run + 1;
-            if (run > 2 || (run > 0 && !char.IsLetter(text[index]) && !"’‘“”„«»–—…·´°±²³×€§\u00A0".Contains(text[index], StringComparison.Ordinal))
-                || (run == 2 && text[index - 1] is 'Â' or 'Ã'))
+            if (
+                run > 2
+                || (
+                    run > 0
+                    && !char.IsLetter(text[index])
+                    && !"’‘“”„«»–—…·´°±²³×€§\u00A0".Contains(text[index], StringComparison.Ordinal)
+                )
+                || (run == 2 && text[index - 1] is 'Â' or 'Ã')
+            )
             {
                 return false;
             }

@@ -34,7 +34,7 @@ public sealed class TsvWriter : IDisposable
         var guard = trimmed[0] is '=' or '+' or '-' or '@' or '"' or < ' ' ? 1 : 0;
         room[0] = (byte)'\'';
         var written = room.Slice(guard, Encoding.UTF8.GetBytes(trimmed, room[guard..]));
-        for (int at; (at = written.IndexOfAnyInRange((byte)0, (byte)31)) >= 0;)
+        for (int at; (at = written.IndexOfAnyInRange((byte)0, (byte)31)) >= 0; )
             written[at] = (byte)' ';
         used += guard + written.Length;
         return this;
@@ -68,7 +68,12 @@ public sealed class TsvWriter : IDisposable
     {
         if (value is not { } number || !double.IsFinite(number))
             return Text(null);
-        (number + 0.0).TryFormat(Cell(NumberBytes), out var written, Math.Abs(number) >= 1e5 ? "0" : "G6", CultureInfo.InvariantCulture);
+        (number + 0.0).TryFormat(
+            Cell(NumberBytes),
+            out var written,
+            Math.Abs(number) >= 1e5 ? "0" : "G6",
+            CultureInfo.InvariantCulture
+        );
         used += written;
         return this;
     }
@@ -82,7 +87,15 @@ public sealed class TsvWriter : IDisposable
         return this;
     }
 
-    public TsvWriter Flag(bool? value) => Text(value switch { true => "yes", false => "no", null => null });
+    public TsvWriter Flag(bool? value) =>
+        Text(
+            value switch
+            {
+                true => "yes",
+                false => "no",
+                null => null,
+            }
+        );
 
     public void EndRow()
     {

@@ -12,7 +12,13 @@ public sealed class OutputFile : IDisposable
             throw new Contracts.InputException($"{path} is a folder. Name the file to write.");
         this.path = Path.GetFullPath(path);
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(this.path) ?? ".").FullName;
-        stream = new(Path.Combine(folder, $".{Path.GetRandomFileName()}.part"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+        stream = new(
+            Path.Combine(folder, $".{Path.GetRandomFileName()}.part"),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16
+        );
     }
 
     public Stream Stream => stream;
@@ -27,9 +33,13 @@ public sealed class OutputFile : IDisposable
     /// <summary>Refuses to write where an input lies, by whatever link or letter case it is reached.</summary>
     public static void Protect(IEnumerable<string> inputs, IEnumerable<string> outputs)
     {
-        var kept = inputs.Select(input => RealPath(Path.GetFullPath(input))).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var kept = inputs
+            .Select(input => RealPath(Path.GetFullPath(input)))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         if (outputs.FirstOrDefault(output => kept.Contains(RealPath(Path.GetFullPath(output)))) is { } clash)
-            throw new Contracts.InputException($"Writing {clash} would replace a file of the input. Choose another name or folder.");
+            throw new Contracts.InputException(
+                $"Writing {clash} would replace a file of the input. Choose another name or folder."
+            );
     }
 
     public void Commit()
@@ -55,6 +65,8 @@ public sealed class OutputFile : IDisposable
         if (Path.GetDirectoryName(full) is not { } folder)
             return full;
         var entry = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
-        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealPath(target.FullName) : entry.FullName;
+        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? RealPath(target.FullName)
+            : entry.FullName;
     }
 }

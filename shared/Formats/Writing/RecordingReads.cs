@@ -17,7 +17,9 @@ public static class RecordingReads
 
     /// <summary>A time as programs count it that know no gaps. One inside a gap moves to the next sample.</summary>
     public static double StoredAt(this RecordingInfo info, double seconds) =>
-        info.StretchAt(seconds)?.ToStored(seconds) ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.StartSeconds > seconds)?.StoredStartSeconds ?? seconds - info.Seconds + info.StoredSeconds;
+        info.StretchAt(seconds)?.ToStored(seconds)
+        ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.StartSeconds > seconds)?.StoredStartSeconds
+        ?? seconds - info.Seconds + info.StoredSeconds;
 
     internal static void CopyPhysical(this SampleBlock block, int channel, Span<float> values, int first = 0)
     {
@@ -37,7 +39,8 @@ public static class RecordingReads
     }
 
     /// <summary>Seconds of all channels that make about four million samples.</summary>
-    internal static double ChunkSeconds(this RecordingInfo info) => Math.Max(1, Math.Floor((1 << 22) / Math.Max(1, info.Channels.Sum(channel => channel.RateHz))));
+    internal static double ChunkSeconds(this RecordingInfo info) =>
+        Math.Max(1, Math.Floor((1 << 22) / Math.Max(1, info.Channels.Sum(channel => channel.RateHz))));
 
     /// <summary>All stored samples in order. Each block is valid until the next.</summary>
     internal static IEnumerable<SampleBlock> Chunks(this IRecording recording, CancellationToken cancellation)

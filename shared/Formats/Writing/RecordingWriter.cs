@@ -10,14 +10,17 @@ namespace SozMap.Formats;
 public static class RecordingWriter
 {
     /// <summary>Every file that would be written, the named one first.</summary>
-    public static IReadOnlyList<string> Files(string path) => Extension(path) switch
-    {
-        ".edf" or ".bdf" => [path],
-        ".vhdr" => [path, Path.ChangeExtension(path, ".vmrk"), Path.ChangeExtension(path, ".eeg")],
-        ".set" => [path, Path.ChangeExtension(path, ".fdt")],
-        ".npx" => [path, Path.ChangeExtension(path, ".bin")],
-        _ => throw new InputException($"{path} does not name a format that SozMap writes. End it in .edf, .bdf, .vhdr, .set or .npx."),
-    };
+    public static IReadOnlyList<string> Files(string path) =>
+        Extension(path) switch
+        {
+            ".edf" or ".bdf" => [path],
+            ".vhdr" => [path, Path.ChangeExtension(path, ".vmrk"), Path.ChangeExtension(path, ".eeg")],
+            ".set" => [path, Path.ChangeExtension(path, ".fdt")],
+            ".npx" => [path, Path.ChangeExtension(path, ".bin")],
+            _ => throw new InputException(
+                $"{path} does not name a format that SozMap writes. End it in .edf, .bdf, .vhdr, .set or .npx."
+            ),
+        };
 
     public static void Write(string path, IRecording recording, WriteOptions? options = null)
     {
@@ -81,9 +84,16 @@ public static class RecordingWriter
         if (channels.Count == 0)
             throw new InputException("The recording holds only annotations, which this format cannot. Write .edf.");
         var rateHz = channels.Max(channel => channel.RateHz);
-        if (channels.Where(channel => channel.RateHz != rateHz).Select(channel => channel.Name).ToList() is not [_, ..] slower)
+        if (
+            channels.Where(channel => channel.RateHz != rateHz).Select(channel => channel.Name).ToList()
+            is not [_, ..] slower
+        )
             return recording;
-        options.Warn(FormattableString.Invariant($"This format holds one sampling rate, so these channels are resampled to {rateHz:0.###} Hz: {Wording.Some(slower)}. EDF and BDF keep each rate."));
+        options.Warn(
+            FormattableString.Invariant(
+                $"This format holds one sampling rate, so these channels are resampled to {rateHz:0.###} Hz: {Wording.Some(slower)}. EDF and BDF keep each rate."
+            )
+        );
         return new Resampled(recording, rateHz);
     }
 }

@@ -5,6 +5,11 @@ namespace SozMap.Formats;
 internal static class XmlText
 {
     /// <summary>With a space for each character that XML cannot hold.</summary>
-    public static string Of(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? text
-        : string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " "));
+    public static string Of(string text) =>
+        !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? text
+            : string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " ")
+            );
 }

@@ -11,7 +11,11 @@ internal static class BusSetup
     /// <summary>How long a stopping worker may go on with the messages in hand. The host and Kubernetes wait longer.</summary>
     public static readonly TimeSpan Drain = TimeSpan.FromSeconds(90);
 
-    public static void AddBus(this IServiceCollection services, ServerOptions options, IReadOnlyList<IServiceModule> modules)
+    public static void AddBus(
+        this IServiceCollection services,
+        ServerOptions options,
+        IReadOnlyList<IServiceModule> modules
+    )
     {
         // The variable overrides the call.
         Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
@@ -35,7 +39,11 @@ internal static class BusSetup
     }
 
     public static void AddQueues<TEndpoint>(
-        IBusRegistrationContext context, IBusFactoryConfigurator<TEndpoint> transport, IReadOnlyList<IServiceModule> modules, Func<TEndpoint, Lane, IRouteBinder> prepare)
+        IBusRegistrationContext context,
+        IBusFactoryConfigurator<TEndpoint> transport,
+        IReadOnlyList<IServiceModule> modules,
+        Func<TEndpoint, Lane, IRouteBinder> prepare
+    )
         where TEndpoint : IReceiveEndpointConfigurator
     {
         transport.ConfigureJsonSerializerOptions(json =>
@@ -45,7 +53,11 @@ internal static class BusSetup
         });
         foreach (var module in modules)
         {
-            var consumers = context.GetServices<IConsumerRegistration>().Select(consumer => consumer.Type).Where(type => type.Assembly == module.GetType().Assembly).ToList();
+            var consumers = context
+                .GetServices<IConsumerRegistration>()
+                .Select(consumer => consumer.Type)
+                .Where(type => type.Assembly == module.GetType().Assembly)
+                .ToList();
             foreach (var lane in Enum.GetValues<Lane>())
             {
                 if (Queues.Messages(consumers, lane) is not [_, ..] messages)
@@ -53,12 +65,15 @@ internal static class BusSetup
                 var queue = Queues.Name(module.Name, lane);
                 transport.ReceiveEndpoint(queue, endpoint =>
                 {
-                    endpoint.ConnectConsumerConfigurationObserver(ActivatorUtilities.CreateInstance<Supervisor>(context, module.Name, queue));
+                    endpoint.ConnectConsumerConfigurationObserver(
+                        ActivatorUtilities.CreateInstance<Supervisor>(context, module.Name, queue)
+                    );
                     foreach (var consumer in consumers.Where(consumer => Queues.Messages([consumer], lane).Count > 0))
                         endpoint.ConfigureConsumer(context, consumer);
                     endpoint.ConfigureConsumeTopology = false;
                     endpoint.PublishFaults = false;
-                    endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = lane == Lane.Requests ? Queues.RequestPrefetch : Queues.WorkPrefetch;
+                    endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount =
+                        lane == Lane.Requests ? Queues.RequestPrefetch : Queues.WorkPrefetch;
                     if (lane == Lane.Requests)
                         endpoint.DiscardFaultedMessages();
                     Queues.Bind(prepare(endpoint, lane), messages);

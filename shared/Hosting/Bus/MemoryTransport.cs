@@ -6,16 +6,19 @@ namespace SozMap.Hosting;
 /// <summary>The bus of `sozmap serve`. It keeps nothing: Ingestion restarts unfinished analyses from the store.</summary>
 internal static class MemoryTransport
 {
-    public static void Use(IBusRegistrationConfigurator bus, IReadOnlyList<IServiceModule> modules) => bus.UsingInMemory((context, transport) =>
-    {
-        Queues.BindWork(new Publisher(transport));
-        BusSetup.AddQueues(context, transport, modules, (endpoint, lane) =>
-        {
-            // Nobody could read an error queue here. The store has the failure.
-            endpoint.DiscardFaultedMessages();
-            return new Subscriber(endpoint, lane);
-        });
-    });
+    public static void Use(IBusRegistrationConfigurator bus, IReadOnlyList<IServiceModule> modules) =>
+        bus.UsingInMemory(
+            (context, transport) =>
+            {
+                Queues.BindWork(new Publisher(transport));
+                BusSetup.AddQueues(context, transport, modules, (endpoint, lane) =>
+                {
+                    // Nobody could read an error queue here. The store has the failure.
+                    endpoint.DiscardFaultedMessages();
+                    return new Subscriber(endpoint, lane);
+                });
+            }
+        );
 
     private sealed class Publisher(IInMemoryBusFactoryConfigurator transport) : IRouteBinder
     {

@@ -10,6 +10,9 @@ public static class Outage
     public static bool Explains(Exception error) =>
         error is StoreUnavailableException or ConnectionException or TransportException
         || error.GetType().Namespace?.StartsWith("RabbitMQ.", StringComparison.Ordinal) == true
-        || (error is MassTransitException or AggregateException or OperationCanceledException
-            && error.InnerException is { } cause && (cause is SocketException || Explains(cause)));
+        || (
+            error is MassTransitException or AggregateException or OperationCanceledException
+            && error.InnerException is { } cause
+            && (cause is SocketException || Explains(cause))
+        );
 }

@@ -11,9 +11,14 @@ internal sealed class Progress(IArtefactStore store, AnalysisCache analyses, Met
         var (reference, segment) = done;
         if (!await store.PutAsync(ProgressKeys.Analysed(reference) + segment.Name, new byte[1], cancellation))
             return;
-        var channels = (await analyses.GetAsync(reference, cancellation)).Recording(segment.Recording).Info.Channels.Count(channel => channel.IsBrain);
+        var channels = (await analyses.GetAsync(reference, cancellation))
+            .Recording(segment.Recording)
+            .Info.Channels.Count(channel => channel.IsBrain);
         metrics.Analysed(reference.Site, channels * segment.Core.Seconds / 3600);
-        if (FeedLog.IsFeed(reference) && await new FeedLog(store, reference).FindCutAsync(segment.Name, cancellation) is { } cut)
+        if (
+            FeedLog.IsFeed(reference)
+            && await new FeedLog(store, reference).FindCutAsync(segment.Name, cancellation) is { } cut
+        )
             metrics.Lagged(reference.Site, DateTimeOffset.UtcNow - cut.At);
     }
 }

@@ -56,24 +56,30 @@ internal static class Queues
     public static string Key(Lane lane) => lane.ToString().ToLowerInvariant();
 
     public static string KeyOf<T>(T message)
-        where T : class => Key(Subject<T>.Analysis(message) is { } analysis && FeedLog.IsFeed(analysis) ? Lane.Live : Lane.Stored);
+        where T : class =>
+        Key(Subject<T>.Analysis(message) is { } analysis && FeedLog.IsFeed(analysis) ? Lane.Live : Lane.Stored);
 
     public static void BindWork(IRouteBinder binder) => Bind(binder, Work.Keys);
 
     public static void Bind(IRouteBinder binder, IEnumerable<Type> messages)
     {
         foreach (var message in messages)
-            typeof(IRouteBinder).GetMethod(nameof(IRouteBinder.Bind))!.MakeGenericMethod(message).Invoke(binder, [Work.GetValueOrDefault(message)]);
+            typeof(IRouteBinder)
+                .GetMethod(nameof(IRouteBinder.Bind))!
+                .MakeGenericMethod(message)
+                .Invoke(binder, [Work.GetValueOrDefault(message)]);
     }
 
     /// <summary>The messages that consumers take in one lane.</summary>
     public static List<Type> Messages(IEnumerable<Type> consumers, Lane lane) =>
-    [
-        .. consumers.SelectMany(consumer => consumer.GetInterfaces())
-            .Where(face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IConsumer<>))
-            .Select(face => face.GenericTypeArguments[0]).Distinct()
-            .Where(message => Work.ContainsKey(message) == (lane != Lane.Requests)),
-    ];
+        [
+            .. consumers
+                .SelectMany(consumer => consumer.GetInterfaces())
+                .Where(face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IConsumer<>))
+                .Select(face => face.GenericTypeArguments[0])
+                .Distinct()
+                .Where(message => Work.ContainsKey(message) == (lane != Lane.Requests)),
+        ];
 }
 
 /// <summary>What a message is about. Contracts are plain records that name it in the same two properties.</summary>
@@ -85,5 +91,7 @@ internal static class Subject<T>
 
     private static Func<T, TValue?> Property<TValue>(string name)
         where TValue : class =>
-        typeof(T).GetProperty(name) is { GetMethod: { } get } && get.ReturnType == typeof(TValue) ? get.CreateDelegate<Func<T, TValue?>>() : _ => null;
+        typeof(T).GetProperty(name) is { GetMethod: { } get } && get.ReturnType == typeof(TValue)
+            ? get.CreateDelegate<Func<T, TValue?>>()
+            : _ => null;
 }

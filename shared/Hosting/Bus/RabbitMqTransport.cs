@@ -13,29 +13,44 @@ internal static class RabbitMqTransport
     /// <summary>The store has every failure, so an error queue need keep only the newest.</summary>
     private const int ErrorsKept = 10_000;
 
-    public static void Use(IBusRegistrationConfigurator bus, Uri broker, IReadOnlyList<IServiceModule> modules) => bus.UsingRabbitMq((context, transport) =>
-    {
-        var secure = broker.Scheme == "amqps";
-        var virtualHost = broker.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(broker.AbsolutePath[1..]) : "/";
-        transport.Host(broker.DnsSafeHost, (ushort)(broker.Port > 0 ? broker.Port : secure ? 5671 : 5672), virtualHost, "sozmap-" + modules[0].Name, host =>
-        {
-            var user = broker.UserInfo.Split(':', 2);
-            host.Username(Uri.UnescapeDataString(user[0]));
-            host.Password(Uri.UnescapeDataString(user.ElementAtOrDefault(1) ?? ""));
-            host.PublisherConfirmation = true;
-            host.Heartbeat(TimeSpan.FromSeconds(30));
-            if (secure)
-                host.UseSsl(tls => Verify(tls, broker.DnsSafeHost));
-        });
-        transport.SendTopology.ConfigureErrorSettings = errors => errors.SetQueueArgument("x-max-length", ErrorsKept);
-        Queues.BindWork(new Publisher(transport));
-        BusSetup.AddQueues(context, transport, modules, (endpoint, lane) =>
-        {
-            Declare(endpoint);
-            endpoint.BindDeadLetterQueue(Queues.Dead, Queues.Dead, dead => dead.SetQuorumQueue());
-            return new Subscriber(endpoint, lane);
-        });
-    });
+    public static void Use(IBusRegistrationConfigurator bus, Uri broker, IReadOnlyList<IServiceModule> modules) =>
+        bus.UsingRabbitMq(
+            (context, transport) =>
+            {
+                var secure = broker.Scheme == "amqps";
+                var virtualHost =
+                    broker.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(broker.AbsolutePath[1..]) : "/";
+                transport.Host(
+                    broker.DnsSafeHost,
+                    (ushort)(
+                        broker.Port > 0 ? broker.Port
+                        : secure ? 5671
+                        : 5672
+                    ),
+                    virtualHost,
+                    "sozmap-" + modules[0].Name,
+                    host =>
+                    {
+                        var user = broker.UserInfo.Split(':', 2);
+                        host.Username(Uri.UnescapeDataString(user[0]));
+                        host.Password(Uri.UnescapeDataString(user.ElementAtOrDefault(1) ?? ""));
+                        host.PublisherConfirmation = true;
+                        host.Heartbeat(TimeSpan.FromSeconds(30));
+                        if (secure)
+                            host.UseSsl(tls => Verify(tls, broker.DnsSafeHost));
+                    }
+                );
+                transport.SendTopology.ConfigureErrorSettings = errors =>
+                    errors.SetQueueArgument("x-max-length", ErrorsKept);
+                Queues.BindWork(new Publisher(transport));
+                BusSetup.AddQueues(context, transport, modules, (endpoint, lane) =>
+                {
+                    Declare(endpoint);
+                    endpoint.BindDeadLetterQueue(Queues.Dead, Queues.Dead, dead => dead.SetQuorumQueue());
+                    return new Subscriber(endpoint, lane);
+                });
+            }
+        );
 
     /// <summary>MassTransit accepts a certificate that no authority signed unless told otherwise.</summary>
     private static void Verify(IRabbitMqSslConfigurator tls, string server)
@@ -63,11 +78,15 @@ internal static class RabbitMqTransport
                 publish.ExchangeType = ExchangeType.Direct;
                 foreach (var lane in service is null ? [] : Queues.WorkLanes)
                 {
-                    publish.BindQueue(transport.MessageTopology.EntityNameFormatter.FormatEntityName<T>(), Queues.Name(service!, lane), queue =>
-                    {
-                        (queue.ExchangeType, queue.RoutingKey) = (ExchangeType.Direct, Queues.Key(lane));
-                        Declare(queue);
-                    });
+                    publish.BindQueue(
+                        transport.MessageTopology.EntityNameFormatter.FormatEntityName<T>(),
+                        Queues.Name(service!, lane),
+                        queue =>
+                        {
+                            (queue.ExchangeType, queue.RoutingKey) = (ExchangeType.Direct, Queues.Key(lane));
+                            Declare(queue);
+                        }
+                    );
                 }
             });
         }
@@ -76,7 +95,8 @@ internal static class RabbitMqTransport
     private sealed class Subscriber(IRabbitMqReceiveEndpointConfigurator endpoint, Lane lane) : IRouteBinder
     {
         public void Bind<T>(string? service)
-            where T : class => endpoint.Bind<T>(binding =>
+            where T : class =>
+            endpoint.Bind<T>(binding =>
             {
                 if (lane != Lane.Requests)
                     (binding.ExchangeType, binding.RoutingKey) = (ExchangeType.Direct, Queues.Key(lane));

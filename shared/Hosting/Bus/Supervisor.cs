@@ -15,8 +15,17 @@ namespace SozMap.Hosting;
 /// failing where its site and the operator can see it.
 /// </summary>
 internal sealed partial class Supervisor(
-    string service, string queue, IArtefactStore store, Catalog catalog, Erasure erasure, Progress progress, Metrics metrics,
-    ServerOptions options, IHostApplicationLifetime lifetime, ILogger<Supervisor> log) : IConsumerConfigurationObserver
+    string service,
+    string queue,
+    IArtefactStore store,
+    Catalog catalog,
+    Erasure erasure,
+    Progress progress,
+    Metrics metrics,
+    ServerOptions options,
+    IHostApplicationLifetime lifetime,
+    ILogger<Supervisor> log
+) : IConsumerConfigurationObserver
 {
     /// <summary>A message that comes this often takes its worker down with it. Restarts for other reasons count too.</summary>
     public const int MostDeliveries = 12;
@@ -25,11 +34,11 @@ internal sealed partial class Supervisor(
     private static readonly TimeSpan OutageDelay = TimeSpan.FromSeconds(3);
 
     public void ConsumerConfigured<TConsumer>(IConsumerConfigurator<TConsumer> configurator)
-        where TConsumer : class
-    {
-    }
+        where TConsumer : class { }
 
-    public void ConsumerMessageConfigured<TConsumer, TMessage>(IConsumerMessageConfigurator<TConsumer, TMessage> configurator)
+    public void ConsumerMessageConfigured<TConsumer, TMessage>(
+        IConsumerMessageConfigurator<TConsumer, TMessage> configurator
+    )
         where TConsumer : class
         where TMessage : class => configurator.UseFilter(new Filter<TConsumer, TMessage>(this));
 
@@ -46,8 +55,18 @@ internal sealed partial class Supervisor(
             return;
         }
         var segment = Subject<T>.Segment(context.Message)?.Name;
-        Activity.Current?.SetTag("sozmap.site", analysis.Site).SetTag("sozmap.analysis", analysis.Id).SetTag("sozmap.segment", segment);
-        using var scope = log.BeginScope(new Dictionary<string, object?> { ["Site"] = analysis.Site, ["Analysis"] = analysis.Id, ["Segment"] = segment });
+        Activity
+            .Current?.SetTag("sozmap.site", analysis.Site)
+            .SetTag("sozmap.analysis", analysis.Id)
+            .SetTag("sozmap.segment", segment);
+        using var scope = log.BeginScope(
+            new Dictionary<string, object?>
+            {
+                ["Site"] = analysis.Site,
+                ["Analysis"] = analysis.Id,
+                ["Segment"] = segment,
+            }
+        );
         var started = Stopwatch.GetTimestamp();
         while (true)
         {
@@ -74,7 +93,9 @@ internal sealed partial class Supervisor(
             try
             {
                 if (context.ReceiveContext.TransportHeaders.Get<long>("x-delivery-count") >= MostDeliveries)
-                    throw new InvalidOperationException($"Its worker died {MostDeliveries} times. It may need more memory, or a shorter --segment.");
+                    throw new InvalidOperationException(
+                        $"Its worker died {MostDeliveries} times. It may need more memory, or a shorter --segment."
+                    );
                 await consume();
                 if (context.Message is SegmentAnalysed done)
                     await progress.NoteAsync(done, cancellation);
@@ -102,7 +123,14 @@ internal sealed partial class Supervisor(
         where T : class
     {
         var failure = new WorkFailure(
-            service, Subject<T>.Segment(message), error.Message, error is InputException, DateTimeOffset.UtcNow, typeof(T).FullName!, JsonSerializer.Serialize(message, Json.Options));
+            service,
+            Subject<T>.Segment(message),
+            error.Message,
+            error is InputException,
+            DateTimeOffset.UtcNow,
+            typeof(T).FullName!,
+            JsonSerializer.Serialize(message, Json.Options)
+        );
         await catalog.AddFailureAsync(analysis, failure, cancellation);
         metrics.Failed(queue);
         LogFailure(queue, error.Message);
@@ -114,12 +142,15 @@ internal sealed partial class Supervisor(
     [LoggerMessage(LogLevel.Error, "Work from {Queue} failed for good: {Cause}")]
     private partial void LogFailure(string queue, string cause);
 
-    private sealed class Filter<TConsumer, TMessage>(Supervisor supervisor) : IFilter<ConsumerConsumeContext<TConsumer, TMessage>>
+    private sealed class Filter<TConsumer, TMessage>(Supervisor supervisor)
+        : IFilter<ConsumerConsumeContext<TConsumer, TMessage>>
         where TConsumer : class
         where TMessage : class
     {
-        public Task Send(ConsumerConsumeContext<TConsumer, TMessage> context, IPipe<ConsumerConsumeContext<TConsumer, TMessage>> next) =>
-            supervisor.ConsumeAsync(context, () => next.Send(context));
+        public Task Send(
+            ConsumerConsumeContext<TConsumer, TMessage> context,
+            IPipe<ConsumerConsumeContext<TConsumer, TMessage>> next
+        ) => supervisor.ConsumeAsync(context, () => next.Send(context));
 
         public void Probe(ProbeContext context) => context.CreateFilterScope("supervisor");
     }

@@ -30,7 +30,10 @@ public sealed class Ports(ServerOptions options)
         services.AddSingleton<IStartupFilter>(new Branch(port, pipeline));
 
     /// <summary>Where a started server listens, with the number that it got for port 0. Null when it has no such port.</summary>
-    public Uri? AddressOf(Port port) => open.TryGetValue(port, out var found) ? new UriBuilder(found.Asked) { Port = found.Socket.IPEndPoint!.Port }.Uri : null;
+    public Uri? AddressOf(Port port) =>
+        open.TryGetValue(port, out var found)
+            ? new UriBuilder(found.Asked) { Port = found.Socket.IPEndPoint!.Port }.Uri
+            : null;
 
     internal void Listen(KestrelServerOptions kestrel)
     {
@@ -50,19 +53,28 @@ public sealed class Ports(ServerOptions options)
     {
         if (address is null)
             return;
-        kestrel.Listen(IPAddress.TryParse(address.DnsSafeHost, out var host) ? host : IPAddress.Loopback, address.Port, socket =>
-        {
-            var secure = address.Scheme == Uri.UriSchemeHttps;
-            open[port] = (address, socket);
-            socket.Protocols = port == Port.Api ? HttpProtocols.Http2 : secure ? HttpProtocols.Http1AndHttp2 : HttpProtocols.Http1;
-            socket.Use(next => connection =>
+        kestrel.Listen(
+            IPAddress.TryParse(address.DnsSafeHost, out var host) ? host : IPAddress.Loopback,
+            address.Port,
+            socket =>
             {
-                connection.Features.Set(new Arrival(port));
-                return next(connection);
-            });
-            if (secure)
-                socket.UseHttps(Certificate());
-        });
+                var secure = address.Scheme == Uri.UriSchemeHttps;
+                open[port] = (address, socket);
+                socket.Protocols =
+                    port == Port.Api ? HttpProtocols.Http2
+                    : secure ? HttpProtocols.Http1AndHttp2
+                    : HttpProtocols.Http1;
+                socket.Use(next =>
+                    connection =>
+                    {
+                        connection.Features.Set(new Arrival(port));
+                        return next(connection);
+                    }
+                );
+                if (secure)
+                    socket.UseHttps(Certificate());
+            }
+        );
     }
 
     private HttpsConnectionAdapterOptions Certificate()
@@ -74,11 +86,17 @@ public sealed class Ports(ServerOptions options)
             using var pem = X509Certificate2.CreateFromPemFile(options.TlsCertificate!, options.TlsKey);
 
             // Windows cannot serve with a key that was read from PEM until it has been through PKCS #12.
-            return new() { ServerCertificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+            return new()
+            {
+                ServerCertificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null),
+                ServerCertificateChain = chain,
+            };
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new InputException($"{options.TlsCertificate} and {options.TlsKey} are not a PEM certificate and its unencrypted key: {error.Message}");
+            throw new InputException(
+                $"{options.TlsCertificate} and {options.TlsKey} are not a PEM certificate and its unencrypted key: {error.Message}"
+            );
         }
     }
 
@@ -86,10 +104,11 @@ public sealed class Ports(ServerOptions options)
 
     private sealed class Branch(Port port, Action<IApplicationBuilder> pipeline) : IStartupFilter
     {
-        public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
-        {
-            app.MapWhen(context => context.Features.Get<Arrival>()?.Port == port, pipeline);
-            next(app);
-        };
+        public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>
+            app =>
+            {
+                app.MapWhen(context => context.Features.Get<Arrival>()?.Port == port, pipeline);
+                next(app);
+            };
     }
 }

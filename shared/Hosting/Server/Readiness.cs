@@ -16,14 +16,23 @@ internal sealed class Readiness(IArtefactStore store, IHostApplicationLifetime l
     public static void Add(IServiceCollection services)
     {
         services.AddHealthChecks().AddCheck<Readiness>("store", timeout: TimeSpan.FromSeconds(5));
-        Ports.Serve(services, Port.Health, app => app
-            .UseHealthChecks(LivePath, new HealthCheckOptions { Predicate = _ => false })
-            .UseHealthChecks(ReadyPath, new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } }));
+        Ports.Serve(services, Port.Health, app =>
+            app.UseHealthChecks(LivePath, new HealthCheckOptions { Predicate = _ => false })
+                .UseHealthChecks(
+                    ReadyPath,
+                    new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } }
+                )
+        );
     }
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         await store.ExistsAsync("_health", cancellationToken);
-        return lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy("Stopping.") : HealthCheckResult.Healthy();
+        return lifetime.ApplicationStopping.IsCancellationRequested
+            ? HealthCheckResult.Unhealthy("Stopping.")
+            : HealthCheckResult.Healthy();
     }
 }

@@ -90,7 +90,10 @@ public sealed record ServerOptions
         {
             if (Text(name) is not { } value)
                 return null;
-            if (Uri.TryCreate(value, UriKind.Absolute, out var address) && (address.Scheme == scheme || address.Scheme == scheme + "s"))
+            if (
+                Uri.TryCreate(value, UriKind.Absolute, out var address)
+                && (address.Scheme == scheme || address.Scheme == scheme + "s")
+            )
                 return address;
             problems.Add($"{name} is not an address like {example}.");
             return null;
@@ -100,7 +103,9 @@ public sealed record ServerOptions
     public IArtefactStore OpenStore() =>
         MongoDb is not null ? OpenMongo(MongoDb)
         : DataFolder is not null ? new SqliteStore(StorePath(DataFolder), durable: true)
-        : throw new InputException($"No store is named. Set {Variables.MongoDb} to a connection string, or {Variables.Data} to a folder.");
+        : throw new InputException(
+            $"No store is named. Set {Variables.MongoDb} to a connection string, or {Variables.Data} to a folder."
+        );
 
     public void Validate()
     {
@@ -119,7 +124,12 @@ public sealed record ServerOptions
                 yield return $"Cannot listen on {address}. Give an IP address, such as 0.0.0.0 for every interface.";
             if (address.Scheme == Uri.UriSchemeHttps && (TlsCertificate is null || TlsKey is null))
                 yield return $"https needs a certificate. Set {Variables.TlsCertificate} and {Variables.TlsKey} to PEM files.";
-            if (address.Scheme == Uri.UriSchemeHttp && !address.IsLoopback && !AllowCleartext && !ReferenceEquals(address, Health))
+            if (
+                address.Scheme == Uri.UriSchemeHttp
+                && !address.IsLoopback
+                && !AllowCleartext
+                && !ReferenceEquals(address, Health)
+            )
                 yield return $"{address} would take tokens in the clear from other machines. Use https, or set {Variables.AllowCleartext}=true behind a proxy that ends TLS.";
         }
         foreach (var path in new[] { TlsCertificate, TlsKey }.Where(path => path is not null && !File.Exists(path)))

@@ -24,10 +24,14 @@ public static class ServiceHost
         try
         {
             if (args.Length > 0)
-                throw new InputException("A service takes no arguments. Set the variables that docs/operations.md lists.");
+                throw new InputException(
+                    "A service takes no arguments. Set the variables that docs/operations.md lists."
+                );
             var options = ServerOptions.Read(Environment.GetEnvironmentVariable);
             if (options.RabbitMq is null)
-                throw new InputException($"Set {Variables.RabbitMq} to the broker's address, or run every service in one process with 'sozmap serve'.");
+                throw new InputException(
+                    $"Set {Variables.RabbitMq} to the broker's address, or run every service in one process with 'sozmap serve'."
+                );
             options = options with
             {
                 Api = module.Name == "ingestion" ? options.Api ?? ServerOptions.Loopback(ServerOptions.ApiPort) : null,
@@ -55,16 +59,29 @@ public static class ServiceHost
     /// <param name="configure">Adds or replaces services, last.</param>
     /// <param name="cancellation">Stops the start.</param>
     public static async Task<WebApplication> StartAsync(
-        ServerOptions options, IReadOnlyList<IServiceModule> modules, Action<WebApplicationBuilder>? configure, CancellationToken cancellation)
+        ServerOptions options,
+        IReadOnlyList<IServiceModule> modules,
+        Action<WebApplicationBuilder>? configure,
+        CancellationToken cancellation
+    )
     {
         options.Validate();
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production }
+        );
         builder.Configuration.AddSettingsFromEnvironment();
         var ports = new Ports(options);
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(ports.Listen);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
-        builder.AddTelemetry(options.OneProcess ? "serve" : modules[0].Name, options.OneProcess && !Console.IsErrorRedirected);
-        builder.Services.AddRouting().AddSingleton(options).AddSingleton(ports).Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
+        builder.AddTelemetry(
+            options.OneProcess ? "serve" : modules[0].Name,
+            options.OneProcess && !Console.IsErrorRedirected
+        );
+        builder
+            .Services.AddRouting()
+            .AddSingleton(options)
+            .AddSingleton(ports)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
         AddShared(builder.Services, options);
         builder.Services.AddBus(options, modules);
         Readiness.Add(builder.Services);
@@ -84,7 +101,10 @@ public static class ServiceHost
         {
             await app.DisposeAsync();
             if (error is SocketException or IOException { InnerException: AddressInUseException })
-                throw new InputException($"Cannot listen: {error.Message.TrimEnd('.')}. Choose another address, or stop the program that has it.", error);
+                throw new InputException(
+                    $"Cannot listen: {error.Message.TrimEnd('.')}. Choose another address, or stop the program that has it.",
+                    error
+                );
             throw;
         }
     }
@@ -99,15 +119,16 @@ public static class ServiceHost
         }
     }
 
-    private static void AddShared(IServiceCollection services, ServerOptions options) => services
-        .AddSingleton(_ => options.OpenStore())
-        .AddSingleton(_ => new Workers(options.Threads))
-        .AddSingleton(provider => new SampleStore(provider.GetRequiredService<IArtefactStore>()))
-        .AddSingleton<IRecordingSource>(provider => provider.GetRequiredService<SampleStore>())
-        .AddSingleton<AnalysisCache>()
-        .AddSingleton<Catalog>()
-        .AddSingleton<Sites>()
-        .AddSingleton<Erasure>()
-        .AddSingleton<Submissions>()
-        .AddSingleton<Progress>();
+    private static void AddShared(IServiceCollection services, ServerOptions options) =>
+        services
+            .AddSingleton(_ => options.OpenStore())
+            .AddSingleton(_ => new Workers(options.Threads))
+            .AddSingleton(provider => new SampleStore(provider.GetRequiredService<IArtefactStore>()))
+            .AddSingleton<IRecordingSource>(provider => provider.GetRequiredService<SampleStore>())
+            .AddSingleton<AnalysisCache>()
+            .AddSingleton<Catalog>()
+            .AddSingleton<Sites>()
+            .AddSingleton<Erasure>()
+            .AddSingleton<Submissions>()
+            .AddSingleton<Progress>();
 }

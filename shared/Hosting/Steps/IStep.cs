@@ -9,7 +9,14 @@ public interface IStep<TMessage> : IConsumer<TMessage>
     Task HandleAsync(TMessage message, Delivery delivery);
 
     Task IConsumer<TMessage>.Consume(ConsumeContext<TMessage> context) =>
-        HandleAsync(context.Message, new(next => context.Publish(next, context.CancellationToken), context.ReceiveContext.Redelivered, context.CancellationToken));
+        HandleAsync(
+            context.Message,
+            new(
+                next => context.Publish(next, context.CancellationToken),
+                context.ReceiveContext.Redelivered,
+                context.CancellationToken
+            )
+        );
 }
 
 /// <summary>How a message reached a step, and how the step publishes the next.</summary>

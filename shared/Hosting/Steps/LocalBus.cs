@@ -28,7 +28,13 @@ public sealed class LocalBus
     /// <param name="atOnce">How many messages of one kind are in hand.</param>
     /// <param name="watch">Is shown every message, also those that no step takes.</param>
     /// <param name="cancellation">Ends the wait without waiting for the steps: their work is redone on resuming.</param>
-    public static async Task RunAsync(IServiceProvider provider, object first, int atOnce, Action<object> watch, CancellationToken cancellation)
+    public static async Task RunAsync(
+        IServiceProvider provider,
+        object first,
+        int atOnce,
+        Action<object> watch,
+        CancellationToken cancellation
+    )
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var bus = new LocalBus(provider, atOnce, watch, ending.Token);

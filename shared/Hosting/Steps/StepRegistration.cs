@@ -19,12 +19,20 @@ public static class StepRegistration
             return;
         }
         services.TryAddSingleton<TStep>();
-        services.AddSingleton(new LocalRoute(
-            typeof(TMessage), mostAtOnce, (provider, message, delivery) => provider.GetRequiredService<TStep>().HandleAsync((TMessage)message, delivery)));
+        services.AddSingleton(
+            new LocalRoute(typeof(TMessage), mostAtOnce, (provider, message, delivery) =>
+                provider.GetRequiredService<TStep>().HandleAsync((TMessage)message, delivery)
+            )
+        );
     }
 
     private static void AddConsumer<TStep>(IBusRegistrationConfigurator bus, int? mostAtOnce)
-        where TStep : class, IConsumer => bus.AddConsumer<TStep>((_, consumer) => consumer.ConcurrentMessageLimit = mostAtOnce);
+        where TStep : class, IConsumer =>
+        bus.AddConsumer<TStep>((_, consumer) => consumer.ConcurrentMessageLimit = mostAtOnce);
 }
 
-internal sealed record LocalRoute(Type Message, int? MostAtOnce, Func<IServiceProvider, object, Delivery, Task> HandleAsync);
+internal sealed record LocalRoute(
+    Type Message,
+    int? MostAtOnce,
+    Func<IServiceProvider, object, Delivery, Task> HandleAsync
+);

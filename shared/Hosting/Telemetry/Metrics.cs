@@ -7,7 +7,10 @@ public sealed class Metrics
 {
     public const string MeterName = "SozMap";
 
-    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.05, 0.25, 1, 2.5, 5, 15, 30, 60, 120, 300, 900, 3600] };
+    private static readonly InstrumentAdvice<double> Seconds = new()
+    {
+        HistogramBucketBoundaries = [0.05, 0.25, 1, 2.5, 5, 15, 30, 60, 120, 300, 900, 3600],
+    };
     private readonly Histogram<double> wait;
     private readonly Histogram<double> work;
     private readonly Histogram<double> lag;
@@ -19,13 +22,39 @@ public sealed class Metrics
     public Metrics(IMeterFactory meters)
     {
         var meter = meters.Create(MeterName);
-        wait = meter.CreateHistogram("sozmap.queue.wait", "s", "From publishing a message to starting its work.", null, Seconds);
-        work = meter.CreateHistogram("sozmap.work.duration", "s", "From starting a message's work to finishing it.", null, Seconds);
-        lag = meter.CreateHistogram("sozmap.feed.lag", "s", "From a live segment's last sample arriving to its counting in the ranking.", null, Seconds);
-        channelHours = meter.CreateCounter<double>("sozmap.channel_hours", null, "Hours analysed, times brain channels.");
+        wait = meter.CreateHistogram(
+            "sozmap.queue.wait",
+            "s",
+            "From publishing a message to starting its work.",
+            null,
+            Seconds
+        );
+        work = meter.CreateHistogram(
+            "sozmap.work.duration",
+            "s",
+            "From starting a message's work to finishing it.",
+            null,
+            Seconds
+        );
+        lag = meter.CreateHistogram(
+            "sozmap.feed.lag",
+            "s",
+            "From a live segment's last sample arriving to its counting in the ranking.",
+            null,
+            Seconds
+        );
+        channelHours = meter.CreateCounter<double>(
+            "sozmap.channel_hours",
+            null,
+            "Hours analysed, times brain channels."
+        );
         failures = meter.CreateCounter<long>("sozmap.work.failures", null, "Messages that failed for good.");
         received = meter.CreateCounter<long>("sozmap.samples.received", "By", "Samples stored.");
-        holds = meter.CreateCounter<long>("sozmap.feed.holds", null, "Times that a feed was told to wait for the workers.");
+        holds = meter.CreateCounter<long>(
+            "sozmap.feed.holds",
+            null,
+            "Times that a feed was told to wait for the workers."
+        );
     }
 
     public void Received(string site, int bytes) => received.Add(bytes, Site(site));

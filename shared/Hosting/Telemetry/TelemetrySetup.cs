@@ -20,23 +20,38 @@ public static class TelemetrySetup
     internal static void AddTelemetry(this WebApplicationBuilder builder, string service, bool forPerson)
     {
         builder.Services.AddSingleton<Metrics>();
-        builder.Logging.ClearProviders().AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning).AddFilter("System", LogLevel.Warning);
+        builder
+            .Logging.ClearProviders()
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Grpc", LogLevel.Warning)
+            .AddFilter("System", LogLevel.Warning);
 
         // A failed start reaches the user as one sentence, and a probe's answer says what is unhealthy.
-        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
-        builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder
+            .Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
+        builder.Services.Configure<ConsoleLoggerOptions>(console =>
+            console.LogToStandardErrorThreshold = LogLevel.Trace
+        );
         if (forPerson)
-            builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("MassTransit", LogLevel.Critical).AddSimpleConsole(text => text.SingleLine = true);
+            builder
+                .Logging.SetMinimumLevel(LogLevel.Warning)
+                .AddFilter("MassTransit", LogLevel.Critical)
+                .AddSimpleConsole(text => text.SingleLine = true);
         else
-            builder.Logging.AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O"));
+            builder.Logging.AddJsonConsole(json =>
+                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O")
+            );
         if (Environment.GetEnvironmentVariable(EndpointVariable) is { Length: > 0 })
             Export(builder.Services, service);
     }
 
-    private static void Export(IServiceCollection services, string service) => services.AddOpenTelemetry()
-        .ConfigureResource(resource => resource.AddService("sozmap-" + service).AddEnvironmentVariableDetector())
-        .WithTracing(traces => traces.AddSource(Spans.Name, "MassTransit").SetSampler(new AlwaysOnSampler()))
-        .WithMetrics(metrics => metrics.AddMeter(Metrics.MeterName, "MassTransit", "System.Runtime"))
-        .WithLogging(null, logs => logs.IncludeScopes = true)
-        .UseOtlpExporter();
+    private static void Export(IServiceCollection services, string service) =>
+        services
+            .AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("sozmap-" + service).AddEnvironmentVariableDetector())
+            .WithTracing(traces => traces.AddSource(Spans.Name, "MassTransit").SetSampler(new AlwaysOnSampler()))
+            .WithMetrics(metrics => metrics.AddMeter(Metrics.MeterName, "MassTransit", "System.Runtime"))
+            .WithLogging(null, logs => logs.IncludeScopes = true)
+            .UseOtlpExporter();
 }

@@ -14,11 +14,12 @@ public static class BrainPictures
         var normals = Normals(surface);
         return
         [
-            .. Side.Facing(contacts, (low.X + high.X) / 2).Select(side =>
-            {
-                var plane = side.Framing(contacts.Aggregate(low, Point3.Min), contacts.Aggregate(high, Point3.Max));
-                return new Picture(PictureKind.Brain, side.Title, Render(surface, normals, plane), plane);
-            }),
+            .. Side.Facing(contacts, (low.X + high.X) / 2)
+                .Select(side =>
+                {
+                    var plane = side.Framing(contacts.Aggregate(low, Point3.Min), contacts.Aggregate(high, Point3.Max));
+                    return new Picture(PictureKind.Brain, side.Title, Render(surface, normals, plane), plane);
+                }),
         ];
     }
 
@@ -27,7 +28,9 @@ public static class BrainPictures
         var (vertices, corners, normals) = (surface.Vertices, surface.Triangles, new Point3[surface.Vertices.Length]);
         for (var t = 0; t < corners.Length; t += 3)
         {
-            var normal = (vertices[corners[t + 1]] - vertices[corners[t]]).Cross(vertices[corners[t + 2]] - vertices[corners[t]]);
+            var normal = (vertices[corners[t + 1]] - vertices[corners[t]]).Cross(
+                vertices[corners[t + 2]] - vertices[corners[t]]
+            );
             for (var corner = t; corner < t + 3; corner++)
                 normals[corners[corner]] += normal;
         }
@@ -37,7 +40,9 @@ public static class BrainPictures
     private static byte[] Render(Surface surface, Point3[] normals, PicturePlane plane)
     {
         var light = (plane.Across.Cross(plane.Down) + (plane.Down * 0.3) + (plane.Across * 0.2)).Unit();
-        var shades = Array.ConvertAll(normals, normal => 150 + (92 * Math.Abs(normal.Dot(light)) / (normal.Length + 1e-12)));
+        var shades = Array.ConvertAll(normals, normal =>
+            150 + (92 * Math.Abs(normal.Dot(light)) / (normal.Length + 1e-12))
+        );
         var projected = Array.ConvertAll(surface.Vertices, vertex => plane.Project(vertex) * (Pixels / plane.WidthMm));
         var (pixels, depths, corners) = (new byte[Pixels * Pixels], new double[Pixels * Pixels], surface.Triangles);
         Array.Fill(pixels, byte.MaxValue);
@@ -52,15 +57,25 @@ public static class BrainPictures
             var (low, high) = (Point3.Min(a, Point3.Min(b, c)), Point3.Max(a, Point3.Max(b, c)));
             for (var y = Math.Max(0, (int)Math.Ceiling(low.Y - 0.5)); y + 0.5 <= high.Y && y < Pixels; y++)
             {
-                for (var x = Math.Max(0, (int)Math.Ceiling(low.X - 0.5)); x + 0.5 <= high.X && x < Pixels; x++, budget--)
+                for (
+                    var x = Math.Max(0, (int)Math.Ceiling(low.X - 0.5));
+                    x + 0.5 <= high.X && x < Pixels;
+                    x++, budget--
+                )
                 {
                     var (dx, dy) = (x + 0.5 - a.X, y + 0.5 - a.Y);
-                    var (u, v) = (((dx * (c.Y - a.Y)) - (dy * (c.X - a.X))) / area, ((dy * (b.X - a.X)) - (dx * (b.Y - a.Y))) / area);
+                    var (u, v) = (
+                        ((dx * (c.Y - a.Y)) - (dy * (c.X - a.X))) / area,
+                        ((dy * (b.X - a.X)) - (dx * (b.Y - a.Y))) / area
+                    );
                     var depth = a.Z + (u * (b.Z - a.Z)) + (v * (c.Z - a.Z));
                     if (!(u >= 0 && v >= 0 && u + v <= 1 && depth < depths[(y * Pixels) + x]))
                         continue;
                     depths[(y * Pixels) + x] = depth;
-                    var shade = ((1 - u - v) * shades[corners[t]]) + (u * shades[corners[t + 1]]) + (v * shades[corners[t + 2]]);
+                    var shade =
+                        ((1 - u - v) * shades[corners[t]])
+                        + (u * shades[corners[t + 1]])
+                        + (v * shades[corners[t + 2]]);
                     pixels[(y * Pixels) + x] = (byte)((int)shade & ~3);
                 }
             }

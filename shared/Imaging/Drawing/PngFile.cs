@@ -11,15 +11,24 @@ public static class PngFile
     private const byte Indexed = 3;
     private static readonly uint[] CrcTable = MakeCrcTable();
 
-    public static byte[] Grey(ReadOnlySpan<byte> pixels, int width, int height) => Encode(pixels, width, height, Greyscale, []);
+    public static byte[] Grey(ReadOnlySpan<byte> pixels, int width, int height) =>
+        Encode(pixels, width, height, Greyscale, []);
 
     /// <summary>Three bytes a pixel.</summary>
-    public static byte[] Rgb(ReadOnlySpan<byte> pixels, int width, int height) => Encode(pixels, width, height, TrueColour, []);
+    public static byte[] Rgb(ReadOnlySpan<byte> pixels, int width, int height) =>
+        Encode(pixels, width, height, TrueColour, []);
 
     /// <summary>Each pixel is an index into a palette of three bytes a colour.</summary>
-    public static byte[] WithPalette(ReadOnlySpan<byte> pixels, int width, int height, ReadOnlySpan<byte> palette) => Encode(pixels, width, height, Indexed, palette);
+    public static byte[] WithPalette(ReadOnlySpan<byte> pixels, int width, int height, ReadOnlySpan<byte> palette) =>
+        Encode(pixels, width, height, Indexed, palette);
 
-    private static byte[] Encode(ReadOnlySpan<byte> pixels, int width, int height, byte colourType, ReadOnlySpan<byte> palette)
+    private static byte[] Encode(
+        ReadOnlySpan<byte> pixels,
+        int width,
+        int height,
+        byte colourType,
+        ReadOnlySpan<byte> palette
+    )
     {
         using var file = new MemoryStream();
         file.Write([0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10]);

@@ -14,7 +14,8 @@ public sealed record Side(string Title, Point3 Across, Point3 Down)
     public static Side Top { get; } = new("From above", new(1, 0, 0), new(0, -1, 0));
 
     /// <summary>Three sides, starting with the one on which most of the points lie.</summary>
-    public static Side[] Facing(IEnumerable<Point3> points, double midlineX) => [points.Sum(point => Math.Sign(point.X - midlineX)) > 0 ? Right : Left, Back, Top];
+    public static Side[] Facing(IEnumerable<Point3> points, double midlineX) =>
+        [points.Sum(point => Math.Sign(point.X - midlineX)) > 0 ? Right : Left, Back, Top];
 
     /// <summary>A square, of one size from every side, that shows a whole box and passes through its centre.</summary>
     public PicturePlane Framing(Point3 low, Point3 high)
@@ -23,5 +24,6 @@ public sealed record Side(string Title, Point3 Across, Point3 Down)
         return Through((low + high) / 2, size);
     }
 
-    public PicturePlane Through(Point3 centre, double sizeMm) => new(centre - ((Across + Down) * (sizeMm / 2)), Across, Down, sizeMm, sizeMm);
+    public PicturePlane Through(Point3 centre, double sizeMm) =>
+        new(centre - ((Across + Down) * (sizeMm / 2)), Across, Down, sizeMm, sizeMm);
 }

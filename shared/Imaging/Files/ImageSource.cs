@@ -22,7 +22,11 @@ internal sealed class ImageSource : IDisposable
     {
         var packed = file.ReadByte() == 0x1f && file.ReadByte() == 0x8b;
         file.Position = 0;
-        (stream, mostBytes, this.name) = (packed ? new GZipStream(file, CompressionMode.Decompress) : file, file.Length * (packed ? DeflateRatio : 1), name);
+        (stream, mostBytes, this.name) = (
+            packed ? new GZipStream(file, CompressionMode.Decompress) : file,
+            file.Length * (packed ? DeflateRatio : 1),
+            name
+        );
     }
 
     public bool BigEndian { get; set; }
@@ -54,7 +58,7 @@ internal sealed class ImageSource : IDisposable
     {
         if (!(offset >= position && offset <= 1 << 28))
             throw Problem("is damaged: its header does not say where the voxels start. Export it again.");
-        for (var skipped = new byte[1 << 14]; position < (long)offset;)
+        for (var skipped = new byte[1 << 14]; position < (long)offset; )
             Read(skipped.AsSpan(0, (int)Math.Min(skipped.Length, (long)offset - position)));
     }
 
@@ -72,16 +76,30 @@ internal sealed class ImageSource : IDisposable
     public Grid CheckedGrid(long nx, long ny, long nz, Affine toWorld)
     {
         if (Math.Min(nx, Math.Min(ny, nz)) < 2)
-            throw Problem($"has {nx} x {ny} x {nz} voxels, which is not a volume. Give the whole series, not one slice.");
+            throw Problem(
+                $"has {nx} x {ny} x {nz} voxels, which is not a volume. Give the whole series, not one slice."
+            );
         if ((double)nx * ny * nz > AnatomyLimits.Voxels || Math.Max(nx, Math.Max(ny, nz)) > short.MaxValue)
-            throw Problem($"claims {nx} x {ny} x {nz} voxels, and SozMap takes up to {AnatomyLimits.Voxels:N0}. If the header is right, crop the image to the head.");
+            throw Problem(
+                $"claims {nx} x {ny} x {nz} voxels, and SozMap takes up to {AnatomyLimits.Voxels:N0}. If the header is right, crop the image to the head."
+            );
         var size = new Point3(toWorld.I.Length, toWorld.J.Length, toWorld.K.Length);
-        if (!(Math.Abs(toWorld.Determinant) > 0.3 * size.X * size.Y * size.Z && toWorld.Origin.Length <= AnatomyLimits.CoordinateMm))
+        if (
+            !(
+                Math.Abs(toWorld.Determinant) > 0.3 * size.X * size.Y * size.Z
+                && toWorld.Origin.Length <= AnatomyLimits.CoordinateMm
+            )
+        )
             throw Problem("is damaged: its header does not place the voxels in a scanner. Export it again.");
-        if (Math.Min(size.X, Math.Min(size.Y, size.Z)) < 0.05 || Math.Max(size.X * nx, Math.Max(size.Y * ny, size.Z * nz)) > AnatomyLimits.FieldOfViewMm)
+        if (
+            Math.Min(size.X, Math.Min(size.Y, size.Z)) < 0.05
+            || Math.Max(size.X * nx, Math.Max(size.Y * ny, size.Z * nz)) > AnatomyLimits.FieldOfViewMm
+        )
         {
-            throw Problem($"has {nx} x {ny} x {nz} voxels of {size} mm. SozMap takes voxels from 0.05 mm, and up to {AnatomyLimits.FieldOfViewMm} mm along an axis. "
-                + "Correct the header's units, or crop the image to the head.");
+            throw Problem(
+                $"has {nx} x {ny} x {nz} voxels of {size} mm. SozMap takes voxels from 0.05 mm, and up to {AnatomyLimits.FieldOfViewMm} mm along an axis. "
+                    + "Correct the header's units, or crop the image to the head."
+            );
         }
         return new((int)nx, (int)ny, (int)nz, toWorld);
     }
@@ -110,7 +128,7 @@ internal sealed class ImageSource : IDisposable
     public void Finish()
     {
         var rest = new byte[1 << 16];
-        for (var chunks = 0; chunks < 1024 && stream is GZipStream && ReadUpTo(rest) > 0;)
+        for (var chunks = 0; chunks < 1024 && stream is GZipStream && ReadUpTo(rest) > 0; )
             chunks++;
     }
 
@@ -119,12 +137,22 @@ internal sealed class ImageSource : IDisposable
     private static void Swap(Span<byte> bytes, int size)
     {
         if (size == 2)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, short>(bytes),
+                MemoryMarshal.Cast<byte, short>(bytes)
+            );
         else if (size == 4)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, int>(bytes),
+                MemoryMarshal.Cast<byte, int>(bytes)
+            );
         else if (size == 8)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, long>(bytes),
+                MemoryMarshal.Cast<byte, long>(bytes)
+            );
     }
 
-    private InputException Truncated() => Problem("is truncated: it ends before the data that its header announces. Copy or export it again.");
+    private InputException Truncated() =>
+        Problem("is truncated: it ends before the data that its header announces. Copy or export it again.");
 }

@@ -29,7 +29,9 @@ internal sealed class NiftiReader
     public Volume Read(ICollection<string> warnings)
     {
         if (!header.AsSpan(second ? 4 : 344).StartsWith("n+"u8))
-            throw source.Problem("is an Analyze file or half of a .hdr and .img pair. Save it as a single .nii or .nii.gz file.");
+            throw source.Problem(
+                "is an Analyze file or half of a .hdr and .img pair. Save it as a single .nii or .nii.gz file."
+            );
         var dimensions = Dimension(0);
         if (dimensions is < 1 or > 7)
             throw source.Problem("is damaged: its header gives no dimensions. Export it again.");
@@ -51,7 +53,9 @@ internal sealed class NiftiReader
             768 => source.Numbers<uint>(grid.Count),
             1024 => source.Numbers<long>(grid.Count),
             1280 => source.Numbers<ulong>(grid.Count),
-            var type => throw source.Problem($"holds colours or other values that are not plain numbers (NIfTI type {type}). Export the scan itself, not a picture of it."),
+            var type => throw source.Problem(
+                $"holds colours or other values that are not plain numbers (NIfTI type {type}). Export the scan itself, not a picture of it."
+            ),
         };
         var (slope, intercept) = ((float)Real(112, 176, 0), (float)Real(112, 176, 1));
         if (float.IsFinite(slope) && slope != 0 && (slope, intercept) != (1, 0))
@@ -66,20 +70,37 @@ internal sealed class NiftiReader
     {
         var (hasQform, hasSform) = (Code(0) > 0, Code(1) > 0);
         if (!hasQform && !hasSform)
-            throw source.Problem("does not say which side is left: it has neither an sform nor a qform. Convert it from DICOM again, with dcm2niix.");
+            throw source.Problem(
+                "does not say which side is left: it has neither an sform nor a qform. Convert it from DICOM again, with dcm2niix."
+            );
         var (qform, sform) = (Qform(), Affine.FromRows([.. Enumerable.Range(0, 12).Select(i => Real(280, 400, i))]));
         if (hasQform && hasSform && qform.Determinant * sform.Determinant < 0)
-            throw source.Problem("has an sform and a qform that are mirror images, so left and right are in doubt. Convert it from DICOM again, with dcm2niix.");
-        if (hasQform && hasSform && (qform.Origin.DistanceTo(sform.Origin) > 1 || qform.I.Unit().DistanceTo(sform.I.Unit()) > 0.01))
-            warnings.Add("has an sform and a qform that differ. SozMap uses the sform; a viewer that uses the qform shows it elsewhere.");
-        var toMm = ((second ? source.Number<int>(header, 500) : header[123]) & 7) switch { 1 => 1000, 3 => 0.001, _ => 1 };
+            throw source.Problem(
+                "has an sform and a qform that are mirror images, so left and right are in doubt. Convert it from DICOM again, with dcm2niix."
+            );
+        if (
+            hasQform
+            && hasSform
+            && (qform.Origin.DistanceTo(sform.Origin) > 1 || qform.I.Unit().DistanceTo(sform.I.Unit()) > 0.01)
+        )
+            warnings.Add(
+                "has an sform and a qform that differ. SozMap uses the sform; a viewer that uses the qform shows it elsewhere."
+            );
+        var toMm = ((second ? source.Number<int>(header, 500) : header[123]) & 7) switch
+        {
+            1 => 1000,
+            3 => 0.001,
+            _ => 1,
+        };
         return Affine.Scaling(toMm, toMm, toMm) * (hasSform ? sform : qform);
     }
 
     private Affine Qform()
     {
         var axis = new Point3(Real(256, 352, 0), Real(256, 352, 1), Real(256, 352, 2));
-        var turn = Affine.Rotation(axis.Length > 0 ? axis.Unit() * (2 * Math.Asin(axis.Length > 1 - 1e-7 ? 1 : axis.Length)) : default);
+        var turn = Affine.Rotation(
+            axis.Length > 0 ? axis.Unit() * (2 * Math.Asin(axis.Length > 1 - 1e-7 ? 1 : axis.Length)) : default
+        );
         double Step(int index) => Math.Abs(Real(76, 104, index));
         return (turn * Affine.Scaling(Step(1), Step(2), Real(76, 104, 0) < 0 ? -Step(3) : Step(3))) with
         {
@@ -87,10 +108,14 @@ internal sealed class NiftiReader
         };
     }
 
-    private long Dimension(int index) => second ? source.Number<long>(header, 16 + (8 * index)) : source.Number<short>(header, 40 + (2 * index));
+    private long Dimension(int index) =>
+        second ? source.Number<long>(header, 16 + (8 * index)) : source.Number<short>(header, 40 + (2 * index));
 
-    private int Code(int index) => second ? source.Number<int>(header, 344 + (4 * index)) : source.Number<short>(header, 252 + (2 * index));
+    private int Code(int index) =>
+        second ? source.Number<int>(header, 344 + (4 * index)) : source.Number<short>(header, 252 + (2 * index));
 
     private double Real(int firstOffset, int secondOffset, int index) =>
-        second ? source.Number<double>(header, secondOffset + (8 * index)) : source.Number<float>(header, firstOffset + (4 * index));
+        second
+            ? source.Number<double>(header, secondOffset + (8 * index))
+            : source.Number<float>(header, firstOffset + (4 * index));
 }

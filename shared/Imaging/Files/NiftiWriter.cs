@@ -33,7 +33,10 @@ public static class NiftiWriter
         {
             var part = values.AsSpan(done, Math.Min(Chunk, values.Length - done));
             TensorPrimitives.Round<float>(part, rounded);
-            if (Math.Abs(TensorPrimitives.MaxMagnitude(part)) > short.MaxValue || TensorPrimitives.Distance(part, rounded.AsSpan(0, part.Length)) != 0)
+            if (
+                Math.Abs(TensorPrimitives.MaxMagnitude(part)) > short.MaxValue
+                || TensorPrimitives.Distance(part, rounded.AsSpan(0, part.Length)) != 0
+            )
                 return false;
         }
         return true;
@@ -62,7 +65,20 @@ public static class NiftiWriter
         Put(0, 348);
         Put<short>(40, 3, (short)grid.Nx, (short)grid.Ny, (short)grid.Nz, 1, 1, 1, 1);
         Put<short>(70, whole ? [4, 16] : [16, 32]);
-        Put<float>(76, 1, (float)grid.VoxelMm.X, (float)grid.VoxelMm.Y, (float)grid.VoxelMm.Z, 1, 1, 1, 1, header.Length, 1, 0);
+        Put<float>(
+            76,
+            1,
+            (float)grid.VoxelMm.X,
+            (float)grid.VoxelMm.Y,
+            (float)grid.VoxelMm.Z,
+            1,
+            1,
+            1,
+            1,
+            header.Length,
+            1,
+            0
+        );
         Put(123, Millimetres);
         Put(254, ScannerFrame);
         Put(280, Array.ConvertAll(grid.ToWorld.ToRows(), value => (float)value));
@@ -70,8 +86,28 @@ public static class NiftiWriter
         if (Math.Abs(i.Dot(j)) + Math.Abs(j.Dot(k)) + Math.Abs(k.Dot(i)) < 1e-4)
         {
             var (third, origin) = (i.Cross(j), grid.ToWorld.Origin);
-            var turn = Quaternion.Normalize(Quaternion.CreateFromRotationMatrix(
-                new((float)i.X, (float)i.Y, (float)i.Z, 0, (float)j.X, (float)j.Y, (float)j.Z, 0, (float)third.X, (float)third.Y, (float)third.Z, 0, 0, 0, 0, 1)));
+            var turn = Quaternion.Normalize(
+                Quaternion.CreateFromRotationMatrix(
+                    new(
+                        (float)i.X,
+                        (float)i.Y,
+                        (float)i.Z,
+                        0,
+                        (float)j.X,
+                        (float)j.Y,
+                        (float)j.Z,
+                        0,
+                        (float)third.X,
+                        (float)third.Y,
+                        (float)third.Z,
+                        0,
+                        0,
+                        0,
+                        0,
+                        1
+                    )
+                )
+            );
             turn = turn.W < 0 ? -turn : turn;
             Put<float>(76, Math.Sign(third.Dot(k)));
             Put(252, ScannerFrame);

@@ -13,10 +13,13 @@ public static class VolumeFile
         if (!File.Exists(path))
             throw new InputException($"{path} does not exist. Check the path.");
         using var file = File.OpenRead(path);
-        return file.CanSeek ? Read(file, path, warnings ?? []) : throw new InputException($"{path} is a pipe or a device. Save the image as a file.");
+        return file.CanSeek
+            ? Read(file, path, warnings ?? [])
+            : throw new InputException($"{path} is a pipe or a device. Save the image as a file.");
     }
 
-    public static Volume Read(byte[] bytes, string name, ICollection<string>? warnings = null) => Read(new MemoryStream(bytes), name, warnings ?? []);
+    public static Volume Read(byte[] bytes, string name, ICollection<string>? warnings = null) =>
+        Read(new MemoryStream(bytes), name, warnings ?? []);
 
     internal static Volume Read(Stream file, string name, ICollection<string> warnings)
     {
@@ -24,7 +27,9 @@ public static class VolumeFile
         var start = new byte[4];
         if (source.ReadUpTo(start) < start.Length)
             throw source.Problem("is empty or truncated. Copy or export it again.");
-        var volume = MghReader.Recognises(start) ? MghReader.Read(source) : NiftiReader.Open(source, start)?.Read(warnings) ?? throw Unknown(source);
+        var volume = MghReader.Recognises(start)
+            ? MghReader.Read(source)
+            : NiftiReader.Open(source, start)?.Read(warnings) ?? throw Unknown(source);
         source.Finish();
         FillMissing(volume.Values);
         return volume;
@@ -34,9 +39,11 @@ public static class VolumeFile
     {
         var rest = new byte[128];
         source.ReadUpTo(rest);
-        return source.Problem(rest.AsSpan().EndsWith("DICM"u8)
-            ? "is one DICOM file. Give the folder that holds the whole series."
-            : "is not an image that SozMap reads. Give NIfTI (.nii, .nii.gz), MGH (.mgh, .mgz) or a folder of DICOM files.");
+        return source.Problem(
+            rest.AsSpan().EndsWith("DICM"u8)
+                ? "is one DICOM file. Give the folder that holds the whole series."
+                : "is not an image that SozMap reads. Give NIfTI (.nii, .nii.gz), MGH (.mgh, .mgz) or a folder of DICOM files."
+        );
     }
 
     /// <summary>Programs that resample write NaN outside their field of view: that is background.</summary>

@@ -14,7 +14,12 @@ public static class ElectrodeSettings
     /// <param name="path">A table, or the folder that `localize` wrote; null leaves the contacts in the settings. A surface beside the table is drawn.</param>
     /// <param name="greyMatterOnly">Leaves out the channels whose contacts the table puts in white matter, in fluid or outside the brain.</param>
     /// <param name="warn">Is told of contacts without a position, and of doubtful units.</param>
-    public static AnalysisSettings WithElectrodes(this AnalysisSettings settings, string? path, bool greyMatterOnly, Action<string> warn)
+    public static AnalysisSettings WithElectrodes(
+        this AnalysisSettings settings,
+        string? path,
+        bool greyMatterOnly,
+        Action<string> warn
+    )
     {
         if (path is not null)
         {
@@ -23,13 +28,22 @@ public static class ElectrodeSettings
             foreach (var warning in table.Warnings)
                 warn($"{file}: {warning}");
             var beside = Path.Combine(Path.GetDirectoryName(file) ?? "", AnatomyFiles.Brain);
-            settings = settings.WithContacts(table.Contacts, table.Frame, File.Exists(beside) ? Gifti.Read(File.ReadAllBytes(beside), beside) : null);
+            settings = settings.WithContacts(
+                table.Contacts,
+                table.Frame,
+                File.Exists(beside) ? Gifti.Read(File.ReadAllBytes(beside), beside) : null
+            );
         }
         return greyMatterOnly || settings.Anatomy.GreyMatterOnly ? WithGreyMatterOnly(settings) : settings;
     }
 
     /// <summary>For contacts that are at hand already, such as a stored localization's.</summary>
-    public static AnalysisSettings WithContacts(this AnalysisSettings settings, IReadOnlyList<Contact> contacts, string? frame, Surface? brain)
+    public static AnalysisSettings WithContacts(
+        this AnalysisSettings settings,
+        IReadOnlyList<Contact> contacts,
+        string? frame,
+        Surface? brain
+    )
     {
         if (AnatomyLimits.Problems(contacts).FirstOrDefault() is { } problem)
             throw new InputException(problem);
@@ -39,7 +53,9 @@ public static class ElectrodeSettings
             {
                 Contacts = [.. contacts.Select(Regions.WithTissue)],
                 Frame = frame,
-                Brain = brain is null ? [] : BrainPictures.Draw(brain, [.. contacts.Select(contact => contact.Position)]),
+                Brain = brain is null
+                    ? []
+                    : BrainPictures.Draw(brain, [.. contacts.Select(contact => contact.Position)]),
             },
         };
     }
@@ -50,9 +66,12 @@ public static class ElectrodeSettings
         if (!contacts.Any(contact => contact.Tissue == Tissue.Grey))
         {
             throw new InputException(
-                "--grey-matter-only needs --electrodes with a table that says which contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue column.");
+                "--grey-matter-only needs --electrodes with a table that says which contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue column."
+            );
         }
-        var others = contacts.Where(contact => contact.Tissue is not (Tissue.Grey or Tissue.Unknown)).Select(contact => contact.Name);
+        var others = contacts
+            .Where(contact => contact.Tissue is not (Tissue.Grey or Tissue.Unknown))
+            .Select(contact => contact.Name);
         return settings with
         {
             Anatomy = settings.Anatomy with { GreyMatterOnly = true },

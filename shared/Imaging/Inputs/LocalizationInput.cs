@@ -61,14 +61,22 @@ public sealed record LocalizationInput
         var subject = FreeSurfer is null ? null : new FreeSurferSubject(FreeSurfer);
         List<string> warnings = [];
         var request = ReadTables(subject, warnings);
-        (string Role, string? Path)[] given = [(ImageRoles.Ct, Ct), (ImageRoles.T1, T1 ?? subject?.T1), (ImageRoles.Atlas, Atlas ?? subject?.Segmentation), (ImageRoles.Mask, subject?.Mask)];
+        (string Role, string? Path)[] given =
+        [
+            (ImageRoles.Ct, Ct),
+            (ImageRoles.T1, T1 ?? subject?.T1),
+            (ImageRoles.Atlas, Atlas ?? subject?.Segmentation),
+            (ImageRoles.Mask, subject?.Mask),
+        ];
         var images = new Dictionary<string, byte[]>();
         foreach (var (role, path) in given.Where(image => image.Path is not null))
         {
             List<string> said = [];
             var volume = VolumeFile.Read(path!, said);
             if (role == ImageRoles.Atlas && Array.Exists(volume.Values, value => !float.IsInteger(value)))
-                throw new InputException($"{path} is no atlas: its values are not whole numbers. Give a volume of labels, resampled by nearest neighbour if at all.");
+                throw new InputException(
+                    $"{path} is no atlas: its values are not whole numbers. Give a volume of labels, resampled by nearest neighbour if at all."
+                );
             if (role == ImageRoles.T1 && Space == TableSpace.Surface)
                 request = Moved(request, (subject is null ? volume : VolumeFile.Read(subject.T1)).Grid.SurfaceToWorld);
             warnings.AddRange(said.Select(rest => $"The {(role.Length == 2 ? role.ToUpperInvariant() : role)} {rest}"));
@@ -77,24 +85,41 @@ public sealed record LocalizationInput
         if (subject?.ReadPial() is { } pial)
             images[ImageRoles.Surface] = Gifti.Write(pial);
         else if (subject is not null)
-            warnings.Add("The FreeSurfer subject has no surf/lh.pial and rh.pial, so the brain is drawn as a plain surface.");
+            warnings.Add(
+                "The FreeSurfer subject has no surf/lh.pial and rh.pial, so the brain is drawn as a plain surface."
+            );
         if (subject is { Segmentation: null } && Atlas is null)
             warnings.Add("The FreeSurfer subject has no mri/aparc+aseg.mgz, so contacts get no labels.");
         request = (Space == TableSpace.Lps ? Moved(request, Affine.Scaling(-1, -1, 1)) : request) with
         {
-            Images = images.ToDictionary(image => image.Key, image => Convert.ToHexStringLower(SHA256.HashData(image.Value))),
+            Images = images.ToDictionary(
+                image => image.Key,
+                image => Convert.ToHexStringLower(SHA256.HashData(image.Value))
+            ),
             Warnings = warnings,
         };
         request.Validate();
         return new(request, images);
     }
 
-    private static LocalizationRequest Moved(LocalizationRequest request, Affine move) => request with
-    {
-        Plan = [.. request.Plan.Select(shaft => shaft with { Entry = move.Apply(shaft.Entry), Target = move.Apply(shaft.Target) })],
-        Contacts = request.Contacts?.Select(contact => contact with { Position = move.Apply(contact.Position) }).ToList(),
-        Added = [.. request.Added.Select(contact => contact with { Position = move.Apply(contact.Position) })],
-    };
+    private static LocalizationRequest Moved(LocalizationRequest request, Affine move) =>
+        request with
+        {
+            Plan =
+            [
+                .. request.Plan.Select(shaft =>
+                    shaft with
+                    {
+                        Entry = move.Apply(shaft.Entry),
+                        Target = move.Apply(shaft.Target),
+                    }
+                ),
+            ],
+            Contacts = request
+                .Contacts?.Select(contact => contact with { Position = move.Apply(contact.Position) })
+                .ToList(),
+            Added = [.. request.Added.Select(contact => contact with { Position = move.Apply(contact.Position) })],
+        };
 
     private LocalizationRequest ReadTables(FreeSurferSubject? subject, List<string> warnings)
     {
@@ -103,7 +128,9 @@ public sealed record LocalizationInput
             var table = path is null ? null : ElectrodeTable.Read(path);
             warnings.AddRange(table?.Warnings ?? []);
             if (table?.Frame is { } frame and not ("ScanRAS" or "Other"))
-                warnings.Add($"The table's coordsystem.json names the frame {Wording.Short(frame)}. The images must lie in that frame too.");
+                warnings.Add(
+                    $"The table's coordsystem.json names the frame {Wording.Short(frame)}. The images must lie in that frame too."
+                );
             return table?.Contacts;
         }
         return new()
@@ -125,12 +152,16 @@ public sealed record LocalizationInput
     {
         var problem = this switch
         {
-            { Names: not null, Atlas: null, FreeSurfer: null } => "--names gives an atlas's names. Give the atlas too, with --atlas.",
+            { Names: not null, Atlas: null, FreeSurfer: null } =>
+                "--names gives an atlas's names. Give the atlas too, with --atlas.",
             { Electrodes: not null } when (Plan ?? Rename ?? Add) is not null =>
                 "--electrodes gives every contact its name and place, which leaves nothing for --plan, --rename or --add. Leave those out.",
-            { FreeSurfer: not null, Reconstruct: not null } => "--freesurfer gives what --reconstruct would make. Leave one out.",
-            { AgeMonths: not null, Reconstruct: not SurfaceTool.Infant } => "--age-months is for --reconstruct infant. Give both or neither.",
-            { Space: TableSpace.Surface, T1: null, FreeSurfer: null } => "--space surface needs the FreeSurfer subject that it refers to. Give --freesurfer.",
+            { FreeSurfer: not null, Reconstruct: not null } =>
+                "--freesurfer gives what --reconstruct would make. Leave one out.",
+            { AgeMonths: not null, Reconstruct: not SurfaceTool.Infant } =>
+                "--age-months is for --reconstruct infant. Give both or neither.",
+            { Space: TableSpace.Surface, T1: null, FreeSurfer: null } =>
+                "--space surface needs the FreeSurfer subject that it refers to. Give --freesurfer.",
             { Space: not TableSpace.Ras, Plan: null, Electrodes: null, Add: null } =>
                 "--space says how to read --plan, --electrodes or --add; results are always in scanner RAS. Give such a table, or leave it out.",
             _ => null,

@@ -18,25 +18,40 @@ internal static class PlanTable
         var table = Table.Read(path, [Name, .. Entry, .. Target]);
         if (table.Rows.Count == 0)
             throw new InputException($"{path} has no trajectory. Give a row for each shaft.");
-        Point3 Point(TableRow row, string[] columns) => new(row.Number(columns[0]), row.Number(columns[1]), row.Number(columns[2]));
-        var scale = ElectrodeTable.MillimetresPerUnit([.. table.Rows.SelectMany(row => new[] { Point(row, Entry), Point(row, Target) })]);
+        Point3 Point(TableRow row, string[] columns) =>
+            new(row.Number(columns[0]), row.Number(columns[1]), row.Number(columns[2]));
+        var scale = ElectrodeTable.MillimetresPerUnit([
+            .. table.Rows.SelectMany(row => new[] { Point(row, Entry), Point(row, Target) }),
+        ]);
         HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
         List<PlannedShaft> plan = [];
         foreach (var row in table.Rows)
         {
             var shaft = new PlannedShaft(
-                ShaftName(row, Name, names), Point(row, Entry) * scale, Point(row, Target) * scale, row.OptionalText("model"), row.OptionalCount("contacts|number of contacts|count"));
-            plan.Add(shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300
-                ? shaft
-                : throw row.Problem($"the entry of {shaft.Name} is {shaft.Entry.DistanceTo(shaft.Target):0.#} mm from its target. Give both points in millimetres."));
+                ShaftName(row, Name, names),
+                Point(row, Entry) * scale,
+                Point(row, Target) * scale,
+                row.OptionalText("model"),
+                row.OptionalCount("contacts|number of contacts|count")
+            );
+            plan.Add(
+                shaft.Entry.DistanceTo(shaft.Target) is >= 5 and <= 300
+                    ? shaft
+                    : throw row.Problem(
+                        $"the entry of {shaft.Name} is {shaft.Entry.DistanceTo(shaft.Target):0.#} mm from its target. Give both points in millimetres."
+                    )
+            );
         }
         return plan;
     }
 
     public static Dictionary<string, string> Renames(string path)
     {
-        HashSet<string> olds = new(StringComparer.OrdinalIgnoreCase), news = new(StringComparer.OrdinalIgnoreCase);
-        return Table.Read(path, Old, New).Rows.ToDictionary(row => ShaftName(row, Old, olds), row => ShaftName(row, New, news));
+        HashSet<string> olds = new(StringComparer.OrdinalIgnoreCase),
+            news = new(StringComparer.OrdinalIgnoreCase);
+        return Table
+            .Read(path, Old, New)
+            .Rows.ToDictionary(row => ShaftName(row, Old, olds), row => ShaftName(row, New, news));
     }
 
     private static string[] Columns(string word, string brief) =>
@@ -46,8 +61,13 @@ internal static class PlanTable
     private static string ShaftName(TableRow row, string column, HashSet<string> seen)
     {
         var typed = row.Text(column);
-        if (ContactName.Split(ContactName.Of(typed, 1)) is not var (name, _) || name.Length > AnatomyLimits.NameCharacters - 4)
-            throw row.Problem($"'{Wording.Short(typed)}' cannot name a shaft. Write it as the recording does, without a contact's number.");
+        if (
+            ContactName.Split(ContactName.Of(typed, 1)) is not var (name, _)
+            || name.Length > AnatomyLimits.NameCharacters - 4
+        )
+            throw row.Problem(
+                $"'{Wording.Short(typed)}' cannot name a shaft. Write it as the recording does, without a contact's number."
+            );
         return seen.Add(name) ? name : throw row.Problem($"{name} is listed twice. Keep one row.");
     }
 }

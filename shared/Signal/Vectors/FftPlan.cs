@@ -26,17 +26,26 @@ internal abstract unsafe class FftPlan
     public abstract void RealInverse(float* re, float* im, float* gain, float scale, float* samples);
 
     /// <summary>The inverse transform of some bins, times their gains and a scale. The other bins are zero, and those beyond the points wrap around.</summary>
-    public abstract void BandBackward(float* re, float* im, float* gains, int bins, float scale, float* outRe, float* outIm);
+    public abstract void BandBackward(
+        float* re,
+        float* im,
+        float* gains,
+        int bins,
+        float scale,
+        float* outRe,
+        float* outIm
+    );
 
     /// <summary>The squared magnitude of <see cref="BandBackward"/>.</summary>
     public abstract void BandPower(float* re, float* im, float* gains, int bins, float scale, float* power);
 
     /// <summary>The lanes must fill a square, so short transforms take narrower vectors.</summary>
-    private static FftPlan Make(int points, int width) => Math.Min(width, Math.Sqrt(points)) switch
-    {
-        >= 16 => new FftPlan<Lanes512>(points),
-        >= 8 => new FftPlan<Lanes256>(points),
-        >= 4 => new FftPlan<Lanes128>(points),
-        _ => new FftPlan<OneLane>(points),
-    };
+    private static FftPlan Make(int points, int width) =>
+        Math.Min(width, Math.Sqrt(points)) switch
+        {
+            >= 16 => new FftPlan<Lanes512>(points),
+            >= 8 => new FftPlan<Lanes256>(points),
+            >= 4 => new FftPlan<Lanes128>(points),
+            _ => new FftPlan<OneLane>(points),
+        };
 }

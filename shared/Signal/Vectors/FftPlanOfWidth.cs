@@ -21,9 +21,11 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     private readonly float[] joinTurns;
     private float[]? halfTurns;
 
-    public FftPlan(int points) => (this.points, lanes, joinTurns) = (points, new(points / T.Count), QuarterTurn(points));
+    public FftPlan(int points) =>
+        (this.points, lanes, joinTurns) = (points, new(points / T.Count), QuarterTurn(points));
 
-    public override void Forward(float* re, float* im) => Transform(new SplitPoints<T>(re, im), new SplitPoints<T>(re, im));
+    public override void Forward(float* re, float* im) =>
+        Transform(new SplitPoints<T>(re, im), new SplitPoints<T>(re, im));
 
     // Even samples stand in for real parts and odd ones for imaginary parts, which halves the transform.
     public override void RealForward(float* samples, float* re, float* im)
@@ -36,7 +38,8 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     public override void RealInverse(float* re, float* im, float* gain, float scale, float* samples)
     {
         using var packed = Scratch.Rent(2 * (points + 16));
-        float* packedRe = packed.Pointer, packedIm = packedRe + points + 16;
+        float* packedRe = packed.Pointer,
+            packedIm = packedRe + points + 16;
         Untangle(re, im, gain, scale / points, 1, packedRe, packedIm);
         Transform(new SplitPoints<T>(packedIm, packedRe), new PairedPoints<T>(samples));
     }
@@ -49,7 +52,15 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void BandBackward(float* re, float* im, float* gains, int bins, float scale, float* outRe, float* outIm)
+    public override void BandBackward(
+        float* re,
+        float* im,
+        float* gains,
+        int bins,
+        float scale,
+        float* outRe,
+        float* outIm
+    )
     {
         var last = stackalloc float[2 * 16];
         Transform(Band(re, im, gains, bins, last), new ScaledPoints<T>(outIm, outRe, scale));
@@ -123,10 +134,14 @@ internal sealed unsafe class FftPlan<T> : FftPlan
             var once = new Pair<T>(T.Load(turns + at), T.Load(turns + quarter + at));
             var twice = once * once;
             var fourfold = T.Count > 4 ? twice * twice : default;
-            Pair<T> a = Horner(tile, fourfold), c = Horner(tile + 4, fourfold) * twice;
-            Pair<T> even = a + c, rest = a - c;
-            Pair<T> b = Horner(tile + 2, fourfold), d = Horner(tile + 6, fourfold) * twice;
-            Pair<T> odd = (b + d) * once, turned = (b - d) * once;
+            Pair<T> a = Horner(tile, fourfold),
+                c = Horner(tile + 4, fourfold) * twice;
+            Pair<T> even = a + c,
+                rest = a - c;
+            Pair<T> b = Horner(tile + 2, fourfold),
+                d = Horner(tile + 6, fourfold) * twice;
+            Pair<T> odd = (b + d) * once,
+                turned = (b - d) * once;
             sink.Store(at, even.Re + odd.Re, even.Im + odd.Im);
             sink.Store(at + quarter, rest.Re + turned.Im, rest.Im - turned.Re);
             sink.Store(at + (2 * quarter), even.Re - odd.Re, even.Im - odd.Im);
@@ -151,16 +166,24 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         nint middle = points / 2;
         fixed (float* cos = halfTurns ??= QuarterTurn(2 * points))
         {
-            T half = T.Of(scale / 2), direction = T.Of(sign);
+            T half = T.Of(scale / 2),
+                direction = T.Of(sign);
             for (nint low = 0, high = points - T.Count + 1; low < middle; low += T.Count, high -= T.Count)
             {
                 var lowGain = gain is null ? half : half * T.Load(gain + low);
                 var highGain = gain is null ? half : half * T.Load(gain + high);
-                T aRe = T.Load(re + low) * lowGain, aIm = T.Load(im + low) * lowGain;
-                T bRe = T.Reverse(T.Load(re + high) * highGain), bIm = T.Reverse(T.Load(im + high) * highGain);
-                T evenRe = aRe + bRe, evenIm = aIm - bIm, oddRe = aRe - bRe, oddIm = aIm + bIm;
-                T turnRe = T.Load(cos + middle + low), turnIm = T.Load(cos + low) * direction;
-                T turnedRe = T.SubtractProduct(oddRe * turnRe, oddIm, turnIm), turnedIm = T.AddProduct(oddIm * turnRe, oddRe, turnIm);
+                T aRe = T.Load(re + low) * lowGain,
+                    aIm = T.Load(im + low) * lowGain;
+                T bRe = T.Reverse(T.Load(re + high) * highGain),
+                    bIm = T.Reverse(T.Load(im + high) * highGain);
+                T evenRe = aRe + bRe,
+                    evenIm = aIm - bIm,
+                    oddRe = aRe - bRe,
+                    oddIm = aIm + bIm;
+                T turnRe = T.Load(cos + middle + low),
+                    turnIm = T.Load(cos + low) * direction;
+                T turnedRe = T.SubtractProduct(oddRe * turnRe, oddIm, turnIm),
+                    turnedIm = T.AddProduct(oddIm * turnRe, oddRe, turnIm);
                 T.Store(outRe + low, evenRe + turnedRe);
                 T.Store(outIm + low, evenIm + turnedIm);
                 T.Store(outRe + high, T.Reverse(evenRe - turnedRe));

@@ -12,11 +12,23 @@ internal sealed unsafe class Kernels<T> : Kernels
     private static readonly Kernels<OneLane> Tail = new();
 
     [MethodImpl(Hot)]
-    public override void Mix(ReadOnlySpan<short> a, float gainA, ReadOnlySpan<short> b, float gainB, float offset, Span<float> target)
+    public override void Mix(
+        ReadOnlySpan<short> a,
+        float gainA,
+        ReadOnlySpan<short> b,
+        float gainB,
+        float offset,
+        Span<float> target
+    )
     {
         var whole = Whole(target.Length);
-        T first = T.Of(gainA), second = T.Of(gainB), level = T.Of(offset);
-        fixed (short* x = a[..whole], y = b[..whole])
+        T first = T.Of(gainA),
+            second = T.Of(gainB),
+            level = T.Of(offset);
+        fixed (
+            short* x = a[..whole],
+                y = b[..whole]
+        )
         fixed (float* to = target)
         {
             for (nint i = 0; i < whole; i += T.Count)
@@ -45,11 +57,17 @@ internal sealed unsafe class Kernels<T> : Kernels
     public override void Power(ReadOnlySpan<float> re, ReadOnlySpan<float> im, bool root, Span<float> target)
     {
         var whole = Whole(target.Length);
-        fixed (float* x = re[..whole], y = im[..whole], to = target)
+        fixed (
+            float* x = re[..whole],
+                y = im[..whole],
+                to = target
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i), imaginary = T.Load(y + i), power = T.AddProduct(real * real, imaginary, imaginary);
+                T real = T.Load(x + i),
+                    imaginary = T.Load(y + i),
+                    power = T.AddProduct(real * real, imaginary, imaginary);
                 T.Store(to + i, root ? T.Sqrt(power) : power);
             }
         }
@@ -58,11 +76,24 @@ internal sealed unsafe class Kernels<T> : Kernels
     }
 
     [MethodImpl(Hot)]
-    public override void Weigh(ReadOnlySpan<float> re, ReadOnlySpan<float> im, ReadOnlySpan<float> gains, float scale, Span<float> outRe, Span<float> outIm)
+    public override void Weigh(
+        ReadOnlySpan<float> re,
+        ReadOnlySpan<float> im,
+        ReadOnlySpan<float> gains,
+        float scale,
+        Span<float> outRe,
+        Span<float> outIm
+    )
     {
         var whole = Whole(gains.Length);
         var factor = T.Of(scale);
-        fixed (float* x = re[..whole], y = im[..whole], gain = gains, toX = outRe[..whole], toY = outIm[..whole])
+        fixed (
+            float* x = re[..whole],
+                y = im[..whole],
+                gain = gains,
+                toX = outRe[..whole],
+                toY = outIm[..whole]
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
@@ -76,11 +107,22 @@ internal sealed unsafe class Kernels<T> : Kernels
     }
 
     [MethodImpl(Hot)]
-    public override Complex Dot(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, ReadOnlySpan<float> bRe, ReadOnlySpan<float> bIm)
+    public override Complex Dot(
+        ReadOnlySpan<float> aRe,
+        ReadOnlySpan<float> aIm,
+        ReadOnlySpan<float> bRe,
+        ReadOnlySpan<float> bIm
+    )
     {
         var whole = Whole(aRe.Length);
-        T sumRe = default, sumIm = default;
-        fixed (float* ax = aRe, ay = aIm[..whole], bx = bRe[..whole], by = bIm[..whole])
+        T sumRe = default,
+            sumIm = default;
+        fixed (
+            float* ax = aRe,
+                ay = aIm[..whole],
+                bx = bRe[..whole],
+                by = bIm[..whole]
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
@@ -88,19 +130,33 @@ internal sealed unsafe class Kernels<T> : Kernels
                 sumIm += T.SubtractProduct(T.Load(ax + i) * T.Load(by + i), T.Load(ay + i), T.Load(bx + i));
             }
         }
-        return new Complex(T.Sum(sumRe), T.Sum(sumIm)) + (whole < aRe.Length ? Tail.Dot(aRe[whole..], aIm[whole..], bRe[whole..], bIm[whole..]) : default);
+        return new Complex(T.Sum(sumRe), T.Sum(sumIm))
+            + (whole < aRe.Length ? Tail.Dot(aRe[whole..], aIm[whole..], bRe[whole..], bIm[whole..]) : default);
     }
 
     [MethodImpl(Hot)]
-    public override void AddScaled(ReadOnlySpan<float> aRe, ReadOnlySpan<float> aIm, Complex factor, Span<float> re, Span<float> im)
+    public override void AddScaled(
+        ReadOnlySpan<float> aRe,
+        ReadOnlySpan<float> aIm,
+        Complex factor,
+        Span<float> re,
+        Span<float> im
+    )
     {
         var whole = Whole(aRe.Length);
-        T cos = T.Of((float)factor.Real), sin = T.Of((float)factor.Imaginary);
-        fixed (float* x = aRe, y = aIm[..whole], toX = re[..whole], toY = im[..whole])
+        T cos = T.Of((float)factor.Real),
+            sin = T.Of((float)factor.Imaginary);
+        fixed (
+            float* x = aRe,
+                y = aIm[..whole],
+                toX = re[..whole],
+                toY = im[..whole]
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i), imaginary = T.Load(y + i);
+                T real = T.Load(x + i),
+                    imaginary = T.Load(y + i);
                 T.Store(toX + i, T.SubtractProduct(T.AddProduct(T.Load(toX + i), real, cos), imaginary, sin));
                 T.Store(toY + i, T.AddProduct(T.AddProduct(T.Load(toY + i), imaginary, cos), real, sin));
             }
@@ -113,7 +169,8 @@ internal sealed unsafe class Kernels<T> : Kernels
     public override float SumAndPeak(ReadOnlySpan<float> values, out float peak)
     {
         var whole = Whole(values.Length);
-        T sum = default, highest = default;
+        T sum = default,
+            highest = default;
         fixed (float* x = values)
         {
             for (nint i = 0; i < whole; i += T.Count)
@@ -135,7 +192,10 @@ internal sealed unsafe class Kernels<T> : Kernels
     {
         var whole = Whole(target.Length);
         var factor = T.Of(scale);
-        fixed (float* x = values[..(2 * whole)], to = target)
+        fixed (
+            float* x = values[..(2 * whole)],
+                to = target
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
@@ -153,11 +213,17 @@ internal sealed unsafe class Kernels<T> : Kernels
         // Four sums at once hide the latency of each addition.
         var block = T.Count == 1 ? 1 : 4 * T.Count;
         var whole = target.Length / block * block;
-        fixed (float* x = values[..(target.Length + weights.Length - 1)], to = target)
+        fixed (
+            float* x = values[..(target.Length + weights.Length - 1)],
+                to = target
+        )
         {
             for (nint i = 0; i < whole; i += block)
             {
-                T a = default, b = default, c = default, d = default;
+                T a = default,
+                    b = default,
+                    c = default,
+                    d = default;
                 var at = x + i;
                 foreach (var weight in weights)
                 {
@@ -190,11 +256,15 @@ internal sealed unsafe class Kernels<T> : Kernels
         var block = T.Count == 1 ? 1 : 2 * T.Count;
         var whole = target.Length / block * block;
         var share = T.Of(1f / window);
-        fixed (float* x = values[..(target.Length + window - 1)], to = target)
+        fixed (
+            float* x = values[..(target.Length + window - 1)],
+                to = target
+        )
         {
             for (nint i = 0; i < whole; i += block)
             {
-                T sum = default, next = default;
+                T sum = default,
+                    next = default;
                 for (float* at = x + i, end = at + window; at < end; at++)
                 {
                     var value = T.Load(at);
@@ -216,13 +286,17 @@ internal sealed unsafe class Kernels<T> : Kernels
         // Single precision holds over a short run, and the runs add up in double.
         const int Run = 2048;
         var whole = Whole(values.Length);
-        double sum = 0, magnitudes = 0, squares = 0;
+        double sum = 0,
+            magnitudes = 0,
+            squares = 0;
         var from = T.Of(origin);
         fixed (float* x = values)
         {
-            for (nint i = 0; i < whole;)
+            for (nint i = 0; i < whole; )
             {
-                T runSum = default, runMagnitudes = default, runSquares = default;
+                T runSum = default,
+                    runMagnitudes = default,
+                    runSquares = default;
                 for (var end = Math.Min(whole, i + Run); i < end; i += T.Count)
                 {
                     var value = T.Load(x + i) - from;
@@ -235,7 +309,8 @@ internal sealed unsafe class Kernels<T> : Kernels
                 squares += T.Sum(runSquares);
             }
         }
-        return new Moments(whole, sum, magnitudes, squares) + (whole < values.Length ? Tail.Measure(values[whole..], origin) : default);
+        return new Moments(whole, sum, magnitudes, squares)
+            + (whole < values.Length ? Tail.Measure(values[whole..], origin) : default);
     }
 
     [MethodImpl(Hot)]
@@ -258,13 +333,22 @@ internal sealed unsafe class Kernels<T> : Kernels
     public override void Notch(Span<float> re, Span<float> im, float centre, float halfWidth, float scale)
     {
         var whole = Whole(re.Length);
-        T width = T.Of(halfWidth * halfWidth), factor = T.Of(scale), middle = T.Of(centre), step = T.Of(T.Count);
-        fixed (float* x = re, y = im[..whole], counting = (ReadOnlySpan<float>)[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+        T width = T.Of(halfWidth * halfWidth),
+            factor = T.Of(scale),
+            middle = T.Of(centre),
+            step = T.Of(T.Count);
+        fixed (
+            float* x = re,
+                y = im[..whole],
+                counting = (ReadOnlySpan<float>)[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]
+        )
         {
             var index = T.Load(counting);
             for (nint i = 0; i < whole; i += T.Count, index += step)
             {
-                T distance = index - middle, square = distance * distance, gain = factor * square / (square + width);
+                T distance = index - middle,
+                    square = distance * distance,
+                    gain = factor * square / (square + width);
                 T.Store(x + i, T.Load(x + i) * gain);
                 T.Store(y + i, T.Load(y + i) * gain);
             }
@@ -291,15 +375,29 @@ internal sealed unsafe class Kernels<T> : Kernels
     }
 
     [MethodImpl(Hot)]
-    private static void Turn(ReadOnlySpan<float> re, ReadOnlySpan<float> im, float cos, float sin, Span<float> outRe, Span<float> outIm)
+    private static void Turn(
+        ReadOnlySpan<float> re,
+        ReadOnlySpan<float> im,
+        float cos,
+        float sin,
+        Span<float> outRe,
+        Span<float> outIm
+    )
     {
         var whole = Whole(re.Length);
-        T turnCos = T.Of(cos), turnSin = T.Of(sin);
-        fixed (float* x = re, y = im, toX = outRe, toY = outIm)
+        T turnCos = T.Of(cos),
+            turnSin = T.Of(sin);
+        fixed (
+            float* x = re,
+                y = im,
+                toX = outRe,
+                toY = outIm
+        )
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i), imaginary = T.Load(y + i);
+                T real = T.Load(x + i),
+                    imaginary = T.Load(y + i);
                 T.Store(toX + i, T.SubtractProduct(real * turnCos, imaginary, turnSin));
                 T.Store(toY + i, T.AddProduct(imaginary * turnCos, real, turnSin));
             }

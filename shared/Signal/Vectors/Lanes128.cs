@@ -24,7 +24,8 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static Lanes128 Load(float* source) => new(Vector128.Load(source));
 
     [MethodImpl(Inline)]
-    public static Lanes128 Load(short* source) => new(Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)source).AsInt16())));
+    public static Lanes128 Load(short* source) =>
+        new(Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)source).AsInt16())));
 
     [MethodImpl(Inline)]
     public static void Store(float* target, Lanes128 value) => value.value.Store(target);
@@ -42,11 +43,16 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.value / b.value);
 
     [MethodImpl(Inline)]
-    public static Lanes128 AddProduct(Lanes128 sum, Lanes128 a, Lanes128 b) => new(Vector128.MultiplyAddEstimate(a.value, b.value, sum.value));
+    public static Lanes128 AddProduct(Lanes128 sum, Lanes128 a, Lanes128 b) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, sum.value));
 
     [MethodImpl(Inline)]
     public static Lanes128 SubtractProduct(Lanes128 sum, Lanes128 a, Lanes128 b) =>
-        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.value, b.value, sum.value) : Vector128.MultiplyAddEstimate(-a.value, b.value, sum.value));
+        new(
+            Fma.IsSupported
+                ? Fma.MultiplyAddNegated(a.value, b.value, sum.value)
+                : Vector128.MultiplyAddEstimate(-a.value, b.value, sum.value)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes128 Abs(Lanes128 value) => new(Vector128.Abs(value.value));
@@ -69,7 +75,8 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static float Sum(Lanes128 value) => Vector128.Sum(value.value);
 
     [MethodImpl(Inline)]
-    public static uint Above(Lanes128 a, Lanes128 b) => Vector128.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
+    public static uint Above(Lanes128 a, Lanes128 b) =>
+        Vector128.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static int Pack(Lanes128 value, uint lanes, float* target)
@@ -84,7 +91,8 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     [MethodImpl(Inline)]
     public static void Unzip(float* source, out Lanes128 even, out Lanes128 odd)
     {
-        Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + 4);
+        Vector128<float> a = Vector128.Load(source),
+            b = Vector128.Load(source + 4);
         even = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0x88) : AdvSimd.Arm64.UnzipEven(a, b));
         odd = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0xDD) : AdvSimd.Arm64.UnzipOdd(a, b));
     }
@@ -99,9 +107,14 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     [MethodImpl(Inline)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
-        Vector128<float> a = Vector128.Load(source), b = Vector128.Load(source + (2 * sourceStride));
-        Vector128<float> c = Vector128.Load(source + sourceStride), d = Vector128.Load(source + (3 * sourceStride));
-        Vector128<float> lowAc = Low(a, c), lowBd = Low(b, d), highAc = High(a, c), highBd = High(b, d);
+        Vector128<float> a = Vector128.Load(source),
+            b = Vector128.Load(source + (2 * sourceStride));
+        Vector128<float> c = Vector128.Load(source + sourceStride),
+            d = Vector128.Load(source + (3 * sourceStride));
+        Vector128<float> lowAc = Low(a, c),
+            lowBd = Low(b, d),
+            highAc = High(a, c),
+            highBd = High(b, d);
         Low(lowAc, lowBd).Store(target);
         High(lowAc, lowBd).Store(target + targetStride);
         Low(highAc, highBd).Store(target + (2 * targetStride));
@@ -109,8 +122,10 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     }
 
     [MethodImpl(Inline)]
-    private static Vector128<float> Low(Vector128<float> a, Vector128<float> b) => Sse.IsSupported ? Sse.UnpackLow(a, b) : AdvSimd.Arm64.ZipLow(a, b);
+    private static Vector128<float> Low(Vector128<float> a, Vector128<float> b) =>
+        Sse.IsSupported ? Sse.UnpackLow(a, b) : AdvSimd.Arm64.ZipLow(a, b);
 
     [MethodImpl(Inline)]
-    private static Vector128<float> High(Vector128<float> a, Vector128<float> b) => Sse.IsSupported ? Sse.UnpackHigh(a, b) : AdvSimd.Arm64.ZipHigh(a, b);
+    private static Vector128<float> High(Vector128<float> a, Vector128<float> b) =>
+        Sse.IsSupported ? Sse.UnpackHigh(a, b) : AdvSimd.Arm64.ZipHigh(a, b);
 }

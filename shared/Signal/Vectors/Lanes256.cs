@@ -23,7 +23,8 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static Lanes256 Load(float* source) => new(Vector256.Load(source));
 
     [MethodImpl(Inline)]
-    public static Lanes256 Load(short* source) => new(Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe())));
+    public static Lanes256 Load(short* source) =>
+        new(Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe())));
 
     [MethodImpl(Inline)]
     public static void Store(float* target, Lanes256 value) => value.value.Store(target);
@@ -41,11 +42,16 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.value / b.value);
 
     [MethodImpl(Inline)]
-    public static Lanes256 AddProduct(Lanes256 sum, Lanes256 a, Lanes256 b) => new(Vector256.MultiplyAddEstimate(a.value, b.value, sum.value));
+    public static Lanes256 AddProduct(Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, sum.value));
 
     [MethodImpl(Inline)]
     public static Lanes256 SubtractProduct(Lanes256 sum, Lanes256 a, Lanes256 b) =>
-        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.value, b.value, sum.value) : Vector256.MultiplyAddEstimate(-a.value, b.value, sum.value));
+        new(
+            Fma.IsSupported
+                ? Fma.MultiplyAddNegated(a.value, b.value, sum.value)
+                : Vector256.MultiplyAddEstimate(-a.value, b.value, sum.value)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes256 Abs(Lanes256 value) => new(Vector256.Abs(value.value));
@@ -68,7 +74,8 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static float Sum(Lanes256 value) => Vector256.Sum(value.value);
 
     [MethodImpl(Inline)]
-    public static uint Above(Lanes256 a, Lanes256 b) => Vector256.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
+    public static uint Above(Lanes256 a, Lanes256 b) =>
+        Vector256.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static int Pack(Lanes256 value, uint lanes, float* target)
@@ -78,12 +85,14 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     }
 
     [MethodImpl(Inline)]
-    public static Lanes256 Reverse(Lanes256 value) => new(Vector256.Shuffle(value.value, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)));
+    public static Lanes256 Reverse(Lanes256 value) =>
+        new(Vector256.Shuffle(value.value, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)));
 
     [MethodImpl(Inline)]
     public static void Unzip(float* source, out Lanes256 even, out Lanes256 odd)
     {
-        Vector256<float> a = Halves(source, source + 8), b = Halves(source + 4, source + 12);
+        Vector256<float> a = Halves(source, source + 8),
+            b = Halves(source + 4, source + 12);
         even = new(Avx.Shuffle(a, b, 0x88));
         odd = new(Avx.Shuffle(a, b, 0xDD));
     }
@@ -91,7 +100,8 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     public static void Zip(Lanes256 even, Lanes256 odd, float* target)
     {
-        Vector256<float> low = Avx.UnpackLow(even.value, odd.value), high = Avx.UnpackHigh(even.value, odd.value);
+        Vector256<float> low = Avx.UnpackLow(even.value, odd.value),
+            high = Avx.UnpackHigh(even.value, odd.value);
         Avx.Permute2x128(low, high, 0x20).Store(target);
         Avx.Permute2x128(low, high, 0x31).Store(target + 8);
     }
@@ -106,10 +116,17 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     private static void TransposeFourColumns(float* source, nint stride, float* target, nint targetStride)
     {
-        float* second = source + (4 * stride), third = source + (2 * stride), fourth = second + (2 * stride);
-        Vector256<float> a = Halves(source, source + stride), b = Halves(second, second + stride);
-        Vector256<float> c = Halves(third, third + stride), d = Halves(fourth, fourth + stride);
-        Vector256<float> lowAc = Avx.UnpackLow(a, c), lowBd = Avx.UnpackLow(b, d), highAc = Avx.UnpackHigh(a, c), highBd = Avx.UnpackHigh(b, d);
+        float* second = source + (4 * stride),
+            third = source + (2 * stride),
+            fourth = second + (2 * stride);
+        Vector256<float> a = Halves(source, source + stride),
+            b = Halves(second, second + stride);
+        Vector256<float> c = Halves(third, third + stride),
+            d = Halves(fourth, fourth + stride);
+        Vector256<float> lowAc = Avx.UnpackLow(a, c),
+            lowBd = Avx.UnpackLow(b, d),
+            highAc = Avx.UnpackHigh(a, c),
+            highBd = Avx.UnpackHigh(b, d);
         Avx.UnpackLow(lowAc, lowBd).Store(target);
         Avx.UnpackHigh(lowAc, lowBd).Store(target + targetStride);
         Avx.UnpackLow(highAc, highBd).Store(target + (2 * targetStride));
@@ -117,5 +134,6 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     }
 
     [MethodImpl(Inline)]
-    private static Vector256<float> Halves(float* lower, float* upper) => Vector256.Create(Vector128.Load(lower), Vector128.Load(upper));
+    private static Vector256<float> Halves(float* lower, float* upper) =>
+        Vector256.Create(Vector128.Load(lower), Vector128.Load(upper));
 }

@@ -19,7 +19,8 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static Lanes512 Load(float* source) => new(Vector512.Load(source));
 
     [MethodImpl(Inline)]
-    public static Lanes512 Load(short* source) => new(Vector512.ConvertToSingle(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe())));
+    public static Lanes512 Load(short* source) =>
+        new(Vector512.ConvertToSingle(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe())));
 
     [MethodImpl(Inline)]
     public static void Store(float* target, Lanes512 value) => value.value.Store(target);
@@ -37,7 +38,8 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.value / b.value);
 
     [MethodImpl(Inline)]
-    public static Lanes512 AddProduct(Lanes512 sum, Lanes512 a, Lanes512 b) => new(Vector512.MultiplyAddEstimate(a.value, b.value, sum.value));
+    public static Lanes512 AddProduct(Lanes512 sum, Lanes512 a, Lanes512 b) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, sum.value));
 
     [MethodImpl(Inline)]
     public static Lanes512 SubtractProduct(Lanes512 sum, Lanes512 a, Lanes512 b) =>
@@ -64,7 +66,8 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static float Sum(Lanes512 value) => Vector512.Sum(value.value);
 
     [MethodImpl(Inline)]
-    public static uint Above(Lanes512 a, Lanes512 b) => (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
+    public static uint Above(Lanes512 a, Lanes512 b) =>
+        (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static int Pack(Lanes512 value, uint lanes, float* target)
@@ -74,15 +77,26 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     }
 
     [MethodImpl(Inline)]
-    public static Lanes512 Reverse(Lanes512 value) => new(Vector512.Shuffle(value.value, Vector512.Create(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)));
+    public static Lanes512 Reverse(Lanes512 value) =>
+        new(Vector512.Shuffle(value.value, Vector512.Create(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)));
 
     [MethodImpl(Inline)]
     public static void Unzip(float* source, out Lanes512 even, out Lanes512 odd)
     {
         Lanes256.Unzip(source, out var lowerEven, out var lowerOdd);
         Lanes256.Unzip(source + 16, out var upperEven, out var upperOdd);
-        even = new(Vector512.Create(Unsafe.BitCast<Lanes256, Vector256<float>>(lowerEven), Unsafe.BitCast<Lanes256, Vector256<float>>(upperEven)));
-        odd = new(Vector512.Create(Unsafe.BitCast<Lanes256, Vector256<float>>(lowerOdd), Unsafe.BitCast<Lanes256, Vector256<float>>(upperOdd)));
+        even = new(
+            Vector512.Create(
+                Unsafe.BitCast<Lanes256, Vector256<float>>(lowerEven),
+                Unsafe.BitCast<Lanes256, Vector256<float>>(upperEven)
+            )
+        );
+        odd = new(
+            Vector512.Create(
+                Unsafe.BitCast<Lanes256, Vector256<float>>(lowerOdd),
+                Unsafe.BitCast<Lanes256, Vector256<float>>(upperOdd)
+            )
+        );
     }
 
     [MethodImpl(Inline)]
@@ -98,7 +112,12 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         for (var row = 0; row < 16; row += 8)
         {
             for (var column = 0; column < 16; column += 8)
-                Lanes256.Transpose(source + (row / 8 * sourceStride) + column, 2 * sourceStride, target + (column * targetStride) + row, targetStride);
+                Lanes256.Transpose(
+                    source + (row / 8 * sourceStride) + column,
+                    2 * sourceStride,
+                    target + (column * targetStride) + row,
+                    targetStride
+                );
         }
     }
 }

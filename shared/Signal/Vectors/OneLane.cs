@@ -23,9 +23,11 @@ internal readonly unsafe struct OneLane(float value) : ILanes<OneLane>
 
     public static OneLane operator /(OneLane a, OneLane b) => new(a.value / b.value);
 
-    public static OneLane AddProduct(OneLane sum, OneLane a, OneLane b) => new(float.MultiplyAddEstimate(a.value, b.value, sum.value));
+    public static OneLane AddProduct(OneLane sum, OneLane a, OneLane b) =>
+        new(float.MultiplyAddEstimate(a.value, b.value, sum.value));
 
-    public static OneLane SubtractProduct(OneLane sum, OneLane a, OneLane b) => new(float.MultiplyAddEstimate(-a.value, b.value, sum.value));
+    public static OneLane SubtractProduct(OneLane sum, OneLane a, OneLane b) =>
+        new(float.MultiplyAddEstimate(-a.value, b.value, sum.value));
 
     public static OneLane Abs(OneLane value) => new(MathF.Abs(value.value));
 
@@ -53,9 +55,12 @@ internal readonly unsafe struct OneLane(float value) : ILanes<OneLane>
 
     public static OneLane Reverse(OneLane value) => value;
 
-    public static void Unzip(float* source, out OneLane even, out OneLane odd) => (even, odd) = (new(source[0]), new(source[1]));
+    public static void Unzip(float* source, out OneLane even, out OneLane odd) =>
+        (even, odd) = (new(source[0]), new(source[1]));
 
-    public static void Zip(OneLane even, OneLane odd, float* target) => (target[0], target[1]) = (even.value, odd.value);
+    public static void Zip(OneLane even, OneLane odd, float* target) =>
+        (target[0], target[1]) = (even.value, odd.value);
 
-    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride) => *target = *source;
+    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride) =>
+        *target = *source;
 }

@@ -25,7 +25,8 @@ internal readonly unsafe struct Pair<T>
     public static Pair<T> operator -(Pair<T> a, Pair<T> b) => new(a.Re - b.Re, a.Im - b.Im);
 
     [MethodImpl(Inline)]
-    public static Pair<T> operator *(Pair<T> a, Pair<T> b) => new(T.SubtractProduct(a.Re * b.Re, a.Im, b.Im), T.AddProduct(a.Im * b.Re, a.Re, b.Im));
+    public static Pair<T> operator *(Pair<T> a, Pair<T> b) =>
+        new(T.SubtractProduct(a.Re * b.Re, a.Im, b.Im), T.AddProduct(a.Im * b.Re, a.Re, b.Im));
 
     [MethodImpl(Inline)]
     public static Pair<T> At(T* parts) => new(parts[0], parts[1]);
@@ -33,5 +34,8 @@ internal readonly unsafe struct Pair<T>
     /// <summary>This + a x b.</summary>
     [MethodImpl(Inline)]
     public Pair<T> AddProduct(Pair<T> a, Pair<T> b) =>
-        new(T.SubtractProduct(T.AddProduct(Re, a.Re, b.Re), a.Im, b.Im), T.AddProduct(T.AddProduct(Im, a.Im, b.Re), a.Re, b.Im));
+        new(
+            T.SubtractProduct(T.AddProduct(Re, a.Re, b.Re), a.Im, b.Im),
+            T.AddProduct(T.AddProduct(Im, a.Im, b.Re), a.Re, b.Im)
+        );
 }

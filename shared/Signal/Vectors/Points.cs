@@ -50,7 +50,14 @@ internal readonly unsafe struct PairedPoints<T>(float* samples) : IPointSource<T
 /// Bins times their gains for some whole vectors, then one vector that is given, then zeros. Those beyond the transform's
 /// length are added to the first ones, which samples the output less often and changes none of its values.
 /// </summary>
-internal readonly unsafe struct WeighedPoints<T>(float* real, float* imaginary, float* gains, nint whole, T* last, nint length) : IPointSource<T>
+internal readonly unsafe struct WeighedPoints<T>(
+    float* real,
+    float* imaginary,
+    float* gains,
+    nint whole,
+    T* last,
+    nint length
+) : IPointSource<T>
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,13 +10,14 @@ internal static unsafe class Selection
     public const int Slack = 16;
 
     /// <summary>The value of a rank, counted from 0, and that of the next rank if there is one. It uses up the values.</summary>
-    public static (float Value, float Next) At(float* values, int count, int rank, int width) => width switch
-    {
-        16 => At<Lanes512>(values, count, rank),
-        8 => At<Lanes256>(values, count, rank),
-        4 => At<Lanes128>(values, count, rank),
-        _ => At<OneLane>(values, count, rank),
-    };
+    public static (float Value, float Next) At(float* values, int count, int rank, int width) =>
+        width switch
+        {
+            16 => At<Lanes512>(values, count, rank),
+            8 => At<Lanes256>(values, count, rank),
+            4 => At<Lanes128>(values, count, rank),
+            _ => At<OneLane>(values, count, rank),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (float Value, float Next) At<T>(float* values, int count, int rank)
@@ -28,10 +29,13 @@ internal static unsafe class Selection
         {
             // NaN is neither below nor above, so it fills up the last vector.
             T.Store(values + count, T.Of(float.NaN));
-            float a = values[(seed * (ulong)count) >> 32], b = values[count / 2], c = values[count - 1];
+            float a = values[(seed * (ulong)count) >> 32],
+                b = values[count / 2],
+                c = values[count - 1];
             var pivot = float.MaxNative(float.MinNative(a, b), float.MinNative(float.MaxNative(a, b), c));
             var level = T.Of(pivot);
-            int less = 0, more = 0;
+            int less = 0,
+                more = 0;
             for (nint i = 0; i < count; i += T.Count)
             {
                 less += BitOperations.PopCount(T.Above(level, T.Load(values + i)));
@@ -60,7 +64,8 @@ internal static unsafe class Selection
     /// <summary>For each set of lanes, as bits: the indices of those lanes' parts, moved to the front.</summary>
     public static byte* PackingOrders(int lanes, int partsInLane)
     {
-        var orders = (byte*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Selection), (lanes * partsInLane) << lanes);
+        var orders = (byte*)
+            RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Selection), (lanes * partsInLane) << lanes);
         for (var chosen = 0; chosen < 1 << lanes; chosen++)
         {
             var next = orders + (chosen * lanes * partsInLane);

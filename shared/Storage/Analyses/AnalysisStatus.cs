@@ -28,10 +28,23 @@ public enum AnalysisState
 /// <param name="At">By the server's clock.</param>
 /// <param name="MessageType">The contract's full name.</param>
 /// <param name="Message">As JSON, to be sent again.</param>
-public sealed record WorkFailure(string Service, Segment? Segment, string Cause, bool InputAtFault, DateTimeOffset At, string MessageType, string Message)
+public sealed record WorkFailure(
+    string Service,
+    Segment? Segment,
+    string Cause,
+    bool InputAtFault,
+    DateTimeOffset At,
+    string MessageType,
+    string Message
+)
 {
     /// <summary>Its segment, for people; empty without one.</summary>
-    public string Place => Segment is null ? "" : FormattableString.Invariant($"recording {Segment.Recording}, {Segment.Core.StartSeconds:0.#}-{Segment.Core.EndSeconds:0.#} s");
+    public string Place =>
+        Segment is null
+            ? ""
+            : FormattableString.Invariant(
+                $"recording {Segment.Recording}, {Segment.Core.StartSeconds:0.#}-{Segment.Core.EndSeconds:0.#} s"
+            );
 }
 
 public sealed record AnalysisStatus

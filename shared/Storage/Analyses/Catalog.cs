@@ -15,11 +15,20 @@ public sealed class Catalog(IArtefactStore store)
     public async Task<IReadOnlyList<string>> PatientsAsync(string site, CancellationToken cancellation) =>
         await store.FoldersAsync($"{site}/patients/", cancellation).ToListAsync(cancellation);
 
-    public async Task<IReadOnlyList<AnalysisRef>> AnalysesAsync(string site, string patient, CancellationToken cancellation) =>
-        await store.FoldersAsync(Keys.Patient(site, Names.Patient(patient)) + "analyses/", cancellation)
-            .Select(id => new AnalysisRef(site, patient, id)).ToListAsync(cancellation);
+    public async Task<IReadOnlyList<AnalysisRef>> AnalysesAsync(
+        string site,
+        string patient,
+        CancellationToken cancellation
+    ) =>
+        await store
+            .FoldersAsync(Keys.Patient(site, Names.Patient(patient)) + "analyses/", cancellation)
+            .Select(id => new AnalysisRef(site, patient, id))
+            .ToListAsync(cancellation);
 
-    public async IAsyncEnumerable<AnalysisRef> AnalysesAsync(string site, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<AnalysisRef> AnalysesAsync(
+        string site,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         foreach (var patient in await PatientsAsync(site, cancellation))
         {
@@ -40,13 +49,18 @@ public sealed class Catalog(IArtefactStore store)
 
     /// <summary>False once its patient is erased.</summary>
     public async Task<bool> ExistsAsync(AnalysisRef analysis, CancellationToken cancellation) =>
-        await store.ExistsAsync(Keys.Request(analysis), cancellation) || await store.ExistsAsync(AnatomyKeys.Request(analysis), cancellation);
+        await store.ExistsAsync(Keys.Request(analysis), cancellation)
+        || await store.ExistsAsync(AnatomyKeys.Request(analysis), cancellation);
 
     /// <summary>Makes an analysis known by its id, and notes when it first came.</summary>
     public async Task AddAsync(AnalysisRef analysis, CancellationToken cancellation)
     {
         await store.PutJsonAsync(ProgressKeys.Submitted(analysis), new Submission(DateTimeOffset.UtcNow), cancellation);
-        await store.PutAsync(ProgressKeys.Owner(analysis.Site, analysis.Id), Encoding.UTF8.GetBytes(analysis.Patient), cancellation);
+        await store.PutAsync(
+            ProgressKeys.Owner(analysis.Site, analysis.Id),
+            Encoding.UTF8.GetBytes(analysis.Patient),
+            cancellation
+        );
     }
 
     public async Task<AnalysisKind> KindAsync(AnalysisRef analysis, CancellationToken cancellation) =>
@@ -54,28 +68,41 @@ public sealed class Catalog(IArtefactStore store)
         : await store.ExistsAsync(AnatomyKeys.Request(analysis), cancellation) ? AnalysisKind.Localization
         : AnalysisKind.Recordings;
 
-    public Task<bool> IsFinishedAsync(AnalysisRef analysis, CancellationToken cancellation) => store.ExistsAsync(Keys.ResultIndex(analysis), cancellation);
+    public Task<bool> IsFinishedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        store.ExistsAsync(Keys.ResultIndex(analysis), cancellation);
 
     public async Task<AnalysisStatus> StatusAsync(AnalysisRef analysis, CancellationToken cancellation)
     {
         var kind = await KindAsync(analysis, cancellation);
         var finished = await IsFinishedAsync(analysis, cancellation);
-        var failures = finished ? [] : await FailuresAsync(analysis, cancellation).Take(FailuresShown).ToListAsync(cancellation);
+        var failures = finished
+            ? []
+            : await FailuresAsync(analysis, cancellation).Take(FailuresShown).ToListAsync(cancellation);
         var receiving = kind == AnalysisKind.Feed && !await new FeedLog(store, analysis).HasEndedAsync(cancellation);
-        var segments = await ListedAsync(analysis, cancellation) ?? await store.NamesAsync(ProgressKeys.Cut(analysis), cancellation);
+        var segments = await ListedAsync(analysis, cancellation)
+            ?? await store.NamesAsync(ProgressKeys.Cut(analysis), cancellation);
         return new()
         {
             Ref = analysis,
             Kind = kind,
-            State = finished ? AnalysisState.Finished : failures.Count > 0 ? AnalysisState.Failed : receiving ? AnalysisState.Receiving : AnalysisState.Running,
+            State =
+                finished ? AnalysisState.Finished
+                : failures.Count > 0 ? AnalysisState.Failed
+                : receiving ? AnalysisState.Receiving
+                : AnalysisState.Running,
             SubmittedAt = (await store.FindJsonAsync<Submission>(ProgressKeys.Submitted(analysis), cancellation))?.At,
-            SegmentsDone = finished ? segments.Count : (await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
+            SegmentsDone = finished
+                ? segments.Count
+                : (await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
             SegmentsTotal = segments.Count,
             Failures = failures,
         };
     }
 
-    public async IAsyncEnumerable<WorkFailure> FailuresAsync(AnalysisRef analysis, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<WorkFailure> FailuresAsync(
+        AnalysisRef analysis,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await foreach (var key in store.KeysAsync(ProgressKeys.Failures(analysis), cancellation))
         {
@@ -98,9 +125,12 @@ public sealed class Catalog(IArtefactStore store)
         $"{ProgressKeys.Failures(analysis)}{failure.Segment?.Name}/{Json.Digest(failure)}";
 
     private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
-        manifests.Find(analysis) ?? (await store.FindJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation) is { } manifest
-            ? manifests.Set(analysis, [.. manifest.Segments.Select(segment => segment.Name)])
-            : null);
+        manifests.Find(analysis)
+        ?? (
+            await store.FindJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation) is { } manifest
+                ? manifests.Set(analysis, [.. manifest.Segments.Select(segment => segment.Name)])
+                : null
+        );
 
     private sealed record Submission(DateTimeOffset At);
 }

@@ -12,9 +12,15 @@ public sealed record FeedNews(IReadOnlyList<Stretch> Stretches, IReadOnlyList<An
     public bool IsEmpty => Stretches.Count == 0 && Annotations.Count == 0;
 
     /// <summary>The part of this that a recording does not have yet.</summary>
-    public FeedNews Beyond(RecordingInfo known) => new(
-        [.. Stretches.ExceptBy(known.Stretches.Select(stretch => stretch.StoredStartSeconds), stretch => stretch.StoredStartSeconds)],
-        [.. Annotations.Except(known.Annotations)]);
+    public FeedNews Beyond(RecordingInfo known) =>
+        new(
+            [
+                .. Stretches.ExceptBy(known.Stretches.Select(stretch => stretch.StoredStartSeconds), stretch =>
+                    stretch.StoredStartSeconds
+                ),
+            ],
+            [.. Annotations.Except(known.Annotations)]
+        );
 
     /// <summary>The recording with this news, and with samples up to a stored time.</summary>
     public RecordingInfo Extend(RecordingInfo known, double storedSeconds)
@@ -23,13 +29,28 @@ public sealed record FeedNews(IReadOnlyList<Stretch> Stretches, IReadOnlyList<An
         var starts = known.Stretches.Concat(fresh.Stretches).OrderBy(stretch => stretch.StoredStartSeconds).ToList();
         return known with
         {
-            Stretches = [.. starts.Select((stretch, i) => EndingAt(stretch, i + 1 < starts.Count ? starts[i + 1].StoredStartSeconds : storedSeconds))],
-            Annotations = [.. known.Annotations.Concat(fresh.Annotations).OrderBy(annotation => annotation.OnsetSeconds)],
+            Stretches =
+            [
+                .. starts.Select(
+                    (stretch, i) =>
+                        EndingAt(stretch, i + 1 < starts.Count ? starts[i + 1].StoredStartSeconds : storedSeconds)
+                ),
+            ],
+            Annotations =
+            [
+                .. known.Annotations.Concat(fresh.Annotations).OrderBy(annotation => annotation.OnsetSeconds),
+            ],
         };
     }
 
     private static Stretch EndingAt(Stretch stretch, double storedSeconds) =>
-        stretch with { Time = stretch.Time with { EndSeconds = stretch.Time.StartSeconds + Math.Max(0, storedSeconds - stretch.StoredStartSeconds) } };
+        stretch with
+        {
+            Time = stretch.Time with
+            {
+                EndSeconds = stretch.Time.StartSeconds + Math.Max(0, storedSeconds - stretch.StoredStartSeconds),
+            },
+        };
 }
 
 /// <summary>A live segment that is queued, and when its last sample had arrived.</summary>
@@ -38,7 +59,8 @@ public sealed record CutSegment(Segment Segment, DateTimeOffset At);
 internal sealed record FeedState(Analysis Analysis, bool Ended, string? LastStep)
 {
     /// <summary>A feed's request is stored before its first sample.</summary>
-    public static FeedState Of(Analysis request) => new(request, request.Recordings is not [{ Info.Stretches: [] }], null);
+    public static FeedState Of(Analysis request) =>
+        new(request, request.Recordings is not [{ Info.Stretches: [] }], null);
 }
 
 /// <summary>
@@ -67,25 +89,39 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
         if (!news.IsEmpty)
         {
             var step = await store.KeysAsync(NewsPrefix, cancellation).CountAsync(cancellation);
-            while (!await store.PutJsonAsync(string.Create(CultureInfo.InvariantCulture, $"{NewsPrefix}{step:D9}"), news, cancellation))
+            while (
+                !await store.PutJsonAsync(
+                    string.Create(CultureInfo.InvariantCulture, $"{NewsPrefix}{step:D9}"),
+                    news,
+                    cancellation
+                )
+            )
                 step++;
         }
         var newestFirst = ReachCeilingMs - (long)(storedSeconds * 1000);
-        await store.PutAsync(string.Create(CultureInfo.InvariantCulture, $"{ReachPrefix}{newestFirst:D12}"), BitConverter.GetBytes(storedSeconds), cancellation);
+        await store.PutAsync(
+            string.Create(CultureInfo.InvariantCulture, $"{ReachPrefix}{newestFirst:D12}"),
+            BitConverter.GetBytes(storedSeconds),
+            cancellation
+        );
     }
 
     /// <summary>Stores the analysis as the feed ended. The first end stays.</summary>
-    public Task EndAsync(Analysis ended, CancellationToken cancellation) => store.PutJsonAsync(EndKey, ended, cancellation);
+    public Task EndAsync(Analysis ended, CancellationToken cancellation) =>
+        store.PutJsonAsync(EndKey, ended, cancellation);
 
     public Task<bool> HasEndedAsync(CancellationToken cancellation) => store.ExistsAsync(EndKey, cancellation);
 
-    public Task AddCutAsync(CutSegment cut, CancellationToken cancellation) => store.PutJsonAsync(ProgressKeys.Cut(feed) + cut.Segment.Name, cut, cancellation);
+    public Task AddCutAsync(CutSegment cut, CancellationToken cancellation) =>
+        store.PutJsonAsync(ProgressKeys.Cut(feed) + cut.Segment.Name, cut, cancellation);
 
-    public Task<CutSegment?> FindCutAsync(string name, CancellationToken cancellation) => store.FindJsonAsync<CutSegment>(ProgressKeys.Cut(feed) + name, cancellation);
+    public Task<CutSegment?> FindCutAsync(string name, CancellationToken cancellation) =>
+        store.FindJsonAsync<CutSegment>(ProgressKeys.Cut(feed) + name, cancellation);
 
     /// <summary>False too when an annotation that came late has changed the segment of this name.</summary>
     public async Task<bool> IsDoneAsync(Segment segment, CancellationToken cancellation) =>
-        await store.ExistsAsync(ProgressKeys.Analysed(feed) + segment.Name, cancellation) && (await FindCutAsync(segment.Name, cancellation))?.Segment == segment;
+        await store.ExistsAsync(ProgressKeys.Analysed(feed) + segment.Name, cancellation)
+        && (await FindCutAsync(segment.Name, cancellation))?.Segment == segment;
 
     /// <summary>The segments that were queued and have no result yet.</summary>
     public async Task<IReadOnlyList<CutSegment>> UnfinishedAsync(CancellationToken cancellation)
@@ -102,9 +138,11 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
     {
         if (await store.FindJsonAsync<Analysis>(EndKey, cancellation) is { } ended)
             return new(ended, true, null);
-        var reach = await store.ListAsync(ReachPrefix, null, 1, cancellation) is [var newest] && await store.GetAsync(newest, cancellation) is { } bytes
-            ? BitConverter.ToDouble(bytes)
-            : 0;
+        var reach =
+            await store.ListAsync(ReachPrefix, null, 1, cancellation) is [var newest]
+            && await store.GetAsync(newest, cancellation) is { } bytes
+                ? BitConverter.ToDouble(bytes)
+                : 0;
         var (steps, last) = (new List<FeedNews>(), state.LastStep);
         while (await store.ListAsync(NewsPrefix, last, 1000, cancellation) is [_, ..] keys)
         {
@@ -114,7 +152,17 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
                 break;
         }
         var entry = state.Analysis.Recordings[0];
-        var news = new FeedNews([.. steps.SelectMany(step => step.Stretches)], [.. steps.SelectMany(step => step.Annotations)]);
-        return new(state.Analysis with { Recordings = [entry with { Info = news.Extend(entry.Info, reach) }] }, false, last);
+        var news = new FeedNews(
+            [.. steps.SelectMany(step => step.Stretches)],
+            [.. steps.SelectMany(step => step.Annotations)]
+        );
+        return new(
+            state.Analysis with
+            {
+                Recordings = [entry with { Info = news.Extend(entry.Info, reach) }],
+            },
+            false,
+            last
+        );
     }
 }

@@ -18,7 +18,8 @@ public sealed class Orders(IArtefactStore store)
 {
     private const string Prefix = "_orders/";
 
-    public Task AddAsync(Order order, CancellationToken cancellation) => store.PutJsonAsync(Prefix + Json.Digest(order), order, cancellation);
+    public Task AddAsync(Order order, CancellationToken cancellation) =>
+        store.PutJsonAsync(Prefix + Json.Digest(order), order, cancellation);
 
     /// <summary>An order stays until it has been carried out, so it may be carried out twice.</summary>
     public async Task CarryOutAsync(Func<Order, Task> carryOut, CancellationToken cancellation)

@@ -22,13 +22,20 @@ public sealed class PieceLayout
 
     public PieceLayout(IReadOnlyList<ChannelInfo> channels)
     {
-        if (channels.Count is 0 or > Limits.Channels || !channels.All(channel => channel.RateHz is > 0 and <= Limits.RateHz))
-            throw new InputException(FormattableString.Invariant($"A recording needs 1 to {Limits.Channels} channels, each sampled at up to {Limits.RateHz} Hz."));
+        if (
+            channels.Count is 0 or > Limits.Channels
+            || !channels.All(channel => channel.RateHz is > 0 and <= Limits.RateHz)
+        )
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"A recording needs 1 to {Limits.Channels} channels, each sampled at up to {Limits.RateHz} Hz."
+                )
+            );
         Channels = channels;
 
         // A power of two, so that every boundary is exact and both ends round it to the same sample.
         var bytesPerSecond = channels.Sum(channel => channel.RateHz * channel.BytesPerSample);
-        for (Seconds = LongestSeconds; Seconds * bytesPerSecond > TargetBytes;)
+        for (Seconds = LongestSeconds; Seconds * bytesPerSecond > TargetBytes; )
             Seconds /= 2;
     }
 
@@ -47,10 +54,15 @@ public sealed class PieceLayout
         return count > 0 && Bytes(Range(count - 1, storedSeconds)) == HeaderBytes ? count - 1 : count;
     }
 
-    public TimeRange Range(long piece, double storedSeconds) => new(piece * Seconds, Math.Min((piece + 1) * Seconds, storedSeconds));
+    public TimeRange Range(long piece, double storedSeconds) =>
+        new(piece * Seconds, Math.Min((piece + 1) * Seconds, storedSeconds));
 
     public int Bytes(TimeRange range) =>
-        HeaderBytes + (int)Channels.Sum(channel => (channel.SampleAt(range.EndSeconds) - channel.SampleAt(range.StartSeconds)) * channel.BytesPerSample);
+        HeaderBytes
+        + (int)
+            Channels.Sum(channel =>
+                (channel.SampleAt(range.EndSeconds) - channel.SampleAt(range.StartSeconds)) * channel.BytesPerSample
+            );
 
     /// <summary>Reads one piece from a recording. The buffer is reused when it has the right length.</summary>
     public byte[] Cut(IRecording recording, long piece, byte[]? buffer = null)
@@ -70,7 +82,11 @@ public sealed class PieceLayout
     }
 
     public bool Fits(long piece, ReadOnlySpan<byte> bytes) =>
-        bytes.Length > HeaderBytes && EndOf(bytes) is var end && end > piece * Seconds && end <= (piece + 1) * Seconds && bytes.Length == Bytes(Range(piece, end));
+        bytes.Length > HeaderBytes
+        && EndOf(bytes) is var end
+        && end > piece * Seconds
+        && end <= (piece + 1) * Seconds
+        && bytes.Length == Bytes(Range(piece, end));
 
     /// <summary>Copies the samples that a piece and a block share, and says where the piece ends.</summary>
     internal double Paste(long piece, Stream bytes, SampleBlock block)
@@ -81,7 +97,11 @@ public sealed class PieceLayout
         for (var index = 0; wanted < block.Channels.Count; index++)
         {
             var channel = Channels[index];
-            var (first, end, size) = (channel.SampleAt(range.StartSeconds), channel.SampleAt(range.EndSeconds), channel.BytesPerSample);
+            var (first, end, size) = (
+                channel.SampleAt(range.StartSeconds),
+                channel.SampleAt(range.EndSeconds),
+                channel.BytesPerSample
+            );
             if (index == block.Channels[wanted])
             {
                 var blockFirst = block.FirstSample(index);
@@ -89,7 +109,9 @@ public sealed class PieceLayout
                 if (from < to)
                 {
                     bytes.Position = at + ((from - first) * size);
-                    bytes.ReadExactly(block.Bytes(index).Slice((int)(from - blockFirst) * size, (int)(to - from) * size));
+                    bytes.ReadExactly(
+                        block.Bytes(index).Slice((int)(from - blockFirst) * size, (int)(to - from) * size)
+                    );
                 }
                 wanted++;
             }

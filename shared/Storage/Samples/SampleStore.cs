@@ -16,11 +16,21 @@ public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewher
     /// <param name="recordingId">The <see cref="RecordingEntry.Id"/>, which must follow from the content.</param>
     /// <param name="recording">Read from start to end.</param>
     /// <param name="cancellation">Stops between pieces; a second call resumes.</param>
-    public async Task PutAsync(string site, string patient, string recordingId, IRecording recording, CancellationToken cancellation)
+    public async Task PutAsync(
+        string site,
+        string patient,
+        string recordingId,
+        IRecording recording,
+        CancellationToken cancellation
+    )
     {
         var (samples, layout) = (Of(site, patient, recordingId), new PieceLayout(recording.Info.Channels));
         byte[]? buffer = null;
-        for (var piece = await samples.OpenAsync(layout, cancellation); piece < layout.Count(recording.Info.StoredSeconds); piece++)
+        for (
+            var piece = await samples.OpenAsync(layout, cancellation);
+            piece < layout.Count(recording.Info.StoredSeconds);
+            piece++
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             await store.PutAsync(samples.PieceKey(piece), buffer = layout.Cut(recording, piece, buffer), cancellation);
@@ -49,6 +59,12 @@ public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewher
         }
     }
 
-    private async Task<bool> LiesElsewhereAsync(Analysis analysis, StoredSamples samples, CancellationToken cancellation) =>
-        elsewhere is not null && analysis.Ref is { Site: Names.LocalSite, Patient: Names.LocalPatient } && !await store.ExistsAsync(samples.HeaderKey, cancellation);
+    private async Task<bool> LiesElsewhereAsync(
+        Analysis analysis,
+        StoredSamples samples,
+        CancellationToken cancellation
+    ) =>
+        elsewhere is not null
+        && analysis.Ref is { Site: Names.LocalSite, Patient: Names.LocalPatient }
+        && !await store.ExistsAsync(samples.HeaderKey, cancellation);
 }

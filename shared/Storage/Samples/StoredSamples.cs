@@ -21,12 +21,15 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
 
     public string PieceKey(long piece) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}pieces/{piece:D10}");
 
-    public Task<SampleHeader?> FindHeaderAsync(CancellationToken cancellation) => store.FindOftenAsync<SampleHeader>(HeaderKey, cancellation);
+    public Task<SampleHeader?> FindHeaderAsync(CancellationToken cancellation) =>
+        store.FindOftenAsync<SampleHeader>(HeaderKey, cancellation);
 
     /// <summary>Starts or resumes storing, and says which piece comes next.</summary>
     public async Task<long> OpenAsync(PieceLayout layout, CancellationToken cancellation)
     {
-        if (!await store.PutJsonAsync(HeaderKey, new SampleHeader(layout.Channels, DateTimeOffset.UtcNow), cancellation))
+        if (
+            !await store.PutJsonAsync(HeaderKey, new SampleHeader(layout.Channels, DateTimeOffset.UtcNow), cancellation)
+        )
             await RequireChannelsAsync(layout.Channels, cancellation);
         long next = 0;
         await foreach (var key in store.KeysAsync(Prefix + "pieces/", cancellation))
@@ -48,20 +51,30 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
     public void RequireUpTo(PieceLayout layout, double storedSeconds, string? otherwise = null)
     {
         var (last, header) = (layout.Count(storedSeconds) - 1, new byte[PieceLayout.HeaderBytes]);
-        if (last >= 0 && !(store.Read(PieceKey(last), bytes => bytes.ReadExactly(header)) && layout.Reaches(PieceLayout.EndOf(header), storedSeconds)))
+        if (
+            last >= 0
+            && !(
+                store.Read(PieceKey(last), bytes => bytes.ReadExactly(header))
+                && layout.Reaches(PieceLayout.EndOf(header), storedSeconds)
+            )
+        )
             throw otherwise is null ? Missing() : new InputException(otherwise);
     }
 
     public IRecording AsRecording(RecordingInfo info) => new Recording(store, this, info);
 
     private static InputException Missing() =>
-        new("The server does not hold this recording's samples: they were not all sent, or retention has removed them. Submit the recording again.");
+        new(
+            "The server does not hold this recording's samples: they were not all sent, or retention has removed them. Submit the recording again."
+        );
 
     private async Task RequireChannelsAsync(IReadOnlyList<ChannelInfo> channels, CancellationToken cancellation)
     {
         var header = await FindHeaderAsync(cancellation) ?? throw Missing();
         if (Json.Digest(header.Channels) != Json.Digest(channels))
-            throw new InputException("The channel list differs from the one that this recording began with. Send the new montage as a recording of its own.");
+            throw new InputException(
+                "The channel list differs from the one that this recording began with. Send the new montage as a recording of its own."
+            );
     }
 
     private sealed class Recording(IArtefactStore store, StoredSamples samples, RecordingInfo info) : IRecording
@@ -76,16 +89,16 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
             for (var piece = (long)(Math.Max(0, block.Stored.StartSeconds) / layout.Seconds); piece < count; piece++)
             {
                 double end = 0;
-                if (!store.Read(samples.PieceKey(piece), bytes => end = layout.Paste(piece, bytes, block))
-                    || !layout.Reaches(end, layout.Range(piece, block.Stored.EndSeconds).EndSeconds))
+                if (
+                    !store.Read(samples.PieceKey(piece), bytes => end = layout.Paste(piece, bytes, block))
+                    || !layout.Reaches(end, layout.Range(piece, block.Stored.EndSeconds).EndSeconds)
+                )
                 {
                     throw Missing();
                 }
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -10,7 +10,10 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
     public async Task<long> ErasePatientAsync(string site, string patient, CancellationToken cancellation)
     {
         // Requests go first: a worker that finds its request gone deletes what it has just written.
-        var count = await store.DeleteAsync(AnatomyKeys.Requests(Names.Site(site), Names.Patient(patient)), cancellation);
+        var count = await store.DeleteAsync(
+            AnatomyKeys.Requests(Names.Site(site), Names.Patient(patient)),
+            cancellation
+        );
         foreach (var analysis in await catalog.AnalysesAsync(site, patient, cancellation))
         {
             count += await store.DeleteAsync(Keys.Request(analysis), cancellation);
@@ -56,13 +59,23 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
         return removed;
     }
 
-    private async Task<List<StoredSamples>> UnusedAsync(string site, string patient, List<StoredSamples> recordings, CancellationToken cancellation)
+    private async Task<List<StoredSamples>> UnusedAsync(
+        string site,
+        string patient,
+        List<StoredSamples> recordings,
+        CancellationToken cancellation
+    )
     {
         foreach (var analysis in await catalog.AnalysesAsync(site, patient, cancellation))
         {
-            if (await catalog.IsFinishedAsync(analysis, cancellation) || await store.FindJsonAsync<Analysis>(Keys.Request(analysis), cancellation) is not { } request)
+            if (
+                await catalog.IsFinishedAsync(analysis, cancellation)
+                || await store.FindJsonAsync<Analysis>(Keys.Request(analysis), cancellation) is not { } request
+            )
                 continue;
-            var used = request.Recordings.Select(entry => new StoredSamples(store, site, patient, entry.Id).Prefix).ToHashSet();
+            var used = request
+                .Recordings.Select(entry => new StoredSamples(store, site, patient, entry.Id).Prefix)
+                .ToHashSet();
             recordings.RemoveAll(samples => used.Contains(samples.Prefix));
         }
         return recordings;

@@ -29,7 +29,10 @@ public sealed class Sites(IArtefactStore store)
         store.PutJsonAsync(SettingsKey(Names.Site(name), 0), new Site(name, null), cancellation);
 
     public async Task<IReadOnlyList<Site>> ListAsync(CancellationToken cancellation) =>
-        await store.FoldersAsync(SitePrefix, cancellation).Select(async (string name, CancellationToken _) => await GetAsync(name, cancellation)).ToListAsync(cancellation);
+        await store
+            .FoldersAsync(SitePrefix, cancellation)
+            .Select(async (string name, CancellationToken _) => await GetAsync(name, cancellation))
+            .ToListAsync(cancellation);
 
     /// <summary>Every site that can own data: those added, and the laptop's.</summary>
     public async Task<IReadOnlyList<string>> NamesAsync(CancellationToken cancellation) =>
@@ -38,18 +41,20 @@ public sealed class Sites(IArtefactStore store)
     public Task<bool> AnyAsync(CancellationToken cancellation) => store.AnyAsync(SitePrefix, cancellation);
 
     public async Task<Site?> FindAsync(string name, CancellationToken cancellation) =>
-        Names.IsValid(name) && await store.KeysAsync($"{SitePrefix}{name}/", cancellation).LastOrDefaultAsync(cancellation) is { } newest
+        Names.IsValid(name)
+        && await store.KeysAsync($"{SitePrefix}{name}/", cancellation).LastOrDefaultAsync(cancellation) is { } newest
             ? await store.GetJsonAsync<Site>(newest, cancellation)
             : null;
 
     public async Task<Site> GetAsync(string name, CancellationToken cancellation) =>
-        await FindAsync(name, cancellation) ?? throw new InputException($"There is no site '{name}'. 'sozmap admin sites' lists them.");
+        await FindAsync(name, cancellation)
+        ?? throw new InputException($"There is no site '{name}'. 'sozmap admin sites' lists them.");
 
     /// <summary>Adds a version of the site's settings; earlier ones stay as the record.</summary>
     public async Task SetRetentionAsync(string name, double? days, CancellationToken cancellation)
     {
         var site = await GetAsync(name, cancellation) with { RetentionDays = days };
-        for (var version = 1; !await store.PutJsonAsync(SettingsKey(name, version), site, cancellation);)
+        for (var version = 1; !await store.PutJsonAsync(SettingsKey(name, version), site, cancellation); )
             version++;
     }
 
@@ -58,7 +63,11 @@ public sealed class Sites(IArtefactStore store)
     {
         await GetAsync(site, cancellation);
         var token = "soz_" + RandomNumberGenerator.GetHexString(64, lowercase: true);
-        await store.PutJsonAsync(TokenPrefix + Hash(token), new SiteToken(TokenId(token), site, DateTimeOffset.UtcNow, false), cancellation);
+        await store.PutJsonAsync(
+            TokenPrefix + Hash(token),
+            new SiteToken(TokenId(token), site, DateTimeOffset.UtcNow, false),
+            cancellation
+        );
         return token;
     }
 
@@ -80,12 +89,17 @@ public sealed class Sites(IArtefactStore store)
     public async Task<string?> AuthenticateAsync(string token, CancellationToken cancellation) =>
         await ReadTokenAsync(TokenPrefix + Hash(token), cancellation) is { Revoked: false } known ? known.Site : null;
 
-    private static string Hash(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
+    private static string Hash(string token) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
-    private static string SettingsKey(string site, int version) => string.Create(CultureInfo.InvariantCulture, $"{SitePrefix}{site}/{version:D6}");
+    private static string SettingsKey(string site, int version) =>
+        string.Create(CultureInfo.InvariantCulture, $"{SitePrefix}{site}/{version:D6}");
 
     private async Task<SiteToken?> ReadTokenAsync(string key, CancellationToken cancellation) =>
         await store.FindJsonAsync<SiteToken>(key, cancellation) is { } token
-            ? token with { Revoked = await store.ExistsAsync(RevokedPrefix + token.Id, cancellation) }
+            ? token with
+            {
+                Revoked = await store.ExistsAsync(RevokedPrefix + token.Id, cancellation),
+            }
             : null;
 }

@@ -25,7 +25,13 @@ public sealed class GridLogic
     private readonly bool[] removedRows;
     private readonly bool[] removedColumns;
 
-    public GridLogic(IReadOnlyList<ChannelSwings> rows, GridWindows windows, double spikeUv, double artefactUv, EcogSpikeSettings settings)
+    public GridLogic(
+        IReadOnlyList<ChannelSwings> rows,
+        GridWindows windows,
+        double spikeUv,
+        double artefactUv,
+        EcogSpikeSettings settings
+    )
     {
         (this.rows, this.windows, this.spikeUv, this.artefactUv) = (rows, windows, spikeUv, artefactUv);
         removedRows = new bool[rows.Count];
@@ -35,7 +41,8 @@ public sealed class GridLogic
             var count = 0;
             for (var window = 0; window < windows.Count; window++)
                 count += IsUnmasked(row, window) ? 1 : 0;
-            removedRows[row] = windows.Count >= FewestInRow * windows.Steps && count >= settings.RowShare * windows.Count;
+            removedRows[row] =
+                windows.Count >= FewestInRow * windows.Steps && count >= settings.RowShare * windows.Count;
             for (var window = 0; window < windows.Count && !removedRows[row]; window++)
                 inColumn[window] += IsUnmasked(row, window) ? 1 : 0;
         }
@@ -49,7 +56,8 @@ public sealed class GridLogic
 
     public bool IsCandidate(int row, int window) => rows[row].Spike[window] >= spikeUv;
 
-    public bool IsDischarge(int row, int window) => IsUnmasked(row, window) && !removedRows[row] && !removedColumns[window];
+    public bool IsDischarge(int row, int window) =>
+        IsUnmasked(row, window) && !removedRows[row] && !removedColumns[window];
 
     /// <summary>A row's sums and rasters over the core.</summary>
     public GridRow Summarise(int row)
@@ -59,7 +67,10 @@ public sealed class GridLogic
         var (count, magnitude) = (0, 0.0);
         for (var window = windows.Earlier; window < windows.Count; window++)
         {
-            var cell = Math.Min((int)((windows.CentreSeconds(window) - windows.Core.StartSeconds) / GridDetails.CellSeconds), cells - 1);
+            var cell = Math.Min(
+                (int)((windows.CentreSeconds(window) - windows.Core.StartSeconds) / GridDetails.CellSeconds),
+                cells - 1
+            );
             if (IsArtefact(row, window))
                 artefacts[cell] = 1;
             if (IsCandidate(row, window))
@@ -68,9 +79,18 @@ public sealed class GridLogic
                 continue;
             var swing = rows[row].Spike[window];
             (count, magnitude) = (count + 1, magnitude + swing);
-            discharges[cell] = (byte)Math.Clamp(Math.Round(GridDetails.DischargeSteps * swing / spikeUv), discharges[cell], byte.MaxValue);
+            discharges[cell] = (byte)
+                Math.Clamp(Math.Round(GridDetails.DischargeSteps * swing / spikeUv), discharges[cell], byte.MaxValue);
         }
-        return new(rows[row].Channel, removedRows[row], count, Math.Round(magnitude, 2), artefacts, candidates, discharges);
+        return new(
+            rows[row].Channel,
+            removedRows[row],
+            count,
+            Math.Round(magnitude, 2),
+            artefacts,
+            candidates,
+            discharges
+        );
     }
 
     private bool IsUnmasked(int row, int window) => IsCandidate(row, window) && !IsArtefact(row, window);

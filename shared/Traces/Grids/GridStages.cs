@@ -13,8 +13,14 @@ public sealed class GridStages : IDisposable
     public GridStages(Spectrum spectrum, double startSeconds, EcogSpikeSettings settings)
     {
         StartSeconds = startSeconds;
-        Spike = spectrum.ToWaveform(new Butterworth(settings.SpikeBand.LowHz, settings.SpikeBand.HighHz, settings.SpikeFilterOrder), SamplesPerCycle * settings.SpikeBand.HighHz);
-        Artefact = spectrum.ToWaveform(Butterworth.LowPass(settings.ArtefactBelowHz, settings.ArtefactFilterOrder), 2 * SamplesPerCycle * settings.ArtefactBelowHz);
+        Spike = spectrum.ToWaveform(
+            new Butterworth(settings.SpikeBand.LowHz, settings.SpikeBand.HighHz, settings.SpikeFilterOrder),
+            SamplesPerCycle * settings.SpikeBand.HighHz
+        );
+        Artefact = spectrum.ToWaveform(
+            Butterworth.LowPass(settings.ArtefactBelowHz, settings.ArtefactFilterOrder),
+            2 * SamplesPerCycle * settings.ArtefactBelowHz
+        );
     }
 
     public Waveform Spike { get; }

@@ -16,12 +16,19 @@ public sealed record GridWindows(TimeRange Core, double StepSeconds, int Steps, 
     {
         var step = settings.StepMs / 1000;
         var earlier = (int)Math.Max(0, (core.StartSeconds - statistics.StartSeconds) / step);
-        return new(core, step, Math.Max(1, (int)Math.Round(settings.WindowSeconds / step)), earlier, earlier + Math.Max(1, (int)Math.Round(core.Seconds / step)));
+        return new(
+            core,
+            step,
+            Math.Max(1, (int)Math.Round(settings.WindowSeconds / step)),
+            earlier,
+            earlier + Math.Max(1, (int)Math.Round(core.Seconds / step))
+        );
     }
 
     public double CentreSeconds(int window) => Core.StartSeconds + ((window - Earlier + 0.5) * StepSeconds);
 
-    public int Nearest(double seconds) => Math.Clamp(Earlier + (int)Math.Floor((seconds - Core.StartSeconds) / StepSeconds), 0, Count - 1);
+    public int Nearest(double seconds) =>
+        Math.Clamp(Earlier + (int)Math.Floor((seconds - Core.StartSeconds) / StepSeconds), 0, Count - 1);
 
     /// <summary>Each window's greatest sample less its least. At the ends of the samples, windows are cut short.</summary>
     /// <param name="samples">Filtered.</param>
@@ -31,7 +38,11 @@ public sealed record GridWindows(TimeRange Core, double StepSeconds, int Steps, 
     {
         var (least, greatest) = (new float[Count + Steps - 1], new float[Count + Steps - 1]);
         var first = CentreSeconds(0) - (Steps * StepSeconds / 2) - startSeconds;
-        for (int step = 0, sample = (int)Math.Clamp(Math.Round(first * rateHz), 0, samples.Length); step < least.Length; step++)
+        for (
+            int step = 0, sample = (int)Math.Clamp(Math.Round(first * rateHz), 0, samples.Length);
+            step < least.Length;
+            step++
+        )
         {
             var end = (int)Math.Clamp(Math.Round((first + ((step + 1) * StepSeconds)) * rateHz), 0, samples.Length);
             var (low, high) = (float.PositiveInfinity, float.NegativeInfinity);

@@ -39,31 +39,69 @@ internal sealed class GridCase
     /// <summary>The spike threshold that one window of background in a thousand reaches, and an artefact threshold between spikes and movements.</summary>
     public (double SpikeUv, double ArtefactUv) Ideal()
     {
-        List<float> background = [], still = [], moving = [];
+        List<float> background = [],
+            still = [],
+            moving = [];
         foreach (var row in swings.Where(row => row.Channel != grid.Floating))
         {
-            var spiking = Mark(grid.Spikes.Where(spike => spike.Contact == row.Channel).Select(spike => new TimeRange(spike.Seconds, spike.Seconds).Widen(0.7)));
+            var spiking = Mark(
+                grid.Spikes.Where(spike => spike.Contact == row.Channel)
+                    .Select(spike => new TimeRange(spike.Seconds, spike.Seconds).Widen(0.7))
+            );
             var moves = grid.Movements.Where(move => move.Contact == row.Channel).ToList();
-            var moved = Mark(moves.Select(move => new TimeRange(move.Seconds, move.Seconds).Widen(move.HalfSeconds + 0.5)));
+            var moved = Mark(
+                moves.Select(move => new TimeRange(move.Seconds, move.Seconds).Widen(move.HalfSeconds + 0.5))
+            );
             moving.AddRange(moves.Select(move => row.Artefact[windows.Nearest(move.Seconds)]));
             still.AddRange(row.Artefact.Where((_, window) => !moved[window]));
             background.AddRange(row.Spike.Where((_, window) => !moved[window] && !spiking[window]));
         }
         var calm = still.Max();
-        return (Quantiles.Of([.. background], 0.999), Math.Clamp(moving.Count > 0 ? Math.Sqrt(calm * moving.Min()) : double.MaxValue, calm, 1.4 * calm));
+        return (
+            Quantiles.Of([.. background], 0.999),
+            Math.Clamp(moving.Count > 0 ? Math.Sqrt(calm * moving.Min()) : double.MaxValue, calm, 1.4 * calm)
+        );
     }
 
     /// <summary>Clear spikes outside movements that are found and missed, false spikes, and whether the focus counts most.</summary>
     public (int Found, int Missed, int False, bool? FocusLeads) Score(double spikeUv, double artefactUv)
     {
         var logic = new GridLogic(swings, windows, spikeUv, artefactUv, Settings);
-        var called = peaks.Select((row, contact) =>
-            row.Where(peak => peak.SwingUv >= spikeUv && logic.IsDischarge(contact, windows.Nearest(peak.Seconds))).Select(peak => peak.Seconds).ToList()).ToList();
-        var clear = grid.Spikes.Where(spike => spike.Size >= ClearSize && spike.Contact != grid.Floating
-            && !grid.Movements.Any(move => move.Contact == spike.Contact && Math.Abs(move.Seconds - spike.Seconds) < move.HalfSeconds + 0.5)).ToList();
+        var called = peaks
+            .Select(
+                (row, contact) =>
+                    row.Where(peak =>
+                            peak.SwingUv >= spikeUv && logic.IsDischarge(contact, windows.Nearest(peak.Seconds))
+                        )
+                        .Select(peak => peak.Seconds)
+                        .ToList()
+            )
+            .ToList();
+        var clear = grid
+            .Spikes.Where(spike =>
+                spike.Size >= ClearSize
+                && spike.Contact != grid.Floating
+                && !grid.Movements.Any(move =>
+                    move.Contact == spike.Contact && Math.Abs(move.Seconds - spike.Seconds) < move.HalfSeconds + 0.5
+                )
+            )
+            .ToList();
         var found = clear.Count(spike => called[spike.Contact].Any(at => Math.Abs(at - spike.Seconds) < 0.1));
-        var wrong = called.Index().Sum(row => row.Item.Count(at => !grid.Spikes.Any(spike => spike.Contact == row.Index && Math.Abs(at - spike.Seconds) < 0.1)));
-        return (found, clear.Count - found, wrong, grid.Focus is { } focus ? called[focus].Count > 0 && called[focus].Count == called.Max(row => row.Count) : null);
+        var wrong = called
+            .Index()
+            .Sum(row =>
+                row.Item.Count(at =>
+                    !grid.Spikes.Any(spike => spike.Contact == row.Index && Math.Abs(at - spike.Seconds) < 0.1)
+                )
+            );
+        return (
+            found,
+            clear.Count - found,
+            wrong,
+            grid.Focus is { } focus
+                ? called[focus].Count > 0 && called[focus].Count == called.Max(row => row.Count)
+                : null
+        );
     }
 
     private bool[] Mark(IEnumerable<TimeRange> times)

@@ -21,8 +21,19 @@ internal sealed class SimulatedGrid
         (Seconds, usualUv) = (seconds, Between(20, 120));
         var (inequality, waxing) = (Between(0.05, 0.3), Between(0.03, 0.25));
         var (kneeHz, slope, variety) = (Between(2, 9), Between(2, 3.2), Between(0.05, 0.5));
-        Traces = [.. Enumerable.Range(0, Rows * Columns).Select(_ =>
-            Background(usualUv * Math.Exp(inequality * Gauss()), kneeHz * Math.Exp(variety * Between(-1, 1)), slope + (variety * Between(-0.6, 0.6)), waxing))];
+        Traces =
+        [
+            .. Enumerable
+                .Range(0, Rows * Columns)
+                .Select(_ =>
+                    Background(
+                        usualUv * Math.Exp(inequality * Gauss()),
+                        kneeHz * Math.Exp(variety * Between(-1, 1)),
+                        slope + (variety * Between(-0.6, 0.6)),
+                        waxing
+                    )
+                ),
+        ];
         Focus = random.NextDouble() < 0.85 ? random.Next(Traces.Length) : null;
         if (Focus is { } focus)
             AddSpikes(focus);
@@ -51,12 +62,17 @@ internal sealed class SimulatedGrid
 
     private double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
 
-    private double Gauss() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    private double Gauss() =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     private List<double> Times(double perMinute)
     {
         var times = new List<double>();
-        for (var at = 1.0; perMinute > 0 && (at += 0.5 - (60 / perMinute * Math.Log(1 - random.NextDouble()))) < Seconds - 2;)
+        for (
+            var at = 1.0;
+            perMinute > 0 && (at += 0.5 - (60 / perMinute * Math.Log(1 - random.NextDouble()))) < Seconds - 2;
+
+        )
             times.Add(at);
         return times;
     }
@@ -70,7 +86,13 @@ internal sealed class SimulatedGrid
         {
             var hz = bin * RateHz / length;
             if (bin % 8 == 1)
-                gain = hz / Math.Sqrt((hz * hz) + 0.25) * Math.Sqrt((1 + (rhythm * Math.Exp(-Math.Pow((hz - rhythmHz) / 1.5, 2)))) / (1 + Math.Pow(hz / kneeHz, slope)));
+                gain =
+                    hz
+                    / Math.Sqrt((hz * hz) + 0.25)
+                    * Math.Sqrt(
+                        (1 + (rhythm * Math.Exp(-Math.Pow((hz - rhythmHz) / 1.5, 2))))
+                            / (1 + Math.Pow(hz / kneeHz, slope))
+                    );
             (re[bin], im[bin]) = ((float)(gain * Between(-1, 1)), (float)(gain * Between(-1, 1)));
         }
         Fft.RealInverse(re, im, [], circle);
@@ -94,12 +116,17 @@ internal sealed class SimulatedGrid
             var (size, width, wave) = (typical * Math.Exp(0.25 * Gauss()), Between(0.008, 0.02), Between(0.1, 0.5));
             for (var contact = 0; contact < Traces.Length; contact++)
             {
-                var distance = double.Hypot((contact / Columns) - (focus / Columns), (contact % Columns) - (focus % Columns));
+                var distance = double.Hypot(
+                    (contact / Columns) - (focus / Columns),
+                    (contact % Columns) - (focus % Columns)
+                );
                 var here = size * Math.Exp(-distance * distance / (2 * field * field));
                 if (Math.Abs(here) < 0.5)
                     continue;
                 Spikes.Add(new(contact, at, Math.Abs(here)));
-                Add(contact, at, 0.5, t => here * (Math.Pow(1 / Math.Cosh(t / width), 2) - (wave * Math.Exp(-Math.Pow((t - 0.15) / 0.08, 2)))));
+                Add(contact, at, 0.5, t =>
+                    here * (Math.Pow(1 / Math.Cosh(t / width), 2) - (wave * Math.Exp(-Math.Pow((t - 0.15) / 0.08, 2))))
+                );
             }
         }
     }
@@ -113,13 +140,21 @@ internal sealed class SimulatedGrid
                 continue;
             var (here, jolt) = (size * Between(0.7, 1.3), Between(-0.6, 0.6));
             Movements.Add((contact, at, half));
-            Add(contact, at, half, t => here * Math.Pow(Math.Cos(Math.PI * t / half / 2), 2) * (Math.Cos(Math.Tau * hz * t) + (t < 0 ? 0 : jolt * Math.Exp(-t / 0.05))));
+            Add(contact, at, half, t =>
+                here
+                * Math.Pow(Math.Cos(Math.PI * t / half / 2), 2)
+                * (Math.Cos(Math.Tau * hz * t) + (t < 0 ? 0 : jolt * Math.Exp(-t / 0.05)))
+            );
         }
     }
 
     private void Add(int contact, double at, double half, Func<double, double> wave)
     {
-        for (var i = Math.Max(0, (int)((at - half) * RateHz)); i < Math.Min((at + half) * RateHz, Traces[contact].Length); i++)
+        for (
+            var i = Math.Max(0, (int)((at - half) * RateHz));
+            i < Math.Min((at + half) * RateHz, Traces[contact].Length);
+            i++
+        )
             Traces[contact][i] += (float)(usualUv * wave((i / RateHz) - at));
     }
 }

@@ -13,7 +13,18 @@ internal static class Looped
         using var patient = new SimulatedPatient(scenario);
         using var once = new SampleBlock(patient.Info, new(0, scenario.Seconds));
         patient.Read(once);
-        EdfWriter.Write(path, new Loop(patient.Info with { Stretches = [new(new(0, scenario.Seconds * repeats), 0)], Annotations = [] }, once), new());
+        EdfWriter.Write(
+            path,
+            new Loop(
+                patient.Info with
+                {
+                    Stretches = [new(new(0, scenario.Seconds * repeats), 0)],
+                    Annotations = [],
+                },
+                once
+            ),
+            new()
+        );
         return path;
     }
 
@@ -27,7 +38,11 @@ internal static class Looped
             {
                 var source = once.Bytes(channel);
                 var target = block.Bytes(channel);
-                for (var at = (int)(block.FirstSample(channel) * info.Channels[channel].BytesPerSample % source.Length); !target.IsEmpty; at = 0)
+                for (
+                    var at = (int)(block.FirstSample(channel) * info.Channels[channel].BytesPerSample % source.Length);
+                    !target.IsEmpty;
+                    at = 0
+                )
                 {
                     var count = Math.Min(target.Length, source.Length - at);
                     source.Slice(at, count).CopyTo(target);
@@ -36,8 +51,6 @@ internal static class Looped
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -6,14 +6,20 @@ namespace SozMap.Benchmarks.Speed;
 
 internal sealed class SpeedBenchmark : IBenchmark
 {
-    private static readonly Scenario Usual = new() { Electrodes = 8, Contacts = 9, Seconds = 240 };
+    private static readonly Scenario Usual = new()
+    {
+        Electrodes = 8,
+        Contacts = 9,
+        Seconds = 240,
+    };
     private static readonly string[] Detectors = ["staba", "envelope", "hilbert", "hfo,spikes"];
 
     private string folder;
 
     public string Name => "speed";
 
-    public string Description => "[detectors] [scaling] [widths] [wavelet] [memory] [day]: from file to report. The day takes 51 GB, so it runs only by name. SOZMAP names an installed sozmap.";
+    public string Description =>
+        "[detectors] [scaling] [widths] [wavelet] [memory] [day]: from file to report. The day takes 51 GB, so it runs only by name. SOZMAP names an installed sozmap.";
 
     public Task RunAsync(string[] args)
     {
@@ -21,25 +27,69 @@ internal sealed class SpeedBenchmark : IBenchmark
         bool Wants(string part) => args.Contains(part) || (args.Length == 0 && part != "day");
         try
         {
-            Console.WriteLine("| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|---|");
+            Console.WriteLine(
+                "| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|---|"
+            );
             var (usual, compared) = (new Lazy<Input>(() => Make(Usual, 20)), new List<Case>());
             if (Wants("detectors"))
-                compared.AddRange(Detectors.Select(detector => new Case(usual.Value, detector, ["--detectors", detector])));
+                compared.AddRange(
+                    Detectors.Select(detector => new Case(usual.Value, detector, ["--detectors", detector]))
+                );
             if (Wants("scaling"))
             {
                 var longer = Make(Usual, 80);
-                compared.AddRange([new(Make(Usual, 40), "default", []), new(Make(Usual with { Electrodes = 16 }, 20), "default", []), new(longer, "default", [])]);
-                compared.AddRange([new(longer, "default, one core", [], OnOneCoreEach: 1), new(longer, "two such runs at once", [], OnOneCoreEach: 2)]);
+                compared.AddRange([
+                    new(Make(Usual, 40), "default", []),
+                    new(Make(Usual with { Electrodes = 16 }, 20), "default", []),
+                    new(longer, "default", []),
+                ]);
+                compared.AddRange([
+                    new(longer, "default, one core", [], OnOneCoreEach: 1),
+                    new(longer, "two such runs at once", [], OnOneCoreEach: 2),
+                ]);
             }
             if (Wants("widths"))
-                compared.AddRange([new(usual.Value, "default, AVX2 alone", [], VectorBits: 256), new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128)]);
+                compared.AddRange([
+                    new(usual.Value, "default, AVX2 alone", [], VectorBits: 256),
+                    new(usual.Value, "default, 128-bit vectors", [], VectorBits: 128),
+                ]);
             Report(compared, rounds: 5);
             if (Wants("wavelet"))
                 Report([new(usual.Value, "wavelet", ["--detectors", "wavelet"])]);
             if (Wants("memory"))
             {
-                Report([new(Make(new() { Electrodes = 16, Contacts = 17, RateHz = 4096, Seconds = 60 }, 16), "default", [])]);
-                Report([new(Make(new() { Electrodes = 4, Contacts = 9, RateHz = 32_000, Seconds = 60 }, 16), "default", [])]);
+                Report([
+                    new(
+                        Make(
+                            new()
+                            {
+                                Electrodes = 16,
+                                Contacts = 17,
+                                RateHz = 4096,
+                                Seconds = 60,
+                            },
+                            16
+                        ),
+                        "default",
+                        []
+                    ),
+                ]);
+                Report([
+                    new(
+                        Make(
+                            new()
+                            {
+                                Electrodes = 4,
+                                Contacts = 9,
+                                RateHz = 32_000,
+                                Seconds = 60,
+                            },
+                            16
+                        ),
+                        "default",
+                        []
+                    ),
+                ]);
             }
             if (Wants("day"))
                 Report([new(Make(Usual with { Electrodes = 16 }, 360), "default", [])]);
@@ -51,11 +101,13 @@ internal sealed class SpeedBenchmark : IBenchmark
         return Task.CompletedTask;
     }
 
-    private Input Make(Scenario scenario, int repeats) => new(
-        Looped.Write(Path.Combine(folder, $"{Path.GetRandomFileName()}.edf"), scenario, repeats),
-        scenario.Electrodes * (scenario.Contacts - 1),
-        scenario.RateHz,
-        scenario.Seconds * repeats / 60);
+    private Input Make(Scenario scenario, int repeats) =>
+        new(
+            Looped.Write(Path.Combine(folder, $"{Path.GetRandomFileName()}.edf"), scenario, repeats),
+            scenario.Electrodes * (scenario.Contacts - 1),
+            scenario.RateHz,
+            scenario.Seconds * repeats / 60
+        );
 
     /// <summary>The cases take turns, so that a machine's slow spell meets them alike.</summary>
     private void Report(List<Case> cases, int rounds = 1)
@@ -65,22 +117,34 @@ internal sealed class SpeedBenchmark : IBenchmark
         {
             var (input, seconds) = (one.Input, runs[one].Select(run => run.Seconds).Order().ToList());
             var (median, range) = (seconds[rounds / 2], rounds > 1 ? $"{seconds[0]:0.0}-{seconds[^1]:0.0}" : "");
-            Console.WriteLine($"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {one.Name} | {median:0.0} | {range} "
-                + $"| {input.Channels * input.Minutes / 60 / median:0.0} | {runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |");
+            Console.WriteLine(
+                $"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {one.Name} | {median:0.0} | {range} "
+                    + $"| {input.Channels * input.Minutes / 60 / median:0.0} | {runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |"
+            );
         }
     }
 
     /// <summary>Two runs at once share nothing but the machine, so they show the most that its second core can give.</summary>
     private (double Seconds, long PeakBytes, int Events) Measure(Case run)
     {
-        var copies = Enumerable.Range(0, run.OnOneCoreEach ?? 1).Select(core => Task.Run(() => Measure(run, core))).ToList();
-        return (copies.Average(copy => copy.Result.Seconds), copies.Max(copy => copy.Result.PeakBytes), copies[0].Result.Events);
+        var copies = Enumerable
+            .Range(0, run.OnOneCoreEach ?? 1)
+            .Select(core => Task.Run(() => Measure(run, core)))
+            .ToList();
+        return (
+            copies.Average(copy => copy.Result.Seconds),
+            copies.Max(copy => copy.Result.PeakBytes),
+            copies[0].Result.Events
+        );
     }
 
     private (double Seconds, long PeakBytes, int Events) Measure(Case run, int core)
     {
         var output = Path.Combine(folder, $"out-{core}");
-        var start = new ProcessStartInfo(Measured.Sozmap, ["analyze", run.Input.Path, "--montage", "bipolar", "--out", output, .. run.Options])
+        var start = new ProcessStartInfo(
+            Measured.Sozmap,
+            ["analyze", run.Input.Path, "--montage", "bipolar", "--out", output, .. run.Options]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -126,5 +190,11 @@ internal sealed class SpeedBenchmark : IBenchmark
 
     private sealed record Input(string Path, int Channels, double RateHz, double Minutes);
 
-    private sealed record Case(Input Input, string Name, string[] Options, int? OnOneCoreEach = null, int? VectorBits = null);
+    private sealed record Case(
+        Input Input,
+        string Name,
+        string[] Options,
+        int? OnOneCoreEach = null,
+        int? VectorBits = null
+    );
 }

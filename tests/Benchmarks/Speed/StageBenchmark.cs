@@ -17,7 +17,8 @@ internal sealed class StageBenchmark : IBenchmark
 {
     public string Name => "stages";
 
-    public string Description => "Nanoseconds a sample on one warm core: the FFT at each width and in FftFlat, and each stage of a segment.";
+    public string Description =>
+        "Nanoseconds a sample on one warm core: the FFT at each width and in FftFlat, and each stage of a segment.";
 
     public async Task RunAsync(string[] args)
     {
@@ -26,7 +27,18 @@ internal sealed class StageBenchmark : IBenchmark
         var path = Path.GetTempFileName();
         try
         {
-            await StagesAsync(Looped.Write(path, new() { Electrodes = 8, Contacts = 9, Seconds = 130 }, 1));
+            await StagesAsync(
+                Looped.Write(
+                    path,
+                    new()
+                    {
+                        Electrodes = 8,
+                        Contacts = 9,
+                        Seconds = 130,
+                    },
+                    1
+                )
+            );
         }
         finally
         {
@@ -37,10 +49,14 @@ internal sealed class StageBenchmark : IBenchmark
     private static async Task TransformsAsync()
     {
         const int Length = 1 << 18;
-        using Scratch samples = Scratch.Rent(Length), re = Scratch.Rent((Length / 2) + 1), im = Scratch.Rent((Length / 2) + 1);
+        using Scratch samples = Scratch.Rent(Length),
+            re = Scratch.Rent((Length / 2) + 1),
+            im = Scratch.Rent((Length / 2) + 1);
         samples.Span.Fill(1);
         foreach (var width in Widths.Runnable.Where(width => width <= Widths.Best))
-            await TimeAsync($"Real FFT of 2^18 points, {32 * width} bits", Length, 100, () => Fft.RealForward(samples.Span, re.Span, im.Span, width));
+            await TimeAsync($"Real FFT of 2^18 points, {32 * width} bits", Length, 100, () =>
+                Fft.RealForward(samples.Span, re.Span, im.Span, width)
+            );
         var (library, doubles) = (new RealFourierTransform(Length), new double[Length + 2]);
         await TimeAsync("The same in FftFlat", Length, 100, () => library.Forward(doubles));
     }
@@ -50,12 +66,22 @@ internal sealed class StageBenchmark : IBenchmark
         using var file = RecordingFile.Open(path);
         using var workers = new Workers(1);
         var (core, settings) = (new TimeRange(5, 125), new AnalysisSettings());
-        var segment = new Segment { Recording = 1, Core = core, Statistics = core, Padded = core.Widen(settings.Time.MarginSeconds) };
+        var segment = new Segment
+        {
+            Recording = 1,
+            Core = core,
+            Statistics = core,
+            Padded = core.Widen(settings.Time.MarginSeconds),
+        };
         var plan = await Cleaner.PlanAsync(file, core, segment.Padded, settings.Cleaning, null, workers, default);
         var (samples, bytes) = (plan.Channels.Count * 120 * 2048.0, File.ReadAllBytes(path));
         await TimeAsync("SHA-256 of the file", samples * 130 / 120, 3, () => SHA256.HashData(bytes));
-        await TimeAsync("Reading a segment from the file cache", samples, 10, () => CleanSegment.Read(file, plan, segment.Padded).Dispose());
-        await TimeAsync("Denoising: reading, bad contacts, montage, FFT, scan for tones", samples, 10, () => Cleaner.PlanAsync(file, core, segment.Padded, settings.Cleaning, null, workers, default));
+        await TimeAsync("Reading a segment from the file cache", samples, 10, () =>
+            CleanSegment.Read(file, plan, segment.Padded).Dispose()
+        );
+        await TimeAsync("Denoising: reading, bad contacts, montage, FFT, scan for tones", samples, 10, () =>
+            Cleaner.PlanAsync(file, core, segment.Padded, settings.Cleaning, null, workers, default)
+        );
 
         using var signal = CleanSegment.Read(file, plan, segment.Padded);
         await TimeAsync("The clean spectrum that detectors share: montage, FFT, notches", samples, 10, () =>
@@ -65,16 +91,28 @@ internal sealed class StageBenchmark : IBenchmark
         });
         foreach (var detectors in new[] { "staba", "envelope", "hilbert", "spikes", "hfo,spikes", "wavelet" })
         {
-            var job = new DetectionJob(signal, segment, settings with { Detection = new() { Detectors = detectors.Split(',') } }, workers, default);
-            await TimeAsync($"`{detectors}`, with that spectrum", samples, detectors == "wavelet" ? 2 : 8, () => SegmentDetection.RunAsync(job, 2048));
+            var job = new DetectionJob(
+                signal,
+                segment,
+                settings with
+                {
+                    Detection = new() { Detectors = detectors.Split(',') },
+                },
+                workers,
+                default
+            );
+            await TimeAsync($"`{detectors}`, with that spectrum", samples, detectors == "wavelet" ? 2 : 8, () =>
+                SegmentDetection.RunAsync(job, 2048)
+            );
         }
     }
 
-    private static Task TimeAsync(string work, double samples, int rounds, Action run) => TimeAsync(work, samples, rounds, () =>
-    {
-        run();
-        return Task.CompletedTask;
-    });
+    private static Task TimeAsync(string work, double samples, int rounds, Action run) =>
+        TimeAsync(work, samples, rounds, () =>
+        {
+            run();
+            return Task.CompletedTask;
+        });
 
     private static async Task TimeAsync(string work, double samples, int rounds, Func<Task> run)
     {

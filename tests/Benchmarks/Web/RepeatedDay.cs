@@ -20,7 +20,16 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
 
     public RepeatedDay(string path)
     {
-        using (var patient = new SimulatedPatient(new() { Seconds = FileSeconds, Electrodes = 16, Contacts = 9 }))
+        using (
+            var patient = new SimulatedPatient(
+                new()
+                {
+                    Seconds = FileSeconds,
+                    Electrodes = 16,
+                    Contacts = 9,
+                }
+            )
+        )
             EdfWriter.Write(path, patient);
         file = RecordingFile.Open(path);
         Info = file.Info with { Stretches = [new(new(0, Seconds), 0)], Annotations = [] };
@@ -32,17 +41,46 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
     public async Task<Analysis> StoreAsync(IArtefactStore store, Workers workers)
     {
         var settings = new AnalysisSettings { Detection = new() { Detectors = ["hilbert"] } };
-        var analysis = Analysis.Create(Names.LocalSite, Names.LocalPatient, settings, [new(1, "day", Info, null, [])], []);
+        var analysis = Analysis.Create(
+            Names.LocalSite,
+            Names.LocalPatient,
+            settings,
+            [new(1, "day", Info, null, [])],
+            []
+        );
         var manifest = Ingestion.Methods.Segments.Segmenter.Cut(analysis.Recordings, settings, complete: true);
-        var plan = await Denoising.Cleaner.PlanAsync(file, new(0, FileSeconds), new(0, FileSeconds), settings.Cleaning, null, workers, default);
+        var plan = await Denoising.Cleaner.PlanAsync(
+            file,
+            new(0, FileSeconds),
+            new(0, FileSeconds),
+            settings.Cleaning,
+            null,
+            workers,
+            default
+        );
         var dice = new Random(1);
-        var events = Enumerable.Range(0, Events)
-            .Select(_ => new DetectedEvent { OnsetSeconds = dice.NextDouble() * (Seconds - 1), DurationSeconds = 0.05f, Channel = dice.Next(128), Type = EventType.Ripple })
-            .OrderBy(one => one.OnsetSeconds).ToList();
+        var events = Enumerable
+            .Range(0, Events)
+            .Select(_ => new DetectedEvent
+            {
+                OnsetSeconds = dice.NextDouble() * (Seconds - 1),
+                DurationSeconds = 0.05f,
+                Channel = dice.Next(128),
+                Type = EventType.Ripple,
+            })
+            .OrderBy(one => one.OnsetSeconds)
+            .ToList();
         foreach (var segment in manifest.Segments)
         {
             await store.PutJsonAsync(Keys.Plan(analysis, segment), plan, default);
-            await store.PutBlobAsync(Keys.Events(analysis, segment), new SegmentEvents([new("hilbert", [], events.FindAll(one => segment.Core.Contains(one.OnsetSeconds)))], []).ToBytes(), default);
+            await store.PutBlobAsync(
+                Keys.Events(analysis, segment),
+                new SegmentEvents(
+                    [new("hilbert", [], events.FindAll(one => segment.Core.Contains(one.OnsetSeconds)))],
+                    []
+                ).ToBytes(),
+                default
+            );
         }
         await store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, default);
         await store.PutJsonAsync(Keys.Manifest(analysis.Ref), manifest, default);
@@ -50,18 +88,29 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
         return analysis;
     }
 
-    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) => Task.FromResult<IRecording>(this);
+    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) =>
+        Task.FromResult<IRecording>(this);
 
     public void Read(SampleBlock block)
     {
-        for (var start = Math.Floor(block.Stored.StartSeconds / FileSeconds) * FileSeconds; start < block.Stored.EndSeconds; start += FileSeconds)
+        for (
+            var start = Math.Floor(block.Stored.StartSeconds / FileSeconds) * FileSeconds;
+            start < block.Stored.EndSeconds;
+            start += FileSeconds
+        )
         {
             var time = block.Stored.Clip(new(start, start + FileSeconds));
-            using var part = new SampleBlock(file.Info, new TimeRange(time.StartSeconds - start, time.EndSeconds - start), block.Channels);
+            using var part = new SampleBlock(
+                file.Info,
+                new TimeRange(time.StartSeconds - start, time.EndSeconds - start),
+                block.Channels
+            );
             file.Read(part);
             foreach (var channel in block.Channels)
             {
-                var target = block.Shorts(channel)[(int)(Info.Channels[channel].SampleAt(time.StartSeconds) - block.FirstSample(channel))..];
+                var target = block.Shorts(channel)[
+                    (int)(Info.Channels[channel].SampleAt(time.StartSeconds) - block.FirstSample(channel))..
+                ];
                 part.Shorts(channel)[..Math.Min(part.Count(channel), target.Length)].CopyTo(target);
             }
         }

@@ -45,7 +45,8 @@ internal sealed class WebBenchmark : IBenchmark
 
     public string Name => "web";
 
-    public string Description => "The web app in Chromium: the next event, a page of 128 channels in a day, and a list of 40,000 events.";
+    public string Description =>
+        "The web app in Chromium: the next event, a page of 128 channels in a day, and a list of 40,000 events.";
 
     public async Task RunAsync(string[] args)
     {
@@ -63,12 +64,26 @@ internal sealed class WebBenchmark : IBenchmark
     private static async Task MeasureAsync(string folder)
     {
         using var day = new RepeatedDay(Path.Combine(folder, "minute.edf"));
-        await using var app = await Server.StartAsync(folder, [], builder => builder.Services.AddSingleton<IRecordingSource>(day).AddSingleton(
-            services => new OneTimeLinks(services.GetRequiredService<Ports>(), TimeProvider.System) { Terminal = TextWriter.Null }));
-        var analysis = await day.StoreAsync(app.Services.GetRequiredService<IArtefactStore>(), app.Services.GetRequiredService<Workers>());
+        await using var app = await Server.StartAsync(folder, [], builder =>
+            builder
+                .Services.AddSingleton<IRecordingSource>(day)
+                .AddSingleton(services => new OneTimeLinks(services.GetRequiredService<Ports>(), TimeProvider.System)
+                {
+                    Terminal = TextWriter.Null,
+                })
+        );
+        var analysis = await day.StoreAsync(
+            app.Services.GetRequiredService<IArtefactStore>(),
+            app.Services.GetRequiredService<Workers>()
+        );
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(playwright);
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1600, Height = 1000 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1600, Height = 1000 },
+            }
+        );
         page.SetDefaultTimeout(120_000);
         await page.GotoAsync(app.Services.GetRequiredService<OneTimeLinks>().ForOwner());
         await page.Locator("a.entry").WaitForAsync();
@@ -79,18 +94,23 @@ internal sealed class WebBenchmark : IBenchmark
 
         Console.WriteLine("| Action | Median, ms | 95th percentile, ms | Slowest, ms |\n|---|--:|--:|--:|");
         var dice = new Random(2);
-        await RowAsync("A 10 s page of 128 channels, at a random time of the day", 0, () => TimeAsync(".traces canvas", null, dice.Next(86_000)));
+        await RowAsync("A 10 s page of 128 channels, at a random time of the day", 0, () =>
+            TimeAsync(".traces canvas", null, dice.Next(86_000))
+        );
         Print("A frame while scrolling through 40,000 events", await page.EvaluateAsync<double[]>(Scroll));
 
         await page.GetByRole(AriaRole.Link, new() { Name = "Review", Exact = true }).ClickAsync();
         await page.GetByText("Start the review").ClickAsync();
         await page.GetByText("Review blinded").ClickAsync();
         await page.Locator(".desk canvas").WaitForAsync();
-        await RowAsync("The next of 40,000 events in a review, at three verdicts a second", 300, () => TimeAsync(".desk canvas", "a", 0));
+        await RowAsync("The next of 40,000 events in a review, at three verdicts a second", 300, () =>
+            TimeAsync(".desk canvas", "a", 0)
+        );
         await RowAsync("The same without any pause", 0, () => TimeAsync(".desk canvas", "a", 0));
         await app.StopAsync();
 
-        Task<double> TimeAsync(string canvas, string key, int start) => page.EvaluateAsync<double>(Timed, new object[] { canvas, key, start });
+        Task<double> TimeAsync(string canvas, string key, int start) =>
+            page.EvaluateAsync<double>(Timed, new object[] { canvas, key, start });
     }
 
     private static async Task RowAsync(string action, int pauseMs, Func<Task<double>> measure)
@@ -104,6 +124,8 @@ internal sealed class WebBenchmark : IBenchmark
     private static void Print(string action, double[] times)
     {
         Array.Sort(times);
-        Console.WriteLine($"| {action} | {times[times.Length / 2]:0} | {times[(int)(0.95 * times.Length)]:0} | {times[^1]:0} |");
+        Console.WriteLine(
+            $"| {action} | {times[times.Length / 2]:0} | {times[(int)(0.95 * times.Length)]:0} | {times[^1]:0} |"
+        );
     }
 }

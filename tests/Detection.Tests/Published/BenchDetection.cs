@@ -12,16 +12,53 @@ namespace SozMap.Detection.Tests.Published;
 internal static class BenchDetection
 {
     /// <summary>One segment of a bench, by default all of it. When asked, it is first judged for flat and clipped time.</summary>
-    public static async Task<SegmentEvents> DetectAsync(this Bench bench, DetectionSettings detection, TimeRange? core = null, bool judged = false)
+    public static async Task<SegmentEvents> DetectAsync(
+        this Bench bench,
+        DetectionSettings detection,
+        TimeRange? core = null,
+        bool judged = false
+    )
     {
-        var (whole, settings) = (bench.Info.Stretches[0].Time, new AnalysisSettings { Detection = detection, Cleaning = new() { Montage = MontageKind.None } });
-        var segment = new Segment { Recording = 1, Core = core ?? whole, Statistics = core ?? whole, Padded = (core ?? whole).Widen(3.5).Clip(whole) };
+        var (whole, settings) = (
+            bench.Info.Stretches[0].Time,
+            new AnalysisSettings
+            {
+                Detection = detection,
+                Cleaning = new() { Montage = MontageKind.None },
+            }
+        );
+        var segment = new Segment
+        {
+            Recording = 1,
+            Core = core ?? whole,
+            Statistics = core ?? whole,
+            Padded = (core ?? whole).Widen(3.5).Clip(whole),
+        };
         using var workers = new Workers(2);
-        var plan = judged ? await Cleaner.PlanAsync(bench, segment.Statistics, segment.Padded, settings.Cleaning, null, workers, default) : bench.Plan();
+        var plan = judged
+            ? await Cleaner.PlanAsync(
+                bench,
+                segment.Statistics,
+                segment.Padded,
+                settings.Cleaning,
+                null,
+                workers,
+                default
+            )
+            : bench.Plan();
         using var signal = CleanSegment.Read(bench, plan, segment.Padded);
-        return await SegmentDetection.RunAsync(new(signal, segment, settings, workers, default), bench.Info.Channels[0].RateHz);
+        return await SegmentDetection.RunAsync(
+            new(signal, segment, settings, workers, default),
+            bench.Info.Channels[0].RateHz
+        );
     }
 
     public static List<DetectedEvent> Near(this SegmentEvents events, int channel, double seconds) =>
-        [.. events.Runs[0].Events.Where(found => found.Channel == channel && found.OnsetSeconds < seconds + 0.03 && found.EndSeconds > seconds - 0.03)];
+        [
+            .. events
+                .Runs[0]
+                .Events.Where(found =>
+                    found.Channel == channel && found.OnsetSeconds < seconds + 0.03 && found.EndSeconds > seconds - 0.03
+                ),
+        ];
 }

@@ -13,18 +13,33 @@ public class WaveletTests
     private static readonly double[] Times = [.. Enumerable.Range(0, 12).Select(i => 2 + (3.25 * i))];
 
     [Fact]
-    public void The_scalogram_is_the_plain_sum_at_every_sample_and_number_of_scales() => Gen.Select(Gen.Float[-100, 100].Array[1, 200], Gen.Int[8, 37], Gen.Int[0, 199]).ForAll(
-        (signal, scales, at) =>
-        {
-            at %= signal.Length;
-            var scalogram = new Scalogram(new(80, 250), 1024, scales, MotherWavelet.ComplexMorlet, 1, 1.5);
-            foreach (var (power, scale) in scalogram.MeanPower(signal, at, at + 1).Zip(scalogram.FrequenciesHz.Select(hz => 1.5 * 1024 / hz)))
-            {
-                var sum = signal.Select((value, i) => value * Complex.Exp(new(-Math.Pow((i - at) / scale, 2), Math.Tau * 1.5 * (i - at) / scale))).Aggregate(Complex.Add);
-                Assert.Equal(sum.Magnitude / Math.Sqrt(scale), Math.Sqrt(power), 0.1);
-            }
-        },
-        cases: 50);
+    public void The_scalogram_is_the_plain_sum_at_every_sample_and_number_of_scales() =>
+        Gen.Select(Gen.Float[-100, 100].Array[1, 200], Gen.Int[8, 37], Gen.Int[0, 199])
+            .ForAll(
+                (signal, scales, at) =>
+                {
+                    at %= signal.Length;
+                    var scalogram = new Scalogram(new(80, 250), 1024, scales, MotherWavelet.ComplexMorlet, 1, 1.5);
+                    foreach (
+                        var (power, scale) in scalogram
+                            .MeanPower(signal, at, at + 1)
+                            .Zip(scalogram.FrequenciesHz.Select(hz => 1.5 * 1024 / hz))
+                    )
+                    {
+                        var sum = signal
+                            .Select(
+                                (value, i) =>
+                                    value
+                                    * Complex.Exp(
+                                        new(-Math.Pow((i - at) / scale, 2), Math.Tau * 1.5 * (i - at) / scale)
+                                    )
+                            )
+                            .Aggregate(Complex.Add);
+                        Assert.Equal(sum.Magnitude / Math.Sqrt(scale), Math.Sqrt(power), 0.1);
+                    }
+                },
+                cases: 50
+            );
 
     [Theory]
     [InlineData("log-normal")]
@@ -43,7 +58,8 @@ public class WaveletTests
             "Weibull" => () => Weibull.Sample(random, 1.4, 8),
             "gamma" => () => Gamma.Sample(random, 2.5, 0.5),
             "inverse Gaussian" => () => InverseGaussian.Sample(random, 8, 6),
-            "generalised extreme value" => () => 6 + (1.2 * (Math.Pow(-Math.Log(random.NextDouble()), -0.15) - 1) / 0.15),
+            "generalised extreme value" => () =>
+                6 + (1.2 * (Math.Pow(-Math.Log(random.NextDouble()), -0.15) - 1) / 0.15),
             "log-logistic" => () => 7 * Math.Pow((1 / random.NextDouble()) - 1, 0.12),
             _ => () => StudentT.Sample(random, 100, 2, 5),
         };
@@ -51,7 +67,11 @@ public class WaveletTests
         var fit = DistributionFit.Best(sample, Families.All);
         Assert.Equal(family, fit.Family.Name);
         var (mean, sd) = MathNet.Numerics.Statistics.Statistics.MeanStandardDeviation(sample);
-        Assert.Equal(family is "gamma" or "t location-scale" ? 15 : mean + (3 * sd), KurtosisSelection.Threshold(fit.Moments, new()), 0.5 + (0.1 * sd));
+        Assert.Equal(
+            family is "gamma" or "t location-scale" ? 15 : mean + (3 * sd),
+            KurtosisSelection.Threshold(fit.Moments, new()),
+            0.5 + (0.1 * sd)
+        );
     }
 
     [Fact]
@@ -62,7 +82,11 @@ public class WaveletTests
         Assert.All(Families.All, family =>
         {
             var fit = DistributionFit.Best(sample, [family]);
-            Assert.Equal(1, Enumerable.Range(0, 6000).Sum(i => fit.Density((i + 0.5) / 2000)) / 2000, family.Name == "extreme value" ? 0.05 : 0.01);
+            Assert.Equal(
+                1,
+                Enumerable.Range(0, 6000).Sum(i => fit.Density((i + 0.5) / 2000)) / 2000,
+                family.Name == "extreme value" ? 0.05 : 0.01
+            );
         });
     }
 
@@ -70,7 +94,10 @@ public class WaveletTests
     [InlineData(new[] { 1, 2, 4, 5, 6, 12, 30 }, "0000011")]
     [InlineData(new[] { 0, 0, 7, 0, 0, 0, 0 }, "0010001")]
     public void Channels_are_kept_above_the_cut_or_else_the_top_third(int[] counts, string kept) =>
-        Assert.Equal(kept, string.Concat(KurtosisSelection.Keep(counts, [1, 2, 3, 4, 5, 6, 7]).Select(one => one ? 1 : 0)));
+        Assert.Equal(
+            kept,
+            string.Concat(KurtosisSelection.Keep(counts, [1, 2, 3, 4, 5, 6, 7]).Select(one => one ? 1 : 0))
+        );
 
     [Theory]
     [InlineData(MotherWavelet.ComplexMorlet, 0, 2048)]
@@ -79,7 +106,11 @@ public class WaveletTests
     [InlineData(MotherWavelet.FrequencySpline, 0, 2048)]
     [InlineData(MotherWavelet.Morlet, 0, 2048)]
     [InlineData(MotherWavelet.MexicanHat, 0, 2048)]
-    public async Task Ripples_and_fast_ripples_are_found_once_each_even_across_windows(MotherWavelet mother, double overlap, double rateHz)
+    public async Task Ripples_and_fast_ripples_are_found_once_each_even_across_windows(
+        MotherWavelet mother,
+        double overlap,
+        double rateHz
+    )
     {
         var bench = Bench.Noise(9, 42, rateHz);
         foreach (var time in Times)
@@ -90,11 +121,23 @@ public class WaveletTests
         var events = await bench.DetectAsync(With(new() { Mother = mother, Overlap = overlap }));
         Assert.All(Times, time =>
         {
-            Assert.InRange(Assert.Single(events.Near(0, time), found => found.Type == EventType.Ripple).FrequencyHz, 110, 150);
-            Assert.InRange(Assert.Single(events.Near(1, time), found => found.Type == EventType.FastRipple).FrequencyHz, 290, 390);
+            Assert.InRange(
+                Assert.Single(events.Near(0, time), found => found.Type == EventType.Ripple).FrequencyHz,
+                110,
+                150
+            );
+            Assert.InRange(
+                Assert.Single(events.Near(1, time), found => found.Type == EventType.FastRipple).FrequencyHz,
+                290,
+                390
+            );
         });
         Assert.Equal(18, events.Runs[0].Searches.Count);
-        Assert.InRange(Json.Parse<WaveletDetails>(events.Runs[0].Details).Bands[0].Channels.Count(channel => channel.Selected), 1, 4);
+        Assert.InRange(
+            Json.Parse<WaveletDetails>(events.Runs[0].Details).Bands[0].Channels.Count(channel => channel.Selected),
+            1,
+            4
+        );
     }
 
     [Fact]
@@ -102,7 +145,11 @@ public class WaveletTests
     {
         var bench = Bench.Noise(2, 40, 1024);
         bench.Burst(0, 19.95, 0.1, 130, 120);
-        Assert.InRange((await bench.DetectAsync(With(new()), new(0, 20))).Near(0, 20).Single().DurationSeconds, 0.03, 0.1);
+        Assert.InRange(
+            (await bench.DetectAsync(With(new()), new(0, 20))).Near(0, 20).Single().DurationSeconds,
+            0.03,
+            0.1
+        );
         Assert.Empty((await bench.DetectAsync(With(new()), new(20, 40))).Near(0, 20));
     }
 
@@ -113,22 +160,44 @@ public class WaveletTests
     [InlineData("staba", true, false)]
     [InlineData("staba", false, true)]
     [InlineData("staba", false, false)]
-    public async Task Each_artefact_rule_works_alone_and_spares_a_true_ripple(string detector, bool many, bool broadband)
+    public async Task Each_artefact_rule_works_alone_and_spares_a_true_ripple(
+        string detector,
+        bool many,
+        bool broadband
+    )
     {
         var bench = Bench.Noise(4, 60, 2048);
         bench.Burst(0, 9.7, 0.08, 200, 120);
         for (var channel = 0; channel < 3; channel++)
             bench.Burst(channel, 9.9, 0.08, 130, 120);
         bench.Add(3, 29.9, 0.2, t => 2500 * Math.Exp(-Math.Abs(t - 0.1) / 0.004));
-        var events = await bench.DetectAsync(new()
-        {
-            Detectors = [detector],
-            Band = new(80, 250),
-            Wavelet = new() { Preselect = false, RejectManyChannels = many, RejectBroadband = broadband, ShortestRippleMs = 12 },
-            Staba = new() { RejectManyChannels = many, RejectBroadband = broadband, Peaks = 3 },
-        });
+        var events = await bench.DetectAsync(
+            new()
+            {
+                Detectors = [detector],
+                Band = new(80, 250),
+                Wavelet = new()
+                {
+                    Preselect = false,
+                    RejectManyChannels = many,
+                    RejectBroadband = broadband,
+                    ShortestRippleMs = 12,
+                },
+                Staba = new()
+                {
+                    RejectManyChannels = many,
+                    RejectBroadband = broadband,
+                    Peaks = 3,
+                },
+            }
+        );
         Assert.Equal(EventType.Ripple, events.Near(0, 9.74).Single().Type);
-        Assert.All([0, 1, 2], channel => Assert.Equal(many ? ArtefactReason.ManyChannels : ArtefactReason.None, events.Near(channel, 9.94).Single().Reason));
+        Assert.All([0, 1, 2], channel =>
+            Assert.Equal(
+                many ? ArtefactReason.ManyChannels : ArtefactReason.None,
+                events.Near(channel, 9.94).Single().Reason
+            )
+        );
         Assert.Equal(broadband ? ArtefactReason.Broadband : ArtefactReason.None, events.Near(3, 30).Single().Reason);
     }
 
@@ -151,8 +220,12 @@ public class WaveletTests
         bench.Traces[1].AsSpan((int)(300 * seconds), (int)(200 * seconds)).Fill(float.NaN);
         bench.Traces[2].AsSpan().Clear();
         var events = (await bench.DetectAsync(With(new()), judged: true)).Runs[0].Events;
-        Assert.DoesNotContain(events, found => found.Type != EventType.Artefact && new TimeRange(300 * seconds / 1024, 500 * seconds / 1024).Widen(0.2).Contains(found.OnsetSeconds));
+        Assert.DoesNotContain(events, found =>
+            found.Type != EventType.Artefact
+            && new TimeRange(300 * seconds / 1024, 500 * seconds / 1024).Widen(0.2).Contains(found.OnsetSeconds)
+        );
     }
 
-    private static DetectionSettings With(WaveletSettings wavelet) => new() { Detectors = ["wavelet"], Wavelet = wavelet };
+    private static DetectionSettings With(WaveletSettings wavelet) =>
+        new() { Detectors = ["wavelet"], Wavelet = wavelet };
 }

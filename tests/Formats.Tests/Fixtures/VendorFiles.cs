@@ -14,7 +14,21 @@ internal static class VendorFiles
 {
     public const int RateHz = 256;
 
-    public static IReadOnlyList<string> Names { get; } = ["a.edf", "a.bdf", "a.vhdr", "a.set", "a.npx", "a.trc", "1100.eeg", "1200.eeg", "a.fif", "inline.set", "packed.set", "hdf.set"];
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        "a.edf",
+        "a.bdf",
+        "a.vhdr",
+        "a.set",
+        "a.npx",
+        "a.trc",
+        "1100.eeg",
+        "1200.eeg",
+        "a.fif",
+        "inline.set",
+        "packed.set",
+        "hdf.set",
+    ];
 
     /// <summary>The layout follows from one of <see cref="Names"/>.</summary>
     public static string Write(string path, int channels = 3, int seconds = 4)
@@ -38,7 +52,10 @@ internal static class VendorFiles
                 HdfSet(path, channels, frames);
                 break;
             default:
-                RecordingWriter.Write(path, Planted.Of(channels, RateHz, seconds).With(info => info with { Annotations = [new(1, 0, "note")] }));
+                RecordingWriter.Write(
+                    path,
+                    Planted.Of(channels, RateHz, seconds).With(info => info with { Annotations = [new(1, 0, "note")] })
+                );
                 break;
         }
         return path;
@@ -47,7 +64,8 @@ internal static class VendorFiles
     /// <summary>Cut ten seconds after its first two, with a note that names the patient and a trigger.</summary>
     public static void Trc(string path, int channels, int frames)
     {
-        const int order = 640, labels = 2048;
+        const int order = 640,
+            labels = 2048;
         var notes = labels + (128 * (channels + 1));
         var (cuts, triggers, data) = (notes + 88, notes + 112, notes + 124);
         var head = new byte[data];
@@ -58,7 +76,16 @@ internal static class VendorFiles
         Put(head, 142, channels + (2 * channels << 16));
         Put(head, 146, RateHz + (2 << 16));
         head[175] = 4;
-        foreach (var (zone, offset, length) in new[] { (0, order, 2 * channels), (1, labels, notes - labels), (2, notes, 88), (4, cuts, 24), (14, triggers, 12) })
+        foreach (
+            var (zone, offset, length) in new[]
+            {
+                (0, order, 2 * channels),
+                (1, labels, notes - labels),
+                (2, notes, 88),
+                (4, cuts, 24),
+                (14, triggers, 12),
+            }
+        )
             Put(head, 184 + (16 * zone), offset, length);
         for (var channel = 0; channel < channels; channel++)
         {
@@ -104,7 +131,15 @@ internal static class VendorFiles
         Put(head, 1024 + 18, head.Length);
         Put(head, 1024 + 38, head.Length + first.Length);
         File.WriteAllBytes(path, [.. head, .. first, .. rest]);
-        File.WriteAllLines(Path.ChangeExtension(path, ".21E"), ["[ELECTRODE]", .. Enumerable.Range(0, channels).Select(channel => $"{(extended ? 300 : 100) + channel:0000}=A{channel + 1}")]);
+        File.WriteAllLines(
+            Path.ChangeExtension(path, ".21E"),
+            [
+                "[ELECTRODE]",
+                .. Enumerable
+                    .Range(0, channels)
+                    .Select(channel => $"{(extended ? 300 : 100) + channel:0000}=A{channel + 1}"),
+            ]
+        );
         var (patient, log) = (new byte[1700], new byte[1100]);
         Put(patient, 1582, "Surname");
         log[145] = 1;
@@ -139,7 +174,16 @@ internal static class VendorFiles
         Ints(201, BitConverter.SingleToInt32Bits(RateHz));
         for (var channel = 0; channel < channels; channel++)
         {
-            var record = Big([0, 0, 802, BitConverter.SingleToInt32Bits(0.5f), BitConverter.SingleToInt32Bits(2e-6f), .. new int[13], 107, .. new int[5]]);
+            var record = Big([
+                0,
+                0,
+                802,
+                BitConverter.SingleToInt32Bits(0.5f),
+                BitConverter.SingleToInt32Bits(2e-6f),
+                .. new int[13],
+                107,
+                .. new int[5],
+            ]);
             Put(record, 80, $"A{channel + 1}");
             Tag(203, 30, record);
         }
@@ -160,7 +204,11 @@ internal static class VendorFiles
             {
                 if (second == 2)
                     Ints(301, 10);
-                Tag(300, 4, Big(Array.ConvertAll(Floats(channels, second * RateHz, RateHz), BitConverter.SingleToInt32Bits)));
+                Tag(
+                    300,
+                    4,
+                    Big(Array.ConvertAll(Floats(channels, second * RateHz, RateHz), BitConverter.SingleToInt32Bits))
+                );
             }
         });
         if (next is not null)
@@ -172,7 +220,8 @@ internal static class VendorFiles
         }
         Ints(105, 100);
 
-        void Tag(int kind, int type, byte[] payload) => file.Write([.. Big([kind, type, payload.Length, 0]), .. payload]);
+        void Tag(int kind, int type, byte[] payload) =>
+            file.Write([.. Big([kind, type, payload.Length, 0]), .. payload]);
         void Ints(int kind, int value) => Tag(kind, 3, Big([value]));
 
         void Block(int kind, Action fill)
@@ -187,10 +236,40 @@ internal static class VendorFiles
     private static void InlineSet(string path, int channels, int frames, bool packed)
     {
         using var plain = new MemoryStream();
-        MatWriter.Write(plain, ("nbchan", channels), ("srate", RateHz), ("chanlocs", new MatStructs(["labels"], [.. Enumerable.Range(1, channels).Select(number => new object[] { $"A{number}" })])));
+        MatWriter.Write(
+            plain,
+            ("nbchan", channels),
+            ("srate", RateHz),
+            (
+                "chanlocs",
+                new MatStructs(
+                    ["labels"],
+                    [.. Enumerable.Range(1, channels).Select(number => new object[] { $"A{number}" })]
+                )
+            )
+        );
         var values = System.Runtime.InteropServices.MemoryMarshal.AsBytes<float>(Floats(channels, 0, frames));
         var tags = new byte[64];
-        Put(tags, 0, 14, 56 + values.Length, 6, 8, 7, 0, 5, 8, channels, frames, 1, 4, BitConverter.ToInt32("data"u8), 0, 7, values.Length);
+        Put(
+            tags,
+            0,
+            14,
+            56 + values.Length,
+            6,
+            8,
+            7,
+            0,
+            5,
+            8,
+            channels,
+            frames,
+            1,
+            4,
+            BitConverter.ToInt32("data"u8),
+            0,
+            7,
+            values.Length
+        );
         using var file = File.Create(path);
         plain.WriteTo(file);
         if (!packed)
@@ -228,7 +307,10 @@ internal static class VendorFiles
     {
         var bytes = new byte[2 * width * frames];
         for (var index = 0; index < width * frames; index++)
-            BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * index), (ushort)(index % width < channels ? 32768 + Planted.Pattern(index % width, from + (index / width)) : 0));
+            BinaryPrimitives.WriteUInt16LittleEndian(
+                bytes.AsSpan(2 * index),
+                (ushort)(index % width < channels ? 32768 + Planted.Pattern(index % width, from + (index / width)) : 0)
+            );
         return bytes;
     }
 
@@ -238,9 +320,11 @@ internal static class VendorFiles
         return System.Runtime.InteropServices.MemoryMarshal.AsBytes<int>(values).ToArray();
     }
 
-    private static void Put(byte[] bytes, int offset, string text) => Encoding.Latin1.GetBytes(text).CopyTo(bytes, offset);
+    private static void Put(byte[] bytes, int offset, string text) =>
+        Encoding.Latin1.GetBytes(text).CopyTo(bytes, offset);
 
     private static void Put(byte[] bytes, int offset, ReadOnlySpan<byte> values) => values.CopyTo(bytes.AsSpan(offset));
 
-    private static void Put(byte[] bytes, int offset, int first, params int[] rest) => System.Runtime.InteropServices.MemoryMarshal.AsBytes<int>([first, .. rest]).CopyTo(bytes.AsSpan(offset));
+    private static void Put(byte[] bytes, int offset, int first, params int[] rest) =>
+        System.Runtime.InteropServices.MemoryMarshal.AsBytes<int>([first, .. rest]).CopyTo(bytes.AsSpan(offset));
 }

@@ -18,7 +18,22 @@ public class GridTests
         for (var time = 3; time < 68; time += 5)
             bench.Burst(4, time, 0.15, 16, 600);
         EdfWriter.Write(folder["grid.edf"], bench);
-        var outcome = await Sozmap.RunAsync("analyze", folder["grid.edf"], "--out", folder["out"], "--montage", "none", "--grid", "2x3", "--detectors", "ecog-spikes", "--segment", "30", "--include", "10-70");
+        var outcome = await Sozmap.RunAsync(
+            "analyze",
+            folder["grid.edf"],
+            "--out",
+            folder["out"],
+            "--montage",
+            "none",
+            "--grid",
+            "2x3",
+            "--detectors",
+            "ecog-spikes",
+            "--segment",
+            "30",
+            "--include",
+            "10-70"
+        );
         Assert.True(outcome.Code == 0, outcome.Errors);
         var table = Sozmap.Table(folder["out"], "grid.tsv");
 
@@ -26,7 +41,10 @@ public class GridTests
         using var workers = new Workers(1);
         using var source = new FileSource(RecordingFile.Open(folder["grid.edf"]));
         var reference = new AnalysisRef("local", "patient", File.ReadLines(folder["out/.sozmap/analysis"]).First());
-        var (analysis, manifest) = (await store.GetJsonAsync<Analysis>(Keys.Request(reference), default), await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), default));
+        var (analysis, manifest) = (
+            await store.GetJsonAsync<Analysis>(Keys.Request(reference), default),
+            await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), default)
+        );
         var review = await GridReview.OpenAsync(analysis, manifest, store, source, workers, default);
 
         var picture = review.Redraw(null, null);
@@ -36,7 +54,10 @@ public class GridTests
         Assert.Equal(0, review.Redraw(5000, null).Channels.Sum(channel => channel.Windows));
         Assert.Equal(0, review.Redraw(null, 1).Channels.Sum(channel => channel.Windows));
         Assert.Contains("left out", GridFigures.Maps(review.Redraw(1, null)).ToString());
-        Assert.Contains("A5: the signal", (await review.StagesAsync("A5", 1, new(11, 19), null, null, default)).ToString());
+        Assert.Contains(
+            "A5: the signal",
+            (await review.StagesAsync("A5", 1, new(11, 19), null, null, default)).ToString()
+        );
         Assert.Throws<InputException>(() => review.Redraw(double.NaN, null));
         await Assert.ThrowsAsync<InputException>(() => review.StagesAsync("A5", 1, new(0, 5), null, null, default));
     }
@@ -46,12 +67,21 @@ public class GridTests
     {
         var pixels = GridFigures.Interpolate([(0, 0, 10), (0, 2, 30)], new(1, 3));
         Assert.All(pixels, value => Assert.InRange(value, 10, 30));
-        Assert.Equal([10, 20, 30], new[] { pixels[(6 * 36) + 6], (pixels[(6 * 36) + 17] + pixels[(6 * 36) + 18]) / 2, pixels[(6 * 36) + 30] }.Select(value => Math.Round(value, 1)));
+        Assert.Equal(
+            [10, 20, 30],
+            new[]
+            {
+                pixels[(6 * 36) + 6],
+                (pixels[(6 * 36) + 17] + pixels[(6 * 36) + 18]) / 2,
+                pixels[(6 * 36) + 30],
+            }.Select(value => Math.Round(value, 1))
+        );
     }
 
     private sealed class FileSource(IRecording file) : IRecordingSource, IDisposable
     {
-        public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) => Task.FromResult(file);
+        public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) =>
+            Task.FromResult(file);
 
         public void Dispose() => file.Dispose();
     }

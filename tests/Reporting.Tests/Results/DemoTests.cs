@@ -12,10 +12,18 @@ public class DemoTests
         Assert.True(outcome.Code == 0, outcome.Errors);
         Assert.Contains(folder["report.html"], outcome.Output);
         var channels = Sozmap.Table(folder.Root, "channels.tsv");
-        Assert.Equal(["A1-A2", "A2-A3", "A3-A4"], channels.Where(row => row["rank"] is "1" or "2" or "3").Select(row => row["channel"]));
+        Assert.Equal(
+            ["A1-A2", "A2-A3", "A3-A4"],
+            channels.Where(row => row["rank"] is "1" or "2" or "3").Select(row => row["channel"])
+        );
         Assert.Equal(["E7-E8", "F7-F8"], channels.Where(row => row["status"] == "bad").Select(row => row["channel"]));
         Assert.Contains("Simulated patient", await File.ReadAllTextAsync(folder["report.html"]));
-        Assert.True(JsonSerializer.Deserialize<JsonElement>(await File.ReadAllTextAsync(folder["provenance.json"])).GetProperty("simulated").GetBoolean());
+        Assert.True(
+            JsonSerializer
+                .Deserialize<JsonElement>(await File.ReadAllTextAsync(folder["provenance.json"]))
+                .GetProperty("simulated")
+                .GetBoolean()
+        );
         Assert.Contains(Sozmap.Table(folder.Root, "simulated-truth.tsv"), row => row["kind"] == "fast_ripple");
     }
 

@@ -45,11 +45,28 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
 
     public async Task<PlantedStudy> StoreAsync()
     {
-        RecordingEntry[] recordings = [new(1, "simulated", patient.Info, 22 * 3600, [new(1, new string('0', 64), null)])];
+        RecordingEntry[] recordings =
+        [
+            new(1, "simulated", patient.Info, 22 * 3600, [new(1, new string('0', 64), null)]),
+        ];
         Analysis = Analysis.Create("site", "patient", Settings, recordings, []) with { Simulated = true };
         var (whole, length) = (patient.Info.Stretches[0].Time, Settings.Time.SegmentSeconds);
-        var cores = Enumerable.Range(0, (int)Math.Ceiling(whole.Seconds / length)).Select(i => new TimeRange(i * length, (i + 1) * length).Clip(whole));
-        Manifest = new([.. cores.Select(core => new Segment { Recording = 1, Core = core, Statistics = core, Padded = core.Widen(3).Clip(whole) })], recordings, []);
+        var cores = Enumerable
+            .Range(0, (int)Math.Ceiling(whole.Seconds / length))
+            .Select(i => new TimeRange(i * length, (i + 1) * length).Clip(whole));
+        Manifest = new(
+            [
+                .. cores.Select(core => new Segment
+                {
+                    Recording = 1,
+                    Core = core,
+                    Statistics = core,
+                    Padded = core.Widen(3).Clip(whole),
+                }),
+            ],
+            recordings,
+            []
+        );
         await Store.PutJsonAsync(Keys.Request(Analysis.Ref), Analysis, default);
         await Store.PutJsonAsync(Keys.Manifest(Analysis.Ref), Manifest, default);
 
@@ -62,9 +79,19 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
             MainsHz = 50,
             Scanned = new(70, 520),
         };
-        var good = Enumerable.Range(0, pairs.Count).Where(i => plan.Channels[i].IsGood).ToDictionary(i => pairs[i].Name);
-        var bySegment = patient.Truth().Where(item => item.SnrDb >= (item.IsOscillation ? 3 : 15) && item.Kind != PlantedKind.Heartbeat && good.ContainsKey(item.Channel))
-            .Select(item => Detected(item, good[item.Channel])).ToLookup(found => (int)(found.OnsetSeconds / length));
+        var good = Enumerable
+            .Range(0, pairs.Count)
+            .Where(i => plan.Channels[i].IsGood)
+            .ToDictionary(i => pairs[i].Name);
+        var bySegment = patient
+            .Truth()
+            .Where(item =>
+                item.SnrDb >= (item.IsOscillation ? 3 : 15)
+                && item.Kind != PlantedKind.Heartbeat
+                && good.ContainsKey(item.Channel)
+            )
+            .Select(item => Detected(item, good[item.Channel]))
+            .ToLookup(found => (int)(found.OnsetSeconds / length));
         foreach (var (index, segment) in Manifest.Segments.Index())
         {
             var runs = Settings.Detection.Chosen().Select(name => Run(name, good.Values, bySegment[index])).ToList();
@@ -79,29 +106,45 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
     public async Task ReportAsync(object message = null)
     {
         var written = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var services = new ServiceCollection().AddLogging().AddSingleton<IArtefactStore>(Store).AddSingleton<AnalysisCache>()
-            .AddSingleton<IRecordingSource>(this).AddSingleton(_ => new Workers(Environment.ProcessorCount));
+        var services = new ServiceCollection()
+            .AddLogging()
+            .AddSingleton<IArtefactStore>(Store)
+            .AddSingleton<AnalysisCache>()
+            .AddSingleton<IRecordingSource>(this)
+            .AddSingleton(_ => new Workers(Environment.ProcessorCount));
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
             new SozStatisticsModule().Register(bus);
             new ReportingModule().Register(bus);
-            bus.UsingInMemory((context, transport) =>
-            {
-                transport.ConfigureEndpoints(context);
-                transport.ReceiveEndpoint("outcome", queue =>
+            bus.UsingInMemory(
+                (context, transport) =>
                 {
-                    queue.Handler<ReportWritten>(_ => Task.FromResult(written.TrySetResult()));
-                    queue.Handler<Fault>(fault => Task.FromResult(written.TrySetException(new InvalidOperationException(Describe(fault.Message.Exceptions[0])))));
-                });
-            });
+                    transport.ConfigureEndpoints(context);
+                    transport.ReceiveEndpoint("outcome", queue =>
+                    {
+                        queue.Handler<ReportWritten>(_ => Task.FromResult(written.TrySetResult()));
+                        queue.Handler<Fault>(fault =>
+                            Task.FromResult(
+                                written.TrySetException(
+                                    new InvalidOperationException(Describe(fault.Message.Exceptions[0]))
+                                )
+                            )
+                        );
+                    });
+                }
+            );
         });
         await using var provider = services.BuildServiceProvider();
         var control = provider.GetRequiredService<IBusControl>();
         await control.StartAsync();
         try
         {
-            await control.PublishBatch(message is null ? Manifest.Segments.Select(object (segment) => new SegmentAnalysed(Analysis.Ref, segment)) : [message]);
+            await control.PublishBatch(
+                message is null
+                    ? Manifest.Segments.Select(object (segment) => new SegmentAnalysed(Analysis.Ref, segment))
+                    : [message]
+            );
             await written.Task.WaitAsync(TimeSpan.FromMinutes(5));
         }
         finally
@@ -110,9 +153,11 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
         }
     }
 
-    public async Task<string> TextAsync(string name) => System.Text.Encoding.UTF8.GetString(await Store.FindBlobAsync(Keys.Results(Analysis.Ref) + name, default));
+    public async Task<string> TextAsync(string name) =>
+        System.Text.Encoding.UTF8.GetString(await Store.FindBlobAsync(Keys.Results(Analysis.Ref) + name, default));
 
-    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) => Task.FromResult<IRecording>(patient);
+    public Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation) =>
+        Task.FromResult<IRecording>(patient);
 
     public void Dispose()
     {
@@ -129,37 +174,68 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
         return new(
             detector,
             [.. channels.SelectMany(channel => types.Select(type => new Search(channel, type)))],
-            [.. events.Where(found => types.Contains(found.Type) || (found.Type == EventType.Artefact && detector == "hfo")).OrderBy(found => found.OnsetSeconds)]);
+            [
+                .. events
+                    .Where(found =>
+                        types.Contains(found.Type) || (found.Type == EventType.Artefact && detector == "hfo")
+                    )
+                    .OrderBy(found => found.OnsetSeconds),
+            ]
+        );
     }
 
-    private static DetectedEvent Detected(PlantedEvent item, int channel) => new()
-    {
-        OnsetSeconds = item.OnsetSeconds,
-        DurationSeconds = (float)item.DurationSeconds,
-        Channel = channel,
-        Type = item.IsSpike ? EventType.Spike : item.Kind switch { PlantedKind.Ripple => EventType.Ripple, PlantedKind.FastRipple => EventType.FastRipple, _ => EventType.Artefact },
-        Reason = item.Kind switch { PlantedKind.Pop => ArtefactReason.ElectrodePop, PlantedKind.Muscle => ArtefactReason.Muscle, _ => ArtefactReason.None },
-        FrequencyHz = (float)(item.FrequencyHz ?? double.NaN),
-        SalienceDb = (float)item.SnrDb,
-        Traits = item.OnSpike ? EventTraits.OnSpike : EventTraits.None,
-        Group = item.OnSpike ? 1 : 0,
-    };
+    private static DetectedEvent Detected(PlantedEvent item, int channel) =>
+        new()
+        {
+            OnsetSeconds = item.OnsetSeconds,
+            DurationSeconds = (float)item.DurationSeconds,
+            Channel = channel,
+            Type = item.IsSpike
+                ? EventType.Spike
+                : item.Kind switch
+                {
+                    PlantedKind.Ripple => EventType.Ripple,
+                    PlantedKind.FastRipple => EventType.FastRipple,
+                    _ => EventType.Artefact,
+                },
+            Reason = item.Kind switch
+            {
+                PlantedKind.Pop => ArtefactReason.ElectrodePop,
+                PlantedKind.Muscle => ArtefactReason.Muscle,
+                _ => ArtefactReason.None,
+            },
+            FrequencyHz = (float)(item.FrequencyHz ?? double.NaN),
+            SalienceDb = (float)item.SnrDb,
+            Traits = item.OnSpike ? EventTraits.OnSpike : EventTraits.None,
+            Group = item.OnSpike ? 1 : 0,
+        };
 
     private List<PlannedChannel> Pairs()
     {
         var inputs = patient.Info.Channels;
         return
         [
-            .. Enumerable.Range(0, inputs.Count - 1).Where(i => inputs[i].Electrode == inputs[i + 1].Electrode).Select((input, index) => new PlannedChannel
-            {
-                Name = $"{inputs[input].Name}-{inputs[input + 1].Name}",
-                Contacts = [inputs[input].Name, inputs[input + 1].Name],
-                Electrode = inputs[input].Electrode,
-                Number = inputs[input].Number,
-                Input = input,
-                Reference = index,
-                Notches = [new(50, 2, 40 + index, 900, true), new(150, 0.3, 5, 200, true), new(250, 0.3, 1, 90, true)],
-            }),
+            .. Enumerable
+                .Range(0, inputs.Count - 1)
+                .Where(i => inputs[i].Electrode == inputs[i + 1].Electrode)
+                .Select(
+                    (input, index) =>
+                        new PlannedChannel
+                        {
+                            Name = $"{inputs[input].Name}-{inputs[input + 1].Name}",
+                            Contacts = [inputs[input].Name, inputs[input + 1].Name],
+                            Electrode = inputs[input].Electrode,
+                            Number = inputs[input].Number,
+                            Input = input,
+                            Reference = index,
+                            Notches =
+                            [
+                                new(50, 2, 40 + index, 900, true),
+                                new(150, 0.3, 5, 200, true),
+                                new(250, 0.3, 1, 90, true),
+                            ],
+                        }
+                ),
         ];
     }
 }

@@ -10,9 +10,15 @@ public class ReportTests
     private static readonly Scenario Short = new() { Electrodes = 3 };
 
     [Fact]
-    public void Every_part_is_listed() => Assert.Equal(
-        typeof(IReportPart).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IReportPart))).Select(type => type.Name).Order(),
-        AllParts.Create().Select(part => part.GetType().Name).Order());
+    public void Every_part_is_listed() =>
+        Assert.Equal(
+            typeof(IReportPart)
+                .Assembly.GetTypes()
+                .Where(type => type.IsClass && type.IsAssignableTo(typeof(IReportPart)))
+                .Select(type => type.Name)
+                .Order(),
+            AllParts.Create().Select(part => part.GetType().Name).Order()
+        );
 
     [Fact]
     public async Task Without_a_focus_it_says_so_and_names_no_area()
@@ -40,7 +46,10 @@ public class ReportTests
     [Fact]
     public async Task A_bad_channel_beside_the_leaders_is_named_under_the_headline()
     {
-        using var study = new PlantedStudy(Short) { Plan = channel => channel.Name == "A4-A5" ? channel with { BadReason = "saturated" } : channel };
+        using var study = new PlantedStudy(Short)
+        {
+            Plan = channel => channel.Name == "A4-A5" ? channel with { BadReason = "saturated" } : channel,
+        };
         var page = await PageAsync(study);
         Assert.Contains("A4-A5 was left out (saturated)", Section(page, "finding"));
         Assert.Contains("ECG", Section(page, "left-out"));
@@ -52,19 +61,45 @@ public class ReportTests
     {
         using var study = new PlantedStudy(Short)
         {
-            Plan = channel => channel with { Name = $"=<b id=x>\"&{channel.Name}", Electrode = $"<b id=x>{channel.Electrode}", Contacts = [.. channel.Contacts.Select(name => $"<b id=x>{name}")] },
+            Plan = channel =>
+                channel with
+                {
+                    Name = $"=<b id=x>\"&{channel.Name}",
+                    Electrode = $"<b id=x>{channel.Electrode}",
+                    Contacts = [.. channel.Contacts.Select(name => $"<b id=x>{name}")],
+                },
         };
         var page = await PageAsync(study);
         Assert.Empty(page.Descendants("b"));
         Assert.Contains("<b id=x>", page.Descendants("h1").Single().Value);
-        foreach (var name in new[] { "events.tsv", "channels.tsv", "rates.tsv", "areas.tsv", "noise.tsv", "epochs.tsv", "nights.tsv", "artefacts.tsv", "denoising.tsv" })
+        foreach (
+            var name in new[]
+            {
+                "events.tsv",
+                "channels.tsv",
+                "rates.tsv",
+                "areas.tsv",
+                "noise.tsv",
+                "epochs.tsv",
+                "nights.tsv",
+                "artefacts.tsv",
+                "denoising.tsv",
+            }
+        )
             Assert.DoesNotMatch("(^|[\t\n])\"?=", await study.TextAsync(name));
     }
 
     [Fact]
     public async Task Published_detectors_stand_side_by_side_with_their_settings_and_are_marked_unreviewed()
     {
-        var settings = new AnalysisSettings { Detection = new() { Detectors = ["hilbert", "staba"], Staba = new() { ThresholdSd = 4.25 } } };
+        var settings = new AnalysisSettings
+        {
+            Detection = new()
+            {
+                Detectors = ["hilbert", "staba"],
+                Staba = new() { ThresholdSd = 4.25 },
+            },
+        };
         using var study = new PlantedStudy(Short) { Settings = settings };
         var page = await PageAsync(study);
         Assert.Contains("unreviewed events of the published hilbert detector", Section(page, "finding"));
@@ -75,7 +110,10 @@ public class ReportTests
     [Fact]
     public async Task A_short_recording_and_a_score_from_spikes_alone_are_cautioned()
     {
-        using var study = new PlantedStudy(Short with { Seconds = 100 }) { Settings = new() { Detection = new() { Detectors = ["spikes"] } } };
+        using var study = new PlantedStudy(Short with { Seconds = 100 })
+        {
+            Settings = new() { Detection = new() { Detectors = ["spikes"] } },
+        };
         var finding = Section(await PageAsync(study), "finding");
         Assert.All(["spikes alone", "only 100 s"], words => Assert.Contains(words, finding));
     }
@@ -83,7 +121,14 @@ public class ReportTests
     [Fact]
     public async Task A_week_is_ranked_night_by_night_in_a_small_page()
     {
-        var week = new Scenario { Seconds = 7 * 86_400, Activity = 0.01, Artefacts = false, Electrodes = 3, Contacts = 12 };
+        var week = new Scenario
+        {
+            Seconds = 7 * 86_400,
+            Activity = 0.01,
+            Artefacts = false,
+            Electrodes = 3,
+            Contacts = 12,
+        };
         using var study = new PlantedStudy(week) { Settings = new() { Time = new() { SegmentSeconds = 3600 } } };
         var page = await PageAsync(study);
         Assert.Contains("has settled", Section(page, "finding"));
@@ -97,5 +142,6 @@ public class ReportTests
         return XDocument.Parse(await study.TextAsync("report.html"));
     }
 
-    private static string Section(XDocument page, string id) => page.Descendants("section").Single(section => (string)section.Attribute("id") == id).Value;
+    private static string Section(XDocument page, string id) =>
+        page.Descendants("section").Single(section => (string)section.Attribute("id") == id).Value;
 }

@@ -32,7 +32,17 @@ public sealed class ResultFilesTests(ResultFilesTests.TenMinutes fixture) : ICla
         foreach (var name in await study.Store.GetJsonAsync<string[]>(Keys.ResultIndex(study.Analysis.Ref), default))
         {
             Assert.Contains($"`{name}`", manual);
-            if (name is "events.tsv" or "channels.tsv" or "rates.tsv" or "noise.tsv" or "epochs.tsv" or "nights.tsv" or "artefacts.tsv" or "denoising.tsv")
+            if (
+                name
+                is "events.tsv"
+                    or "channels.tsv"
+                    or "rates.tsv"
+                    or "noise.tsv"
+                    or "epochs.tsv"
+                    or "nights.tsv"
+                    or "artefacts.tsv"
+                    or "denoising.tsv"
+            )
                 Assert.All((await RowsAsync(name))[0].Keys, column => Assert.Contains($"`{column}`", manual));
         }
     }
@@ -44,26 +54,41 @@ public sealed class ResultFilesTests(ResultFilesTests.TenMinutes fixture) : ICla
         Assert.Equal(study.Events, events.Count);
         var onsets = events.ConvertAll(row => double.Parse(row["onset"], CultureInfo.InvariantCulture));
         Assert.Equal(onsets.Order(), onsets);
-        Assert.All(await RowsAsync("rates.tsv"), rate => Assert.Equal(
-            rate["count"], $"{events.Count(row => row["channel"] == rate["channel"] && row["detector"] == rate["detector"] && row["type"] == rate["type"])}"));
+        Assert.All(await RowsAsync("rates.tsv"), rate =>
+            Assert.Equal(
+                rate["count"],
+                $"{events.Count(row => row["channel"] == rate["channel"] && row["detector"] == rate["detector"] && row["type"] == rate["type"])}"
+            )
+        );
         Assert.All(events, row => Assert.Equal(row["type"] == "artefact", row["reason"] != "n/a"));
     }
 
     [Fact]
     public async Task Group_ids_do_not_repeat_between_segments() =>
-        Assert.Equal(["n/a", "1", "2", "3", "4", "5"], (await RowsAsync("events.tsv")).Select(row => row["group"]).Prepend("n/a").Distinct());
+        Assert.Equal(
+            ["n/a", "1", "2", "3", "4", "5"],
+            (await RowsAsync("events.tsv")).Select(row => row["group"]).Prepend("n/a").Distinct()
+        );
 
     [Fact]
-    public async Task A_channels_points_add_up_to_its_score() => Assert.All(await RowsAsync("channels.tsv"), row => Assert.Equal(
-        double.Parse(row["score"], CultureInfo.InvariantCulture),
-        row.Where(cell => cell.Key.EndsWith("_points", StringComparison.Ordinal)).Sum(cell => double.Parse(cell.Value, CultureInfo.InvariantCulture)),
-        1e-5));
+    public async Task A_channels_points_add_up_to_its_score() =>
+        Assert.All(await RowsAsync("channels.tsv"), row =>
+            Assert.Equal(
+                double.Parse(row["score"], CultureInfo.InvariantCulture),
+                row.Where(cell => cell.Key.EndsWith("_points", StringComparison.Ordinal))
+                    .Sum(cell => double.Parse(cell.Value, CultureInfo.InvariantCulture)),
+                1e-5
+            )
+        );
 
     [Fact]
     public async Task Provenance_holds_hashes_settings_and_warnings()
     {
         var root = JsonSerializer.Deserialize<JsonElement>(await study.TextAsync("provenance.json"));
-        Assert.Equal(new string('0', 64), root.GetProperty("recordings")[0].GetProperty("files")[0].GetProperty("sha256").GetString());
+        Assert.Equal(
+            new string('0', 64),
+            root.GetProperty("recordings")[0].GetProperty("files")[0].GetProperty("sha256").GetString()
+        );
         Assert.Equal(120, root.GetProperty("settings").GetProperty("time").GetProperty("segment_seconds").GetDouble());
         Assert.Equal(JsonValueKind.Array, root.GetProperty("warnings").ValueKind);
         Assert.True(root.GetProperty("simulated").GetBoolean());
@@ -74,19 +99,35 @@ public sealed class ResultFilesTests(ResultFilesTests.TenMinutes fixture) : ICla
     {
         var page = XDocument.Parse(await study.TextAsync("report.html"));
         Assert.Equal("Interictal activity points to contacts A1–A4.", page.Descendants("h1").Single().Value);
-        Assert.All(["For research only", "Only the implanted tissue was sampled", "no resection map", "Simulated patient"], words => Assert.Contains(words, page.Root.Value));
+        Assert.All(
+            ["For research only", "Only the implanted tissue was sampled", "no resection map", "Simulated patient"],
+            words => Assert.Contains(words, page.Root.Value)
+        );
         foreach (var id in new[] { "finding", "ranking", "electrodes", "time", "examples", "artefacts", "noise" })
-            Assert.NotEmpty(page.Descendants("section").Single(section => (string)section.Attribute("id") == id).Descendants("svg"));
-        Assert.DoesNotContain(page.Descendants(), element => element.Name == "script" || element.Attribute("style") is not null);
+            Assert.NotEmpty(
+                page.Descendants("section").Single(section => (string)section.Attribute("id") == id).Descendants("svg")
+            );
+        Assert.DoesNotContain(page.Descendants(), element =>
+            element.Name == "script" || element.Attribute("style") is not null
+        );
     }
 
     [Fact]
     public async Task The_examples_show_each_kind_of_event()
     {
-        var examples = XDocument.Parse(await study.TextAsync("report.html")).Descendants("g").Where(group => group.Attribute("data-onset") is not null).ToList();
+        var examples = XDocument
+            .Parse(await study.TextAsync("report.html"))
+            .Descendants("g")
+            .Where(group => group.Attribute("data-onset") is not null)
+            .ToList();
         Assert.Equal(6, examples.Count);
-        Assert.Superset(new HashSet<string> { "Fast ripple", "Ripple", "Spike" }, examples.Select(group => group.Element("text").Value).ToHashSet());
-        Assert.All(examples, group => Assert.Equal((2, 1), (group.Elements("polyline").Count(), group.Elements("image").Count())));
+        Assert.Superset(
+            new HashSet<string> { "Fast ripple", "Ripple", "Spike" },
+            examples.Select(group => group.Element("text").Value).ToHashSet()
+        );
+        Assert.All(examples, group =>
+            Assert.Equal((2, 1), (group.Elements("polyline").Count(), group.Elements("image").Count()))
+        );
     }
 
     [Fact]

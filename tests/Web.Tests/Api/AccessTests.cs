@@ -20,9 +20,14 @@ public sealed partial class AccessTests(Clinic clinic)
             await Caller.RefusalAsync(401, stranger.SendAsync(method, path));
             await Caller.RefusalAsync(403, southerner.SendAsync(method, path));
             if (path.StartsWith(clinic.Analysis, StringComparison.Ordinal))
-                await Caller.RefusalAsync(404, southerner.SendAsync(method, path.Replace("/north/", "/south/", StringComparison.Ordinal)));
+                await Caller.RefusalAsync(
+                    404,
+                    southerner.SendAsync(method, path.Replace("/north/", "/south/", StringComparison.Ordinal))
+                );
         }
-        var refused = (await new AuditLog(clinic.Store).ReadAsync("north", null, 1000, default)).Count(row => row.Entry.Name == southerner.Login && row.Entry.Status == 403);
+        var refused = (await new AuditLog(clinic.Store).ReadAsync("north", null, 1000, default)).Count(row =>
+            row.Entry.Name == southerner.Login && row.Entry.Status == 403
+        );
         Assert.Equal(routes.Count, refused);
     }
 
@@ -44,16 +49,27 @@ public sealed partial class AccessTests(Clinic clinic)
     public async Task Changes_need_the_token_of_their_own_session_and_pages_carry_the_security_headers()
     {
         using var caller = new Caller(clinic.Address);
-        var cookie = (await caller.SignInAsync(await clinic.AccountAsync(null, "north:clinician"))).Headers.GetValues("Set-Cookie").Single();
+        var cookie = (await caller.SignInAsync(await clinic.AccountAsync(null, "north:clinician")))
+            .Headers.GetValues("Set-Cookie")
+            .Single();
         Assert.All(new[] { "httponly", "samesite=strict" }, flag => Assert.Contains(flag, cookie));
         foreach (var token in new[] { "", clinic.Clinician.Token })
         {
             caller.Token = token;
-            Assert.Contains("anti-forgery", await Caller.RefusalAsync(403, caller.SendAsync("POST", $"{clinic.Analysis}/retry")));
+            Assert.Contains(
+                "anti-forgery",
+                await Caller.RefusalAsync(403, caller.SendAsync("POST", $"{clinic.Analysis}/retry"))
+            );
         }
-        Assert.StartsWith("default-src 'none'; script-src 'self';", (await caller.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self';",
+            (await caller.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single()
+        );
         var file = await caller.Http.GetAsync($"{clinic.Analysis}/files/report.html");
-        Assert.Equal(("attachment", true), (file.Content.Headers.ContentDisposition.DispositionType, file.Headers.CacheControl.NoStore));
+        Assert.Equal(
+            ("attachment", true),
+            (file.Content.Headers.ContentDisposition.DispositionType, file.Headers.CacheControl.NoStore)
+        );
         await Caller.RefusalAsync(404, caller.Http.GetAsync($"{clinic.Analysis}/files/..%2Frequest"));
     }
 
@@ -62,7 +78,9 @@ public sealed partial class AccessTests(Clinic clinic)
     {
         using var caller = new Caller(clinic.Address);
         using var copy = new Caller(clinic.Address);
-        var cookie = (await caller.SignInAsync(await clinic.AccountAsync(null, "north:reader"))).Headers.GetValues("Set-Cookie").Single();
+        var cookie = (await caller.SignInAsync(await clinic.AccountAsync(null, "north:reader")))
+            .Headers.GetValues("Set-Cookie")
+            .Single();
         copy.Http.DefaultRequestHeaders.Add("Cookie", cookie.Split(';')[0]);
         await copy.GetAsync(clinic.Analysis);
         await Caller.ReadAsync(await caller.SendAsync("DELETE", "/api/session"));
@@ -76,9 +94,15 @@ public sealed partial class AccessTests(Clinic clinic)
         var added = await Sozmap.RunAsync(["accounts", "add", "Ward.7@north", "north:reader", .. data]);
         using var caller = new Caller(clinic.Address);
         await Caller.ReadAsync(await caller.SignInAsync(("ward.7@NORTH", added.Output.Trim())));
-        await caller.PostAsync("/api/session/password", new { current = added.Output.Trim(), replacement = "several unrelated words" });
+        await caller.PostAsync(
+            "/api/session/password",
+            new { current = added.Output.Trim(), replacement = "several unrelated words" }
+        );
         await caller.GetAsync($"{clinic.Analysis}/ranking");
-        Assert.Matches(@"account:ward\.7@north\t.*\tView the ranking\t200\tP-1\t", (await Sozmap.RunAsync(["audit", "north", .. data])).Output);
+        Assert.Matches(
+            @"account:ward\.7@north\t.*\tView the ranking\t200\tP-1\t",
+            (await Sozmap.RunAsync(["audit", "north", .. data])).Output
+        );
 
         Assert.Equal(2, (await Sozmap.RunAsync(["accounts", "roles", "ward.7@north", "nroth:reader", .. data])).Code);
         await Sozmap.RunAsync(["accounts", "roles", "ward.7@north", "south:reader", .. data]);
@@ -112,11 +136,19 @@ public sealed partial class AccessTests(Clinic clinic)
         return
         [
             .. from path in paths
-               where path.Key.Contains("{site}", StringComparison.Ordinal)
-               from operation in (JsonObject)path.Value
-               select (operation.Key.ToUpperInvariant(), Placeholder().Replace(path.Key, Fill), path.Key),
+            where path.Key.Contains("{site}", StringComparison.Ordinal)
+            from operation in (JsonObject)path.Value
+            select (operation.Key.ToUpperInvariant(), Placeholder().Replace(path.Key, Fill), path.Key),
         ];
 
-        string Fill(Match name) => name.Value switch { "{site}" => "north", "{analysis}" => clinic.Analysis.Split('/')[^1], "{patient}" => "P-1", "{file}" => "report.html", _ => "1" };
+        string Fill(Match name) =>
+            name.Value switch
+            {
+                "{site}" => "north",
+                "{analysis}" => clinic.Analysis.Split('/')[^1],
+                "{patient}" => "P-1",
+                "{file}" => "report.html",
+                _ => "1",
+            };
     }
 }

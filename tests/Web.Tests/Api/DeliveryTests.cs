@@ -14,10 +14,20 @@ public sealed class DeliveryTests(Clinic clinic)
     [Fact]
     public async Task Notices_are_signed_retried_until_delivered_and_hold_only_a_link()
     {
-        var added = await Sozmap.RunAsync("notices", "add-webhook", "east", $"{clinic.Provider.Address}/hook", "--data", clinic.PathOf("server"));
+        var added = await Sozmap.RunAsync(
+            "notices",
+            "add-webhook",
+            "east",
+            $"{clinic.Provider.Address}/hook",
+            "--data",
+            clinic.PathOf("server")
+        );
         var mailed = await new Subscriptions(clinic.Store).AddEmailAsync("east", "ward@receiver.test", default);
         var analysis = await clinic.AnalyseAsync("east", "P-told", Quick);
-        await Clinic.EventuallyAsync(() => clinic.Store.NamesAsync("east/notices/", default), settled => settled.Count == 2);
+        await Clinic.EventuallyAsync(
+            () => clinic.Store.NamesAsync("east/notices/", default),
+            settled => settled.Count == 2
+        );
 
         var (id, link) = (analysis.Split('/')[^1], $"{clinic.Address}{Clinic.PageOf(analysis)}/report");
         Assert.Equal(2, clinic.Provider.Calls.Count);
@@ -25,11 +35,25 @@ public sealed class DeliveryTests(Clinic clinic)
         var key = Convert.FromBase64String(added.Output.Trim()["whsec_".Length..]);
         foreach (var call in clinic.Provider.Calls)
         {
-            Assert.Equal($$"""{"type":"report.finished","site":"east","analysis":"{{id}}","link":"{{link}}"}""", call.Body);
-            Assert.Equal("v1," + Convert.ToBase64String(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{call.Id}.{call.Timestamp}.{call.Body}"))), call.Signature);
+            Assert.Equal(
+                $$"""{"type":"report.finished","site":"east","analysis":"{{id}}","link":"{{link}}"}""",
+                call.Body
+            );
+            Assert.Equal(
+                "v1,"
+                    + Convert.ToBase64String(
+                        HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{call.Id}.{call.Timestamp}.{call.Body}"))
+                    ),
+                call.Signature
+            );
         }
-        using var mail = await MimeKit.MimeMessage.LoadAsync(new MemoryStream(Encoding.UTF8.GetBytes(Assert.Single(clinic.Mail.Messages))));
-        Assert.Equal($"A report for site east is ready. Sign in to read it:\n\n{link}", mail.TextBody.ReplaceLineEndings("\n").Trim());
+        using var mail = await MimeKit.MimeMessage.LoadAsync(
+            new MemoryStream(Encoding.UTF8.GetBytes(Assert.Single(clinic.Mail.Messages)))
+        );
+        Assert.Equal(
+            $"A report for site east is ready. Sign in to read it:\n\n{link}",
+            mail.TextBody.ReplaceLineEndings("\n").Trim()
+        );
 
         // The bus may bring the news twice.
         await new Outbox(clinic.Store).AddAsync(new AnalysisRef("east", "P-told", id), mailed, default);
@@ -42,9 +66,16 @@ public sealed class DeliveryTests(Clinic clinic)
         var analysis = await clinic.AnalyseAsync("north", "P-signed", Quick);
         using var other = await clinic.CallerAsync("north:clinician");
         await Caller.RefusalAsync(400, other.SendAsync("POST", $"{analysis}/sign-off", new { conclusion = " " }));
-        var answers = await Task.WhenAll(new[] { clinic.Clinician, other }.Select(signer => signer.SendAsync("POST", $"{analysis}/sign-off", new { conclusion = $"Words of {signer.Login}." })));
+        var answers = await Task.WhenAll(
+            new[] { clinic.Clinician, other }.Select(signer =>
+                signer.SendAsync("POST", $"{analysis}/sign-off", new { conclusion = $"Words of {signer.Login}." })
+            )
+        );
         var winner = await Caller.ReadAsync(answers.Single(answer => answer.IsSuccessStatusCode));
-        Assert.StartsWith($"{winner["name"]} signed off this report", await Caller.RefusalAsync(409, Task.FromResult(answers.Single(answer => !answer.IsSuccessStatusCode))));
+        Assert.StartsWith(
+            $"{winner["name"]} signed off this report",
+            await Caller.RefusalAsync(409, Task.FromResult(answers.Single(answer => !answer.IsSuccessStatusCode)))
+        );
 
         await other.PostAsync($"{analysis}/reviews", new { detector = "hilbert", types = new[] { "ripple" } });
         var pdf = await other.Http.GetByteArrayAsync($"{analysis}/signed.pdf");

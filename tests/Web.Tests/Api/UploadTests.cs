@@ -21,7 +21,11 @@ public sealed class UploadTests(Clinic clinic)
             var stored = key + Encoding.Latin1.GetString(await clinic.Store.GetAsync(key, default) ?? []);
             Assert.DoesNotContain(personal, text => stored.Contains(text, StringComparison.OrdinalIgnoreCase));
         }
-        Assert.Empty(Directory.EnumerateDirectories(Path.GetTempPath(), "sozmap-upload-*").SelectMany(left => Directory.EnumerateFiles(left, $"{Clinic.Surname}*", SearchOption.AllDirectories)));
+        Assert.Empty(
+            Directory
+                .EnumerateDirectories(Path.GetTempPath(), "sozmap-upload-*")
+                .SelectMany(left => Directory.EnumerateFiles(left, $"{Clinic.Surname}*", SearchOption.AllDirectories))
+        );
     }
 
     [Theory]
@@ -31,10 +35,18 @@ public sealed class UploadTests(Clinic clinic)
     [InlineData(Uploads, "other", "letter.edf", "under the names files")]
     [InlineData("/api/sites/north/patients/P-bad/localizations", "ct", "letter.nii", "letter.nii")]
     [InlineData("/api/sites/north/patients/Real%20Name/uploads", "files", "letter.edf", "pseudonym")]
-    public async Task A_wrong_file_is_named_in_the_refusal_and_leaves_nothing(string path, string field, string name, string expected)
+    public async Task A_wrong_file_is_named_in_the_refusal_and_leaves_nothing(
+        string path,
+        string field,
+        string name,
+        string expected
+    )
     {
         await File.WriteAllTextAsync(clinic.PathOf("letter"), "Dear colleague, thank you for the referral.");
-        var message = await Caller.RefusalAsync(400, clinic.Clinician.UploadAsync(path, field, clinic.PathOf("letter"), name));
+        var message = await Caller.RefusalAsync(
+            400,
+            clinic.Clinician.UploadAsync(path, field, clinic.PathOf("letter"), name)
+        );
         Assert.Contains(expected, message);
         Assert.DoesNotContain("sozmap-upload", message);
         Assert.False(await clinic.Store.AnyAsync("north/patients/P-bad/", default));
@@ -52,13 +64,19 @@ public sealed class UploadTests(Clinic clinic)
     public async Task Faulty_settings_are_refused_before_any_work(string json, string expected)
     {
         using var body = new StringContent(json, Encoding.UTF8, "application/json");
-        Assert.Contains(expected, await Caller.RefusalAsync(400, clinic.Clinician.SendAsync("POST", $"{clinic.Analysis}/again", body)));
+        Assert.Contains(
+            expected,
+            await Caller.RefusalAsync(400, clinic.Clinician.SendAsync("POST", $"{clinic.Analysis}/again", body))
+        );
     }
 
     [Fact]
     public void A_start_deletes_the_upload_that_a_dead_server_left_and_spares_one_in_progress()
     {
-        var (dead, alive) = (Directory.CreateTempSubdirectory("sozmap-upload-"), Directory.CreateTempSubdirectory("sozmap-upload-"));
+        var (dead, alive) = (
+            Directory.CreateTempSubdirectory("sozmap-upload-"),
+            Directory.CreateTempSubdirectory("sozmap-upload-")
+        );
         File.Create(Path.Combine(dead.FullName, "lock")).Dispose();
         using (File.Open(Path.Combine(alive.FullName, "lock"), FileMode.CreateNew, FileAccess.Write, FileShare.None))
         {
@@ -73,5 +91,14 @@ public sealed class UploadTests(Clinic clinic)
 
     [Fact]
     public async Task Unchanged_settings_lead_back_to_the_same_analysis() =>
-        Assert.EndsWith((string)(await clinic.Clinician.PostAsync($"{clinic.Analysis}/again", await clinic.Clinician.GetAsync($"{clinic.Analysis}/settings")))["id"], clinic.Analysis);
+        Assert.EndsWith(
+            (string)
+                (
+                    await clinic.Clinician.PostAsync(
+                        $"{clinic.Analysis}/again",
+                        await clinic.Clinician.GetAsync($"{clinic.Analysis}/settings")
+                    )
+                )["id"],
+            clinic.Analysis
+        );
 }

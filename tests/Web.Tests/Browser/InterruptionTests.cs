@@ -35,7 +35,10 @@ public sealed class InterruptionTests(Clinic clinic)
         await tab.SeeAsync("4 of 12 judged");
         await tab.SeeAsync("All saved");
 
-        Assert.Equal(["accept", "reject", "ringing", "accept"], (await WorksheetAsync(account, review))["verdicts"].AsArray().Select(verdict => (string)verdict["call"]));
+        Assert.Equal(
+            ["accept", "reject", "ringing", "accept"],
+            (await WorksheetAsync(account, review))["verdicts"].AsArray().Select(verdict => (string)verdict["call"])
+        );
     }
 
     [Fact]
@@ -44,7 +47,10 @@ public sealed class InterruptionTests(Clinic clinic)
         var (review, account) = (await clinic.ReviewAsync(null), await clinic.AccountAsync(null, "north:reviewer"));
         var events = (int)(await clinic.Clinician.GetAsync(review))["events"];
         var (item, rows) = (-1, new JsonArray());
-        while (rows.Count(row => row["marks"].AsArray().Count > 0) < 2 || rows[0]["marks"].AsArray().Any(mark => (double)mark["from"] < 0.2))
+        while (
+            rows.Count(row => row["marks"].AsArray().Count > 0) < 2
+            || rows[0]["marks"].AsArray().Any(mark => (double)mark["from"] < 0.2)
+        )
             rows = (await clinic.Clinician.GetAsync($"{review}/events/{++item}/channels")).AsArray();
         await using var tab = await Tab.SignedInAsync(clinic, account, PageOf(review));
         await tab.JudgeAsync(1, "m");
@@ -61,7 +67,9 @@ public sealed class InterruptionTests(Clinic clinic)
         await tab.SeeAsync($"{shown + 1} of {events + 1} judged");
         await tab.SeeAsync("All saved");
 
-        var calls = (await WorksheetAsync(account, review))["verdicts"].AsArray().Select(verdict => (string)verdict["call"]);
+        var calls = (await WorksheetAsync(account, review))["verdicts"]
+            .AsArray()
+            .Select(verdict => (string)verdict["call"]);
         Assert.Equal([.. Enumerable.Repeat("reject", shown), "accept"], calls);
         Assert.Empty(tab.Errors);
     }
@@ -69,7 +77,13 @@ public sealed class InterruptionTests(Clinic clinic)
     [Fact]
     public async Task OpenID_Connect_gives_the_roles_in_its_claims_and_returns_to_the_page_asked_for()
     {
-        clinic.Provider.Claims = new() { ["sub"] = "42", ["name"] = "Reader Ö", ["sozmap_roles"] = new[] { "reader", "east:reviewer", "*:clinician" }, ["sozmap_sites"] = "north" };
+        clinic.Provider.Claims = new()
+        {
+            ["sub"] = "42",
+            ["name"] = "Reader Ö",
+            ["sozmap_roles"] = new[] { "reader", "east:reviewer", "*:clinician" },
+            ["sozmap_sites"] = "north",
+        };
         clinic.Provider.SignsWithAnotherKey = true;
         await using var tab = await Tab.OpenAsync(clinic.Browser, clinic.Address.ToString());
         await tab.ClickAsync("Sign in with your organisation");
@@ -83,10 +97,14 @@ public sealed class InterruptionTests(Clinic clinic)
         await tab.SeeAsync("Nobody has signed off this report yet.");
         Assert.Equal(
             """[{"site":"north","roles":["reader"]},{"site":"east","roles":["reviewer"]}]""",
-            await tab.Page.EvaluateAsync<string>("fetch('/api/session').then(answer => answer.json()).then(session => JSON.stringify(session.user.sites))"));
+            await tab.Page.EvaluateAsync<string>(
+                "fetch('/api/session').then(answer => answer.json()).then(session => JSON.stringify(session.user.sites))"
+            )
+        );
     }
 
-    private static string PageOf(string review) => Clinic.PageOf(review).Replace("/reviews/", "/review/", StringComparison.Ordinal);
+    private static string PageOf(string review) =>
+        Clinic.PageOf(review).Replace("/reviews/", "/review/", StringComparison.Ordinal);
 
     private async Task<JsonNode> WorksheetAsync((string, string) account, string review)
     {

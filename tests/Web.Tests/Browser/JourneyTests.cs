@@ -22,7 +22,10 @@ public sealed class JourneyTests(Clinic clinic)
         await tab.CheckAsync("upload");
         await tab.ClickAsync("Upload recordings");
         await tab.Page.GetByLabel("Hilbert Kondylis 2014").CheckAsync();
-        await tab.Page.GetByRole(AriaRole.Group, new() { Name = "Hilbert" }).GetByLabel("Threshold, SD").FillAsync("3.2");
+        await tab
+            .Page.GetByRole(AriaRole.Group, new() { Name = "Hilbert" })
+            .GetByLabel("Threshold, SD")
+            .FillAsync("3.2");
         await tab.FillAsync("Your seizure-onset zone", "a2, A3");
         await tab.CheckAsync("settings");
         await tab.ClickAsync("Start the analysis");
@@ -47,7 +50,9 @@ public sealed class JourneyTests(Clinic clinic)
         await tab.JudgeAsync(2, "u");
         await ReviewAsync(tab, "aaaaaarr12");
 
-        await using (var second = await Tab.SignedInAsync(clinic, await clinic.AccountAsync("Reviewer B", "south:reviewer")))
+        await using (
+            var second = await Tab.SignedInAsync(clinic, await clinic.AccountAsync("Reviewer B", "south:reviewer"))
+        )
         {
             await second.SeeAsync("0 of 10 events judged");
             Assert.DoesNotContain("P-017", await second.Page.ContentAsync());
@@ -59,7 +64,10 @@ public sealed class JourneyTests(Clinic clinic)
         // They agree on 8 of 10, and chance gives 0.52: (0.8 - 0.52) / 0.48.
         await tab.ClickAsync("Leave the review");
         await tab.SeeAsync("5 events confirmed");
-        Assert.Equal(["0.58", "5", "1", "1", "3"], await tab.Page.Locator("[aria-label=Agreement] td.number").AllInnerTextsAsync());
+        Assert.Equal(
+            ["0.58", "5", "1", "1", "3"],
+            await tab.Page.Locator("[aria-label=Agreement] td.number").AllInnerTextsAsync()
+        );
         await tab.CheckAsync("outcome");
 
         await tab.ClickAsync("Sign-off");
@@ -70,7 +78,9 @@ public sealed class JourneyTests(Clinic clinic)
         Assert.Equal(Markup, await tab.Page.Locator(".typed").First.InnerTextAsync());
         var pdf = await tab.DownloadAsync("Download the signed PDF");
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(pdf)), await tab.Page.Locator("code").InnerTextAsync());
-        Assert.All(new[] { Markup, "Reviewer B: 0.58", "Signed off by Clinician <b>A</b>" }, text => Assert.Contains(text, Pdfs.Text(pdf)));
+        Assert.All(new[] { Markup, "Reviewer B: 0.58", "Signed off by Clinician <b>A</b>" }, text =>
+            Assert.Contains(text, Pdfs.Text(pdf))
+        );
         await tab.CheckAsync("sign-off");
 
         var report = tab.Page.Url;
@@ -82,7 +92,11 @@ public sealed class JourneyTests(Clinic clinic)
         await tab.CheckAsync("audit");
         Assert.Empty(tab.Errors);
 
-        await using var outsider = await Tab.SignedInAsync(clinic, await clinic.AccountAsync(null, "north:clinician"), new Uri(report).Fragment);
+        await using var outsider = await Tab.SignedInAsync(
+            clinic,
+            await clinic.AccountAsync(null, "north:clinician"),
+            new Uri(report).Fragment
+        );
         await outsider.SeeAsync("You are not a reader at this site");
         Assert.DoesNotContain("P-017", await outsider.Page.ContentAsync());
     }
@@ -90,7 +104,11 @@ public sealed class JourneyTests(Clinic clinic)
     [Fact]
     public async Task Marks_made_in_the_viewer_become_the_settings_of_a_new_analysis()
     {
-        await using var tab = await Tab.SignedInAsync(clinic, await clinic.AccountAsync("Clinician A", "north:clinician"), $"{clinic.AnalysisPage}/report");
+        await using var tab = await Tab.SignedInAsync(
+            clinic,
+            await clinic.AccountAsync("Clinician A", "north:clinician"),
+            $"{clinic.AnalysisPage}/report"
+        );
         var example = tab.Page.Locator("svg [data-onset][data-channel]").First;
         var linked = await example.GetAttributeAsync("data-channel");
         await example.DispatchEventAsync("click");
@@ -117,7 +135,9 @@ public sealed class JourneyTests(Clinic clinic)
         await tab.ClickAsync("Start the analysis");
         await tab.Page.Locator(".sheet h1").WaitForAsync();
 
-        var settings = await clinic.Clinician.GetAsync($"/api/sites/north/analyses/{tab.Page.Url.Split('/')[^2]}/settings");
+        var settings = await clinic.Clinician.GetAsync(
+            $"/api/sites/north/analyses/{tab.Page.Url.Split('/')[^2]}/settings"
+        );
         Assert.Matches(@"^2\.\d+-5\.\d+$", (string)settings["time"]["exclude"][0]);
         Assert.Matches(@"^C\d-C\d$", (string)settings["cleaning"]["bad"][0]);
         Assert.Matches(@"^50\.\d+$", (string)settings["ictal"]["seizures"][0]);

@@ -11,9 +11,20 @@ public sealed class LaptopTests(Clinic clinic)
         using var folder = new ScratchFolder();
         var state = new Dictionary<string, string> { ["SOZMAP_STATE"] = folder["state"] };
         File.Copy(clinic.Recording, folder["first.edf"]);
-        Assert.Equal(0, (await Sozmap.RunAsync(["analyze", folder["first.edf"], "--out", folder["result"], "--detectors", "hilbert"], state)).Code);
+        Assert.Equal(
+            0,
+            (
+                await Sozmap.RunAsync(
+                    ["analyze", folder["first.edf"], "--out", folder["result"], "--detectors", "hilbert"],
+                    state
+                )
+            ).Code
+        );
         File.Move(folder["first.edf"], folder["moved.edf"]);
-        using var server = Sozmap.Start(["serve", "--data", folder["result"], "--api", "http://127.0.0.1:0", "--web", "http://127.0.0.1:0"], state);
+        using var server = Sozmap.Start(
+            ["serve", "--data", folder["result"], "--api", "http://127.0.0.1:0", "--web", "http://127.0.0.1:0"],
+            state
+        );
         try
         {
             var link = await LinkAsync(server);
@@ -40,7 +51,10 @@ public sealed class LaptopTests(Clinic clinic)
 
             using var caller = new Caller(new(link));
             caller.Http.DefaultRequestHeaders.Host = "rebound.test";
-            Assert.Contains("only on this machine's own address", await Caller.RefusalAsync(400, caller.Http.GetAsync("/api/session")));
+            Assert.Contains(
+                "only on this machine's own address",
+                await Caller.RefusalAsync(400, caller.Http.GetAsync("/api/session"))
+            );
         }
         finally
         {

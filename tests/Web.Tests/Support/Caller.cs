@@ -6,7 +6,8 @@ namespace SozMap.Web.Tests.Support;
 /// <summary>Uses the JSON API as a script would: with a cookie jar and the anti-forgery token.</summary>
 internal sealed class Caller(Uri address) : IDisposable
 {
-    public HttpClient Http { get; } = new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = address };
+    public HttpClient Http { get; } =
+        new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = address };
 
     public string Token { get; set; }
 
@@ -15,7 +16,10 @@ internal sealed class Caller(Uri address) : IDisposable
     public static async Task<JsonNode> ReadAsync(HttpResponseMessage response)
     {
         var body = await response.Content.ReadAsStringAsync();
-        Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage.RequestUri}: {(int)response.StatusCode} {body}");
+        Assert.True(
+            response.IsSuccessStatusCode,
+            $"{response.RequestMessage.RequestUri}: {(int)response.StatusCode} {body}"
+        );
         return body.Length == 0 ? null : JsonNode.Parse(body);
     }
 
@@ -24,7 +28,10 @@ internal sealed class Caller(Uri address) : IDisposable
     {
         using var response = await answer;
         var body = await response.Content.ReadAsStringAsync();
-        Assert.True(status == (int)response.StatusCode, $"{response.RequestMessage.Method} {response.RequestMessage.RequestUri}: {(int)response.StatusCode} {body[..Math.Min(body.Length, 300)]}");
+        Assert.True(
+            status == (int)response.StatusCode,
+            $"{response.RequestMessage.Method} {response.RequestMessage.RequestUri}: {(int)response.StatusCode} {body[..Math.Min(body.Length, 300)]}"
+        );
         return (string)JsonNode.Parse(body)["detail"];
     }
 
@@ -33,20 +40,38 @@ internal sealed class Caller(Uri address) : IDisposable
     public async Task<HttpResponseMessage> SignInAsync((string Login, string Password) account)
     {
         await RefreshAsync();
-        var response = await SendAsync("POST", "/api/session", new { login = Login = account.Login, password = account.Password });
+        var response = await SendAsync(
+            "POST",
+            "/api/session",
+            new { login = Login = account.Login, password = account.Password }
+        );
         await RefreshAsync();
         return response;
     }
 
     public async Task<JsonNode> GetAsync(string path) => await ReadAsync(await Http.GetAsync(path));
 
-    public async Task<JsonNode> PostAsync(string path, object body) => await ReadAsync(await SendAsync("POST", path, body));
+    public async Task<JsonNode> PostAsync(string path, object body) =>
+        await ReadAsync(await SendAsync("POST", path, body));
 
     public Task<HttpResponseMessage> SendAsync(string method, string path, object body = null) =>
-        Http.SendAsync(new(new(method), path) { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)), Headers = { { "X-CSRF-Token", Token } } });
+        Http.SendAsync(
+            new(new(method), path)
+            {
+                Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)),
+                Headers = { { "X-CSRF-Token", Token } },
+            }
+        );
 
     public Task<HttpResponseMessage> UploadAsync(string path, string field, string file, string name = null) =>
-        SendAsync("POST", path, new MultipartFormDataContent { { new ByteArrayContent(File.ReadAllBytes(file)), field, name ?? Path.GetFileName(file) } });
+        SendAsync(
+            "POST",
+            path,
+            new MultipartFormDataContent
+            {
+                { new ByteArrayContent(File.ReadAllBytes(file)), field, name ?? Path.GetFileName(file) },
+            }
+        );
 
     public void Dispose() => Http.Dispose();
 }

@@ -43,11 +43,18 @@ public sealed class Clinic : IAsyncLifetime, IDisposable
 
     internal IArtefactStore Store => app.Services.GetRequiredService<IArtefactStore>();
 
-    public static string PageOf(string analysis) => analysis.Replace("/api/sites/", "#/", StringComparison.Ordinal).Replace("/analyses/", "/", StringComparison.Ordinal);
+    public static string PageOf(string analysis) =>
+        analysis
+            .Replace("/api/sites/", "#/", StringComparison.Ordinal)
+            .Replace("/analyses/", "/", StringComparison.Ordinal);
 
     public static async Task<T> EventuallyAsync<T>(Func<Task<T>> read, Func<T, bool> isDone)
     {
-        for (var patience = System.Diagnostics.Stopwatch.StartNew(); patience.Elapsed.TotalMinutes < 4; await Task.Delay(100))
+        for (
+            var patience = System.Diagnostics.Stopwatch.StartNew();
+            patience.Elapsed.TotalMinutes < 4;
+            await Task.Delay(100)
+        )
         {
             if (await read() is var value && isDone(value))
                 return value;
@@ -61,21 +68,51 @@ public sealed class Clinic : IAsyncLifetime, IDisposable
     {
         var launching = LaunchAsync();
         await Provider.StartAsync();
-        app = await Server.StartAsync(folder["server"], new()
-        {
-            ["SOZMAP_OIDC_AUTHORITY"] = Provider.Address,
-            ["SOZMAP_OIDC_CLIENT_ID"] = MockProvider.ClientId,
-            ["SOZMAP_OIDC_CLIENT_SECRET"] = MockProvider.ClientSecret,
-            ["SOZMAP_SMTP"] = Mail.Address,
-            ["SOZMAP_SMTP_FROM"] = "sozmap@sender.test",
-        });
+        app = await Server.StartAsync(
+            folder["server"],
+            new()
+            {
+                ["SOZMAP_OIDC_AUTHORITY"] = Provider.Address,
+                ["SOZMAP_OIDC_CLIENT_ID"] = MockProvider.ClientId,
+                ["SOZMAP_OIDC_CLIENT_SECRET"] = MockProvider.ClientSecret,
+                ["SOZMAP_SMTP"] = Mail.Address,
+                ["SOZMAP_SMTP_FROM"] = "sozmap@sender.test",
+            }
+        );
         Address = app.Services.GetRequiredService<Ports>().AddressOf(Port.Web);
         foreach (var site in new[] { "north", "south", "east" })
             await new Sites(Store).AddAsync(site, default);
-        using (var patient = new SimulatedPatient(new() { Seconds = 60, Electrodes = 3, Contacts = 6, Activity = 2 }))
-            EdfWriter.Write(Recording, patient, new() { Patient = new() { Name = Surname, Id = "MRN774411", Birth = new(1961, 7, 14) }, Start = new(2024, 3, 9, 2, 0, 0) });
+        using (
+            var patient = new SimulatedPatient(
+                new()
+                {
+                    Seconds = 60,
+                    Electrodes = 3,
+                    Contacts = 6,
+                    Activity = 2,
+                }
+            )
+        )
+            EdfWriter.Write(
+                Recording,
+                patient,
+                new()
+                {
+                    Patient = new()
+                    {
+                        Name = Surname,
+                        Id = "MRN774411",
+                        Birth = new(1961, 7, 14),
+                    },
+                    Start = new(2024, 3, 9, 2, 0, 0),
+                }
+            );
         Clinician = await CallerAsync("north:clinician", "north:auditor", "east:clinician");
-        Analysis = await AnalyseAsync("north", "P-1", new { detection = new { detectors = new[] { "hilbert", "staba" } } });
+        Analysis = await AnalyseAsync(
+            "north",
+            "P-1",
+            new { detection = new { detectors = new[] { "hilbert", "staba" } } }
+        );
         await launching;
     }
 
@@ -117,7 +154,10 @@ public sealed class Clinic : IAsyncLifetime, IDisposable
     internal async Task<string> FinishedAsync(string site, JsonNode started)
     {
         var path = $"/api/sites/{site}/analyses/{started["id"]}";
-        var summary = await EventuallyAsync(async () => (await Clinician.GetAsync(path))["summary"], one => (string)one["state"] != "running");
+        var summary = await EventuallyAsync(
+            async () => (await Clinician.GetAsync(path))["summary"],
+            one => (string)one["state"] != "running"
+        );
         Assert.True((string)summary["state"] == "finished", summary.ToJsonString());
         return path;
     }
@@ -125,5 +165,6 @@ public sealed class Clinic : IAsyncLifetime, IDisposable
     internal async Task<string> ReviewAsync(int? sample) =>
         $"{Analysis}/reviews/{(await Clinician.PostAsync($"{Analysis}/reviews", new { detector = "hilbert", types = new[] { "ripple", "fast-ripple" }, sample }))["number"]}";
 
-    private async Task LaunchAsync() => Browser = await Chromium.LaunchAsync(playwright = await Playwright.CreateAsync());
+    private async Task LaunchAsync() =>
+        Browser = await Chromium.LaunchAsync(playwright = await Playwright.CreateAsync());
 }

@@ -38,24 +38,45 @@ internal sealed class MockProvider : IAsyncDisposable
         builder.Services.AddRouting();
         app = builder.Build();
         app.MapGet("/.well-known/openid-configuration", () => new
-        {
-            issuer = Address,
-            authorization_endpoint = $"{Address}/authorize",
-            token_endpoint = $"{Address}/token",
-            jwks_uri = $"{Address}/keys",
-        });
+            {
+                issuer = Address,
+                authorization_endpoint = $"{Address}/authorize",
+                token_endpoint = $"{Address}/token",
+                jwks_uri = $"{Address}/keys",
+            });
         var key = published.ExportParameters(false);
-        app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = "one", n = Base64Url.EncodeToString(key.Modulus), e = Base64Url.EncodeToString(key.Exponent) } } });
+        app.MapGet("/keys", () => new
+            {
+                keys = new[]
+                {
+                    new
+                    {
+                        kty = "RSA",
+                        kid = "one",
+                        n = Base64Url.EncodeToString(key.Modulus),
+                        e = Base64Url.EncodeToString(key.Exponent),
+                    },
+                },
+            });
         app.MapGet("/authorize", (HttpRequest request) =>
         {
             pending = (request.Query["nonce"], request.Query["code_challenge"]);
-            return Results.Redirect($"{request.Query["redirect_uri"]}?code=granted&state={Uri.EscapeDataString(request.Query["state"])}");
+            return Results.Redirect(
+                $"{request.Query["redirect_uri"]}?code=granted&state={Uri.EscapeDataString(request.Query["state"])}"
+            );
         });
         app.MapPost("/token", async (HttpRequest request) => Token(await request.ReadFormAsync()));
         app.MapPost("/hook", async (HttpRequest request) =>
         {
             using var body = new StreamReader(request.Body);
-            Calls.Enqueue(new(request.Headers["webhook-id"], request.Headers["webhook-timestamp"], request.Headers["webhook-signature"], await body.ReadToEndAsync()));
+            Calls.Enqueue(
+                new(
+                    request.Headers["webhook-id"],
+                    request.Headers["webhook-timestamp"],
+                    request.Headers["webhook-signature"],
+                    await body.ReadToEndAsync()
+                )
+            );
             return Results.StatusCode(Calls.Count == 1 ? 500 : 204);
         });
         await app.StartAsync();
@@ -70,15 +91,35 @@ internal sealed class MockProvider : IAsyncDisposable
 
     private IResult Token(IFormCollection form)
     {
-        if (form["client_secret"] != ClientSecret || Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString()))) != pending.Challenge)
+        if (
+            form["client_secret"] != ClientSecret
+            || Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())))
+                != pending.Challenge
+        )
             return Results.BadRequest(new { error = "invalid_grant" });
-        var token = new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
-        {
-            Issuer = Address,
-            Audience = ClientId,
-            Claims = new Dictionary<string, object>(Claims) { ["nonce"] = pending.Nonce },
-            SigningCredentials = new(new RsaSecurityKey(SignsWithAnotherKey ? other : published) { KeyId = "one", CryptoProviderFactory = new() { CacheSignatureProviders = false } }, "RS256"),
-        });
-        return Results.Json(new { id_token = token, access_token = "unused", token_type = "Bearer" });
+        var token = new JsonWebTokenHandler().CreateToken(
+            new SecurityTokenDescriptor
+            {
+                Issuer = Address,
+                Audience = ClientId,
+                Claims = new Dictionary<string, object>(Claims) { ["nonce"] = pending.Nonce },
+                SigningCredentials = new(
+                    new RsaSecurityKey(SignsWithAnotherKey ? other : published)
+                    {
+                        KeyId = "one",
+                        CryptoProviderFactory = new() { CacheSignatureProviders = false },
+                    },
+                    "RS256"
+                ),
+            }
+        );
+        return Results.Json(
+            new
+            {
+                id_token = token,
+                access_token = "unused",
+                token_type = "Bearer",
+            }
+        );
     }
 }

@@ -9,26 +9,36 @@ namespace SozMap.Web.Tests.Support;
 internal static class Server
 {
     /// <summary>Every service in this process on a free loopback port, with the given variables in place of the environment's.</summary>
-    public static Task<WebApplication> StartAsync(string folder, Dictionary<string, string> variables, Action<WebApplicationBuilder> configure = null) => ServiceHost.StartAsync(
-        new() { DataFolder = folder, Web = ServerOptions.Loopback(0) },
-        [
-            new Variables(variables), new Ingestion.IngestionModule(), new Denoising.DenoisingModule(), new Detection.DetectionModule(), new Ictal.IctalModule(),
-            new Localization.LocalizationModule(), new SozStatistics.SozStatisticsModule(), new Reporting.ReportingModule(),
-        ],
-        builder =>
-        {
-            builder.Logging.AddFilter("MassTransit", LogLevel.Error).SetMinimumLevel(LogLevel.Error);
-            configure?.Invoke(builder);
-        },
-        CancellationToken.None);
+    public static Task<WebApplication> StartAsync(
+        string folder,
+        Dictionary<string, string> variables,
+        Action<WebApplicationBuilder> configure = null
+    ) =>
+        ServiceHost.StartAsync(
+            new() { DataFolder = folder, Web = ServerOptions.Loopback(0) },
+            [
+                new Variables(variables),
+                new Ingestion.IngestionModule(),
+                new Denoising.DenoisingModule(),
+                new Detection.DetectionModule(),
+                new Ictal.IctalModule(),
+                new Localization.LocalizationModule(),
+                new SozStatistics.SozStatisticsModule(),
+                new Reporting.ReportingModule(),
+            ],
+            builder =>
+            {
+                builder.Logging.AddFilter("MassTransit", LogLevel.Error).SetMinimumLevel(LogLevel.Error);
+                configure?.Invoke(builder);
+            },
+            CancellationToken.None
+        );
 
     private sealed class Variables(Dictionary<string, string> values) : IServiceModule
     {
         public string Name => "variables";
 
-        public void Register(IBusRegistrationConfigurator bus)
-        {
-        }
+        public void Register(IBusRegistrationConfigurator bus) { }
 
         public void AddServer(WebApplicationBuilder builder)
         {

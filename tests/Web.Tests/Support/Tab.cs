@@ -16,16 +16,33 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
 
     public static async Task<Tab> OpenAsync(IBrowser browser, string address)
     {
-        var tab = new Tab(await (await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1366, Height = 800 } })).NewPageAsync());
+        var tab = new Tab(
+            await (
+                await browser.NewContextAsync(
+                    new()
+                    {
+                        ViewportSize = new() { Width = 1366, Height = 800 },
+                    }
+                )
+            ).NewPageAsync()
+        );
         tab.Page.SetDefaultTimeout(PatienceMs);
         tab.Page.Console += (_, message) => tab.Note(message.Type == "error", message.Text);
         tab.Page.PageError += (_, error) => tab.Note(true, error);
-        tab.Page.Request += (_, request) => tab.Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback, $"Loaded {request.Url}");
+        tab.Page.Request += (_, request) =>
+            tab.Note(
+                request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback,
+                $"Loaded {request.Url}"
+            );
         await tab.Page.GotoAsync(address);
         return tab;
     }
 
-    public static async Task<Tab> SignedInAsync(Clinic clinic, (string Login, string Password) account, string hash = "")
+    public static async Task<Tab> SignedInAsync(
+        Clinic clinic,
+        (string Login, string Password) account,
+        string hash = ""
+    )
     {
         var tab = await OpenAsync(clinic.Browser, clinic.Address + hash);
         await tab.SignInAsync(account);
@@ -44,7 +61,9 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public Task FillAsync(string label, string text) => page.GetByLabel(label, new() { Exact = true }).FillAsync(text);
 
     public Task ClickAsync(string name) =>
-        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).Or(page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true })).First.ClickAsync();
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true })
+            .Or(page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }))
+            .First.ClickAsync();
 
     public Task SeeAsync(string text) => page.GetByText(text).First.WaitForAsync();
 
@@ -66,19 +85,37 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
         await page.Mouse.UpAsync();
     }
 
-    public async Task<byte[]> DownloadAsync(string name) => await File.ReadAllBytesAsync(await (await page.RunAndWaitForDownloadAsync(() => ClickAsync(name))).PathAsync());
+    public async Task<byte[]> DownloadAsync(string name) =>
+        await File.ReadAllBytesAsync(await (await page.RunAndWaitForDownloadAsync(() => ClickAsync(name))).PathAsync());
 
     /// <summary>No serious axe finding, and nothing wider than a laptop or a tablet. With SOZMAP_SCREENSHOTS, it saves both views there.</summary>
     public async Task CheckAsync(string name)
     {
         // Axe cannot judge contrast inside a picture, and takes long to find that out.
-        var scope = new AxeRunContext { Exclude = [new("svg text"), AxeSelector.FromFrameShadowSelectors([[".report > div", "svg text"]])] };
-        var findings = (await page.RunAxe(scope, new() { ResultTypes = [ResultType.Violations] })).Violations.Where(found => found.Impact is "serious" or "critical");
-        Assert.False(findings.Any(), string.Join('\n', findings.Select(found => $"{name}: {found.Id} at {found.Nodes[0].Html}")));
+        var scope = new AxeRunContext
+        {
+            Exclude =
+            [
+                new("svg text"),
+                AxeSelector.FromFrameShadowSelectors([
+                    [".report > div", "svg text"],
+                ]),
+            ],
+        };
+        var findings = (await page.RunAxe(scope, new() { ResultTypes = [ResultType.Violations] })).Violations.Where(
+            found => found.Impact is "serious" or "critical"
+        );
+        Assert.False(
+            findings.Any(),
+            string.Join('\n', findings.Select(found => $"{name}: {found.Id} at {found.Nodes[0].Html}"))
+        );
         foreach (var (device, width, height) in new[] { ("laptop", 1366, 800), ("tablet", 820, 1100) })
         {
             await page.SetViewportSizeAsync(width, height);
-            Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than a {device}.");
+            Assert.True(
+                await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{name} is wider than a {device}."
+            );
             if (Environment.GetEnvironmentVariable("SOZMAP_SCREENSHOTS") is not { Length: > 0 } folder)
                 continue;
             await page.WaitForTimeoutAsync(1000);

@@ -22,14 +22,19 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
         {
             var file = RecordingFile.Open(path);
             var fitting = results.NumbersOf(file);
-            var number = stated is { } given && fitting.Contains(given) ? given : fitting is [var only] && (stated is null || paths.Count > 1) ? only : 0;
+            var number =
+                stated is { } given && fitting.Contains(given) ? given
+                : fitting is [var only] && (stated is null || paths.Count > 1) ? only
+                : 0;
             if (number == 0 || !named.TryAdd(number, file))
                 file.Dispose();
             if (number == 0)
             {
-                throw new InputException(fitting.Count == 0
-                    ? $"{path} is not a recording of the analysis in {results.Folder}, or has changed since. Name the file that was analysed."
-                    : $"{path} fits recording {string.Join(" or ", fitting)} of the analysis. Give that --number.");
+                throw new InputException(
+                    fitting.Count == 0
+                        ? $"{path} is not a recording of the analysis in {results.Folder}, or has changed since. Name the file that was analysed."
+                        : $"{path} fits recording {string.Join(" or ", fitting)} of the analysis. Give that --number."
+                );
             }
         }
     }
@@ -41,7 +46,8 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
             return file;
         try
         {
-            return remembered.OpenAsync(known, number, CancellationToken.None).GetAwaiter().GetResult() as RecordingFile;
+            return remembered.OpenAsync(known, number, CancellationToken.None).GetAwaiter().GetResult()
+                as RecordingFile;
         }
         catch (InputException)
         {
@@ -62,6 +68,9 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
         if (!File.Exists(path) || results.Stated("analysis") is not { } id)
             return null;
         using var store = new SqliteStore(path, durable: false);
-        return store.FindJsonAsync<Analysis>(Keys.Request(new("local", "patient", id)), CancellationToken.None).GetAwaiter().GetResult();
+        return store
+            .FindJsonAsync<Analysis>(Keys.Request(new("local", "patient", id)), CancellationToken.None)
+            .GetAwaiter()
+            .GetResult();
     }
 }

@@ -13,23 +13,53 @@ internal static class BidsExport
 
     private static readonly (string Column, string Meaning, string? Units)[] EventColumns =
     [
-        ("onset", "From the recording's first sample, gaps included", "s"), ("duration", "Of the event", "s"), ("trial_type", "ripple, fast_ripple, spike or artefact", null),
-        ("channel", "A contact, or two joined by a hyphen for a bipolar channel", null), ("detector", "The method that found it", null),
-        ("amplitude", "Microvolts for intracranial channels; a MEG channel's own unit", null), ("frequency", "Of the oscillation", "Hz"),
+        ("onset", "From the recording's first sample, gaps included", "s"),
+        ("duration", "Of the event", "s"),
+        ("trial_type", "ripple, fast_ripple, spike or artefact", null),
+        ("channel", "A contact, or two joined by a hyphen for a bipolar channel", null),
+        ("detector", "The method that found it", null),
+        ("amplitude", "Microvolts for intracranial channels; a MEG channel's own unit", null),
+        ("frequency", "Of the oscillation", "Hz"),
     ];
 
     private static readonly (string Column, string Meaning, string? Units)[] ScoreColumns =
     [
-        ("name", "The channel as analysed", null), ("status", "good or bad", null), ("status_description", "Why it is bad", null),
-        ("score", "Higher means more likely the seizure-onset zone. For research only", null), ("rank", "1 is the highest score", null),
+        ("name", "The channel as analysed", null),
+        ("status", "good or bad", null),
+        ("status_description", "Why it is bad", null),
+        ("score", "Higher means more likely the seizure-onset zone. For research only", null),
+        ("rank", "1 is the highest score", null),
     ];
 
-    public static void Write(ExportedResults results, IEnumerable<TableRow> events, AnalysedFiles files, string? label, string root)
+    public static void Write(
+        ExportedResults results,
+        IEnumerable<TableRow> events,
+        AnalysedFiles files,
+        string? label,
+        string root
+    )
     {
-        var stems = Enumerable.Range(1, results.Recordings).Select(number => (Number: number, Name: Path.GetFileNameWithoutExtension(files.Find(number)?.Path) ?? ""))
-            .Where(file => file.Name.StartsWith("sub-", StringComparison.Ordinal) && file.Name.Contains("_task-", StringComparison.Ordinal))
-            .ToDictionary(file => file.Number, file => file.Name.Split('_').Where(part => part.Contains('-', StringComparison.Ordinal) && !part.StartsWith("desc-", StringComparison.Ordinal)).ToArray());
-        if (stems.Count < results.Recordings || stems.Values.DistinctBy(entities => string.Join('_', entities[1..])).Count() < stems.Count)
+        var stems = Enumerable
+            .Range(1, results.Recordings)
+            .Select(number => (Number: number, Name: Path.GetFileNameWithoutExtension(files.Find(number)?.Path) ?? ""))
+            .Where(file =>
+                file.Name.StartsWith("sub-", StringComparison.Ordinal)
+                && file.Name.Contains("_task-", StringComparison.Ordinal)
+            )
+            .ToDictionary(
+                file => file.Number,
+                file =>
+                    file.Name.Split('_')
+                        .Where(part =>
+                            part.Contains('-', StringComparison.Ordinal)
+                            && !part.StartsWith("desc-", StringComparison.Ordinal)
+                        )
+                        .ToArray()
+            );
+        if (
+            stems.Count < results.Recordings
+            || stems.Values.DistinctBy(entities => string.Join('_', entities[1..])).Count() < stems.Count
+        )
             stems.Clear();
         label = label is ['s', 'u', 'b', '-', .. var bare] ? bare : label;
         if (label is not null && (label.Length == 0 || !label.All(char.IsAsciiLetterOrDigit)))
@@ -43,30 +73,60 @@ internal static class BidsExport
         var more = row.MoveNext();
         for (var number = 1; number <= results.Recordings; number++)
         {
-            string[] entities = stems.TryGetValue(number, out var own) ? [subject, .. own[1..]] : [subject, "task-monitoring", $"run-{number}"];
-            var folder = Path.Combine(root, subject, Array.Find(entities, entity => entity.StartsWith("ses-", StringComparison.Ordinal)) ?? "", "ieeg");
+            string[] entities = stems.TryGetValue(number, out var own)
+                ? [subject, .. own[1..]]
+                : [subject, "task-monitoring", $"run-{number}"];
+            var folder = Path.Combine(
+                root,
+                subject,
+                Array.Find(entities, entity => entity.StartsWith("ses-", StringComparison.Ordinal)) ?? "",
+                "ieeg"
+            );
             WriteTable(Path.Combine(folder, $"{string.Join('_', entities)}_desc-sozmap_events"), EventColumns, table =>
             {
                 for (; more && ExportedResults.RecordingOf(row.Current) == number; more = row.MoveNext())
                 {
                     var mark = ExportedResults.MarkOf(row.Current);
-                    table.Number(mark.OnsetSeconds, 6).Number(mark.DurationSeconds, 6).Text(mark.Type).Text(mark.Channel).Text(mark.Detector)
-                        .Number(row.Current.OptionalNumber("amplitude_uv")).Number(mark.FrequencyHz).EndRow();
+                    table
+                        .Number(mark.OnsetSeconds, 6)
+                        .Number(mark.DurationSeconds, 6)
+                        .Text(mark.Type)
+                        .Text(mark.Channel)
+                        .Text(mark.Detector)
+                        .Number(row.Current.OptionalNumber("amplitude_uv"))
+                        .Number(mark.FrequencyHz)
+                        .EndRow();
                 }
             });
         }
         if (more)
-            throw row.Current.Problem("the rows are not in order of recording. Sort them by recording, or run the analysis again.");
-        WriteTable(Path.Combine(root, subject, $"{subject}_desc-sozmap_scores"), ScoreColumns, table => channels.ForEach(channel => table
-            .Text(channel.Text("channel")).Text(channel.Text("status")).Text(channel.OptionalText("reason")).Number(channel.OptionalNumber("score")).Whole(channel.OptionalCount("rank")).EndRow()));
+            throw row.Current.Problem(
+                "the rows are not in order of recording. Sort them by recording, or run the analysis again."
+            );
+        WriteTable(Path.Combine(root, subject, $"{subject}_desc-sozmap_scores"), ScoreColumns, table =>
+            channels.ForEach(channel =>
+                table
+                    .Text(channel.Text("channel"))
+                    .Text(channel.Text("status"))
+                    .Text(channel.OptionalText("reason"))
+                    .Number(channel.OptionalNumber("score"))
+                    .Whole(channel.OptionalCount("rank"))
+                    .EndRow()
+            )
+        );
         OutputFile.Write(Path.Combine(root, ".bidsignore"), stream => stream.Write("*_scores.tsv\n*_scores.json\n"u8));
-        WriteJson(Path.Combine(root, Description), new()
-        {
-            ["Name"] = results.Simulated ? "SozMap results on simulated data" : "SozMap results",
-            ["BIDSVersion"] = "1.10.0",
-            ["DatasetType"] = "derivative",
-            ["GeneratedBy"] = new JsonArray(new JsonObject { ["Name"] = "SozMap", ["Version"] = results.Stated("version") ?? "unknown" }),
-        });
+        WriteJson(
+            Path.Combine(root, Description),
+            new()
+            {
+                ["Name"] = results.Simulated ? "SozMap results on simulated data" : "SozMap results",
+                ["BIDSVersion"] = "1.10.0",
+                ["DatasetType"] = "derivative",
+                ["GeneratedBy"] = new JsonArray(
+                    new JsonObject { ["Name"] = "SozMap", ["Version"] = results.Stated("version") ?? "unknown" }
+                ),
+            }
+        );
     }
 
     private static void Guard(ExportedResults results, string root)
@@ -74,11 +134,21 @@ internal static class BidsExport
         if (File.Exists(root))
             throw new InputException($"{root} is a file, and a BIDS derivative is a folder. Give --out a folder.");
         OutputFile.Protect([results.Folder], [Path.TrimEndingDirectorySeparator(root)]);
-        if (Path.Combine(root, Description) is var other && File.Exists(other) && !TextFile.Read(other).Contains("\"Name\": \"SozMap\"", StringComparison.Ordinal))
-            throw new InputException($"{root} is another BIDS data set. Give --out {Path.Combine(root, "derivatives", "sozmap")}.");
+        if (
+            Path.Combine(root, Description) is var other
+            && File.Exists(other)
+            && !TextFile.Read(other).Contains("\"Name\": \"SozMap\"", StringComparison.Ordinal)
+        )
+            throw new InputException(
+                $"{root} is another BIDS data set. Give --out {Path.Combine(root, "derivatives", "sozmap")}."
+            );
     }
 
-    private static void WriteTable(string stem, (string Column, string Meaning, string? Units)[] columns, Action<TsvWriter> write)
+    private static void WriteTable(
+        string stem,
+        (string Column, string Meaning, string? Units)[] columns,
+        Action<TsvWriter> write
+    )
     {
         OutputFile.Write($"{stem}.tsv", stream =>
         {
@@ -87,10 +157,22 @@ internal static class BidsExport
         });
         JsonObject sidecar = [];
         foreach (var (column, meaning, units) in columns)
-            sidecar[column] = units is null ? new JsonObject { ["Description"] = meaning } : new JsonObject { ["Description"] = meaning, ["Units"] = units };
+            sidecar[column] = units is null
+                ? new JsonObject { ["Description"] = meaning }
+                : new JsonObject { ["Description"] = meaning, ["Units"] = units };
         WriteJson($"{stem}.json", sidecar);
     }
 
-    private static void WriteJson(string path, JsonObject json) => OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(
-        json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n")));
+    private static void WriteJson(string path, JsonObject json) => OutputFile.Write(path, stream => stream.Write(
+                Encoding.UTF8.GetBytes(
+                    json.ToJsonString(
+                        new JsonSerializerOptions
+                        {
+                            WriteIndented = true,
+                            NewLine = "\n",
+                            Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                        }
+                    ) + "\n"
+                )
+            ));
 }

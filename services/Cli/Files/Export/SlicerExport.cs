@@ -12,20 +12,44 @@ internal static class SlicerExport
         var csv = path.EndsWith(".fcsv", StringComparison.OrdinalIgnoreCase);
         if (!csv && !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"3D Slicer would not open {path}. End the name in .mrk.json or .fcsv.");
-        var channels = (results.Has("channels.tsv") ? results.Pieces("channels.tsv", "channel", "score").SelectMany(table => table.Rows) : [])
+        var channels = (
+            results.Has("channels.tsv")
+                ? results.Pieces("channels.tsv", "channel", "score").SelectMany(table => table.Rows)
+                : []
+        )
             .Where(row => row.OptionalNumber("score") is not null)
-            .SelectMany(row => ContactName.Contacts(row.Text("channel")).Select(contact => (Contact: contact, Row: row))).ToLookup(entry => entry.Contact, entry => entry.Row, ContactName.Comparer);
-        var contacts = Contacts(results, electrodes).Select(contact =>
-        {
-            var best = channels[contact.Name].MaxBy(row => row.Number("score"));
-            return new ScoredContact(contact, best?.Number("score"), best?.OptionalCount("rank"), channels[contact.Name].Any(row => row.OptionalFlag("in_area") == true));
-        }).ToList();
-        var unplaced = channels.Select(group => group.Key).Except(contacts.Select(scored => scored.Contact.Name), ContactName.Comparer).ToList();
+            .SelectMany(row =>
+                ContactName.Contacts(row.Text("channel")).Select(contact => (Contact: contact, Row: row))
+            )
+            .ToLookup(entry => entry.Contact, entry => entry.Row, ContactName.Comparer);
+        var contacts = Contacts(results, electrodes)
+            .Select(contact =>
+            {
+                var best = channels[contact.Name].MaxBy(row => row.Number("score"));
+                return new ScoredContact(
+                    contact,
+                    best?.Number("score"),
+                    best?.OptionalCount("rank"),
+                    channels[contact.Name].Any(row => row.OptionalFlag("in_area") == true)
+                );
+            })
+            .ToList();
+        var unplaced = channels
+            .Select(group => group.Key)
+            .Except(contacts.Select(scored => scored.Contact.Name), ContactName.Comparer)
+            .ToList();
         if (unplaced.Count > 0 && unplaced.Count == channels.Count)
-            throw new InputException($"No contact of the analysis ({Wording.Some(unplaced)}) is in the table of positions. Name them alike.");
+            throw new InputException(
+                $"No contact of the analysis ({Wording.Some(unplaced)}) is in the table of positions. Name them alike."
+            );
         if (unplaced.Count > 0)
             Terminal.Warn($"These contacts have a score but no position, and are left out: {Wording.Some(unplaced)}.");
-        OutputFile.Write(path, stream => (csv ? SlicerMarkups.Csv : (Action<Stream, IReadOnlyList<ScoredContact>>)SlicerMarkups.Json)(stream, contacts));
+        OutputFile.Write(path, stream =>
+            (csv ? SlicerMarkups.Csv : (Action<Stream, IReadOnlyList<ScoredContact>>)SlicerMarkups.Json)(
+                stream,
+                contacts
+            )
+        );
     }
 
     private static IReadOnlyList<Contact> Contacts(ExportedResults results, string? electrodes)
@@ -34,7 +58,9 @@ internal static class SlicerExport
         {
             return results.Settings.Anatomy.Contacts is [_, ..] known
                 ? known
-                : throw new InputException($"{results.Folder} has no positions of contacts. Name a table of them with --electrodes.");
+                : throw new InputException(
+                    $"{results.Folder} has no positions of contacts. Name a table of them with --electrodes."
+                );
         }
         var table = ElectrodeTable.Read(path);
         foreach (var warning in table.Warnings)

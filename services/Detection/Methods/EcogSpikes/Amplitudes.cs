@@ -18,7 +18,11 @@ internal sealed class Amplitudes
     /// <param name="channels">Windows of zero are flat or dead, and don't count.</param>
     public Amplitudes(IEnumerable<float[]> channels)
     {
-        var live = channels.Select(Live).Where(windows => windows.Length > 0).Select(windows => (Windows: windows, Median: Quantiles.Median(windows))).ToList();
+        var live = channels
+            .Select(Live)
+            .Where(windows => windows.Length > 0)
+            .Select(windows => (Windows: windows, Median: Quantiles.Median(windows)))
+            .ToList();
         var usual = Quantiles.Median(live.Select(channel => (double)channel.Median));
         var pooled = new List<float>();
         foreach (var channel in live.Where(channel => channel.Median < FloatingRatio * usual))
@@ -43,7 +47,9 @@ internal sealed class Amplitudes
     public bool IsEmpty => values.Length == 0;
 
     /// <summary>So many SD above the median of the logarithms, with the SD taken from their median absolute deviation.</summary>
-    public double RobustThresholdUv(double sd) => median * Math.Exp(sd * 1.4826 * Quantiles.Median([.. values.Select(value => Math.Abs(MathF.Log(value / median)))]));
+    public double RobustThresholdUv(double sd) =>
+        median
+        * Math.Exp(sd * 1.4826 * Quantiles.Median([.. values.Select(value => Math.Abs(MathF.Log(value / median)))]));
 
     private static float[] Live(float[] windows)
     {

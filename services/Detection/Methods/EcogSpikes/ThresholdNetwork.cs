@@ -26,9 +26,11 @@ internal sealed record ThresholdNetwork(double[][] Hidden, double[] Output)
     public static ThresholdNetwork ForArtefacts => Trained.Value[1];
 
     /// <summary>The logarithms of the shares, from -1 to 1, since the threshold lies in the curve's tail.</summary>
-    public static double[] Inputs(ExceedanceCurve curve) => [.. curve.Shares.Select(share => 1 + (Math.Log10(share + 1e-4) / 2))];
+    public static double[] Inputs(ExceedanceCurve curve) =>
+        [.. curve.Shares.Select(share => 1 + (Math.Log10(share + 1e-4) / 2))];
 
-    public double ThresholdUv(ExceedanceCurve curve) => curve.MedianUv * Math.Exp(Math.Max(0.2, Run(Inputs(curve), new double[HiddenUnits])));
+    public double ThresholdUv(ExceedanceCurve curve) =>
+        curve.MedianUv * Math.Exp(Math.Max(0.2, Run(Inputs(curve), new double[HiddenUnits])));
 
     public double Run(double[] inputs, double[] activity)
     {

@@ -42,7 +42,11 @@ internal sealed class Background
     {
         this.layout = layout;
         var voices = layout.Voices;
-        (Densities, blocks, octaves) = (new double[voices.Length], new float[]?[voices.Length], new float[]?[voices.Length]);
+        (Densities, blocks, octaves) = (
+            new double[voices.Length],
+            new float[]?[voices.Length],
+            new float[]?[voices.Length]
+        );
         var peaks = new List<Seed>();
         for (var index = 0; index < voices.Length; index++)
         {
@@ -51,7 +55,9 @@ internal sealed class Background
             var power = output.Samples;
 
             // The power of Gaussian noise is exponential, so any quantile gives its mean.
-            var level = (float)(Quantiles.Of(channel.Sample(power, output.RateHz, 1500), Quantile) / -Math.Log(1 - Quantile));
+            var level = (float)(
+                Quantiles.Of(channel.Sample(power, output.RateHz, 1500), Quantile) / -Math.Log(1 - Quantile)
+            );
             Densities[index] = level / voice.NoiseGain;
             if (!(level > 0) || index < layout.FirstSought - VoiceReach)
                 continue;
@@ -60,7 +66,11 @@ internal sealed class Background
             blocks[index] = BlockMeans(power, voice.Points / layout.Blocks, level);
         }
         IsSilent = !Densities.All(density => density > 0);
-        Seeds = IsSilent ? [] : peaks.FindAll(peak => peak.Energy > SeedEnergy * HighestLocal || peak.Energy > SeedEnergy * Local(peak.Seconds, peak.Voice));
+        Seeds = IsSilent
+            ? []
+            : peaks.FindAll(peak =>
+                peak.Energy > SeedEnergy * HighestLocal || peak.Energy > SeedEnergy * Local(peak.Seconds, peak.Voice)
+            );
     }
 
     /// <summary>The one-sided spectral density at each voice, in the channel's unit squared per hertz.</summary>
@@ -77,7 +87,10 @@ internal sealed class Background
     {
         var octave = octaves[voice] ??= Octave(voice);
         var count = Math.Min(octave.Length, (2 * BlockReach) + 1);
-        var levels = octave.AsSpan(Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, octave.Length - count), count);
+        var levels = octave.AsSpan(
+            Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, octave.Length - count),
+            count
+        );
         var (limit, sum, quiet) = (2.2f * Quantiles.Of(levels, 0.3), 0f, 0);
         foreach (var level in levels)
         {
@@ -88,9 +101,10 @@ internal sealed class Background
     }
 
     /// <summary>How far a voice's background stands above that of the frequencies half an octave to each side.</summary>
-    public double Prominence(int voice) => voice < VoiceReach || voice + VoiceReach >= Densities.Length
-        ? 1
-        : Densities[voice] / Math.Sqrt(Densities[voice - VoiceReach] * Densities[voice + VoiceReach]);
+    public double Prominence(int voice) =>
+        voice < VoiceReach || voice + VoiceReach >= Densities.Length
+            ? 1
+            : Densities[voice] / Math.Sqrt(Densities[voice - VoiceReach] * Densities[voice + VoiceReach]);
 
     /// <summary>The analytic signal with a flat background, scaled so that noise gives any waveform of unit energy a mean energy of 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,14 +134,17 @@ internal sealed class Background
         var upper = Math.Min(lower + 1, Densities.Length - 1);
         return Held(lower) * Math.Pow(Held(upper) / Held(lower), place - lower);
 
-        double Held(int voice) => Math.Max(Densities[voice], Densities[Math.Max(0, voice - Layout.VoicesPerOctave)] / 1000);
+        double Held(int voice) =>
+            Math.Max(Densities[voice], Densities[Math.Max(0, voice - Layout.VoicesPerOctave)] / 1000);
     }
 
     /// <summary>The mean level of each block over the voices around one.</summary>
     private float[] Octave(int voice)
     {
         var (levels, voices) = (new float[blocks[layout.FirstSought]!.Length], 0);
-        foreach (var means in blocks.AsSpan(Math.Max(0, voice - VoiceReach)..Math.Min(blocks.Length, voice + VoiceReach + 1)))
+        foreach (
+            var means in blocks.AsSpan(Math.Max(0, voice - VoiceReach)..Math.Min(blocks.Length, voice + VoiceReach + 1))
+        )
         {
             if (means is null)
                 continue;
@@ -156,9 +173,18 @@ internal sealed class Background
     private static void AddPeaks(ReadOnlySpan<float> power, float level, double rateHz, int voice, List<Seed> peaks)
     {
         var least = LeastSeedShare * SeedEnergy * level;
-        for (var at = 1; at < power.Length && (at += Kernels.Best.FirstAbove(power[at..], SampledShare * least)) < power.Length - 1; at++)
+        for (
+            var at = 1;
+            at < power.Length && (at += Kernels.Best.FirstAbove(power[at..], SampledShare * least)) < power.Length - 1;
+            at++
+        )
         {
-            if (power[at] > power[at - 1] && power[at] >= power[at + 1] && Parabola.Top(power[at - 1], power[at], power[at + 1]) is var (steps, height) && height > least)
+            if (
+                power[at] > power[at - 1]
+                && power[at] >= power[at + 1]
+                && Parabola.Top(power[at - 1], power[at], power[at + 1]) is var (steps, height)
+                && height > least
+            )
                 peaks.Add(new(((double)at + steps) / rateHz, voice, height / level));
         }
     }

@@ -23,8 +23,14 @@ internal static class Bursts
     {
         // Muscle waxes and wanes, so its fringes are too weak to be known for what they are.
         var muscle = bursts.FindAll(burst => burst.Reason == ArtefactReason.Muscle);
-        bursts.RemoveAll(burst => burst.Reason == ArtefactReason.None && burst.Energy < Pursuit.AmidMuscleEnergy
-            && muscle.Exists(other => burst.StartSeconds < other.EndSeconds + FringeSeconds && other.StartSeconds < burst.EndSeconds + FringeSeconds));
+        bursts.RemoveAll(burst =>
+            burst.Reason == ArtefactReason.None
+            && burst.Energy < Pursuit.AmidMuscleEnergy
+            && muscle.Exists(other =>
+                burst.StartSeconds < other.EndSeconds + FringeSeconds
+                && other.StartSeconds < burst.EndSeconds + FringeSeconds
+            )
+        );
         var (joined, open) = (new List<Burst>(), new List<Burst>());
         foreach (var next in bursts.OrderBy(burst => burst.StartSeconds))
         {
@@ -49,7 +55,12 @@ internal static class Bursts
     /// Keeps the strongest bursts for as long as noise would be expected to supply under a set share of them (Benjamini
     /// and Hochberg 1995). So a quiet channel needs strong evidence, and a busy one less. Gives each its confidence.
     /// </summary>
-    public static IEnumerable<(Burst Burst, double Confidence)> Accept(IEnumerable<Burst> bursts, Band band, double seconds, HfoSettings settings)
+    public static IEnumerable<(Burst Burst, double Confidence)> Accept(
+        IEnumerable<Burst> bursts,
+        Band band,
+        double seconds,
+        HfoSettings settings
+    )
     {
         var ranked = bursts.OrderByDescending(burst => burst.Energy).ToList();
         var count = ranked.Count;
@@ -71,7 +82,8 @@ internal static class Bursts
         return energy;
     }
 
-    private static double NoiseAbove(double energy, Band band, double seconds) => NoisePeaks * (band.HighHz - band.LowHz) * seconds * energy * Math.Exp(-energy);
+    private static double NoiseAbove(double energy, Band band, double seconds) =>
+        NoisePeaks * (band.HighHz - band.LowHz) * seconds * energy * Math.Exp(-energy);
 
     private static bool AreOne(Burst a, Burst b)
     {
@@ -80,10 +92,17 @@ internal static class Bursts
         var (lower, upper) = a.Hz < b.Hz ? (a, b) : (b, a);
         var octaves = Math.Log2(upper.Hz / lower.Hz);
         var isHarmonic = Math.Abs(octaves - 1) < 0.1 && upper.Energy < lower.Energy / 3;
-        return octaves < SameOctaves || isHarmonic || (lower.Hz < Bands.FastRippleHz) == (upper.Hz < Bands.FastRippleHz);
+        return octaves < SameOctaves
+            || isHarmonic
+            || (lower.Hz < Bands.FastRippleHz) == (upper.Hz < Bands.FastRippleHz);
     }
 
-    private static Burst Extend(Burst strong, Burst weak) => weak.Energy < ExtendingShare * strong.Energy && strong.Reason == ArtefactReason.None
-        ? strong
-        : strong with { StartSeconds = Math.Min(strong.StartSeconds, weak.StartSeconds), EndSeconds = Math.Max(strong.EndSeconds, weak.EndSeconds) };
+    private static Burst Extend(Burst strong, Burst weak) =>
+        weak.Energy < ExtendingShare * strong.Energy && strong.Reason == ArtefactReason.None
+            ? strong
+            : strong with
+            {
+                StartSeconds = Math.Min(strong.StartSeconds, weak.StartSeconds),
+                EndSeconds = Math.Max(strong.EndSeconds, weak.EndSeconds),
+            };
 }

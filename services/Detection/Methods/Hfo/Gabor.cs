@@ -22,9 +22,16 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
         {
             for (var parameter = 0; parameter < 3; parameter++)
             {
-                double before = best.Step(parameter, -1, layout).Energy(residual, layout), after = best.Step(parameter, 1, layout).Energy(residual, layout);
+                double before = best.Step(parameter, -1, layout).Energy(residual, layout),
+                    after = best.Step(parameter, 1, layout).Energy(residual, layout);
                 var bend = before + after - (2 * energy);
-                var next = best.Step(parameter, bend < 0 ? Math.Clamp((before - after) / (2 * bend), -2, 2) : after > before ? 2 : -2, layout);
+                var next = best.Step(
+                    parameter,
+                    bend < 0 ? Math.Clamp((before - after) / (2 * bend), -2, 2)
+                        : after > before ? 2
+                        : -2,
+                    layout
+                );
                 if (next.Energy(residual, layout) is var found && found > energy)
                     (best, energy) = (next, found);
             }
@@ -38,12 +45,31 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
     /// <summary>Its spectrum's magnitude, of unit energy.</summary>
     public void Fill(Span<float> gains) => Gaussian.Fill(Bin, Spread, gains);
 
-    private Gabor Step(int parameter, double steps, Layout layout) => parameter switch
-    {
-        0 => this with { Bin = Math.Clamp(Bin + (0.5 * steps * Spread), 0.5 * layout.LowHz / layout.BinHz, layout.TopHz / layout.BinHz) },
-        1 => this with { Time = Math.Clamp(Time + (0.5 * steps * Samples(layout)), layout.Window / 8.0, layout.Window * 7 / 8.0) },
-        _ => this with { Cycles = Math.Clamp(Cycles * Math.Pow(1.4, steps), FewestCycles, Math.Max(Layout.VoiceCycles, Math.Min(MostCycles, Bin / 6))) },
-    };
+    private Gabor Step(int parameter, double steps, Layout layout) =>
+        parameter switch
+        {
+            0 => this with
+            {
+                Bin = Math.Clamp(
+                    Bin + (0.5 * steps * Spread),
+                    0.5 * layout.LowHz / layout.BinHz,
+                    layout.TopHz / layout.BinHz
+                ),
+            },
+            1 => this with
+            {
+                Time = Math.Clamp(Time + (0.5 * steps * Samples(layout)), layout.Window / 8.0, layout.Window * 7 / 8.0),
+            },
+            _ => this with
+            {
+                Cycles = Math.Clamp(
+                    Cycles * Math.Pow(1.4, steps),
+                    FewestCycles,
+                    Math.Max(Layout.VoiceCycles, Math.Min(MostCycles, Bin / 6))
+                ),
+            },
+        };
 
-    private double Energy(Residual residual, Layout layout) => Gaussian.Energy(residual.Re, residual.Im, Bin, Spread, 2 * Math.PI * Time / layout.Window);
+    private double Energy(Residual residual, Layout layout) =>
+        Gaussian.Energy(residual.Re, residual.Im, Bin, Spread, 2 * Math.PI * Time / layout.Window);
 }

@@ -29,29 +29,56 @@ internal sealed class HfoDetector(DetectionJob job) : Detector(job)
 
         using var white = background.Whiten(channel.Spectrum);
         var pursuit = new Pursuit(layout, background, white, channel, settings);
-        var bursts = Bursts.Join(pursuit.Run(count => bands.Min(band => Bursts.LeastAcceptable(count, band, Job.Signal.Time.Seconds, settings))));
-        events.AddRange(bursts.Where(burst => burst.Reason != ArtefactReason.None).Select(burst => Describe(channel, burst, EventType.Artefact)));
+        var bursts = Bursts.Join(
+            pursuit.Run(count =>
+                bands.Min(band => Bursts.LeastAcceptable(count, band, Job.Signal.Time.Seconds, settings))
+            )
+        );
+        events.AddRange(
+            bursts
+                .Where(burst => burst.Reason != ArtefactReason.None)
+                .Select(burst => Describe(channel, burst, EventType.Artefact))
+        );
 
         var spikes = channel.Spikes.FindAll(spike => spike.Type == EventType.Spike);
         var oscillations = bursts.Where(burst => burst.Reason == ArtefactReason.None).ToList();
         foreach (var band in bands)
         {
             // Oscillations are far likelier on spikes, which take little of the time, so the two are judged apart.
-            foreach (var kind in oscillations.Where(burst => burst.Hz >= band.LowHz && burst.Hz < band.HighHz).GroupBy(RidesOnSpike))
+            foreach (
+                var kind in oscillations
+                    .Where(burst => burst.Hz >= band.LowHz && burst.Hz < band.HighHz)
+                    .GroupBy(RidesOnSpike)
+            )
             {
-                var seconds = kind.Key ? spikes.Sum(spike => spike.DurationSeconds + (2 * SpikeReachSeconds)) : Job.Signal.Time.Seconds;
-                events.AddRange(Bursts.Accept(kind, band, seconds, settings).Select(accepted => Describe(channel, accepted.Burst, Methods.Bands.TypeOf(band, accepted.Burst.Hz)) with
-                {
-                    Confidence = (float)accepted.Confidence,
-                    Traits = (kind.Key ? EventTraits.OnSpike : EventTraits.None)
-                        | (accepted.Burst.EndSeconds - accepted.Burst.StartSeconds >= settings.ContinuousSeconds ? EventTraits.Continuous : EventTraits.None),
-                }));
+                var seconds = kind.Key
+                    ? spikes.Sum(spike => spike.DurationSeconds + (2 * SpikeReachSeconds))
+                    : Job.Signal.Time.Seconds;
+                events.AddRange(
+                    Bursts
+                        .Accept(kind, band, seconds, settings)
+                        .Select(accepted =>
+                            Describe(channel, accepted.Burst, Methods.Bands.TypeOf(band, accepted.Burst.Hz)) with
+                            {
+                                Confidence = (float)accepted.Confidence,
+                                Traits =
+                                    (kind.Key ? EventTraits.OnSpike : EventTraits.None)
+                                    | (
+                                        accepted.Burst.EndSeconds - accepted.Burst.StartSeconds
+                                        >= settings.ContinuousSeconds
+                                            ? EventTraits.Continuous
+                                            : EventTraits.None
+                                    ),
+                            }
+                        )
+                );
             }
             oscillations.RemoveAll(burst => burst.Hz >= band.LowHz && burst.Hz < band.HighHz);
         }
 
         bool RidesOnSpike(Burst burst) =>
-            channel.SpikeAt(channel.StartSeconds + ((burst.StartSeconds + burst.EndSeconds) / 2), SpikeReachSeconds) is { Type: EventType.Spike };
+            channel.SpikeAt(channel.StartSeconds + ((burst.StartSeconds + burst.EndSeconds) / 2), SpikeReachSeconds)
+                is { Type: EventType.Spike };
     }
 
     public override Task FinishAsync()
@@ -62,7 +89,13 @@ internal sealed class HfoDetector(DetectionJob job) : Detector(job)
         // A hump that several electrodes share comes from equipment.
         foreach (var (index, hum) in hums.Index())
         {
-            if (hum is not null && channels.Where((_, other) => hums[other] is { } peer && Math.Abs(peer.Voice - hum.Voice) <= 1).DistinctBy(channel => channel.Electrode).Count() <= 2)
+            if (
+                hum is not null
+                && channels
+                    .Where((_, other) => hums[other] is { } peer && Math.Abs(peer.Voice - hum.Voice) <= 1)
+                    .DistinctBy(channel => channel.Electrode)
+                    .Count() <= 2
+            )
                 Events[index].AddRange(hum.Events);
         }
         return Task.CompletedTask;

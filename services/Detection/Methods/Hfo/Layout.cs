@@ -42,23 +42,44 @@ internal sealed class Layout
         Bins = Math.Min(Window, ((int)(TopHz / BinHz) + 16) & ~15);
 
         var count = LowerVoices + 1 + (int)(VoicesPerOctave * Math.Log2(TopHz / 1.03 / lowHz));
-        Voices = [.. Enumerable.Range(0, count).Select(index => MakeVoice(HzOf(index), HzOf(index - 1) < highHz ? LeastRateInSd : LeastRateInSd / 2, rateHz, length))];
+        Voices =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                    MakeVoice(HzOf(index), HzOf(index - 1) < highHz ? LeastRateInSd : LeastRateInSd / 2, rateHz, length)
+                ),
+        ];
         Blocks = Math.Min(Voices[0].Points, Fft.LengthFor((int)(5.7 * length / rateHz)));
         BlockSeconds = length / rateHz / Blocks;
         (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
         Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => VoiceGain(hz, voice.Hz)))];
 
-        Quarters = [.. Enumerable.Range(0, 4).Select(quarter => (0.35 + (0.16 * quarter)) * TopHz)
-            .Select(centre => MakeShape(centre, hz => Rise(1 - (Math.Abs(hz - centre) / (0.13 * TopHz)))))];
+        Quarters =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(quarter => (0.35 + (0.16 * quarter)) * TopHz)
+                .Select(centre => MakeShape(centre, hz => Rise(1 - (Math.Abs(hz - centre) / (0.13 * TopHz))))),
+        ];
 
         // Whitened, a smooth spike falls steeply above its peak and a cusp slowly, while a step or a glitch rises to the top.
-        var centres = Enumerable.Range(0, 40).Select(half => lowHz / 2.4 * Math.Pow(2, half / 2.0)).TakeWhile(hz => hz < 1.3 * TopHz).ToList();
+        var centres = Enumerable
+            .Range(0, 40)
+            .Select(half => lowHz / 2.4 * Math.Pow(2, half / 2.0))
+            .TakeWhile(hz => hz < 1.3 * TopHz)
+            .ToList();
         Transients =
         [
             .. centres.Select(centre => MakeShape(centre, hz => Morse(hz / centre, 2.5, 2))),
-            .. centres.Where((_, index) => index % 2 == 0).Select(centre => MakeShape(centre, hz => Morse(hz / centre, 1.3, 1))),
+            .. centres
+                .Where((_, index) => index % 2 == 0)
+                .Select(centre => MakeShape(centre, hz => Morse(hz / centre, 1.3, 1))),
         ];
-        (OscillationBank, TransientBank) = (new([.. Oscillations.Select(shape => shape.Gains)], Window), new([.. Transients.Select(shape => shape.Gains)], Window));
+        (OscillationBank, TransientBank) = (
+            new([.. Oscillations.Select(shape => shape.Gains)], Window),
+            new([.. Transients.Select(shape => shape.Gains)], Window)
+        );
     }
 
     public double LowHz { get; }
@@ -104,19 +125,23 @@ internal sealed class Layout
     /// <summary>Four bands that share the upper frequencies, where muscle outweighs the brain.</summary>
     public Shape[] Quarters { get; }
 
-    public static Layout For(double lowHz, double highHz, Spectrum spectrum) => Known[new(lowHz, highHz, spectrum.RateHz, spectrum.Length)];
+    public static Layout For(double lowHz, double highHz, Spectrum spectrum) =>
+        Known[new(lowHz, highHz, spectrum.RateHz, spectrum.Length)];
 
-    public int VoiceAt(double hz) => Math.Clamp(LowerVoices + (int)Math.Round(VoicesPerOctave * Math.Log2(hz / LowHz)), 0, Voices.Length - 1);
+    public int VoiceAt(double hz) =>
+        Math.Clamp(LowerVoices + (int)Math.Round(VoicesPerOctave * Math.Log2(hz / LowHz)), 0, Voices.Length - 1);
 
     /// <summary>The whitened signal's gain: it fades in well below the band and out at the top, so that neither edge rings.</summary>
     public double Passband(double hz) => Rise(((hz / LowHz) - 0.3) / 0.4) * Rise((1 - (hz / TopHz)) / 0.12);
 
     private static double Rise(double x) => x >= 1 ? 1 : Math.Pow(Math.Sin(Math.PI / 2 * Math.Max(x, 0)), 2);
 
-    private static double VoiceGain(double hz, double centreHz) => Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
+    private static double VoiceGain(double hz, double centreHz) =>
+        Math.Exp(-0.5 * Math.Pow(2 * Math.PI * VoiceCycles * ((hz / centreHz) - 1), 2));
 
     /// <summary>A generalised Morse wavelet (Lilly and Olhede 2012) that peaks at 1.</summary>
-    private static double Morse(double x, double beta, double gamma) => Math.Pow(x, beta) * Math.Exp(beta / gamma * (1 - Math.Pow(x, gamma)));
+    private static double Morse(double x, double beta, double gamma) =>
+        Math.Pow(x, beta) * Math.Exp(beta / gamma * (1 - Math.Pow(x, gamma)));
 
     private static Voice MakeVoice(double hz, double rateInSd, double rateHz, int length)
     {
@@ -126,7 +151,10 @@ internal sealed class Layout
         var gains = new float[last - first + 1];
         for (var i = 0; i < gains.Length; i++)
             gains[i] = (float)VoiceGain((first + i) * binHz, hz);
-        return new(hz, first, gains, Fft.LengthFor((int)(rateInSd * sdHz / binHz))) { NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares };
+        return new(hz, first, gains, Fft.LengthFor((int)(rateInSd * sdHz / binHz)))
+        {
+            NoiseGain = 2 * binHz * Kernels.Best.Measure(gains).SumOfSquares,
+        };
     }
 
     private double HzOf(int voice) => LowHz * Math.Pow(2, (double)(voice - LowerVoices) / VoicesPerOctave);
@@ -136,7 +164,11 @@ internal sealed class Layout
         var gains = new float[Bins];
         for (var bin = 0; bin < Bins; bin++)
             gains[bin] = gain(bin * BinHz) * Passband(bin * BinHz) is > 1e-6 and var value ? (float)value : 0;
-        TensorPrimitives.Divide(gains, Math.Max(1e-6f, MathF.Sqrt((float)Kernels.Best.Measure(gains).SumOfSquares)), gains);
+        TensorPrimitives.Divide(
+            gains,
+            Math.Max(1e-6f, MathF.Sqrt((float)Kernels.Best.Measure(gains).SumOfSquares)),
+            gains
+        );
         return new(centreHz, gains);
     }
 

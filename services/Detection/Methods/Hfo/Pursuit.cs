@@ -11,7 +11,14 @@ namespace SozMap.Detection.Methods.Hfo;
 /// <param name="Amplitude">At its centre, in the channel's unit.</param>
 /// <param name="Energy">Over that of the background around it.</param>
 /// <param name="Reason">None for an oscillation.</param>
-internal sealed record Burst(double StartSeconds, double EndSeconds, double Hz, double Amplitude, double Energy, ArtefactReason Reason)
+internal sealed record Burst(
+    double StartSeconds,
+    double EndSeconds,
+    double Hz,
+    double Amplitude,
+    double Energy,
+    ArtefactReason Reason
+)
 {
     public bool Overlaps(Burst other) => StartSeconds < other.EndSeconds && other.StartSeconds < EndSeconds;
 }
@@ -21,7 +28,13 @@ internal sealed record Burst(double StartSeconds, double EndSeconds, double Hz, 
 /// with transients of under two. The ringing of a spike or a pop goes with the transient that causes it, while a
 /// ripple on a spike is left over and found.
 /// </summary>
-internal sealed class Pursuit(Layout layout, Background background, Analytic white, ChannelSignal channel, HfoSettings settings)
+internal sealed class Pursuit(
+    Layout layout,
+    Background background,
+    Analytic white,
+    ChannelSignal channel,
+    HfoSettings settings
+)
 {
     private const int MostOscillations = 4;
 
@@ -53,7 +66,8 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         var leastAlone = leastAcceptable(windows.Count);
         foreach (var (seed, voices) in windows)
         {
-            var nearSpike = channel.SpikeAt(channel.StartSeconds + seed.Seconds, layout.Window / 2.0 / layout.RateHz) is not null;
+            var nearSpike =
+                channel.SpikeAt(channel.StartSeconds + seed.Seconds, layout.Window / 2.0 / layout.RateHz) is not null;
             Explain(seed, voices, nearSpike ? settings.LeastEnergy : leastAlone, bursts);
         }
         return bursts;
@@ -68,7 +82,8 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         {
             if (done[index])
                 continue;
-            int first = index, last = index;
+            int first = index,
+                last = index;
             while (first > 0 && seeds[index].Seconds - seeds[first - 1].Seconds < reachSeconds)
                 first--;
             while (last + 1 < seeds.Count && seeds[last + 1].Seconds - seeds[index].Seconds < reachSeconds)
@@ -91,32 +106,74 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
         oscillations.Clear();
         transients.Clear();
         popped = false;
-        if (seed.Energy > AmidMuscleEnergy / 2 * muscle && !Decompose(start, voices, FirstFitShare * leastAcceptable * local, FirstFitShare * settings.LeastEnergy * local))
+        if (
+            seed.Energy > AmidMuscleEnergy / 2 * muscle
+            && !Decompose(
+                start,
+                voices,
+                FirstFitShare * leastAcceptable * local,
+                FirstFitShare * settings.LeastEnergy * local
+            )
+        )
             return;
 
         var before = bursts.Count;
         foreach (var (atom, shape) in oscillations)
         {
-            var (hz, samples, seconds) = (shape.Bin * layout.BinHz, shape.Samples(layout), (start + shape.Time) / layout.RateHz);
+            var (hz, samples, seconds) = (
+                shape.Bin * layout.BinHz,
+                shape.Samples(layout),
+                (start + shape.Time) / layout.RateHz
+            );
             var (size, energy, others) = residual.Weigh(atom);
 
             // No few atoms fit a real spike exactly, and what they leave grows with the spike.
-            if (energy < settings.RingingShare * Math.Max(others * Math.Max(1, shape.Cycles / Layout.VoiceCycles), NearbyShare * TransientEnergy(shape)))
+            if (
+                energy
+                < settings.RingingShare
+                    * Math.Max(
+                        others * Math.Max(1, shape.Cycles / Layout.VoiceCycles),
+                        NearbyShare * TransientEnergy(shape)
+                    )
+            )
                 continue;
             var level = background.Local(seconds, layout.VoiceAt(hz));
             var flanks = Flanks(shape) / level;
             energy /= Math.Max(muscle, level * Math.Max(1, 1 + (1.5 * (flanks - QuietFlanks))));
             if (energy < (amidMuscle ? AmidMuscleEnergy : settings.LeastEnergy))
                 continue;
-            var amplitude = size * Math.Sqrt(2 * layout.RateHz * background.Density(hz) / (Math.Sqrt(Math.PI) * samples));
-            bursts.Add(new(seconds - (2 * samples / layout.RateHz), seconds + (2 * samples / layout.RateHz), hz, amplitude, energy, ArtefactReason.None));
+            var amplitude =
+                size * Math.Sqrt(2 * layout.RateHz * background.Density(hz) / (Math.Sqrt(Math.PI) * samples));
+            bursts.Add(
+                new(
+                    seconds - (2 * samples / layout.RateHz),
+                    seconds + (2 * samples / layout.RateHz),
+                    hz,
+                    amplitude,
+                    energy,
+                    ArtefactReason.None
+                )
+            );
         }
         if (bursts.Count > before || (seed.Energy < NotableEnergy * local && !amidMuscle))
             return;
         var voice = layout.Voices[seed.Voice];
-        var reason = popped ? ArtefactReason.ElectrodePop : amidMuscle ? ArtefactReason.Muscle : ArtefactReason.SharpTransient;
-        var reach = reason == ArtefactReason.Muscle ? layout.Window / 3.0 / layout.RateHz : 2 * Layout.VoiceCycles / voice.Hz;
-        bursts.Add(new(seed.Seconds - reach, seed.Seconds + reach, voice.Hz, Math.Sqrt(seed.Energy * background.Densities[seed.Voice] * voice.NoiseGain), seed.Energy / local, reason));
+        var reason =
+            popped ? ArtefactReason.ElectrodePop
+            : amidMuscle ? ArtefactReason.Muscle
+            : ArtefactReason.SharpTransient;
+        var reach =
+            reason == ArtefactReason.Muscle ? layout.Window / 3.0 / layout.RateHz : 2 * Layout.VoiceCycles / voice.Hz;
+        bursts.Add(
+            new(
+                seed.Seconds - reach,
+                seed.Seconds + reach,
+                voice.Hz,
+                Math.Sqrt(seed.Energy * background.Densities[seed.Voice] * voice.NoiseGain),
+                seed.Energy / local,
+                reason
+            )
+        );
     }
 
     /// <summary>The level of power that is both broad and lasting, which no burst or transient is; 0 when there is none.</summary>
@@ -124,7 +181,12 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     {
         Span<float> levels = stackalloc float[layout.Quarters.Length];
         for (var index = 0; index < levels.Length; index++)
-            levels[index] = Quantiles.Sampled(residual.Scan(layout.Quarters[index].Gains).Slice(layout.Window / 3, layout.Window / 3), 0.5, 16) / MathF.Log(2);
+            levels[index] =
+                Quantiles.Sampled(
+                    residual.Scan(layout.Quarters[index].Gains).Slice(layout.Window / 3, layout.Window / 3),
+                    0.5,
+                    16
+                ) / MathF.Log(2);
         levels.Sort();
         return levels[1] > settings.MuscleLevel ? levels[2] : 0;
     }
@@ -134,16 +196,26 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     {
         while (residual.Atoms < Residual.MostAtoms)
         {
-            var (burst, burstEnergy) = oscillations.Count < MostOscillations ? BestOscillation(voices, leastEnergy / 3) : default;
+            var (burst, burstEnergy) =
+                oscillations.Count < MostOscillations ? BestOscillation(voices, leastEnergy / 3) : default;
             if (residual.Atoms == 0 && burstEnergy < leastFirstEnergy)
                 return false;
             if (oscillations.Count == 0 && residual.Atoms > 0 && burstEnergy < leastEnergy / 3)
                 break;
-            var (index, time, transientEnergy) = layout.TransientBank.Peak(residual.Re, residual.Im, [], 0, layout.Window);
+            var (index, time, transientEnergy) = layout.TransientBank.Peak(
+                residual.Re,
+                residual.Im,
+                [],
+                0,
+                layout.Window
+            );
             var transient = layout.Transients[index];
             if (transientEnergy >= burstEnergy || !TakeBurst(burst, leastEnergy))
             {
-                if (transientEnergy < settings.TransientEnergy || !residual.Take(transient.Gains, time, settings.TransientEnergy))
+                if (
+                    transientEnergy < settings.TransientEnergy
+                    || !residual.Take(transient.Gains, time, settings.TransientEnergy)
+                )
                     break;
                 transients.Add((residual.Atoms - 1, time, transient.Hz));
                 if (transientEnergy > settings.PopEnergy && IsPop(start + time, transient))
@@ -181,8 +253,16 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
 
     private (Gabor Atom, double Energy) BestOscillation(bool[] voices, double leastEnergy)
     {
-        var (voice, time, energy) = layout.OscillationBank.Peak(residual.Re, residual.Im, voices, layout.Window / 4, 3 * layout.Window / 4);
-        return energy < leastEnergy ? default : new Gabor(time, layout.Voices[voice].Hz / layout.BinHz, Layout.VoiceCycles).Refine(residual, layout);
+        var (voice, time, energy) = layout.OscillationBank.Peak(
+            residual.Re,
+            residual.Im,
+            voices,
+            layout.Window / 4,
+            3 * layout.Window / 4
+        );
+        return energy < leastEnergy
+            ? default
+            : new Gabor(time, layout.Voices[voice].Hz / layout.BinHz, Layout.VoiceCycles).Refine(residual, layout);
     }
 
     /// <summary>Of the transients during a burst that reach up to its frequency.</summary>
@@ -201,7 +281,10 @@ internal sealed class Pursuit(Layout layout, Background background, Analytic whi
     private double Flanks(Gabor burst)
     {
         var (hz, reach) = (burst.Bin * layout.BinHz, Math.Max(2 * burst.Samples(layout), layout.Window / 6.0));
-        double below = residual.Level(hz / 2.2, hz / 1.3, burst.Time, reach), above = residual.Level(hz * 1.3, hz * 2.2, burst.Time, reach);
-        return double.IsNaN(below) ? (double.IsNaN(above) ? 0 : above) : double.IsNaN(above) ? below : Math.Sqrt(below * above);
+        double below = residual.Level(hz / 2.2, hz / 1.3, burst.Time, reach),
+            above = residual.Level(hz * 1.3, hz * 2.2, burst.Time, reach);
+        return double.IsNaN(below) ? (double.IsNaN(above) ? 0 : above)
+            : double.IsNaN(above) ? below
+            : Math.Sqrt(below * above);
     }
 }

@@ -34,7 +34,13 @@ internal sealed class Residual(Layout layout)
         var (from, to) = (Math.Max(0, start), Math.Min(white.Count, start + re.Length));
         Array.Clear(re);
         Array.Clear(im);
-        Kernels.Best.AddScaled(white.Re[from..to], white.Im[from..to], 1 / Math.Sqrt(re.Length), re.AsSpan(from - start), im.AsSpan(from - start));
+        Kernels.Best.AddScaled(
+            white.Re[from..to],
+            white.Im[from..to],
+            1 / Math.Sqrt(re.Length),
+            re.AsSpan(from - start),
+            im.AsSpan(from - start)
+        );
         Fft.Forward(re, im);
         Atoms = 0;
     }
@@ -50,7 +56,8 @@ internal sealed class Residual(Layout layout)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Take(ReadOnlySpan<float> gains, double time, double leastEnergy)
     {
-        Span<float> atomRe = Part(2 * Atoms), atomIm = Part((2 * Atoms) + 1);
+        Span<float> atomRe = Part(2 * Atoms),
+            atomIm = Part((2 * Atoms) + 1);
         Kernels.Best.Phasor(-2 * Math.PI * time / re.Length, atomRe, atomIm);
         Kernels.Best.Weigh(atomRe, atomIm, gains, 1, atomRe, atomIm);
         for (var earlier = 0; earlier < Atoms; earlier++)
@@ -93,12 +100,17 @@ internal sealed class Residual(Layout layout)
     /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>
     public double Level(double lowHz, double highHz, double time, double reach)
     {
-        var (first, end) = ((int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz), (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz));
+        var (first, end) = (
+            (int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz),
+            (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz)
+        );
         if (end - first < 4)
             return double.NaN;
         Span<float> gains = stackalloc float[end];
         gains[first..].Fill(1 / MathF.Sqrt(end - first));
-        var near = Scan(gains)[(int)Math.Clamp(time - reach, 0, re.Length - 1)..(int)Math.Clamp(time + reach + 1, 1, re.Length)];
+        var near = Scan(gains)[
+            (int)Math.Clamp(time - reach, 0, re.Length - 1)..(int)Math.Clamp(time + reach + 1, 1, re.Length)
+        ];
         return Kernels.Best.SumAndPeak(near, out _) / near.Length;
     }
 
@@ -106,7 +118,8 @@ internal sealed class Residual(Layout layout)
 
     private Span<float> Part(int index) => basis.AsSpan(index * bins, bins);
 
-    private Complex Project(int atom, ReadOnlySpan<float> ofRe, ReadOnlySpan<float> ofIm) => Kernels.Best.Dot(Part(2 * atom), Part((2 * atom) + 1), ofRe, ofIm);
+    private Complex Project(int atom, ReadOnlySpan<float> ofRe, ReadOnlySpan<float> ofIm) =>
+        Kernels.Best.Dot(Part(2 * atom), Part((2 * atom) + 1), ofRe, ofIm);
 
     private Complex Remove(int atom, Span<float> fromRe, Span<float> fromIm)
     {

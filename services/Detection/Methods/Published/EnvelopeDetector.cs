@@ -28,16 +28,32 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
         var envelope = Envelope(channel.Spectrum, bands[0]);
         var sample = channel.Sample(envelope.Samples, envelope.RateHz, MedianSamples);
         using var pooled = Quantiles.Sample(sample, Math.Max(256, PooledSamples / kept.Length));
-        kept[channel.Index] = new(envelope, bands[0], channel.StartSeconds, pooled.Span.ToArray(), Quantiles.Select(sample, 0.5));
+        kept[channel.Index] = new(
+            envelope,
+            bands[0],
+            channel.StartSeconds,
+            pooled.Span.ToArray(),
+            Quantiles.Select(sample, 0.5)
+        );
         Sought[channel.Index].Add(Methods.Bands.TypeOf(bands[0]));
     }
 
     public override async Task FinishAsync()
     {
         // Sensors of different units share no median.
-        var overall = Enumerable.Range(0, kept.Length).Where(index => kept[index] is not null).GroupBy(UnitOf)
-            .ToDictionary(group => group.Key, group => Quantiles.Select([.. group.SelectMany(index => kept[index]!.Pooled)], 0.5));
-        await Job.Workers.UrgentForAsync(kept.Length, index => Threshold(index, overall.GetValueOrDefault(UnitOf(index))), Job.Cancellation);
+        var overall = Enumerable
+            .Range(0, kept.Length)
+            .Where(index => kept[index] is not null)
+            .GroupBy(UnitOf)
+            .ToDictionary(
+                group => group.Key,
+                group => Quantiles.Select([.. group.SelectMany(index => kept[index]!.Pooled)], 0.5)
+            );
+        await Job.Workers.UrgentForAsync(
+            kept.Length,
+            index => Threshold(index, overall.GetValueOrDefault(UnitOf(index))),
+            Job.Cancellation
+        );
     }
 
     public override void Dispose()
@@ -52,7 +68,10 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
     private Waveform Envelope(Spectrum spectrum, Band band)
     {
         var settings = Job.Settings.Envelope;
-        var (stepHz, rateHz) = (settings.SubBandHz ?? band.HighHz, Math.Max(EnvelopeRateHz, 2 * (band.HighHz - band.LowHz)));
+        var (stepHz, rateHz) = (
+            settings.SubBandHz ?? band.HighHz,
+            Math.Max(EnvelopeRateHz, 2 * (band.HighHz - band.LowHz))
+        );
         var sum = Part(band.LowHz);
         for (var lowHz = band.LowHz + stepHz; lowHz < band.HighHz; lowHz += stepHz)
         {
@@ -63,7 +82,10 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
 
         Waveform Part(double lowHz)
         {
-            using var analytic = spectrum.ToAnalytic(new(lowHz, Math.Min(lowHz + stepHz, band.HighHz), settings.FilterOrder), rateHz);
+            using var analytic = spectrum.ToAnalytic(
+                new(lowHz, Math.Min(lowHz + stepHz, band.HighHz), settings.FilterOrder),
+                rateHz
+            );
             return analytic.Envelope();
         }
     }
@@ -80,15 +102,18 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
             if (run.Length < settings.ShortestMs * rateHz / 1000)
                 continue;
             var peak = TensorPrimitives.Max(values[run.Start..run.End]);
-            Events[index].Add(new()
-            {
-                OnsetSeconds = channel.StartSeconds + (run.Start / rateHz),
-                DurationSeconds = (float)(run.Length / rateHz),
-                Channel = index,
-                Type = Methods.Bands.TypeOf(channel.Band),
-                Amplitude = peak,
-                SalienceDb = 20 * MathF.Log10(peak / channel.Median),
-            });
+            Events[index]
+                .Add(
+                    new()
+                    {
+                        OnsetSeconds = channel.StartSeconds + (run.Start / rateHz),
+                        DurationSeconds = (float)(run.Length / rateHz),
+                        Channel = index,
+                        Type = Methods.Bands.TypeOf(channel.Band),
+                        Amplitude = peak,
+                        SalienceDb = 20 * MathF.Log10(peak / channel.Median),
+                    }
+                );
         }
     }
 

@@ -35,7 +35,10 @@ internal sealed class HilbertDetector(DetectionJob job) : Detector(job)
     private void Examine(ChannelSignal channel, Band band)
     {
         var (settings, type) = (Job.Settings.Hilbert, Methods.Bands.TypeOf(band));
-        using var analytic = channel.Spectrum.ToAnalytic(new(band.LowHz, band.HighHz, settings.FilterOrder), EnvelopeRateHz);
+        using var analytic = channel.Spectrum.ToAnalytic(
+            new(band.LowHz, band.HighHz, settings.FilterOrder),
+            EnvelopeRateHz
+        );
         using var envelope = analytic.Envelope();
         var box = Box(settings.SmoothingMs * analytic.RateHz / 1000);
         Sought[channel.Index].Add(type);
@@ -53,21 +56,30 @@ internal sealed class HilbertDetector(DetectionJob job) : Detector(job)
         var origin = level[level.Length / 2];
         var moments = channel.Measure(level, analytic.RateHz, origin);
         var mean = origin + moments.Mean;
-        var runs = Run.Above(level, (float)(mean + (settings.ThresholdSd * moments.Sd)), (float)(mean + (settings.EdgeSd * moments.Sd)));
+        var runs = Run.Above(
+            level,
+            (float)(mean + (settings.ThresholdSd * moments.Sd)),
+            (float)(mean + (settings.EdgeSd * moments.Sd))
+        );
         foreach (var run in Run.Merge(runs, settings.MergeMs * analytic.RateHz / 1000))
         {
             var (time, hz) = (channel.TimeOf(run, analytic.RateHz), analytic.FrequencyHz(run.Start, run.End));
-            Events[channel.Index].Add(new()
-            {
-                OnsetSeconds = time.StartSeconds,
-                DurationSeconds = (float)time.Seconds,
-                Channel = channel.Index,
-                Type = type,
-                Amplitude = TensorPrimitives.Max(envelope.Samples[run.Start..run.End]),
-                FrequencyHz = (float)hz,
-                Cycles = (float)(hz * time.Seconds),
-                SalienceDb = (float)(20 / Math.Log(10) * (TensorPrimitives.Max(level[run.Start..run.End]) - mean)),
-            });
+            Events[channel.Index]
+                .Add(
+                    new()
+                    {
+                        OnsetSeconds = time.StartSeconds,
+                        DurationSeconds = (float)time.Seconds,
+                        Channel = channel.Index,
+                        Type = type,
+                        Amplitude = TensorPrimitives.Max(envelope.Samples[run.Start..run.End]),
+                        FrequencyHz = (float)hz,
+                        Cycles = (float)(hz * time.Seconds),
+                        SalienceDb = (float)(
+                            20 / Math.Log(10) * (TensorPrimitives.Max(level[run.Start..run.End]) - mean)
+                        ),
+                    }
+                );
         }
     }
 }

@@ -43,7 +43,10 @@ internal sealed class ShortTimeRms
         var runs = new List<Run>();
         foreach (var stretch in Run.Merge(loud, 1))
         {
-            var whole = new Run(stretch.Start == First ? 0 : stretch.Start, stretch.End == End ? band.Samples.Length : stretch.End);
+            var whole = new Run(
+                stretch.Start == First ? 0 : stretch.Start,
+                stretch.End == End ? band.Samples.Length : stretch.End
+            );
             using var rms = Over(whole);
             foreach (var run in Run.Above(rms.Span, level, level, shortest))
                 runs.Add(new(whole.Start + run.Start, whole.Start + run.End));

@@ -20,7 +20,10 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
     public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)
     {
         var (settings, band) = (Job.Settings.Staba, bands[0]);
-        using var filtered = channel.Spectrum.ToWaveform(new Butterworth(band.LowHz, band.HighHz, settings.FilterOrder), SamplesPerCycle * band.HighHz);
+        using var filtered = channel.Spectrum.ToWaveform(
+            new Butterworth(band.LowHz, band.HighHz, settings.FilterOrder),
+            SamplesPerCycle * band.HighHz
+        );
         var samples = filtered.Samples;
         var perMs = filtered.RateHz / 1000;
         var window = Math.Max(1, (int)Math.Round(settings.RmsWindowMs * perMs));
@@ -30,8 +33,13 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
 
         var rms = new ShortTimeRms(filtered, window, channel.Statistics(filtered.RateHz, samples.Length));
         var (energy, rectified) = (rms.Energy, rms.Samples.Rectified);
-        var (level, height) = ((float)(energy.Mean + (settings.ThresholdSd * energy.Sd)), (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd)));
-        using var broadband = settings.RejectBroadband ? new BroadbandRule(channel.Spectrum, filtered, band, Job.Settings.Wavelet) : null;
+        var (level, height) = (
+            (float)(energy.Mean + (settings.ThresholdSd * energy.Sd)),
+            (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd))
+        );
+        using var broadband = settings.RejectBroadband
+            ? new BroadbandRule(channel.Spectrum, filtered, band, Job.Settings.Wavelet)
+            : null;
         foreach (var run in Run.Merge(rms.Above(level, settings.ShortestMs * perMs), settings.MergeMs * perMs))
         {
             var burst = samples[run.Start..run.End];
@@ -79,9 +87,13 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
     /// <summary>A sine's neighbours sum to twice the cosine of its step times the sample between them.</summary>
     private static double Frequency(ReadOnlySpan<float> burst, double rateHz)
     {
-        double neighbours = 0, own = 0;
+        double neighbours = 0,
+            own = 0;
         for (var i = 1; i < burst.Length - 1; i++)
-            (neighbours, own) = (neighbours + (burst[i] * (burst[i - 1] + burst[i + 1])), own + (2 * burst[i] * burst[i]));
+            (neighbours, own) = (
+                neighbours + (burst[i] * (burst[i - 1] + burst[i + 1])),
+                own + (2 * burst[i] * burst[i])
+            );
         return Math.Acos(Math.Clamp(neighbours / own, -1, 1)) / (2 * Math.PI) * rateHz;
     }
 }

@@ -21,9 +21,17 @@ internal static class Heartbeat
         var (beats, covered, coveredUntil) = (new bool[seconds.Length], 0.0, 0.0);
         for (var first = 0; first < seconds.Length; first++)
         {
-            for (var second = first + 1; !beats[first] && second < seconds.Length && seconds[second] - seconds[first] <= LongestSeconds; second++)
+            for (
+                var second = first + 1;
+                !beats[first] && second < seconds.Length && seconds[second] - seconds[first] <= LongestSeconds;
+                second++
+            )
             {
-                if (seconds[second] - seconds[first] < ShortestSeconds || !Alike(heights[first], heights[second]) || Follow(first, second) is not { Count: >= FewestBeats } chain)
+                if (
+                    seconds[second] - seconds[first] < ShortestSeconds
+                    || !Alike(heights[first], heights[second])
+                    || Follow(first, second) is not { Count: >= FewestBeats } chain
+                )
                     continue;
                 chain.ForEach(beat => beats[beat] = true);
                 covered += Math.Max(0, seconds[chain[^1]] - Math.Max(coveredUntil, seconds[first]));
@@ -32,19 +40,25 @@ internal static class Heartbeat
         }
 
         // Among dense spikes, some always happen to fall on a beat.
-        return covered >= LeastCover * totalSeconds && IsSteady()
-            ? beats
-            : new bool[seconds.Length];
+        return covered >= LeastCover * totalSeconds && IsSteady() ? beats : new bool[seconds.Length];
 
         List<int> Follow(int first, int second)
         {
             var (chain, interval) = (new List<int> { first, second }, seconds[second] - seconds[first]);
-            for (var next = second + 1; next < seconds.Length && seconds[next] - seconds[chain[^1]] < interval * (2 + PaceChange); next++)
+            for (
+                var next = second + 1;
+                next < seconds.Length && seconds[next] - seconds[chain[^1]] < interval * (2 + PaceChange);
+                next++
+            )
             {
                 // One beat may hide under a spike or the background.
                 var gap = seconds[next] - seconds[chain[^1]];
                 var steps = Math.Round(gap / interval);
-                if (steps < 1 || Math.Abs(gap - (steps * interval)) > PaceChange * interval || !Alike(heights[next], heights[chain[^1]]))
+                if (
+                    steps < 1
+                    || Math.Abs(gap - (steps * interval)) > PaceChange * interval
+                    || !Alike(heights[next], heights[chain[^1]])
+                )
                     continue;
                 interval = (interval + (gap / steps)) / 2;
                 chain.Add(next);
@@ -55,7 +69,11 @@ internal static class Heartbeat
         bool IsSteady()
         {
             var times = seconds.Where((_, index) => beats[index]).ToArray();
-            var even = Enumerable.Range(2, times.Length - 2).Count(i => Math.Abs(times[i] - (2 * times[i - 1]) + times[i - 2]) <= PaceChange * (times[i] - times[i - 1]));
+            var even = Enumerable
+                .Range(2, times.Length - 2)
+                .Count(i =>
+                    Math.Abs(times[i] - (2 * times[i - 1]) + times[i - 2]) <= PaceChange * (times[i] - times[i - 1])
+                );
             return even >= 0.6 * times.Length;
         }
     }

@@ -44,17 +44,24 @@ internal static class SpikeFinder
 
         var peaks = Peaks(envelope.Samples, FaintShare * threshold, (int)(settings.MergeMs * rateHz / 1000));
         float[] heights = [.. peaks.Select(peak => envelope.Samples[peak])];
-        var beats = settings.RejectHeartbeat ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz) : new bool[peaks.Count];
+        var beats = settings.RejectHeartbeat
+            ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz)
+            : new bool[peaks.Count];
         using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
-        var (found, usual) = (new List<DetectedEvent>(), SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length)));
+        var (found, usual) = (
+            new List<DetectedEvent>(),
+            SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length))
+        );
         var sure = new List<SpikeShape>();
         foreach (var (i, peak) in peaks.Index().OrderByDescending(pair => heights[pair.Index]))
         {
             var isSure = heights[i] > threshold;
             if (!isSure && (sure.Count < Exemplars || heights[i] <= settings.LikeThreshold * median))
                 break;
-            if (heights[i] < settings.Contrast * Surroundings(envelope, peak, SurroundSeconds, 0.4)
-                || (!isSure && heights[i] < settings.LikeThreshold * Surroundings(envelope, peak, WaxingSeconds, 0.5)))
+            if (
+                heights[i] < settings.Contrast * Surroundings(envelope, peak, SurroundSeconds, 0.4)
+                || (!isSure && heights[i] < settings.LikeThreshold * Surroundings(envelope, peak, WaxingSeconds, 0.5))
+            )
             {
                 continue;
             }
@@ -63,22 +70,28 @@ internal static class SpikeFinder
                 continue;
             if (shape.Amplitude < settings.AmplitudeRatio * usual)
                 continue;
-            var reason = shape.IsPop ? ArtefactReason.ElectrodePop : shape.IsMuscle ? ArtefactReason.Muscle : beats[i] ? ArtefactReason.Heartbeat : ArtefactReason.None;
+            var reason =
+                shape.IsPop ? ArtefactReason.ElectrodePop
+                : shape.IsMuscle ? ArtefactReason.Muscle
+                : beats[i] ? ArtefactReason.Heartbeat
+                : ArtefactReason.None;
             if (reason == ArtefactReason.None && sure.Count < Exemplars)
                 sure.Add(shape);
             var extent = Extent(envelope, peak);
             var time = channel.TimeOf(extent, rateHz);
-            found.Add(new()
-            {
-                OnsetSeconds = time.StartSeconds,
-                DurationSeconds = (float)time.Seconds,
-                Channel = channel.Index,
-                Type = reason == ArtefactReason.None ? EventType.Spike : EventType.Artefact,
-                Reason = reason,
-                Amplitude = shape.Amplitude,
-                FrequencyHz = (float)analytic.FrequencyHz(extent.Start, extent.End),
-                SalienceDb = 20 * MathF.Log10(heights[i] / median),
-            });
+            found.Add(
+                new()
+                {
+                    OnsetSeconds = time.StartSeconds,
+                    DurationSeconds = (float)time.Seconds,
+                    Channel = channel.Index,
+                    Type = reason == ArtefactReason.None ? EventType.Spike : EventType.Artefact,
+                    Reason = reason,
+                    Amplitude = shape.Amplitude,
+                    FrequencyHz = (float)analytic.FrequencyHz(extent.Start, extent.End),
+                    SalienceDb = 20 * MathF.Log10(heights[i] / median),
+                }
+            );
         }
         found.Sort((a, b) => a.OnsetSeconds.CompareTo(b.OnsetSeconds));
         return found;
@@ -92,7 +105,12 @@ internal static class SpikeFinder
         {
             for (var i = Math.Max(1, run.Start); i < Math.Min(run.End, values.Length - 1); i++)
             {
-                if (values[i] > values[i - 1] && values[i] >= values[i + 1] && values[i] >= TensorPrimitives.Max(values[Math.Max(0, i - reach)..Math.Min(values.Length, i + reach + 1)]))
+                if (
+                    values[i] > values[i - 1]
+                    && values[i] >= values[i + 1]
+                    && values[i]
+                        >= TensorPrimitives.Max(values[Math.Max(0, i - reach)..Math.Min(values.Length, i + reach + 1)])
+                )
                     peaks.Add(i);
             }
         }
@@ -102,14 +120,19 @@ internal static class SpikeFinder
     private static float Surroundings(Waveform envelope, int peak, double seconds, double quantile)
     {
         var reach = (int)(seconds * envelope.RateHz);
-        return Quantiles.Of(envelope.Samples[Math.Max(0, peak - reach)..Math.Min(envelope.Samples.Length, peak + reach + 1)], quantile);
+        return Quantiles.Of(
+            envelope.Samples[Math.Max(0, peak - reach)..Math.Min(envelope.Samples.Length, peak + reach + 1)],
+            quantile
+        );
     }
 
     /// <summary>Down to a third of the peak, and at most 100 ms to each side.</summary>
     private static Run Extent(Waveform envelope, int peak)
     {
         var values = envelope.Samples;
-        int start = peak, end = peak + 1, reach = (int)(0.1 * envelope.RateHz);
+        int start = peak,
+            end = peak + 1,
+            reach = (int)(0.1 * envelope.RateHz);
         while (start > Math.Max(0, peak - reach) && values[start] > values[peak] / 3)
             start--;
         while (end < Math.Min(values.Length, peak + reach) && values[end] > values[peak] / 3)

@@ -26,18 +26,26 @@ internal sealed class SpikeShape
 
         // A recorder's filter spreads a step over two samples.
         var span = trace.RateHz >= 450 ? 2 : 1;
-        float jump = 0, ramp = 0, travel = Travel(near, span);
+        float jump = 0,
+            ramp = 0,
+            travel = Travel(near, span);
         for (var i = span; i + (2 * span) < near.Length; i++)
         {
             var step = near[i + span] - near[i];
             if (Math.Abs(step) <= jump)
                 continue;
             jump = Math.Abs(step);
-            ramp = Math.Max(0, Math.Sign(step) * (near[i] - near[i - span])) + Math.Max(0, Math.Sign(step) * (near[i + (2 * span)] - near[i + span]));
+            ramp =
+                Math.Max(0, Math.Sign(step) * (near[i] - near[i - span]))
+                + Math.Max(0, Math.Sign(step) * (near[i + (2 * span)] - near[i + span]));
         }
         IsPop = jump > JumpShare * envelope && ramp < RampShare * jump && travel < 6 * jump;
-        IsMuscle = !IsPop && travel > MuscleTravel * envelope
-            && Travel(Around(trace, peakSeconds - (1.5 * ReachSeconds)), span) + Travel(Around(trace, peakSeconds + (1.5 * ReachSeconds)), span) > 1.2 * travel;
+        IsMuscle =
+            !IsPop
+            && travel > MuscleTravel * envelope
+            && Travel(Around(trace, peakSeconds - (1.5 * ReachSeconds)), span)
+                + Travel(Around(trace, peakSeconds + (1.5 * ReachSeconds)), span)
+                > 1.2 * travel;
     }
 
     /// <summary>From peak to trough.</summary>
@@ -75,18 +83,25 @@ internal sealed class SpikeShape
         for (var shift = 0; shift <= 2 * slack; shift += Math.Max(1, slack / 5))
         {
             var part = other.near.AsSpan(shift, own.Length);
-            best = Math.Max(best, TensorPrimitives.Dot(centred, part) / (own.Length * moments.Sd * Kernels.Best.Measure(part, part[0]).Sd));
+            best = Math.Max(
+                best,
+                TensorPrimitives.Dot(centred, part) / (own.Length * moments.Sd * Kernels.Best.Measure(part, part[0]).Sd)
+            );
         }
         return best;
     }
 
     private static ReadOnlySpan<float> Around(Waveform trace, double seconds)
     {
-        var (centre, reach) = ((int)Math.Clamp(seconds * trace.RateHz, 0, trace.Samples.Length - 1), (int)(ReachSeconds * trace.RateHz));
+        var (centre, reach) = (
+            (int)Math.Clamp(seconds * trace.RateHz, 0, trace.Samples.Length - 1),
+            (int)(ReachSeconds * trace.RateHz)
+        );
         return trace.Samples[Math.Max(0, centre - reach)..Math.Min(trace.Samples.Length, centre + reach + 1)];
     }
 
-    private static float Swing(ReadOnlySpan<float> values) => TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
+    private static float Swing(ReadOnlySpan<float> values) =>
+        TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
 
     private static float Travel(ReadOnlySpan<float> values, int span)
     {

@@ -13,17 +13,24 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
 
     /// <summary>Null for a family from which no threshold is taken.</summary>
     public (double Mean, double Sd)? Moments =>
-        Family.Moments?.Invoke(Parameters) is var (mean, variance) ? (mean * Summary.Unit, Math.Sqrt(variance) * Summary.Unit) : null;
+        Family.Moments?.Invoke(Parameters) is var (mean, variance)
+            ? (mean * Summary.Unit, Math.Sqrt(variance) * Summary.Unit)
+            : null;
 
     /// <summary>The family with the highest likelihood; null when the values, all above zero, hardly differ.</summary>
     public static DistributionFit? Best(IReadOnlyList<double> values, IEnumerable<Family> families)
     {
-        if (values.Count < 3 || values.Min() is not (> 0 and var least) || values.Max() is var greatest && greatest < least * 1.0001)
+        if (
+            values.Count < 3
+            || values.Min() is not (> 0 and var least)
+            || values.Max() is var greatest && greatest < least * 1.0001
+        )
             return null;
         var unit = values.Average();
-        var points = values.Count <= Bins
-            ? values.Select(value => (Value: value / unit, Weight: 1.0 / values.Count)).ToArray()
-            : Pool(values, least, greatest, unit);
+        var points =
+            values.Count <= Bins
+                ? values.Select(value => (Value: value / unit, Weight: 1.0 / values.Count)).ToArray()
+                : Pool(values, least, greatest, unit);
         var logMean = points.Sum(point => point.Weight * Math.Log(point.Value));
         var summary = new Summary(
             Math.Sqrt(points.Sum(point => point.Weight * Math.Pow(point.Value - 1, 2))),
@@ -31,13 +38,22 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
             Math.Sqrt(points.Sum(point => point.Weight * Math.Pow(Math.Log(point.Value) - logMean, 2))),
             Math.Min(least / unit, points.Min(point => point.Value)),
             Math.Max(greatest / unit, points.Max(point => point.Value)),
-            unit);
-        return families.Select(family => Fit(family, points, summary)).MaxBy(fit => fit?.MeanLogLikelihood ?? double.MinValue);
+            unit
+        );
+        return families
+            .Select(family => Fit(family, points, summary))
+            .MaxBy(fit => fit?.MeanLogLikelihood ?? double.MinValue);
     }
 
-    public double Density(double value) => value > 0 ? Math.Exp(Family.LogDensity(Parameters, Summary)(value / Summary.Unit)) / Summary.Unit : 0;
+    public double Density(double value) =>
+        value > 0 ? Math.Exp(Family.LogDensity(Parameters, Summary)(value / Summary.Unit)) / Summary.Unit : 0;
 
-    private static (double Value, double Weight)[] Pool(IReadOnlyList<double> values, double least, double greatest, double unit)
+    private static (double Value, double Weight)[] Pool(
+        IReadOnlyList<double> values,
+        double least,
+        double greatest,
+        double unit
+    )
     {
         var (sums, counts, width) = (new double[Bins], new int[Bins], Math.Log(greatest / least) / Bins);
         foreach (var value in values)
@@ -46,7 +62,13 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
             sums[bin] += value;
             counts[bin]++;
         }
-        return [.. Enumerable.Range(0, Bins).Where(bin => counts[bin] > 0).Select(bin => (sums[bin] / counts[bin] / unit, (double)counts[bin] / values.Count))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Bins)
+                .Where(bin => counts[bin] > 0)
+                .Select(bin => (sums[bin] / counts[bin] / unit, (double)counts[bin] / values.Count)),
+        ];
     }
 
     private static DistributionFit? Fit(Family family, (double Value, double Weight)[] points, Summary summary)
@@ -60,7 +82,12 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
             if (best.Length > 0)
             {
                 NelderMeadSimplex.Minimum(
-                    ObjectiveFunction.Value(guess => Cost(guess.ToArray())), CreateVector.DenseOfArray(best), CreateVector.Dense(best.Length, 0.1), 1e-7, 400);
+                    ObjectiveFunction.Value(guess => Cost(guess.ToArray())),
+                    CreateVector.DenseOfArray(best),
+                    CreateVector.Dense(best.Length, 0.1),
+                    1e-7,
+                    400
+                );
             }
         }
         catch (MaximumIterationsException)

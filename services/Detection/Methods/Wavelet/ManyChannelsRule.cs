@@ -15,9 +15,15 @@ internal static class ManyChannelsRule
         var ordered = events.OrderBy(found => (found.OnsetSeconds, found.Channel)).ToList();
         for (int first = 0, end = 0; first < ordered.Count; first++)
         {
-            while (end < ordered.Count && ordered[end].OnsetSeconds <= ordered[first].OnsetSeconds + (settings.TogetherMs / 1000) + 1e-9)
+            while (
+                end < ordered.Count
+                && ordered[end].OnsetSeconds <= ordered[first].OnsetSeconds + (settings.TogetherMs / 1000) + 1e-9
+            )
                 end++;
-            if (end - first < settings.ManyChannels || ordered[first..end].DistinctBy(found => found.Channel).Count() < settings.ManyChannels)
+            if (
+                end - first < settings.ManyChannels
+                || ordered[first..end].DistinctBy(found => found.Channel).Count() < settings.ManyChannels
+            )
                 continue;
             for (var i = first; i < end; i++)
                 ordered[i] = ordered[i] with { Type = EventType.Artefact, Reason = ArtefactReason.ManyChannels };

@@ -16,27 +16,49 @@ internal sealed class Scalogram
     /// <summary>For each group of scales and each lag from 0: the wavelet's real part, which is even, and its imaginary part, which is odd.</summary>
     private readonly (Vector<float> Even, Vector<float> Odd)[][] taps;
 
-    public Scalogram(Band band, double rateHz, int scales, MotherWavelet mother, double bandwidth, double centreFrequency)
+    public Scalogram(
+        Band band,
+        double rateHz,
+        int scales,
+        MotherWavelet mother,
+        double bandwidth,
+        double centreFrequency
+    )
     {
         var (centre, reach, shape) = Shape(mother, bandwidth, centreFrequency);
         IsReal = mother is MotherWavelet.Morlet or MotherWavelet.MexicanHat;
-        FrequenciesHz = [.. Enumerable.Range(0, scales).Select(i => 1 / double.Lerp(1 / band.HighHz, 1 / band.LowHz, i / (scales - 1.0)))];
-        taps = [.. FrequenciesHz.Chunk(Lanes).Select(group =>
-        {
-            var lags = new (Vector<float>, Vector<float>)[(int)Math.Ceiling(reach * centre * rateHz / group[^1]) + 1];
-            var (even, odd) = (new float[Lanes], new float[Lanes]);
-            for (var lag = 0; lag < lags.Length; lag++)
-            {
-                for (var lane = 0; lane < group.Length; lane++)
+        FrequenciesHz =
+        [
+            .. Enumerable
+                .Range(0, scales)
+                .Select(i => 1 / double.Lerp(1 / band.HighHz, 1 / band.LowHz, i / (scales - 1.0))),
+        ];
+        taps =
+        [
+            .. FrequenciesHz
+                .Chunk(Lanes)
+                .Select(group =>
                 {
-                    var scale = centre * rateHz / group[lane];
-                    var value = lag > Math.Ceiling(reach * scale) ? 0 : shape(lag / scale) / Math.Sqrt(scale) / (lag == 0 ? 2 : 1);
-                    (even[lane], odd[lane]) = ((float)value.Real, (float)value.Imaginary);
-                }
-                lags[lag] = (new(even), new(odd));
-            }
-            return lags;
-        })];
+                    var lags = new (Vector<float>, Vector<float>)[
+                        (int)Math.Ceiling(reach * centre * rateHz / group[^1]) + 1
+                    ];
+                    var (even, odd) = (new float[Lanes], new float[Lanes]);
+                    for (var lag = 0; lag < lags.Length; lag++)
+                    {
+                        for (var lane = 0; lane < group.Length; lane++)
+                        {
+                            var scale = centre * rateHz / group[lane];
+                            var value =
+                                lag > Math.Ceiling(reach * scale)
+                                    ? 0
+                                    : shape(lag / scale) / Math.Sqrt(scale) / (lag == 0 ? 2 : 1);
+                            (even[lane], odd[lane]) = ((float)value.Real, (float)value.Imaginary);
+                        }
+                        lags[lag] = (new(even), new(odd));
+                    }
+                    return lags;
+                }),
+        ];
     }
 
     public IReadOnlyList<double> FrequenciesHz { get; }
@@ -66,7 +88,8 @@ internal sealed class Scalogram
             var (real, imaginary) = (Vector<float>.Zero, Vector<float>.Zero);
             for (var lag = 0; lag < lags.Length; lag++)
             {
-                Vector<float> later = new(signal[sample + lag]), earlier = new(signal[sample - lag]);
+                Vector<float> later = new(signal[sample + lag]),
+                    earlier = new(signal[sample - lag]);
                 real += (later + earlier) * lags[lag].Even;
                 imaginary += (later - earlier) * lags[lag].Odd;
             }
@@ -77,7 +100,11 @@ internal sealed class Scalogram
     /// <summary>Each scale's mean power over a span of samples, taken at up to 32 of them.</summary>
     public double[] MeanPower(ReadOnlySpan<float> signal, int start, int end)
     {
-        var (mean, power, step) = (new double[FrequenciesHz.Count], new Vector<float>[Vectors], (end - start + 31) / 32);
+        var (mean, power, step) = (
+            new double[FrequenciesHz.Count],
+            new Vector<float>[Vectors],
+            (end - start + 31) / 32
+        );
         var count = ((end - start - 1) / step) + 1;
         for (var sample = start; sample < end; sample += step)
         {
@@ -89,12 +116,24 @@ internal sealed class Scalogram
     }
 
     /// <summary>The wavelet's frequency at scale 1, where it has died away, and its value at a time.</summary>
-    private static (double Centre, double Reach, Func<double, Complex> At) Shape(MotherWavelet mother, double bandwidth, double centre) => mother switch
-    {
-        MotherWavelet.Paul => (2 / Math.PI, 4, t => Complex.Pow(new(1, -t), -5)),
-        MotherWavelet.FrequencySpline => (1.5, 3, t => Complex.FromPolarCoordinates(t == 0 ? 1 : Math.Pow(double.SinPi(t / 3) / (Math.PI * t / 3), 3), Math.Tau * 1.5 * t)),
-        MotherWavelet.Morlet => (5 / Math.Tau, 4, t => Math.Exp(-t * t / 2) * Math.Cos(5 * t)),
-        MotherWavelet.MexicanHat => (0.25, 5, t => (1 - (t * t)) * Math.Exp(-t * t / 2)),
-        _ => (centre, 2.75 * Math.Sqrt(bandwidth), t => Complex.FromPolarCoordinates(Math.Exp(-t * t / bandwidth), Math.Tau * centre * t)),
-    };
+    private static (double Centre, double Reach, Func<double, Complex> At) Shape(
+        MotherWavelet mother,
+        double bandwidth,
+        double centre
+    ) =>
+        mother switch
+        {
+            MotherWavelet.Paul => (2 / Math.PI, 4, t => Complex.Pow(new(1, -t), -5)),
+            MotherWavelet.FrequencySpline => (1.5, 3, t =>
+                Complex.FromPolarCoordinates(
+                    t == 0 ? 1 : Math.Pow(double.SinPi(t / 3) / (Math.PI * t / 3), 3),
+                    Math.Tau * 1.5 * t
+                )
+            ),
+            MotherWavelet.Morlet => (5 / Math.Tau, 4, t => Math.Exp(-t * t / 2) * Math.Cos(5 * t)),
+            MotherWavelet.MexicanHat => (0.25, 5, t => (1 - (t * t)) * Math.Exp(-t * t / 2)),
+            _ => (centre, 2.75 * Math.Sqrt(bandwidth), t =>
+                Complex.FromPolarCoordinates(Math.Exp(-t * t / bandwidth), Math.Tau * centre * t)
+            ),
+        };
 }

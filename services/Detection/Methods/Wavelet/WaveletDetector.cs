@@ -16,7 +16,17 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
     private const double SamplesPerCycle = 4;
 
     private static readonly Memo<(Band Band, double RateHz, WaveletSettings Settings), Scalogram> Scalograms = new(
-        16, key => new(key.Band, key.RateHz, key.Settings.Scales, key.Settings.Mother, key.Settings.Bandwidth, key.Settings.CentreFrequency));
+        16,
+        key =>
+            new(
+                key.Band,
+                key.RateHz,
+                key.Settings.Scales,
+                key.Settings.Mother,
+                key.Settings.Bandwidth,
+                key.Settings.CentreFrequency
+            )
+    );
 
     private readonly List<(Band Band, int Channel, double RateHz, WindowedPower Power)> examined = [];
 
@@ -34,7 +44,13 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
             var time = Job.Segment.Statistics.Widen(Settings.WindowSeconds);
             int At(double seconds) => (int)Math.Clamp(Math.Round((seconds - channel.StartSeconds) * rateHz), 0, count);
             var power = new WindowedPower(
-                filtered.Samples, new(At(time.StartSeconds), At(time.EndSeconds)), channel.Statistics(rateHz, count), rateHz, Scalograms[(band, rateHz, Settings)], Settings);
+                filtered.Samples,
+                new(At(time.StartSeconds), At(time.EndSeconds)),
+                channel.Statistics(rateHz, count),
+                rateHz,
+                Scalograms[(band, rateHz, Settings)],
+                Settings
+            );
             Sought[channel.Index].AddRange(Methods.Bands.TypesOf(band));
             lock (examined)
                 examined.Add((band, channel.Index, rateHz, power));
@@ -43,14 +59,26 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
 
     public override async Task FinishAsync()
     {
-        var bands = examined.OrderBy(one => (one.Band.LowHz, one.Band.HighHz, one.Channel)).GroupBy(one => one.Band).ToList();
-        var fits = await Job.Workers.MapAsync(bands.Count, i => KurtosisSelection.Select(bands[i].Key, [.. bands[i].Select(one => (one.Channel, one.Power))], Settings), Job.Cancellation);
+        var bands = examined
+            .OrderBy(one => (one.Band.LowHz, one.Band.HighHz, one.Channel))
+            .GroupBy(one => one.Band)
+            .ToList();
+        var fits = await Job.Workers.MapAsync(
+            bands.Count,
+            i =>
+                KurtosisSelection.Select(bands[i].Key, [.. bands[i].Select(one => (one.Channel, one.Power))], Settings),
+            Job.Cancellation
+        );
         foreach (var (band, fit) in bands.Zip(fits))
         {
             var selected = band.Where((_, i) => fit.Channels[i].Selected).ToList();
             var pooled = selected.Aggregate(default(Moments), (sum, one) => sum + one.Power.Moments);
             var threshold = pooled.Mean + (Settings.ThresholdSd * pooled.Sd);
-            var found = await Job.Workers.MapAsync(selected.Count, i => Detect(band.Key, selected[i].Channel, selected[i].RateHz, selected[i].Power, threshold), Job.Cancellation);
+            var found = await Job.Workers.MapAsync(
+                selected.Count,
+                i => Detect(band.Key, selected[i].Channel, selected[i].RateHz, selected[i].Power, threshold),
+                Job.Cancellation
+            );
             var all = found.SelectMany(events => events);
             foreach (var one in Settings.RejectManyChannels ? ManyChannelsRule.Judge(all, Settings) : all)
                 Events[one.Channel].Add(one);
@@ -58,12 +86,21 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
         Details = Json.ToBytes(new WaveletDetails(fits));
     }
 
-    private Waveform Filter(Spectrum spectrum, Band band) => spectrum.ToWaveform(new Butterworth(band.LowHz, band.HighHz, Settings.FilterOrder), SamplesPerCycle * band.HighHz);
+    private Waveform Filter(Spectrum spectrum, Band band) =>
+        spectrum.ToWaveform(
+            new Butterworth(band.LowHz, band.HighHz, Settings.FilterOrder),
+            SamplesPerCycle * band.HighHz
+        );
 
     private List<DetectedEvent> Detect(Band band, int channel, double rateHz, WindowedPower power, double threshold)
     {
-        var shortestMs = band.LowHz >= Methods.Bands.FastRippleHz ? Settings.ShortestFastRippleMs : Settings.ShortestRippleMs;
-        var runs = power.Events(threshold, (int)Math.Round(shortestMs / Settings.BlockMs), Settings.MergeMs * rateHz / 1000);
+        var shortestMs =
+            band.LowHz >= Methods.Bands.FastRippleHz ? Settings.ShortestFastRippleMs : Settings.ShortestRippleMs;
+        var runs = power.Events(
+            threshold,
+            (int)Math.Round(shortestMs / Settings.BlockMs),
+            Settings.MergeMs * rateHz / 1000
+        );
         if (runs.Count == 0)
             return [];
         // Keeping every channel's samples until the threshold is known would cost more than filtering these few again.
@@ -74,7 +111,11 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
         return runs.ConvertAll(run =>
         {
             // Without the scalogram's weight, which favours slow scales.
-            var hz = scalogram.MeanPower(filtered.Samples, run.Start, run.End).Zip(scalogram.FrequenciesHz).MaxBy(scale => scale.First * scale.Second).Second;
+            var hz = scalogram
+                .MeanPower(filtered.Samples, run.Start, run.End)
+                .Zip(scalogram.FrequenciesHz)
+                .MaxBy(scale => scale.First * scale.Second)
+                .Second;
             var found = new DetectedEvent
             {
                 OnsetSeconds = Job.Signal.StartSeconds(channel) + (run.Start / rateHz),

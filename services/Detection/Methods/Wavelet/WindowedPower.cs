@@ -21,19 +21,33 @@ internal sealed class WindowedPower
     /// <param name="rateHz">Of the samples.</param>
     /// <param name="scalogram">For this rate.</param>
     /// <param name="settings">Of windows and blocks.</param>
-    public WindowedPower(ReadOnlySpan<float> filtered, Run span, IReadOnlyList<Run> counted, double rateHz, Scalogram scalogram, WaveletSettings settings)
+    public WindowedPower(
+        ReadOnlySpan<float> filtered,
+        Run span,
+        IReadOnlyList<Run> counted,
+        double rateHz,
+        Scalogram scalogram,
+        WaveletSettings settings
+    )
     {
         BlockSamples = Math.Max(1, (int)((settings.BlockMs * rateHz / 1000) + 1e-9));
         var blocks = span.Length / BlockSamples;
         Blocks = Math.Min(blocks, Math.Max(1, (int)Math.Round(settings.WindowSeconds * rateHz / BlockSamples)));
         var hop = Math.Max(1, (int)Math.Round(Blocks * (1 - settings.Overlap)));
         // The last window moves back, to end with the last block.
-        Starts = [.. Enumerable.Range(0, blocks == 0 ? 0 : ((blocks - Blocks + hop - 1) / hop) + 1).Select(i => span.Start + (Math.Min(i * hop, blocks - Blocks) * BlockSamples))];
+        Starts =
+        [
+            .. Enumerable
+                .Range(0, blocks == 0 ? 0 : ((blocks - Blocks + hop - 1) / hop) + 1)
+                .Select(i => span.Start + (Math.Min(i * hop, blocks - Blocks) * BlockSamples)),
+        ];
         scales = scalogram.FrequenciesHz.Count;
         (power, kurtosis) = (new float[Starts.Length * Blocks], new float[Starts.Length * scales]);
 
         // A complex wavelet's power is smooth over a cycle, so about one point a cycle gives a block's mean.
-        var points = scalogram.IsReal ? BlockSamples : Math.Min(BlockSamples, (int)Math.Ceiling(BlockSamples * scalogram.FrequenciesHz[0] / rateHz / 0.8));
+        var points = scalogram.IsReal
+            ? BlockSamples
+            : Math.Min(BlockSamples, (int)Math.Ceiling(BlockSamples * scalogram.FrequenciesHz[0] / rateHz / 0.8));
         var (vectors, means) = (scalogram.Vectors, new float[Starts.Length]);
         var plane = new Vector<float>[Blocks * points * vectors];
         for (var window = 0; window < Starts.Length; window++)
@@ -44,7 +58,11 @@ internal sealed class WindowedPower
                 for (var point = 0; point < points; point++)
                 {
                     var instant = plane.AsSpan(((block * points) + point) * vectors, vectors);
-                    scalogram.PowerAt(filtered, Starts[window] + (block * BlockSamples) + (((2 * point) + 1) * BlockSamples / (2 * points)), instant);
+                    scalogram.PowerAt(
+                        filtered,
+                        Starts[window] + (block * BlockSamples) + (((2 * point) + 1) * BlockSamples / (2 * points)),
+                        instant
+                    );
                     foreach (var group in instant)
                         sum += group;
                 }
@@ -79,7 +97,10 @@ internal sealed class WindowedPower
                 pieces.Add((sample, sample + BlockSamples, power[i]));
         }
         pieces.Sort();
-        return Join([.. Join(pieces, 0).Where(run => run.End - run.Start >= shortestBlocks * BlockSamples)], mergeSamples);
+        return Join(
+            [.. Join(pieces, 0).Where(run => run.End - run.Start >= shortestBlocks * BlockSamples)],
+            mergeSamples
+        );
     }
 
     private static List<(int Start, int End, float Peak)> Join(List<(int Start, int End, float Peak)> spans, double gap)
@@ -100,7 +121,9 @@ internal sealed class WindowedPower
         var (count, all) = (plane.Length / vectors, new Vector<float>[vectors]);
         for (var group = 0; group < vectors; group++)
         {
-            Vector<float> sum = default, second = default, fourth = default;
+            Vector<float> sum = default,
+                second = default,
+                fourth = default;
             for (var i = group; i < plane.Length; i += vectors)
                 sum += plane[i];
             // In units of the mean, so that fourth powers stay in range whatever the sensor's unit.
@@ -125,7 +148,10 @@ internal sealed class WindowedPower
             var level = Math.Max(means[window], floor);
             foreach (ref var block in power.AsSpan(window * Blocks, Blocks))
                 block = level > 0 ? block / level : 0;
-            var (from, to) = (Starts[window] + (Blocks * BlockSamples / 8), Starts[window] + (7 * Blocks * BlockSamples / 8));
+            var (from, to) = (
+                Starts[window] + (Blocks * BlockSamples / 8),
+                Starts[window] + (7 * Blocks * BlockSamples / 8)
+            );
             if (means[window] > floor / 4 && counted.Any(run => run.Start <= from && to <= run.End))
                 Moments += Kernels.Best.Measure(power.AsSpan(window * Blocks, Blocks));
             else

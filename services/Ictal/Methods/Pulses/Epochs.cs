@@ -18,17 +18,29 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
     public double MsAt(int sample) => (sample - Zero) * 1000 / RateHz;
 
     /// <summary>Takes unfiltered trials, since any filter would smear the stimulus artefact into the response, and changes them in place.</summary>
-    public static Epochs Prepare(string channel, double rateHz, int zero, IReadOnlyList<float[]> trials, IEnumerable<double> mainsHz, PulseSettings settings)
+    public static Epochs Prepare(
+        string channel,
+        double rateHz,
+        int zero,
+        IReadOnlyList<float[]> trials,
+        IEnumerable<double> mainsHz,
+        PulseSettings settings
+    )
     {
         var epochs = new Epochs(channel, rateHz, zero, trials);
-        var (from, to) = (Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0), epochs.SampleAt(settings.BlankAfterMs));
+        var (from, to) = (
+            Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0),
+            epochs.SampleAt(settings.BlankAfterMs)
+        );
         var tones = mainsHz.Select(epochs.Phasor).ToList();
         foreach (var trial in trials)
         {
             Blank(trial, from, to);
             tones.ForEach(tone => Remove(trial, tone.Cosine, tone.Sine));
             Blank(trial, from, to);
-            var baseline = trial.AsSpan(Math.Min(epochs.SampleAt(-settings.BlankBeforeMs - settings.BaselineMs), from)..(from + 1));
+            var baseline = trial.AsSpan(
+                Math.Min(epochs.SampleAt(-settings.BlankBeforeMs - settings.BaselineMs), from)..(from + 1)
+            );
             TensorPrimitives.Subtract(trial, TensorPrimitives.Sum(baseline) / baseline.Length, trial);
         }
         return epochs;
@@ -65,7 +77,12 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
     {
         TensorPrimitives.Subtract(trial, TensorPrimitives.Sum(trial) / trial.Length, trial);
         foreach (var wave in new[] { cosine, sine })
-            TensorPrimitives.MultiplyAdd(wave, -TensorPrimitives.Dot(trial, wave) / TensorPrimitives.SumOfSquares(wave), trial, trial);
+            TensorPrimitives.MultiplyAdd(
+                wave,
+                -TensorPrimitives.Dot(trial, wave) / TensorPrimitives.SumOfSquares(wave),
+                trial,
+                trial
+            );
     }
 
     private (float[] Cosine, float[] Sine) Phasor(double hz)

@@ -20,13 +20,26 @@ internal static class EventRelatedMaps
     {
         // The longest wavelet must fit twice before the stimulus, to leave a baseline.
         var shortSide = Math.Min(epochs.Zero, epochs.Length - epochs.Zero) / epochs.RateHz;
-        var band = new Band(Math.Max(settings.MapBand.LowHz, Math.Floor((2 * settings.Cycles / shortSide) + 0.5)), Math.Min(settings.MapBand.HighHz, 0.4 * epochs.RateHz));
+        var band = new Band(
+            Math.Max(settings.MapBand.LowHz, Math.Floor((2 * settings.Cycles / shortSide) + 0.5)),
+            Math.Min(settings.MapBand.HighHz, 0.4 * epochs.RateHz)
+        );
         if (epochs.Trials.Count < 2 || band.LowHz + 1 > band.HighHz)
             return null;
         var reach = (int)Math.Ceiling(settings.Cycles / band.LowHz * epochs.RateHz / 2);
-        int[] centres = [.. Enumerable.Range(0, settings.MapTimes).Select(i => reach + (int)((long)i * (epochs.Length - 1 - (2 * reach)) / (settings.MapTimes - 1)))];
+        int[] centres =
+        [
+            .. Enumerable
+                .Range(0, settings.MapTimes)
+                .Select(i => reach + (int)((long)i * (epochs.Length - 1 - (2 * reach)) / (settings.MapTimes - 1))),
+        ];
         var cells = Rows * centres.Length;
-        var (decibels, coherence, decibelsP, coherenceP) = (new float[cells], new float[cells], new double[cells], new double[cells]);
+        var (decibels, coherence, decibelsP, coherenceP) = (
+            new float[cells],
+            new float[cells],
+            new double[cells],
+            new double[cells]
+        );
         var random = new Random(settings.Seed);
         for (var row = 0; row < Rows; row++)
         {
@@ -43,10 +56,17 @@ internal static class EventRelatedMaps
                 foreach (var trial in spectra)
                     (power, phases) = (power + Power(trial[time]), phases + Phase(trial[time]));
                 var ratio = baselines.Sum() > 0 ? power / baselines.Sum() : 1;
-                (decibels[cell], coherence[cell]) = ((float)(10 * Math.Log10(ratio)), (float)(phases.Magnitude / spectra.Length));
-                var (atLeast, atMost) = (AtLeast(chanceRatios, ratio), chanceRatios.Length - AtLeast(chanceRatios, Math.BitIncrement(ratio)));
+                (decibels[cell], coherence[cell]) = (
+                    (float)(10 * Math.Log10(ratio)),
+                    (float)(phases.Magnitude / spectra.Length)
+                );
+                var (atLeast, atMost) = (
+                    AtLeast(chanceRatios, ratio),
+                    chanceRatios.Length - AtLeast(chanceRatios, Math.BitIncrement(ratio))
+                );
                 decibelsP[cell] = Math.Min(1, 2.0 * (1 + Math.Min(atLeast, atMost)) / (settings.Bootstraps + 1));
-                coherenceP[cell] = (1.0 + AtLeast(chanceCoherences, phases.Magnitude / spectra.Length)) / (settings.Bootstraps + 1);
+                coherenceP[cell] =
+                    (1.0 + AtLeast(chanceCoherences, phases.Magnitude / spectra.Length)) / (settings.Bootstraps + 1);
             }
         }
         return new(
@@ -54,23 +74,47 @@ internal static class EventRelatedMaps
             epochs.MsAt(centres[0]),
             epochs.MsAt(centres[^1]),
             Raster.Of(Mask(decibels, decibelsP, settings), centres.Length, -LargestDb, LargestDb),
-            Raster.Of(Mask(coherence, coherenceP, settings), centres.Length, 0, 1));
+            Raster.Of(Mask(coherence, coherenceP, settings), centres.Length, 0, 1)
+        );
     }
 
     private static Complex[][] Transform(Epochs epochs, int[] centres, double hz, int half)
     {
-        float[] taper = [.. Enumerable.Range(-half, (2 * half) + 1).Select(lag => (float)(1 + Math.Cos(Math.PI * lag / (half + 1))))];
-        float[] cosine = [.. taper.Select((weight, i) => weight * (float)Math.Cos(Math.Tau * hz * (i - half) / epochs.RateHz))];
-        float[] sine = [.. taper.Select((weight, i) => weight * (float)Math.Sin(Math.Tau * hz * (i - half) / epochs.RateHz))];
+        float[] taper =
+        [
+            .. Enumerable.Range(-half, (2 * half) + 1).Select(lag => (float)(1 + Math.Cos(Math.PI * lag / (half + 1)))),
+        ];
+        float[] cosine =
+        [
+            .. taper.Select((weight, i) => weight * (float)Math.Cos(Math.Tau * hz * (i - half) / epochs.RateHz)),
+        ];
+        float[] sine =
+        [
+            .. taper.Select((weight, i) => weight * (float)Math.Sin(Math.Tau * hz * (i - half) / epochs.RateHz)),
+        ];
         // Blind to a constant, or a slow wave's level would show as coherence.
         TensorPrimitives.MultiplyAdd(taper, -cosine.Sum() / taper.Sum(), cosine, cosine);
-        return [.. epochs.Trials.Select(trial => centres.Select(centre => new Complex(
-            TensorPrimitives.Dot(trial.AsSpan(centre - half, taper.Length), cosine),
-            TensorPrimitives.Dot(trial.AsSpan(centre - half, taper.Length), sine))).ToArray())];
+        return
+        [
+            .. epochs.Trials.Select(trial =>
+                centres
+                    .Select(centre => new Complex(
+                        TensorPrimitives.Dot(trial.AsSpan(centre - half, taper.Length), cosine),
+                        TensorPrimitives.Dot(trial.AsSpan(centre - half, taper.Length), sine)
+                    ))
+                    .ToArray()
+            ),
+        ];
     }
 
     /// <summary>Sorted. The baseline's own mean is resampled too: with few trials it is far from certain.</summary>
-    private static (double[] Ratios, double[] Coherences) Bootstrap(Complex[][] spectra, int quiet, double[] baselines, int draws, Random random)
+    private static (double[] Ratios, double[] Coherences) Bootstrap(
+        Complex[][] spectra,
+        int quiet,
+        double[] baselines,
+        int draws,
+        Random random
+    )
     {
         var (ratios, coherences) = (new double[draws], new double[draws]);
         for (var draw = 0; draw < draws; draw++)
@@ -101,9 +145,14 @@ internal static class EventRelatedMaps
     }
 
     private static float[] Mask(float[] values, double[] p, PulseSettings settings) =>
-        [.. (settings.ControlFalseDiscoveries ? FalseDiscovery.Adjust(p) : p).Select((chance, cell) => chance <= settings.Alpha ? values[cell] : 0)];
+        [
+            .. (settings.ControlFalseDiscoveries ? FalseDiscovery.Adjust(p) : p).Select(
+                (chance, cell) => chance <= settings.Alpha ? values[cell] : 0
+            ),
+        ];
 
     private static double Power(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    private static Complex Phase(Complex value) => Power(value) is > 0 and var power ? value / Math.Sqrt(power) : Complex.Zero;
+    private static Complex Phase(Complex value) =>
+        Power(value) is > 0 and var power ? value / Math.Sqrt(power) : Complex.Zero;
 }

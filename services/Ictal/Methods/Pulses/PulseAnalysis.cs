@@ -26,9 +26,14 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
         var window = from..(Math.Max(from, epochs.SampleAt(ToMs)) + 1);
         var peak = from + TensorPrimitives.IndexOfMaxMagnitude(mean.AsSpan(window));
         var factor = Math.Clamp((int)(epochs.RateHz / TestRateHz), 1, mean[window].Length);
-        double? p = epochs.Trials.Count < 2
-            ? null
-            : SignFlipTest.P([.. epochs.Trials.Select(trial => Epochs.Coarsen(trial.AsSpan(window), factor))], settings.Permutations, settings.Seed);
+        double? p =
+            epochs.Trials.Count < 2
+                ? null
+                : SignFlipTest.P(
+                    [.. epochs.Trials.Select(trial => Epochs.Coarsen(trial.AsSpan(window), factor))],
+                    settings.Permutations,
+                    settings.Seed
+                );
         return new(epochs.Channel, epochs.MsAt(peak), mean[peak], p, Drawn(epochs, mean));
     }
 
@@ -45,30 +50,59 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
         }
         else if (smallest > settings.Alpha)
         {
-            warnings.Add(Invariant($"Stimulus {run.Label} has {trials} trial(s), too few for any response to be significant at {settings.Alpha}. Its means are given untested."));
+            warnings.Add(
+                Invariant(
+                    $"Stimulus {run.Label} has {trials} trial(s), too few for any response to be significant at {settings.Alpha}. Its means are given untested."
+                )
+            );
         }
         else if (deciding.Min() > settings.Alpha && p.Min() <= smallest)
         {
-            warnings.Add($"Stimulus {run.Label}: a response is as clear as {trials} trials can show, yet not significant among {measured.Count} channels. Look at its mean, or record more trials.");
+            warnings.Add(
+                $"Stimulus {run.Label}: a response is as clear as {trials} trials can show, yet not significant among {measured.Count} channels. Look at its mean, or record more trials."
+            );
         }
         return new(
             run,
-            [.. measured.Select((one, i) => new PulseResponse(
-                one.Channel, one.LatencyMs, one.AmplitudeUv, one.P, one.P is null ? null : q[i], smallest > settings.Alpha ? null : deciding[i] <= settings.Alpha))],
-            warnings);
+            [
+                .. measured.Select(
+                    (one, i) =>
+                        new PulseResponse(
+                            one.Channel,
+                            one.LatencyMs,
+                            one.AmplitudeUv,
+                            one.P,
+                            one.P is null ? null : q[i],
+                            smallest > settings.Alpha ? null : deciding[i] <= settings.Alpha
+                        )
+                ),
+            ],
+            warnings
+        );
     }
 
     /// <summary>The indices of the responses that are drawn in full: significant ones first, then by size.</summary>
     public int[] Leading(PulseResult result) =>
-    [
-        .. result.Responses.Index().OrderByDescending(one => (one.Item.Significant == true, Math.Abs(one.Item.AmplitudeUv))).Take(settings.MappedChannels).Select(one => one.Index),
-    ];
+        [
+            .. result
+                .Responses.Index()
+                .OrderByDescending(one => (one.Item.Significant == true, Math.Abs(one.Item.AmplitudeUv)))
+                .Take(settings.MappedChannels)
+                .Select(one => one.Index),
+        ];
 
     public PulseDetail Detail(Epochs epochs)
     {
         var (mean, count) = (Drawn(epochs, epochs.Mean()), epochs.Trials.Count);
         var trials = epochs.Trials.Select(trial => Drawn(epochs, trial)).ToList();
-        float[] error = [.. mean.Select((centre, i) => (float)Math.Sqrt(trials.Sum(trial => Math.Pow(trial[i] - centre, 2)) / count / Math.Max(count - 1, 1)))];
+        float[] error =
+        [
+            .. mean.Select(
+                (centre, i) =>
+                    (float)
+                        Math.Sqrt(trials.Sum(trial => Math.Pow(trial[i] - centre, 2)) / count / Math.Max(count - 1, 1))
+            ),
+        ];
         float[] rows = [.. mean, .. mean.Zip(error, (a, b) => a - b), .. mean.Zip(error, (a, b) => a + b)];
         return new(epochs.Channel, Symmetric(rows), EventRelatedMaps.Compute(epochs, settings));
     }
@@ -83,5 +117,9 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
     }
 
     private float[] Drawn(Epochs epochs, float[] samples) =>
-        [.. Enumerable.Range(0, Columns).Select(column => samples[epochs.SampleAt(double.Lerp(FromMs, ToMs, column / (Columns - 1.0)))])];
+        [
+            .. Enumerable
+                .Range(0, Columns)
+                .Select(column => samples[epochs.SampleAt(double.Lerp(FromMs, ToMs, column / (Columns - 1.0)))]),
+        ];
 }

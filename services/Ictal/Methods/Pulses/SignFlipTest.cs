@@ -13,7 +13,8 @@ internal static class SignFlipTest
     private const int EnoughMatches = 200;
 
     /// <summary>Flipping every trial gives the same peak, so n trials have 2^(n-1) different flips.</summary>
-    public static double SmallestP(int trials, int permutations) => IsExact(trials, permutations) ? 1.0 / (1 << (trials - 1)) : 1.0 / (permutations + 1);
+    public static double SmallestP(int trials, int permutations) =>
+        IsExact(trials, permutations) ? 1.0 / (1 << (trials - 1)) : 1.0 / (permutations + 1);
 
     public static double P(IReadOnlyList<float[]> trials, int permutations, int seed)
     {
@@ -29,7 +30,12 @@ internal static class SignFlipTest
             for (var flip = 1; flip < 1 << (trials.Count - 1); flip++)
             {
                 var changed = BitOperations.TrailingZeroCount(flip);
-                TensorPrimitives.MultiplyAdd(trials[changed], (((flip ^ (flip >> 1)) >> changed) & 1) == 1 ? -2 : 2, sum, sum);
+                TensorPrimitives.MultiplyAdd(
+                    trials[changed],
+                    (((flip ^ (flip >> 1)) >> changed) & 1) == 1 ? -2 : 2,
+                    sum,
+                    sum
+                );
                 matches += Peak(sum) >= peak ? 1 : 0;
             }
             return (matches + 1.0) / (1 << (trials.Count - 1));

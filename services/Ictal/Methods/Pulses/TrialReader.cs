@@ -24,12 +24,28 @@ internal sealed class TrialReader
         // In an average reference, the stimulated contacts' artefact would reach every channel.
         this.plan = plan with
         {
-            References = [.. plan.References.Select(inputs =>
-                inputs.Where(input => !IsStimulated(recording.Info.Channels[input].Name)).ToList() is [_, ..] others ? others : inputs)],
+            References =
+            [
+                .. plan.References.Select(inputs =>
+                    inputs.Where(input => !IsStimulated(recording.Info.Channels[input].Name)).ToList() is [_, ..] others
+                        ? others
+                        : inputs
+                ),
+            ],
         };
-        Channels = [.. Enumerable.Range(0, plan.Channels.Count).Where(channel => plan.Channels[channel].IsGood && !plan.Channels[channel].Contacts.Any(IsStimulated))];
+        Channels =
+        [
+            .. Enumerable
+                .Range(0, plan.Channels.Count)
+                .Where(channel => plan.Channels[channel].IsGood && !plan.Channels[channel].Contacts.Any(IsStimulated)),
+        ];
         var rateHz = Channels.Select(RateHz).DefaultIfEmpty(1).Max();
-        BatchSize = (int)Math.Clamp(BatchSamples / (rateHz * (run.BeforeSeconds + run.AfterSeconds) * run.OnsetsSeconds.Count), 1, Limits.Channels);
+        BatchSize = (int)
+            Math.Clamp(
+                BatchSamples / (rateHz * (run.BeforeSeconds + run.AfterSeconds) * run.OnsetsSeconds.Count),
+                1,
+                Limits.Channels
+            );
     }
 
     /// <summary>Indices into the plan's.</summary>
@@ -43,20 +59,52 @@ internal sealed class TrialReader
         var trials = channels.Select(_ => new List<float[]>()).ToArray();
         foreach (var onset in run.OnsetsSeconds)
         {
-            using var segment = CleanSegment.Read(recording, plan, new TimeRange(onset - run.BeforeSeconds, onset + run.AfterSeconds).Widen(0.02), channels);
+            using var segment = CleanSegment.Read(
+                recording,
+                plan,
+                new TimeRange(onset - run.BeforeSeconds, onset + run.AfterSeconds).Widen(0.02),
+                channels
+            );
             foreach (var (i, channel) in channels.Index())
             {
-                var trial = new float[Math.Min(Zero(channel) + Math.Max(1, (int)(run.AfterSeconds * RateHz(channel)) - 1), segment.Count(channel))];
-                segment.Raw(channel, trial, Math.Clamp(segment.IndexAt(channel, onset) - Zero(channel), 0, segment.Count(channel) - trial.Length));
+                var trial = new float[
+                    Math.Min(
+                        Zero(channel) + Math.Max(1, (int)(run.AfterSeconds * RateHz(channel)) - 1),
+                        segment.Count(channel)
+                    )
+                ];
+                segment.Raw(
+                    channel,
+                    trial,
+                    Math.Clamp(
+                        segment.IndexAt(channel, onset) - Zero(channel),
+                        0,
+                        segment.Count(channel) - trial.Length
+                    )
+                );
                 trials[i].Add(trial);
             }
         }
-        return [.. channels.Select<int, Func<Epochs>>((channel, i) => () => Epochs.Prepare(
-            plan.Channels[channel].Name, RateHz(channel), Zero(channel), trials[i], Mains(channel), settings))];
+        return
+        [
+            .. channels.Select<int, Func<Epochs>>(
+                (channel, i) =>
+                    () =>
+                        Epochs.Prepare(
+                            plan.Channels[channel].Name,
+                            RateHz(channel),
+                            Zero(channel),
+                            trials[i],
+                            Mains(channel),
+                            settings
+                        )
+            ),
+        ];
     }
 
     /// <summary>The plan's other notches may be the stimuli's own harmonics.</summary>
-    private IEnumerable<double> Mains(int channel) => plan.Channels[channel].Notches.Where(notch => notch.IsMains).Select(notch => notch.FrequencyHz);
+    private IEnumerable<double> Mains(int channel) =>
+        plan.Channels[channel].Notches.Where(notch => notch.IsMains).Select(notch => notch.FrequencyHz);
 
     private bool IsStimulated(string contact) => run.Contacts.Contains(contact, StringComparer.OrdinalIgnoreCase);
 

@@ -13,10 +13,19 @@ internal sealed record ChannelEnergy(Series Energy, double BaselinePeak, double?
 /// <summary>The epileptogenicity index of Cai 2022: high-frequency energy just after the first onset, over the channel's place in the order of onsets.</summary>
 internal static class EnergyIndex
 {
-    public static ChannelEnergy Measure(Excerpt quiet, TimeRange baseline, Excerpt target, TimeRange search, EnergyIndexSettings settings)
+    public static ChannelEnergy Measure(
+        Excerpt quiet,
+        TimeRange baseline,
+        Excerpt target,
+        TimeRange search,
+        EnergyIndexSettings settings
+    )
     {
         // A window that reached past the baseline's end could take in the seizure.
-        var usual = Smooth(quiet, settings).Over(baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline);
+        var usual = Smooth(quiet, settings)
+            .Over(
+                baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline
+            );
         var (moments, energy) = (Kernels.Best.Measure(usual), Smooth(target, settings));
         if (moments.Mean is not > 1e-20)
             return new(energy with { Values = new float[energy.Values.Length] }, 0, null);
@@ -36,30 +45,43 @@ internal static class EnergyIndex
     {
         double[] onsets = [.. channels.Select(channel => channel.OnsetSeconds).OfType<double>()];
         var first = onsets.DefaultIfEmpty().Min();
-        return [.. channels.Select(channel =>
-        {
-            if (channel.OnsetSeconds is not { } onset)
-                return 0;
-            double energy = channel.Energy.Mean(new(first, first + settings.EnergySeconds));
-            var place = onsets.Count(other => other < onset) + ((onsets.Count(other => other == onset) + 1) / 2.0);
-            var index = (settings.IgnoreBaselineNoise && energy <= channel.BaselinePeak ? 1 : energy) / place;
-            return settings.SquareRoot ? Math.Sqrt(index) : index;
-        })];
+        return
+        [
+            .. channels.Select(channel =>
+            {
+                if (channel.OnsetSeconds is not { } onset)
+                    return 0;
+                double energy = channel.Energy.Mean(new(first, first + settings.EnergySeconds));
+                var place = onsets.Count(other => other < onset) + ((onsets.Count(other => other == onset) + 1) / 2.0);
+                var index = (settings.IgnoreBaselineNoise && energy <= channel.BaselinePeak ? 1 : energy) / place;
+                return settings.SquareRoot ? Math.Sqrt(index) : index;
+            }),
+        ];
     }
 
     /// <summary>An instant's energy stays in the window for the window's length, and its ringing a little longer.</summary>
     private static bool IsLone(Series energy, int crossing, double threshold, EnergyIndexSettings settings)
     {
-        var (from, to) = (energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds)), energy.IndexAt(energy.TimeAt(crossing) + settings.LoneSeconds));
+        var (from, to) = (
+            energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds)),
+            energy.IndexAt(energy.TimeAt(crossing) + settings.LoneSeconds)
+        );
         return from < to && TensorPrimitives.Max(energy.Values.AsSpan(from..to)) <= threshold;
     }
 
     /// <summary>The mean square of the band in a centred window, which is cut short at the ends.</summary>
     private static Series Smooth(Excerpt excerpt, EnergyIndexSettings settings)
     {
-        using var band = excerpt.Spectrum.ToWaveform(new Butterworth(settings.Band.LowHz, settings.Band.HighHz, settings.FilterOrder), 3.5 * settings.Band.HighHz);
+        using var band = excerpt.Spectrum.ToWaveform(
+            new Butterworth(settings.Band.LowHz, settings.Band.HighHz, settings.FilterOrder),
+            3.5 * settings.Band.HighHz
+        );
         var samples = band.Samples;
-        var (half, energy, sum) = (Math.Max(1, (int)Math.Round(settings.WindowSeconds * band.RateHz / 2)), new float[samples.Length], 0.0);
+        var (half, energy, sum) = (
+            Math.Max(1, (int)Math.Round(settings.WindowSeconds * band.RateHz / 2)),
+            new float[samples.Length],
+            0.0
+        );
         for (int i = 0, from = 0, to = 0; i < energy.Length; i++)
         {
             for (; to < Math.Min(i + half, samples.Length); to++)

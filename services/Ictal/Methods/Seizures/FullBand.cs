@@ -18,13 +18,26 @@ internal static class FullBand
     public static float[] Features(Excerpt target, TimeRange search, FullBandSettings settings)
     {
         var step = settings.WindowSeconds * (1 - settings.Overlap);
-        var (times, bins) = (Math.Max(1, (int)(search.Seconds / step)), Math.Max(1, (int)(settings.HighestHz * settings.WindowSeconds)));
+        var (times, bins) = (
+            Math.Max(1, (int)(search.Seconds / step)),
+            Math.Max(1, (int)(settings.HighestHz * settings.WindowSeconds))
+        );
         var cells = new float[times * bins];
-        target.Spectrogram(search.StartSeconds, step, times, settings.WindowSeconds, TaperShare, settings.HighestHz, (time, power, binHz) =>
-        {
-            for (var bin = 0; bin < bins; bin++)
-                cells[(time * bins) + bin] = power[Math.Min((int)(((bin + 1) / settings.WindowSeconds / binHz) + 0.5), power.Length - 1)] + 1e-20f;
-        });
+        target.Spectrogram(
+            search.StartSeconds,
+            step,
+            times,
+            settings.WindowSeconds,
+            TaperShare,
+            settings.HighestHz,
+            (time, power, binHz) =>
+            {
+                for (var bin = 0; bin < bins; bin++)
+                    cells[(time * bins) + bin] =
+                        power[Math.Min((int)(((bin + 1) / settings.WindowSeconds / binHz) + 0.5), power.Length - 1)]
+                        + 1e-20f;
+            }
+        );
         TensorPrimitives.Log(cells, cells);
         var overTime = BlurRows(cells, bins, settings.BlurCells);
         return BlurRows(Transpose(overTime, bins), overTime.Length / bins, settings.BlurCells);
@@ -33,20 +46,36 @@ internal static class FullBand
     /// <param name="features">Of each channel. They are standardised in place.</param>
     /// <param name="channels">Their names and energy indices, in the same order.</param>
     /// <param name="settings">Of components and clusters.</param>
-    public static FullBandClusters Cluster(IReadOnlyList<float[]> features, IReadOnlyList<ChannelIndex> channels, FullBandSettings settings)
+    public static FullBandClusters Cluster(
+        IReadOnlyList<float[]> features,
+        IReadOnlyList<ChannelIndex> channels,
+        FullBandSettings settings
+    )
     {
         var points = Components(features, settings.Components);
-        var fits = Enumerable.Range(2, Math.Min(settings.MostClusters, points.Length - 1) - 1).Select(k => KMeans.Fit(points, k)).ToList();
+        var fits = Enumerable
+            .Range(2, Math.Min(settings.MostClusters, points.Length - 1) - 1)
+            .Select(k => KMeans.Fit(points, k))
+            .ToList();
         var drops = fits.Zip(fits.Skip(1), (fewer, more) => fewer.Error - more.Error).ToList();
         var labels = fits[Math.Max(0, drops.FindIndex(drop => drop < drops.Average()))].Labels;
-        var clusters = channels.Index().GroupBy(one => labels[one.Index], one => one.Item).OrderByDescending(cluster => cluster.Count()).ToList();
+        var clusters = channels
+            .Index()
+            .GroupBy(one => labels[one.Index], one => one.Item)
+            .OrderByDescending(cluster => cluster.Count())
+            .ToList();
 
         // BrainQuake counts the ten leaders, and so picks the spread whenever the onset has under five channels. Their indices weigh them here.
-        var leaders = channels.Where(channel => channel.Index > 0).OrderByDescending(channel => channel.Index).Take(Leaders).ToList();
+        var leaders = channels
+            .Where(channel => channel.Index > 0)
+            .OrderByDescending(channel => channel.Index)
+            .Take(Leaders)
+            .ToList();
         double[] held = [.. clusters.Select(cluster => cluster.Intersect(leaders).Sum(channel => channel.Index ?? 0))];
         return new(
             [.. clusters.Select(cluster => cluster.Select(channel => channel.Channel).ToList())],
-            leaders.Count > 0 && held.Max() >= LeastShare * held.Sum() ? Array.IndexOf(held, held.Max()) : null);
+            leaders.Count > 0 && held.Max() >= LeastShare * held.Sum() ? Array.IndexOf(held, held.Max()) : null
+        );
     }
 
     private static double[][] Components(IReadOnlyList<float[]> features, int count)
@@ -72,8 +101,19 @@ internal static class FullBand
                 products[a, b] = products[b, a] = TensorPrimitives.Dot(features[a], features[b]);
         }
         var eigen = products.Evd(Symmetricity.Symmetric);
-        int[] largest = [.. Enumerable.Range(0, features.Count).OrderByDescending(i => eigen.EigenValues[i].Real).Take(count)];
-        return [.. features.Select((_, row) => largest.Select(i => eigen.EigenVectors[row, i] * Math.Sqrt(Math.Max(eigen.EigenValues[i].Real, 0))).ToArray())];
+        int[] largest =
+        [
+            .. Enumerable.Range(0, features.Count).OrderByDescending(i => eigen.EigenValues[i].Real).Take(count),
+        ];
+        return
+        [
+            .. features.Select(
+                (_, row) =>
+                    largest
+                        .Select(i => eigen.EigenVectors[row, i] * Math.Sqrt(Math.Max(eigen.EigenValues[i].Real, 0)))
+                        .ToArray()
+            ),
+        ];
     }
 
     private static float[] BlurRows(float[] cells, int width, double sd)
@@ -84,7 +124,12 @@ internal static class FullBand
         {
             var sum = blurred.AsSpan(row / stride * width, width);
             for (var offset = -reach; offset <= reach; offset++)
-                TensorPrimitives.MultiplyAdd(cells.AsSpan(Math.Clamp(row + offset, 0, rows - 1) * width, width), offset == 0 ? 1 : (float)Math.Exp(-offset * offset / (2 * sd * sd)), sum, sum);
+                TensorPrimitives.MultiplyAdd(
+                    cells.AsSpan(Math.Clamp(row + offset, 0, rows - 1) * width, width),
+                    offset == 0 ? 1 : (float)Math.Exp(-offset * offset / (2 * sd * sd)),
+                    sum,
+                    sum
+                );
         }
         return blurred;
     }

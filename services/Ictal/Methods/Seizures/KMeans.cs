@@ -9,7 +9,10 @@ internal static class KMeans
     public static (int[] Labels, double Error) Fit(double[][] points, int clusters)
     {
         var random = new Random(clusters);
-        return Enumerable.Range(0, Starts).Select(_ => Settle(points, Seeds(points, clusters, random))).MinBy(fit => fit.Error);
+        return Enumerable
+            .Range(0, Starts)
+            .Select(_ => Settle(points, Seeds(points, clusters, random)))
+            .MinBy(fit => fit.Error);
     }
 
     private static double[][] Seeds(double[][] points, int clusters, Random random)

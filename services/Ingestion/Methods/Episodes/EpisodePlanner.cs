@@ -8,7 +8,11 @@ namespace SozMap.Ingestion.Methods.Episodes;
 /// <param name="Segments">Of seizures, the epochs around them, and stimulation.</param>
 /// <param name="Excluded">Time that stays out of interictal rates.</param>
 /// <param name="Warnings">About marks and baselines.</param>
-internal sealed record EpisodePlan(IReadOnlyList<Segment> Segments, IReadOnlyList<(int Recording, TimeRange Range)> Excluded, IReadOnlyList<string> Warnings);
+internal sealed record EpisodePlan(
+    IReadOnlyList<Segment> Segments,
+    IReadOnlyList<(int Recording, TimeRange Range)> Excluded,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Cuts the time around seizures and stimuli into segments.</summary>
 internal static class EpisodePlanner
@@ -26,21 +30,46 @@ internal static class EpisodePlanner
         var stimuli = complete ? Stimuli.Find(recordings, settings.Pulses) : new([], []);
         var (segments, excluded) = (new List<Segment>(), new List<(int, TimeRange)>());
         var warnings = seizures.Warnings.Concat(stimuli.Warnings).ToList();
-        var settling = Math.Max(Math.Max(ictal.SearchAfterSeconds, ictal.PeriIctalAfterSeconds), Seizures.SettlingSeconds) + margin;
+        var settling =
+            Math.Max(Math.Max(ictal.SearchAfterSeconds, ictal.PeriIctalAfterSeconds), Seizures.SettlingSeconds)
+            + margin;
         foreach (var recording in recordings)
         {
             var own = seizures.All.Where(seizure => seizure.Recording == recording.Number).ToList();
             var stimulated = Stimuli.BusyTime(recording, settings.Pulses);
             var aroundSeizures = own.Select(seizure => new TimeRange(
-                seizure.OnsetSeconds - ictal.SearchBeforeSeconds, Seizures.Span(seizure, ictal).EndSeconds + ictal.PostictalSeconds));
-            excluded.AddRange(TimeRanges.Unite(aroundSeizures.Concat(stimulated)).Select(range => (recording.Number, new TimeRange(Math.Max(0, range.StartSeconds), range.EndSeconds))));
+                seizure.OnsetSeconds - ictal.SearchBeforeSeconds,
+                Seizures.Span(seizure, ictal).EndSeconds + ictal.PostictalSeconds
+            ));
+            excluded.AddRange(
+                TimeRanges
+                    .Unite(aroundSeizures.Concat(stimulated))
+                    .Select(range =>
+                        (recording.Number, new TimeRange(Math.Max(0, range.StartSeconds), range.EndSeconds))
+                    )
+            );
             if (stimulated.Count > 0 && settings.Pulses.Stimuli.Count == 0)
-                warnings.Add($"Recording {recording.Number} has annotations of electrical stimulation, whose time stays out of interictal rates. To analyse responses to single pulses, give --stimuli.");
+                warnings.Add(
+                    $"Recording {recording.Number} has annotations of electrical stimulation, whose time stays out of interictal rates. To analyse responses to single pulses, give --stimuli."
+                );
 
-            var unstimulated = TimeRanges.Subtract(recording.Info.Stretches.Select(stretch => stretch.Time), stimulated);
+            var unstimulated = TimeRanges.Subtract(
+                recording.Info.Stretches.Select(stretch => stretch.Time),
+                stimulated
+            );
             // A baseline after the seizure moves as the feed grows.
-            foreach (var seizure in own.Where(seizure => seizure.LeftOut is null
-                && (complete || (seizure.OnsetSeconds + settling <= recording.Info.Seconds && seizure.Baseline.EndSeconds <= seizure.OnsetSeconds))))
+            foreach (
+                var seizure in own.Where(seizure =>
+                    seizure.LeftOut is null
+                    && (
+                        complete
+                        || (
+                            seizure.OnsetSeconds + settling <= recording.Info.Seconds
+                            && seizure.Baseline.EndSeconds <= seizure.OnsetSeconds
+                        )
+                    )
+                )
+            )
             {
                 segments.Add(OfSeizure(recording, seizure, margin));
                 segments.AddRange(PeriIctal(recording, seizure, unstimulated, ictal, margin));
@@ -68,12 +97,22 @@ internal static class EpisodePlanner
     }
 
     /// <summary>The epochs of Quitadamo 2018, counted from the onset.</summary>
-    private static IEnumerable<Segment> PeriIctal(RecordingEntry recording, Seizure seizure, List<TimeRange> usable, IctalSettings settings, double margin)
+    private static IEnumerable<Segment> PeriIctal(
+        RecordingEntry recording,
+        Seizure seizure,
+        List<TimeRange> usable,
+        IctalSettings settings,
+        double margin
+    )
     {
         var (onset, length) = (seizure.OnsetSeconds, settings.PeriIctalEpochSeconds);
         var span = new TimeRange(onset - settings.PeriIctalBeforeSeconds, onset + settings.PeriIctalAfterSeconds);
         var near = usable.Where(span.Overlaps).ToList();
-        for (var epoch = -Math.Ceiling(settings.PeriIctalBeforeSeconds / length); epoch * length < settings.PeriIctalAfterSeconds; epoch++)
+        for (
+            var epoch = -Math.Ceiling(settings.PeriIctalBeforeSeconds / length);
+            epoch * length < settings.PeriIctalAfterSeconds;
+            epoch++
+        )
         {
             var whole = new TimeRange(onset + (epoch * length), onset + ((epoch + 1) * length)).Clip(span);
             foreach (var core in near.Select(range => whole.Clip(range)).Where(core => core.Seconds >= ShortestSeconds))
@@ -86,16 +125,29 @@ internal static class EpisodePlanner
     {
         var start = run.OnsetsSeconds[0] - run.BeforeSeconds;
         var core = new TimeRange(start, Math.Min(start + StatisticsSeconds, run.OnsetsSeconds[^1] + run.AfterSeconds));
-        return Plain(recording, SegmentPurpose.Stimulation, run.Number, core.Clip(recording.Info.StretchAt(start)!.Time), margin);
+        return Plain(
+            recording,
+            SegmentPurpose.Stimulation,
+            run.Number,
+            core.Clip(recording.Info.StretchAt(start)!.Time),
+            margin
+        );
     }
 
-    private static Segment Plain(RecordingEntry recording, SegmentPurpose purpose, int episode, TimeRange core, double margin) => new()
-    {
-        Recording = recording.Number,
-        Purpose = purpose,
-        Episode = episode,
-        Core = core,
-        Statistics = core,
-        Padded = core.Widen(margin).Clip(recording.Info.StretchAt(core.StartSeconds)!.Time),
-    };
+    private static Segment Plain(
+        RecordingEntry recording,
+        SegmentPurpose purpose,
+        int episode,
+        TimeRange core,
+        double margin
+    ) =>
+        new()
+        {
+            Recording = recording.Number,
+            Purpose = purpose,
+            Episode = episode,
+            Core = core,
+            Statistics = core,
+            Padded = core.Widen(margin).Clip(recording.Info.StretchAt(core.StartSeconds)!.Time),
+        };
 }

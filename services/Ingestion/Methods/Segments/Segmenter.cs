@@ -26,11 +26,16 @@ public static class Segmenter
         foreach (var recording in recordings)
         {
             // A seizure marked just after the live edge would still take time from before it.
-            var settledSeconds = complete ? double.MaxValue : recording.Info.Seconds - Math.Max(settings.Time.MarginSeconds, settings.Ictal.SearchBeforeSeconds);
+            var settledSeconds = complete
+                ? double.MaxValue
+                : recording.Info.Seconds - Math.Max(settings.Time.MarginSeconds, settings.Ictal.SearchBeforeSeconds);
             foreach (var range in TimeRanges.Subtract(choice.Of(recording), excluded[recording.Number]))
             {
                 if (range.Seconds >= ShortestSeconds)
-                    segments.AddRange(Divide(recording, range, settings.Time).TakeWhile(segment => segment.Core.EndSeconds <= settledSeconds));
+                    segments.AddRange(
+                        Divide(recording, range, settings.Time)
+                            .TakeWhile(segment => segment.Core.EndSeconds <= settledSeconds)
+                    );
                 else
                     shortSeconds += range.Seconds;
             }
@@ -38,24 +43,44 @@ public static class Segmenter
 
         if (complete && segments.Count == 0)
         {
-            throw new InputException(shortSeconds > 0
-                ? $"No stretch of the time to analyse lasts {ShortestSeconds} s, the least that shows a channel's background. Give a longer recording or choice of time."
-                : string.Join(' ', episodes.Warnings.Take(2).Prepend(
-                    "No time is left to analyse: --include, --exclude, seizures and stimulation take all of it. Choose more time, or give --seizure none or a --baseline.")));
+            throw new InputException(
+                shortSeconds > 0
+                    ? $"No stretch of the time to analyse lasts {ShortestSeconds} s, the least that shows a channel's background. Give a longer recording or choice of time."
+                    : string.Join(
+                        ' ',
+                        episodes
+                            .Warnings.Take(2)
+                            .Prepend(
+                                "No time is left to analyse: --include, --exclude, seizures and stimulation take all of it. Choose more time, or give --seizure none or a --baseline."
+                            )
+                    )
+            );
         }
         List<string> warnings = [.. choice.Warnings, .. episodes.Warnings];
         if (shortSeconds >= 0.05)
-            warnings.Add($"{shortSeconds:0.#} s in stretches under {ShortestSeconds} s were left out: they are too short to show a channel's background.");
+            warnings.Add(
+                $"{shortSeconds:0.#} s in stretches under {ShortestSeconds} s were left out: they are too short to show a channel's background."
+            );
         return new([.. segments.OrderBy(segment => segment.Name, StringComparer.Ordinal)], recordings, warnings);
     }
 
     private static IEnumerable<Segment> Divide(RecordingEntry recording, TimeRange range, TimeSettings settings)
     {
         var stretch = recording.Info.StretchAt(range.StartSeconds + CrumbSeconds)!.Time;
-        for (var index = 0; range.StartSeconds + (index * settings.SegmentSeconds) < range.EndSeconds - CrumbSeconds; index++)
+        for (
+            var index = 0;
+            range.StartSeconds + (index * settings.SegmentSeconds) < range.EndSeconds - CrumbSeconds;
+            index++
+        )
         {
-            var core = new TimeRange(range.StartSeconds + (index * settings.SegmentSeconds), range.StartSeconds + ((index + 1) * settings.SegmentSeconds));
-            var statistics = core.EndSeconds <= range.EndSeconds ? core : new TimeRange(range.EndSeconds - settings.SegmentSeconds, range.EndSeconds).Clip(range);
+            var core = new TimeRange(
+                range.StartSeconds + (index * settings.SegmentSeconds),
+                range.StartSeconds + ((index + 1) * settings.SegmentSeconds)
+            );
+            var statistics =
+                core.EndSeconds <= range.EndSeconds
+                    ? core
+                    : new TimeRange(range.EndSeconds - settings.SegmentSeconds, range.EndSeconds).Clip(range);
             yield return new()
             {
                 Recording = recording.Number,

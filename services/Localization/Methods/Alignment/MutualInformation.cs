@@ -14,7 +14,13 @@ internal sealed class MutualInformation
     private const float MetalHounsfield = 2200;
 
     /// <summary>Soft tissue gets a third of the bins, although it spans a tenth of the scale: it holds the ventricles and the fat.</summary>
-    private static readonly (double Hounsfield, double Bin)[] Knots = [(-1000, 0), (-150, 7), (150, 19), (1800, Bins - 1)];
+    private static readonly (double Hounsfield, double Bin)[] Knots =
+    [
+        (-1000, 0),
+        (-150, 7),
+        (150, 19),
+        (1800, Bins - 1),
+    ];
     private readonly Volume mri;
     private readonly Point3[] points;
     private readonly byte[] rows;
@@ -27,7 +33,10 @@ internal sealed class MutualInformation
         var sample = mri.SortedSample();
         var (low, high) = (sample[sample.Length / 200], sample[^(sample.Length / 500)]);
         var scale = (Bins - 3.01f) / Math.Max(high - low, 1e-20f);
-        this.mri = mri with { Values = Array.ConvertAll(mri.Values, value => (Math.Clamp(value, low, high) - low) * scale) };
+        this.mri = mri with
+        {
+            Values = Array.ConvertAll(mri.Values, value => (Math.Clamp(value, low, high) - low) * scale),
+        };
         (points, rows) = Draw(ct, samples);
         seen = new (float, float, float, float)[points.Length];
         Centre = points.Length > 0 ? Point3.Mean(points) : default;
@@ -59,8 +68,12 @@ internal sealed class MutualInformation
 
         // The joint histogram now becomes the measure's change for each sample that a cell gains.
         for (var cell = 0; cell < joint.Length; cell++)
-            joint[cell] = joint[cell] > 0 ? ((value * Math.Log(joint[cell])) - Math.Log(mriShares[cell % Bins])) / (jointEntropy * count) : 0;
-        Point3 force = default, torque = default;
+            joint[cell] =
+                joint[cell] > 0
+                    ? ((value * Math.Log(joint[cell])) - Math.Log(mriShares[cell % Bins])) / (jointEntropy * count)
+                    : 0;
+        Point3 force = default,
+            torque = default;
         var toVoxel = mri.Grid.ToVoxel;
         for (var n = 0; n < points.Length; n++)
         {
@@ -68,7 +81,9 @@ internal sealed class MutualInformation
             if (level < 0)
                 continue;
             var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);
-            var pull = toVoxel.PullBack(new(x, y, z)) * ((joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part));
+            var pull =
+                toVoxel.PullBack(new(x, y, z))
+                * ((joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part));
             force += pull;
             torque += ctToMri.Turn(points[n] - Centre).Cross(pull);
         }
@@ -91,8 +106,15 @@ internal sealed class MutualInformation
         List<(Point3 Voxel, byte Row)> drawn = [];
         for (var tries = 0; tries < 50 * samples && drawn.Count < samples; tries++)
         {
-            var voxel = new Point3(random.NextDouble() * (grid.Nx - 1), random.NextDouble() * (grid.Ny - 1), random.NextDouble() * (grid.Nz - 1));
-            if (near.Nearest(grid.ToWorld.Apply(voxel), float.MaxValue) < 12 && ct.AtVoxel(voxel, 0) is < MetalHounsfield and var value)
+            var voxel = new Point3(
+                random.NextDouble() * (grid.Nx - 1),
+                random.NextDouble() * (grid.Ny - 1),
+                random.NextDouble() * (grid.Nz - 1)
+            );
+            if (
+                near.Nearest(grid.ToWorld.Apply(voxel), float.MaxValue) < 12
+                && ct.AtVoxel(voxel, 0) is < MetalHounsfield and var value
+            )
                 drawn.Add((voxel, Row(value)));
         }
 
@@ -103,9 +125,19 @@ internal sealed class MutualInformation
 
     private static byte Row(double hounsfield)
     {
-        var upper = hounsfield < Knots[1].Hounsfield ? 1 : hounsfield < Knots[2].Hounsfield ? 2 : 3;
+        var upper =
+            hounsfield < Knots[1].Hounsfield ? 1
+            : hounsfield < Knots[2].Hounsfield ? 2
+            : 3;
         var (from, to) = (Knots[upper - 1], Knots[upper]);
-        return (byte)Math.Round(double.Lerp(from.Bin, to.Bin, Math.Clamp((hounsfield - from.Hounsfield) / (to.Hounsfield - from.Hounsfield), 0, 1)));
+        return (byte)
+            Math.Round(
+                double.Lerp(
+                    from.Bin,
+                    to.Bin,
+                    Math.Clamp((hounsfield - from.Hounsfield) / (to.Hounsfield - from.Hounsfield), 0, 1)
+                )
+            );
     }
 
     /// <summary>Fills the joint histogram, keeps each point's value and slope, and counts the points that fall inside the MRI.</summary>
@@ -125,9 +157,24 @@ internal sealed class MutualInformation
             var (x, y, z) = ((float)(at.X - i), (float)(at.Y - j), (float)(at.Z - k));
             var below = i + (nx * (j + (ny * k)));
             var above = below + (nx * ny);
-            var (d0, d1, d2, d3) = (v[below + 1] - v[below], v[below + nx + 1] - v[below + nx], v[above + 1] - v[above], v[above + nx + 1] - v[above + nx]);
-            var (e0, e1, e2, e3) = (v[below] + (x * d0), v[below + nx] + (x * d1), v[above] + (x * d2), v[above + nx] + (x * d3));
-            var (f0, f1, g0, g1) = (e0 + (y * (e1 - e0)), e2 + (y * (e3 - e2)), d0 + (y * (d1 - d0)), d2 + (y * (d3 - d2)));
+            var (d0, d1, d2, d3) = (
+                v[below + 1] - v[below],
+                v[below + nx + 1] - v[below + nx],
+                v[above + 1] - v[above],
+                v[above + nx + 1] - v[above + nx]
+            );
+            var (e0, e1, e2, e3) = (
+                v[below] + (x * d0),
+                v[below + nx] + (x * d1),
+                v[above] + (x * d2),
+                v[above + nx] + (x * d3)
+            );
+            var (f0, f1, g0, g1) = (
+                e0 + (y * (e1 - e0)),
+                e2 + (y * (e3 - e2)),
+                d0 + (y * (d1 - d0)),
+                d2 + (y * (d3 - d2))
+            );
             var level = Math.Max(0, f0 + (z * (f1 - f0)));
             seen[n] = (level, g0 + (z * (g1 - g0)), e1 - e0 + (z * (e3 - e2 - e1 + e0)), f1 - f0);
             var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);

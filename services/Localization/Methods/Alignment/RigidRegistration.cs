@@ -13,7 +13,8 @@ internal static class RigidRegistration
     public const double GoodSharpness = 0.12;
     private const double LeastSharpness = 0.08;
     private const double SlipMm = 4;
-    private const string Remedy = "Check that both images show the same patient's whole head, or register them with another program and pass --aligned.";
+    private const string Remedy =
+        "Check that both images show the same patient's whole head, or register them with another program and pass --aligned.";
 
     /// <summary>Throws when the result cannot be trusted.</summary>
     public static Registration Register(CtScan ct, Volume mri)
@@ -21,15 +22,25 @@ internal static class RigidRegistration
         if (ct.Thresholded)
         {
             throw new InputException(
-                "The CT is thresholded, so it has no head to register to the T1. Give the whole CT; or pass --aligned if it lies in the T1's frame already; or leave out the T1.");
+                "The CT is thresholded, so it has no head to register to the T1. Give the whole CT; or pass --aligned if it lies in the T1's frame already; or leave out the T1."
+            );
         }
         var (fineCt, fineMri) = (ct.Volume.Shrink(1), mri.Shrink(1));
         var (middleCt, middleMri) = (fineCt.Shrink(2).Smooth(1), fineMri.Shrink(2).Smooth(1));
         var (coarseCt, coarseMri) = (middleCt.Shrink(4).Smooth(2.5), middleMri.Shrink(4).Smooth(2.5));
-        var (coarse, middle) = (new MutualInformation(coarseCt, coarseMri, 4000), new MutualInformation(middleCt, middleMri, 40_000));
+        var (coarse, middle) = (
+            new MutualInformation(coarseCt, coarseMri, 4000),
+            new MutualInformation(middleCt, middleMri, 40_000)
+        );
 
-        var leads = Distinct(Starts(coarseCt, coarseMri).Select(start => RigidSearch.Climb(coarse, start, 4, 20)), coarse.Centre).Take(4);
-        var best = leads.Select(lead => RigidSearch.Climb(middle, lead.CtToMri, 1.5, 40)).MaxBy(pose => pose.Information);
+        var leads = Distinct(
+                Starts(coarseCt, coarseMri).Select(start => RigidSearch.Climb(coarse, start, 4, 20)),
+                coarse.Centre
+            )
+            .Take(4);
+        var best = leads
+            .Select(lead => RigidSearch.Climb(middle, lead.CtToMri, 1.5, 40))
+            .MaxBy(pose => pose.Information);
         RefuseMirrorImage(best, coarse, middle);
         var fine = new MutualInformation(fineCt, fineMri.Smooth(0.5), 200_000);
         var result = RigidSearch.Climb(fine, best.CtToMri, 0.5, 40);
@@ -37,7 +48,8 @@ internal static class RigidRegistration
         return sharpness >= LeastSharpness
             ? new(result.CtToMri.ToRows(), result.Information, sharpness)
             : throw new InputException(
-                $"The registration failed: no placing of the CT fits the T1 clearly better than its neighbours (sharpness {sharpness:0.00}, where {LeastSharpness} is the least accepted). {Remedy}");
+                $"The registration failed: no placing of the CT fits the T1 clearly better than its neighbours (sharpness {sharpness:0.00}, where {LeastSharpness} is the least accepted). {Remedy}"
+            );
     }
 
     /// <summary>Scans reach different lengths down the neck, so the heads are matched by their crowns as well as by their centres.</summary>
@@ -45,10 +57,22 @@ internal static class RigidRegistration
     {
         var sample = mri.SortedSample();
         var floor = sample[sample.Length / 50];
-        var (inCt, inMri) = (Landmarks(Mask.Of(ct, value => value > -400), "CT"), Landmarks(Mask.Of(mri, value => value > floor + (0.15 * (sample[sample.Length * 49 / 50] - floor))), "T1"));
+        var (inCt, inMri) = (
+            Landmarks(Mask.Of(ct, value => value > -400), "CT"),
+            Landmarks(Mask.Of(mri, value => value > floor + (0.15 * (sample[sample.Length * 49 / 50] - floor))), "T1")
+        );
         Point3[] tilts = [default, new(0, 0, 30), new(0, 0, -30), new(0, 25, 0), new(0, -25, 0)];
-        var turns = (from nod in (int[])[0, -20, 20, -40, 40] from tilt in tilts select Affine.Rotation((tilt + new Point3(nod, 0, 0)) * (Math.PI / 180))).ToList();
-        return [Affine.Identity, .. inCt.Zip(inMri).SelectMany(pair => turns.Select(turn => Affine.Shift(pair.Second) * turn * Affine.Shift(-pair.First)))];
+        var turns = (
+            from nod in (int[])[0, -20, 20, -40, 40]
+            from tilt in tilts
+            select Affine.Rotation((tilt + new Point3(nod, 0, 0)) * (Math.PI / 180))
+        ).ToList();
+        return
+        [
+            Affine.Identity,
+            .. inCt.Zip(inMri)
+                .SelectMany(pair => turns.Select(turn => Affine.Shift(pair.Second) * turn * Affine.Shift(-pair.First))),
+        ];
     }
 
     private static Point3[] Landmarks(Mask tissue, string image)
@@ -57,7 +81,11 @@ internal static class RigidRegistration
         var head = tissue.Largest().Filled();
         if (head.Millilitres < 200)
             throw new InputException($"The registration failed: the {image} shows no head. {Remedy}");
-        var points = Enumerable.Range(0, head.Grid.Count).Where(index => head.Inside[index]).Select(head.Grid.Position).ToList();
+        var points = Enumerable
+            .Range(0, head.Grid.Count)
+            .Where(index => head.Inside[index])
+            .Select(head.Grid.Position)
+            .ToList();
         var top = points.Select(point => point.Z).Quantile(0.995);
         return [Point3.Mean(points), Point3.Mean(points.FindAll(point => point.Z > top - CrownMm))];
     }
@@ -65,11 +93,20 @@ internal static class RigidRegistration
     /// <summary>The best first, without those that ended where a better one did.</summary>
     private static List<Pose> Distinct(IEnumerable<Pose> poses, Point3 centre)
     {
-        Point3[] probes = [centre + new Point3(RigidSearch.HeadRadiusMm, 0, 0), centre + new Point3(0, RigidSearch.HeadRadiusMm, 0), centre + new Point3(0, 0, RigidSearch.HeadRadiusMm)];
+        Point3[] probes =
+        [
+            centre + new Point3(RigidSearch.HeadRadiusMm, 0, 0),
+            centre + new Point3(0, RigidSearch.HeadRadiusMm, 0),
+            centre + new Point3(0, 0, RigidSearch.HeadRadiusMm),
+        ];
         List<Pose> kept = [];
         foreach (var pose in poses.OrderByDescending(pose => pose.Information))
         {
-            if (kept.TrueForAll(other => probes.Any(probe => pose.CtToMri.Apply(probe).DistanceTo(other.CtToMri.Apply(probe)) > 6)))
+            if (
+                kept.TrueForAll(other =>
+                    probes.Any(probe => pose.CtToMri.Apply(probe).DistanceTo(other.CtToMri.Apply(probe)) > 6)
+                )
+            )
                 kept.Add(pose);
         }
         return kept;
@@ -80,16 +117,37 @@ internal static class RigidRegistration
     {
         var mirror = Affine.Shift(middle.Centre) * Affine.Scaling(-1, 1, 1) * Affine.Shift(-middle.Centre);
         var mirrored = ((Point3[])[default, new(0, 0, 0.4), new(0, 0, -0.4), new(0, 0.3, 0), new(0, -0.3, 0)])
-            .Select(turn => RigidSearch.Climb(coarse, best.CtToMri * Affine.Shift(middle.Centre) * Affine.Rotation(turn) * Affine.Shift(-middle.Centre) * mirror, 4, 20))
+            .Select(turn =>
+                RigidSearch.Climb(
+                    coarse,
+                    best.CtToMri
+                        * Affine.Shift(middle.Centre)
+                        * Affine.Rotation(turn)
+                        * Affine.Shift(-middle.Centre)
+                        * mirror,
+                    4,
+                    20
+                )
+            )
             .MaxBy(pose => pose.Information);
         if (RigidSearch.Climb(middle, mirrored.CtToMri, 1.5, 40).Information - 1 > 1.1 * (best.Information - 1))
         {
             throw new InputException(
-                "The registration failed: the CT fits the T1 better as its mirror image, so one of them has left and right swapped, or they show different heads. Convert both from DICOM again.");
+                "The registration failed: the CT fits the T1 better as its mirror image, so one of them has left and right swapped, or they show different heads. Convert both from DICOM again."
+            );
         }
     }
 
-    private static double Sharpness(MutualInformation measure, Pose pose) => pose.Information <= 1 ? 0 : Enumerable.Range(0, 12)
-        .Select(slip => Vector<double>.Build.Dense(6, axis => axis != slip / 2 ? 0 : slip % 2 == 0 ? SlipMm : -SlipMm))
-        .Average(step => (pose.Information - measure.At(RigidSearch.Moved(measure, pose.CtToMri, step))) / (pose.Information - 1));
+    private static double Sharpness(MutualInformation measure, Pose pose) =>
+        pose.Information <= 1
+            ? 0
+            : Enumerable
+                .Range(0, 12)
+                .Select(slip => Vector<double>.Build.Dense(6, axis => axis != slip / 2 ? 0
+                        : slip % 2 == 0 ? SlipMm
+                        : -SlipMm))
+                .Average(step =>
+                    (pose.Information - measure.At(RigidSearch.Moved(measure, pose.CtToMri, step)))
+                    / (pose.Information - 1)
+                );
 }

@@ -38,7 +38,9 @@ internal static class RigidSearch
             {
                 var identity = Matrix<double>.Build.DenseIdentity(6);
                 var carry = identity - (step.OuterProduct(change) / bend);
-                curvature = (carry * (curvature ?? identity * (bend / (change * change))) * carry.Transpose()) + (step.OuterProduct(step) / bend);
+                curvature =
+                    (carry * (curvature ?? identity * (bend / (change * change))) * carry.Transpose())
+                    + (step.OuterProduct(step) / bend);
             }
         }
         return new(pose, value);
@@ -47,7 +49,10 @@ internal static class RigidSearch
     public static Affine Moved(MutualInformation measure, Affine pose, Vector<double> step)
     {
         var pivot = pose.Apply(measure.Centre);
-        return Affine.Shift(pivot + new Point3(step[0], step[1], step[2])) * Affine.Rotation(new Point3(step[3], step[4], step[5]) / HeadRadiusMm) * Affine.Shift(-pivot) * pose;
+        return Affine.Shift(pivot + new Point3(step[0], step[1], step[2]))
+            * Affine.Rotation(new Point3(step[3], step[4], step[5]) / HeadRadiusMm)
+            * Affine.Shift(-pivot)
+            * pose;
     }
 
     private static (double Value, Vector<double> Slope) Measure(MutualInformation measure, Affine pose)

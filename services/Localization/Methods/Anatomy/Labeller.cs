@@ -18,7 +18,8 @@ internal sealed class Labeller(Volume? atlas, IReadOnlyDictionary<int, string> n
     /// <summary>A grid lies on the cortex, which sinks under it.</summary>
     private const double SurfaceReachMm = 10;
 
-    public static bool OnSurface(Contact contact) => contact.Type?.ToLowerInvariant() is "grid" or "strip" or "ecog" or "surface" or "subdural";
+    public static bool OnSurface(Contact contact) =>
+        contact.Type?.ToLowerInvariant() is "grid" or "strip" or "ecog" or "surface" or "subdural";
 
     public Contact Label(Contact contact)
     {
@@ -42,16 +43,26 @@ internal sealed class Labeller(Volume? atlas, IReadOnlyDictionary<int, string> n
         var votes = new SortedDictionary<int, double>();
         for (var corner = 0; corner < 8; corner++)
         {
-            var (i, j, k) = ((int)Math.Floor(at.X) + (corner & 1), (int)Math.Floor(at.Y) + ((corner >> 1) & 1), (int)Math.Floor(at.Z) + (corner >> 2));
+            var (i, j, k) = (
+                (int)Math.Floor(at.X) + (corner & 1),
+                (int)Math.Floor(at.Y) + ((corner >> 1) & 1),
+                (int)Math.Floor(at.Z) + (corner >> 2)
+            );
             var code = atlas.Grid.Contains(i, j, k) ? (int)atlas.Values[atlas.Grid.Index(i, j, k)] : 0;
-            votes[code] = votes.GetValueOrDefault(code) + ((1 - Math.Abs(at.X - i)) * (1 - Math.Abs(at.Y - j)) * (1 - Math.Abs(at.Z - k)));
+            votes[code] =
+                votes.GetValueOrDefault(code)
+                + ((1 - Math.Abs(at.X - i)) * (1 - Math.Abs(at.Y - j)) * (1 - Math.Abs(at.Z - k)));
         }
         return votes.MaxBy(vote => vote.Value).Key;
     }
 
-    private int Nearest(Point3 position, double reachMm, bool cortexOnly) => atlas is null ? 0 : atlas.Grid.Around(position, reachMm)
-        .Where(voxel => atlas.Values[voxel.Index] != 0)
-        .OrderBy(voxel => voxel.Position.DistanceTo(position))
-        .Select(voxel => (int)atlas.Values[voxel.Index])
-        .FirstOrDefault(code => !cortexOnly || Regions.TissueOf(Name(code)) is Tissue.Grey or Tissue.Unknown);
+    private int Nearest(Point3 position, double reachMm, bool cortexOnly) =>
+        atlas is null
+            ? 0
+            : atlas
+                .Grid.Around(position, reachMm)
+                .Where(voxel => atlas.Values[voxel.Index] != 0)
+                .OrderBy(voxel => voxel.Position.DistanceTo(position))
+                .Select(voxel => (int)atlas.Values[voxel.Index])
+                .FirstOrDefault(code => !cortexOnly || Regions.TissueOf(Name(code)) is Tissue.Grey or Tissue.Unknown);
 }

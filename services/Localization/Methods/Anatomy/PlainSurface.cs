@@ -12,16 +12,26 @@ internal static class PlainSurface
         var field = depths.Smooth(2.5);
         var grid = field.Grid;
         float Value(int i, int j, int k) => grid.Contains(i, j, k) ? field.Values[grid.Index(i, j, k)] : -10;
-        var (vertices, triangles, numbers) = (new List<Point3>(), new List<int>(), new Dictionary<(int, int, int), int>());
+        var (vertices, triangles, numbers) = (
+            new List<Point3>(),
+            new List<int>(),
+            new Dictionary<(int, int, int), int>()
+        );
         int Vertex(int i, int j, int k)
         {
             if (numbers.TryAdd((i, j, k), vertices.Count))
-                vertices.Add(grid.ToWorld.Apply(new Point3(i, j, k) + Crossing(corner => Value(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2)))));
+                vertices.Add(
+                    grid.ToWorld.Apply(
+                        new Point3(i, j, k)
+                            + Crossing(corner => Value(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2)))
+                    )
+                );
             return numbers[(i, j, k)];
         }
 
         // Each edge that the surface crosses gives a face between the four cells around it, wound to face outwards.
-        void Face(bool inside, int a, int b, int c, int d) => triangles.AddRange(inside == grid.ToWorld.Determinant > 0 ? [a, b, c, a, c, d] : [a, c, b, a, d, c]);
+        void Face(bool inside, int a, int b, int c, int d) =>
+            triangles.AddRange(inside == grid.ToWorld.Determinant > 0 ? [a, b, c, a, c, d] : [a, c, b, a, d, c]);
         for (var k = -1; k < grid.Nz; k++)
         {
             for (var j = -1; j < grid.Ny; j++)
@@ -30,11 +40,29 @@ internal static class PlainSurface
                 {
                     var inside = Value(i, j, k) > 0;
                     if (inside != Value(i + 1, j, k) > 0)
-                        Face(inside, Vertex(i, j - 1, k - 1), Vertex(i, j, k - 1), Vertex(i, j, k), Vertex(i, j - 1, k));
+                        Face(
+                            inside,
+                            Vertex(i, j - 1, k - 1),
+                            Vertex(i, j, k - 1),
+                            Vertex(i, j, k),
+                            Vertex(i, j - 1, k)
+                        );
                     if (inside != Value(i, j + 1, k) > 0)
-                        Face(inside, Vertex(i - 1, j, k - 1), Vertex(i - 1, j, k), Vertex(i, j, k), Vertex(i, j, k - 1));
+                        Face(
+                            inside,
+                            Vertex(i - 1, j, k - 1),
+                            Vertex(i - 1, j, k),
+                            Vertex(i, j, k),
+                            Vertex(i, j, k - 1)
+                        );
                     if (inside != Value(i, j, k + 1) > 0)
-                        Face(inside, Vertex(i - 1, j - 1, k), Vertex(i, j - 1, k), Vertex(i, j, k), Vertex(i - 1, j, k));
+                        Face(
+                            inside,
+                            Vertex(i - 1, j - 1, k),
+                            Vertex(i, j - 1, k),
+                            Vertex(i, j, k),
+                            Vertex(i - 1, j, k)
+                        );
                 }
             }
         }

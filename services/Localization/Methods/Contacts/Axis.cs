@@ -21,12 +21,33 @@ internal sealed class Axis
         var places = points.Select(Along).ToArray();
         var held = places.Where((_, i) => weights[i] >= 0.5).DefaultIfEmpty().ToList();
         (From, To) = (held.Min(), held.Max());
-        var terms = 1 + Math.Min(Math.Min(mostDegree, points.Count / 3), (To - From) switch { < 22 => 1, < 55 => 2, _ => 3 });
-        var design = Matrix<double>.Build.Dense(points.Count, terms, (i, power) => Math.Sqrt(weights[i]) * Math.Pow(places[i] / UnitMm, power));
+        var terms =
+            1
+            + Math.Min(
+                Math.Min(mostDegree, points.Count / 3),
+                (To - From) switch
+                {
+                    < 22 => 1,
+                    < 55 => 2,
+                    _ => 3,
+                }
+            );
+        var design = Matrix<double>.Build.Dense(points.Count, terms, (i, power) =>
+            Math.Sqrt(weights[i]) * Math.Pow(places[i] / UnitMm, power)
+        );
         var offsets = Matrix<double>.Build.DenseOfRowArrays(
-            points.Select((point, i) => (point - centre - (Direction * places[i])) * Math.Sqrt(weights[i])).Select(offset => new[] { offset.X, offset.Y, offset.Z }));
+            points
+                .Select((point, i) => (point - centre - (Direction * places[i])) * Math.Sqrt(weights[i]))
+                .Select(offset => new[] { offset.X, offset.Y, offset.Z })
+        );
         var normal = design.TransposeThisAndMultiply(design) + (1e-6 * Matrix<double>.Build.DenseIdentity(terms));
-        bend = [.. normal.Solve(design.TransposeThisAndMultiply(offsets)).EnumerateRows().Select(row => new Point3(row[0], row[1], row[2]))];
+        bend =
+        [
+            .. normal
+                .Solve(design.TransposeThisAndMultiply(offsets))
+                .EnumerateRows()
+                .Select(row => new Point3(row[0], row[1], row[2])),
+        ];
     }
 
     public Point3 Direction { get; }
@@ -38,7 +59,8 @@ internal sealed class Axis
     public static Axis Straight(IReadOnlyList<Point3> points) => new(points, [.. points.Select(_ => 1.0)], 1);
 
     /// <summary>The longer the shaft, the more it may bend.</summary>
-    public static Axis Bent(IReadOnlyList<Point3> points, IReadOnlyList<double>? weights = null) => new(points, weights ?? [.. points.Select(_ => 1.0)], 3);
+    public static Axis Bent(IReadOnlyList<Point3> points, IReadOnlyList<double>? weights = null) =>
+        new(points, weights ?? [.. points.Select(_ => 1.0)], 3);
 
     public double Along(Point3 point) => (point - centre).Dot(Direction);
 
@@ -58,14 +80,17 @@ internal sealed class Axis
 
     private static Point3 Principal(Point3[] offsets)
     {
-        var rows = Matrix<double>.Build.DenseOfRowArrays(offsets.Select(offset => new[] { offset.X, offset.Y, offset.Z }));
+        var rows = Matrix<double>.Build.DenseOfRowArrays(
+            offsets.Select(offset => new[] { offset.X, offset.Y, offset.Z })
+        );
         var longest = rows.TransposeThisAndMultiply(rows).Evd(Symmetricity.Symmetric).EigenVectors.Column(2);
         return new(longest[0], longest[1], longest[2]);
     }
 
     private (Point3 Offset, Point3 Slope) Bend(double place)
     {
-        Point3 offset = default, slope = default;
+        Point3 offset = default,
+            slope = default;
         for (var power = bend.Length - 1; power >= 0; power--)
             (offset, slope) = ((offset * (place / UnitMm)) + bend[power], (slope * (place / UnitMm)) + offset);
         return (offset, slope / UnitMm);

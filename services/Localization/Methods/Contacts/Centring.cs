@@ -14,7 +14,10 @@ internal static class Centring
     /// <summary>Along the shaft it moves by no more than <paramref name="slackMm"/>, or it would slide through fused contacts.</summary>
     public static Point3 Centre(Volume ct, Point3 start, Point3 tangent, double slackMm, IReadOnlyList<Point3> rivals)
     {
-        var voxels = ct.Grid.Around(start, 3.4).Select(voxel => (voxel.Position, Value: (double)ct.Values[voxel.Index])).ToList();
+        var voxels = ct
+            .Grid.Around(start, 3.4)
+            .Select(voxel => (voxel.Position, Value: (double)ct.Values[voxel.Index]))
+            .ToList();
         var floor = 0.15 * voxels.Select(voxel => voxel.Value).DefaultIfEmpty().Max();
         voxels.RemoveAll(voxel => voxel.Value <= floor);
         var centre = start;
@@ -24,7 +27,10 @@ internal static class Centring
             foreach (var (position, value) in voxels)
             {
                 var own = Window(position, centre);
-                var weight = (value - floor) * own * (rivals.Count == 0 ? 1 : own / (own + rivals.Sum(rival => Window(position, rival))));
+                var weight =
+                    (value - floor)
+                    * own
+                    * (rivals.Count == 0 ? 1 : own / (own + rivals.Sum(rival => Window(position, rival))));
                 (moment, mass) = (moment + (position * weight), mass + weight);
             }
             if (!(mass > 0))
@@ -35,5 +41,6 @@ internal static class Centring
         return centre;
     }
 
-    private static double Window(Point3 position, Point3 centre) => Math.Exp(-(position - centre).Dot(position - centre) / (2 * SigmaMm * SigmaMm));
+    private static double Window(Point3 position, Point3 centre) =>
+        Math.Exp(-(position - centre).Dot(position - centre) / (2 * SigmaMm * SigmaMm));
 }

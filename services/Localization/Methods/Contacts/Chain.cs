@@ -37,7 +37,16 @@ internal sealed record Chain(List<Bead> Beads)
     public double Misfit(int index)
     {
         var back = Math.Min(index - 1, 3);
-        return back < 1 ? 0 : this[index].DistanceTo(this[index - 1] + ((this[index - 1] - this[index - 1 - back]).Unit() * this[index - 1].DistanceTo(this[index - 2])));
+        return back < 1
+            ? 0
+            : this[index]
+                .DistanceTo(
+                    this[index - 1]
+                        + (
+                            (this[index - 1] - this[index - 1 - back]).Unit()
+                            * this[index - 1].DistanceTo(this[index - 2])
+                        )
+                );
     }
 }
 
@@ -56,6 +65,9 @@ internal static class Spacing
     public static double Regularity(IReadOnlyList<double> gaps)
     {
         var usual = Usual(gaps);
-        return gaps.Where((gap, i) => Alike(gap, usual) || (i > 1 && Alike(gap, gaps[i - 1]) && Alike(gap, gaps[i - 2]))).Count() / (gaps.Count + 1e-9);
+        return gaps.Where(
+                    (gap, i) => Alike(gap, usual) || (i > 1 && Alike(gap, gaps[i - 1]) && Alike(gap, gaps[i - 2]))
+                )
+                .Count() / (gaps.Count + 1e-9);
     }
 }

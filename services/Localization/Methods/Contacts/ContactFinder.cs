@@ -26,21 +26,40 @@ internal static class ContactFinder
         var depths = mask?.Depths();
         var seeds = ThinMetal.Seeds(metal, depths);
         var axes = ShaftMixture.Fit(seeds, Hough.Lines(seeds));
-        List<Chain> Walk(List<Axis> lines) => [.. lines.Select(axis => Stepping.Walk(ct, axis)).OfType<Chain>().Where(chain => IsShaft(chain, ct, depths))];
+        List<Chain> Walk(List<Axis> lines) =>
+            [
+                .. lines
+                    .Select(axis => Stepping.Walk(ct, axis))
+                    .OfType<Chain>()
+                    .Where(chain => IsShaft(chain, ct, depths)),
+            ];
         var walked = Walk(axes);
         walked.AddRange(Walk(AcrossLadder(walked, seeds)));
-        var chains = WithoutCables(Junctions.Join(Junctions.Settle(walked)).FindAll(chain => IsShaft(chain, ct, depths)));
+        var chains = WithoutCables(
+            Junctions.Join(Junctions.Settle(walked)).FindAll(chain => IsShaft(chain, ct, depths))
+        );
         if (chains.Count == 0)
         {
             throw new InputException(
                 "The CT shows no depth electrode: it has no row of four or more evenly spaced metal contacts inside the skull. Give the CT taken after "
-                + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates with --electrodes; to register alone, add --register-only.");
+                    + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates with --electrodes; to register alone, add --register-only."
+            );
         }
         var all = chains.SelectMany(chain => chain.Points).ToList();
-        var ends = new ShaftEnds(ct, depths, ct.Volume.Grid.ToWorld.Apply(new Point3(ct.Volume.Grid.Nx, ct.Volume.Grid.Ny, ct.Volume.Grid.Nz) / 2));
-        var unresolved = axes.Where(axis => IsUnresolved(axis, ct, depths, all)).Select(axis => axis.At((axis.From + axis.To) / 2));
+        var ends = new ShaftEnds(
+            ct,
+            depths,
+            ct.Volume.Grid.ToWorld.Apply(new Point3(ct.Volume.Grid.Nx, ct.Volume.Grid.Ny, ct.Volume.Grid.Nz) / 2)
+        );
+        var unresolved = axes.Where(axis => IsUnresolved(axis, ct, depths, all))
+            .Select(axis => axis.At((axis.From + axis.To) / 2));
         var shafts = chains.Select(chain => ApartFromOthers(chain, chains, ct)).SelectMany(ends.FromTips).ToList();
-        return new(shafts.FindAll(chain => !shafts.Exists(other => IsCableOf(chain, other))), seeds, [.. unresolved], mask);
+        return new(
+            shafts.FindAll(chain => !shafts.Exists(other => IsCableOf(chain, other))),
+            seeds,
+            [.. unresolved],
+            mask
+        );
     }
 
     /// <summary>Parallel shafts at one depth make a ladder, whose rungs can outvote them. If wide-pitched rows lie side by side, the other way is tried too.</summary>
@@ -48,9 +67,16 @@ internal static class ContactFinder
     {
         static Point3 Way(Chain chain) => (chain[^1] - chain[0]).Unit();
         var sparse = chains.FindAll(chain => chain.PitchMm > 4);
-        var rungs = sparse.Select(chain => sparse.FindAll(other => Math.Abs(Way(other).Dot(Way(chain))) > 0.97)).MaxBy(parallel => parallel.Count);
+        var rungs = sparse
+            .Select(chain => sparse.FindAll(other => Math.Abs(Way(other).Dot(Way(chain))) > 0.97))
+            .MaxBy(parallel => parallel.Count);
         var points = rungs?.SelectMany(rung => rung.Points).ToList() ?? [];
-        return rungs is { Count: >= 3 } ? Hough.Lines(seeds.FindAll(seed => points.Exists(point => point.DistanceTo(seed) < 2)), barred: Way(rungs[0])) : [];
+        return rungs is { Count: >= 3 }
+            ? Hough.Lines(
+                seeds.FindAll(seed => points.Exists(point => point.DistanceTo(seed) < 2)),
+                barred: Way(rungs[0])
+            )
+            : [];
     }
 
     private static bool IsShaft(Chain chain, CtScan ct, Volume? depths)
@@ -68,8 +94,17 @@ internal static class ContactFinder
     {
         var beaded = chains.FindAll(IsBeaded);
         var level = beaded.SelectMany(chain => chain.Beads).Select(bead => bead.Level).Median();
-        return chains.FindAll(chain => chain.Level > 0.35 * level
-            && (beaded.Count == 0 || beaded.Contains(chain) || (chain.Level > 0.7 * level && (chain.Count >= 8 || beaded.Exists(other => Spacing.Alike(chain.PitchMm, other.PitchMm))))));
+        return chains.FindAll(chain =>
+            chain.Level > 0.35 * level
+            && (
+                beaded.Count == 0
+                || beaded.Contains(chain)
+                || (
+                    chain.Level > 0.7 * level
+                    && (chain.Count >= 8 || beaded.Exists(other => Spacing.Alike(chain.PitchMm, other.PitchMm)))
+                )
+            )
+        );
     }
 
     private static bool IsBeaded(Chain chain) => chain.Beads.Count(bead => bead.Distinct) > 0.7 * chain.Count;
@@ -78,26 +113,53 @@ internal static class ContactFinder
     private static bool IsCableOf(Chain chain, Chain shaft)
     {
         var outwards = (shaft[^1] - shaft[0]).Unit();
-        return !IsBeaded(chain) && chain.Level < shaft.Level && chain.Points.TrueForAll(point => (point - shaft[^1]).Dot(outwards) > 20)
-            && chain.Points.Exists(point => point.DistanceTo(shaft[^1]) < 55 && (point - shaft[^1]).Unit().Dot(outwards) > 0.97);
+        return !IsBeaded(chain)
+            && chain.Level < shaft.Level
+            && chain.Points.TrueForAll(point => (point - shaft[^1]).Dot(outwards) > 20)
+            && chain.Points.Exists(point =>
+                point.DistanceTo(shaft[^1]) < 55 && (point - shaft[^1]).Unit().Dot(outwards) > 0.97
+            );
     }
 
     private static Chain ApartFromOthers(Chain chain, List<Chain> chains, CtScan ct)
     {
-        var (axis, others) = (Axis.Bent(chain.Points), chains.Where(other => !ReferenceEquals(other, chain)).SelectMany(other => other.Points).ToList());
-        return new(chain.Beads.ConvertAll(bead => others.FindAll(other => other.DistanceTo(bead.Position) < 4.5) is [_, ..] rivals && !bead.Inferred
-            ? bead with { Position = Centring.Centre(ct.Volume, axis.At(axis.Along(bead.Position)), axis.Tangent(axis.Along(bead.Position)), bead.Distinct ? 0.3 : 0, rivals) }
-            : bead));
+        var (axis, others) = (
+            Axis.Bent(chain.Points),
+            chains.Where(other => !ReferenceEquals(other, chain)).SelectMany(other => other.Points).ToList()
+        );
+        return new(
+            chain.Beads.ConvertAll(bead =>
+                others.FindAll(other => other.DistanceTo(bead.Position) < 4.5) is [_, ..] rivals && !bead.Inferred
+                    ? bead with
+                    {
+                        Position = Centring.Centre(
+                            ct.Volume,
+                            axis.At(axis.Along(bead.Position)),
+                            axis.Tangent(axis.Along(bead.Position)),
+                            bead.Distinct ? 0.3 : 0,
+                            rivals
+                        ),
+                    }
+                    : bead
+            )
+        );
     }
 
     private static bool IsUnresolved(Axis axis, CtScan ct, Volume? depths, List<Point3> contacts)
     {
-        if (depths is null || axis.To - axis.From < 15 || depths.At(axis.At((axis.From + axis.To) / 2), -1) < 5
-            || contacts.Count(contact => axis.Distance(contact) < 2 && axis.Beyond(axis.Along(contact)) < 10) >= 2)
+        if (
+            depths is null
+            || axis.To - axis.From < 15
+            || depths.At(axis.At((axis.From + axis.To) / 2), -1) < 5
+            || contacts.Count(contact => axis.Distance(contact) < 2 && axis.Beyond(axis.Along(contact)) < 10) >= 2
+        )
         {
             return false;
         }
-        var along = Enumerable.Range(0, (int)(axis.To - axis.From)).Select(mm => (double)ct.Volume.At(axis.At(axis.From + mm))).Median();
+        var along = Enumerable
+            .Range(0, (int)(axis.To - axis.From))
+            .Select(mm => (double)ct.Volume.At(axis.At(axis.From + mm)))
+            .Median();
         return along > 0.7 * contacts.Select(contact => (double)ct.Volume.At(contact)).Median();
     }
 }

@@ -23,7 +23,14 @@ internal sealed class Hough
 
     private Hough(List<Point3> points, Point3 barred)
     {
-        planes = [.. Directions.Sphere(2 * DirectionCount).Take(DirectionCount).Where(direction => Math.Abs(direction.Dot(barred)) < 0.9).Select(Directions.Across)];
+        planes =
+        [
+            .. Directions
+                .Sphere(2 * DirectionCount)
+                .Take(DirectionCount)
+                .Where(direction => Math.Abs(direction.Dot(barred)) < 0.9)
+                .Select(Directions.Across),
+        ];
         var (low, high) = (points.Aggregate(Point3.Min), points.Aggregate(Point3.Max));
         (centre, cellMm) = ((low + high) / 2, Math.Max(2, low.DistanceTo(high) / 160));
         side = (int)(low.DistanceTo(high) / cellMm) + 3;
@@ -41,7 +48,9 @@ internal sealed class Hough
         for (var round = 0; round < MostLines && hough.Fullest(left) is { } voters; round++)
         {
             var axis = Follow(voters, left);
-            var taken = left.ToLookup(point => axis.Distance(point) < TubeMm + 0.5 && axis.Beyond(axis.Along(point)) < 1);
+            var taken = left.ToLookup(point =>
+                axis.Distance(point) < TubeMm + 0.5 && axis.Beyond(axis.Along(point)) < 1
+            );
             if (taken[true].Count() < FewestVotes)
                 taken = left.ToLookup(voters.Contains);
             else if (axis.To - axis.From > 6)
@@ -80,7 +89,9 @@ internal sealed class Hough
         var run = Split(points.OrderBy(axis.Along), LongestGapMm).MaxBy(run => run.Count) ?? [];
         var clumps = Split(run, 4.5);
         bool Solid(List<Point3> clump) => axis.Along(clump[^1]) - axis.Along(clump[0]) > 5;
-        return clumps.Exists(Solid) ? [.. clumps[clumps.FindIndex(Solid)..(clumps.FindLastIndex(Solid) + 1)].SelectMany(clump => clump)] : run;
+        return clumps.Exists(Solid)
+            ? [.. clumps[clumps.FindIndex(Solid)..(clumps.FindLastIndex(Solid) + 1)].SelectMany(clump => clump)]
+            : run;
     }
 
     private List<Point3>? Fullest(List<Point3> points)
@@ -102,6 +113,7 @@ internal sealed class Hough
     private int Cell(Point3 point, int direction)
     {
         var scaled = (point - centre) / cellMm;
-        return (((direction * side) + (int)(scaled.Dot(planes[direction].Down) + (side / 2.0))) * side) + (int)(scaled.Dot(planes[direction].Level) + (side / 2.0));
+        return (((direction * side) + (int)(scaled.Dot(planes[direction].Down) + (side / 2.0))) * side)
+            + (int)(scaled.Dot(planes[direction].Level) + (side / 2.0));
     }
 }

@@ -9,7 +9,11 @@ internal static class Junctions
     {
         // A row whose contacts each lie on another shaft of a finer pitch only runs across those shafts.
         bool IsRung(Chain chain) =>
-            2 * found.Count(other => other.PitchMm < 0.95 * chain.PitchMm && chain.Beads.Count(bead => Holds(other, bead)) == 1) > chain.Count;
+            2
+                * found.Count(other =>
+                    other.PitchMm < 0.95 * chain.PitchMm && chain.Beads.Count(bead => Holds(other, bead)) == 1
+                )
+            > chain.Count;
         var chains = found.Where(chain => !IsRung(chain)).OrderByDescending(chain => chain.Count).ToList();
         for (var a = 0; a < chains.Count; a++)
         {
@@ -33,7 +37,8 @@ internal static class Junctions
                     from tail in new[] { second, second.Reversed() }
                     let whole = new Chain([.. head.Beads, .. tail.Beads])
                     where Math.Max(whole.Misfit(head.Count), whole.Reversed().Misfit(tail.Count)) < 0.3 * head.PitchMm
-                    select whole).FirstOrDefault();
+                    select whole
+                ).FirstOrDefault();
                 if (joined is null)
                     continue;
                 chains[a] = joined;
@@ -57,7 +62,9 @@ internal static class Junctions
         // A shaft that runs on past a contact owns it. Where both end in the same contacts, the cut that leaves both most regular wins.
         var kept = Math.Min(atEndOfA, atEndOfB);
         double Misfit(Chain chain, int start, int count) => Enumerable.Range(start, count).Sum(chain.Misfit);
-        var toA = Enumerable.Range(0, kept + 1).MinBy(count => Misfit(a, a.Count - atEndOfA, count) + Misfit(b, b.Count - atEndOfB, kept - count));
+        var toA = Enumerable
+            .Range(0, kept + 1)
+            .MinBy(count => Misfit(a, a.Count - atEndOfA, count) + Misfit(b, b.Count - atEndOfB, kept - count));
         return (new(a.Beads[..(a.Count - atEndOfA + toA)]), new(b.Beads[..(b.Count - atEndOfB + kept - toA)]));
     }
 
@@ -66,12 +73,19 @@ internal static class Junctions
     {
         int AtStart(Chain turned)
         {
-            var stray = turned.Count > 3 && !Holds(other, turned.Beads[0]) && Holds(other, turned.Beads[1]) && turned.Reversed().Misfit(turned.Count - 1) > 0.5 * turned.PitchMm ? 1 : 0;
+            var stray =
+                turned.Count > 3
+                && !Holds(other, turned.Beads[0])
+                && Holds(other, turned.Beads[1])
+                && turned.Reversed().Misfit(turned.Count - 1) > 0.5 * turned.PitchMm
+                    ? 1
+                    : 0;
             return stray + turned.Beads.Skip(stray).TakeWhile(bead => Holds(other, bead)).Count();
         }
         var (start, end) = (AtStart(chain), AtStart(chain.Reversed()));
         return start > end ? (chain.Reversed(), start) : (chain, end);
     }
 
-    private static bool Holds(Chain chain, Bead bead) => chain.Beads.Exists(own => own.Position.DistanceTo(bead.Position) < SameContactMm);
+    private static bool Holds(Chain chain, Bead bead) =>
+        chain.Beads.Exists(own => own.Position.DistanceTo(bead.Position) < SameContactMm);
 }

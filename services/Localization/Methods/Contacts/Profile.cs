@@ -24,7 +24,15 @@ internal sealed class Profile
             foreach (var (x, y, weight) in Disc)
                 Raw[i] += (float)(weight * Math.Max(0, ct.Volume.At(point + (level * x) + (down * y))));
             for (var k = 0; k < ring.Length; k++)
-                ring[k] = ct.Volume.At(point + (((level * Math.Cos(k * Math.Tau / ring.Length)) + (down * Math.Sin(k * Math.Tau / ring.Length))) * RingMm));
+                ring[k] = ct.Volume.At(
+                    point
+                        + (
+                            (
+                                (level * Math.Cos(k * Math.Tau / ring.Length))
+                                + (down * Math.Sin(k * Math.Tau / ring.Length))
+                            ) * RingMm
+                        )
+                );
             Array.Sort(ring);
             Net[i] = Math.Max(0, Raw[i] - Math.Max(0, ring[ring.Length / 2]));
         }
@@ -66,7 +74,8 @@ internal sealed class Profile
             from i in Enumerable.Range(-3, 7)
             from j in Enumerable.Range(-3, 7)
             where (i * i) + (j * j) <= 10
-            select (X: i * 0.5, Y: j * 0.5, Weight: Math.Exp(-((i * i) + (j * j)) * 0.125 / (SigmaMm * SigmaMm)))).ToList();
+            select (X: i * 0.5, Y: j * 0.5, Weight: Math.Exp(-((i * i) + (j * j)) * 0.125 / (SigmaMm * SigmaMm)))
+        ).ToList();
         var total = disc.Sum(point => point.Weight);
         return [.. disc.Select(point => (point.X, point.Y, point.Weight / total))];
     }

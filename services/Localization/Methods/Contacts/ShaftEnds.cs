@@ -14,7 +14,9 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     private const int FewestContacts = 4;
 
     /// <summary>The chain from its tip; or two chains, when it enters the head at both ends and so is two shafts, tip to tip.</summary>
-    public IEnumerable<Chain> FromTips(Chain chain) => Turned(chain).Select(turned => turned with { EndsAtBolt = Beyond(turned).BoltMm < 1.5 * Math.Min(turned.PitchMm, 3.5) });
+    public IEnumerable<Chain> FromTips(Chain chain) =>
+        Turned(chain)
+            .Select(turned => turned with { EndsAtBolt = Beyond(turned).BoltMm < 1.5 * Math.Min(turned.PitchMm, 3.5) });
 
     private Chain[] Turned(Chain chain)
     {
@@ -26,15 +28,31 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
             var cuts = Enumerable.Range(FewestContacts, chain.Count - (2 * FewestContacts) + 1).ToList();
             double FromBoth(int cut) => Math.Min(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
             var gapped = cuts.Max(FromBoth) > 0.7;
-            double Break(int cut) => gapped ? FromBoth(cut) : Math.Max(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
+            double Break(int cut) =>
+                gapped ? FromBoth(cut) : Math.Max(chain.Misfit(cut), reversed.Misfit(chain.Count - cut));
             var sharpest = cuts.Max(Break);
             var clear = sharpest > 0.7;
-            if ((start.Bolt && end.Bolt) || (clear && ((start.Lead && end.Lead) || (Math.Max(start.ExitMm, end.ExitMm) < 15 && chain[0].DistanceTo(chain[^1]) > 100))))
+            if (
+                (start.Bolt && end.Bolt)
+                || (
+                    clear
+                    && (
+                        (start.Lead && end.Lead)
+                        || (Math.Max(start.ExitMm, end.ExitMm) < 15 && chain[0].DistanceTo(chain[^1]) > 100)
+                    )
+                )
+            )
             {
                 // Groups of contacts make breaks too, so of the sharp ones the most central is taken.
                 var likely = cuts.FindAll(cut => !clear || Break(cut) > Math.Min(1.5, 0.8 * sharpest));
-                var cut = likely.MinBy(cut => Math.Abs(chain[cut].DistanceTo(chain[0]) - chain[cut - 1].DistanceTo(chain[^1])));
-                return [new Chain(chain.Beads[..cut]) { TipGuessed = likely.Count > 1 }.Reversed(), new(chain.Beads[cut..]) { TipGuessed = likely.Count > 1 }];
+                var cut = likely.MinBy(cut =>
+                    Math.Abs(chain[cut].DistanceTo(chain[0]) - chain[cut - 1].DistanceTo(chain[^1]))
+                );
+                return
+                [
+                    new Chain(chain.Beads[..cut]) { TipGuessed = likely.Count > 1 }.Reversed(),
+                    new(chain.Beads[cut..]) { TipGuessed = likely.Count > 1 },
+                ];
             }
         }
         if (start.Bolt != end.Bolt)
@@ -43,7 +61,13 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
             return [end.Lead ? chain : reversed];
         if (Math.Abs(start.ExitMm - end.ExitMm) > 10)
             return [end.ExitMm < start.ExitMm ? chain : reversed];
-        return [(chain[0].DistanceTo(centre) < chain[^1].DistanceTo(centre) ? chain : reversed) with { TipGuessed = true }];
+        return
+        [
+            (chain[0].DistanceTo(centre) < chain[^1].DistanceTo(centre) ? chain : reversed) with
+            {
+                TipGuessed = true,
+            },
+        ];
     }
 
     /// <summary>What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.</summary>
@@ -51,10 +75,18 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     {
         var (last, way) = (chain[^1], (chain[^1] - chain[Math.Max(0, chain.Count - 6)]).Unit());
         var profile = new Profile(ct, place => (last + (way * place), way), 0, ReachMm);
-        var exit = depths is null ? ReachMm : Enumerable.Range(0, (int)ReachMm).FirstOrDefault(mm => depths.At(last + (way * mm), -1) < 0, (int)ReachMm);
+        var exit = depths is null
+            ? ReachMm
+            : Enumerable
+                .Range(0, (int)ReachMm)
+                .FirstOrDefault(mm => depths.At(last + (way * mm), -1) < 0, (int)ReachMm);
         var bolt = Array.IndexOf(profile.Bolts(chain.Level), true);
         var lead = profile.Net[profile.Index(2)..profile.Index(9)].Select(value => (double)value).Quantile(0.15);
-        return new(bolt >= 0 && profile.Place(bolt) < exit + 25 ? profile.Place(bolt) : null, lead > 0.06 * chain.Level, exit);
+        return new(
+            bolt >= 0 && profile.Place(bolt) < exit + 25 ? profile.Place(bolt) : null,
+            lead > 0.06 * chain.Level,
+            exit
+        );
     }
 
     private sealed record Outlook(double? BoltMm, bool Lead, double ExitMm)

@@ -39,13 +39,17 @@ internal static class ShaftMixture
     private static double Density(Axis axis, double variance, Point3 point)
     {
         var (across, beyond) = (axis.Distance(point), axis.Beyond(axis.Along(point)));
-        return across > 4 || beyond > 4 ? 0 : Math.Exp(-((across * across) + (beyond * beyond)) / (2 * variance)) / variance;
+        return across > 4 || beyond > 4
+            ? 0
+            : Math.Exp(-((across * across) + (beyond * beyond)) / (2 * variance)) / variance;
     }
 
     private static (Axis Axis, double Variance) Component(List<(Point3 Point, double Share)> members)
     {
         var axis = Axis.Bent(members.ConvertAll(member => member.Point), members.ConvertAll(member => member.Share));
-        var variance = members.Sum(member => member.Share * Math.Pow(axis.Distance(member.Point), 2)) / (2 * members.Sum(member => member.Share));
+        var variance =
+            members.Sum(member => member.Share * Math.Pow(axis.Distance(member.Point), 2))
+            / (2 * members.Sum(member => member.Share));
         return (axis, Math.Clamp(variance, 0.15, 0.8));
     }
 }

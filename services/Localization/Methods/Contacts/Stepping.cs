@@ -34,12 +34,13 @@ internal sealed class Stepping
     private static List<int> Peaks(float[] values) =>
         [.. Enumerable.Range(1, values.Length - 2).Where(i => values[i] > values[i - 1] && values[i] >= values[i + 1])];
 
-    private static double Toll(double gap, double pitch) => Math.Abs((gap / pitch) - 1) switch
-    {
-        <= 0.1 => 0,
-        <= 0.3 and var error => 3.5 * (error - 0.1),
-        _ => 1,
-    };
+    private static double Toll(double gap, double pitch) =>
+        Math.Abs((gap / pitch) - 1) switch
+        {
+            <= 0.1 => 0,
+            <= 0.3 and var error => 3.5 * (error - 0.1),
+            _ => 1,
+        };
 
     private Chain? Walk()
     {
@@ -54,7 +55,10 @@ internal sealed class Stepping
             return null;
 
         var scale = Math.Min(pitch, 4);
-        var ripple = profile.Smooth(0.15 * scale).Zip(profile.Smooth(0.4 * scale), (fine, coarse) => fine - coarse).ToArray();
+        var ripple = profile
+            .Smooth(0.15 * scale)
+            .Zip(profile.Smooth(0.4 * scale), (fine, coarse) => fine - coarse)
+            .ToArray();
         var crests = Peaks(ripple).FindAll(i => ripple[i] > 0 && metal[i] > 0.25 * level && !bolts[i]);
         var usual = Typical(crests.FindAll(i => i >= from && i <= to), ripple, 0.55);
         var steps = crests.ConvertAll(i => StepAt(i, ripple, usual, level));
@@ -79,7 +83,9 @@ internal sealed class Stepping
 
     /// <summary>A quantile over the distinct peaks, if there are enough: a bolt and a cable can have more bumps than a short shaft has contacts.</summary>
     private double Typical(List<int> peaks, float[] values, double share) =>
-        (peaks.FindAll(IsDistinct) is { Count: >= 4 } distinct && PitchOfPeaks(peaks) is not null ? distinct : peaks).Select(i => (double)values[i]).Quantile(share);
+        (peaks.FindAll(IsDistinct) is { Count: >= 4 } distinct && PitchOfPeaks(peaks) is not null ? distinct : peaks)
+            .Select(i => (double)values[i])
+            .Quantile(share);
 
     private double? PitchOfPeaks(List<int> peaks)
     {
@@ -88,7 +94,12 @@ internal sealed class Stepping
         var pitch = Spacing.Usual(gaps);
 
         // Fused contacts can hide between distinct ones, which then lie a whole number of pitches apart.
-        var plain = distinct.Zip(distinct.Skip(1)).Count(pair => Spacing.Alike((pair.Second - pair.First) * Profile.StepMm, pitch) && !peaks.Exists(i => i > pair.First + 5 && i < pair.Second - 5));
+        var plain = distinct
+            .Zip(distinct.Skip(1))
+            .Count(pair =>
+                Spacing.Alike((pair.Second - pair.First) * Profile.StepMm, pitch)
+                && !peaks.Exists(i => i > pair.First + 5 && i < pair.Second - 5)
+            );
         return plain >= 3 && Spacing.Regularity(gaps) > 0.49 && pitch >= ShortestPitchMm ? pitch : null;
     }
 
@@ -96,13 +107,24 @@ internal sealed class Stepping
     private double? PitchOfRipple(int from, int to, double level, bool[] bolts)
     {
         var (trend, margin) = (profile.Smooth(1.6), (int)(2 / Profile.StepMm));
-        var body = Enumerable.Range(from, to - from + 1)
-            .Where(i => trend[i - margin] > 0.55 * level && trend[i + margin] > 0.55 * level && !bolts[i - (2 * margin)] && !bolts[i + (2 * margin)]).ToList();
+        var body = Enumerable
+            .Range(from, to - from + 1)
+            .Where(i =>
+                trend[i - margin] > 0.55 * level
+                && trend[i + margin] > 0.55 * level
+                && !bolts[i - (2 * margin)]
+                && !bolts[i + (2 * margin)]
+            )
+            .ToList();
         if (body.Count * Profile.StepMm < 10)
             return null;
         var mean = body.Average(i => metal[i] - trend[i]);
         double Amplitude(double pitch) =>
-            2 * body.Aggregate(Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(metal[i] - trend[i] - mean, Math.Tau * profile.Place(i) / pitch)).Magnitude / body.Count;
+            2
+            * body.Aggregate(Complex.Zero, (sum, i) =>
+                sum + Complex.FromPolarCoordinates(metal[i] - trend[i] - mean, Math.Tau * profile.Place(i) / pitch)
+            ).Magnitude
+            / body.Count;
         var best = Enumerable.Range(0, 200).Select(step => 2 + (0.02 * step)).MaxBy(Amplitude);
         var explained = Math.Pow(Amplitude(best), 2) / 2 / body.Average(i => Math.Pow(metal[i] - trend[i] - mean, 2));
         return explained > 0.35 && Amplitude(best) > 0.015 * level ? best : null;
@@ -114,10 +136,17 @@ internal sealed class Stepping
         var place = profile.Place(crest + (0.5 * (before - after) / (before - (2 * at) + after)));
         var distinct = IsDistinct(crest);
         var position = Centring.Centre(ct.Volume, axis.At(place), axis.Tangent(place), distinct ? 0.3 : 0, []);
-        var likeness = Math.Min(Math.Min(at / usualRipple, metal[crest] / level), Math.Min(1, 2.6 - (metal[crest] / level)));
+        var likeness = Math.Min(
+            Math.Min(at / usualRipple, metal[crest] / level),
+            Math.Min(1, 2.6 - (metal[crest] / level))
+        );
         var astray = Math.Max(0, axis.Distance(position) - 0.6 - (0.05 * axis.Beyond(place)));
         var inBone = profile.Net[crest] < 0.55 * profile.Raw[crest];
-        return new(place, likeness - 0.35 - Math.Min(astray, 1) - (inBone ? 0.7 : 0), new(position, metal[crest], distinct));
+        return new(
+            place,
+            likeness - 0.35 - Math.Min(astray, 1) - (inBone ? 0.7 : 0),
+            new(position, metal[crest], distinct)
+        );
     }
 
     /// <summary>By dynamic programming. An odd gap costs more than one contact earns, so a lone speck beyond the tip stays out and a group comes in.</summary>
@@ -127,7 +156,11 @@ internal sealed class Stepping
         foreach (var step in steps)
         {
             List<Path> ending = [new(step, null, step.Worth)];
-            foreach (var before in paths.Where(path => step.Place - path.Last.Place is >= ShortestPitchMm - 0.3 and <= Hough.LongestGapMm).GroupBy(path => path.Last))
+            foreach (
+                var before in paths
+                    .Where(path => step.Place - path.Last.Place is >= ShortestPitchMm - 0.3 and <= Hough.LongestGapMm)
+                    .GroupBy(path => path.Last)
+            )
             {
                 if (bolts.AsSpan(profile.Index(before.Key.Place)..profile.Index(step.Place)).Contains(true))
                     continue;
@@ -136,8 +169,14 @@ internal sealed class Stepping
                 var toll = distinct && gap < pitch && pitch > 4.5 ? Math.Min(0.5, Toll(gap, pitch)) : Toll(gap, pitch);
 
                 // Distinct contacts may settle into another pitch: two shafts tip to tip, or a model with two spacings.
-                double Score(Path path) => path.Score + step.Worth
-                    - (distinct && path.Before is { } earlier ? Math.Min(toll, 0.1 + Toll(gap, path.Last.Place - earlier.Last.Place)) : toll);
+                double Score(Path path) =>
+                    path.Score
+                    + step.Worth
+                    - (
+                        distinct && path.Before is { } earlier
+                            ? Math.Min(toll, 0.1 + Toll(gap, path.Last.Place - earlier.Last.Place))
+                            : toll
+                    );
                 var best = before.MaxBy(Score)!;
                 ending.Add(new(step, best, Score(best)));
             }
@@ -157,9 +196,22 @@ internal sealed class Stepping
         {
             var gap = after.Place - before.Place;
             var parts = (int)Math.Round(gap / pitch);
-            var places = Enumerable.Range(1, Math.Max(0, parts - 1)).Select(part => before.Place + (gap * part / parts)).ToList();
-            if (Spacing.Alike(gap / parts, pitch) && places.TrueForAll(place => metal[profile.Index(place)] > 0.6 * level))
-                beads.AddRange(places.Select(place => new Bead(axis.At(place), metal[profile.Index(place)], Distinct: false, Inferred: true)));
+            var places = Enumerable
+                .Range(1, Math.Max(0, parts - 1))
+                .Select(part => before.Place + (gap * part / parts))
+                .ToList();
+            if (
+                Spacing.Alike(gap / parts, pitch)
+                && places.TrueForAll(place => metal[profile.Index(place)] > 0.6 * level)
+            )
+                beads.AddRange(
+                    places.Select(place => new Bead(
+                        axis.At(place),
+                        metal[profile.Index(place)],
+                        Distinct: false,
+                        Inferred: true
+                    ))
+                );
             beads.Add(after.Bead);
         }
         return beads;

@@ -22,8 +22,11 @@ internal static class ThinMetal
     public static List<MetalPoint> Find(Volume ct)
     {
         var (grid, values) = (ct.Grid, ct.Values);
-        var shell = Directions.Sphere(ShellPoints).Select(direction => grid.ToVoxel.Turn(direction * ShellMm))
-            .Select(step => grid.Index((int)Math.Round(step.X), (int)Math.Round(step.Y), (int)Math.Round(step.Z))).ToArray();
+        var shell = Directions
+            .Sphere(ShellPoints)
+            .Select(direction => grid.ToVoxel.Turn(direction * ShellMm))
+            .Select(step => grid.Index((int)Math.Round(step.X), (int)Math.Round(step.Y), (int)Math.Round(step.Z)))
+            .ToArray();
         var cells = new Dictionary<(int, int, int), (Point3 Moment, double Mass, double Peak)>();
         for (var index = 0; index < values.Length; index++)
         {
@@ -34,9 +37,16 @@ internal static class ThinMetal
             var (moment, mass, peak) = cells.GetValueOrDefault(key);
             cells[key] = (moment + (at * values[index]), mass + values[index], Math.Max(peak, values[index]));
             if (cells.Count > 20 * MostPoints)
-                throw new Contracts.InputException("The CT is bright specks all over, so electrodes cannot be told from noise. Give the scan as the scanner made it.");
+                throw new Contracts.InputException(
+                    "The CT is bright specks all over, so electrodes cannot be told from noise. Give the scan as the scanner made it."
+                );
         }
-        return [.. cells.OrderBy(cell => cell.Key).Select(cell => new MetalPoint(cell.Value.Moment / cell.Value.Mass, cell.Value.Peak))];
+        return
+        [
+            .. cells
+                .OrderBy(cell => cell.Key)
+                .Select(cell => new MetalPoint(cell.Value.Moment / cell.Value.Mass, cell.Value.Peak)),
+        ];
     }
 
     /// <summary>The points inside the skull that are bright for this scan, which leaves out streaks and most calcifications.</summary>
@@ -44,7 +54,14 @@ internal static class ThinMetal
     {
         var inside = metal.FindAll(point => depths is null || depths.At(point.Position, -1) > 0);
         var threshold = 0.4 * inside.Select(point => point.Hounsfield).Quantile(0.9);
-        return [.. inside.Where(point => point.Hounsfield >= threshold).OrderByDescending(point => point.Hounsfield).Take(MostPoints).Select(point => point.Position)];
+        return
+        [
+            .. inside
+                .Where(point => point.Hounsfield >= threshold)
+                .OrderByDescending(point => point.Hounsfield)
+                .Take(MostPoints)
+                .Select(point => point.Position),
+        ];
     }
 
     private static bool IsThin(float[] values, int index, int[] shell)

@@ -10,20 +10,30 @@ internal sealed record Canvas(PicturePlane Plane, double PixelMm)
     public int Height { get; } = Math.Max(1, (int)Math.Round(Plane.HeightMm / PixelMm));
 
     /// <summary>In 64 greys, which the eye hardly tells from 256 and which pack far smaller.</summary>
-    public static byte Grey(double value, double black, double white) => (byte)((int)(255 * Math.Clamp((value - black) / (white - black), 0, 1)) | 3);
+    public static byte Grey(double value, double black, double white) =>
+        (byte)((int)(255 * Math.Clamp((value - black) / (white - black), 0, 1)) | 3);
 
     public T[] Paint<T>(Func<Point3, T> colourAt)
     {
-        var (pixels, across, down) = (new T[Width * Height], Plane.Across * (Plane.WidthMm / Width), Plane.Down * (Plane.HeightMm / Height));
+        var (pixels, across, down) = (
+            new T[Width * Height],
+            Plane.Across * (Plane.WidthMm / Width),
+            Plane.Down * (Plane.HeightMm / Height)
+        );
         for (var pixel = 0; pixel < pixels.Length; pixel++)
-            pixels[pixel] = colourAt(Plane.Corner + (across * ((pixel % Width) + 0.5)) + (down * ((pixel / Width) + 0.5)));
+            pixels[pixel] = colourAt(
+                Plane.Corner + (across * ((pixel % Width) + 0.5)) + (down * ((pixel / Width) + 0.5))
+            );
         return pixels;
     }
 
     /// <summary>The index of the pixel that a point is seen in, or -1.</summary>
     public int Find(Point3 point)
     {
-        var (x, y) = ((point - Plane.Corner).Dot(Plane.Across) * Width / Plane.WidthMm, (point - Plane.Corner).Dot(Plane.Down) * Height / Plane.HeightMm);
+        var (x, y) = (
+            (point - Plane.Corner).Dot(Plane.Across) * Width / Plane.WidthMm,
+            (point - Plane.Corner).Dot(Plane.Down) * Height / Plane.HeightMm
+        );
         return x >= 0 && y >= 0 && x < Width && y < Height ? ((int)y * Width) + (int)x : -1;
     }
 }

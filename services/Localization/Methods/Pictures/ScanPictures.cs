@@ -12,7 +12,9 @@ internal sealed class ScanPictures
     private const int BoneHounsfield = 400;
 
     /// <summary>White, grey for metal that is no contact, then the shafts' colours.</summary>
-    private static readonly byte[] ClusterColours = Convert.FromHexString("ffffffc3cad1" + "1f6fb0b5371c14846a8a4a9ec98a0b62aedd1c2733d4669a6b8e23");
+    private static readonly byte[] ClusterColours = Convert.FromHexString(
+        "ffffffc3cad1" + "1f6fb0b5371c14846a8a4a9ec98a0b62aedd1c2733d4669a6b8e23"
+    );
     private readonly Volume? ct;
     private readonly Volume? t1;
     private readonly (double Black, double White) window;
@@ -24,7 +26,10 @@ internal sealed class ScanPictures
         (this.ct, this.t1) = (ct, t1);
         var sample = t1?.SortedSample() ?? [0];
         window = (sample[sample.Length / 50], sample[sample.Length * 197 / 200] + 1e-6);
-        var (shown, margin) = (contacts.Concat(brain?.Vertices ?? []).ToList(), new Point3(1, 1, 1) * (brain is null ? 25 : 12));
+        var (shown, margin) = (
+            contacts.Concat(brain?.Vertices ?? []).ToList(),
+            new Point3(1, 1, 1) * (brain is null ? 25 : 12)
+        );
         if (shown.Count == 0)
             shown = [t1!.Grid.Position(0), t1.Grid.Position(t1.Grid.Count - 1)];
         box = (shown.Aggregate(Point3.Min) - margin, shown.Aggregate(Point3.Max) + margin);
@@ -32,37 +37,65 @@ internal sealed class ScanPictures
     }
 
     /// <summary>The brightest voxel along each line of sight, from three sides.</summary>
-    public IEnumerable<Picture> Projections() => ct is null ? [] : sides.Select(side =>
-    {
-        var canvas = new Canvas(side.Framing(box.Low, box.High), Math.Max(0.55, side.Framing(box.Low, box.High).WidthMm / 440));
-        var sight = side.Across.Cross(side.Down);
-        var (steps, step) = ((int)(Math.Abs((box.High - box.Low).Dot(sight)) / 1.5), ct.Grid.ToVoxel.Turn(sight * 1.5));
-        var pixels = canvas.Paint(point =>
-        {
-            var (at, brightest) = (ct.Grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5), 0f);
-            for (var n = 0; n <= steps; n++, at += step)
+    public IEnumerable<Picture> Projections() =>
+        ct is null
+            ? []
+            : sides.Select(side =>
             {
-                if (ct.Grid.Contains((int)at.X, (int)at.Y, (int)at.Z) && ct.Values[ct.Grid.Index((int)at.X, (int)at.Y, (int)at.Z)] is var value && value > brightest)
-                    brightest = value;
-            }
-            return Canvas.Grey(brightest, 300, 3000);
-        });
-        return new Picture(PictureKind.Projection, side.Title, PngFile.Grey(pixels, canvas.Width, canvas.Height), canvas.Plane);
-    });
+                var canvas = new Canvas(
+                    side.Framing(box.Low, box.High),
+                    Math.Max(0.55, side.Framing(box.Low, box.High).WidthMm / 440)
+                );
+                var sight = side.Across.Cross(side.Down);
+                var (steps, step) = (
+                    (int)(Math.Abs((box.High - box.Low).Dot(sight)) / 1.5),
+                    ct.Grid.ToVoxel.Turn(sight * 1.5)
+                );
+                var pixels = canvas.Paint(point =>
+                {
+                    var (at, brightest) = (
+                        ct.Grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5),
+                        0f
+                    );
+                    for (var n = 0; n <= steps; n++, at += step)
+                    {
+                        if (
+                            ct.Grid.Contains((int)at.X, (int)at.Y, (int)at.Z)
+                            && ct.Values[ct.Grid.Index((int)at.X, (int)at.Y, (int)at.Z)] is var value
+                            && value > brightest
+                        )
+                            brightest = value;
+                    }
+                    return Canvas.Grey(brightest, 300, 3000);
+                });
+                return new Picture(
+                    PictureKind.Projection,
+                    side.Title,
+                    PngFile.Grey(pixels, canvas.Width, canvas.Height),
+                    canvas.Plane
+                );
+            });
 
     /// <summary>The metal that was clustered, in the colour of the shaft whose contacts it is nearest.</summary>
     public IEnumerable<Picture> Clusters(List<Point3> metal, List<List<Point3>> shafts)
     {
-        var colours = metal.ConvertAll(point => shafts.Select((shaft, k) => (Mm: shaft.Min(point.DistanceTo), Shaft: k)).Min() is { Mm: < 2.5 } nearest
-            ? (byte)(2 + (nearest.Shaft % ((ClusterColours.Length / 3) - 2)))
-            : (byte)1);
+        var colours = metal.ConvertAll(point =>
+            shafts.Select((shaft, k) => (Mm: shaft.Min(point.DistanceTo), Shaft: k)).Min() is { Mm: < 2.5 } nearest
+                ? (byte)(2 + (nearest.Shaft % ((ClusterColours.Length / 3) - 2)))
+                : (byte)1
+        );
         return sides.Select(side =>
         {
             var canvas = new Canvas(side.Framing(box.Low, box.High), 0.8);
             var pixels = new byte[canvas.Width * canvas.Height];
             foreach (var (pixel, colour) in metal.Select(canvas.Find).Zip(colours).Where(dot => dot.First >= 0))
                 pixels[pixel] = Math.Max(pixels[pixel], colour);
-            return new Picture(PictureKind.Clusters, side.Title, PngFile.WithPalette(pixels, canvas.Width, canvas.Height, ClusterColours), canvas.Plane);
+            return new Picture(
+                PictureKind.Clusters,
+                side.Title,
+                PngFile.WithPalette(pixels, canvas.Width, canvas.Height, ClusterColours),
+                canvas.Plane
+            );
         });
     }
 
@@ -71,15 +104,34 @@ internal sealed class ScanPictures
     {
         if (ct is null || t1 is null)
             yield break;
-        byte[] palette = [.. Enumerable.Range(0, 256).SelectMany(level => level == 0 ? [255, 140, 30] : Enumerable.Repeat((byte)level, 3))];
+        byte[] palette =
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .SelectMany(level => level == 0 ? [255, 140, 30] : Enumerable.Repeat((byte)level, 3)),
+        ];
         foreach (var (shift, side) in ((int[])[-20, 20]).SelectMany(shift => sides.Select(side => (shift, side))))
         {
             var plane = side.Framing(box.Low, box.High);
-            var canvas = new Canvas(plane with { Corner = plane.Corner + (side.Across.Cross(side.Down) * shift) }, Math.Max(0.6, plane.WidthMm / 400));
-            var (pixels, bone) = (canvas.Paint(point => Canvas.Grey(t1.At(point), window.Black, window.White)), canvas.Paint(point => ct.At(point) > BoneHounsfield));
+            var canvas = new Canvas(
+                plane with
+                {
+                    Corner = plane.Corner + (side.Across.Cross(side.Down) * shift),
+                },
+                Math.Max(0.6, plane.WidthMm / 400)
+            );
+            var (pixels, bone) = (
+                canvas.Paint(point => Canvas.Grey(t1.At(point), window.Black, window.White)),
+                canvas.Paint(point => ct.At(point) > BoneHounsfield)
+            );
             for (var i = 0; i < pixels.Length - canvas.Width; i++)
                 pixels[i] = bone[i] != bone[i + 1] || bone[i] != bone[i + canvas.Width] ? (byte)0 : pixels[i];
-            yield return new(PictureKind.Overlay, side.Title, PngFile.WithPalette(pixels, canvas.Width, canvas.Height, palette), canvas.Plane);
+            yield return new(
+                PictureKind.Overlay,
+                side.Title,
+                PngFile.WithPalette(pixels, canvas.Width, canvas.Height, palette),
+                canvas.Plane
+            );
         }
     }
 
@@ -91,10 +143,19 @@ internal sealed class ScanPictures
         var (level, down) = Directions.Across(way);
         var start = Point3.Mean(contacts) + (way * ((contacts[0] - Point3.Mean(contacts)).Dot(way) - 10));
         var plane = new PicturePlane(start - (down * (HeightMm / 2)), way, down, lengthMm, HeightMm);
-        Picture Draw(PictureKind kind, Canvas canvas, Func<Point3, byte> greyAt) => new(kind, name, PngFile.Grey(canvas.Paint(greyAt), canvas.Width, canvas.Height), plane);
+        Picture Draw(PictureKind kind, Canvas canvas, Func<Point3, byte> greyAt) =>
+            new(kind, name, PngFile.Grey(canvas.Paint(greyAt), canvas.Width, canvas.Height), plane);
         if (ct is not null)
-            yield return Draw(PictureKind.AlongShaftCt, new(plane, 0.25), at => Canvas.Grey(Math.Max(ct.At(at), Math.Max(ct.At(at + (level * 0.7)), ct.At(at - (level * 0.7)))), 100, 3000));
+            yield return Draw(PictureKind.AlongShaftCt, new(plane, 0.25), at =>
+                Canvas.Grey(
+                    Math.Max(ct.At(at), Math.Max(ct.At(at + (level * 0.7)), ct.At(at - (level * 0.7)))),
+                    100,
+                    3000
+                )
+            );
         if (t1 is not null)
-            yield return Draw(PictureKind.AlongShaftT1, new(plane, 0.5), at => Canvas.Grey(t1.At(at), window.Black, window.White));
+            yield return Draw(PictureKind.AlongShaftT1, new(plane, 0.5), at =>
+                Canvas.Grey(t1.At(at), window.Black, window.White)
+            );
     }
 }

@@ -26,23 +26,31 @@ internal sealed record CtScan(Volume Volume, bool Thresholded)
             return new(Rescaled(image, background, 3000 / (top - background)), true);
         }
 
-        var head = Array.FindAll(sample, value => value > background + (0.15 * (sample[sample.Length * 99 / 100] - background)));
+        var head = Array.FindAll(sample, value =>
+            value > background + (0.15 * (sample[sample.Length * 99 / 100] - background))
+        );
         var tissue = head.Length > 0 ? head[head.Length / 2] : brightest;
         var span = tissue - background;
         if (background == 0 && tissue < 100 && brightest > 2000)
             return new(image, false); // Cut to the brain: no air is left, and only metal is so much brighter than tissue.
 
         // In a CT all soft tissue has nearly one value, and bone is far brighter. No MRI has both.
-        if (Share(head, tissue - (0.1 * span), tissue + (0.1 * span)) > 0.45 && Share(head, tissue + (0.45 * span), double.MaxValue) > 0.04)
+        if (
+            Share(head, tissue - (0.1 * span), tissue + (0.1 * span)) > 0.45
+            && Share(head, tissue + (0.45 * span), double.MaxValue) > 0.04
+        )
             return new(Rescaled(image, tissue, 1000 / span), false);
         throw new InputException(
-            "The image given as the CT looks like an MRI: it lacks a CT's even soft tissue and bright bone. Give the CT taken after implantation first, and the MRI with --t1.");
+            "The image given as the CT looks like an MRI: it lacks a CT's even soft tissue and bright bone. Give the CT taken after implantation first, and the MRI with --t1."
+        );
     }
 
     /// <summary>Whether sorted values hold both air and soft tissue where the Hounsfield scale puts them.</summary>
-    public static bool InHounsfieldUnits(float[] sample) => Share(sample, double.MinValue, -700) > 0.02 && Share(sample, -200, 200) > 0.02;
+    public static bool InHounsfieldUnits(float[] sample) =>
+        Share(sample, double.MinValue, -700) > 0.02 && Share(sample, -200, 200) > 0.02;
 
-    private static double Share(float[] values, double low, double high) => values.Count(value => value >= low && value <= high) / (values.Length + 1e-9);
+    private static double Share(float[] values, double low, double high) =>
+        values.Count(value => value >= low && value <= high) / (values.Length + 1e-9);
 
     /// <summary>A masked MRI is mostly background too, but it has a thick body, which bone and metal have not.</summary>
     private static bool IsSolid(Volume image, float background)

@@ -12,16 +12,32 @@ internal static class Filters
     {
         var grid = volume.Grid;
         int Factor(double voxelMm, int count) => Math.Clamp((int)Math.Round(sizeMm / voxelMm), 1, count / 2);
-        var (fx, fy, fz) = (Factor(grid.VoxelMm.X, grid.Nx), Factor(grid.VoxelMm.Y, grid.Ny), Factor(grid.VoxelMm.Z, grid.Nz));
+        var (fx, fy, fz) = (
+            Factor(grid.VoxelMm.X, grid.Nx),
+            Factor(grid.VoxelMm.Y, grid.Ny),
+            Factor(grid.VoxelMm.Z, grid.Nz)
+        );
         if (fx * fy * fz == 1)
             return volume;
-        var small = new Grid(grid.Nx / fx, grid.Ny / fy, grid.Nz / fz, grid.ToWorld * (Affine.Scaling(fx, fy, fz) with { Origin = new Point3(fx - 1, fy - 1, fz - 1) / 2 }));
+        var small = new Grid(
+            grid.Nx / fx,
+            grid.Ny / fy,
+            grid.Nz / fz,
+            grid.ToWorld * (Affine.Scaling(fx, fy, fz) with { Origin = new Point3(fx - 1, fy - 1, fz - 1) / 2 })
+        );
         var (values, sums) = (new float[small.Count], new float[grid.Nx]);
         for (var row = 0; row < small.Ny * small.Nz; row++)
         {
             Array.Clear(sums);
             for (var line = 0; line < fy * fz; line++)
-                TensorPrimitives.Add(sums, volume.Values.AsSpan(grid.Index(0, (row % small.Ny * fy) + (line % fy), (row / small.Ny * fz) + (line / fy)), grid.Nx), sums);
+                TensorPrimitives.Add(
+                    sums,
+                    volume.Values.AsSpan(
+                        grid.Index(0, (row % small.Ny * fy) + (line % fy), (row / small.Ny * fz) + (line / fy)),
+                        grid.Nx
+                    ),
+                    sums
+                );
             for (int i = 0, from = 0; i < small.Nx; i++)
             {
                 var sum = 0f;
@@ -63,7 +79,9 @@ internal static class Filters
 
     /// <summary>The value that a share of the values lie below; 0 when there are none.</summary>
     public static double Quantile(this IEnumerable<double> values, double share) =>
-        values.Order().ToList() is [_, ..] sorted ? sorted[(int)Math.Round(share * (sorted.Count - 1), MidpointRounding.AwayFromZero)] : 0;
+        values.Order().ToList() is [_, ..] sorted
+            ? sorted[(int)Math.Round(share * (sorted.Count - 1), MidpointRounding.AwayFromZero)]
+            : 0;
 
     public static double Median(this IEnumerable<double> values) => values.Quantile(0.5);
 
@@ -71,18 +89,36 @@ internal static class Filters
     private static void Smooth(float[] source, float[] target, int stride, int count, double sigma)
     {
         var reach = Math.Min((int)Math.Ceiling(2.5 * sigma), count - 1);
-        var weights = Enumerable.Range(-reach, (2 * reach) + 1).Select(shift => (float)Math.Exp(-0.5 * shift * shift / (sigma * sigma))).ToArray();
+        var weights = Enumerable
+            .Range(-reach, (2 * reach) + 1)
+            .Select(shift => (float)Math.Exp(-0.5 * shift * shift / (sigma * sigma)))
+            .ToArray();
         TensorPrimitives.Divide(weights, TensorPrimitives.Sum(weights), weights);
         void Add(int from, int to, int length, float weight) =>
-            TensorPrimitives.MultiplyAdd(source.AsSpan(from, length), weight, target.AsSpan(to, length), target.AsSpan(to, length));
+            TensorPrimitives.MultiplyAdd(
+                source.AsSpan(from, length),
+                weight,
+                target.AsSpan(to, length),
+                target.AsSpan(to, length)
+            );
         for (var block = 0; block < source.Length; block += stride * count)
         {
             for (var shift = -reach; shift <= reach; shift++)
             {
                 var (away, weight) = (Math.Abs(shift), weights[shift + reach]);
-                Add(block + (Math.Max(shift, 0) * stride), block + (Math.Max(-shift, 0) * stride), (count - away) * stride, weight);
+                Add(
+                    block + (Math.Max(shift, 0) * stride),
+                    block + (Math.Max(-shift, 0) * stride),
+                    (count - away) * stride,
+                    weight
+                );
                 for (var edge = 0; edge < away; edge++)
-                    Add(block + (shift < 0 ? 0 : (count - 1) * stride), block + ((shift < 0 ? edge : count - 1 - edge) * stride), stride, weight);
+                    Add(
+                        block + (shift < 0 ? 0 : (count - 1) * stride),
+                        block + ((shift < 0 ? edge : count - 1 - edge) * stride),
+                        stride,
+                        weight
+                    );
             }
         }
     }

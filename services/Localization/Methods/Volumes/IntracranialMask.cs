@@ -21,7 +21,8 @@ internal static class IntracranialMask
         foreach (var index in thinMetal.Select(soft.Grid.Find).Where(index => index >= 0))
             metal.Inside[index] = true;
         var open = soft.Not().And(metal.Grown(3).Not()).PartsAbove(millilitres: 2).Not();
-        Mask Rolled(Mask room, double ballMm) => room.Eroded(ballMm).Largest().Grown(ballMm + CellMm).And(room).Filled();
+        Mask Rolled(Mask room, double ballMm) =>
+            room.Eroded(ballMm).Largest().Grown(ballMm + CellMm).And(room).Filled();
         var inside = Rolled(open, 7);
 
         // Where bone is missing the ball escapes into the face. Then a scalp's thickness under the skin closes the hole.
@@ -37,8 +38,13 @@ internal static class IntracranialMask
         var small = t1.Shrink(CellMm);
         var sample = small.SortedSample();
         var floor = sample[sample.Length / 50];
-        var core = Mask.Of(small, value => value > floor + (0.12 * (sample[sample.Length * 49 / 50] - floor))).Filled().Eroded(25);
-        var white = small.Values.Where((_, index) => core.Inside[index]).Select(value => (double)value - floor).Quantile(0.8);
+        var core = Mask.Of(small, value => value > floor + (0.12 * (sample[sample.Length * 49 / 50] - floor)))
+            .Filled()
+            .Eroded(25);
+        var white = small
+            .Values.Where((_, index) => core.Inside[index])
+            .Select(value => (double)value - floor)
+            .Quantile(0.8);
 
         // The darker the cut, the more cortex stays, until the mask leaks into the neck and its size jumps.
         Mask? best = null;
@@ -54,7 +60,8 @@ internal static class IntracranialMask
     }
 
     /// <summary>From a skull-stripped image, such as FreeSurfer's brainmask.</summary>
-    public static Mask? FromStripped(Volume brain) => Plausible(Mask.Of(brain.Shrink(CellMm), value => value > 0).Filled());
+    public static Mask? FromStripped(Volume brain) =>
+        Plausible(Mask.Of(brain.Shrink(CellMm), value => value > 0).Filled());
 
     private static Mask? Plausible(Mask mask) => mask.Millilitres is > 250 and < 3000 ? mask : null;
 }

@@ -7,7 +7,8 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
 {
     public double Millilitres => Inside.AsSpan().Count(true) * Grid.VoxelMm3 / 1000;
 
-    public static Mask Of(Volume volume, Converter<float, bool> test) => new(volume.Grid, Array.ConvertAll(volume.Values, test));
+    public static Mask Of(Volume volume, Converter<float, bool> test) =>
+        new(volume.Grid, Array.ConvertAll(volume.Values, test));
 
     public Mask Not() => this with { Inside = Array.ConvertAll(Inside, inside => !inside) };
 
@@ -63,7 +64,9 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
             {
                 line[i] = squares[first + (i * stride)] + (scale * i * i);
                 var start = double.NegativeInfinity;
-                while (top >= 0 && (start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]))) <= starts[top])
+                while (
+                    top >= 0 && (start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]))) <= starts[top]
+                )
                     top--;
                 (apexes[++top], starts[top]) = (i, start);
             }
@@ -79,14 +82,18 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
     /// <summary>Keeps the face-connected parts that pass a test of their size and the largest part's.</summary>
     private Mask Parts(Func<int, int, bool> keep)
     {
-        var (left, order, parts) = ((bool[])Inside.Clone(), new int[Inside.AsSpan().Count(true)], new List<(int Start, int Size)>());
+        var (left, order, parts) = (
+            (bool[])Inside.Clone(),
+            new int[Inside.AsSpan().Count(true)],
+            new List<(int Start, int Size)>()
+        );
         var (nx, plane, end) = (Grid.Nx, Grid.Nx * Grid.Ny, 0);
         void Visit(bool exists, int index)
         {
             if (exists && left[index])
                 (left[index], order[end++]) = (false, index);
         }
-        for (var seed = 0; (seed = Array.IndexOf(left, true, seed)) >= 0;)
+        for (var seed = 0; (seed = Array.IndexOf(left, true, seed)) >= 0; )
         {
             var start = end;
             Visit(true, seed);

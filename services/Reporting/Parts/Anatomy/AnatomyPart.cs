@@ -19,37 +19,61 @@ internal sealed class AnatomyPart : IReportPart
         var placement = new Placement(context.Ranking, [.. anatomy.Contacts.Select(Regions.WithTissue)]);
         if (placement.Channels.Count == 0)
         {
-            draft.Warn($"No channel could be placed: the recording has {Words.List(placement.WithoutPlace, 4)}, and the electrode table has "
-                + $"{Words.List(placement.NotRecorded, 4)}. Give the shafts the recording's names, with localize --rename or --plan.");
+            draft.Warn(
+                $"No channel could be placed: the recording has {Words.List(placement.WithoutPlace, 4)}, and the electrode table has "
+                    + $"{Words.List(placement.NotRecorded, 4)}. Give the shafts the recording's names, with localize --rename or --plan."
+            );
             return Task.CompletedTask;
         }
         var blocks = new Blocks().Figure(
             RankingOnBrain.Draw(anatomy, placement.Channels),
             "Each channel, seen through the brain; larger and darker means a higher score. A ring marks the leading channels, and a cross one that was left out. "
-            + $"A bipolar channel lies midway between its contacts. L and R are the patient's. Coordinates are RAS millimetres in {FrameOf(anatomy)}."
-            + (anatomy.Brain.Count == 0 ? $" No brain is drawn, because no {AnatomyFiles.Brain} lay beside the table." : ""));
+                + $"A bipolar channel lies midway between its contacts. L and R are the patient's. Coordinates are RAS millimetres in {FrameOf(anatomy)}."
+                + (
+                    anatomy.Brain.Count == 0
+                        ? $" No brain is drawn, because no {AnatomyFiles.Brain} lay beside the table."
+                        : ""
+                )
+        );
         if (Placement.HasOwnLetters(anatomy.Contacts))
-            draft.Caution("The electrode table's shafts seem to have the letters that localize gives from front to back, which match a recording's names only by chance. Name them with --plan or --rename.");
+            draft.Caution(
+                "The electrode table's shafts seem to have the letters that localize gives from front to back, which match a recording's names only by chance. Name them with --plan or --rename."
+            );
         AddLeaders(placement, blocks, draft);
         AddRegions(placement, blocks, draft);
         AddDoubts(placement, context.Ranking.Verdict.Area, blocks, draft);
         draft.AddSection<BlockList, Blocks>(SectionOrder.Anatomy, "anatomy", "On the brain", blocks);
-        draft.AddFile("positions.tsv", LocalizationFiles.Table(
-            ["channel", "x", "y", "z", "frame", "label", "tissue", "score"],
-            placement.Channels,
-            (row, placed) => row.Text(placed.Channel.Name).Number(placed.Position.X, 2).Number(placed.Position.Y, 2).Number(placed.Position.Z, 2).Text(anatomy.Frame)
-                .Text(placed.Labels is [] ? null : string.Join(',', placed.Labels)).Text(LocalizationFiles.Word(placed.Tissue)).Number(placed.Channel.Score, 6)));
+        draft.AddFile(
+            "positions.tsv",
+            LocalizationFiles.Table(
+                ["channel", "x", "y", "z", "frame", "label", "tissue", "score"],
+                placement.Channels,
+                (row, placed) =>
+                    row.Text(placed.Channel.Name)
+                        .Number(placed.Position.X, 2)
+                        .Number(placed.Position.Y, 2)
+                        .Number(placed.Position.Z, 2)
+                        .Text(anatomy.Frame)
+                        .Text(placed.Labels is [] ? null : string.Join(',', placed.Labels))
+                        .Text(LocalizationFiles.Word(placed.Tissue))
+                        .Number(placed.Channel.Score, 6)
+            )
+        );
         if (anatomy.GreyMatterOnly)
-            draft.AddMethods(SectionOrder.Anatomy, "Channels whose contacts all lay in white matter, in fluid or outside the brain were left out.");
+            draft.AddMethods(
+                SectionOrder.Anatomy,
+                "Channels whose contacts all lay in white matter, in fluid or outside the brain were left out."
+            );
         return Task.CompletedTask;
     }
 
-    private static string FrameOf(AnatomySettings anatomy) => anatomy.Frame switch
-    {
-        null => "the electrode table's frame, which it does not name",
-        "ScanRAS" => "the scanner's frame of the image that the contacts were localized in",
-        var name => $"the frame {name}",
-    };
+    private static string FrameOf(AnatomySettings anatomy) =>
+        anatomy.Frame switch
+        {
+            null => "the electrode table's frame, which it does not name",
+            "ScanRAS" => "the scanner's frame of the image that the contacts were localized in",
+            var name => $"the frame {name}",
+        };
 
     private static void AddLeaders(Placement placement, Blocks blocks, ReportDraft draft)
     {
@@ -57,18 +81,38 @@ internal sealed class AnatomyPart : IReportPart
         if (leaders.Count == 0)
             return;
         blocks.Table(
-            [new("Leading channel", ColumnKind.Channel), new("x", ColumnKind.Number), new("y", ColumnKind.Number), new("z", ColumnKind.Number), new("Region"), new("Tissue")],
-            leaders.Select(placed => new[]
-            {
-                placed.Channel.Name, Mm(placed.Position.X), Mm(placed.Position.Y), Mm(placed.Position.Z),
-                placed.Labels is [] ? Words.Missing : Words.List(placed.Labels), LocalizationFiles.Word(placed.Tissue) ?? Words.Missing,
-            }));
+            [
+                new("Leading channel", ColumnKind.Channel),
+                new("x", ColumnKind.Number),
+                new("y", ColumnKind.Number),
+                new("z", ColumnKind.Number),
+                new("Region"),
+                new("Tissue"),
+            ],
+            leaders.Select(placed =>
+                new[]
+                {
+                    placed.Channel.Name,
+                    Mm(placed.Position.X),
+                    Mm(placed.Position.Y),
+                    Mm(placed.Position.Z),
+                    placed.Labels is [] ? Words.Missing : Words.List(placed.Labels),
+                    LocalizationFiles.Word(placed.Tissue) ?? Words.Missing,
+                }
+            )
+        );
         if (leaders.SelectMany(placed => placed.Labels).Distinct().ToList() is [_, ..] regions)
             draft.AddKeyPoint(SectionOrder.Anatomy, $"The leading channels lie in {Words.List(regions, 3)}.");
         foreach (var region in placement.LeadersThatMayBeHealthy())
-            draft.Caution($"{Words.List(region, 6)} {(region.Count() == 1 ? "lies" : "lie")} in {region.Key}, which makes ripples when healthy too. Weigh spikes, fast ripples and seizures above ripples there.");
-        if (leaders.FindAll(placed => placed.Tissue is Tissue.White or Tissue.Fluid or Tissue.Outside) is [_, ..] astray)
-            draft.Caution($"{Words.List(astray.Select(placed => placed.Channel.Name), 6)} {(astray.Count == 1 ? "leads, but has" : "lead, but have")} no contact in grey matter. The source may be cortex nearby, or an artefact.");
+            draft.Caution(
+                $"{Words.List(region, 6)} {(region.Count() == 1 ? "lies" : "lie")} in {region.Key}, which makes ripples when healthy too. Weigh spikes, fast ripples and seizures above ripples there."
+            );
+        if (
+            leaders.FindAll(placed => placed.Tissue is Tissue.White or Tissue.Fluid or Tissue.Outside) is [_, ..] astray
+        )
+            draft.Caution(
+                $"{Words.List(astray.Select(placed => placed.Channel.Name), 6)} {(astray.Count == 1 ? "leads, but has" : "lead, but have")} no contact in grey matter. The source may be cortex nearby, or an artefact."
+            );
     }
 
     private static void AddRegions(Placement placement, Blocks blocks, ReportDraft draft)
@@ -76,36 +120,79 @@ internal sealed class AnatomyPart : IReportPart
         var regions = placement.ByRegion();
         if (regions.Count == 0)
             return;
-        blocks.Heading("By region").Table(
-            [
-                new("Region"), new("Channels", ColumnKind.Number), new("Sum of scores", ColumnKind.Number), new("Mean", ColumnKind.Number),
-                new("Leading", ColumnKind.Number), new("Best channel", ColumnKind.Channel),
-            ],
-            regions.Take(MostRegions).Select(region => new[]
-            {
-                region.Region, Words.Exact(region.Channels), Words.Number(region.Score), Words.Number(region.Score / region.Channels), $"{region.Leading}", region.Best.Name,
-            }))
-            .Note($"A channel that straddles two regions counts half in each. A sum grows with the contacts that a region was given. regions.tsv has all {regions.Count}.");
-        draft.AddFile("regions.tsv", LocalizationFiles.Table(
-            ["region", "channels", "score_sum", "score_mean", "best_channel", "leading_channels"],
-            regions,
-            (row, region) => row.Text(region.Region).Number(region.Channels).Number(region.Score, 6).Number(region.Score / region.Channels, 6).Text(region.Best.Name).Whole(region.Leading)));
+        blocks
+            .Heading("By region")
+            .Table(
+                [
+                    new("Region"),
+                    new("Channels", ColumnKind.Number),
+                    new("Sum of scores", ColumnKind.Number),
+                    new("Mean", ColumnKind.Number),
+                    new("Leading", ColumnKind.Number),
+                    new("Best channel", ColumnKind.Channel),
+                ],
+                regions
+                    .Take(MostRegions)
+                    .Select(region =>
+                        new[]
+                        {
+                            region.Region,
+                            Words.Exact(region.Channels),
+                            Words.Number(region.Score),
+                            Words.Number(region.Score / region.Channels),
+                            $"{region.Leading}",
+                            region.Best.Name,
+                        }
+                    )
+            )
+            .Note(
+                $"A channel that straddles two regions counts half in each. A sum grows with the contacts that a region was given. regions.tsv has all {regions.Count}."
+            );
+        draft.AddFile(
+            "regions.tsv",
+            LocalizationFiles.Table(
+                ["region", "channels", "score_sum", "score_mean", "best_channel", "leading_channels"],
+                regions,
+                (row, region) =>
+                    row.Text(region.Region)
+                        .Number(region.Channels)
+                        .Number(region.Score, 6)
+                        .Number(region.Score / region.Channels, 6)
+                        .Text(region.Best.Name)
+                        .Whole(region.Leading)
+            )
+        );
     }
 
     private static void AddDoubts(Placement placement, IReadOnlyList<string> area, Blocks blocks, ReportDraft draft)
     {
-        var contacts = placement.Channels.SelectMany(placed => placed.Contacts).Distinct().ToLookup(contact => contact.Tissue, contact => contact.Name);
+        var contacts = placement
+            .Channels.SelectMany(placed => placed.Contacts)
+            .Distinct()
+            .ToLookup(contact => contact.Tissue, contact => contact.Name);
         (string Kind, IEnumerable<string> Names)[] lists =
         [
-            ("In white matter", contacts[Tissue.White]), ("In fluid", contacts[Tissue.Fluid]), ("Outside the brain", contacts[Tissue.Outside]),
-            ("Recorded, but not in the table", placement.WithoutPlace), ("In the table, but not recorded", placement.NotRecorded),
+            ("In white matter", contacts[Tissue.White]),
+            ("In fluid", contacts[Tissue.Fluid]),
+            ("Outside the brain", contacts[Tissue.Outside]),
+            ("Recorded, but not in the table", placement.WithoutPlace),
+            ("In the table, but not recorded", placement.NotRecorded),
         ];
         if (lists.Where(list => list.Names.Any()).ToList() is [_, ..] filled)
-            blocks.Heading("Contacts to know of").Table([new("Kind"), new("Contacts")], filled.Select(list => new[] { list.Kind, Words.List(list.Names, MostNames) }));
+            blocks
+                .Heading("Contacts to know of")
+                .Table(
+                    [new("Kind"), new("Contacts")],
+                    filled.Select(list => new[] { list.Kind, Words.List(list.Names, MostNames) })
+                );
         if (placement.WithoutPlace.Count > 0)
-            draft.Warn($"These contacts are not in the electrode table, so their channels are not drawn: {Words.List(placement.WithoutPlace, 12)}.");
+            draft.Warn(
+                $"These contacts are not in the electrode table, so their channels are not drawn: {Words.List(placement.WithoutPlace, 12)}."
+            );
         if (area.Except(placement.Channels.Select(placed => placed.Channel.Name)).ToList() is [_, ..] unseen)
-            draft.Caution($"The picture of the brain lacks leading channels that have no place in the electrode table: {Words.List(unseen, 6)}.");
+            draft.Caution(
+                $"The picture of the brain lacks leading channels that have no place in the electrode table: {Words.List(unseen, 6)}."
+            );
     }
 
     private static string Mm(double value) => LocalizationPage.Mm(value, 1);

@@ -12,18 +12,40 @@ internal static class ContactFigures
     private const string Doubted = "#ffb020";
 
     public static List<IGrouping<string, Contact>> Electrodes(IEnumerable<Contact> contacts) =>
-        [.. contacts.OrderBy(contact => contact.Name, ContactName.Order).GroupBy(contact => ContactName.Split(contact.Name)?.Electrode ?? contact.Group ?? contact.Name)];
+        [
+            .. contacts
+                .OrderBy(contact => contact.Name, ContactName.Order)
+                .GroupBy(contact => ContactName.Split(contact.Name)?.Electrode ?? contact.Group ?? contact.Name),
+        ];
 
     public static Svg Views(List<Picture> pictures, IReadOnlyList<Contact> contacts, string description)
     {
         var kind = pictures[0].Kind;
-        var (svg, dark) = (new Svg(Svg.PageWidth, (pictures.Count + 2) / 3 * Panel.RowHeight, description), kind is PictureKind.Projection or PictureKind.Overlay);
-        foreach (var panel in Panel.Rows(svg, kind == PictureKind.Overlay ? pictures.Select(picture => picture with { Title = SliceTitle(picture.Plane) }) : pictures, dark ? Palette.Paper : Palette.Muted))
+        var (svg, dark) = (
+            new Svg(Svg.PageWidth, (pictures.Count + 2) / 3 * Panel.RowHeight, description),
+            kind is PictureKind.Projection or PictureKind.Overlay
+        );
+        foreach (
+            var panel in Panel.Rows(
+                svg,
+                kind == PictureKind.Overlay
+                    ? pictures.Select(picture => picture with { Title = SliceTitle(picture.Plane) })
+                    : pictures,
+                dark ? Palette.Paper : Palette.Muted
+            )
+        )
         {
             foreach (var contact in kind is PictureKind.Projection or PictureKind.Brain ? contacts : [])
             {
                 var (x, y) = panel.At(contact.Position);
-                svg.Circle(x, y, dark ? 1.1 : 1.9, contact.Doubt is not null ? Doubted : dark ? Palette.Blue : Palette.Ink);
+                svg.Circle(
+                    x,
+                    y,
+                    dark ? 1.1 : 1.9,
+                    contact.Doubt is not null ? Doubted
+                        : dark ? Palette.Blue
+                        : Palette.Ink
+                );
             }
             if (kind != PictureKind.Overlay)
                 panel.NameElectrodes(Electrodes(contacts), dark ? "#ffe14d" : Palette.Accent, pastMm: dark ? 26 : 0);
@@ -37,8 +59,17 @@ internal static class ContactFigures
         const double Left = 56;
         var plane = pictures[0].Plane;
         var width = Math.Min((Svg.PageWidth - Left) / pictures.Count, 6 * plane.WidthMm) - 6;
-        var svg = new Svg(Svg.PageWidth, (width * plane.HeightMm / plane.WidthMm) + 2, $"A slice along shaft {pictures[0].Title}");
-        svg.Text(0, (svg.Height / 2) + 4, pictures[0].Title.Length > 7 ? pictures[0].Title[..6] + "…" : pictures[0].Title, new(Bold: true));
+        var svg = new Svg(
+            Svg.PageWidth,
+            (width * plane.HeightMm / plane.WidthMm) + 2,
+            $"A slice along shaft {pictures[0].Title}"
+        );
+        svg.Text(
+            0,
+            (svg.Height / 2) + 4,
+            pictures[0].Title.Length > 7 ? pictures[0].Title[..6] + "…" : pictures[0].Title,
+            new(Bold: true)
+        );
         foreach (var (column, picture) in pictures.Index())
         {
             var panel = new Panel(svg, new(Left + (column * (width + 6)), 0, width, svg.Height - 2), plane);
@@ -46,7 +77,10 @@ internal static class ContactFigures
             foreach (var contact in contacts)
             {
                 var ((x, y), colour) = (panel.At(contact.Position), contact.Doubt is null ? Found : Doubted);
-                using var tip = svg.Group(null, $"{contact.Name}: {contact.Doubt ?? contact.Label ?? contact.Position.ToString()}");
+                using var tip = svg.Group(
+                    null,
+                    $"{contact.Name}: {contact.Doubt ?? contact.Label ?? contact.Position.ToString()}"
+                );
                 svg.Circle(x, y, 2, contact.Doubt is null ? Palette.Blue : Doubted);
                 if (picture.Kind == PictureKind.AlongShaftCt || pictures.Count == 1)
                     svg.Text(x, y - 14, $"{ContactName.Split(contact.Name)?.Number}", new(Anchor.Middle, colour, 9));
@@ -55,10 +89,11 @@ internal static class ContactFigures
         return svg;
     }
 
-    private static string SliceTitle(PicturePlane plane) => plane.Across.Cross(plane.Down) switch
-    {
-        { X: not 0 } => $"Sagittal, x = {Words.Exact(Math.Round(plane.Corner.X) + 0)} mm",
-        { Y: not 0 } => $"Coronal, y = {Words.Exact(Math.Round(plane.Corner.Y) + 0)} mm",
-        _ => $"Axial, z = {Words.Exact(Math.Round(plane.Corner.Z) + 0)} mm",
-    };
+    private static string SliceTitle(PicturePlane plane) =>
+        plane.Across.Cross(plane.Down) switch
+        {
+            { X: not 0 } => $"Sagittal, x = {Words.Exact(Math.Round(plane.Corner.X) + 0)} mm",
+            { Y: not 0 } => $"Coronal, y = {Words.Exact(Math.Round(plane.Corner.Y) + 0)} mm",
+            _ => $"Axial, z = {Words.Exact(Math.Round(plane.Corner.Z) + 0)} mm",
+        };
 }

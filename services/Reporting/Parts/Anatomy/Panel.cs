@@ -11,18 +11,30 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
     private const double Gap = 8;
 
     /// <summary>Square pictures, three to a row, each with its title and the letters of its four sides.</summary>
-    public static List<Panel> Rows(Svg svg, IEnumerable<Picture> pictures, string ink, double top = 0) => [.. pictures.Select((picture, i) =>
-    {
-        var panel = new Panel(svg, new(i % 3 * (SquareSize + Gap), top + 18 + (i / 3 * RowHeight), SquareSize, SquareSize), picture.Plane);
-        svg.Text(panel.Box.CentreX, panel.Box.Top - 6, picture.Title, new(Anchor.Middle, Palette.Muted));
-        if (picture.Png.Length > 0)
-            svg.Image(panel.Box, picture.Png);
-        panel.NameSides(ink);
-        return panel;
-    })];
+    public static List<Panel> Rows(Svg svg, IEnumerable<Picture> pictures, string ink, double top = 0) =>
+        [
+            .. pictures.Select(
+                (picture, i) =>
+                {
+                    var panel = new Panel(
+                        svg,
+                        new(i % 3 * (SquareSize + Gap), top + 18 + (i / 3 * RowHeight), SquareSize, SquareSize),
+                        picture.Plane
+                    );
+                    svg.Text(panel.Box.CentreX, panel.Box.Top - 6, picture.Title, new(Anchor.Middle, Palette.Muted));
+                    if (picture.Png.Length > 0)
+                        svg.Image(panel.Box, picture.Png);
+                    panel.NameSides(ink);
+                    return panel;
+                }
+            ),
+        ];
 
     public (double X, double Y) At(Point3 point) =>
-        (Box.Left + (Plane.Project(point).X * Box.Width / Plane.WidthMm), Box.Top + (Plane.Project(point).Y * Box.Height / Plane.HeightMm));
+        (
+            Box.Left + (Plane.Project(point).X * Box.Width / Plane.WidthMm),
+            Box.Top + (Plane.Project(point).Y * Box.Height / Plane.HeightMm)
+        );
 
     /// <summary>Writes each electrode's name past its last contact, moving it on where another name stands.</summary>
     public void NameElectrodes(IEnumerable<IGrouping<string, Contact>> electrodes, string ink, double pastMm = 0)
@@ -31,12 +43,30 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
         List<(double X, double Y, double Width)> taken = [];
         foreach (var electrode in electrodes.Take(AnatomyLimits.Shafts))
         {
-            var (first, last, width) = (At(electrode.First().Position), At(Past(electrode, pastMm)), lettering.WidthOf(electrode.Key));
+            var (first, last, width) = (
+                At(electrode.First().Position),
+                At(Past(electrode, pastMm)),
+                lettering.WidthOf(electrode.Key)
+            );
             var (sin, cos) = Math.SinCos(Math.Atan2(last.Y - first.Y, last.X - first.X));
-            var places = ((int[])[7, 13, 19, 25]).Select(away => (
-                X: Math.Min(Math.Max(last.X + (cos * (away + (width / 2))), Box.Left + (width / 2)), Box.Right - (width / 2)),
-                Y: Math.Clamp(last.Y + (sin * (away + 3)) + 4, Box.Top + 10, Box.Bottom - 2))).ToList();
-            var (x, y) = places.FirstOrDefault(place => taken.TrueForAll(other => Math.Abs(other.X - place.X) > (width + other.Width) / 2 || Math.Abs(other.Y - place.Y) > 10), places[0]);
+            var places = ((int[])[7, 13, 19, 25])
+                .Select(away =>
+                    (
+                        X: Math.Min(
+                            Math.Max(last.X + (cos * (away + (width / 2))), Box.Left + (width / 2)),
+                            Box.Right - (width / 2)
+                        ),
+                        Y: Math.Clamp(last.Y + (sin * (away + 3)) + 4, Box.Top + 10, Box.Bottom - 2)
+                    )
+                )
+                .ToList();
+            var (x, y) = places.FirstOrDefault(
+                place =>
+                    taken.TrueForAll(other =>
+                        Math.Abs(other.X - place.X) > (width + other.Width) / 2 || Math.Abs(other.Y - place.Y) > 10
+                    ),
+                places[0]
+            );
             taken.Add((x, y, width));
             Svg.Text(x, y, electrode.Key, lettering);
         }
@@ -49,7 +79,10 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
     }
 
     private static string Letter(Point3 way) =>
-        Math.Abs(way.X) > 0.7 ? (way.X > 0 ? "R" : "L") : Math.Abs(way.Y) > 0.7 ? (way.Y > 0 ? "A" : "P") : way.Z > 0 ? "S" : "I";
+        Math.Abs(way.X) > 0.7 ? (way.X > 0 ? "R" : "L")
+        : Math.Abs(way.Y) > 0.7 ? (way.Y > 0 ? "A" : "P")
+        : way.Z > 0 ? "S"
+        : "I";
 
     private void NameSides(string ink)
     {

@@ -14,9 +14,19 @@ internal sealed record PlacedChannel(RankedChannel Channel, List<Contact> Contac
     public Point3 Position => Point3.Mean(Contacts.ConvertAll(contact => contact.Position));
 
     /// <summary>A pair records the grey matter that either of its contacts is in.</summary>
-    public Tissue Tissue => Contacts.Exists(contact => contact.Tissue == Tissue.Grey) ? Tissue.Grey : Contacts.Min(contact => contact.Tissue);
+    public Tissue Tissue =>
+        Contacts.Exists(contact => contact.Tissue == Tissue.Grey)
+            ? Tissue.Grey
+            : Contacts.Min(contact => contact.Tissue);
 
-    public List<string> Labels => [.. Contacts.Where(contact => Tissue != Tissue.Grey || contact.Tissue == Tissue.Grey).Select(contact => contact.Label).OfType<string>().Distinct()];
+    public List<string> Labels =>
+        [
+            .. Contacts
+                .Where(contact => Tissue != Tissue.Grey || contact.Tissue == Tissue.Grey)
+                .Select(contact => contact.Label)
+                .OfType<string>()
+                .Distinct(),
+        ];
 }
 
 /// <summary>A region's good channels. One that straddles two regions counts half in each.</summary>
@@ -28,12 +38,18 @@ internal sealed class Placement
     public Placement(Ranking ranking, IReadOnlyList<Contact> contacts)
     {
         var byName = contacts.ToLookup(contact => contact.Name, ContactName.Comparer);
-        Contact? Find(string name) => contacts.FirstOrDefault(contact => contact.Name == name) ?? byName[name].FirstOrDefault();
+        Contact? Find(string name) =>
+            contacts.FirstOrDefault(contact => contact.Name == name) ?? byName[name].FirstOrDefault();
         var recorded = ranking.Channels.SelectMany(channel => channel.Contacts).Distinct().ToList();
         Channels =
         [
-            .. ranking.Channels.Where(channel => channel.Contacts.Count > 0 && channel.Contacts.All(byName.Contains))
-                .Select(channel => new PlacedChannel(channel, [.. channel.Contacts.Select(name => Find(name)!)], ranking.Verdict.Area.Contains(channel.Name))),
+            .. ranking
+                .Channels.Where(channel => channel.Contacts.Count > 0 && channel.Contacts.All(byName.Contains))
+                .Select(channel => new PlacedChannel(
+                    channel,
+                    [.. channel.Contacts.Select(name => Find(name)!)],
+                    ranking.Verdict.Area.Contains(channel.Name)
+                )),
         ];
         WithoutPlace = recorded.FindAll(name => !byName.Contains(name));
         NotRecorded = [.. contacts.Select(contact => contact.Name).Except(recorded, ContactName.Comparer)];
@@ -45,31 +61,51 @@ internal sealed class Placement
 
     public List<string> NotRecorded { get; }
 
-    public List<PlacedChannel> Leaders => [.. Channels.Where(placed => placed.Leads).OrderBy(placed => placed.Channel.Rank)];
+    public List<PlacedChannel> Leaders =>
+        [.. Channels.Where(placed => placed.Leads).OrderBy(placed => placed.Channel.Rank)];
 
     /// <summary>Whether the shafts are A, B, C and so on, without I, in the order of their tips from the front: as `localize` leaves them unnamed.</summary>
     public static bool HasOwnLetters(IEnumerable<Contact> contacts)
     {
-        var tips = contacts.Where(contact => contact.Type == "depth" && ContactName.Split(contact.Name)?.Number == 1).OrderByDescending(contact => contact.Position.Y).ToList();
-        return tips.Count >= 3 && tips.Zip("ABCDEFGHJKLMNOPQRSTUVWXYZ").All(pair => pair.First.Name == $"{pair.Second}1");
+        var tips = contacts
+            .Where(contact => contact.Type == "depth" && ContactName.Split(contact.Name)?.Number == 1)
+            .OrderByDescending(contact => contact.Position.Y)
+            .ToList();
+        return tips.Count >= 3
+            && tips.Zip("ABCDEFGHJKLMNOPQRSTUVWXYZ").All(pair => pair.First.Name == $"{pair.Second}1");
     }
 
     /// <summary>From the highest sum down.</summary>
     public List<RegionSum> ByRegion() =>
-    [
-        .. Channels.Where(placed => placed.Channel.Score is not null)
-            .SelectMany(placed => placed.Labels.Select(label => (Label: label, Placed: placed, Share: 1.0 / placed.Labels.Count)))
-            .GroupBy(part => part.Label)
-            .Select(parts => new RegionSum(
-                parts.Key,
-                parts.Sum(part => part.Share),
-                parts.Sum(part => part.Share * part.Placed.Channel.Score!.Value),
-                parts.MaxBy(part => part.Placed.Channel.Score).Placed.Channel,
-                parts.Count(part => part.Placed.Leads)))
-            .OrderByDescending(region => region.Score).ThenBy(region => region.Region, StringComparer.Ordinal),
-    ];
+        [
+            .. Channels
+                .Where(placed => placed.Channel.Score is not null)
+                .SelectMany(placed =>
+                    placed.Labels.Select(label => (Label: label, Placed: placed, Share: 1.0 / placed.Labels.Count))
+                )
+                .GroupBy(part => part.Label)
+                .Select(parts => new RegionSum(
+                    parts.Key,
+                    parts.Sum(part => part.Share),
+                    parts.Sum(part => part.Share * part.Placed.Channel.Score!.Value),
+                    parts.MaxBy(part => part.Placed.Channel.Score).Placed.Channel,
+                    parts.Count(part => part.Placed.Leads)
+                ))
+                .OrderByDescending(region => region.Score)
+                .ThenBy(region => region.Region, StringComparer.Ordinal),
+        ];
 
     /// <summary>The leading channels, by the kind of cortex that makes ripples without being ill.</summary>
     public List<IGrouping<string, string>> LeadersThatMayBeHealthy() =>
-        [.. Leaders.SelectMany(placed => placed.Labels.Select(Regions.RipplesWhenHealthy).OfType<string>().Distinct().Select(region => (region, placed.Channel.Name))).GroupBy(pair => pair.region, pair => pair.Name)];
+        [
+            .. Leaders
+                .SelectMany(placed =>
+                    placed
+                        .Labels.Select(Regions.RipplesWhenHealthy)
+                        .OfType<string>()
+                        .Distinct()
+                        .Select(region => (region, placed.Channel.Name))
+                )
+                .GroupBy(pair => pair.region, pair => pair.Name),
+        ];
 }

@@ -22,11 +22,20 @@ internal static class RankingOnBrain
             foreach (var placed in channels.OrderBy(placed => placed.Channel.Score ?? -1))
             {
                 var ((x, y), share) = (panel.At(placed.Position), Math.Max(0, placed.Channel.Score / highest ?? 0));
-                using var link = svg.Group(new(placed.Channel.Name), $"{placed.Channel.Name}: {placed.Channel.BadReason ?? Words.Number(placed.Channel.Score)}");
+                using var link = svg.Group(
+                    new(placed.Channel.Name),
+                    $"{placed.Channel.Name}: {placed.Channel.BadReason ?? Words.Number(placed.Channel.Score)}"
+                );
                 if (placed.Channel.Score is null)
                     svg.Text(x, y + 3, "×", new(Anchor.Middle, Palette.Muted, 10));
                 else
-                    svg.Circle(x, y, 1.8 + (3 * share), ColourScale.Heat.At(share), placed.Leads ? new(Palette.Ink, 1) : new(Palette.Muted, 0.6));
+                    svg.Circle(
+                        x,
+                        y,
+                        1.8 + (3 * share),
+                        ColourScale.Heat.At(share),
+                        placed.Leads ? new(Palette.Ink, 1) : new(Palette.Muted, 0.6)
+                    );
             }
             panel.NameElectrodes(electrodes, Palette.Ink);
         }
@@ -34,7 +43,13 @@ internal static class RankingOnBrain
             DrawSoz(svg, views, channels);
         svg.ColourBar(new(50, rowsHeight + 4, 200, 10), ColourScale.Heat, Axis.Linear(0, highest, "Score", 4));
         if (withSoz)
-            svg.Legend(320, rowsHeight + 13, (Palette.Purple, "Both"), (Palette.Blue, "The clinicians' only"), (Palette.Accent, "SozMap's only"));
+            svg.Legend(
+                320,
+                rowsHeight + 13,
+                (Palette.Purple, "Both"),
+                (Palette.Blue, "The clinicians' only"),
+                (Palette.Accent, "SozMap's only")
+            );
         return svg;
     }
 
@@ -47,8 +62,20 @@ internal static class RankingOnBrain
             foreach (var placed in channels.OrderBy(placed => placed.Leads || placed.Channel.InSoz == true))
             {
                 var (x, y) = panel.At(placed.Position);
-                var colour = (placed.Channel.InSoz == true, placed.Leads) switch { (true, true) => Palette.Purple, (true, _) => Palette.Blue, (_, true) => Palette.Accent, _ => null };
-                svg.Circle(x, y, colour is null ? 1.3 : 4, colour ?? Palette.Muted, colour is null ? null : new(Palette.Paper, 0.6));
+                var colour = (placed.Channel.InSoz == true, placed.Leads) switch
+                {
+                    (true, true) => Palette.Purple,
+                    (true, _) => Palette.Blue,
+                    (_, true) => Palette.Accent,
+                    _ => null,
+                };
+                svg.Circle(
+                    x,
+                    y,
+                    colour is null ? 1.3 : 4,
+                    colour ?? Palette.Muted,
+                    colour is null ? null : new(Palette.Paper, 0.6)
+                );
             }
         }
     }
@@ -56,6 +83,15 @@ internal static class RankingOnBrain
     private static List<Picture> BareViews(IReadOnlyList<Contact> contacts)
     {
         var (points, margin) = (contacts.Select(contact => contact.Position).ToList(), new Point3(10, 10, 10));
-        return [.. Side.Facing(points, 0).Select(side => new Picture(PictureKind.Brain, side.Title, [], side.Framing(points.Aggregate(Point3.Min) - margin, points.Aggregate(Point3.Max) + margin)))];
+        return
+        [
+            .. Side.Facing(points, 0)
+                .Select(side => new Picture(
+                    PictureKind.Brain,
+                    side.Title,
+                    [],
+                    side.Framing(points.Aggregate(Point3.Min) - margin, points.Aggregate(Point3.Max) + margin)
+                )),
+        ];
     }
 }

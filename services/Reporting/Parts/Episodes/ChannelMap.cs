@@ -10,10 +10,20 @@ internal static class ChannelMap
     public const double Width = Svg.PageWidth - Left - 16;
     private const int LongestName = 13;
 
-    public static double HeightOf(int channels, double most = 780) => Math.Min(most, channels * (channels > 24 ? 10.0 : 15));
+    public static double HeightOf(int channels, double most = 780) =>
+        Math.Min(most, channels * (channels > 24 ? 10.0 : 15));
 
     /// <summary>Where rows are too thin for every name, some are named.</summary>
-    public static Plot Draw(Svg svg, Box box, IReadOnlyList<string> channels, ReadOnlySpan<float> values, Axis across, Axis range, ColourScale scale, Func<int, Link>? link = null)
+    public static Plot Draw(
+        Svg svg,
+        Box box,
+        IReadOnlyList<string> channels,
+        ReadOnlySpan<float> values,
+        Axis across,
+        Axis range,
+        ColourScale scale,
+        Func<int, Link>? link = null
+    )
     {
         var plot = new Plot(svg, box, across, new(channels.Count, 0)).DrawAxes();
         plot.HeatMap(values, values.Length / Math.Max(channels.Count, 1), range.Low, range.High, scale, smooth: false);

@@ -20,21 +20,37 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
     public Svg Traces()
     {
         var box = new Box(ChannelMap.Left, 26, ChannelMap.Width - (2 * (BarWidth + 8)), figures.Traces.Count * Pitch);
-        var svg = new Svg(Svg.PageWidth, box.Bottom + 38, $"Traces of seizure {result.Seizure.Number}, in order of onset");
+        var svg = new Svg(
+            Svg.PageWidth,
+            box.Bottom + 38,
+            $"Traces of seizure {result.Seizure.Number}, in order of onset"
+        );
         var plot = new Plot(svg, box, Since(figures.TraceTime), new(0, 1)).DrawAxes();
         svg.Legend(box.Left, 12, result.Indices.Select(index => (ColourOf(index), NameOf(index.Method))));
         plot.VerticalRule(0, MarkPen);
         foreach (var (row, trace) in figures.Traces.Index())
         {
             var lane = new Box(box.Left, box.Top + (row * Pitch) - 3, box.Width, Pitch + 6);
-            new Plot(svg, lane, new(0, 1), new(trace.Samples.Low, trace.Samples.High)).Trace(trace.Samples.Values(), new(Palette.Ink, 0.6));
+            new Plot(svg, lane, new(0, 1), new(trace.Samples.Low, trace.Samples.High)).Trace(
+                trace.Samples.Values(),
+                new(Palette.Ink, 0.6)
+            );
             ChannelMap.Name(svg, trace.Channel, lane.CentreY, new(trace.Channel, result.Seizure.Recording, Zero));
             foreach (var (column, index) in result.Indices.Index())
             {
                 var found = index.Channels.First(channel => channel.Channel == trace.Channel);
-                using var group = svg.Group(new(trace.Channel, result.Seizure.Recording, found.OnsetSeconds), $"{NameOf(index.Method)} {Words.Number(found.Index)}");
+                using var group = svg.Group(
+                    new(trace.Channel, result.Seizure.Recording, found.OnsetSeconds),
+                    $"{NameOf(index.Method)} {Words.Number(found.Index)}"
+                );
                 if (found.OnsetSeconds is { } onset && figures.TraceTime.Contains(onset))
-                    svg.Line(plot.X(onset - Zero), lane.Top + 5, plot.X(onset - Zero), lane.Bottom - 5, new(ColourOf(index), 2.2));
+                    svg.Line(
+                        plot.X(onset - Zero),
+                        lane.Top + 5,
+                        plot.X(onset - Zero),
+                        lane.Bottom - 5,
+                        new(ColourOf(index), 2.2)
+                    );
                 var bar = new Box(box.Right + 8 + (column * (BarWidth + 8)), lane.CentreY - 5, BarWidth, 10);
                 svg.Rect(bar, Palette.Wash);
                 svg.Rect(bar with { Width = BarWidth * (found.Index ?? 0) }, ColourOf(index));
@@ -47,14 +63,34 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
     public Svg Energy(Raster energy)
     {
         var box = new Box(ChannelMap.Left, 6, ChannelMap.Width, ChannelMap.HeightOf(figures.Channels.Count));
-        var svg = new Svg(Svg.PageWidth, box.Bottom + 56, $"High-frequency energy of every channel in seizure {result.Seizure.Number}");
+        var svg = new Svg(
+            Svg.PageWidth,
+            box.Bottom + 56,
+            $"High-frequency energy of every channel in seizure {result.Seizure.Number}"
+        );
         var range = Axis.Linear(energy.Low, energy.High, "dB over baseline", 3);
-        var plot = ChannelMap.Draw(svg, box, figures.Channels, energy.Values(), Since(figures.Time), range, ColourScale.Energy, row => new(figures.Channels[row], result.Seizure.Recording, Zero));
+        var plot = ChannelMap.Draw(
+            svg,
+            box,
+            figures.Channels,
+            energy.Values(),
+            Since(figures.Time),
+            range,
+            ColourScale.Energy,
+            row => new(figures.Channels[row], result.Seizure.Recording, Zero)
+        );
         plot.VerticalRule(0, LightMarkPen);
-        foreach (var (row, channel) in result.Indices.First(index => index.Method == SeizureIndex.Energy).Channels.Index())
+        foreach (
+            var (row, channel) in result.Indices.First(index => index.Method == SeizureIndex.Energy).Channels.Index()
+        )
         {
             if (channel.OnsetSeconds is { } onset)
-                plot.Dot(onset - Zero, row + 0.5, Palette.Paper, Math.Min(2.5, box.Height / figures.Channels.Count / 2));
+                plot.Dot(
+                    onset - Zero,
+                    row + 0.5,
+                    Palette.Paper,
+                    Math.Min(2.5, box.Height / figures.Channels.Count / 2)
+                );
         }
         svg.ColourBar(new(box.Right - 130, box.Bottom + 28, 130, 7), ColourScale.Energy, range);
         return svg;
@@ -63,22 +99,40 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
     public Svg Maps()
     {
         const double MapPitch = 140;
-        var svg = new Svg(Svg.PageWidth, (figures.Maps.Count * MapPitch) + 56, $"Time-frequency maps of the leading channels of seizure {result.Seizure.Number}");
+        var svg = new Svg(
+            Svg.PageWidth,
+            (figures.Maps.Count * MapPitch) + 56,
+            $"Time-frequency maps of the leading channels of seizure {result.Seizure.Number}"
+        );
         foreach (var (row, map) in figures.Maps.Index())
         {
             var box = new Box(ChannelMap.Left, (row * MapPitch) + 22, ChannelMap.Width, MapPitch - 24);
             var last = row == figures.Maps.Count - 1;
             var time = last ? Since(figures.Time) : Since(figures.Time) with { Title = null, Ticks = [] };
-            var plot = new Plot(svg, box, time, Axis.Log(map.Band.LowHz, map.Band.HighHz, "Hz")).DrawAxes(grid: false).DrawTitle(map.Channel);
-            plot.HeatMap(map.Decibels.Values(), map.Decibels.Columns, map.Decibels.Low, map.Decibels.High, ColourScale.Energy);
+            var plot = new Plot(svg, box, time, Axis.Log(map.Band.LowHz, map.Band.HighHz, "Hz"))
+                .DrawAxes(grid: false)
+                .DrawTitle(map.Channel);
+            plot.HeatMap(
+                map.Decibels.Values(),
+                map.Decibels.Columns,
+                map.Decibels.Low,
+                map.Decibels.High,
+                ColourScale.Energy
+            );
             plot.VerticalRule(0, LightMarkPen);
             if (last)
-                svg.ColourBar(new(box.Right - 130, box.Bottom + 28, 130, 7), ColourScale.Energy, Axis.Linear(map.Decibels.Low, map.Decibels.High, "dB over baseline", 4));
+                svg.ColourBar(
+                    new(box.Right - 130, box.Bottom + 28, 130, 7),
+                    ColourScale.Energy,
+                    Axis.Linear(map.Decibels.Low, map.Decibels.High, "dB over baseline", 4)
+                );
         }
         return svg;
     }
 
-    private static string ColourOf(SeizureIndex index) => index.Method == SeizureIndex.Energy ? Palette.Accent : Palette.Blue;
+    private static string ColourOf(SeizureIndex index) =>
+        index.Method == SeizureIndex.Energy ? Palette.Accent : Palette.Blue;
 
-    private Axis Since(TimeRange time) => Axis.Linear(time.StartSeconds - Zero, time.EndSeconds - Zero, "Seconds from the marked onset", 10);
+    private Axis Since(TimeRange time) =>
+        Axis.Linear(time.StartSeconds - Zero, time.EndSeconds - Zero, "Seconds from the marked onset", 10);
 }

@@ -21,90 +21,197 @@ internal sealed class SeizuresPart : IReportPart
             return;
         var analysed = new List<(Segment Segment, SeizureResult Result)>();
         foreach (var segment in context.Manifest.Segments.Where(segment => segment.Purpose == SegmentPurpose.Seizure))
-            analysed.Add((segment, await context.Store.GetJsonAsync<SeizureResult>(IctalKeys.Result(context.Analysis, segment), cancellation)));
+            analysed.Add(
+                (
+                    segment,
+                    await context.Store.GetJsonAsync<SeizureResult>(
+                        IctalKeys.Result(context.Analysis, segment),
+                        cancellation
+                    )
+                )
+            );
         var results = analysed.ConvertAll(one => one.Result);
         draft.AddFile("ictal.tsv", Table(results));
         draft.AddFile("seizures.tsv", Table(marked));
 
         var blocks = new Blocks()
             .Table(
-                [new("Seizure"), new("Onset", ColumnKind.Number), new("Marked by"), new("Baseline"), new("Leading channels")],
-                marked.Select(seizure => Row(seizure, results.Find(result => result.Seizure.Number == seizure.Number), context.Manifest.Recordings.Count > 1)))
-            .Note(Invariant($"A channel leads when the mean of its indices is at least {SeizureAgreement.LeadingIndex}. Each index is scaled to 1, so some channel leads whenever any has an onset: judge it by the traces."));
+                [
+                    new("Seizure"),
+                    new("Onset", ColumnKind.Number),
+                    new("Marked by"),
+                    new("Baseline"),
+                    new("Leading channels"),
+                ],
+                marked.Select(seizure =>
+                    Row(
+                        seizure,
+                        results.Find(result => result.Seizure.Number == seizure.Number),
+                        context.Manifest.Recordings.Count > 1
+                    )
+                )
+            )
+            .Note(
+                Invariant(
+                    $"A channel leads when the mean of its indices is at least {SeizureAgreement.LeadingIndex}. Each index is scaled to 1, so some channel leads whenever any has an onset: judge it by the traces."
+                )
+            );
         var agreement = new SeizureAgreement(results);
         if (agreement.Count > 1)
             agreement.AddTo(blocks);
         foreach (var (segment, result) in analysed.Where(one => one.Result.Indices.Count > 0).Take(MostDrawn))
-            Draw(blocks, result, await context.Store.GetJsonAsync<SeizureFigures>(IctalKeys.Figures(context.Analysis, segment), cancellation));
+            Draw(
+                blocks,
+                result,
+                await context.Store.GetJsonAsync<SeizureFigures>(
+                    IctalKeys.Figures(context.Analysis, segment),
+                    cancellation
+                )
+            );
         if (analysed.Count > MostDrawn)
-            blocks.Note($"Only the first {MostDrawn} seizures are drawn; ictal.tsv holds all. Leave some out with --skip-seizure to see others.");
+            blocks.Note(
+                $"Only the first {MostDrawn} seizures are drawn; ictal.tsv holds all. Leave some out with --skip-seizure to see others."
+            );
         draft.AddSection(SectionOrder.Seizures, "seizures", "Seizures", blocks);
-        draft.AddKeyPoint(SectionOrder.Seizures, agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels.");
+        draft.AddKeyPoint(
+            SectionOrder.Seizures,
+            agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels."
+        );
         draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings.Ictal));
-        if (results.Where(result => Doubt(result) is not null).Select(result => $"{result.Seizure.Number} ({Doubt(result)})").ToList() is [_, ..] doubtful)
-            draft.Cautions.Add($"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}.");
-        var brief = results.Where(result => result.Indices.Count > 0 && result.Seizure.Baseline.Seconds < context.Analysis.Settings.Ictal.BaselineSeconds / 2)
-            .Select(result => Invariant($"{result.Seizure.Number} ({result.Seizure.Baseline.Seconds:0.#} s)")).ToList();
+        if (
+            results
+                .Where(result => Doubt(result) is not null)
+                .Select(result => $"{result.Seizure.Number} ({Doubt(result)})")
+                .ToList()
+            is [_, ..] doubtful
+        )
+            draft.Cautions.Add(
+                $"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}."
+            );
+        var brief = results
+            .Where(result =>
+                result.Indices.Count > 0
+                && result.Seizure.Baseline.Seconds < context.Analysis.Settings.Ictal.BaselineSeconds / 2
+            )
+            .Select(result => Invariant($"{result.Seizure.Number} ({result.Seizure.Baseline.Seconds:0.#} s)"))
+            .ToList();
         if (brief.Count > 0)
-            draft.Cautions.Add($"The indices rest on a short baseline in seizure {Words.List(brief, 6)}. Check the onsets in the traces.");
+            draft.Cautions.Add(
+                $"The indices rest on a short baseline in seizure {Words.List(brief, 6)}. Check the onsets in the traces."
+            );
     }
 
-    private static string? Doubt(SeizureResult result) => result.Indices.Any(index => index.IsDiffuse) ? "diffuse onset" : result.Indices.Any(index => index.IsSlow) ? "slow onset" : null;
+    private static string? Doubt(SeizureResult result) =>
+        result.Indices.Any(index => index.IsDiffuse) ? "diffuse onset"
+        : result.Indices.Any(index => index.IsSlow) ? "slow onset"
+        : null;
 
-    private static string Source(Seizure seizure) => seizure.Source switch
-    {
-        OnsetSource.Option => "--seizure",
-        OnsetSource.BidsEvent => $"BIDS event “{seizure.Words}”",
-        _ => $"annotation “{seizure.Words}”",
-    };
+    private static string Source(Seizure seizure) =>
+        seizure.Source switch
+        {
+            OnsetSource.Option => "--seizure",
+            OnsetSource.BidsEvent => $"BIDS event “{seizure.Words}”",
+            _ => $"annotation “{seizure.Words}”",
+        };
 
     private static string[] Row(Seizure seizure, SeizureResult? result, bool severalRecordings) =>
-    [
-        seizure.Type is { } type ? $"{seizure.Number} ({type})" : $"{seizure.Number}",
-        Invariant($"{seizure.OnsetSeconds:0.##} s{(severalRecordings ? $" of recording {seizure.Recording}" : "")}"),
-        Source(seizure),
-        result is null ? Words.Missing : Invariant($"{result.Seizure.Baseline.StartSeconds:0.#}–{result.Seizure.Baseline.EndSeconds:0.#} s"),
-        result is null ? $"Not analysed: {seizure.LeftOut}"
-            : SeizureAgreement.Leaders(result) is [_, ..] leaders ? Words.List(leaders, 6) + (Doubt(result) is { } doubt ? $" ({doubt})" : "")
+        [
+            seizure.Type is { } type ? $"{seizure.Number} ({type})" : $"{seizure.Number}",
+            Invariant(
+                $"{seizure.OnsetSeconds:0.##} s{(severalRecordings ? $" of recording {seizure.Recording}" : "")}"
+            ),
+            Source(seizure),
+            result is null
+                ? Words.Missing
+                : Invariant($"{result.Seizure.Baseline.StartSeconds:0.#}–{result.Seizure.Baseline.EndSeconds:0.#} s"),
+            result is null ? $"Not analysed: {seizure.LeftOut}"
+            : SeizureAgreement.Leaders(result) is [_, ..] leaders
+                ? Words.List(leaders, 6) + (Doubt(result) is { } doubt ? $" ({doubt})" : "")
             : "No channel has an onset",
-    ];
+        ];
 
     private static void Draw(Blocks blocks, SeizureResult result, SeizureFigures figures)
     {
         var (seizure, drawings) = (result.Seizure, new SeizureDrawings(result, figures));
-        var byHand = seizure.MarkedByHand.Count > 0 ? $" Marked by hand: {Words.List(seizure.MarkedByHand.Select(mark => mark.Channel).Distinct(), 8)}." : "";
+        var byHand =
+            seizure.MarkedByHand.Count > 0
+                ? $" Marked by hand: {Words.List(seizure.MarkedByHand.Select(mark => mark.Channel).Distinct(), 8)}."
+                : "";
         blocks.Heading(Invariant($"Seizure {seizure.Number}, at {seizure.OnsetSeconds:0.##} s"));
         foreach (var warning in result.Warnings)
             blocks.Note(warning);
         blocks.Figure(
             drawings.Traces(),
             $"{(figures.Traces.Count < figures.Channels.Count ? $"The first {figures.Traces.Count} of {figures.Channels.Count} channels" : "Channels")} in order of onset, "
-            + $"each at its own gain; those without an onset come last. Coloured lines mark each method's onset, and the dashed line the marked one.{byHand}");
+                + $"each at its own gain; those without an onset come last. Coloured lines mark each method's onset, and the dashed line the marked one.{byHand}"
+        );
         if (figures.EnergyDb is { } energy)
-            blocks.Figure(drawings.Energy(energy), "High-frequency energy of every good channel, in the order of the electrodes. A white dot marks where it crosses its threshold.");
+            blocks.Figure(
+                drawings.Energy(energy),
+                "High-frequency energy of every good channel, in the order of the electrodes. A white dot marks where it crosses its threshold."
+            );
         if (figures.Maps.Count > 0)
-            blocks.Figure(drawings.Maps(), "The leading channels' power over their baseline's. A narrow fast band that slows, while slow activity fades, is typical of an onset zone.");
+            blocks.Figure(
+                drawings.Maps(),
+                "The leading channels' power over their baseline's. A narrow fast band that slows, while slow activity fades, is typical of an onset zone."
+            );
         if (result.FullBand is { } fullBand)
         {
             blocks.Table(
                 [new("Full-band cluster"), new("Size", ColumnKind.Number), new("Channels with like spectrograms")],
-                fullBand.Clusters.Select((cluster, i) => new[] { $"{i + 1}{(i == fullBand.Chosen ? ", with the leaders" : "")}", Words.Whole(cluster.Count), Words.List(cluster, 16) }));
+                fullBand.Clusters.Select(
+                    (cluster, i) =>
+                        new[]
+                        {
+                            $"{i + 1}{(i == fullBand.Chosen ? ", with the leaders" : "")}",
+                            Words.Whole(cluster.Count),
+                            Words.List(cluster, 16),
+                        }
+                )
+            );
         }
     }
 
     private static byte[] Table(List<SeizureResult> results)
     {
         using var stream = new MemoryStream();
-        using (var table = new TsvWriter(stream, "seizure", "channel", "method", "onset", "index", "recording", "seizure_number", "cluster", "leading_cluster"))
+        using (
+            var table = new TsvWriter(
+                stream,
+                "seizure",
+                "channel",
+                "method",
+                "onset",
+                "index",
+                "recording",
+                "seizure_number",
+                "cluster",
+                "leading_cluster"
+            )
+        )
         {
             foreach (var (seizure, indices, fullBand, _) in results)
             {
-                var clusters = fullBand?.Clusters.SelectMany((cluster, i) => cluster.Select(channel => (channel, i))).ToDictionary();
-                foreach (var (method, channel) in indices.SelectMany(index => index.Channels.Select(channel => (index.Method, channel))))
+                var clusters = fullBand
+                    ?.Clusters.SelectMany((cluster, i) => cluster.Select(channel => (channel, i)))
+                    .ToDictionary();
+                foreach (
+                    var (method, channel) in indices.SelectMany(index =>
+                        index.Channels.Select(channel => (index.Method, channel))
+                    )
+                )
                 {
-                    table.Number(seizure.OnsetSeconds, 4).Text(channel.Channel).Text(method).Number(channel.OnsetSeconds, 4).Number(channel.Index, 8)
-                        .Whole(seizure.Recording).Whole(seizure.Number).Whole(clusters?[channel.Channel] + 1)
-                        .Flag(fullBand?.Chosen is { } chosen ? clusters![channel.Channel] == chosen : null).EndRow();
+                    table
+                        .Number(seizure.OnsetSeconds, 4)
+                        .Text(channel.Channel)
+                        .Text(method)
+                        .Number(channel.OnsetSeconds, 4)
+                        .Number(channel.Index, 8)
+                        .Whole(seizure.Recording)
+                        .Whole(seizure.Number)
+                        .Whole(clusters?[channel.Channel] + 1)
+                        .Flag(fullBand?.Chosen is { } chosen ? clusters![channel.Channel] == chosen : null)
+                        .EndRow();
                 }
             }
         }
@@ -114,24 +221,61 @@ internal sealed class SeizuresPart : IReportPart
     private static byte[] Table(IReadOnlyList<Seizure> marked)
     {
         using var stream = new MemoryStream();
-        using (var table = new TsvWriter(stream, "seizure_number", "recording", "onset", "offset", "source", "type", "baseline_start", "baseline_end", "left_out"))
+        using (
+            var table = new TsvWriter(
+                stream,
+                "seizure_number",
+                "recording",
+                "onset",
+                "offset",
+                "source",
+                "type",
+                "baseline_start",
+                "baseline_end",
+                "left_out"
+            )
+        )
         {
             foreach (var seizure in marked)
             {
-                table.Whole(seizure.Number).Whole(seizure.Recording).Number(seizure.OnsetSeconds, 4).Number(seizure.OffsetSeconds, 4)
-                    .Text(seizure.Source switch { OnsetSource.Option => "option", OnsetSource.BidsEvent => "bids-event", _ => "annotation" }).Text(seizure.Type)
-                    .Number(seizure.LeftOut is null ? seizure.Baseline.StartSeconds : null, 4).Number(seizure.LeftOut is null ? seizure.Baseline.EndSeconds : null, 4)
-                    .Text(seizure.LeftOut).EndRow();
+                table
+                    .Whole(seizure.Number)
+                    .Whole(seizure.Recording)
+                    .Number(seizure.OnsetSeconds, 4)
+                    .Number(seizure.OffsetSeconds, 4)
+                    .Text(
+                        seizure.Source switch
+                        {
+                            OnsetSource.Option => "option",
+                            OnsetSource.BidsEvent => "bids-event",
+                            _ => "annotation",
+                        }
+                    )
+                    .Text(seizure.Type)
+                    .Number(seizure.LeftOut is null ? seizure.Baseline.StartSeconds : null, 4)
+                    .Number(seizure.LeftOut is null ? seizure.Baseline.EndSeconds : null, 4)
+                    .Text(seizure.LeftOut)
+                    .EndRow();
             }
         }
         return stream.ToArray();
     }
 
     private static string Methods(IctalSettings settings) =>
-        Invariant($"Channels' onsets were sought from {settings.SearchBeforeSeconds} s before each seizure's marked onset to {settings.SearchAfterSeconds} s after it. ")
-        + Invariant($"The energy index (Cai 2022) took the {Words.Band(settings.Energy.Band)} energy in {settings.Energy.WindowSeconds} s windows, with an onset {settings.Energy.ThresholdSd} SD above the baseline's maximum. ")
-        + Invariant($"The Bartolomei index (Bartolomei 2008) took the ratio of {Words.Band(settings.Bartolomei.FastBand)} to {Words.Band(settings.Bartolomei.SlowBand)} energy, ")
-        + Invariant($"with a Page-Hinkley test (bias at least {settings.Bartolomei.Bias}, threshold {settings.Bartolomei.Threshold}) and a horizon of {settings.Bartolomei.HorizonSeconds} s. ")
-        + Invariant($"Channels were clustered by k-means on {settings.FullBand.Components} principal components of their spectrograms, as in BrainQuake. ")
+        Invariant(
+            $"Channels' onsets were sought from {settings.SearchBeforeSeconds} s before each seizure's marked onset to {settings.SearchAfterSeconds} s after it. "
+        )
+        + Invariant(
+            $"The energy index (Cai 2022) took the {Words.Band(settings.Energy.Band)} energy in {settings.Energy.WindowSeconds} s windows, with an onset {settings.Energy.ThresholdSd} SD above the baseline's maximum. "
+        )
+        + Invariant(
+            $"The Bartolomei index (Bartolomei 2008) took the ratio of {Words.Band(settings.Bartolomei.FastBand)} to {Words.Band(settings.Bartolomei.SlowBand)} energy, "
+        )
+        + Invariant(
+            $"with a Page-Hinkley test (bias at least {settings.Bartolomei.Bias}, threshold {settings.Bartolomei.Threshold}) and a horizon of {settings.Bartolomei.HorizonSeconds} s. "
+        )
+        + Invariant(
+            $"Channels were clustered by k-means on {settings.FullBand.Components} principal components of their spectrograms, as in BrainQuake. "
+        )
         + $"Seizures and the {Words.Duration(settings.PostictalSeconds)} after them were left out of interictal rates.";
 }

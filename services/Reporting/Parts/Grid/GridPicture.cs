@@ -110,11 +110,17 @@ internal sealed class GridPicture
         channel.Seconds += row.Removed ? 0 : seconds;
         for (var cell = 0; cell < row.Discharges.Length; cell++)
         {
-            var column = Math.Min((int)((secondsAdded + ((cell + 0.5) * GridDetails.CellSeconds)) / Seconds * Columns), Columns - 1);
+            var column = Math.Min(
+                (int)((secondsAdded + ((cell + 0.5) * GridDetails.CellSeconds)) / Seconds * Columns),
+                Columns - 1
+            );
             channel.Artefacts[column] = float.MaxNumber(channel.Artefacts[column], row.Artefacts[cell]);
             channel.Candidates[column] = float.MaxNumber(channel.Candidates[column], row.Candidates[cell]);
             if (!row.Removed)
-                channel.DischargesUv[column] = float.MaxNumber(channel.DischargesUv[column], (float)(row.Discharges[cell] * spikeUv / GridDetails.DischargeSteps));
+                channel.DischargesUv[column] = float.MaxNumber(
+                    channel.DischargesUv[column],
+                    (float)(row.Discharges[cell] * spikeUv / GridDetails.DischargeSteps)
+                );
         }
     }
 
@@ -122,12 +128,18 @@ internal sealed class GridPicture
     private void Place(GridShape shape)
     {
         var contacts = shape.Rows * shape.Columns;
-        var electrode = Channels.Where(channel => channel.Number > 0).GroupBy(channel => channel.Electrode)
-            .Where(same => same.Max(channel => channel.Number) <= contacts).MaxBy(same => same.Count());
+        var electrode = Channels
+            .Where(channel => channel.Number > 0)
+            .GroupBy(channel => channel.Electrode)
+            .Where(same => same.Max(channel => channel.Number) <= contacts)
+            .MaxBy(same => same.Count());
         var byNumber = electrode is not null && 2 * electrode.Count() > contacts;
         foreach (var (index, channel) in Channels.Index())
         {
-            var place = byNumber ? (electrode!.Contains(channel) ? channel.Number - 1 : null) : Channels.Count == contacts ? index : null;
+            var place =
+                byNumber ? (electrode!.Contains(channel) ? channel.Number - 1 : null)
+                : Channels.Count == contacts ? index
+                : null;
             (channel.Row, channel.Column) = (place / shape.Columns, place % shape.Columns);
         }
     }

@@ -26,24 +26,47 @@ internal sealed class GridReview
     private readonly IRecordingSource recordings;
     private readonly Workers workers;
 
-    private GridReview(Analysis analysis, IRecordingSource recordings, Workers workers) => (this.analysis, this.recordings, this.workers) = (analysis, recordings, workers);
+    private GridReview(Analysis analysis, IRecordingSource recordings, Workers workers) =>
+        (this.analysis, this.recordings, this.workers) = (analysis, recordings, workers);
 
     private EcogSpikeSettings Settings => analysis.Settings.Detection.EcogSpikes;
 
     /// <summary>Null when `ecog-spikes` gave nothing.</summary>
     public static async Task<GridReview?> OpenAsync(
-        Analysis analysis, Manifest manifest, IArtefactStore store, IRecordingSource recordings, Workers workers, CancellationToken cancellation)
+        Analysis analysis,
+        Manifest manifest,
+        IArtefactStore store,
+        IRecordingSource recordings,
+        Workers workers,
+        CancellationToken cancellation
+    )
     {
         if (!analysis.Settings.Detection.Chosen().Contains(GridDetails.Detector))
             return null;
         var (review, segments) = (new GridReview(analysis, recordings, workers), GridPicture.SegmentsOf(manifest));
-        if (segments.Sum(segment => segment.Core.Seconds * analysis.Recording(segment.Recording).Info.Channels.Count) * 1000 / review.Settings.StepMs > MostWindows)
-            throw new InputException("This analysis is too long for its thresholds to be changed here. Analyse a fragment with --include, or give --spike-threshold and --artefact-threshold.");
+        if (
+            segments.Sum(segment => segment.Core.Seconds * analysis.Recording(segment.Recording).Info.Channels.Count)
+                * 1000
+                / review.Settings.StepMs
+            > MostWindows
+        )
+            throw new InputException(
+                "This analysis is too long for its thresholds to be changed here. Analyse a fragment with --include, or give --spike-threshold and --artefact-threshold."
+            );
         foreach (var segment in segments)
         {
-            var (plan, details) = (await store.GetPlanAsync(analysis, segment, cancellation), await GridPart.DetailsAsync(store, analysis, segment, cancellation));
-            var (recording, windows) = (await recordings.OpenAsync(analysis, segment.Recording, cancellation), GridWindows.Of(segment.Core, segment.Statistics, review.Settings));
-            using var samples = await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
+            var (plan, details) = (
+                await store.GetPlanAsync(analysis, segment, cancellation),
+                await GridPart.DetailsAsync(store, analysis, segment, cancellation)
+            );
+            var (recording, windows) = (
+                await recordings.OpenAsync(analysis, segment.Recording, cancellation),
+                GridWindows.Of(segment.Core, segment.Statistics, review.Settings)
+            );
+            using var samples = await workers.RunAsync(
+                () => CleanSegment.Read(recording, plan, segment.Padded),
+                cancellation
+            );
             var swings = await workers.MapAsync(
                 details?.Rows.Count ?? 0,
                 row =>
@@ -52,7 +75,8 @@ internal sealed class GridReview
                     using var stages = GridStages.Of(samples, channel, review.Settings);
                     return stages.Swings(channel, windows, plan.Channels[channel].Dead);
                 },
-                cancellation);
+                cancellation
+            );
             review.pieces.Add(new(segment, plan, details, windows, swings));
         }
         return review.pieces.Exists(piece => piece.Details is not null) ? review : null;
@@ -66,31 +90,63 @@ internal sealed class GridReview
         {
             var details = With(piece.Details, spikeUv, artefactUv);
             var logic = details is null ? null : Logic(piece, details);
-            picture.Add(piece.Segment, piece.Plan, logic is null ? null : details! with { Rows = [.. piece.Swings.Select((_, row) => logic.Summarise(row))] });
+            picture.Add(
+                piece.Segment,
+                piece.Plan,
+                logic is null
+                    ? null
+                    : details! with
+                    {
+                        Rows = [.. piece.Swings.Select((_, row) => logic.Summarise(row))],
+                    }
+            );
         }
         return picture;
     }
 
     /// <summary>One channel through every stage, over the part of a time that lies in the segment which holds its middle.</summary>
-    public async Task<Svg> StagesAsync(string channel, int recording, TimeRange time, double? spikeUv, double? artefactUv, CancellationToken cancellation)
+    public async Task<Svg> StagesAsync(
+        string channel,
+        int recording,
+        TimeRange time,
+        double? spikeUv,
+        double? artefactUv,
+        CancellationToken cancellation
+    )
     {
         if (time.Seconds is not (>= 0.1 and <= LongestRegionSeconds))
             throw new InputException(Invariant($"Choose a region of 0.1 to {LongestRegionSeconds} s."));
-        var piece = pieces.Find(piece => piece.Segment.Recording == recording && piece.Segment.Core.Contains((time.StartSeconds + time.EndSeconds) / 2))
-            ?? throw new InputException(Invariant($"Second {time.StartSeconds:0.#} of recording {recording} was not analysed. Choose a time that the rasters show."));
+        var piece = pieces.Find(piece =>
+            piece.Segment.Recording == recording
+            && piece.Segment.Core.Contains((time.StartSeconds + time.EndSeconds) / 2)
+        )
+            ?? throw new InputException(
+                Invariant(
+                    $"Second {time.StartSeconds:0.#} of recording {recording} was not analysed. Choose a time that the rasters show."
+                )
+            );
         var row = Array.FindIndex(piece.Swings, swings => piece.Plan.Channels[swings.Channel].Name == channel);
         if (row < 0 || With(piece.Details, spikeUv, artefactUv) is not { } details)
             throw new InputException($"{channel} is no good channel at that time. Choose one that the rasters show.");
         var source = await recordings.OpenAsync(analysis, recording, cancellation);
-        return await workers.RunAsync(() => DrawStages(source, piece, row, details, time.Clip(piece.Segment.Core)), cancellation);
+        return await workers.RunAsync(
+            () => DrawStages(source, piece, row, details, time.Clip(piece.Segment.Core)),
+            cancellation
+        );
     }
 
     private static GridDetails? With(GridDetails? details, double? spikeUv, double? artefactUv) =>
-        (spikeUv ?? 1, artefactUv ?? 1) is not ( > 0 and <= 1e6, > 0 and <= 1e6) ? throw new InputException("Give thresholds above 0 and at most 1,000,000 µV.")
+        (spikeUv ?? 1, artefactUv ?? 1) is not (> 0 and <= 1e6, > 0 and <= 1e6)
+            ? throw new InputException("Give thresholds above 0 and at most 1,000,000 µV.")
         : details is null ? null
-        : details with { SpikeThresholdUv = spikeUv ?? details.SpikeThresholdUv, ArtefactThresholdUv = artefactUv ?? details.ArtefactThresholdUv };
+        : details with
+        {
+            SpikeThresholdUv = spikeUv ?? details.SpikeThresholdUv,
+            ArtefactThresholdUv = artefactUv ?? details.ArtefactThresholdUv,
+        };
 
-    private GridLogic Logic(Piece piece, GridDetails details) => new(piece.Swings, piece.Windows, details.SpikeThresholdUv, details.ArtefactThresholdUv, Settings);
+    private GridLogic Logic(Piece piece, GridDetails details) =>
+        new(piece.Swings, piece.Windows, details.SpikeThresholdUv, details.ArtefactThresholdUv, Settings);
 
     private Svg DrawStages(IRecording source, Piece piece, int row, GridDetails details, TimeRange time)
     {
@@ -98,35 +154,100 @@ internal sealed class GridReview
         var name = piece.Plan.Channels[swings.Channel].Name;
         using var samples = CleanSegment.Read(source, piece.Plan, piece.Segment.Padded, [swings.Channel]);
         using var stages = GridStages.Of(samples, swings.Channel, Settings);
-        var shown = Enumerable.Range(windows.Nearest(time.StartSeconds), windows.Nearest(time.EndSeconds) - windows.Nearest(time.StartSeconds) + 1).ToList();
+        var shown = Enumerable
+            .Range(
+                windows.Nearest(time.StartSeconds),
+                windows.Nearest(time.EndSeconds) - windows.Nearest(time.StartSeconds) + 1
+            )
+            .ToList();
         var svg = new Svg(Svg.PageWidth, 480, $"Each stage of the detection on {name}");
         var clean = samples.Clean(swings.Channel);
-        Panel(0, $"{name}: the signal, shaded where a discharge is counted", Cut(clean, samples.RateHz(swings.Channel)), null, 0, logic.IsDischarge, Palette.Green);
-        Panel(1, "The spike band, its peak-to-peak and the threshold", Cut(stages.Spike.Samples, stages.Spike.RateHz), swings.Spike, details.SpikeThresholdUv, logic.IsCandidate, Palette.Accent);
-        Panel(2, "The slow signal, its peak-to-peak and the threshold", Cut(stages.Artefact.Samples, stages.Artefact.RateHz), swings.Artefact, details.ArtefactThresholdUv, logic.IsArtefact, Palette.Purple);
+        Panel(
+            0,
+            $"{name}: the signal, shaded where a discharge is counted",
+            Cut(clean, samples.RateHz(swings.Channel)),
+            null,
+            0,
+            logic.IsDischarge,
+            Palette.Green
+        );
+        Panel(
+            1,
+            "The spike band, its peak-to-peak and the threshold",
+            Cut(stages.Spike.Samples, stages.Spike.RateHz),
+            swings.Spike,
+            details.SpikeThresholdUv,
+            logic.IsCandidate,
+            Palette.Accent
+        );
+        Panel(
+            2,
+            "The slow signal, its peak-to-peak and the threshold",
+            Cut(stages.Artefact.Samples, stages.Artefact.RateHz),
+            swings.Artefact,
+            details.ArtefactThresholdUv,
+            logic.IsArtefact,
+            Palette.Purple
+        );
         return svg;
 
         float[] Cut(ReadOnlySpan<float> all, double rateHz)
         {
-            var first = Math.Clamp((int)Math.Round((time.StartSeconds - stages.StartSeconds) * rateHz), 0, all.Length - 1);
+            var first = Math.Clamp(
+                (int)Math.Round((time.StartSeconds - stages.StartSeconds) * rateHz),
+                0,
+                all.Length - 1
+            );
             return all.Slice(first, Math.Min((int)(time.Seconds * rateHz) + 1, all.Length - first)).ToArray();
         }
 
-        void Panel(int place, string title, float[] trace, float[]? swing, double thresholdUv, Func<int, int, bool> isMarked, string colour)
+        void Panel(
+            int place,
+            string title,
+            float[] trace,
+            float[]? swing,
+            double thresholdUv,
+            Func<int, int, bool> isMarked,
+            string colour
+        )
         {
-            var top = swing is null ? trace.Max() : Math.Max(1.1 * thresholdUv, Math.Max(trace.Max(), shown.Max(window => swing[window])));
+            var top = swing is null
+                ? trace.Max()
+                : Math.Max(1.1 * thresholdUv, Math.Max(trace.Max(), shown.Max(window => swing[window])));
             var across = Axis.Linear(time.StartSeconds, time.EndSeconds, place == 2 ? "Seconds" : null, 10);
-            var plot = new Plot(svg, new(60, 24 + (place * 154), 800, 108), across, Axis.Linear(trace.Min(), top, "µV", 4)).DrawAxes().DrawTitle(title);
-            var marked = shown.Where(window => isMarked(row, window)).Select(window => new TimeRange(windows.CentreSeconds(window), windows.CentreSeconds(window)).Widen(0.51 * windows.StepSeconds));
+            var plot = new Plot(
+                svg,
+                new(60, 24 + (place * 154), 800, 108),
+                across,
+                Axis.Linear(trace.Min(), top, "µV", 4)
+            )
+                .DrawAxes()
+                .DrawTitle(title);
+            var marked = shown
+                .Where(window => isMarked(row, window))
+                .Select(window =>
+                    new TimeRange(windows.CentreSeconds(window), windows.CentreSeconds(window)).Widen(
+                        0.51 * windows.StepSeconds
+                    )
+                );
             foreach (var run in Contracts.Ictal.TimeRanges.Unite(marked))
                 plot.Bar(run.StartSeconds, run.EndSeconds, trace.Min(), top, colour, 0.16);
             plot.Trace(trace, new(Palette.Ink, 0.7));
             if (swing is null)
                 return;
-            plot.Line(shown.Select(window => (windows.CentreSeconds(window), (double)swing[window])), new(Palette.Blue, 1.4));
+            plot.Line(
+                shown.Select(window => (windows.CentreSeconds(window), (double)swing[window])),
+                new(Palette.Blue, 1.4)
+            );
             plot.HorizontalRule(thresholdUv, new(colour, 1.2, Dashed: true));
         }
     }
 
-    private sealed record Piece(Segment Segment, CleaningPlan Plan, GridDetails? Details, GridWindows Windows, ChannelSwings[] Swings);
+    private sealed record Piece(
+        Segment Segment,
+        CleaningPlan Plan,
+        GridDetails? Details,
+        GridWindows Windows,
+        ChannelSwings[] Swings
+    );
 }

@@ -12,25 +12,36 @@ internal sealed class ElectrodesPart : IReportPart
 
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var maps = context.Ranking.Verdict.UnreviewedDetector is { } detector ? OfDetector(context.Ranking, detector) : OfParts(context.Ranking);
+        var maps = context.Ranking.Verdict.UnreviewedDetector is { } detector
+            ? OfDetector(context.Ranking, detector)
+            : OfParts(context.Ranking);
         if (maps.Count == 0)
             return Task.CompletedTask;
         var blocks = new Blocks().Paragraph(
             maps.Count > 1 && context.Ranking.Verdict.UnreviewedDetector is null
                 ? "High-frequency oscillations (HFOs) on spikes, and fast ripples, mark epileptic tissue better than plain ripples, which healthy cortex makes too."
-                : "The rate of each kind of event that went into the score.");
+                : "The rate of each kind of event that went into the score."
+        );
         blocks.Figures(
             new ShaftMaps(context.Implant).SideBySide(maps),
             "Events per minute of interictal time in which the channel was good. Each map has its own scale."
-            + (maps.Count > 2 && context.Ranking.Verdict.UnreviewedDetector is null ? " An HFO on a spike counts only in the first." : "")
-            + (context.Ranking.Verdict.ClearFocus ? " The area is outlined." : ""));
+                + (
+                    maps.Count > 2 && context.Ranking.Verdict.UnreviewedDetector is null
+                        ? " An HFO on a spike counts only in the first."
+                        : ""
+                )
+                + (context.Ranking.Verdict.ClearFocus ? " The area is outlined." : "")
+        );
         draft.AddSection(SectionOrder.Electrodes, "electrodes", "Rates along each electrode", blocks);
         return Task.CompletedTask;
     }
 
     private static List<ShaftMap> OfParts(Ranking ranking)
     {
-        var (maps, parts) = (new List<ShaftMap>(), ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? []);
+        var (maps, parts) = (
+            new List<ShaftMap>(),
+            ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? []
+        );
         for (var part = 0; part < parts.Count; part++)
         {
             var rates = new double?[ranking.Channels.Count];
@@ -43,8 +54,15 @@ internal sealed class ElectrodesPart : IReportPart
     }
 
     private static List<ShaftMap> OfDetector(Ranking ranking, string detector) =>
-    [
-        .. ranking.Markers.Where(marker => marker.IsPrimary && marker.Name.Split(':')[0] == detector)
-            .Select(marker => new ShaftMap(marker.Label, marker.Unit, marker.Values, LeastTop, ranking.Verdict.Area)),
-    ];
+        [
+            .. ranking
+                .Markers.Where(marker => marker.IsPrimary && marker.Name.Split(':')[0] == detector)
+                .Select(marker => new ShaftMap(
+                    marker.Label,
+                    marker.Unit,
+                    marker.Values,
+                    LeastTop,
+                    ranking.Verdict.Area
+                )),
+        ];
 }

@@ -33,10 +33,15 @@ internal sealed class ExamplesPart : IReportPart
                 Draw(figures[^1], Margin + (i * Pitch), row[i], context);
         }
         var blocks = new Blocks()
-            .Paragraph("These are the strongest of their kinds on the leading channels, so most events are fainter. "
-                + "A true oscillation shows in the raw trace and makes an island in the map; a sharp transient makes a candle through all frequencies.")
-            .Figures(figures, "Raw trace, filtered trace and time-frequency map, with the detection shaded. Positive is up. "
-                + "Each frequency of a map is scaled by its own background in the seconds around the event.");
+            .Paragraph(
+                "These are the strongest of their kinds on the leading channels, so most events are fainter. "
+                    + "A true oscillation shows in the raw trace and makes an island in the map; a sharp transient makes a candle through all frequencies."
+            )
+            .Figures(
+                figures,
+                "Raw trace, filtered trace and time-frequency map, with the detection shaded. Positive is up. "
+                    + "Each frequency of a map is scaled by its own background in the seconds around the event."
+            );
         draft.AddSection(SectionOrder.Examples, "examples", "Clearest events", blocks);
     }
 
@@ -44,22 +49,39 @@ internal sealed class ExamplesPart : IReportPart
     internal static List<ClearEvent> Choose(ReportContext context)
     {
         var (area, all) = (context.Ranking.Verdict.Area, context.Findings.ClearestEvents);
-        var (left, chosen) = (all.Where(clear => area.Count == 0 || area.Contains(clear.Channel)).ToList(), new List<ClearEvent>());
+        var (left, chosen) = (
+            all.Where(clear => area.Count == 0 || area.Contains(clear.Channel)).ToList(),
+            new List<ClearEvent>()
+        );
         while (chosen.Count < Shown && left.Count > 0)
         {
-            var next = left.MinBy(clear => (Shown * chosen.Count(other => Name(other) == Name(clear))) + chosen.Count(other => other.Channel == clear.Channel))!;
+            var next = left.MinBy(clear =>
+                (Shown * chosen.Count(other => Name(other) == Name(clear)))
+                + chosen.Count(other => other.Channel == clear.Channel)
+            )!;
             chosen.Add(next);
-            left.RemoveAll(clear => clear.Segment.Recording == next.Segment.Recording && Math.Abs(clear.Event.OnsetSeconds - next.Event.OnsetSeconds) < 0.3);
+            left.RemoveAll(clear =>
+                clear.Segment.Recording == next.Segment.Recording
+                && Math.Abs(clear.Event.OnsetSeconds - next.Event.OnsetSeconds) < 0.3
+            );
         }
         return chosen;
     }
 
-    private static string Name(ClearEvent clear) => clear.Event.Type.Name(clear.Detector)
+    private static string Name(ClearEvent clear) =>
+        clear.Event.Type.Name(clear.Detector)
         + (clear.Event.Type != EventType.Spike && (clear.Event.Traits & EventTraits.OnSpike) != 0 ? " on a spike" : "");
 
-    private static async Task<Example> ReadAsync(ReportContext context, ClearEvent clear, CancellationToken cancellation)
+    private static async Task<Example> ReadAsync(
+        ReportContext context,
+        ClearEvent clear,
+        CancellationToken cancellation
+    )
     {
-        var (recording, plan) = (await context.OpenAsync(clear.Segment.Recording, cancellation), await context.PlanAsync(clear.Segment, cancellation));
+        var (recording, plan) = (
+            await context.OpenAsync(clear.Segment.Recording, cancellation),
+            await context.PlanAsync(clear.Segment, cancellation)
+        );
         var settings = context.Analysis.Settings.Detection;
         var band = clear.Event.Type switch
         {
@@ -77,21 +99,64 @@ internal sealed class ExamplesPart : IReportPart
         svg.Text(left, 13, Name(clear), new(Bold: true, Size: 13));
         svg.Text(left + Width, 13, Words.Shorten(clear.Channel, 14), new(Anchor.End));
         svg.Text(left, 28, When(clear, context), Small);
-        svg.Text(left + Width, 28, (float.IsFinite(found.FrequencyHz) && found.Type != EventType.Spike ? $"{found.FrequencyHz:0} Hz, " : "") + $"{1000 * found.DurationSeconds:0} ms", Small with { Anchor = Anchor.End });
+        svg.Text(
+            left + Width,
+            28,
+            (float.IsFinite(found.FrequencyHz) && found.Type != EventType.Spike ? $"{found.FrequencyHz:0} Hz, " : "")
+                + $"{1000 * found.DurationSeconds:0} ms",
+            Small with
+            {
+                Anchor = Anchor.End,
+            }
+        );
 
-        var time = Axis.Linear(1000 * (example.Time.StartSeconds - found.OnsetSeconds), 1000 * (example.Time.EndSeconds - found.OnsetSeconds), ticks: 5);
-        new Plot(svg, new(left, 36, Width, (2 * TraceHeight) + 26), time, new(0, 1)).Bar(0, 1000 * found.DurationSeconds, 0, 1, Palette.Of(found.Type), 0.11);
+        var time = Axis.Linear(
+            1000 * (example.Time.StartSeconds - found.OnsetSeconds),
+            1000 * (example.Time.EndSeconds - found.OnsetSeconds),
+            ticks: 5
+        );
+        new Plot(svg, new(left, 36, Width, (2 * TraceHeight) + 26), time, new(0, 1)).Bar(
+            0,
+            1000 * found.DurationSeconds,
+            0,
+            1,
+            Palette.Of(found.Type),
+            0.11
+        );
         DrawTrace(svg, new(left, 48, Width, TraceHeight - 6), example.Raw, "raw", example.Unit, new(Palette.Ink, 0.9));
-        DrawTrace(svg, new(left, 60 + TraceHeight, Width, TraceHeight - 2), example.Filtered, Words.Band(example.Band), example.Unit, new(Palette.Of(found.Type), 0.9));
-        var map = new Plot(svg, new(left, 182, Width, 92), time with { Ticks = [.. time.Ticks.Select(tick => tick.Value == 0 ? tick with { Label = "0 ms" } : tick)] }, Axis.Log(example.MapBand.LowHz, example.MapBand.HighHz));
-        map.DrawAxes(grid: false).HeatMap(example.Map, Example.Columns, 1, Math.Max(TensorPrimitives.Max(example.Map), LeastMapTop), ColourScale.Energy);
+        DrawTrace(
+            svg,
+            new(left, 60 + TraceHeight, Width, TraceHeight - 2),
+            example.Filtered,
+            Words.Band(example.Band),
+            example.Unit,
+            new(Palette.Of(found.Type), 0.9)
+        );
+        var map = new Plot(
+            svg,
+            new(left, 182, Width, 92),
+            time with
+            {
+                Ticks = [.. time.Ticks.Select(tick => tick.Value == 0 ? tick with { Label = "0 ms" } : tick)],
+            },
+            Axis.Log(example.MapBand.LowHz, example.MapBand.HighHz)
+        );
+        map.DrawAxes(grid: false)
+            .HeatMap(
+                example.Map,
+                Example.Columns,
+                1,
+                Math.Max(TensorPrimitives.Max(example.Map), LeastMapTop),
+                ColourScale.Energy
+            );
         svg.Text(left + 4, 194, "Hz", Small with { Colour = Palette.Paper });
     }
 
     private static string When(ClearEvent clear, ReportContext context)
     {
         var (recordings, seconds) = (context.Manifest.Recordings, clear.Event.OnsetSeconds);
-        return (recordings.Count > 1 ? $"recording {clear.Segment.Recording}, " : "") + FormattableString.Invariant($"{seconds:0.00} s")
+        return (recordings.Count > 1 ? $"recording {clear.Segment.Recording}, " : "")
+            + FormattableString.Invariant($"{seconds:0.00} s")
             + (recordings is [{ ClockSeconds: { } start }] ? $" ({Words.TimeOfDay(start + seconds)})" : "");
     }
 
@@ -106,7 +171,16 @@ internal sealed class ExamplesPart : IReportPart
         var size = Axis.RoundUp((high - low) / 3.0);
         var half = size / (high - low) * box.Height / 2;
         svg.Line(box.Left - 5, box.CentreY - half, box.Left - 5, box.CentreY + half, new(Palette.Muted, 1.5));
-        svg.Text(box.Left - 10, box.CentreY, $"{Words.Exact(size)} {unit}", Small with { Anchor = Anchor.Middle, Upright = true });
+        svg.Text(
+            box.Left - 10,
+            box.CentreY,
+            $"{Words.Exact(size)} {unit}",
+            Small with
+            {
+                Anchor = Anchor.Middle,
+                Upright = true,
+            }
+        );
         svg.Text(box.Left + Width, box.Top - 3, name, Small with { Anchor = Anchor.End });
     }
 }

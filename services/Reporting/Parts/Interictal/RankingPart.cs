@@ -28,15 +28,26 @@ internal sealed class RankingPart : IReportPart
         if (verdict.ClearFocus && Describe(shown[0]) is { } sentence)
             draft.AddKeyPoint(SectionOrder.Ranking, sentence);
         if (Stranger(context.Manifest.Recordings) is { } number)
-            draft.Cautions.Add($"Recording {number} shares no contact with the one before it, yet all are ranked together. Check that they are one patient's.");
+            draft.Cautions.Add(
+                $"Recording {number} shares no contact with the one before it, yet all are ranked together. Check that they are one patient's."
+            );
         if (verdict.UnreviewedDetector is { } detector)
-            draft.Cautions.Add($"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events.");
+            draft.Cautions.Add(
+                $"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events."
+            );
         if (shown[0].Parts.Where(part => part.Kind != ScorePartKind.Ictal).ToList() is [{ Kind: ScorePartKind.Spike }])
-            draft.Cautions.Add("No high-frequency oscillations were sought, so the interictal evidence is spikes alone. Spikes often reach beyond the seizure-onset zone.");
+            draft.Cautions.Add(
+                "No high-frequency oscillations were sought, so the interictal evidence is spikes alone. Spikes often reach beyond the seizure-onset zone."
+            );
         if (ranking.InterictalSeconds is > 0 and < ShortSeconds)
-            draft.Cautions.Add($"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. They change from minute to minute and with sleep, so analyse more time if there is any.");
+            draft.Cautions.Add(
+                $"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. They change from minute to minute and with sleep, so analyse more time if there is any."
+            );
 
-        var caption = verdict.Basis == ScoreBasis.DetectorRate ? "The score is the detector's rate." : "Each bar is a score, split into the parts that add up to it.";
+        var caption =
+            verdict.Basis == ScoreBasis.DetectorRate
+                ? "The score is the detector's rate."
+                : "Each bar is a score, split into the parts that add up to it.";
         caption += shown[0].Interval is null
             ? " There is too little data for an interval."
             : " The line is its 95% interval, from resampling the segments; where lines overlap, the order is uncertain.";
@@ -45,17 +56,29 @@ internal sealed class RankingPart : IReportPart
         var intro = verdict.ClearFocus
             ? $"Of {ranking.Channels.Count(channel => channel.Score is not null)} scored channels, {verdict.Area.Count} {(verdict.Area.Count == 1 ? "stands" : "stand")} apart from the rest: the area, in bold."
             : "These channels score highest, but they make no clear focus. Do not read them as one.";
-        var blocks = new Blocks().Paragraph(intro).Figure(Draw(shown, verdict), caption + " channels.tsv has every channel.");
+        var blocks = new Blocks()
+            .Paragraph(intro)
+            .Figure(Draw(shown, verdict), caption + " channels.tsv has every channel.");
         if (ranking.Markers.FirstOrDefault(marker => marker.Name == Marker.Score) is { } score && verdict.ClearFocus)
         {
-            blocks.Heading("The area by each rule").Note("Five published rules draw the line between the area and the rest. Where they agree, the finding does not hang on the choice.").Table(
-                [new("Rule"), new("Channels", ColumnKind.Number), new("Where")],
-                score.Areas.Select(area => new[]
-                {
-                    area.Rule.Word() + (area.Rule == verdict.Rule ? " (the finding)" : ""),
-                    Words.Exact(area.Channels.Count),
-                    area.Channels.Count == 0 ? Words.Missing : Words.List(Finding.Places(ranking, area.Channels), 8),
-                }));
+            blocks
+                .Heading("The area by each rule")
+                .Note(
+                    "Five published rules draw the line between the area and the rest. Where they agree, the finding does not hang on the choice."
+                )
+                .Table(
+                    [new("Rule"), new("Channels", ColumnKind.Number), new("Where")],
+                    score.Areas.Select(area =>
+                        new[]
+                        {
+                            area.Rule.Word() + (area.Rule == verdict.Rule ? " (the finding)" : ""),
+                            Words.Exact(area.Channels.Count),
+                            area.Channels.Count == 0
+                                ? Words.Missing
+                                : Words.List(Finding.Places(ranking, area.Channels), 8),
+                        }
+                    )
+                );
         }
         draft.AddSection(SectionOrder.Ranking, "ranking", "Leading channels", blocks);
         return Task.CompletedTask;
@@ -73,21 +96,38 @@ internal sealed class RankingPart : IReportPart
 
     private static string? Describe(RankedChannel leader)
     {
-        var rates = leader.Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
-            .Select(part => $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}").ToList();
+        var rates = leader
+            .Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
+            .Select(part =>
+                $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}"
+            )
+            .ToList();
         return rates.Count == 0 ? null : $"{leader.Name} ranks first. Each minute it has {Words.List(rates)}.";
     }
 
     private static Svg Draw(List<RankedChannel> shown, Verdict verdict)
     {
         var parts = verdict.Basis == ScoreBasis.DetectorRate ? [] : shown[0].Parts;
-        var svg = new Svg(Svg.PageWidth, HeadHeight + (shown.Count * RowHeight) + 22, "The highest scores, their parts and their intervals");
-        var left = 40 + new Lettering(Bold: true, Size: 13).WidthOf(Words.Shorten(shown.MaxBy(channel => channel.Name.Length)!.Name, 22));
+        var svg = new Svg(
+            Svg.PageWidth,
+            HeadHeight + (shown.Count * RowHeight) + 22,
+            "The highest scores, their parts and their intervals"
+        );
+        var left =
+            40
+            + new Lettering(Bold: true, Size: 13).WidthOf(
+                Words.Shorten(shown.MaxBy(channel => channel.Name.Length)!.Name, 22)
+            );
         var scoreRight = Svg.PageWidth - 6 - (parts.Count * ColumnWidth) - (parts.Count > 0 ? 10 : 0);
         var top = 0.0;
         foreach (var channel in shown)
             top = Math.Max(top, Math.Max(channel.Score ?? 0, channel.Interval?.High ?? 0));
-        var plot = new Plot(svg, new(left, HeadHeight, scoreRight - 56 - left, shown.Count * RowHeight), Axis.FromZero(top, ticks: 5), new(shown.Count, 0));
+        var plot = new Plot(
+            svg,
+            new(left, HeadHeight, scoreRight - 56 - left, shown.Count * RowHeight),
+            Axis.FromZero(top, ticks: 5),
+            new(shown.Count, 0)
+        );
         for (var row = 0; row < shown.Count; row++)
         {
             if (verdict.Area.Contains(shown[row].Name))
@@ -100,13 +140,23 @@ internal sealed class RankingPart : IReportPart
         for (var row = 0; row < shown.Count; row++)
         {
             var (channel, y, inArea) = (shown[row], plot.Y(row + 0.5) + 4, verdict.Area.Contains(shown[row].Name));
-            using var group = svg.Group(new(channel.Name), channel.Interval is { } range ? $"{channel.Name}: 95% interval {Words.Number(range.Low)} to {Words.Number(range.High)}" : null);
+            using var group = svg.Group(
+                new(channel.Name),
+                channel.Interval is { } range
+                    ? $"{channel.Name}: 95% interval {Words.Number(range.Low)} to {Words.Number(range.High)}"
+                    : null
+            );
             svg.Text(20, y, Words.Exact(channel.Rank ?? 0), Head);
             svg.Text(28, y, Words.Shorten(channel.Name, 22), new(Size: 13, Bold: inArea));
             DrawBar(plot, channel, row);
             svg.Text(scoreRight, y, Brief(channel.Score), Figure with { Bold = inArea });
             for (var i = 0; i < parts.Count; i++)
-                svg.Text(scoreRight + 10 + ((i + 1) * ColumnWidth), y, Brief(channel.Parts[i].Value), channel.Parts[i].Value > 0 ? Figure : Figure with { Colour = Palette.Muted });
+                svg.Text(
+                    scoreRight + 10 + ((i + 1) * ColumnWidth),
+                    y,
+                    Brief(channel.Parts[i].Value),
+                    channel.Parts[i].Value > 0 ? Figure : Figure with { Colour = Palette.Muted }
+                );
         }
         return svg;
     }
@@ -138,6 +188,14 @@ internal sealed class RankingPart : IReportPart
         }
         if (channel.Interval is not { } interval)
             return;
-        plot.Line([(interval.Low, row + 0.68), (interval.Low, row + 0.82), (interval.High, row + 0.82), (interval.High, row + 0.68)], Whisker);
+        plot.Line(
+            [
+                (interval.Low, row + 0.68),
+                (interval.Low, row + 0.82),
+                (interval.High, row + 0.82),
+                (interval.High, row + 0.68),
+            ],
+            Whisker
+        );
     }
 }

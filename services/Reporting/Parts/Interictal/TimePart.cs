@@ -20,15 +20,21 @@ internal sealed class TimePart : IReportPart
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
         var (blocks, stability) = (new Blocks(), context.Findings.Stability);
-        if (context.Findings.Timeline is not { Series.Count: > 0, AnalysedSeconds.Count: > 1 } timeline || context.Leaders.Count == 0)
+        if (
+            context.Findings.Timeline is not { Series.Count: > 0, AnalysedSeconds.Count: > 1 } timeline
+            || context.Leaders.Count == 0
+        )
             return Task.CompletedTask;
         var verdict = context.Ranking.Verdict;
-        var leaders = verdict.ClearFocus ? context.Leaders.FindAll(channel => verdict.Area.Contains(channel.Name)) : context.Leaders[..Math.Min(3, (context.Leaders.Count + 1) / 2)];
+        var leaders = verdict.ClearFocus
+            ? context.Leaders.FindAll(channel => verdict.Area.Contains(channel.Name))
+            : context.Leaders[..Math.Min(3, (context.Leaders.Count + 1) / 2)];
         blocks.Figure(
             Draw(context, timeline, leaders),
             $"Events per minute, in bins of {Words.Duration(timeline.BinSeconds)}. Bars are the mean of {(verdict.ClearFocus ? "the area's channels" : Words.List(leaders.Select(channel => channel.Name)))}, "
-            + "and the dark line is that of all others. Below are the leading channels one by one. Grey bins have little or no interictal time."
-            + (timeline.IsClock ? "" : " The files give no clock time, so they lie end to end."));
+                + "and the dark line is that of all others. Below are the leading channels one by one. Grey bins have little or no interictal time."
+                + (timeline.IsClock ? "" : " The files give no clock time, so they lie end to end.")
+        );
         if (stability.Nights.Count > 1)
             NightRanks.Add(blocks, context, timeline.IsClock);
         else
@@ -43,8 +49,13 @@ internal sealed class TimePart : IReportPart
 
     private static Svg Draw(ReportContext context, Timeline timeline, List<RankedChannel> leaders)
     {
-        var scored = context.Ranking.Verdict.UnreviewedDetector is { } published ? [published] : DetectionSettings.Default;
-        var series = timeline.Series.Where(one => scored.Contains(one.Detector)).DefaultIfEmpty(timeline.Series[0]).ToList();
+        var scored = context.Ranking.Verdict.UnreviewedDetector is { } published
+            ? [published]
+            : DetectionSettings.Default;
+        var series = timeline
+            .Series.Where(one => scored.Contains(one.Detector))
+            .DefaultIfEmpty(timeline.Series[0])
+            .ToList();
         var rows = context.Leaders[..Math.Min(MostRows, context.Leaders.Count)];
         var mapTop = (series.Count * PanelPitch) + 40;
         var svg = new Svg(Svg.PageWidth, mapTop + (rows.Count * RowHeight) + 38, "Rates of events over time");
@@ -54,11 +65,23 @@ internal sealed class TimePart : IReportPart
             isLeader[context.IndexOf(leader.Name)] = true;
         for (var i = 0; i < series.Count; i++)
         {
-            var (inside, outside) = (Masked(Mean(series[i], isLeader, true), timeline), Masked(Mean(series[i], isLeader, false), timeline));
+            var (inside, outside) = (
+                Masked(Mean(series[i], isLeader, true), timeline),
+                Masked(Mean(series[i], isLeader, false), timeline)
+            );
             var top = 1f;
             for (var bin = 0; bin < inside.Length; bin++)
                 top = float.MaxNumber(top, float.MaxNumber(inside[bin], outside[bin]));
-            var plot = new Plot(svg, new(Left, 26 + (i * PanelPitch), Svg.PageWidth - Left - 24, PanelHeight), axis with { Title = null, Ticks = [] }, Axis.Linear(0, 1.05 * top, ticks: 3));
+            var plot = new Plot(
+                svg,
+                new(Left, 26 + (i * PanelPitch), Svg.PageWidth - Left - 24, PanelHeight),
+                axis with
+                {
+                    Title = null,
+                    Ticks = [],
+                },
+                Axis.Linear(0, 1.05 * top, ticks: 3)
+            );
             DrawPanel(svg, plot.DrawTitle(Title(series[i])), timeline, inside, outside, Palette.Of(series[i].Type));
             foreach (var seizure in seizures)
                 plot.VerticalRule(seizure, SeizurePen);
@@ -67,12 +90,18 @@ internal sealed class TimePart : IReportPart
         }
 
         var mapped = series.Find(one => one.Type == EventType.Spike) ?? series[0];
-        var map = new Plot(svg, new(Left, mapTop, Svg.PageWidth - Left - 24, rows.Count * RowHeight), axis, new(0, 1)).DrawTitle($"{Title(mapped)}, by channel");
+        var map = new Plot(
+            svg,
+            new(Left, mapTop, Svg.PageWidth - Left - 24, rows.Count * RowHeight),
+            axis,
+            new(0, 1)
+        ).DrawTitle($"{Title(mapped)}, by channel");
         DrawMap(svg, map, timeline, [.. rows.Select(channel => mapped.PerMinute[context.IndexOf(channel.Name)])], rows);
         return svg;
     }
 
-    private static string Title(RateSeries series) => $"{series.Type.Name(series.Detector)}s" + (series.Detector is "hfo" or "spikes" ? "" : $" ({series.Detector})");
+    private static string Title(RateSeries series) =>
+        $"{series.Type.Name(series.Detector)}s" + (series.Detector is "hfo" or "spikes" ? "" : $" ({series.Detector})");
 
     /// <summary>The time that was analysed, stretched to hold the seizures close by.</summary>
     private static (Axis Axis, List<double> Seizures) Span(ReportContext context, Timeline timeline)
@@ -81,7 +110,9 @@ internal sealed class TimePart : IReportPart
         var (from, to, onsets) = (timeline.StartSeconds, timeline.StartSeconds + length, new List<double>());
         foreach (var seizure in Seizures.Find(recordings, context.Analysis.Settings).All)
         {
-            var start = timeline.IsClock ? recordings[seizure.Recording - 1].ClockSeconds ?? 0 : recordings.Take(seizure.Recording - 1).Sum(earlier => earlier.Info.Seconds);
+            var start = timeline.IsClock
+                ? recordings[seizure.Recording - 1].ClockSeconds ?? 0
+                : recordings.Take(seizure.Recording - 1).Sum(earlier => earlier.Info.Seconds);
             var onset = start + seizure.OnsetSeconds;
             if (Math.Abs(onset - timeline.StartSeconds - (length / 2)) > 1.5 * length)
                 continue;
@@ -124,7 +155,7 @@ internal sealed class TimePart : IReportPart
         svg.Rect(plot.Box, Palette.Rule, opacity: 0.6);
         for (int first = 0, end; first < inside.Length; first = end + 1)
         {
-            for (end = first; end < inside.Length && !(float.IsNaN(inside[end]) && float.IsNaN(outside[end]));)
+            for (end = first; end < inside.Length && !(float.IsNaN(inside[end]) && float.IsNaN(outside[end])); )
                 end++;
             if (end > first)
                 plot.Bar(At(first), At(end), 0, double.MaxValue, Palette.Paper);
@@ -149,14 +180,34 @@ internal sealed class TimePart : IReportPart
         {
             Masked(rates[row], timeline).CopyTo(values, row * bins);
             using var group = svg.Group(new(rows[row].Name));
-            svg.Text(Left - 6, plot.Box.Top + ((row + 0.8) * RowHeight), Words.Shorten(rows[row].Name, 14), new(Anchor.End, Size: 10.5));
+            svg.Text(
+                Left - 6,
+                plot.Box.Top + ((row + 0.8) * RowHeight),
+                Words.Shorten(rows[row].Name, 14),
+                new(Anchor.End, Size: 10.5)
+            );
         }
         foreach (var value in values)
             top = float.MaxNumber(top, value);
-        var (left, right) = (plot.X(timeline.StartSeconds), plot.X(timeline.StartSeconds + (bins * timeline.BinSeconds)));
+        var (left, right) = (
+            plot.X(timeline.StartSeconds),
+            plot.X(timeline.StartSeconds + (bins * timeline.BinSeconds))
+        );
         svg.Rect(plot.Box, ColourScale.Heat.At(double.NaN));
-        svg.Image(plot.Box with { Left = left, Width = right - left }, Png.HeatMap(values, bins, rates.Length, 0, top, ColourScale.Heat), smooth: false);
+        svg.Image(
+            plot.Box with
+            {
+                Left = left,
+                Width = right - left,
+            },
+            Png.HeatMap(values, bins, rates.Length, 0, top, ColourScale.Heat),
+            smooth: false
+        );
         plot.DrawAxes();
-        svg.ColourBar(new(plot.Box.Right - 130, plot.Box.Top - 28, 130, 7), ColourScale.Heat, Axis.Linear(0, top, EventNames.PerMinute, 3));
+        svg.ColourBar(
+            new(plot.Box.Right - 130, plot.Box.Top - 28, 130, 7),
+            ColourScale.Heat,
+            Axis.Linear(0, top, EventNames.PerMinute, 3)
+        );
     }
 }

@@ -20,20 +20,38 @@ internal sealed class ArtefactsPart : IReportPart
             counts[i] = context.Ranking.Channels[i].IsGood ? 0 : null;
         foreach (var row in rows)
             counts[context.IndexOf(row.Channel)] += row.Count;
-        var map = new ShaftMap("Candidates", "rejected", counts, LeastTop, context.Ranking.Verdict.Area) { Colours = ColourScale.Slate };
+        var map = new ShaftMap("Candidates", "rejected", counts, LeastTop, context.Ranking.Verdict.Area)
+        {
+            Colours = ColourScale.Slate,
+        };
         var blocks = new Blocks()
-            .Paragraph($"The detectors rejected {Words.Count(Total(rows), "candidate")}. They count towards no rate, and events.tsv keeps each with its reason.")
+            .Paragraph(
+                $"The detectors rejected {Words.Count(Total(rows), "candidate")}. They count towards no rate, and events.tsv keeps each with its reason."
+            )
             .Figure(
                 new ShaftMaps(context.Implant).Wide(map, "Rejected candidates on each channel"),
-                "Rejected candidates on each channel. A spiking focus has many too, because a sharp spike rings in the HFO bands without being an oscillation.")
+                "Rejected candidates on each channel. A spiking focus has many too, because a sharp spike rings in the HFO bands without being an oscillation."
+            )
             .Table(
                 [new("Reason"), new("Candidates", ColumnKind.Number), new("Most on")],
-                rows.GroupBy(row => row.Reason.Word() ?? "other").OrderByDescending(Total).Select(reason => new[]
-                {
-                    Words.Capital(reason.Key),
-                    Words.Whole(Total(reason)),
-                    string.Join(", ", reason.GroupBy(row => row.Channel).OrderByDescending(Total).Take(4).Select(channel => $"{channel.Key} ({Words.Whole(Total(channel))})")),
-                }));
+                rows.GroupBy(row => row.Reason.Word() ?? "other")
+                    .OrderByDescending(Total)
+                    .Select(reason =>
+                        new[]
+                        {
+                            Words.Capital(reason.Key),
+                            Words.Whole(Total(reason)),
+                            string.Join(
+                                ", ",
+                                reason
+                                    .GroupBy(row => row.Channel)
+                                    .OrderByDescending(Total)
+                                    .Take(4)
+                                    .Select(channel => $"{channel.Key} ({Words.Whole(Total(channel))})")
+                            ),
+                        }
+                    )
+            );
         draft.AddSection(SectionOrder.Artefacts, "artefacts", "Artefacts", blocks);
         return Task.CompletedTask;
     }

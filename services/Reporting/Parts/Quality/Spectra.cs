@@ -17,10 +17,20 @@ internal sealed record Spectra(double BinHz, double Seconds, float[] BeforeDb, f
     {
         var time = within.Widen(-Math.Max(0, (within.Seconds - LongestSeconds) / 2));
         using var segment = CleanSegment.Read(recording, plan, time.Widen(MarginSeconds), [channel]);
-        var (rateHz, from, to) = (segment.RateHz(channel), segment.IndexAt(channel, time.StartSeconds), segment.IndexAt(channel, time.EndSeconds));
+        var (rateHz, from, to) = (
+            segment.RateHz(channel),
+            segment.IndexAt(channel, time.StartSeconds),
+            segment.IndexAt(channel, time.EndSeconds)
+        );
         var length = Math.Min(Fft.LengthFor((int)rateHz), Fft.LengthFor(to - from + 1) / 2);
-        return length < 64 ? null : new(
-            rateHz / length, time.Seconds, Welch(segment.Raw(channel).AsSpan(from..to), rateHz, length), Welch(segment.Clean(channel).AsSpan(from..to), rateHz, length));
+        return length < 64
+            ? null
+            : new(
+                rateHz / length,
+                time.Seconds,
+                Welch(segment.Raw(channel).AsSpan(from..to), rateHz, length),
+                Welch(segment.Clean(channel).AsSpan(from..to), rateHz, length)
+            );
     }
 
     /// <summary>Welch's estimate, with half-overlapping Hann windows of a power of two of samples.</summary>

@@ -5,18 +5,37 @@ using SozMap.Reporting.Page;
 namespace SozMap.Reporting.Parts.Validations;
 
 /// <summary>Markers against one reference. The first marker's rules are all shown, and the others' under <paramref name="Rule"/>.</summary>
-public sealed record Match(ReferenceKind Against, IReadOnlyList<string> Reference, IReadOnlyList<Marker> Markers, AreaRule Rule)
+public sealed record Match(
+    ReferenceKind Against,
+    IReadOnlyList<string> Reference,
+    IReadOnlyList<Marker> Markers,
+    AreaRule Rule
+)
 {
     internal string Id => Against == ReferenceKind.Soz ? "against-soz" : "against-resection";
 
     internal string Title => $"Against {Against.Noun()}";
 
-    internal static IEnumerable<Match> All(IReadOnlyList<MarkedChannel> channels, IReadOnlyList<Marker> markers, AreaRule rule)
+    internal static IEnumerable<Match> All(
+        IReadOnlyList<MarkedChannel> channels,
+        IReadOnlyList<Marker> markers,
+        AreaRule rule
+    )
     {
         if (channels.Any(channel => channel.InSoz is not null))
-            yield return new(ReferenceKind.Soz, [.. channels.Where(channel => channel.InSoz == true).Select(channel => channel.Name)], markers, rule);
+            yield return new(
+                ReferenceKind.Soz,
+                [.. channels.Where(channel => channel.InSoz == true).Select(channel => channel.Name)],
+                markers,
+                rule
+            );
         if (channels.Any(channel => channel.Resected is not null))
-            yield return new(ReferenceKind.Resection, [.. channels.Where(channel => channel.Resected == true).Select(channel => channel.Name)], markers, rule);
+            yield return new(
+                ReferenceKind.Resection,
+                [.. channels.Where(channel => channel.Resected == true).Select(channel => channel.Name)],
+                markers,
+                rule
+            );
     }
 
     internal Validation CountsOf(Area area) => (Against == ReferenceKind.Soz ? area.Soz : area.Resection)!;
@@ -35,7 +54,16 @@ public sealed record Match(ReferenceKind Against, IReadOnlyList<string> Referenc
             : $"Against {Against.Noun()}, the {name}'s AUC is {Spell.Fraction(roc.Auc)}.";
     }
 
-    internal Svg? Curves() => Markers.Where(marker => RocOf(marker) is not null)
-        .Select(marker => new Curve(marker.Label, RocOf(marker)!.Auc, RocOf(marker)!.Points.Select(point => (point.FalsePositiveRate, point.TruePositiveRate))))
-        .ToList() is [_, ..] curves ? RocFigure.Draw(curves, "AUC") : null;
+    internal Svg? Curves() =>
+        Markers
+            .Where(marker => RocOf(marker) is not null)
+            .Select(marker => new Curve(
+                marker.Label,
+                RocOf(marker)!.Auc,
+                RocOf(marker)!.Points.Select(point => (point.FalsePositiveRate, point.TruePositiveRate))
+            ))
+            .ToList()
+            is [_, ..] curves
+            ? RocFigure.Draw(curves, "AUC")
+            : null;
 }

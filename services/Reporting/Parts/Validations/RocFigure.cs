@@ -10,8 +10,17 @@ internal static class RocFigure
 {
     public static Svg Draw(IReadOnlyList<Curve> curves, string aucTitle)
     {
-        var svg = new Svg(Svg.PageWidth, Math.Max(330, 50 + (21 * curves.Count)), "ROC curves, with the area under each");
-        var plot = new Plot(svg, new(52, 10, 280, 280), Axis.Linear(0, 1, "1 − specificity", 5), Axis.Linear(0, 1, "Sensitivity", 5)).DrawAxes();
+        var svg = new Svg(
+            Svg.PageWidth,
+            Math.Max(330, 50 + (21 * curves.Count)),
+            "ROC curves, with the area under each"
+        );
+        var plot = new Plot(
+            svg,
+            new(52, 10, 280, 280),
+            Axis.Linear(0, 1, "1 − specificity", 5),
+            Axis.Linear(0, 1, "Sensitivity", 5)
+        ).DrawAxes();
         plot.Line([(0, 0), (1, 1)], new(Palette.Faint, 1, Dashed: true));
         var heading = new Lettering(Colour: Palette.Muted, Size: 11, Bold: true);
         svg.Text(414, 22, "Marker", heading);

@@ -14,10 +14,25 @@ internal static class TableProvenance
         Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static byte[] Of<TSettings>(string finding, TSettings settings, IReadOnlyList<string> warnings, bool simulated = false) =>
-    [
-        .. JsonSerializer.SerializeToUtf8Bytes(
-            new { Program = "SozMap", Product.Version, Simulated = simulated, Finding = finding, Warnings = warnings, Settings = settings }, Indented),
-        (byte)'\n',
-    ];
+    public static byte[] Of<TSettings>(
+        string finding,
+        TSettings settings,
+        IReadOnlyList<string> warnings,
+        bool simulated = false
+    ) =>
+        [
+            .. JsonSerializer.SerializeToUtf8Bytes(
+                new
+                {
+                    Program = "SozMap",
+                    Product.Version,
+                    Simulated = simulated,
+                    Finding = finding,
+                    Warnings = warnings,
+                    Settings = settings,
+                },
+                Indented
+            ),
+            (byte)'\n',
+        ];
 }

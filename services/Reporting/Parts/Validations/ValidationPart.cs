@@ -8,10 +8,14 @@ internal sealed class ValidationPart : IReportPart
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
         var ranking = context.Ranking;
-        var contacts = context.Analysis.Settings.Anatomy.Contacts.ToLookup(contact => contact.Name, StringComparer.OrdinalIgnoreCase);
-        MarkedChannel Mark(RankedChannel channel) => channel.Contacts is [var first, ..] && contacts[first].FirstOrDefault() is { } contact
-            ? new(channel.Name, channel.InSoz, channel.Resected, contact.SizeMm2, contact.Type)
-            : new(channel.Name, channel.InSoz, channel.Resected);
+        var contacts = context.Analysis.Settings.Anatomy.Contacts.ToLookup(
+            contact => contact.Name,
+            StringComparer.OrdinalIgnoreCase
+        );
+        MarkedChannel Mark(RankedChannel channel) =>
+            channel.Contacts is [var first, ..] && contacts[first].FirstOrDefault() is { } contact
+                ? new(channel.Name, channel.InSoz, channel.Resected, contact.SizeMm2, contact.Type)
+                : new(channel.Name, channel.InSoz, channel.Resected);
 
         var channels = ranking.Channels.Select(Mark).ToList();
         draft.AddFile("markers.tsv", MarkerTables.Values(channels, ranking.Markers));
@@ -19,7 +23,12 @@ internal sealed class ValidationPart : IReportPart
             draft.AddFile("agreement.tsv", MarkerTables.Agreement(ranking.Agreement));
         if (Agreement.Of(ranking) is { } agreement)
         {
-            draft.AddSection<AgreementView, Agreement>(SectionOrder.Agreement, "agreement", "Where the markers agree", agreement);
+            draft.AddSection<AgreementView, Agreement>(
+                SectionOrder.Agreement,
+                "agreement",
+                "Where the markers agree",
+                agreement
+            );
             if (agreement.AcrossStates is { } sentence)
                 draft.AddKeyPoint(SectionOrder.Agreement, sentence);
         }

@@ -19,25 +19,45 @@ public sealed class Accounts(IArtefactStore store)
 {
     private const string Prefix = "_web/accounts/";
     private const int ShortestPassword = 12;
-    private static readonly PasswordHasher<string> Hasher = new(Options.Create(new PasswordHasherOptions { IterationCount = 220_000 }));
+    private static readonly PasswordHasher<string> Hasher = new(
+        Options.Create(new PasswordHasherOptions { IterationCount = 220_000 })
+    );
 
     /// <summary>Checked for an unknown login, so that the time taken does not tell which logins exist.</summary>
     private static readonly Lazy<string> Decoy = new(() => Hasher.HashPassword("", NewPassword()));
 
     /// <summary>Returns the first password, which cannot be shown again.</summary>
-    public async Task<string> AddAsync(string login, string? name, IReadOnlyList<Grant> grants, CancellationToken cancellation)
+    public async Task<string> AddAsync(
+        string login,
+        string? name,
+        IReadOnlyList<Grant> grants,
+        CancellationToken cancellation
+    )
     {
         if (!IsLogin(login))
-            throw new InputException("A login must be 1 to 64 letters (A-Z), digits, dots, hyphens, underscores or @, and start with a letter or digit.");
+            throw new InputException(
+                "A login must be 1 to 64 letters (A-Z), digits, dots, hyphens, underscores or @, and start with a letter or digit."
+            );
         var password = NewPassword();
-        var account = new Account(login.ToLowerInvariant(), Typed.Line(name ?? login, "A name"), grants, Hasher.HashPassword("", password), 0);
+        var account = new Account(
+            login.ToLowerInvariant(),
+            Typed.Line(name ?? login, "A name"),
+            grants,
+            Hasher.HashPassword("", password),
+            0
+        );
         return await store.PutJsonAsync(KeyOf(account), account, cancellation)
             ? password
-            : throw new InputException($"There is an account '{account.Login}' already. 'sozmap accounts reset' gives it a new password.");
+            : throw new InputException(
+                $"There is an account '{account.Login}' already. 'sozmap accounts reset' gives it a new password."
+            );
     }
 
     public async Task<IReadOnlyList<Account>> ListAsync(CancellationToken cancellation) =>
-        await store.FoldersAsync(Prefix, cancellation).Select(async (string login, CancellationToken _) => await GetAsync(login, cancellation)).ToListAsync(cancellation);
+        await store
+            .FoldersAsync(Prefix, cancellation)
+            .Select(async (string login, CancellationToken _) => await GetAsync(login, cancellation))
+            .ToListAsync(cancellation);
 
     public async Task SetGrantsAsync(string login, IReadOnlyList<Grant> grants, CancellationToken cancellation) =>
         await ReplaceAsync(await GetAsync(login, cancellation) with { Grants = grants }, cancellation);
@@ -54,32 +74,52 @@ public sealed class Accounts(IArtefactStore store)
         await ReplaceAsync(await GetAsync(login, cancellation) with { PasswordHash = null }, cancellation);
 
     internal async Task<Account?> FindAsync(string login, CancellationToken cancellation) =>
-        IsLogin(login) && await store.KeysAsync($"{Prefix}{login.ToLowerInvariant()}/", cancellation).LastOrDefaultAsync(cancellation) is { } newest
+        IsLogin(login)
+        && await store.KeysAsync($"{Prefix}{login.ToLowerInvariant()}/", cancellation).LastOrDefaultAsync(cancellation)
+            is { } newest
             ? await store.GetJsonAsync<Account>(newest, cancellation)
             : null;
 
     internal async Task<Account?> VerifyAsync(string login, string password, CancellationToken cancellation)
     {
         var account = await FindAsync(login, cancellation);
-        return Hasher.VerifyHashedPassword("", account?.PasswordHash ?? Decoy.Value, password) == PasswordVerificationResult.Failed ? null : account;
+        return
+            Hasher.VerifyHashedPassword("", account?.PasswordHash ?? Decoy.Value, password)
+            == PasswordVerificationResult.Failed
+            ? null
+            : account;
     }
 
-    internal Task<Account> SetPasswordAsync(Account account, string password, CancellationToken cancellation) => password.Length is >= ShortestPassword and <= 256
-        ? ReplaceAsync(account with { PasswordHash = Hasher.HashPassword("", password) }, cancellation)
-        : throw new InputException($"A password needs {ShortestPassword} to 256 characters. A few unrelated words make a good one.");
+    internal Task<Account> SetPasswordAsync(Account account, string password, CancellationToken cancellation) =>
+        password.Length is >= ShortestPassword and <= 256
+            ? ReplaceAsync(account with { PasswordHash = Hasher.HashPassword("", password) }, cancellation)
+            : throw new InputException(
+                $"A password needs {ShortestPassword} to 256 characters. A few unrelated words make a good one."
+            );
 
     private static bool IsLogin(string login) => Names.IsValid(login.Replace('@', '.'));
 
-    private static string NewPassword() => string.Join('-', RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 20).Chunk(5).Select(part => new string(part)));
+    private static string NewPassword() =>
+        string.Join(
+            '-',
+            RandomNumberGenerator
+                .GetString("abcdefghjkmnpqrstuvwxyz23456789", 20)
+                .Chunk(5)
+                .Select(part => new string(part))
+        );
 
-    private static string KeyOf(Account account) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}{account.Login}/{account.Version:D6}");
+    private static string KeyOf(Account account) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Prefix}{account.Login}/{account.Version:D6}");
 
     private async Task<Account> GetAsync(string login, CancellationToken cancellation) =>
-        await FindAsync(login, cancellation) ?? throw new InputException($"There is no account '{login}'. 'sozmap accounts list' shows them.");
+        await FindAsync(login, cancellation)
+        ?? throw new InputException($"There is no account '{login}'. 'sozmap accounts list' shows them.");
 
     private async Task<Account> ReplaceAsync(Account account, CancellationToken cancellation)
     {
         var next = account with { Version = account.Version + 1 };
-        return await store.PutJsonAsync(KeyOf(next), next, cancellation) ? next : throw new InputException("Someone changed this account at the same moment. Try again.");
+        return await store.PutJsonAsync(KeyOf(next), next, cancellation)
+            ? next
+            : throw new InputException("Someone changed this account at the same moment. Try again.");
     }
 }

@@ -11,7 +11,15 @@ namespace SozMap.Reporting.Web.Access;
 /// <param name="Status">The HTTP status of the answer.</param>
 /// <param name="Path">Of the request, which names the site, the patient or analysis, and the file.</param>
 /// <param name="Patient">The pseudonym.</param>
-public sealed record AuditEntry(DateTimeOffset At, string User, string Name, string Action, int Status, string Path, string? Patient);
+public sealed record AuditEntry(
+    DateTimeOffset At,
+    string User,
+    string Name,
+    string Action,
+    int Status,
+    string Path,
+    string? Patient
+);
 
 /// <summary>Who saw and changed what. Entries lie outside their patient's keys, so they outlast an erasure.</summary>
 public sealed class AuditLog(IArtefactStore store)
@@ -20,7 +28,12 @@ public sealed class AuditLog(IArtefactStore store)
     public const string Server = "_web";
 
     /// <summary>Newest first, each with the key after which the next page starts.</summary>
-    public async Task<IReadOnlyList<(string Key, AuditEntry Entry)>> ReadAsync(string site, string? after, int count, CancellationToken cancellation)
+    public async Task<IReadOnlyList<(string Key, AuditEntry Entry)>> ReadAsync(
+        string site,
+        string? after,
+        int count,
+        CancellationToken cancellation
+    )
     {
         var prefix = $"{site}/audit/";
         var entries = new List<(string, AuditEntry)>();
@@ -29,8 +42,13 @@ public sealed class AuditLog(IArtefactStore store)
         return entries;
     }
 
-    internal Task AddAsync(string site, AuditEntry entry) => store.PutJsonAsync(
-        string.Create(CultureInfo.InvariantCulture, $"{site}/audit/{DateTimeOffset.MaxValue.UtcTicks - entry.At.UtcTicks:D19}-{RandomNumberGenerator.GetHexString(8)}"),
-        entry,
-        CancellationToken.None);
+    internal Task AddAsync(string site, AuditEntry entry) =>
+        store.PutJsonAsync(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{site}/audit/{DateTimeOffset.MaxValue.UtcTicks - entry.At.UtcTicks:D19}-{RandomNumberGenerator.GetHexString(8)}"
+            ),
+            entry,
+            CancellationToken.None
+        );
 }

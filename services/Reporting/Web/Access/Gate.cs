@@ -6,7 +6,15 @@ using SozMap.Storage;
 namespace SozMap.Reporting.Web.Access;
 
 /// <summary>Stands before every route: checks the user, the role, the site and the anti-forgery token, and writes the audit log.</summary>
-internal sealed class Gate(RequestDelegate next, Sessions sessions, Catalog catalog, Sites sites, AuditLog audit, IAntiforgery antiforgery, TimeProvider clock)
+internal sealed class Gate(
+    RequestDelegate next,
+    Sessions sessions,
+    Catalog catalog,
+    Sites sites,
+    AuditLog audit,
+    IAntiforgery antiforgery,
+    TimeProvider clock
+)
 {
     /// <summary>Paging through traces is one entry a minute, and not one a page.</summary>
     private static readonly TimeSpan ViewInterval = TimeSpan.FromMinutes(1);
@@ -20,7 +28,10 @@ internal sealed class Gate(RequestDelegate next, Sessions sessions, Catalog cata
         if (permission.NeedsUser && visit.Someone is null)
             throw new Refusal(401, "Your session has ended. Sign in again to go on.");
         if (changes && !await antiforgery.IsRequestValidAsync(http))
-            throw new Refusal(403, "This change did not come with your session's anti-forgery token. Reload the page and try again.");
+            throw new Refusal(
+                403,
+                "This change did not come with your session's anti-forgery token. Reload the page and try again."
+            );
         if (permission.Role is not { } role)
         {
             await next(http);
@@ -54,17 +65,25 @@ internal sealed class Gate(RequestDelegate next, Sessions sessions, Catalog cata
         {
             var known = site == Names.LocalSite || await sites.FindAsync(site, http.RequestAborted) is not null;
             await audit.AddAsync(known ? site : AuditLog.Server, Entry(http, visit, action, 403));
-            throw new Refusal(403, $"You are not a {role.ToString().ToLowerInvariant()} at this site. Ask SozMap's operator for access.");
+            throw new Refusal(
+                403,
+                $"You are not a {role.ToString().ToLowerInvariant()} at this site. Ask SozMap's operator for access."
+            );
         }
         visit.AllowedSite = site;
         if (http.GetRouteValue("analysis") is string id)
-            visit.AllowedAnalysis = await catalog.FindAsync(site, id, http.RequestAborted) ?? throw Refusal.Missing("analysis");
+            visit.AllowedAnalysis = await catalog.FindAsync(site, id, http.RequestAborted)
+                ?? throw Refusal.Missing("analysis");
     }
 
     private async Task LogViewAsync(HttpContext http, Visit visit, string action)
     {
         var entry = Entry(http, visit, action, 200);
-        var key = (entry.User, action, $"{visit.Site}/{visit.AllowedAnalysis?.Id}/{entry.Patient}/{http.GetRouteValue("file")}");
+        var key = (
+            entry.User,
+            action,
+            $"{visit.Site}/{visit.AllowedAnalysis?.Id}/{entry.Patient}/{http.GetRouteValue("file")}"
+        );
         if (recentViews.Find(key)?.At > entry.At - ViewInterval)
             return;
         await audit.AddAsync(visit.Site, entry);
@@ -78,6 +97,14 @@ internal sealed class Gate(RequestDelegate next, Sessions sessions, Catalog cata
         if (typed is not null)
             path = string.Join('/', path.Split('/').Select((part, index) => index == 5 ? "-" : part));
         var patient = visit.AllowedAnalysis?.Patient ?? (Names.IsValid(typed) ? typed : null);
-        return new(clock.GetUtcNow(), visit.User.Id, visit.User.Name, action, status, path[..Math.Min(path.Length, 300)], patient);
+        return new(
+            clock.GetUtcNow(),
+            visit.User.Id,
+            visit.User.Name,
+            action,
+            status,
+            path[..Math.Min(path.Length, 300)],
+            patient
+        );
     }
 }

@@ -8,7 +8,8 @@ namespace SozMap.Reporting.Web.Access;
 internal sealed partial class Guard(RequestDelegate next, WebSettings settings, ILogger<Guard> log)
 {
     /// <summary>NiiVue reads its own font and shading images from data: and blob: addresses.</summary>
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self' data: blob:; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self' data: blob:; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     public async Task InvokeAsync(HttpContext http)
@@ -19,8 +20,14 @@ internal sealed partial class Guard(RequestDelegate next, WebSettings settings, 
         SetHeaders(http);
         try
         {
-            if (settings.IsLaptop && !(Uri.TryCreate($"http://{http.Request.Host}", UriKind.Absolute, out var asked) && asked.IsLoopback))
-                throw new Refusal(400, "This SozMap answers only on this machine's own address. To serve others, set SOZMAP_WEB_URL.");
+            if (
+                settings.IsLaptop
+                && !(Uri.TryCreate($"http://{http.Request.Host}", UriKind.Absolute, out var asked) && asked.IsLoopback)
+            )
+                throw new Refusal(
+                    400,
+                    "This SozMap answers only on this machine's own address. To serve others, set SOZMAP_WEB_URL."
+                );
             await next(http);
         }
         catch (Exception) when (http.RequestAborted.IsCancellationRequested)
@@ -34,7 +41,11 @@ internal sealed partial class Guard(RequestDelegate next, WebSettings settings, 
                 LogFailure(error, http.TraceIdentifier);
             http.Response.Clear();
             SetHeaders(http);
-            var problem = new Problem(refusal?.Status ?? 500, refusal?.Message ?? $"SozMap failed. Try again; if it persists, give its operator this code: {http.TraceIdentifier}.");
+            var problem = new Problem(
+                refusal?.Status ?? 500,
+                refusal?.Message
+                    ?? $"SozMap failed. Try again; if it persists, give its operator this code: {http.TraceIdentifier}."
+            );
             http.Response.StatusCode = problem.Status;
             await http.Response.WriteAsJsonAsync(problem, Json.Options, "application/problem+json");
         }

@@ -12,7 +12,10 @@ namespace SozMap.Reporting.Web.Access;
 internal sealed class OneTimeLinks(Ports ports, TimeProvider clock)
 {
     private static readonly User Owner = new(
-        "link:" + Environment.UserName.ToLowerInvariant(), Environment.UserName, [new(Grant.EverySite, Role.Clinician), new(Grant.EverySite, Role.Auditor)]);
+        "link:" + Environment.UserName.ToLowerInvariant(),
+        Environment.UserName,
+        [new(Grant.EverySite, Role.Clinician), new(Grant.EverySite, Role.Auditor)]
+    );
 
     private readonly ConcurrentDictionary<string, (User User, DateTimeOffset Until)> unused = [];
 
@@ -25,7 +28,9 @@ internal sealed class OneTimeLinks(Ports ports, TimeProvider clock)
     public string ForReviewer(string name, string site)
     {
         var user = new User("link:" + name.ToLowerInvariant(), name, [new(site, Role.Reviewer)]);
-        return user.Id == Owner.Id ? throw new InputException("That is your own name here. Give the other reviewer's.") : Issue(user, clock.GetUtcNow().AddDays(1));
+        return user.Id == Owner.Id
+            ? throw new InputException("That is your own name here. Give the other reviewer's.")
+            : Issue(user, clock.GetUtcNow().AddDays(1));
     }
 
     public User? Use(string token)

@@ -13,14 +13,19 @@ internal sealed record Permission(bool NeedsUser, Role? Role, string Action);
 internal static class Permissions
 {
     public static T ForAnyone<T>(this T route, string action = "")
-        where T : IEndpointConventionBuilder => route.WithMetadata(new Permission(false, null, action)).WithSummary(action);
+        where T : IEndpointConventionBuilder =>
+        route.WithMetadata(new Permission(false, null, action)).WithSummary(action);
 
     public static T ForUsers<T>(this T route, string action)
-        where T : IEndpointConventionBuilder => route.WithMetadata(new Permission(true, null, action)).WithSummary(action);
+        where T : IEndpointConventionBuilder =>
+        route.WithMetadata(new Permission(true, null, action)).WithSummary(action);
 
     public static T For<T>(this T route, Role role, string action)
         where T : IEndpointConventionBuilder =>
-        route.WithMetadata(new Permission(true, role, action)).WithSummary(action).WithDescription($"Needs the role {role.ToString().ToLowerInvariant()} at the site.");
+        route
+            .WithMetadata(new Permission(true, role, action))
+            .WithSummary(action)
+            .WithDescription($"Needs the role {role.ToString().ToLowerInvariant()} at the site.");
 }
 
 /// <summary>What the gate has established about a request. Handlers take the site and the analysis from here, never from the route.</summary>
@@ -36,5 +41,6 @@ internal sealed class Visit
 
     public string Site => AllowedSite ?? throw new InvalidOperationException("This route names no site.");
 
-    public AnalysisRef Analysis => AllowedAnalysis ?? throw new InvalidOperationException("This route names no analysis.");
+    public AnalysisRef Analysis =>
+        AllowedAnalysis ?? throw new InvalidOperationException("This route names no analysis.");
 }

@@ -49,10 +49,29 @@ internal static class SessionRoutes
         site.MapGet("/audit", ReadAuditAsync).For(Role.Auditor, "View the audit log").WithTags("Audit");
     }
 
-    public static Task LogAsync(HttpContext http, User user, string action, int status) => http.RequestServices.GetRequiredService<AuditLog>().AddAsync(
-        AuditLog.Server, new(http.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow(), user.Id, user.Name, action, status, http.Request.Path, null));
+    public static Task LogAsync(HttpContext http, User user, string action, int status) =>
+        http
+            .RequestServices.GetRequiredService<AuditLog>()
+            .AddAsync(
+                AuditLog.Server,
+                new(
+                    http.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow(),
+                    user.Id,
+                    user.Name,
+                    action,
+                    status,
+                    http.Request.Path,
+                    null
+                )
+            );
 
-    private static async Task<SessionInfo> DescribeAsync(HttpContext http, Visit visit, WebSettings settings, Sites sites, IAntiforgery antiforgery)
+    private static async Task<SessionInfo> DescribeAsync(
+        HttpContext http,
+        Visit visit,
+        WebSettings settings,
+        Sites sites,
+        IAntiforgery antiforgery
+    )
     {
         var token = antiforgery.GetAndStoreTokens(http).RequestToken!;
         if (visit.Someone is not { } user)
@@ -60,11 +79,27 @@ internal static class SessionRoutes
         var names = user.Grants.Any(grant => grant.Site == Grant.EverySite)
             ? (await sites.ListAsync(http.RequestAborted)).Select(site => site.Name).Prepend(Names.LocalSite)
             : user.Grants.Select(grant => grant.Site);
-        SiteRoles[] roles = [.. names.Distinct().Select(site => new SiteRoles(site, [.. Enum.GetValues<Role>().Where(role => user.Has(role, site))]))];
-        return new(new(user.Id, user.Name, roles, user.Id.StartsWith(Sessions.AccountPrefix, StringComparison.Ordinal)), token, settings.IsLaptop, settings.Oidc is not null);
+        SiteRoles[] roles =
+        [
+            .. names
+                .Distinct()
+                .Select(site => new SiteRoles(site, [.. Enum.GetValues<Role>().Where(role => user.Has(role, site))])),
+        ];
+        return new(
+            new(user.Id, user.Name, roles, user.Id.StartsWith(Sessions.AccountPrefix, StringComparison.Ordinal)),
+            token,
+            settings.IsLaptop,
+            settings.Oidc is not null
+        );
     }
 
-    private static async Task SignInAsync(Credentials given, HttpContext http, Accounts accounts, Sessions sessions, LoginThrottle throttle)
+    private static async Task SignInAsync(
+        Credentials given,
+        HttpContext http,
+        Accounts accounts,
+        Sessions sessions,
+        LoginThrottle throttle
+    )
     {
         var login = given.Login.Trim();
         throttle.Count(login);
@@ -82,18 +117,30 @@ internal static class SessionRoutes
 
     private static async Task UseLinkAsync(LinkToken link, HttpContext http, OneTimeLinks links, Sessions sessions)
     {
-        var user = links.Use(link.Token) ?? throw new Refusal(401, "This link has been used or has expired. The terminal that runs 'sozmap serve' shows a new one.");
+        var user = links.Use(link.Token)
+            ?? throw new Refusal(
+                401,
+                "This link has been used or has expired. The terminal that runs 'sozmap serve' shows a new one."
+            );
         await LogAsync(http, user, "Sign in with a one-time link", 200);
         await http.SignInAsync(sessions.Begin(user));
     }
 
-    private static async Task ChangePasswordAsync(PasswordChange change, HttpContext http, Visit visit, Accounts accounts, Sessions sessions, LoginThrottle throttle)
+    private static async Task ChangePasswordAsync(
+        PasswordChange change,
+        HttpContext http,
+        Visit visit,
+        Accounts accounts,
+        Sessions sessions,
+        LoginThrottle throttle
+    )
     {
         if (!visit.User.Id.StartsWith(Sessions.AccountPrefix, StringComparison.Ordinal))
             throw new Refusal(400, "You did not sign in with a SozMap password, so there is none to change.");
         var login = visit.User.Id[Sessions.AccountPrefix.Length..];
         throttle.Count(login);
-        var account = await accounts.VerifyAsync(login, change.Current, http.RequestAborted) ?? throw new Refusal(400, "The current password is wrong. Type it again.");
+        var account = await accounts.VerifyAsync(login, change.Current, http.RequestAborted)
+            ?? throw new Refusal(400, "The current password is wrong. Type it again.");
         account = await accounts.SetPasswordAsync(account, change.Replacement, http.RequestAborted);
         await LogAsync(http, visit.User, "Change the password", 200);
         await http.SignInAsync(sessions.Begin(visit.User, account));
@@ -121,11 +168,17 @@ internal static class SessionRoutes
         }
     }
 
-    private static Invitation Invite(Invitee invitee, Visit visit, WebSettings settings, OneTimeLinks links) => settings.IsLaptop
-        ? new(links.ForReviewer(Typed.Line(invitee.Name, "The reviewer's name"), visit.Site))
-        : throw new Refusal(400, "On a shared server, reviewers need an account. Ask SozMap's operator for one.");
+    private static Invitation Invite(Invitee invitee, Visit visit, WebSettings settings, OneTimeLinks links) =>
+        settings.IsLaptop
+            ? new(links.ForReviewer(Typed.Line(invitee.Name, "The reviewer's name"), visit.Site))
+            : throw new Refusal(400, "On a shared server, reviewers need an account. Ask SozMap's operator for one.");
 
-    private static async Task<AuditPage> ReadAuditAsync(Visit visit, AuditLog audit, string? after, CancellationToken cancellation)
+    private static async Task<AuditPage> ReadAuditAsync(
+        Visit visit,
+        AuditLog audit,
+        string? after,
+        CancellationToken cancellation
+    )
     {
         var page = await audit.ReadAsync(visit.Site, after, AuditPageLength, cancellation);
         return new([.. page.Select(row => row.Entry)], page.Count == AuditPageLength ? page[^1].Key : null);

@@ -18,19 +18,34 @@ internal sealed class Sessions(IArtefactStore store, Accounts accounts, TimeProv
 
     public ClaimsPrincipal Begin(User user, Account? account = null)
     {
-        var session = new Session(RandomNumberGenerator.GetHexString(32), clock.GetUtcNow() + Longest, user, account is null ? null : Json.Digest(account.PasswordHash));
-        Claim[] claims = [new(ClaimTypes.NameIdentifier, user.Id), new(nameof(Session), System.Text.Encoding.UTF8.GetString(Json.ToBytes(session)))];
+        var session = new Session(
+            RandomNumberGenerator.GetHexString(32),
+            clock.GetUtcNow() + Longest,
+            user,
+            account is null ? null : Json.Digest(account.PasswordHash)
+        );
+        Claim[] claims =
+        [
+            new(ClaimTypes.NameIdentifier, user.Id),
+            new(nameof(Session), System.Text.Encoding.UTF8.GetString(Json.ToBytes(session))),
+        ];
         return new(new ClaimsIdentity(claims, "sozmap"));
     }
 
     public async Task<User?> FindAsync(ClaimsPrincipal principal, CancellationToken cancellation)
     {
-        if (Read(principal) is not { } session || session.Until < clock.GetUtcNow() || await store.ExistsAsync(EndedPrefix + session.Id, cancellation))
+        if (
+            Read(principal) is not { } session
+            || session.Until < clock.GetUtcNow()
+            || await store.ExistsAsync(EndedPrefix + session.Id, cancellation)
+        )
             return null;
         if (session.PasswordStamp is null)
             return session.User;
         var account = await accounts.FindAsync(session.User.Id[AccountPrefix.Length..], cancellation);
-        return account is not null && Json.Digest(account.PasswordHash) == session.PasswordStamp ? UserOf(account) : null;
+        return account is not null && Json.Digest(account.PasswordHash) == session.PasswordStamp
+            ? UserOf(account)
+            : null;
     }
 
     public async Task EndAsync(HttpContext http)
@@ -41,7 +56,9 @@ internal sealed class Sessions(IArtefactStore store, Accounts accounts, TimeProv
     }
 
     private static Session? Read(ClaimsPrincipal principal) =>
-        principal.FindFirstValue(nameof(Session)) is { } json ? Json.Parse<Session>(System.Text.Encoding.UTF8.GetBytes(json)) : null;
+        principal.FindFirstValue(nameof(Session)) is { } json
+            ? Json.Parse<Session>(System.Text.Encoding.UTF8.GetBytes(json))
+            : null;
 
     private sealed record Session(string Id, DateTimeOffset Until, User User, string? PasswordStamp);
 }

@@ -22,25 +22,46 @@ internal static partial class SignInSetup
     /// <summary>Marks a request that the page makes by itself, which must not keep an unattended session alive.</summary>
     private const string PollHeader = "X-Poll";
 
-    public static string CookieName(WebSettings settings, Uri listening) => settings.PublicUrl is null ? $"sozmap-{listening.Port}" : "sozmap";
+    public static string CookieName(WebSettings settings, Uri listening) =>
+        settings.PublicUrl is null ? $"sozmap-{listening.Port}" : "sozmap";
 
     public static void AddSignIn(this IServiceCollection services, WebSettings settings, Uri listening)
     {
         // Browsers share a host's cookies among its ports.
         var cookie = CookieName(settings, listening);
         services.AddDataProtection().SetApplicationName("sozmap");
-        services.AddOptions<KeyManagementOptions>().Configure<IArtefactStore>((keys, store) => keys.XmlRepository = settings.IsLaptop ? new KeysInMemory() : new KeysInStore(store));
-        services.AddLogging(log => log.AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None));
-        services.AddAntiforgery(forgery => (forgery.HeaderName, forgery.Cookie.Name, forgery.Cookie.SecurePolicy) = (TokenHeader, cookie + "-token", CookieSecurePolicy.SameAsRequest));
-        var authentication = services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(options =>
-        {
-            (options.Cookie.Name, options.Cookie.SameSite, options.ExpireTimeSpan) = (cookie, SameSiteMode.Strict, settings.Idle);
-            options.Events.OnCheckSlidingExpiration = check =>
+        services
+            .AddOptions<KeyManagementOptions>()
+            .Configure<IArtefactStore>(
+                (keys, store) => keys.XmlRepository = settings.IsLaptop ? new KeysInMemory() : new KeysInStore(store)
+            );
+        services.AddLogging(log =>
+            log.AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+                .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)
+        );
+        services.AddAntiforgery(forgery =>
+            (forgery.HeaderName, forgery.Cookie.Name, forgery.Cookie.SecurePolicy) = (
+                TokenHeader,
+                cookie + "-token",
+                CookieSecurePolicy.SameAsRequest
+            )
+        );
+        var authentication = services
+            .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
+            .AddCookie(options =>
             {
-                check.ShouldRenew = check.ElapsedTime > settings.Idle / 20 && !check.Request.Headers.ContainsKey(PollHeader);
-                return Task.CompletedTask;
-            };
-        });
+                (options.Cookie.Name, options.Cookie.SameSite, options.ExpireTimeSpan) = (
+                    cookie,
+                    SameSiteMode.Strict,
+                    settings.Idle
+                );
+                options.Events.OnCheckSlidingExpiration = check =>
+                {
+                    check.ShouldRenew =
+                        check.ElapsedTime > settings.Idle / 20 && !check.Request.Headers.ContainsKey(PollHeader);
+                    return Task.CompletedTask;
+                };
+            });
         if (settings.Oidc is { } oidc)
             authentication.AddOpenIdConnect(options => Configure(options, oidc));
     }
@@ -49,17 +70,25 @@ internal static partial class SignInSetup
     internal static User UserOf(ClaimsPrincipal token, OidcSettings oidc)
     {
         var sites = Values(oidc.SitesClaim).ToList();
-        var grants = Values(oidc.RolesClaim).SelectMany(role => role.Contains(':') ? [role] : sites.Select(site => $"{site}:{role}"));
+        var grants = Values(oidc.RolesClaim)
+            .SelectMany(role => role.Contains(':') ? [role] : sites.Select(site => $"{site}:{role}"));
         var subject = token.FindFirstValue("sub")!;
         var name = token.FindFirstValue("name") ?? token.FindFirstValue("preferred_username") ?? subject;
         return new($"oidc:{subject}", name, [.. grants.Select(Grant.TryParse).OfType<Grant>().Distinct()]);
 
-        IEnumerable<string> Values(string claim) => token.FindAll(claim).SelectMany(found => found.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries));
+        IEnumerable<string> Values(string claim) =>
+            token
+                .FindAll(claim)
+                .SelectMany(found => found.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static void Configure(OpenIdConnectOptions options, OidcSettings oidc)
     {
-        (options.Authority, options.ClientId, options.ClientSecret) = (oidc.Authority.OriginalString, oidc.ClientId, oidc.ClientSecret);
+        (options.Authority, options.ClientId, options.ClientSecret) = (
+            oidc.Authority.OriginalString,
+            oidc.ClientId,
+            oidc.ClientSecret
+        );
         (options.ResponseType, options.ResponseMode, options.CallbackPath) = ("code", "query", "/auth/callback");
         (options.MapInboundClaims, options.RequireHttpsMetadata) = (false, !oidc.Authority.IsLoopback);
         (options.RemoteSignOutPath, options.SignedOutCallbackPath) = (PathString.Empty, PathString.Empty);
@@ -75,7 +104,10 @@ internal static partial class SignInSetup
         };
         options.Events.OnRemoteFailure = failure =>
         {
-            LogProviderFailure(failure.HttpContext.RequestServices.GetRequiredService<ILogger<Gate>>(), failure.Failure?.Message);
+            LogProviderFailure(
+                failure.HttpContext.RequestServices.GetRequiredService<ILogger<Gate>>(),
+                failure.Failure?.Message
+            );
             failure.Response.Redirect("/#/refused");
             failure.HandleResponse();
             return Task.CompletedTask;
@@ -100,9 +132,19 @@ internal static partial class SignInSetup
         private const string Prefix = "_web/cookie-keys/";
 
         public IReadOnlyCollection<XElement> GetAllElements() =>
-            [.. store.KeysAsync(Prefix, default).ToBlockingEnumerable().Select(key => XElement.Parse(Encoding.UTF8.GetString(store.GetAsync(key, default).GetAwaiter().GetResult()!)))];
+            [
+                .. store
+                    .KeysAsync(Prefix, default)
+                    .ToBlockingEnumerable()
+                    .Select(key =>
+                        XElement.Parse(Encoding.UTF8.GetString(store.GetAsync(key, default).GetAwaiter().GetResult()!))
+                    ),
+            ];
 
         public void StoreElement(XElement element, string friendlyName) =>
-            store.PutAsync(Prefix + Json.Digest(friendlyName), Encoding.UTF8.GetBytes(element.ToString()), default).GetAwaiter().GetResult();
+            store
+                .PutAsync(Prefix + Json.Digest(friendlyName), Encoding.UTF8.GetBytes(element.ToString()), default)
+                .GetAwaiter()
+                .GetResult();
     }
 }

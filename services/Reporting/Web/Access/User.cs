@@ -25,13 +25,19 @@ public sealed record Grant(string Site, Role Role)
     internal const string EverySite = "*";
 
     /// <summary>Reads SITE:ROLE.</summary>
-    public static Grant Parse(string text) => TryParse(text)
-        ?? throw new InputException($"'{text}' is not SITE:ROLE, such as north:clinician. The roles are reader, reviewer, clinician and auditor.");
+    public static Grant Parse(string text) =>
+        TryParse(text)
+        ?? throw new InputException(
+            $"'{text}' is not SITE:ROLE, such as north:clinician. The roles are reader, reviewer, clinician and auditor."
+        );
 
     public override string ToString() => $"{Site}:{Role.ToString().ToLowerInvariant()}";
 
     internal static Grant? TryParse(string text) =>
-        text.Split(':', StringSplitOptions.TrimEntries) is [var site, var role] && Names.IsValid(site) && role.All(char.IsAsciiLetter) && Enum.TryParse<Role>(role, true, out var known)
+        text.Split(':', StringSplitOptions.TrimEntries) is [var site, var role]
+        && Names.IsValid(site)
+        && role.All(char.IsAsciiLetter)
+        && Enum.TryParse<Role>(role, true, out var known)
             ? new(site, known)
             : null;
 }
@@ -41,6 +47,9 @@ public sealed record Grant(string Site, Role Role)
 /// <param name="Grants">All that the user may do.</param>
 internal sealed record User(string Id, string Name, IReadOnlyList<Grant> Grants)
 {
-    public bool Has(Role role, string site) => Grants.Any(grant =>
-        (grant.Site == site || grant.Site == Grant.EverySite) && (grant.Role == role || (grant.Role == Role.Clinician && role != Role.Auditor)));
+    public bool Has(Role role, string site) =>
+        Grants.Any(grant =>
+            (grant.Site == site || grant.Site == Grant.EverySite)
+            && (grant.Role == role || (grant.Role == Role.Clinician && role != Role.Auditor))
+        );
 }

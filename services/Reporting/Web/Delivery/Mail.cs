@@ -6,22 +6,41 @@ namespace SozMap.Reporting.Web.Delivery;
 
 internal static class Mail
 {
-    public static async Task SendAsync(WebSettings settings, string to, Notice notice, string link, CancellationToken cancellation)
+    public static async Task SendAsync(
+        WebSettings settings,
+        string to,
+        Notice notice,
+        string link,
+        CancellationToken cancellation
+    )
     {
-        var server = settings.Smtp ?? throw new InvalidOperationException("No mail server is named. Set SOZMAP_SMTP and SOZMAP_SMTP_FROM.");
+        var server = settings.Smtp
+            ?? throw new InvalidOperationException("No mail server is named. Set SOZMAP_SMTP and SOZMAP_SMTP_FROM.");
         var from = MailboxAddress.Parse(settings.SmtpFrom!);
-        using var message = new MimeMessage([from], [MailboxAddress.Parse(to)], "A SozMap report is ready", new TextPart("plain")
-        {
-            Text = $"A report for site {notice.Site} is ready. Sign in to read it:\n\n{link}\n",
-        });
+        using var message = new MimeMessage(
+            [from],
+            [MailboxAddress.Parse(to)],
+            "A SozMap report is ready",
+            new TextPart("plain")
+            {
+                Text = $"A report for site {notice.Site} is ready. Sign in to read it:\n\n{link}\n",
+            }
+        );
         message.MessageId = $"{notice.Id}@{from.Domain}";
 
         // Beyond loopback, a server that offers no TLS gets neither the password nor the message.
-        var (port, security) = server.Scheme == "smtps" ? (465, SecureSocketOptions.SslOnConnect) : (587, server.IsLoopback ? SecureSocketOptions.None : SecureSocketOptions.StartTls);
+        var (port, security) =
+            server.Scheme == "smtps"
+                ? (465, SecureSocketOptions.SslOnConnect)
+                : (587, server.IsLoopback ? SecureSocketOptions.None : SecureSocketOptions.StartTls);
         using var client = new SmtpClient();
         await client.ConnectAsync(server.DnsSafeHost, server.Port > 0 ? server.Port : port, security, cancellation);
         if (server.UserInfo.Split(':', 2) is [var user, var password])
-            await client.AuthenticateAsync(Uri.UnescapeDataString(user), Uri.UnescapeDataString(password), cancellation);
+            await client.AuthenticateAsync(
+                Uri.UnescapeDataString(user),
+                Uri.UnescapeDataString(password),
+                cancellation
+            );
         await client.SendAsync(message, cancellation);
         await client.DisconnectAsync(true, cancellation);
     }

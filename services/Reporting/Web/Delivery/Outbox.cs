@@ -22,12 +22,26 @@ internal sealed class Outbox(IArtefactStore store)
 
     public async Task AddAsync(AnalysisRef analysis, Subscription subscription, CancellationToken cancellation)
     {
-        var notice = new Notice(Json.Digest(new { analysis.Site, analysis.Id, subscription = subscription.Id }), analysis.Site, analysis.Id, subscription.Id);
+        var notice = new Notice(
+            Json.Digest(
+                new
+                {
+                    analysis.Site,
+                    analysis.Id,
+                    subscription = subscription.Id,
+                }
+            ),
+            analysis.Site,
+            analysis.Id,
+            subscription.Id
+        );
         if (!await IsSettledAsync(notice, cancellation))
             await store.PutJsonAsync(Prefix + notice.Id, notice, cancellation);
     }
 
-    public async IAsyncEnumerable<(Notice Notice, Attempt? Last)> WaitingAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<(Notice Notice, Attempt? Last)> WaitingAsync(
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await foreach (var key in store.KeysAsync(Prefix, cancellation))
         {
@@ -39,10 +53,18 @@ internal sealed class Outbox(IArtefactStore store)
     }
 
     /// <summary>Records the start or the failure of an attempt. False when another replica has started it. The newest sorts first.</summary>
-    public Task<bool> RecordAsync(Notice notice, Attempt attempt, CancellationToken cancellation) => store.PutJsonAsync(
-        string.Create(CultureInfo.InvariantCulture, $"{AttemptsPrefix}{notice.Id}/{int.MaxValue - attempt.Number}-{(attempt.Failure is null ? "started" : "failed")}"), attempt, cancellation);
+    public Task<bool> RecordAsync(Notice notice, Attempt attempt, CancellationToken cancellation) =>
+        store.PutJsonAsync(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{AttemptsPrefix}{notice.Id}/{int.MaxValue - attempt.Number}-{(attempt.Failure is null ? "started" : "failed")}"
+            ),
+            attempt,
+            cancellation
+        );
 
-    public Task<bool> IsSettledAsync(Notice notice, CancellationToken cancellation) => store.ExistsAsync(SettledKey(notice), cancellation);
+    public Task<bool> IsSettledAsync(Notice notice, CancellationToken cancellation) =>
+        store.ExistsAsync(SettledKey(notice), cancellation);
 
     public async Task SettleAsync(Notice notice, DateTimeOffset at, CancellationToken cancellation)
     {

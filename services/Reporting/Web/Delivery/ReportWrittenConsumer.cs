@@ -7,7 +7,9 @@ internal sealed class ReportWrittenConsumer(Subscriptions subscriptions, Outbox 
 {
     public async Task Consume(ConsumeContext<ReportWritten> context)
     {
-        foreach (var subscription in await subscriptions.ListAsync(context.Message.Analysis.Site, context.CancellationToken))
+        foreach (
+            var subscription in await subscriptions.ListAsync(context.Message.Analysis.Site, context.CancellationToken)
+        )
             await outbox.AddAsync(context.Message.Analysis, subscription, context.CancellationToken);
     }
 }

@@ -27,16 +27,33 @@ internal static class ResultRoutes
         results.MapPost("/sign-off", SignAsync).For(Role.Clinician, "Sign off the report");
     }
 
-    public static async Task<string[]> NamesAsync(IArtefactStore store, AnalysisRef analysis, CancellationToken cancellation) =>
-        await store.FindJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation) ?? [];
+    public static async Task<string[]> NamesAsync(
+        IArtefactStore store,
+        AnalysisRef analysis,
+        CancellationToken cancellation
+    ) => await store.FindJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation) ?? [];
 
     /// <summary>Always a download, so that no stored file is ever run as a page of this origin.</summary>
-    private static async Task<IResult> FileAsync(string file, Visit visit, IArtefactStore store, CancellationToken cancellation) =>
+    private static async Task<IResult> FileAsync(
+        string file,
+        Visit visit,
+        IArtefactStore store,
+        CancellationToken cancellation
+    ) =>
         (await NamesAsync(store, visit.Analysis, cancellation)).Contains(file)
-            ? TypedResults.Stream(body => store.CopyBlobAsync(Keys.Results(visit.Analysis) + file, body, cancellation), "application/octet-stream", file)
+            ? TypedResults.Stream(
+                body => store.CopyBlobAsync(Keys.Results(visit.Analysis) + file, body, cancellation),
+                "application/octet-stream",
+                file
+            )
             : throw Refusal.Missing("result file");
 
-    private static async Task<IResult> ZipAsync(HttpContext http, Visit visit, IArtefactStore store, CancellationToken cancellation)
+    private static async Task<IResult> ZipAsync(
+        HttpContext http,
+        Visit visit,
+        IArtefactStore store,
+        CancellationToken cancellation
+    )
     {
         if (await NamesAsync(store, visit.Analysis, cancellation) is not [_, ..] names)
             throw Refusal.Conflict("This analysis has no results yet. Wait until it has finished.");
@@ -50,7 +67,9 @@ internal static class ResultRoutes
             await using var zip = await ZipArchive.CreateAsync(body, ZipArchiveMode.Create, true, null, cancellation);
             foreach (var name in names)
             {
-                var level = name.EndsWith(".gz", StringComparison.Ordinal) ? CompressionLevel.NoCompression : CompressionLevel.Fastest;
+                var level = name.EndsWith(".gz", StringComparison.Ordinal)
+                    ? CompressionLevel.NoCompression
+                    : CompressionLevel.Fastest;
                 await using var entry = await zip.CreateEntry(name, level).OpenAsync(cancellation);
                 await store.CopyBlobAsync(Keys.Results(visit.Analysis) + name, entry, cancellation);
             }
@@ -60,14 +79,31 @@ internal static class ResultRoutes
     private static async Task<IResult> PdfAsync(Visit visit, SignOffs signOffs, CancellationToken cancellation)
     {
         var html = Encoding.UTF8.GetString(await signOffs.ReportAsync(visit.Analysis, cancellation));
-        return TypedResults.Bytes(ReportPdf.Make(html, null, $"{visit.Analysis.Patient}. Not signed off. For research only: not a medical device."), PdfType, DownloadName(visit, "report.pdf"));
+        return TypedResults.Bytes(
+            ReportPdf.Make(
+                html,
+                null,
+                $"{visit.Analysis.Patient}. Not signed off. For research only: not a medical device."
+            ),
+            PdfType,
+            DownloadName(visit, "report.pdf")
+        );
     }
 
     private static async Task<IResult> SignedAsync(Visit visit, SignOffs signOffs, CancellationToken cancellation) =>
-        TypedResults.Bytes(await signOffs.SignedPdfAsync(visit.Analysis, cancellation), PdfType, DownloadName(visit, "signed.pdf"));
+        TypedResults.Bytes(
+            await signOffs.SignedPdfAsync(visit.Analysis, cancellation),
+            PdfType,
+            DownloadName(visit, "signed.pdf")
+        );
 
-    private static Task<SignOff> SignAsync(Signature signature, Visit visit, SignOffs signOffs, CancellationToken cancellation) =>
-        signOffs.SignAsync(visit.Analysis, visit.User, signature.Conclusion, cancellation);
+    private static Task<SignOff> SignAsync(
+        Signature signature,
+        Visit visit,
+        SignOffs signOffs,
+        CancellationToken cancellation
+    ) => signOffs.SignAsync(visit.Analysis, visit.User, signature.Conclusion, cancellation);
 
-    private static string DownloadName(Visit visit, string ending) => $"{visit.Analysis.Patient}-{visit.Analysis.Id[^6..]}-{ending}";
+    private static string DownloadName(Visit visit, string ending) =>
+        $"{visit.Analysis.Patient}-{visit.Analysis.Id[^6..]}-{ending}";
 }

@@ -20,55 +20,102 @@ internal sealed record RecordingTime(int Number, double Seconds, double? ClockSe
 internal sealed record SeizureTime(int Recording, double Onset, double? Offset, string? Type);
 
 internal sealed record AnalysisDetail(
-    AnalysisSummary Summary, IReadOnlyList<RecordingTime> Recordings, IReadOnlyList<SeizureTime> Seizures, IReadOnlyList<string> Detectors,
-    IReadOnlyList<string> Files, SignOff? SignOff, bool Simulated);
+    AnalysisSummary Summary,
+    IReadOnlyList<RecordingTime> Recordings,
+    IReadOnlyList<SeizureTime> Seizures,
+    IReadOnlyList<string> Detectors,
+    IReadOnlyList<string> Files,
+    SignOff? SignOff,
+    bool Simulated
+);
 
 internal sealed record ChannelStanding(string Name, IReadOnlyList<string> Contacts, double? Score, int? Rank);
 
 internal sealed record MarkerValues(string Name, string Label, string Unit, IReadOnlyList<double?> Values);
 
 /// <summary>The ranking so far; empty until a segment has finished. A marker has a value for each channel.</summary>
-internal sealed record Standing(IReadOnlyList<ChannelStanding> Channels, IReadOnlyList<string> Area, IReadOnlyList<MarkerValues> Markers);
+internal sealed record Standing(
+    IReadOnlyList<ChannelStanding> Channels,
+    IReadOnlyList<string> Area,
+    IReadOnlyList<MarkerValues> Markers
+);
 
 internal static class AnalysisRoutes
 {
     public static void Map(IEndpointRouteBuilder site, IEndpointRouteBuilder analysis)
     {
         site.MapGet("/analyses", ListAsync).For(Role.Reader, "View the inbox").WithTags("Analyses");
-        site.MapGet("/patients", (Visit visit, Catalog catalog, CancellationToken cancellation) => catalog.PatientsAsync(visit.Site, cancellation))
-            .For(Role.Reader, "View the list of patients").WithTags("Analyses");
+        site.MapGet("/patients", (Visit visit, Catalog catalog, CancellationToken cancellation) =>
+                catalog.PatientsAsync(visit.Site, cancellation)
+            )
+            .For(Role.Reader, "View the list of patients")
+            .WithTags("Analyses");
         var one = analysis.MapGroup("").WithTags("Analyses");
         one.MapGet("", DetailAsync).For(Role.Reader, "View an analysis");
         one.MapGet("/ranking", RankingAsync).For(Role.Reader, "View the ranking");
         one.MapGet("/settings", SettingsAsync).For(Role.Reader, "View the settings");
         one.MapPost("/again", AgainAsync).For(Role.Clinician, "Analyse again");
-        one.MapPost("/retry", (Visit visit, Submissions submissions, CancellationToken cancellation) => submissions.RetryAsync(visit.Analysis, cancellation)).For(Role.Clinician, "Retry failed work");
+        one.MapPost("/retry", (Visit visit, Submissions submissions, CancellationToken cancellation) =>
+                submissions.RetryAsync(visit.Analysis, cancellation)
+            )
+            .For(Role.Clinician, "Retry failed work");
     }
 
     /// <summary>Newest first.</summary>
-    private static async Task<List<AnalysisSummary>> ListAsync(Visit visit, Catalog catalog, Summaries summaries, CancellationToken cancellation) =>
-        await catalog.AnalysesAsync(visit.Site, cancellation).Where(async (analysis, _) => await catalog.ExistsAsync(analysis, cancellation))
-            .Select(async (AnalysisRef analysis, CancellationToken _) => await summaries.OfAsync(analysis, cancellation)).OrderByDescending(summary => summary.SubmittedAt).ToListAsync(cancellation);
+    private static async Task<List<AnalysisSummary>> ListAsync(
+        Visit visit,
+        Catalog catalog,
+        Summaries summaries,
+        CancellationToken cancellation
+    ) =>
+        await catalog
+            .AnalysesAsync(visit.Site, cancellation)
+            .Where(async (analysis, _) => await catalog.ExistsAsync(analysis, cancellation))
+            .Select(
+                async (AnalysisRef analysis, CancellationToken _) => await summaries.OfAsync(analysis, cancellation)
+            )
+            .OrderByDescending(summary => summary.SubmittedAt)
+            .ToListAsync(cancellation);
 
-    private static async Task<AnalysisDetail> DetailAsync(Visit visit, IArtefactStore store, Summaries summaries, AnalysisCache analyses, SignOffs signOffs, CancellationToken cancellation)
+    private static async Task<AnalysisDetail> DetailAsync(
+        Visit visit,
+        IArtefactStore store,
+        Summaries summaries,
+        AnalysisCache analyses,
+        SignOffs signOffs,
+        CancellationToken cancellation
+    )
     {
         var summary = await summaries.OfAsync(visit.Analysis, cancellation);
-        var analysis = summary.Kind == AnalysisKind.Localization ? null : await analyses.GetAsync(visit.Analysis, cancellation);
+        var analysis =
+            summary.Kind == AnalysisKind.Localization ? null : await analyses.GetAsync(visit.Analysis, cancellation);
         return new(
             summary,
-            [.. (analysis?.Recordings ?? []).Select(entry => new RecordingTime(entry.Number, entry.Info.Seconds, entry.ClockSeconds))],
+            [
+                .. (analysis?.Recordings ?? []).Select(entry => new RecordingTime(
+                    entry.Number,
+                    entry.Info.Seconds,
+                    entry.ClockSeconds
+                )),
+            ],
             analysis is null ? [] : SeizuresOf(analysis),
             analysis?.Settings.Detection.Chosen() ?? [],
             await ResultRoutes.NamesAsync(store, visit.Analysis, cancellation),
             await signOffs.FindAsync(visit.Analysis, cancellation),
-            analysis?.Simulated ?? false);
+            analysis?.Simulated ?? false
+        );
     }
 
     private static List<SeizureTime> SeizuresOf(Analysis analysis)
     {
         try
         {
-            return [.. Seizures.Find(analysis.Recordings, analysis.Settings, complete: false).All.Select(one => new SeizureTime(one.Recording, one.OnsetSeconds, one.OffsetSeconds, one.Type))];
+            return
+            [
+                .. Seizures
+                    .Find(analysis.Recordings, analysis.Settings, complete: false)
+                    .All.Select(one => new SeizureTime(one.Recording, one.OnsetSeconds, one.OffsetSeconds, one.Type)),
+            ];
         }
         catch (InputException)
         {
@@ -77,22 +124,70 @@ internal static class AnalysisRoutes
         }
     }
 
-    private static async Task<Standing> RankingAsync(Visit visit, IArtefactStore store, Catalog catalog, IBus bus, CancellationToken cancellation)
+    private static async Task<Standing> RankingAsync(
+        Visit visit,
+        IArtefactStore store,
+        Catalog catalog,
+        IBus bus,
+        CancellationToken cancellation
+    )
     {
-        var ranking = await catalog.KindAsync(visit.Analysis, cancellation) == AnalysisKind.Localization ? null
-            : (await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(visit.Analysis), cancellation))?.Ranking
-            ?? (await bus.Request<GetCurrentRanking, CurrentRanking>(new GetCurrentRanking(visit.Analysis), cancellation)).Message.Ranking;
-        return ranking is null ? new([], [], []) : new(
-            [.. ranking.Channels.Select(channel => new ChannelStanding(channel.Name, channel.Contacts, channel.Score, channel.Rank))],
-            ranking.Verdict.Area,
-            [.. ranking.Markers.Select(marker => new MarkerValues(marker.Name, marker.Label, marker.Unit, marker.Values))]);
+        var ranking =
+            await catalog.KindAsync(visit.Analysis, cancellation) == AnalysisKind.Localization
+                ? null
+                : (
+                    await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(visit.Analysis), cancellation)
+                )?.Ranking
+                    ?? (
+                        await bus.Request<GetCurrentRanking, CurrentRanking>(
+                            new GetCurrentRanking(visit.Analysis),
+                            cancellation
+                        )
+                    )
+                        .Message
+                        .Ranking;
+        return ranking is null
+            ? new([], [], [])
+            : new(
+                [
+                    .. ranking.Channels.Select(channel => new ChannelStanding(
+                        channel.Name,
+                        channel.Contacts,
+                        channel.Score,
+                        channel.Rank
+                    )),
+                ],
+                ranking.Verdict.Area,
+                [
+                    .. ranking.Markers.Select(marker => new MarkerValues(
+                        marker.Name,
+                        marker.Label,
+                        marker.Unit,
+                        marker.Values
+                    )),
+                ]
+            );
     }
 
-    private static async Task<JsonElement> SettingsAsync(Visit visit, AnalysisViews views, CancellationToken cancellation) =>
-        Starter.Editable((await views.OpenAsync(visit.Analysis, cancellation)).Analysis.Settings);
+    private static async Task<JsonElement> SettingsAsync(
+        Visit visit,
+        AnalysisViews views,
+        CancellationToken cancellation
+    ) => Starter.Editable((await views.OpenAsync(visit.Analysis, cancellation)).Analysis.Settings);
 
-    private static async Task<Started> AgainAsync(JsonElement settings, Visit visit, Catalog catalog, AnalysisViews views, Starter starter, CancellationToken cancellation) =>
+    private static async Task<Started> AgainAsync(
+        JsonElement settings,
+        Visit visit,
+        Catalog catalog,
+        AnalysisViews views,
+        Starter starter,
+        CancellationToken cancellation
+    ) =>
         (await catalog.StatusAsync(visit.Analysis, cancellation)).State == AnalysisState.Receiving
             ? throw Refusal.Conflict("This feed is still running. Analyse it again once it has ended.")
-            : await starter.StartAsync((await views.OpenAsync(visit.Analysis, cancellation)).Analysis, settings, cancellation);
+            : await starter.StartAsync(
+                (await views.OpenAsync(visit.Analysis, cancellation)).Analysis,
+                settings,
+                cancellation
+            );
 }

@@ -21,19 +21,25 @@ internal sealed class Spool : IDisposable
     /// <summary>Held open, so that a sweep can tell a folder in use from one whose server died.</summary>
     private readonly FileStream inUse;
 
-    private Spool() => inUse = File.Open(Path.Combine(root, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
+    private Spool() =>
+        inUse = File.Open(Path.Combine(root, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
 
     /// <summary>Deletes what a server that was killed in mid-upload left behind.</summary>
     public static void Sweep()
     {
-        foreach (var folder in new DirectoryInfo(Path.GetTempPath()).EnumerateDirectories(FolderPrefix + "*").Where(folder => folder.LinkTarget is null))
+        foreach (
+            var folder in new DirectoryInfo(Path.GetTempPath())
+                .EnumerateDirectories(FolderPrefix + "*")
+                .Where(folder => folder.LinkTarget is null)
+        )
         {
             try
             {
                 // A folder without files may not have its lock yet.
                 if (!folder.EnumerateDirectories().Any())
                     continue;
-                File.Open(Path.Combine(folder.FullName, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+                File.Open(Path.Combine(folder.FullName, LockName), FileMode.Open, FileAccess.Write, FileShare.None)
+                    .Dispose();
                 folder.Delete(recursive: true);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -54,18 +60,30 @@ internal sealed class Spool : IDisposable
         }
         catch (InputException error)
         {
-            throw new InputException(fields.Aggregate(error.Message, (message, field) => message
-                .Replace(spool.Folder(field) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal).Replace(spool.Folder(field), "The upload", StringComparison.Ordinal)));
+            throw new InputException(
+                fields.Aggregate(error.Message, (message, field) =>
+                    message
+                        .Replace(spool.Folder(field) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                        .Replace(spool.Folder(field), "The upload", StringComparison.Ordinal)
+                )
+            );
         }
-        catch (Exception error) when (error is not Refusal && error.ToString().Contains(spool.root, StringComparison.Ordinal))
+        catch (Exception error)
+            when (error is not Refusal && error.ToString().Contains(spool.root, StringComparison.Ordinal))
         {
             // Left to the guard, this would be logged, and a file's name may hold the patient's.
-            throw new Refusal(507, "The server could not keep these files while reading them. Its disk may be full: tell its operator.");
+            throw new Refusal(
+                507,
+                "The server could not keep these files while reading them. Its disk may be full: tell its operator."
+            );
         }
     }
 
     /// <summary>A field's only file, or the folder of its several files; null when it has none.</summary>
-    public string? PathOf(string field) => !Directory.Exists(Folder(field)) ? null : Directory.GetFiles(Folder(field)) is [var only] ? only : Folder(field);
+    public string? PathOf(string field) =>
+        !Directory.Exists(Folder(field)) ? null
+        : Directory.GetFiles(Folder(field)) is [var only] ? only
+        : Folder(field);
 
     public void Dispose()
     {
@@ -79,11 +97,17 @@ internal sealed class Spool : IDisposable
     private async Task ReceiveAsync(HttpContext http, string[] fields)
     {
         var usage = $"Send the files as multipart/form-data, under the names {string.Join(", ", fields)}.";
-        if (!MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type) || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not [_, ..] boundary)
+        if (
+            !MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var type)
+            || HeaderUtilities.RemoveQuotes(type.Boundary).Value is not [_, ..] boundary
+        )
             throw new InputException(usage);
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
         if (http.Request.ContentLength > Math.Min(MostBytes, new DriveInfo(root).AvailableFreeSpace))
-            throw new Refusal(413, "The server has no room for so large an upload. Send it with 'sozmap submit', which needs none.");
+            throw new Refusal(
+                413,
+                "The server has no room for so large an upload. Send it with 'sozmap submit', which needs none."
+            );
         var (reader, count) = (new MultipartReader(boundary, http.Request.Body, 1 << 18), 0);
         try
         {
@@ -97,7 +121,13 @@ internal sealed class Spool : IDisposable
                 await section.Body.CopyToAsync(target, 1 << 18, http.RequestAborted);
             }
         }
-        catch (Exception error) when (error is InvalidDataException || (error is IOException and not BadHttpRequestException && !error.Message.Contains(root, StringComparison.Ordinal)))
+        catch (Exception error)
+            when (error is InvalidDataException
+                || (
+                    error is IOException and not BadHttpRequestException
+                    && !error.Message.Contains(root, StringComparison.Ordinal)
+                )
+            )
         {
             throw new InputException("The upload broke off, or is not well-formed. Send the files again.");
         }
@@ -106,9 +136,16 @@ internal sealed class Spool : IDisposable
     private FileStream Create(string field, string sentName)
     {
         var name = sentName[(sentName.LastIndexOfAny(['/', '\\', ':']) + 1)..];
-        if (name.Trim('.', ' ').Length == 0 || System.Text.Encoding.UTF8.GetByteCount(name) > 255 || name.Any(char.IsControl) || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0)
+        if (
+            name.Trim('.', ' ').Length == 0
+            || System.Text.Encoding.UTF8.GetByteCount(name) > 255
+            || name.Any(char.IsControl)
+            || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0
+        )
             throw new InputException("A file's name is empty, too long or holds control characters. Rename it.");
         var path = Path.Combine(Directory.CreateDirectory(Folder(field)).FullName, name);
-        return File.Exists(path) ? throw new InputException($"Two files are named {name}. Send each once.") : new(path, FileMode.CreateNew, FileAccess.Write);
+        return File.Exists(path)
+            ? throw new InputException($"Two files are named {name}. Send each once.")
+            : new(path, FileMode.CreateNew, FileAccess.Write);
     }
 }

@@ -28,23 +28,48 @@ internal sealed class Starter(Submissions submissions, PatientContacts patients)
     {
         var settings = SettingsFile.Parse(changes.GetRawText(), "The settings", basis.Settings);
         settings.Validate();
-        var contacts = basis.Recordings.SelectMany(entry => entry.Info.Channels).SelectMany(channel => channel.Pair ?? [channel.Name]).ToHashSet(ContactName.Comparer);
+        var contacts = basis
+            .Recordings.SelectMany(entry => entry.Info.Channels)
+            .SelectMany(channel => channel.Pair ?? [channel.Name])
+            .ToHashSet(ContactName.Comparer);
         settings = settings with
         {
-            Statistics = settings.Statistics with { Soz = Known(settings.Statistics.Soz), Resected = Known(settings.Statistics.Resected) },
-            Cleaning = settings.Cleaning with { Bad = Known(settings.Cleaning.Bad.Except(basis.Settings.Cleaning.Bad)).Union(settings.Cleaning.Bad.Intersect(basis.Settings.Cleaning.Bad)).ToList() },
+            Statistics = settings.Statistics with
+            {
+                Soz = Known(settings.Statistics.Soz),
+                Resected = Known(settings.Statistics.Resected),
+            },
+            Cleaning = settings.Cleaning with
+            {
+                Bad = Known(settings.Cleaning.Bad.Except(basis.Settings.Cleaning.Bad))
+                    .Union(settings.Cleaning.Bad.Intersect(basis.Settings.Cleaning.Bad))
+                    .ToList(),
+            },
         };
         Seizures.Find(basis.Recordings, settings);
         settings = await patients.AddToAsync(settings, basis.Ref, contacts, cancellation);
-        var analysis = Analysis.Create(basis.Ref.Site, basis.Ref.Patient, settings, basis.Recordings, basis.Warnings) with { Simulated = basis.Simulated };
+        var analysis = Analysis.Create(
+            basis.Ref.Site,
+            basis.Ref.Patient,
+            settings,
+            basis.Recordings,
+            basis.Warnings
+        ) with
+        {
+            Simulated = basis.Simulated,
+        };
         await submissions.SubmitAsync(analysis, cancellation);
         return new(analysis.Ref.Id);
 
         List<string> Known(IEnumerable<string> typed)
         {
             var names = typed.SelectMany(NameList.Parse).ToList();
-            return names.SelectMany(ContactName.Contacts).FirstOrDefault(contact => !contacts.Contains(contact)) is { } unknown
-                ? throw new InputException($"These recordings have no contact '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, contacts)} Correct the name, or leave it out.")
+            return
+                names.SelectMany(ContactName.Contacts).FirstOrDefault(contact => !contacts.Contains(contact))
+                    is { } unknown
+                ? throw new InputException(
+                    $"These recordings have no contact '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, contacts)} Correct the name, or leave it out."
+                )
                 : names;
         }
     }

@@ -20,8 +20,18 @@ namespace SozMap.Reporting.Web.Inbox;
 /// <param name="SignedBy">The signer's name.</param>
 /// <param name="Failures">Their causes.</param>
 internal sealed record AnalysisSummary(
-    string Id, string Patient, AnalysisKind Kind, AnalysisState State, DateTimeOffset? SubmittedAt, int SegmentsDone, int SegmentsTotal,
-    string Subject, string? Finding, string? SignedBy, IReadOnlyList<string> Failures);
+    string Id,
+    string Patient,
+    AnalysisKind Kind,
+    AnalysisState State,
+    DateTimeOffset? SubmittedAt,
+    int SegmentsDone,
+    int SegmentsTotal,
+    string Subject,
+    string? Finding,
+    string? SignedBy,
+    IReadOnlyList<string> Failures
+);
 
 internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisCache analyses, SignOffs signOffs)
 {
@@ -33,8 +43,18 @@ internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisC
         {
             var status = await catalog.StatusAsync(analysis, cancellation);
             summary = new(
-                analysis.Id, analysis.Patient, status.Kind, status.State, status.SubmittedAt, status.SegmentsDone, status.SegmentsTotal,
-                await SubjectAsync(status, cancellation), null, null, [.. status.Failures.Select(failure => failure.Cause).Distinct()]);
+                analysis.Id,
+                analysis.Patient,
+                status.Kind,
+                status.State,
+                status.SubmittedAt,
+                status.SegmentsDone,
+                status.SegmentsTotal,
+                await SubjectAsync(status, cancellation),
+                null,
+                null,
+                [.. status.Failures.Select(failure => failure.Cause).Distinct()]
+            );
             if (status.State != AnalysisState.Finished)
                 return summary;
             summary = finished.Set(analysis, summary with { Finding = await FindingAsync(analysis, cancellation) });
@@ -45,7 +65,11 @@ internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisC
     private async Task<string> SubjectAsync(AnalysisStatus status, CancellationToken cancellation)
     {
         if (status.Kind == AnalysisKind.Localization)
-            return (await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(status.Ref), cancellation)).Corrects is null ? "Contacts from images" : "Contacts, corrected";
+            return
+                (await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(status.Ref), cancellation)).Corrects
+                    is null
+                ? "Contacts from images"
+                : "Contacts, corrected";
         var analysis = await analyses.GetAsync(status.Ref, cancellation);
         var length = Words.Duration(analysis.Recordings.Sum(entry => entry.Info.StoredSeconds));
         var placed = analysis.Settings.Anatomy.Contacts.Count > 0 ? "; with contact positions" : "";
@@ -53,7 +77,8 @@ internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisC
     }
 
     private async Task<string?> FindingAsync(AnalysisRef analysis, CancellationToken cancellation) =>
-        await store.FindBlobAsync(Keys.Results(analysis) + "provenance.json", cancellation) is { } bytes && JsonElement.Parse(bytes).TryGetProperty("finding", out var finding)
+        await store.FindBlobAsync(Keys.Results(analysis) + "provenance.json", cancellation) is { } bytes
+        && JsonElement.Parse(bytes).TryGetProperty("finding", out var finding)
             ? finding.GetString()
             : null;
 }

@@ -9,9 +9,24 @@ internal sealed class BlockFlow(Sheets sheets)
 {
     private static readonly TextStyle Body = new(9.5);
     private static readonly TextStyle Note = new(8, Colour: Palette.Muted);
-    private static readonly HashSet<string> Inline = ["a", "b", "br", "code", "em", "i", "small", "span", "strong", "sub", "sup", "abbr"];
+    private static readonly HashSet<string> Inline =
+    [
+        "a",
+        "b",
+        "br",
+        "code",
+        "em",
+        "i",
+        "small",
+        "span",
+        "strong",
+        "sub",
+        "sup",
+        "abbr",
+    ];
 
-    public static bool Is(XElement element, string name) => element.Attribute("class")?.Value.Split(' ').Contains(name) ?? false;
+    public static bool Is(XElement element, string name) =>
+        element.Attribute("class")?.Value.Split(' ').Contains(name) ?? false;
 
     public void Add(XElement element)
     {
@@ -56,7 +71,8 @@ internal sealed class BlockFlow(Sheets sheets)
 
     /// <summary>A heading stays with its first lines, and with a figure that follows them.</summary>
     private static double FollowingHeight(XElement heading) =>
-        heading.ElementsAfterSelf().Take(2).SelectMany(next => next.DescendantsAndSelf("svg")).FirstOrDefault() is { } svg
+        heading.ElementsAfterSelf().Take(2).SelectMany(next => next.DescendantsAndSelf("svg")).FirstOrDefault()
+            is { } svg
             ? Math.Min(SvgDrawing.SizeOf(svg).Height + 130, Sheets.Height)
             : 90;
 
@@ -97,7 +113,12 @@ internal sealed class BlockFlow(Sheets sheets)
 
     private void Text(IEnumerable<XNode> nodes, TextStyle style, bool bullet = false, string? wash = null)
     {
-        var (indent, padding) = (bullet ? 12 : wash is null ? 0 : 8, wash is null ? 0 : 4);
+        var (indent, padding) = (
+            bullet ? 12
+            : wash is null ? 0
+            : 8,
+            wash is null ? 0 : 4
+        );
         var lines = new Paragraph(nodes, style, sheets.Graphics).Lines(Sheets.Width - (2 * indent));
         if (lines.Count == 0)
             return;
@@ -110,7 +131,13 @@ internal sealed class BlockFlow(Sheets sheets)
             sheets.Reserve(style.LineHeight);
             var above = line == lines[0] ? padding : 0;
             if (wash is not null)
-                sheets.Graphics.DrawRectangle(Sheets.Brush(wash), Sheets.Left, sheets.Y - above, Sheets.Width, style.LineHeight + above + padding);
+                sheets.Graphics.DrawRectangle(
+                    Sheets.Brush(wash),
+                    Sheets.Left,
+                    sheets.Y - above,
+                    Sheets.Width,
+                    style.LineHeight + above + padding
+                );
             Paragraph.Draw(sheets.Graphics, line, Sheets.Left + indent, sheets.Y);
             sheets.Y += style.LineHeight;
         }
@@ -132,7 +159,8 @@ internal sealed class BlockFlow(Sheets sheets)
                 (left, sheets.Y) = (0, sheets.Y + RowHeight);
                 sheets.Reserve(RowHeight);
             }
-            name.Lines(double.MaxValue).ForEach(line => Paragraph.Draw(sheets.Graphics, line, Sheets.Left + left, sheets.Y));
+            name.Lines(double.MaxValue)
+                .ForEach(line => Paragraph.Draw(sheets.Graphics, line, Sheets.Left + left, sheets.Y));
             foreach (var (index, line) in value.Lines(Sheets.Width).Index())
             {
                 sheets.Y += index > 0 ? value.Style.LineHeight : 0;

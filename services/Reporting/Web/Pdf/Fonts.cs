@@ -23,26 +23,42 @@ internal sealed class Fonts : IFontResolver
     {
         GlobalFontSettings.FontResolver ??= new Fonts();
         if (!Made.TryGetValue((points, bold), out var font))
-            Made[(points, bold)] = font = new("report", points, bold ? XFontStyleEx.Bold : XFontStyleEx.Regular, new(PdfSharp.Pdf.PdfFontEncoding.Unicode));
+            Made[(points, bold)] = font = new(
+                "report",
+                points,
+                bold ? XFontStyleEx.Bold : XFontStyleEx.Regular,
+                new(PdfSharp.Pdf.PdfFontEncoding.Unicode)
+            );
         return font;
     }
 
     public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(bold ? Bold : "regular");
 
-    public byte[] GetFont(string faceName) => (files, faceName == Bold) switch
-    {
-        ({ } found, var bold) => File.ReadAllBytes(bold ? found.Bold : found.Regular),
-        (_, true) => FontDataHelper.SegoeWPBold,
-        _ => FontDataHelper.SegoeWP,
-    };
+    public byte[] GetFont(string faceName) =>
+        (files, faceName == Bold) switch
+        {
+            ({ } found, var bold) => File.ReadAllBytes(bold ? found.Bold : found.Regular),
+            (_, true) => FontDataHelper.SegoeWPBold,
+            _ => FontDataHelper.SegoeWP,
+        };
 
     private static (string, string)? Find()
     {
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
-        string[] folders = ["/usr/share/fonts", "/System/Library/Fonts", Environment.GetFolderPath(Environment.SpecialFolder.Fonts)];
+        string[] folders =
+        [
+            "/usr/share/fonts",
+            "/System/Library/Fonts",
+            Environment.GetFolderPath(Environment.SpecialFolder.Fonts),
+        ];
         foreach (var (regular, bold) in Candidates)
         {
-            foreach (var path in folders.Where(Directory.Exists).SelectMany(folder => Directory.EnumerateFiles(folder, regular, options)).Order(StringComparer.Ordinal))
+            foreach (
+                var path in folders
+                    .Where(Directory.Exists)
+                    .SelectMany(folder => Directory.EnumerateFiles(folder, regular, options))
+                    .Order(StringComparer.Ordinal)
+            )
             {
                 if (Path.Combine(Path.GetDirectoryName(path)!, bold) is var boldPath && File.Exists(boldPath))
                     return (path, boldPath);

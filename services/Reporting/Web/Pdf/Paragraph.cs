@@ -31,19 +31,26 @@ internal sealed class Paragraph
 
     public static void Draw(XGraphics graphics, List<Word> line, double left, double top)
     {
-        for (var i = 0; i < line.Count;)
+        for (var i = 0; i < line.Count; )
         {
             // Words of one style are one string, so that the text can be searched and copied.
             var run = line.Skip(i).TakeWhile(word => word.Style == line[i].Style).ToList();
             var (style, lead) = (run[0].Style, i == 0 ? 0 : run[0].Gap);
             var text = string.Concat(run.Select((word, n) => n > 0 && word.Gap > 0 ? " " + word.Text : word.Text));
-            graphics.DrawString(text, Fonts.Of(style.Points, style.Bold), Sheets.Brush(style.Colour), left + lead, top + (1.05 * style.Points));
+            graphics.DrawString(
+                text,
+                Fonts.Of(style.Points, style.Bold),
+                Sheets.Brush(style.Colour),
+                left + lead,
+                top + (1.05 * style.Points)
+            );
             left += lead + WidthOf(run);
             i += run.Count;
         }
     }
 
-    public static double WidthOf(List<Word> line) => line.Sum(word => word.Gap + word.Width) - (line.Count > 0 ? line[0].Gap : 0);
+    public static double WidthOf(List<Word> line) =>
+        line.Sum(word => word.Gap + word.Width) - (line.Count > 0 ? line[0].Gap : 0);
 
     public List<List<Word>> Lines(double width)
     {
@@ -66,7 +73,9 @@ internal sealed class Paragraph
         if (word.Width <= width + 0.01)
             return [word];
         var letters = new StringInfo(word.Text);
-        return Enumerable.Range(0, letters.LengthInTextElements).Select(i => Make(letters.SubstringByTextElements(i, 1), word.Style, i == 0 && word.Gap > 0));
+        return Enumerable
+            .Range(0, letters.LengthInTextElements)
+            .Select(i => Make(letters.SubstringByTextElements(i, 1), word.Style, i == 0 && word.Gap > 0));
     }
 
     private void Add(IEnumerable<XNode> nodes, TextStyle style)
@@ -98,7 +107,12 @@ internal sealed class Paragraph
     private Word Make(string text, TextStyle style, bool afterSpace)
     {
         var font = Fonts.Of(style.Points, style.Bold);
-        return new(text, style, measure.MeasureString(text, font).Width, afterSpace ? measure.MeasureString(" ", font).Width : 0);
+        return new(
+            text,
+            style,
+            measure.MeasureString(text, font).Width,
+            afterSpace ? measure.MeasureString(" ", font).Width : 0
+        );
     }
 
     internal sealed record Word(string Text, TextStyle Style, double Width, double Gap, bool StartsLine = false);

@@ -45,11 +45,15 @@ public static class ReportPdf
 
     private static XElement Parse(string html)
     {
-        const string Remedy = "This report.html is damaged, or was not written by SozMap. Run the analysis again to restore it.";
+        const string Remedy =
+            "This report.html is damaged, or was not written by SozMap. Run the analysis again to restore it.";
         try
         {
             var start = Math.Max(0, html.IndexOf("<html", StringComparison.Ordinal));
-            using var reader = XmlReader.Create(new StringReader(html[start..]), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+            using var reader = XmlReader.Create(
+                new StringReader(html[start..]),
+                new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+            );
             var root = XElement.Load(reader, LoadOptions.PreserveWhitespace);
             return root.Element("body") is null ? throw new InputException(Remedy) : root;
         }
@@ -62,7 +66,11 @@ public static class ReportPdf
     private static byte[] Save(PdfDocument document, byte[] digest)
     {
         document.Info.CreationDate = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-        document.Internals.FirstDocumentID = document.Internals.SecondDocumentID = Encoding.Latin1.GetString(digest, 0, 16);
+        document.Internals.FirstDocumentID = document.Internals.SecondDocumentID = Encoding.Latin1.GetString(
+            digest,
+            0,
+            16
+        );
         using var stream = new MemoryStream();
         document.Save(stream);
         return Repeatable.Of(stream.ToArray(), digest);

@@ -59,9 +59,19 @@ internal sealed class Sheets(PdfDocument document) : IDisposable
         for (var i = 0; i < document.PageCount; i++)
         {
             using var foot = XGraphics.FromPdfPage(document.Pages[i]);
-            var (font, brush, line) = (Fonts.Of(7, false), Brush(Palette.Muted), new XRect(Left, Bottom + 16, Width, 10));
+            var (font, brush, line) = (
+                Fonts.Of(7, false),
+                Brush(Palette.Muted),
+                new XRect(Left, Bottom + 16, Width, 10)
+            );
             foot.DrawString(stamp, font, brush, line, XStringFormats.TopLeft);
-            foot.DrawString(FormattableString.Invariant($"Page {i + 1} of {document.PageCount}"), font, brush, line, XStringFormats.TopRight);
+            foot.DrawString(
+                FormattableString.Invariant($"Page {i + 1} of {document.PageCount}"),
+                font,
+                brush,
+                line,
+                XStringFormats.TopRight
+            );
         }
     }
 

@@ -28,7 +28,9 @@ internal static class SvgDrawing
 
     private static void Draw(XGraphics graphics, XElement mark)
     {
-        var fill = Word(mark, "fill") is { } colour and not "none" ? Sheets.Brush(colour, Number(mark, "fill-opacity", 1)) : null;
+        var fill = Word(mark, "fill") is { } colour and not "none"
+            ? Sheets.Brush(colour, Number(mark, "fill-opacity", 1))
+            : null;
         var pen = PenOf(mark);
         var painted = fill is not null || pen is not null;
         switch (mark.Name.LocalName)
@@ -40,7 +42,14 @@ internal static class SvgDrawing
                 graphics.DrawLine(pen, Number(mark, "x1"), Number(mark, "y1"), Number(mark, "x2"), Number(mark, "y2"));
                 break;
             case "circle" when painted && Number(mark, "r") is var radius:
-                graphics.DrawEllipse(pen, fill, Number(mark, "cx") - radius, Number(mark, "cy") - radius, 2 * radius, 2 * radius);
+                graphics.DrawEllipse(
+                    pen,
+                    fill,
+                    Number(mark, "cx") - radius,
+                    Number(mark, "cy") - radius,
+                    2 * radius,
+                    2 * radius
+                );
                 break;
             case "polyline" when pen is not null && PointsOf(mark) is { Length: > 1 } points:
                 graphics.DrawLines(pen, points);
@@ -69,7 +78,13 @@ internal static class SvgDrawing
     {
         var font = Fonts.Of(Number(mark, "font-size", 12), Word(mark, "font-weight") == "bold");
         var at = new XPoint(Number(mark, "x"), Number(mark, "y"));
-        var back = Word(mark, "text-anchor") switch { "end" => 1, "middle" => 0.5, _ => 0 } * graphics.MeasureString(mark.Value, font).Width;
+        var back =
+            Word(mark, "text-anchor") switch
+            {
+                "end" => 1,
+                "middle" => 0.5,
+                _ => 0,
+            } * graphics.MeasureString(mark.Value, font).Width;
         var state = Word(mark, "transform") is null ? null : graphics.Save();
         if (state is not null)
             graphics.RotateAtTransform(-90, at);
@@ -82,19 +97,29 @@ internal static class SvgDrawing
     {
         if (Word(mark, "stroke") is not { } colour)
             return null;
-        var pen = new XPen(Sheets.Colour(colour), Math.Max(Number(mark, "stroke-width", 1), 0.1)) { LineJoin = XLineJoin.Round };
+        var pen = new XPen(Sheets.Colour(colour), Math.Max(Number(mark, "stroke-width", 1), 0.1))
+        {
+            LineJoin = XLineJoin.Round,
+        };
         if (Word(mark, "stroke-dasharray") is not null)
             pen.DashPattern = [4 / pen.Width, 3 / pen.Width];
         return pen;
     }
 
     private static XPoint[] PointsOf(XElement mark) =>
-        [.. (Word(mark, "points") ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
-            .Select(text => double.Parse(text, CultureInfo.InvariantCulture)).Chunk(2).Select(pair => new XPoint(pair[0], pair[^1]))];
+        [
+            .. (Word(mark, "points") ?? "")
+                .Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
+                .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+                .Chunk(2)
+                .Select(pair => new XPoint(pair[0], pair[^1])),
+        ];
 
-    private static XRect BoxOf(XElement mark) => new(Number(mark, "x"), Number(mark, "y"), Number(mark, "width"), Number(mark, "height"));
+    private static XRect BoxOf(XElement mark) =>
+        new(Number(mark, "x"), Number(mark, "y"), Number(mark, "width"), Number(mark, "height"));
 
     private static string? Word(XElement mark, string name) => mark.Attribute(name)?.Value;
 
-    private static double Number(XElement mark, string name, double missing = 0) => (double?)mark.Attribute(name) ?? missing;
+    private static double Number(XElement mark, string name, double missing = 0) =>
+        (double?)mark.Attribute(name) ?? missing;
 }

@@ -15,17 +15,39 @@ internal sealed class TableFlow
     public TableFlow(Sheets sheets, XElement table)
     {
         this.sheets = sheets;
-        rows = [.. table.Descendants("tr").Where(row => row.HasElements).Select(row => (row.Elements().All(cell => cell.Name == "th"), CellsOf(row)))];
+        rows =
+        [
+            .. table
+                .Descendants("tr")
+                .Where(row => row.HasElements)
+                .Select(row => (row.Elements().All(cell => cell.Name == "th"), CellsOf(row))),
+        ];
         var cells = rows.SelectMany(row => row.Cells).ToList();
-        var columns = Enumerable.Range(0, cells.Count == 0 ? 0 : cells.Max(cell => cell.Column + cell.Span))
-            .Select(column => cells.Where(cell => cell.Column == column && cell.Span == 1).ToList()).ToList();
-        var least = columns.Select(column => Gutter + column.Select(cell => Math.Min(cell.Text.WidestWord, 160)).DefaultIfEmpty().Max()).ToList();
-        var most = columns.Select((column, i) => Math.Max(least[i], Gutter + column.Select(cell => cell.Text.FullWidth).DefaultIfEmpty().Max())).ToList();
+        var columns = Enumerable
+            .Range(0, cells.Count == 0 ? 0 : cells.Max(cell => cell.Column + cell.Span))
+            .Select(column => cells.Where(cell => cell.Column == column && cell.Span == 1).ToList())
+            .ToList();
+        var least = columns
+            .Select(column =>
+                Gutter + column.Select(cell => Math.Min(cell.Text.WidestWord, 160)).DefaultIfEmpty().Max()
+            )
+            .ToList();
+        var most = columns
+            .Select(
+                (column, i) =>
+                    Math.Max(least[i], Gutter + column.Select(cell => cell.Text.FullWidth).DefaultIfEmpty().Max())
+            )
+            .ToList();
 
         // Columns get their longest word, and share what is left by how much more they could use.
         var share = Math.Clamp((Sheets.Width - least.Sum()) / Math.Max(most.Sum() - least.Sum(), 1), 0, 1);
         var widths = least.Zip(most, (low, high) => double.Lerp(low, high, share)).ToList();
-        edges = [.. Enumerable.Range(0, widths.Count + 1).Select(count => widths.Take(count).Sum() * Sheets.Width / Math.Max(widths.Sum(), 1))];
+        edges =
+        [
+            .. Enumerable
+                .Range(0, widths.Count + 1)
+                .Select(count => widths.Take(count).Sum() * Sheets.Width / Math.Max(widths.Sum(), 1)),
+        ];
     }
 
     public void Draw()
@@ -47,7 +69,8 @@ internal sealed class TableFlow
         {
             foreach (var (index, line) in cell.Text.Lines(WidthOf(cell)).Index())
             {
-                var left = Sheets.Left + edges[cell.Column] + (cell.IsNumber ? WidthOf(cell) - Paragraph.WidthOf(line) : 0);
+                var left =
+                    Sheets.Left + edges[cell.Column] + (cell.IsNumber ? WidthOf(cell) - Paragraph.WidthOf(line) : 0);
                 Paragraph.Draw(sheets.Graphics, line, left, sheets.Y + Padding + (index * cell.Text.Style.LineHeight));
             }
         }
@@ -57,15 +80,19 @@ internal sealed class TableFlow
 
     private double WidthOf(Cell cell) => Math.Max(edges[cell.Column + cell.Span] - edges[cell.Column] - Gutter, 8);
 
-    private double HeightOf(List<Cell> cells) => (2 * Padding) + cells.Max(cell => cell.Text.Lines(WidthOf(cell)).Count * cell.Text.Style.LineHeight);
+    private double HeightOf(List<Cell> cells) =>
+        (2 * Padding) + cells.Max(cell => cell.Text.Lines(WidthOf(cell)).Count * cell.Text.Style.LineHeight);
 
     private List<Cell> CellsOf(XElement row)
     {
         var (cells, column) = (new List<Cell>(), 0);
         foreach (var cell in row.Elements())
         {
-            var style = cell.Name == "th" ? new TextStyle(7.5, true, Palette.Muted)
-                : BlockFlow.Is(row, "leading") && (column == 0 || cell.Elements().Any(child => BlockFlow.Is(child, "channel"))) ? new(8, true, Palette.Accent)
+            var style =
+                cell.Name == "th" ? new TextStyle(7.5, true, Palette.Muted)
+                : BlockFlow.Is(row, "leading")
+                && (column == 0 || cell.Elements().Any(child => BlockFlow.Is(child, "channel")))
+                    ? new(8, true, Palette.Accent)
                 : new(8);
             var span = Math.Clamp((int?)cell.Attribute("colspan") ?? 1, 1, 64);
             cells.Add(new(column, span, BlockFlow.Is(cell, "number"), new(cell.Nodes(), style, sheets.Graphics)));

@@ -8,14 +8,38 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="SecondOnly">The reverse.</param>
 /// <param name="Neither">Rejected by both.</param>
 /// <param name="Kappa">Cohen's; null when chance alone would give full agreement.</param>
-internal sealed record Agreement(string First, string Second, int Both, int FirstOnly, int SecondOnly, int Neither, double? Kappa)
+internal sealed record Agreement(
+    string First,
+    string Second,
+    int Both,
+    int FirstOnly,
+    int SecondOnly,
+    int Neither,
+    double? Kappa
+)
 {
     /// <summary>Events marked by hand stay out: their finder accepts them by definition.</summary>
     public static Agreement Of(Ballot first, Ballot second, int drawn)
     {
-        var counts = Enumerable.Range(0, drawn).CountBy(item => (first.Accepts(item), second.Accepts(item))).ToDictionary();
-        var (both, firstOnly, secondOnly, neither) = (Count(true, true), Count(true, false), Count(false, true), Count(false, false));
-        return new(first.Name, second.Name, both, firstOnly, secondOnly, neither, CohensKappa(both, firstOnly, secondOnly, neither));
+        var counts = Enumerable
+            .Range(0, drawn)
+            .CountBy(item => (first.Accepts(item), second.Accepts(item)))
+            .ToDictionary();
+        var (both, firstOnly, secondOnly, neither) = (
+            Count(true, true),
+            Count(true, false),
+            Count(false, true),
+            Count(false, false)
+        );
+        return new(
+            first.Name,
+            second.Name,
+            both,
+            firstOnly,
+            secondOnly,
+            neither,
+            CohensKappa(both, firstOnly, secondOnly, neither)
+        );
 
         int Count(bool one, bool other) => counts.GetValueOrDefault((one, other));
     }
@@ -23,7 +47,9 @@ internal sealed record Agreement(string First, string Second, int Both, int Firs
     public static double? CohensKappa(double both, double firstOnly, double secondOnly, double neither)
     {
         var total = both + firstOnly + secondOnly + neither;
-        var chance = (((both + firstOnly) * (both + secondOnly)) + ((neither + firstOnly) * (neither + secondOnly))) / (total * total);
+        var chance =
+            (((both + firstOnly) * (both + secondOnly)) + ((neither + firstOnly) * (neither + secondOnly)))
+            / (total * total);
         return chance < 1 ? (((both + neither) / total) - chance) / (1 - chance) : null;
     }
 }

@@ -20,7 +20,14 @@ internal sealed record BandPanel(Band Band, Packed Signal, Packed Z, float[] Spe
 /// <param name="FrequenciesHz">Of the spectrogram's rows and the spectra.</param>
 /// <param name="Spectrogram">Morlet amplitude: a row of columns for each frequency.</param>
 /// <param name="Spectrum">The denoised signal's mean wavelet amplitude from the event's onset to its offset.</param>
-internal sealed record EventPanels(Packed Signal, BandPanel? Ripple, BandPanel? FastRipple, double[] FrequenciesHz, Packed Spectrogram, float[] Spectrum)
+internal sealed record EventPanels(
+    Packed Signal,
+    BandPanel? Ripple,
+    BandPanel? FastRipple,
+    double[] FrequenciesHz,
+    Packed Spectrogram,
+    float[] Spectrum
+)
 {
     public const int Columns = 1000;
 
@@ -42,16 +49,32 @@ internal sealed record EventPanels(Packed Signal, BandPanel? Ripple, BandPanel? 
     {
         var (window, rateHz, start) = (WindowOf(item), segment.RateHz(channel), segment.StartSeconds(channel));
         var topHz = Math.Min(Math.Max(bands.FastRippleBand.HighHz, bands.RippleBand.HighHz), 0.45 * rateHz);
-        double[] frequencies = [.. Enumerable.Range(0, Math.Max(1, (int)((topHz - LowestHz) / StepHz) + 1)).Select(row => LowestHz + (row * StepHz))];
-        var near = segment.IndexAt(channel, window.StartSeconds - 0.25)..segment.IndexAt(channel, window.EndSeconds + 0.25);
+        double[] frequencies =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(1, (int)((topHz - LowestHz) / StepHz) + 1))
+                .Select(row => LowestHz + (row * StepHz)),
+        ];
+        var near = segment.IndexAt(channel, window.StartSeconds - 0.25)..segment.IndexAt(
+            channel,
+            window.EndSeconds + 0.25
+        );
         var nearStart = start + (near.Start.Value / rateHz);
         using var whole = segment.Spectrum(channel);
         using var denoised = whole.ToWaveform();
         var spectrogram = new float[frequencies.Length * SpectrogramColumns];
         var spectrum = Wavelets(denoised.Samples[near], spectrogram);
-        return new(Trace(denoised.Samples[..whole.Count], rateHz, centre: true), Panel(bands.RippleBand), Panel(bands.FastRippleBand), frequencies, Packed.Of(spectrogram), spectrum);
+        return new(
+            Trace(denoised.Samples[..whole.Count], rateHz, centre: true),
+            Panel(bands.RippleBand),
+            Panel(bands.FastRippleBand),
+            frequencies,
+            Packed.Of(spectrogram),
+            spectrum
+        );
 
-        Packed Trace(ReadOnlySpan<float> samples, double hz, bool centre = false) => new Envelope(window, Columns).Add(samples, start, hz, window.Clip(segment.Time)).Pack(centre);
+        Packed Trace(ReadOnlySpan<float> samples, double hz, bool centre = false) =>
+            new Envelope(window, Columns).Add(samples, start, hz, window.Clip(segment.Time)).Pack(centre);
 
         BandPanel? Panel(Band band)
         {
@@ -61,7 +84,12 @@ internal sealed record EventPanels(Packed Signal, BandPanel? Ripple, BandPanel? 
             using var analytic = whole.ToAnalytic(filter);
             using var amplitude = analytic.Envelope();
             var z = ZScores(amplitude.Samples, (int)(bands.SmoothingMs / 1000 * amplitude.RateHz));
-            return new(new(filter.LowHz, filter.HighHz), Trace(filtered.Samples[..whole.Count], rateHz), Trace(z, amplitude.RateHz), Wavelets(filtered.Samples[near], null));
+            return new(
+                new(filter.LowHz, filter.HighHz),
+                Trace(filtered.Samples[..whole.Count], rateHz),
+                Trace(z, amplitude.RateHz),
+                Wavelets(filtered.Samples[near], null)
+            );
         }
 
         float[] Wavelets(ReadOnlySpan<float> samples, float[]? map)
@@ -73,14 +101,19 @@ internal sealed record EventPanels(Packed Signal, BandPanel? Ripple, BandPanel? 
                 using var voice = Morlet.Transform(part, hz, hz / SigmaHz, SpectrogramColumns);
                 using var amplitude = voice.Envelope();
                 var onset = IndexAt(item.Onset);
-                means[row] = TensorPrimitives.Average<float>(amplitude.Samples[onset..(Math.Max(onset, IndexAt(item.Onset + item.Duration)) + 1)]);
+                means[row] = TensorPrimitives.Average<float>(
+                    amplitude.Samples[onset..(Math.Max(onset, IndexAt(item.Onset + item.Duration)) + 1)]
+                );
                 for (var column = 0; map is not null && column < SpectrogramColumns; column++)
                 {
                     var seconds = window.StartSeconds + ((column + 0.5) / SpectrogramColumns);
-                    map[(row * SpectrogramColumns) + column] = segment.Time.Contains(seconds) ? amplitude.Samples[IndexAt(seconds)] : float.NaN;
+                    map[(row * SpectrogramColumns) + column] = segment.Time.Contains(seconds)
+                        ? amplitude.Samples[IndexAt(seconds)]
+                        : float.NaN;
                 }
 
-                int IndexAt(double seconds) => (int)Math.Clamp(Math.Round((seconds - nearStart) * voice.RateHz), 0, voice.Count - 1);
+                int IndexAt(double seconds) =>
+                    (int)Math.Clamp(Math.Round((seconds - nearStart) * voice.RateHz), 0, voice.Count - 1);
             }
             return means;
         }

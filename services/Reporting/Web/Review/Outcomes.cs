@@ -15,7 +15,15 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="ConfirmedPerMinute">Of the confirmed and the marked ones.</param>
 /// <param name="EstimatedPerMinute">The same if its confirmed share held for all its pre-screened events; null when none of them was judged.</param>
 internal sealed record ChannelOutcome(
-    string Channel, long Detected, int Judged, int Confirmed, int Marked, double AutomaticPerMinute, double ConfirmedPerMinute, double? EstimatedPerMinute);
+    string Channel,
+    long Detected,
+    int Judged,
+    int Confirmed,
+    int Marked,
+    double AutomaticPerMinute,
+    double ConfirmedPerMinute,
+    double? EstimatedPerMinute
+);
 
 internal sealed record AreaOutcome(AreaRule Rule, IReadOnlyList<string> Automatic, IReadOnlyList<string> Confirmed);
 
@@ -27,7 +35,14 @@ internal sealed record AreaOutcome(AreaRule Rule, IReadOnlyList<string> Automati
 /// <param name="AutomaticMarker">What the automatic areas are drawn from.</param>
 /// <param name="Areas">One for each rule.</param>
 internal sealed record Outcome(
-    RoundHeader Header, IReadOnlyList<Agreement> Agreement, int Judged, int Confirmed, IReadOnlyList<ChannelOutcome> Channels, string? AutomaticMarker, IReadOnlyList<AreaOutcome> Areas);
+    RoundHeader Header,
+    IReadOnlyList<Agreement> Agreement,
+    int Judged,
+    int Confirmed,
+    IReadOnlyList<ChannelOutcome> Channels,
+    string? AutomaticMarker,
+    IReadOnlyList<AreaOutcome> Areas
+);
 
 /// <summary>What a review has found. SozStatistics draws the areas, by the same rules as the automatic ones.</summary>
 internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, AnalysisViews views, IBus bus)
@@ -42,49 +57,110 @@ internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, Analysis
     /// <summary>Refuses someone who is still reviewing: watching the counts would show them the others' verdicts.</summary>
     public async Task<List<Ballot>> BallotsForAsync(Round round, User user, CancellationToken cancellation) =>
         await verdicts.OfAsync(round.Prefix, user, cancellation) is { Latest.Count: > 0, HandedIn: false }
-            ? throw Refusal.Conflict($"You are a reviewer in review {round.Header.Number}, so its results stay hidden from you. Hand in your review first.")
+            ? throw Refusal.Conflict(
+                $"You are a reviewer in review {round.Header.Number}, so its results stay hidden from you. Hand in your review first."
+            )
             : await verdicts.AllAsync(round.Prefix, cancellation);
 
     public async Task<Outcome> OfAsync(Round round, User user, CancellationToken cancellation)
     {
         var ballots = await BallotsForAsync(round, user, cancellation);
-        var judged = round.Items.Select((item, index) => (Item: item, Confirmed: IsConfirmed(ballots, index))).Where(one => one.Confirmed is not null).ToList();
+        var judged = round
+            .Items.Select((item, index) => (Item: item, Confirmed: IsConfirmed(ballots, index)))
+            .Where(one => one.Confirmed is not null)
+            .ToList();
         var confirmed = judged.Where(one => one.Confirmed == true).Select(one => one.Item).ToList();
-        var automatic = (await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(round.Analysis), cancellation)).Ranking;
-        var request = new RankConfirmedEvents(round.Analysis, [.. confirmed.Select(item => new ConfirmedEvent(item.Recording, item.Onset, item.Channel, item.Type, item.OnSpike))]);
-        var reviewed = confirmed.Count == 0 ? null : (await bus.Request<RankConfirmedEvents, ConfirmedRanking>(request, cancellation)).Message.Ranking;
+        var automatic = (
+            await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(round.Analysis), cancellation)
+        ).Ranking;
+        var request = new RankConfirmedEvents(
+            round.Analysis,
+            [
+                .. confirmed.Select(item => new ConfirmedEvent(
+                    item.Recording,
+                    item.Onset,
+                    item.Channel,
+                    item.Type,
+                    item.OnSpike
+                )),
+            ]
+        );
+        var reviewed =
+            confirmed.Count == 0
+                ? null
+                : (await bus.Request<RankConfirmedEvents, ConfirmedRanking>(request, cancellation)).Message.Ranking;
 
         var plan = round.Header.Plan;
-        var screened = plan.Screen(await (await views.OpenAsync(round.Analysis, cancellation)).AllEventsAsync()).CountBy(one => one.Channel).ToDictionary();
+        var screened = plan.Screen(await (await views.OpenAsync(round.Analysis, cancellation)).AllEventsAsync())
+            .CountBy(one => one.Channel)
+            .ToDictionary();
         var detected = judged.Where(one => !one.Item.ByHand).Select(one => one.Item).ToList();
-        var before = (plan.Types is [var only] ? MarkerOf(automatic, $"{plan.Detector}:{Contracts.Events.EventWords.Word(only)}") : null) ?? MarkerOf(automatic, plan.Detector);
+        var before = (
+            plan.Types is [var only]
+                ? MarkerOf(automatic, $"{plan.Detector}:{Contracts.Events.EventWords.Word(only)}")
+                : null
+        ) ?? MarkerOf(automatic, plan.Detector);
         var after = MarkerOf(reviewed, RankConfirmedEvents.Detector);
         return new(
             round.Header,
-            [.. ballots.SelectMany((first, index) => ballots.Skip(index + 1).Select(second => Agreement.Of(first, second, round.Header.Drawn)))],
+            [
+                .. ballots.SelectMany(
+                    (first, index) =>
+                        ballots.Skip(index + 1).Select(second => Agreement.Of(first, second, round.Header.Drawn))
+                ),
+            ],
             detected.Count,
             confirmed.Count,
             ByChannel(round.Header, automatic, screened, detected, confirmed),
             before?.Label,
-            [.. Enum.GetValues<AreaRule>().Select(rule => new AreaOutcome(rule, AreaOf(before, rule), AreaOf(after, rule)))]);
+            [
+                .. Enum.GetValues<AreaRule>()
+                    .Select(rule => new AreaOutcome(rule, AreaOf(before, rule), AreaOf(after, rule))),
+            ]
+        );
     }
 
-    private static List<ChannelOutcome> ByChannel(RoundHeader header, Ranking automatic, Dictionary<string, int> screened, List<Item> judged, List<Item> confirmed)
+    private static List<ChannelOutcome> ByChannel(
+        RoundHeader header,
+        Ranking automatic,
+        Dictionary<string, int> screened,
+        List<Item> judged,
+        List<Item> confirmed
+    )
     {
         var (judgedOn, confirmedOn) = (judged.ToLookup(item => item.Channel), confirmed.ToLookup(item => item.Channel));
         var outcomes =
-            from rates in automatic.Rates.Where(rate => rate.Detector == header.Plan.Detector && header.Plan.Types.Contains(rate.Type)).GroupBy(rate => rate.Channel)
+            from rates in automatic
+                .Rates.Where(rate => rate.Detector == header.Plan.Detector && header.Plan.Types.Contains(rate.Type))
+                .GroupBy(rate => rate.Channel)
             let minutes = rates.Max(rate => rate.Minutes)
             let marked = confirmedOn[rates.Key].Count(item => item.ByHand)
             let kept = confirmedOn[rates.Key].Count() - marked
             let seen = judgedOn[rates.Key].Count()
-            let expected = !screened.TryGetValue(rates.Key, out var all) ? 0 : seen == 0 ? default(double?) : (double)kept * all / seen
+            let expected = !screened.TryGetValue(rates.Key, out var all) ? 0
+            : seen == 0 ? default(double?)
+            : (double)kept * all / seen
             select new ChannelOutcome(
-                rates.Key, rates.Sum(rate => rate.Count), seen, kept, marked, rates.Sum(rate => rate.PerMinute), (kept + marked) / minutes, (expected + marked) / minutes);
-        return [.. outcomes.Where(channel => channel.Detected + channel.Marked > 0).OrderByDescending(channel => (channel.EstimatedPerMinute, channel.AutomaticPerMinute))];
+                rates.Key,
+                rates.Sum(rate => rate.Count),
+                seen,
+                kept,
+                marked,
+                rates.Sum(rate => rate.PerMinute),
+                (kept + marked) / minutes,
+                (expected + marked) / minutes
+            );
+        return
+        [
+            .. outcomes
+                .Where(channel => channel.Detected + channel.Marked > 0)
+                .OrderByDescending(channel => (channel.EstimatedPerMinute, channel.AutomaticPerMinute)),
+        ];
     }
 
-    private static Marker? MarkerOf(Ranking? ranking, string name) => ranking?.Markers.FirstOrDefault(marker => marker.Name == name);
+    private static Marker? MarkerOf(Ranking? ranking, string name) =>
+        ranking?.Markers.FirstOrDefault(marker => marker.Name == name);
 
-    private static IReadOnlyList<string> AreaOf(Marker? marker, AreaRule rule) => marker?.Areas.FirstOrDefault(area => area.Rule == rule)?.Channels ?? [];
+    private static IReadOnlyList<string> AreaOf(Marker? marker, AreaRule rule) =>
+        marker?.Areas.FirstOrDefault(area => area.Rule == rule)?.Channels ?? [];
 }

@@ -14,7 +14,14 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="DropNearArtefacts">Pre-screening: leaves out events that overlap an artefact which any detector found on their channel.</param>
 /// <param name="SecondDetector">Pre-screening: keeps only events that this detector found too.</param>
 internal sealed record ReviewPlan(
-    string Detector, IReadOnlyList<EventType> Types, int? Sample = null, double ShortestMs = 0, int? MostChannels = null, bool DropNearArtefacts = false, string? SecondDetector = null)
+    string Detector,
+    IReadOnlyList<EventType> Types,
+    int? Sample = null,
+    double ShortestMs = 0,
+    int? MostChannels = null,
+    bool DropNearArtefacts = false,
+    string? SecondDetector = null
+)
 {
     public const int MostItems = 100_000;
     private const double TogetherSeconds = 0.010;
@@ -25,18 +32,27 @@ internal sealed record ReviewPlan(
     public void Validate(Analysis analysis)
     {
         var ran = analysis.Settings.Detection.Chosen();
-        if (!ran.Contains(Detector) || (SecondDetector is not null && (SecondDetector == Detector || !ran.Contains(SecondDetector))))
-            throw new InputException($"Choose among the detectors of this analysis, {string.Join(", ", ran)}, and another one as the second.");
+        if (
+            !ran.Contains(Detector)
+            || (SecondDetector is not null && (SecondDetector == Detector || !ran.Contains(SecondDetector)))
+        )
+            throw new InputException(
+                $"Choose among the detectors of this analysis, {string.Join(", ", ran)}, and another one as the second."
+            );
         if (Types.Count == 0 || Types.Contains(EventType.Artefact))
             throw new InputException("Choose ripples, fast ripples or spikes to review.");
         if (Sample is < 1 or > MostItems || MostChannels < 1 || ShortestMs < 0)
-            throw new InputException($"A sample has 1 to {MostItems:N0} events, the most channels are at least 1, and a duration is not negative.");
+            throw new InputException(
+                $"A sample has 1 to {MostItems:N0} events, the most channels are at least 1, and a duration is not negative."
+            );
     }
 
-    public bool Covers(PlacedEvent one) => one.Segment.Purpose == SegmentPurpose.Interictal && one.Detector == Detector && Types.Contains(one.Event.Type);
+    public bool Covers(PlacedEvent one) =>
+        one.Segment.Purpose == SegmentPurpose.Interictal && one.Detector == Detector && Types.Contains(one.Event.Type);
 
     /// <param name="events">All of the analysis's, in order of recording and onset.</param>
-    public List<PlacedEvent> Screen(PlacedEvent[] events) => [.. events.Where((one, index) => Covers(one) && Passes(events, index))];
+    public List<PlacedEvent> Screen(PlacedEvent[] events) =>
+        [.. events.Where((one, index) => Covers(one) && Passes(events, index))];
 
     private static IEnumerable<PlacedEvent> Around(PlacedEvent[] events, int index, double seconds)
     {
@@ -44,7 +60,10 @@ internal sealed record ReviewPlan(
         {
             for (var other = index + step; other >= 0 && other < events.Length; other += step)
             {
-                if (events[other].Segment.Recording != events[index].Segment.Recording || Math.Abs(events[other].Event.OnsetSeconds - events[index].Event.OnsetSeconds) > seconds)
+                if (
+                    events[other].Segment.Recording != events[index].Segment.Recording
+                    || Math.Abs(events[other].Event.OnsetSeconds - events[index].Event.OnsetSeconds) > seconds
+                )
                     break;
                 yield return events[other];
             }
@@ -55,10 +74,24 @@ internal sealed record ReviewPlan(
     {
         var one = events[index];
         var overlapping = Around(events, index, ReachSeconds)
-            .Where(other => other.Channel == one.Channel && other.Event.OnsetSeconds <= one.Event.EndSeconds && one.Event.OnsetSeconds <= other.Event.EndSeconds);
+            .Where(other =>
+                other.Channel == one.Channel
+                && other.Event.OnsetSeconds <= one.Event.EndSeconds
+                && one.Event.OnsetSeconds <= other.Event.EndSeconds
+            );
         return one.Event.DurationSeconds * 1000 >= ShortestMs
-            && (MostChannels is null || Around(events, index, TogetherSeconds).Where(Covers).Append(one).DistinctBy(other => other.Channel).Count() <= MostChannels)
+            && (
+                MostChannels is null
+                || Around(events, index, TogetherSeconds)
+                    .Where(Covers)
+                    .Append(one)
+                    .DistinctBy(other => other.Channel)
+                    .Count() <= MostChannels
+            )
             && !(DropNearArtefacts && overlapping.Any(other => other.Event.Type == EventType.Artefact))
-            && (SecondDetector is null || overlapping.Any(other => other.Detector == SecondDetector && other.Event.Type != EventType.Artefact));
+            && (
+                SecondDetector is null
+                || overlapping.Any(other => other.Detector == SecondDetector && other.Event.Type != EventType.Artefact)
+            );
     }
 }

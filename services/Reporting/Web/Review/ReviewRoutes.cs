@@ -14,13 +14,25 @@ internal sealed record ReviewerProgress(string Name, int Judged, bool HandedIn);
 internal sealed record ReviewSummary(RoundHeader Header, IReadOnlyList<ReviewerProgress> Reviewers);
 
 /// <summary>A review as its reviewer's inbox lists it, without the patient.</summary>
-internal sealed record ReviewTask(string Analysis, int Number, DateTimeOffset At, int Events, int Judged, bool HandedIn);
+internal sealed record ReviewTask(
+    string Analysis,
+    int Number,
+    DateTimeOffset At,
+    int Events,
+    int Judged,
+    bool HandedIn
+);
 
 /// <param name="Events">Drawn or marked by hand so far.</param>
 /// <param name="Types">Under review.</param>
 /// <param name="Verdicts">The caller's own.</param>
 /// <param name="HandedIn">They can no longer change.</param>
-internal sealed record Worksheet(int Events, IReadOnlyList<EventType> Types, IReadOnlyList<Judgement> Verdicts, bool HandedIn);
+internal sealed record Worksheet(
+    int Events,
+    IReadOnlyList<EventType> Types,
+    IReadOnlyList<Judgement> Verdicts,
+    bool HandedIn
+);
 
 internal static class ReviewRoutes
 {
@@ -41,7 +53,13 @@ internal static class ReviewRoutes
         review.MapGet("/outcome.tsv", TableAsync).For(Role.Reader, "Download a review's events");
     }
 
-    private static async Task<List<ReviewTask>> TasksAsync(Visit visit, Catalog catalog, Rounds rounds, Verdicts verdicts, CancellationToken cancellation)
+    private static async Task<List<ReviewTask>> TasksAsync(
+        Visit visit,
+        Catalog catalog,
+        Rounds rounds,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    )
     {
         var tasks = new List<ReviewTask>();
         await foreach (var analysis in catalog.AnalysesAsync(visit.Site, cancellation))
@@ -49,71 +67,196 @@ internal static class ReviewRoutes
             foreach (var header in await rounds.ListAsync(analysis, cancellation))
             {
                 var mine = await verdicts.OfAsync(Round.PrefixOf(analysis, header.Number), visit.User, cancellation);
-                tasks.Add(new(analysis.Id, header.Number, header.At, Math.Max(header.Drawn, mine.Judged), mine.Judged, mine.HandedIn));
+                tasks.Add(
+                    new(
+                        analysis.Id,
+                        header.Number,
+                        header.At,
+                        Math.Max(header.Drawn, mine.Judged),
+                        mine.Judged,
+                        mine.HandedIn
+                    )
+                );
             }
         }
         return [.. tasks.OrderByDescending(task => task.At)];
     }
 
-    private static async Task<List<ReviewSummary>> ListAsync(Visit visit, Rounds rounds, Verdicts verdicts, CancellationToken cancellation)
+    private static async Task<List<ReviewSummary>> ListAsync(
+        Visit visit,
+        Rounds rounds,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    )
     {
         var summaries = new List<ReviewSummary>();
         foreach (var header in await rounds.ListAsync(visit.Analysis, cancellation))
         {
             var ballots = await verdicts.AllAsync(Round.PrefixOf(visit.Analysis, header.Number), cancellation);
-            summaries.Add(new(header, [.. ballots.Select(ballot => new ReviewerProgress(ballot.Name, ballot.Judged, ballot.HandedIn))]));
+            summaries.Add(
+                new(
+                    header,
+                    [.. ballots.Select(ballot => new ReviewerProgress(ballot.Name, ballot.Judged, ballot.HandedIn))]
+                )
+            );
         }
         return summaries;
     }
 
-    private static async Task<RoundHeader> StartAsync(ReviewPlan plan, Visit visit, Catalog catalog, AnalysisViews views, Rounds rounds, TimeProvider clock, CancellationToken cancellation) =>
+    private static async Task<RoundHeader> StartAsync(
+        ReviewPlan plan,
+        Visit visit,
+        Catalog catalog,
+        AnalysisViews views,
+        Rounds rounds,
+        TimeProvider clock,
+        CancellationToken cancellation
+    ) =>
         await catalog.IsFinishedAsync(visit.Analysis, cancellation)
-            ? await rounds.StartAsync(await views.OpenAsync(visit.Analysis, cancellation), plan, visit.User.Name, clock.GetUtcNow(), cancellation)
+            ? await rounds.StartAsync(
+                await views.OpenAsync(visit.Analysis, cancellation),
+                plan,
+                visit.User.Name,
+                clock.GetUtcNow(),
+                cancellation
+            )
             : throw Refusal.Conflict("This analysis has not finished. Start the review once its report is ready.");
 
-    private static async Task<Worksheet> WorksheetAsync(int review, Visit visit, Rounds rounds, Verdicts verdicts, CancellationToken cancellation)
+    private static async Task<Worksheet> WorksheetAsync(
+        int review,
+        Visit visit,
+        Rounds rounds,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    )
     {
         var round = await rounds.OpenAsync(visit.Analysis, review, cancellation);
         var mine = await verdicts.OfAsync(round.Prefix, visit.User, cancellation);
         return new(round.Items.Count, round.Header.Plan.Types, [.. mine.Latest.Values], mine.HandedIn);
     }
 
-    private static async Task<BlindEvent> EventAsync(int review, int item, Visit visit, Rounds rounds, BlindViews blind, CancellationToken cancellation) =>
-        await blind.EventAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), item, cancellation);
+    private static async Task<BlindEvent> EventAsync(
+        int review,
+        int item,
+        Visit visit,
+        Rounds rounds,
+        BlindViews blind,
+        CancellationToken cancellation
+    ) => await blind.EventAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), item, cancellation);
 
-    private static async Task<BlindRow[]> RowsAsync(int review, int item, Visit visit, Rounds rounds, BlindViews blind, CancellationToken cancellation) =>
-        await blind.RowsAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), item, cancellation);
+    private static async Task<BlindRow[]> RowsAsync(
+        int review,
+        int item,
+        Visit visit,
+        Rounds rounds,
+        BlindViews blind,
+        CancellationToken cancellation
+    ) => await blind.RowsAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), item, cancellation);
 
-    private static async Task<Judgement> MarkAsync(int review, int item, MissedEvent missed, Visit visit, Rounds rounds, BlindViews blind, Verdicts verdicts, CancellationToken cancellation)
+    private static async Task<Judgement> MarkAsync(
+        int review,
+        int item,
+        MissedEvent missed,
+        Visit visit,
+        Rounds rounds,
+        BlindViews blind,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    )
     {
         var round = await rounds.OpenAsync(visit.Analysis, review, cancellation);
         await verdicts.RequireOpenAsync(round, visit.User, missed.At, cancellation);
-        var accepted = new Judgement(await rounds.AddAsync(round, await blind.LocateAsync(round, item, missed, cancellation), cancellation), Call.Accept, missed.At);
-        await verdicts.AddAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), visit.User, [accepted], cancellation);
+        var accepted = new Judgement(
+            await rounds.AddAsync(round, await blind.LocateAsync(round, item, missed, cancellation), cancellation),
+            Call.Accept,
+            missed.At
+        );
+        await verdicts.AddAsync(
+            await rounds.OpenAsync(visit.Analysis, review, cancellation),
+            visit.User,
+            [accepted],
+            cancellation
+        );
         return accepted;
     }
 
-    private static async Task JudgeAsync(int review, Judgement[] judgements, Visit visit, Rounds rounds, Verdicts verdicts, CancellationToken cancellation) =>
-        await verdicts.AddAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), visit.User, judgements, cancellation);
+    private static async Task JudgeAsync(
+        int review,
+        Judgement[] judgements,
+        Visit visit,
+        Rounds rounds,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    ) =>
+        await verdicts.AddAsync(
+            await rounds.OpenAsync(visit.Analysis, review, cancellation),
+            visit.User,
+            judgements,
+            cancellation
+        );
 
-    private static async Task HandInAsync(int review, HandIn handIn, Visit visit, Rounds rounds, Verdicts verdicts, CancellationToken cancellation) =>
-        await verdicts.HandInAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), visit.User, handIn, cancellation);
+    private static async Task HandInAsync(
+        int review,
+        HandIn handIn,
+        Visit visit,
+        Rounds rounds,
+        Verdicts verdicts,
+        CancellationToken cancellation
+    ) =>
+        await verdicts.HandInAsync(
+            await rounds.OpenAsync(visit.Analysis, review, cancellation),
+            visit.User,
+            handIn,
+            cancellation
+        );
 
-    private static async Task<Outcome> OutcomeAsync(int review, Visit visit, Rounds rounds, Outcomes outcomes, CancellationToken cancellation) =>
-        await outcomes.OfAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), visit.User, cancellation);
+    private static async Task<Outcome> OutcomeAsync(
+        int review,
+        Visit visit,
+        Rounds rounds,
+        Outcomes outcomes,
+        CancellationToken cancellation
+    ) => await outcomes.OfAsync(await rounds.OpenAsync(visit.Analysis, review, cancellation), visit.User, cancellation);
 
     /// <summary>The events that two have judged. It does not say who said what.</summary>
-    private static async Task<IResult> TableAsync(int review, Visit visit, Rounds rounds, Outcomes outcomes, CancellationToken cancellation)
+    private static async Task<IResult> TableAsync(
+        int review,
+        Visit visit,
+        Rounds rounds,
+        Outcomes outcomes,
+        CancellationToken cancellation
+    )
     {
         var round = await rounds.OpenAsync(visit.Analysis, review, cancellation);
         var ballots = await outcomes.BallotsForAsync(round, visit.User, cancellation);
         using var bytes = new MemoryStream();
-        using (var table = new TsvWriter(bytes, "recording", "onset", "duration", "channel", "type", "by_hand", "confirmed"))
+        using (
+            var table = new TsvWriter(
+                bytes,
+                "recording",
+                "onset",
+                "duration",
+                "channel",
+                "type",
+                "by_hand",
+                "confirmed"
+            )
+        )
         {
-            foreach (var (index, item) in round.Items.Index().OrderBy(one => (one.Item.Recording, one.Item.Onset, one.Index)))
+            foreach (
+                var (index, item) in round.Items.Index().OrderBy(one => (one.Item.Recording, one.Item.Onset, one.Index))
+            )
             {
                 if (Outcomes.IsConfirmed(ballots, index) is { } confirmed)
-                    table.Whole(item.Recording).Number(item.Onset, 4).Number(item.Duration, 4).Text(item.Channel).Text(item.Type.Word()).Flag(item.ByHand).Flag(confirmed).EndRow();
+                    table
+                        .Whole(item.Recording)
+                        .Number(item.Onset, 4)
+                        .Number(item.Duration, 4)
+                        .Text(item.Channel)
+                        .Text(item.Type.Word())
+                        .Flag(item.ByHand)
+                        .Flag(confirmed)
+                        .EndRow();
             }
         }
         return TypedResults.Bytes(bytes.ToArray(), "text/tab-separated-values; charset=utf-8", "reviewed_events.tsv");

@@ -12,7 +12,13 @@ internal sealed class Rounds(IArtefactStore store)
     private readonly RecentValues<string, List<Item>> drawn = new(16);
     private readonly RecentValues<string, Item> added = new(10_000);
 
-    public async Task<RoundHeader> StartAsync(AnalysisView view, ReviewPlan plan, string by, DateTimeOffset at, CancellationToken cancellation)
+    public async Task<RoundHeader> StartAsync(
+        AnalysisView view,
+        ReviewPlan plan,
+        string by,
+        DateTimeOffset at,
+        CancellationToken cancellation
+    )
     {
         plan.Validate(view.Analysis);
         var (analysis, events) = (view.Analysis.Ref, await view.AllEventsAsync());
@@ -40,11 +46,18 @@ internal sealed class Rounds(IArtefactStore store)
     {
         var header = await FindAsync(analysis, number, cancellation) ?? throw Refusal.Missing("review");
         var itemsKey = ItemsKey(analysis, header.Plan);
-        List<Item> items = [.. drawn.Find(itemsKey) ?? drawn.Set(itemsKey, await store.GetJsonAsync<List<Item>>(itemsKey, cancellation))];
+        List<Item> items =
+        [
+            .. drawn.Find(itemsKey)
+                ?? drawn.Set(itemsKey, await store.GetJsonAsync<List<Item>>(itemsKey, cancellation)),
+        ];
 
         // The time is in the cache's key, because an erased patient may come back with the same analysis.
         await foreach (var key in store.KeysAsync(Round.PrefixOf(analysis, number) + "added/", cancellation))
-            items.Add(added.Find(key + header.At.UtcTicks) ?? added.Set(key + header.At.UtcTicks, await store.GetJsonAsync<Item>(key, cancellation)));
+            items.Add(
+                added.Find(key + header.At.UtcTicks)
+                    ?? added.Set(key + header.At.UtcTicks, await store.GetJsonAsync<Item>(key, cancellation))
+            );
         return new(analysis, header, items);
     }
 
@@ -54,14 +67,30 @@ internal sealed class Rounds(IArtefactStore store)
         var time = new TimeRange(marked.Onset, marked.Onset + marked.Duration);
         for (; ; round = await OpenAsync(round.Analysis, round.Header.Number, cancellation))
         {
-            if (round.Items.Index().FirstOrDefault(known => known.Item.Channel == marked.Channel && known.Item.Type == marked.Type && known.Item.Overlaps(marked.Recording, time)) is { Item: not null } same)
+            if (
+                round
+                    .Items.Index()
+                    .FirstOrDefault(known =>
+                        known.Item.Channel == marked.Channel
+                        && known.Item.Type == marked.Type
+                        && known.Item.Overlaps(marked.Recording, time)
+                    ) is
+                { Item: not null } same
+            )
                 return same.Index;
-            if (await store.PutJsonAsync(string.Create(CultureInfo.InvariantCulture, $"{round.Prefix}added/{round.Items.Count:D7}"), marked, cancellation))
+            if (
+                await store.PutJsonAsync(
+                    string.Create(CultureInfo.InvariantCulture, $"{round.Prefix}added/{round.Items.Count:D7}"),
+                    marked,
+                    cancellation
+                )
+            )
                 return round.Items.Count;
         }
     }
 
-    private static string ItemsKey(AnalysisRef analysis, ReviewPlan plan) => $"{Keys.Of(analysis)}review-items/{Json.Digest(plan)}";
+    private static string ItemsKey(AnalysisRef analysis, ReviewPlan plan) =>
+        $"{Keys.Of(analysis)}review-items/{Json.Digest(plan)}";
 
     private Task<RoundHeader?> FindAsync(AnalysisRef analysis, int number, CancellationToken cancellation) =>
         store.FindJsonAsync<RoundHeader>(Round.PrefixOf(analysis, number) + "header", cancellation);

@@ -24,7 +24,9 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     public IReadOnlyList<Segment> Segments => segments;
 
     public RecordingEntry Recording(int number) =>
-        number >= 1 && number <= analysis.Recordings.Count ? analysis.Recording(number) : throw Refusal.Missing("recording");
+        number >= 1 && number <= analysis.Recordings.Count
+            ? analysis.Recording(number)
+            : throw Refusal.Missing("recording");
 
     /// <summary>A file that has moved gets a status of its own, at which the viewer asks for it.</summary>
     public async Task<IRecording> SamplesAsync(IRecordingSource source, int recording, CancellationToken cancellation)
@@ -42,9 +44,17 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     /// <summary>The plan of the segment nearest a time; null until one is stored.</summary>
     public async Task<CleaningPlan?> PlanAtAsync(int recording, double seconds, CancellationToken cancellation)
     {
-        var nearest = segments.Where(segment => segment.Recording == recording)
-            .OrderBy(segment => segment.Core.Contains(seconds) ? -1 : Math.Max(segment.Core.StartSeconds - seconds, seconds - segment.Core.EndSeconds)).ThenBy(segment => segment.Purpose);
-        foreach (var segment in nearest.Take(4).Concat(segments.Where(segment => segment.Recording == recording).Take(1)))
+        var nearest = segments
+            .Where(segment => segment.Recording == recording)
+            .OrderBy(segment =>
+                segment.Core.Contains(seconds)
+                    ? -1
+                    : Math.Max(segment.Core.StartSeconds - seconds, seconds - segment.Core.EndSeconds)
+            )
+            .ThenBy(segment => segment.Purpose);
+        foreach (
+            var segment in nearest.Take(4).Concat(segments.Where(segment => segment.Recording == recording).Take(1))
+        )
         {
             if (await PlanAsync(segment, cancellation) is { } plan)
                 return plan;
@@ -56,10 +66,18 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     public async Task<List<PlacedEvent>> EventsInAsync(int recording, TimeRange time, CancellationToken cancellation)
     {
         var found = new List<PlacedEvent>();
-        foreach (var segment in segments.Where(segment => segment.IsForDetection && segment.Recording == recording && segment.Core.Overlaps(time.Widen(2))))
+        foreach (
+            var segment in segments.Where(segment =>
+                segment.IsForDetection && segment.Recording == recording && segment.Core.Overlaps(time.Widen(2))
+            )
+        )
         {
             var placed = events.Find(segment) ?? events.Set(segment, await ReadAsync(segment, cancellation));
-            found.AddRange(placed.Where(one => one.Event.EndSeconds >= time.StartSeconds && one.Event.OnsetSeconds < time.EndSeconds));
+            found.AddRange(
+                placed.Where(one =>
+                    one.Event.EndSeconds >= time.StartSeconds && one.Event.OnsetSeconds < time.EndSeconds
+                )
+            );
         }
         return found;
     }
@@ -74,27 +92,55 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     private async Task<PlacedEvent[]> ReadAllAsync()
     {
         var found = new List<PlacedEvent>();
-        foreach (var segment in segments.Where(segment => segment.IsForDetection).OrderBy(segment => (segment.Recording, segment.Core.StartSeconds)))
+        foreach (
+            var segment in segments
+                .Where(segment => segment.IsForDetection)
+                .OrderBy(segment => (segment.Recording, segment.Core.StartSeconds))
+        )
             found.AddRange(await ReadAsync(segment, CancellationToken.None));
-        return segments.Any(segment => segment.Purpose == SegmentPurpose.PeriIctal) ? [.. found.OrderBy(one => (one.Segment.Recording, one.Event.OnsetSeconds))] : [.. found];
+        return segments.Any(segment => segment.Purpose == SegmentPurpose.PeriIctal)
+            ? [.. found.OrderBy(one => (one.Segment.Recording, one.Event.OnsetSeconds))]
+            : [.. found];
     }
 
     private async Task<CleaningPlan?> PlanAsync(Segment segment, CancellationToken cancellation) =>
-        plans.Find(segment) ?? (await store.FindJsonAsync<CleaningPlan>(Keys.Plan(analysis, segment), cancellation) is { } plan ? plans.Set(segment, plan) : null);
+        plans.Find(segment)
+        ?? (
+            await store.FindJsonAsync<CleaningPlan>(Keys.Plan(analysis, segment), cancellation) is { } plan
+                ? plans.Set(segment, plan)
+                : null
+        );
 
     private async Task<PlacedEvent[]> ReadAsync(Segment segment, CancellationToken cancellation)
     {
         if (await store.FindBlobAsync(Keys.Events(analysis, segment), cancellation) is not { } bytes)
             return [];
-        var plan = names.Find(segment.Recording) ?? names.Set(segment.Recording, await store.GetPlanAsync(analysis, segment, cancellation));
+        var plan = names.Find(segment.Recording)
+            ?? names.Set(segment.Recording, await store.GetPlanAsync(analysis, segment, cancellation));
 
         // An epoch before a seizure may also be interictal time, whose events must not show twice.
-        var shown = segment.Purpose == SegmentPurpose.Interictal ? [] : segments
-            .Where(other => other.Purpose == SegmentPurpose.Interictal && other.Recording == segment.Recording && other.Core.Overlaps(segment.Core)).ToList();
+        var shown =
+            segment.Purpose == SegmentPurpose.Interictal
+                ? []
+                : segments
+                    .Where(other =>
+                        other.Purpose == SegmentPurpose.Interictal
+                        && other.Recording == segment.Recording
+                        && other.Core.Overlaps(segment.Core)
+                    )
+                    .ToList();
         return
         [
-            .. SegmentEvents.Parse(bytes).Runs
-                .SelectMany(run => run.Events.Select(found => new PlacedEvent(segment, plan.Channels[found.Channel].Name, run.Detector, found)))
+            .. SegmentEvents
+                .Parse(bytes)
+                .Runs.SelectMany(run =>
+                    run.Events.Select(found => new PlacedEvent(
+                        segment,
+                        plan.Channels[found.Channel].Name,
+                        run.Detector,
+                        found
+                    ))
+                )
                 .Where(one => shown.Count == 0 || !shown.Exists(other => other.Core.Contains(one.Event.OnsetSeconds)))
                 .OrderBy(one => one.Event.OnsetSeconds),
         ];

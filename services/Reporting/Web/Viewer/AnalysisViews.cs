@@ -14,7 +14,10 @@ internal sealed class AnalysisViews(IArtefactStore store, AnalysisCache analyses
         if (recent.Find(reference) is { } known)
             return known;
         if (await catalog.KindAsync(reference, cancellation) == AnalysisKind.Localization)
-            throw new Refusal(404, "This is a localization of contacts, and has no signal. Open an analysis of recordings.");
+            throw new Refusal(
+                404,
+                "This is a localization of contacts, and has no signal. Open an analysis of recordings."
+            );
         var finished = await catalog.IsFinishedAsync(reference, cancellation);
         var analysis = await analyses.GetAsync(reference, cancellation);
         if (await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation) is not { } manifest)
@@ -27,7 +30,9 @@ internal sealed class AnalysisViews(IArtefactStore store, AnalysisCache analyses
     {
         var segments = new List<Segment>();
         await foreach (var key in store.KeysAsync(ProgressKeys.Cut(feed), cancellation))
-            segments.Add((cuts.Find(key) ?? cuts.Set(key, await store.GetJsonAsync<CutSegment>(key, cancellation))).Segment);
+            segments.Add(
+                (cuts.Find(key) ?? cuts.Set(key, await store.GetJsonAsync<CutSegment>(key, cancellation))).Segment
+            );
         return segments;
     }
 }

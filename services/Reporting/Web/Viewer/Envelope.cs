@@ -34,7 +34,10 @@ internal sealed class Envelope(TimeRange page, int columns)
         var (first, end) = ColumnsOf(time);
         for (var column = first; column < end && !samples.IsEmpty; column++)
         {
-            var span = new TimeRange(page.StartSeconds + (column * ColumnSeconds), page.StartSeconds + ((column + 1) * ColumnSeconds)).Clip(time);
+            var span = new TimeRange(
+                page.StartSeconds + (column * ColumnSeconds),
+                page.StartSeconds + ((column + 1) * ColumnSeconds)
+            ).Clip(time);
             var (from, to) = (Position(span.StartSeconds, samples.Length), Position(span.EndSeconds, samples.Length));
 
             // The line between samples counts too, which keeps a trace smooth when columns outnumber them.
@@ -71,11 +74,17 @@ internal sealed class Envelope(TimeRange page, int columns)
     }
 
     private static float Between(ReadOnlySpan<float> samples, double position) =>
-        float.Lerp(samples[(int)position], samples[Math.Min((int)position + 1, samples.Length - 1)], (float)(position - (int)position));
+        float.Lerp(
+            samples[(int)position],
+            samples[Math.Min((int)position + 1, samples.Length - 1)],
+            (float)(position - (int)position)
+        );
 
-    private (int First, int End) ColumnsOf(TimeRange time) => (
-        (int)Math.Clamp(Math.Floor(((time.StartSeconds - page.StartSeconds) / ColumnSeconds) + 1e-6), 0, columns),
-        (int)Math.Clamp(Math.Ceiling(((time.EndSeconds - page.StartSeconds) / ColumnSeconds) - 1e-6), 0, columns));
+    private (int First, int End) ColumnsOf(TimeRange time) =>
+        (
+            (int)Math.Clamp(Math.Floor(((time.StartSeconds - page.StartSeconds) / ColumnSeconds) + 1e-6), 0, columns),
+            (int)Math.Clamp(Math.Ceiling(((time.EndSeconds - page.StartSeconds) / ColumnSeconds) - 1e-6), 0, columns)
+        );
 
     private void Include(int column, float value)
     {

@@ -12,7 +12,14 @@ using SozMap.Storage;
 namespace SozMap.Reporting.Web.Viewer;
 
 /// <summary>A grid's figures for two thresholds, as SVG. The rasters have a row for each channel, and the spans lie end to end across them.</summary>
-internal sealed record GridPage(double SpikeUv, double ArtefactUv, IReadOnlyList<string> Channels, IReadOnlyList<GridSpan> Spans, string Maps, string Rasters);
+internal sealed record GridPage(
+    double SpikeUv,
+    double ArtefactUv,
+    IReadOnlyList<string> Channels,
+    IReadOnlyList<GridSpan> Spans,
+    string Maps,
+    string Rasters
+);
 
 internal sealed record GridStagesPage(string Figure);
 
@@ -26,8 +33,22 @@ internal sealed class OpenGrids(IArtefactStore store, AnalysisViews views, IReco
         if (recent.Find(analysis) is { } known)
             return known;
         var view = await views.OpenAsync(analysis, cancellation);
-        var review = await GridReview.OpenAsync(view.Analysis, await store.GetJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation), store, recordings, workers, cancellation);
-        return recent.Set(analysis, review ?? throw new Refusal(404, "This analysis has no grid spikes. Analyse again with the detector ecog-spikes."));
+        var review = await GridReview.OpenAsync(
+            view.Analysis,
+            await store.GetJsonAsync<Manifest>(Keys.Manifest(analysis), cancellation),
+            store,
+            recordings,
+            workers,
+            cancellation
+        );
+        return recent.Set(
+            analysis,
+            review
+                ?? throw new Refusal(
+                    404,
+                    "This analysis has no grid spikes. Analyse again with the detector ecog-spikes."
+                )
+        );
     }
 }
 
@@ -40,16 +61,45 @@ internal static class GridRoutes
     }
 
     private static async Task<GridPage> RedrawAsync(
-        Visit visit, OpenGrids grids, [FromQuery(Name = "spike_uv")] double? spikeUv, [FromQuery(Name = "artefact_uv")] double? artefactUv, CancellationToken cancellation)
+        Visit visit,
+        OpenGrids grids,
+        [FromQuery(Name = "spike_uv")] double? spikeUv,
+        [FromQuery(Name = "artefact_uv")] double? artefactUv,
+        CancellationToken cancellation
+    )
     {
         var picture = (await grids.OpenAsync(visit.Analysis, cancellation)).Redraw(spikeUv, artefactUv);
         return new(
-            picture.SpikeThresholdUv, picture.ArtefactThresholdUv, [.. picture.Channels.Select(channel => channel.Name)], picture.Spans,
-            GridFigures.Maps(picture).ToString(), GridFigures.Rasters(picture).ToString());
+            picture.SpikeThresholdUv,
+            picture.ArtefactThresholdUv,
+            [.. picture.Channels.Select(channel => channel.Name)],
+            picture.Spans,
+            GridFigures.Maps(picture).ToString(),
+            GridFigures.Rasters(picture).ToString()
+        );
     }
 
     private static async Task<GridStagesPage> StagesAsync(
-        Visit visit, OpenGrids grids, string channel, int recording, double start, double seconds,
-        [FromQuery(Name = "spike_uv")] double? spikeUv, [FromQuery(Name = "artefact_uv")] double? artefactUv, CancellationToken cancellation) =>
-        new((await (await grids.OpenAsync(visit.Analysis, cancellation)).StagesAsync(channel, recording, new(start, start + seconds), spikeUv, artefactUv, cancellation)).ToString());
+        Visit visit,
+        OpenGrids grids,
+        string channel,
+        int recording,
+        double start,
+        double seconds,
+        [FromQuery(Name = "spike_uv")] double? spikeUv,
+        [FromQuery(Name = "artefact_uv")] double? artefactUv,
+        CancellationToken cancellation
+    ) =>
+        new(
+            (
+                await (await grids.OpenAsync(visit.Analysis, cancellation)).StagesAsync(
+                    channel,
+                    recording,
+                    new(start, start + seconds),
+                    spikeUv,
+                    artefactUv,
+                    cancellation
+                )
+            ).ToString()
+        );
 }

@@ -24,14 +24,17 @@ internal sealed record PageQuery(
     [FromQuery(Name = "montage")] string Montage = "analysed",
     [FromQuery(Name = "low_hz")] double LowHz = 0,
     [FromQuery(Name = "high_hz")] double HighHz = 0,
-    [FromQuery(Name = "denoise")] bool Denoise = true)
+    [FromQuery(Name = "denoise")] bool Denoise = true
+)
 {
     public TimeRange Time => new(Start, Start + Seconds);
 
     public void Validate(double longestSeconds)
     {
         if (!(Math.Abs(Start) <= Limits.RecordingSeconds && Seconds >= 0.01 && Seconds <= longestSeconds))
-            throw new InputException(FormattableString.Invariant($"This view shows 0.01 to {longestSeconds} s at a time. Zoom in or out."));
+            throw new InputException(
+                FormattableString.Invariant($"This view shows 0.01 to {longestSeconds} s at a time. Zoom in or out.")
+            );
         if (Columns is < 1 or > 4096)
             throw new InputException("A page has 1 to 4096 columns.");
         if (!(LowHz is >= 0 and <= Limits.RateHz && (HighHz == 0 || (HighHz > LowHz && HighHz <= Limits.RateHz))))
@@ -40,7 +43,10 @@ internal sealed record PageQuery(
 
     public int[] ChannelsOf(CleaningPlan plan, int most)
     {
-        var channels = Channels.Split(',').Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var index) ? index : -1).ToArray();
+        var channels = Channels
+            .Split(',')
+            .Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var index) ? index : -1)
+            .ToArray();
         return channels.Length <= most && channels.All(index => index >= 0 && index < plan.Channels.Count)
             ? channels
             : throw new InputException($"Choose 1 to {most} of this montage's {plan.Channels.Count} channels.");

@@ -19,7 +19,12 @@ internal sealed record RowEvent(int Row, double Onset, float Duration, EventType
 /// <param name="Excerpts">The page is too long to read whole: short excerpts without notches stand for the time around them.</param>
 /// <param name="Events">None on a page of excerpts.</param>
 /// <param name="Annotations">The first 200.</param>
-internal sealed record TracePage(IReadOnlyList<TraceRow> Rows, bool Excerpts, IReadOnlyList<RowEvent> Events, IReadOnlyList<Annotation> Annotations);
+internal sealed record TracePage(
+    IReadOnlyList<TraceRow> Rows,
+    bool Excerpts,
+    IReadOnlyList<RowEvent> Events,
+    IReadOnlyList<Annotation> Annotations
+);
 
 /// <summary>Reads and filters a page of traces. Its cost is bounded, however long the page and wherever it lies.</summary>
 internal sealed class TracePages(IRecordingSource recordings, Workers workers)
@@ -41,35 +46,88 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
         var channels = query.ChannelsOf(plan, MostChannels);
         var recording = await view.SamplesAsync(recordings, query.Recording, cancellation);
         var envelopes = channels.Select(_ => new Envelope(query.Time, query.Columns)).ToArray();
-        var filter = query is { LowHz: 0, HighHz: 0 } ? null : new Butterworth(query.LowHz, query.HighHz > 0 ? query.HighHz : double.PositiveInfinity, FilterOrder);
-        var excerpts = query.Seconds > LongestWholeSeconds || query.Seconds * channels.Sum(channel => info.Channels[plan.Channels[channel].Input].RateHz) > MostWholeSamples;
+        var filter = query is { LowHz: 0, HighHz: 0 }
+            ? null
+            : new Butterworth(query.LowHz, query.HighHz > 0 ? query.HighHz : double.PositiveInfinity, FilterOrder);
+        var excerpts =
+            query.Seconds > LongestWholeSeconds
+            || query.Seconds * channels.Sum(channel => info.Channels[plan.Channels[channel].Input].RateHz)
+                > MostWholeSamples;
         if (excerpts)
         {
-            await workers.UrgentForAsync(ExcerptCount, index => AddExcerpt(recording, plan, channels, filter, Slice(query.Time, index, ExcerptCount), envelopes), cancellation);
+            await workers.UrgentForAsync(
+                ExcerptCount,
+                index =>
+                    AddExcerpt(recording, plan, channels, filter, Slice(query.Time, index, ExcerptCount), envelopes),
+                cancellation
+            );
         }
         else
         {
             var margin = query.LowHz is > 0 and < 2 ? Math.Min(2 / query.LowHz, 6) : 1;
             foreach (var chunk in Chunks(info, query.Time))
             {
-                var local = await view.PlanAtAsync(query.Recording, chunk.StartSeconds + (chunk.Seconds / 2), cancellation);
+                var local = await view.PlanAtAsync(
+                    query.Recording,
+                    chunk.StartSeconds + (chunk.Seconds / 2),
+                    cancellation
+                );
                 var time = chunk.Widen(margin).Clip(info.StretchAt(chunk.StartSeconds)!.Time);
-                using var segment = CleanSegment.Read(recording, Montages.Plan(query.Montage, info, analysed is null ? null : local ?? analysed, query.Denoise), time, channels);
+                using var segment = CleanSegment.Read(
+                    recording,
+                    Montages.Plan(query.Montage, info, analysed is null ? null : local ?? analysed, query.Denoise),
+                    time,
+                    channels
+                );
                 await workers.UrgentForAsync(
                     channels.Length,
-                    row => envelopes[row].Add(Samples(segment, channels[row], filter), segment.StartSeconds(channels[row]), segment.RateHz(channels[row]), chunk),
-                    cancellation);
+                    row =>
+                        envelopes[row]
+                            .Add(
+                                Samples(segment, channels[row], filter),
+                                segment.StartSeconds(channels[row]),
+                                segment.RateHz(channels[row]),
+                                chunk
+                            ),
+                    cancellation
+                );
             }
         }
         return new(
-            [.. channels.Select((channel, row) => new TraceRow(channel, plan.Channels[channel].BadReason, envelopes[row].Pack(centre: query.LowHz == 0)))],
+            [
+                .. channels.Select(
+                    (channel, row) =>
+                        new TraceRow(
+                            channel,
+                            plan.Channels[channel].BadReason,
+                            envelopes[row].Pack(centre: query.LowHz == 0)
+                        )
+                ),
+            ],
             excerpts,
-            excerpts || analysed is null ? [] : OnRows(await view.EventsInAsync(query.Recording, query.Time, cancellation), analysed, [.. channels.Select(channel => plan.Channels[channel])]),
-            [.. info.Annotations.Where(note => note.OnsetSeconds < query.Time.EndSeconds && note.OnsetSeconds + note.DurationSeconds >= query.Start).Take(200)]);
+            excerpts || analysed is null
+                ? []
+                : OnRows(
+                    await view.EventsInAsync(query.Recording, query.Time, cancellation),
+                    analysed,
+                    [.. channels.Select(channel => plan.Channels[channel])]
+                ),
+            [
+                .. info
+                    .Annotations.Where(note =>
+                        note.OnsetSeconds < query.Time.EndSeconds
+                        && note.OnsetSeconds + note.DurationSeconds >= query.Start
+                    )
+                    .Take(200),
+            ]
+        );
     }
 
     private static TimeRange Slice(TimeRange time, int index, int count) =>
-        new(time.StartSeconds + (time.Seconds * index / count), time.StartSeconds + (time.Seconds * (index + 1) / count));
+        new(
+            time.StartSeconds + (time.Seconds * index / count),
+            time.StartSeconds + (time.Seconds * (index + 1) / count)
+        );
 
     private static IEnumerable<TimeRange> Chunks(RecordingInfo info, TimeRange page) =>
         from stretch in info.Stretches
@@ -79,15 +137,31 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
         select Slice(part, index, count);
 
     /// <summary>A slow input, such as a pulse oximeter's, may have no sample in the time.</summary>
-    private static float[] Samples(CleanSegment segment, int channel, Butterworth? filter) => segment.Count(channel) < 4 ? segment.Raw(channel) : segment.Clean(channel, filter);
+    private static float[] Samples(CleanSegment segment, int channel, Butterworth? filter) =>
+        segment.Count(channel) < 4 ? segment.Raw(channel) : segment.Clean(channel, filter);
 
-    private static void AddExcerpt(IRecording recording, CleaningPlan plan, int[] channels, Butterworth? filter, TimeRange slice, Envelope[] envelopes)
+    private static void AddExcerpt(
+        IRecording recording,
+        CleaningPlan plan,
+        int[] channels,
+        Butterworth? filter,
+        TimeRange slice,
+        Envelope[] envelopes
+    )
     {
-        var parts = recording.Info.Stretches.Where(stretch => stretch.Time.Overlaps(slice)).Select(stretch => slice.Clip(stretch.Time)).ToList();
+        var parts = recording
+            .Info.Stretches.Where(stretch => stretch.Time.Overlaps(slice))
+            .Select(stretch => slice.Clip(stretch.Time))
+            .ToList();
         if (parts.Count == 0)
             return;
         var longest = parts.MaxBy(part => part.Seconds);
-        using var segment = CleanSegment.Read(recording, plan, new TimeRange(longest.StartSeconds, longest.StartSeconds + ExcerptSeconds).Clip(longest), channels);
+        using var segment = CleanSegment.Read(
+            recording,
+            plan,
+            new TimeRange(longest.StartSeconds, longest.StartSeconds + ExcerptSeconds).Clip(longest),
+            channels
+        );
         foreach (var (row, channel) in channels.Index())
         {
             var samples = Samples(segment, channel, filter);
@@ -98,13 +172,24 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
 
     private static List<RowEvent> OnRows(List<PlacedEvent> events, CleaningPlan analysed, List<PlannedChannel> shown)
     {
-        var rows = analysed.Channels.Select(channel => shown.FindIndex(row => row.Name == channel.Name) is >= 0 and var same
-            ? same
-            : shown.FindIndex(row => row.Contacts[0] == channel.Contacts[0])).ToList();
+        var rows = analysed
+            .Channels.Select(channel =>
+                shown.FindIndex(row => row.Name == channel.Name) is >= 0 and var same
+                    ? same
+                    : shown.FindIndex(row => row.Contacts[0] == channel.Contacts[0])
+            )
+            .ToList();
         return
         [
-            .. events.Where(one => rows[one.Event.Channel] >= 0)
-                .Select(one => new RowEvent(rows[one.Event.Channel], one.Event.OnsetSeconds, one.Event.DurationSeconds, one.Event.Type, one.Detector)),
+            .. events
+                .Where(one => rows[one.Event.Channel] >= 0)
+                .Select(one => new RowEvent(
+                    rows[one.Event.Channel],
+                    one.Event.OnsetSeconds,
+                    one.Event.DurationSeconds,
+                    one.Event.Type,
+                    one.Detector
+                )),
         ];
     }
 }

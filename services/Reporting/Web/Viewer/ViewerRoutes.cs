@@ -9,15 +9,36 @@ using SozMap.Reporting.Web.Access;
 
 namespace SozMap.Reporting.Web.Viewer;
 
-internal sealed record MontageChannel(string Name, IReadOnlyList<string> Contacts, string? Electrode, string Unit, double RateHz);
+internal sealed record MontageChannel(
+    string Name,
+    IReadOnlyList<string> Contacts,
+    string? Electrode,
+    string Unit,
+    double RateHz
+);
 
 /// <param name="Montage">In words.</param>
 /// <param name="Channels">Pages name them by their index here.</param>
 /// <param name="Stretches">The times that hold samples.</param>
 /// <param name="Annotations">The first 5,000.</param>
-internal sealed record RecordingOutline(string Montage, IReadOnlyList<MontageChannel> Channels, IReadOnlyList<TimeRange> Stretches, IReadOnlyList<Annotation> Annotations);
+internal sealed record RecordingOutline(
+    string Montage,
+    IReadOnlyList<MontageChannel> Channels,
+    IReadOnlyList<TimeRange> Stretches,
+    IReadOnlyList<Annotation> Annotations
+);
 
-internal sealed record ListedEvent(int Recording, double Onset, float Duration, string Channel, EventType Type, string Detector, float? Amplitude, float? FrequencyHz, string? Reason);
+internal sealed record ListedEvent(
+    int Recording,
+    double Onset,
+    float Duration,
+    string Channel,
+    EventType Type,
+    string Detector,
+    float? Amplitude,
+    float? FrequencyHz,
+    string? Reason
+);
 
 /// <param name="Total">That pass the filters.</param>
 /// <param name="Offset">Of the first event given.</param>
@@ -41,69 +62,148 @@ internal static class ViewerRoutes
         analysis.MapGet("/events", EventsAsync).For(Role.Reader, "View events").WithTags("Viewer");
     }
 
-    private static async Task<RecordingOutline> OutlineAsync(Visit visit, AnalysisViews views, int recording, CancellationToken cancellation, string montage = "analysed")
+    private static async Task<RecordingOutline> OutlineAsync(
+        Visit visit,
+        AnalysisViews views,
+        int recording,
+        CancellationToken cancellation,
+        string montage = "analysed"
+    )
     {
         var view = await views.OpenAsync(visit.Analysis, cancellation);
         var info = view.Recording(recording).Info;
         var plan = Montages.Plan(montage, info, await view.PlanAtAsync(recording, 0, cancellation), true);
         return new(
             plan.Montage,
-            [.. plan.Channels.Select(channel => new MontageChannel(channel.Name, channel.Contacts, channel.Electrode, info.Channels[channel.Input].Unit, info.Channels[channel.Input].RateHz))],
+            [
+                .. plan.Channels.Select(channel => new MontageChannel(
+                    channel.Name,
+                    channel.Contacts,
+                    channel.Electrode,
+                    info.Channels[channel.Input].Unit,
+                    info.Channels[channel.Input].RateHz
+                )),
+            ],
             [.. info.Stretches.Select(stretch => stretch.Time)],
-            [.. info.Annotations.Take(5000)]);
+            [.. info.Annotations.Take(5000)]
+        );
     }
 
-    private static async Task<TracePage> TracesAsync(Visit visit, AnalysisViews views, TracePages pages, [AsParameters] PageQuery query, CancellationToken cancellation) =>
-        await pages.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
+    private static async Task<TracePage> TracesAsync(
+        Visit visit,
+        AnalysisViews views,
+        TracePages pages,
+        [AsParameters] PageQuery query,
+        CancellationToken cancellation
+    ) => await pages.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
 
-    private static async Task<FrequencyPage> MapsAsync(Visit visit, AnalysisViews views, FrequencyMaps maps, [AsParameters] PageQuery query, CancellationToken cancellation) =>
-        await maps.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
+    private static async Task<FrequencyPage> MapsAsync(
+        Visit visit,
+        AnalysisViews views,
+        FrequencyMaps maps,
+        [AsParameters] PageQuery query,
+        CancellationToken cancellation
+    ) => await maps.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
 
     /// <summary>Only a laptop's owner may name a path: for anyone else it would be a look into the server's disk.</summary>
-    private static async Task LocateAsync(FileLocation file, Visit visit, AnalysisViews views, int recording, CancellationToken cancellation)
+    private static async Task LocateAsync(
+        FileLocation file,
+        Visit visit,
+        AnalysisViews views,
+        int recording,
+        CancellationToken cancellation
+    )
     {
         if (!visit.User.Grants.Any(grant => grant.Site == Grant.EverySite))
-            throw new Refusal(400, "Only the person who started 'sozmap serve' can point it to a file. Upload the recording instead.");
+            throw new Refusal(
+                400,
+                "Only the person who started 'sozmap serve' can point it to a file. Upload the recording instead."
+            );
         if (file.Path.Trim().Trim('"', '\'') is not [_, ..] path || path.Contains('\0'))
             throw new InputException("Give the file's full path on this computer.");
-        await RememberedFiles.LocateAsync((await views.OpenAsync(visit.Analysis, cancellation)).Recording(recording), path, cancellation);
+        await RememberedFiles.LocateAsync(
+            (await views.OpenAsync(visit.Analysis, cancellation)).Recording(recording),
+            path,
+            cancellation
+        );
     }
 
     /// <summary>Events in equal bins from the recording's start to its end, artefacts left out.</summary>
-    private static async Task<int[]> DensityAsync(Visit visit, AnalysisViews views, int recording, CancellationToken cancellation)
+    private static async Task<int[]> DensityAsync(
+        Visit visit,
+        AnalysisViews views,
+        int recording,
+        CancellationToken cancellation
+    )
     {
         var view = await views.OpenAsync(visit.Analysis, cancellation);
         var (seconds, counts) = (view.Recording(recording).Info.Seconds, new int[DensityBins]);
-        foreach (var one in (await view.AllEventsAsync()).Where(one => one.Segment.Recording == recording && one.Event.Type != EventType.Artefact))
+        foreach (
+            var one in (await view.AllEventsAsync()).Where(one =>
+                one.Segment.Recording == recording && one.Event.Type != EventType.Artefact
+            )
+        )
             counts[Math.Clamp((int)(one.Event.OnsetSeconds / seconds * DensityBins), 0, DensityBins - 1)]++;
         return counts;
     }
 
     /// <summary>Without a type, all but artefacts. With a recording and a time, the offset counts from the first event at or after it.</summary>
     private static async Task<EventPage> EventsAsync(
-        Visit visit, AnalysisViews views, string? channel, string? type, string? detector, int? recording, double? at, CancellationToken cancellation, int offset = 0, int count = 100)
+        Visit visit,
+        AnalysisViews views,
+        string? channel,
+        string? type,
+        string? detector,
+        int? recording,
+        double? at,
+        CancellationToken cancellation,
+        int offset = 0,
+        int count = 100
+    )
     {
-        EventType[] types = [.. Enum.GetValues<EventType>().Where(known => type is null ? known != EventType.Artefact : known.Word() == type.Replace('-', '_'))];
+        EventType[] types =
+        [
+            .. Enum.GetValues<EventType>()
+                .Where(known => type is null ? known != EventType.Artefact : known.Word() == type.Replace('-', '_')),
+        ];
         if (types is [] || count is < 0 or > 1000)
-            throw new InputException("Ask for up to 1,000 events at a time, of the type ripple, fast-ripple, spike or artefact.");
+            throw new InputException(
+                "Ask for up to 1,000 events at a time, of the type ripple, fast-ripple, spike or artefact."
+            );
         var all = await (await views.OpenAsync(visit.Analysis, cancellation)).AllEventsAsync();
         var (passing, before) = (new List<int>(), 0);
         for (var index = 0; index < all.Length; index++)
         {
             ref readonly var one = ref all[index];
-            if (!types.Contains(one.Event.Type) || (channel is not null && one.Channel != channel) || (detector is not null && one.Detector != detector))
+            if (
+                !types.Contains(one.Event.Type)
+                || (channel is not null && one.Channel != channel)
+                || (detector is not null && one.Detector != detector)
+            )
                 continue;
             passing.Add(index);
-            if (one.Segment.Recording < recording || (one.Segment.Recording == recording && one.Event.OnsetSeconds < at))
+            if (
+                one.Segment.Recording < recording
+                || (one.Segment.Recording == recording && one.Event.OnsetSeconds < at)
+            )
                 before++;
         }
         var first = (int)Math.Clamp((long)before + offset, 0, passing.Count);
         return new(passing.Count, first, [.. passing.Skip(first).Take(count).Select(index => Listed(all[index]))]);
     }
 
-    private static ListedEvent Listed(PlacedEvent one) => new(
-        one.Segment.Recording, one.Event.OnsetSeconds, one.Event.DurationSeconds, one.Channel, one.Event.Type, one.Detector,
-        Measured(one.Event.Amplitude), Measured(one.Event.FrequencyHz), one.Event.Reason.Word());
+    private static ListedEvent Listed(PlacedEvent one) =>
+        new(
+            one.Segment.Recording,
+            one.Event.OnsetSeconds,
+            one.Event.DurationSeconds,
+            one.Channel,
+            one.Event.Type,
+            one.Detector,
+            Measured(one.Event.Amplitude),
+            Measured(one.Event.FrequencyHz),
+            one.Event.Reason.Word()
+        );
 
     private static float? Measured(float value) => float.IsFinite(value) ? value : null;
 }

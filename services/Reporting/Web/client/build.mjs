@@ -7,8 +7,15 @@ import { gzipSync } from 'node:zlib';
 const target = process.argv[2] ?? '../../../../artifacts/web';
 const packagesOf = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {});
 const installed = packagesOf('node_modules/.package-lock.json');
-if (Object.entries(packagesOf('package-lock.json')).some(([path, { version, optional }]) => path && !optional && installed[path]?.version !== version)) {
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --fetch-retries=1', { stdio: 'inherit', timeout: 180_000 });
+if (
+  Object.entries(packagesOf('package-lock.json')).some(
+    ([path, { version, optional }]) => path && !optional && installed[path]?.version !== version,
+  )
+) {
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --prefer-offline --fetch-retries=1', {
+    stdio: 'inherit',
+    timeout: 180_000,
+  });
 }
 
 const { build } = await import('esbuild');
@@ -28,7 +35,10 @@ const { outputFiles } = await build({
 
 const files = new Map(outputFiles.map((file) => [basename(file.path), file.contents]));
 const hashed = (stem, ending) => [...files.keys()].find((name) => name.startsWith(`${stem}-`) && name.endsWith(ending));
-const page = readFileSync('src/index.html', 'utf8').replace(/\/assets\/(\w+)(\.\w+)/g, (_, stem, ending) => `/assets/${hashed(stem, ending)}`);
+const page = readFileSync('src/index.html', 'utf8').replace(
+  /\/assets\/(\w+)(\.\w+)/g,
+  (_, stem, ending) => `/assets/${hashed(stem, ending)}`,
+);
 
 // The page goes last: its time tells the build that the bundle is whole.
 files.set('index.html', page);

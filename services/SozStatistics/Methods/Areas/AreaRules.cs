@@ -9,7 +9,8 @@ namespace SozMap.SozStatistics.Methods.Areas;
 /// </summary>
 internal static class AreaRules
 {
-    public static IReadOnlyList<AreaRule> All { get; } = [AreaRule.TopN, AreaRule.Tukey, AreaRule.FuzzyCMeans, AreaRule.KMeans, AreaRule.Kde];
+    public static IReadOnlyList<AreaRule> All { get; } =
+    [AreaRule.TopN, AreaRule.Tukey, AreaRule.FuzzyCMeans, AreaRule.KMeans, AreaRule.Kde];
 
     /// <summary>The area's channels, from the highest value down. Equal values everywhere give none.</summary>
     public static int[] Select(AreaRule rule, IReadOnlyList<double?> values, AreaSettings settings)
@@ -17,14 +18,17 @@ internal static class AreaRules
         var sorted = Ranks.Sorted(values);
         if (sorted.Length == 0 || sorted[0] == sorted[^1])
             return [];
-        return Ranks.Descending(values, rule switch
-        {
-            AreaRule.TopN => TopN(sorted, settings.TopN),
-            AreaRule.Tukey => Tukey(sorted, settings),
-            AreaRule.FuzzyCMeans => FuzzyCMeans.Least(sorted, settings.FuzzyExponent, settings.FuzzyMembership),
-            AreaRule.KMeans => KMeans.Least(sorted, settings.KMeansClusters),
-            _ => KernelDensity.Least(sorted, settings.KdePeakRatio),
-        });
+        return Ranks.Descending(
+            values,
+            rule switch
+            {
+                AreaRule.TopN => TopN(sorted, settings.TopN),
+                AreaRule.Tukey => Tukey(sorted, settings),
+                AreaRule.FuzzyCMeans => FuzzyCMeans.Least(sorted, settings.FuzzyExponent, settings.FuzzyMembership),
+                AreaRule.KMeans => KMeans.Least(sorted, settings.KMeansClusters),
+                _ => KernelDensity.Least(sorted, settings.KdePeakRatio),
+            }
+        );
     }
 
     /// <summary>Channels in both areas as a share of those in either; null when both are empty.</summary>

@@ -9,16 +9,25 @@ internal static class FuzzyCMeans
     public static double Least(double[] sorted, double exponent, double membership)
     {
         var (low, high) = (sorted[0], sorted[^1]);
-        double OfHigh(double value) => 1 / (1 + Math.Pow(Math.Abs(value - high) / Math.Abs(value - low), 2 / (exponent - 1)));
+        double OfHigh(double value) =>
+            1 / (1 + Math.Pow(Math.Abs(value - high) / Math.Abs(value - low), 2 / (exponent - 1)));
 
         for (var i = 0; i < Iterations; i++)
         {
-            double lowSum = 0, lowWeight = 0, highSum = 0, highWeight = 0;
+            double lowSum = 0,
+                lowWeight = 0,
+                highSum = 0,
+                highWeight = 0;
             foreach (var value in sorted)
             {
                 var share = OfHigh(value);
                 var (down, up) = (Math.Pow(1 - share, exponent), Math.Pow(share, exponent));
-                (lowSum, lowWeight, highSum, highWeight) = (lowSum + (down * value), lowWeight + down, highSum + (up * value), highWeight + up);
+                (lowSum, lowWeight, highSum, highWeight) = (
+                    lowSum + (down * value),
+                    lowWeight + down,
+                    highSum + (up * value),
+                    highWeight + up
+                );
             }
             var moved = Math.Abs((lowSum / lowWeight) - low) + Math.Abs((highSum / highWeight) - high);
             (low, high) = (lowSum / lowWeight, highSum / highWeight);

@@ -19,7 +19,10 @@ internal static class KernelDensity
         var (start, step) = (sorted[0] - (3 * bandwidth), (range + (6 * bandwidth)) / (points - 1));
         var density = Smooth(Density(sorted, start, step, points, bandwidth));
 
-        int peak = Array.IndexOf(density, density.Max()), deepest = -1, nearest = -1, bottom = -1;
+        int peak = Array.IndexOf(density, density.Max()),
+            deepest = -1,
+            nearest = -1,
+            bottom = -1;
         for (var i = 1; i < points; i++)
         {
             if (density[i] < density[i - 1])
@@ -30,7 +33,9 @@ internal static class KernelDensity
             nearest = nearest < 0 || Math.Abs(bottom - peak) < Math.Abs(nearest - peak) ? bottom : nearest;
             bottom = -1;
         }
-        return deepest >= 0 && density[peak] > peakRatio * density[nearest] ? start + (deepest * step) : double.PositiveInfinity;
+        return deepest >= 0 && density[peak] > peakRatio * density[nearest]
+            ? start + (deepest * step)
+            : double.PositiveInfinity;
     }
 
     /// <summary>From the median absolute deviation, or from the mean one when most values are equal.</summary>
@@ -41,7 +46,9 @@ internal static class KernelDensity
         for (var i = 0; i < sorted.Length; i++)
             deviations[i] = Math.Abs(sorted[i] - median);
         Array.Sort(deviations);
-        return Ranks.Quantile(deviations, 0.5) is > 0 and var typical ? typical / 0.6745 : deviations.Average() / 0.7979;
+        return Ranks.Quantile(deviations, 0.5) is > 0 and var typical
+            ? typical / 0.6745
+            : deviations.Average() / 0.7979;
     }
 
     private static double[] Density(double[] sorted, double start, double step, int points, double bandwidth)

@@ -5,7 +5,11 @@ namespace SozMap.SozStatistics.Methods.Cohorts;
 /// <param name="Name">As tables spell it.</param>
 /// <param name="Values">In the order of the patient's channels.</param>
 /// <param name="Areas">Channels' indices for each rule, where an analysis has drawn them already.</param>
-public sealed record MarkerData(string Name, IReadOnlyList<double?> Values, IReadOnlyDictionary<AreaRule, int[]>? Areas = null);
+public sealed record MarkerData(
+    string Name,
+    IReadOnlyList<double?> Values,
+    IReadOnlyDictionary<AreaRule, int[]>? Areas = null
+);
 
 /// <summary>An area's counts, from a table that has no channels.</summary>
 public sealed record CountData(string? Marker, string Rule, int Tp, int Tn, int Fp, int Fn, double? Auc);

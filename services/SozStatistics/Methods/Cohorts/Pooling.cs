@@ -22,21 +22,47 @@ public static class Pooling
 
     public static Cohort Pool(IReadOnlyList<PatientData> data, ReferenceKind against, AreaSettings settings)
     {
-        var patients = data.Select(patient => new CohortPatient(patient.Name, patient.Site, patient.SeizureFree, [.. Rows(patient, against, settings)])).ToList();
-        PatientGroup Group(string name, Func<CohortPatient, bool> includes) => new(name, [.. Enumerable.Range(0, patients.Count).Where(i => includes(patients[i]))]);
+        var patients = data.Select(patient => new CohortPatient(
+                patient.Name,
+                patient.Site,
+                patient.SeizureFree,
+                [.. Rows(patient, against, settings)]
+            ))
+            .ToList();
+        PatientGroup Group(string name, Func<CohortPatient, bool> includes) =>
+            new(name, [.. Enumerable.Range(0, patients.Count).Where(i => includes(patients[i]))]);
         var (everyone, columns) = (Group(CohortMean.Everyone, _ => true), Columns(patients));
-        PatientGroup[] outcomes = [Group(CohortMean.SeizureFree, patient => patient.SeizureFree == true), Group(CohortMean.NotSeizureFree, patient => patient.SeizureFree == false)];
-        var sites = patients.Select(patient => patient.Site).OfType<string>().Distinct().Select(site => Group($"site {site}", patient => patient.Site == site)).ToList();
+        PatientGroup[] outcomes =
+        [
+            Group(CohortMean.SeizureFree, patient => patient.SeizureFree == true),
+            Group(CohortMean.NotSeizureFree, patient => patient.SeizureFree == false),
+        ];
+        var sites = patients
+            .Select(patient => patient.Site)
+            .OfType<string>()
+            .Distinct()
+            .Select(site => Group($"site {site}", patient => patient.Site == site))
+            .ToList();
         var channels = new ChannelComparisons(data, against);
         return new()
         {
             Against = against,
             Patients = patients,
-            Means = [.. sites.Where(_ => sites.Count > 1).Prepend(outcomes[1]).Prepend(outcomes[0]).Prepend(everyone).SelectMany(group => Means(group, columns))],
-            Comparisons = Adjust(
+            Means =
             [
-                .. PatientComparisons.Paired(columns, everyone), .. PatientComparisons.Paired(columns, outcomes[0]), .. channels.Tests(),
-                .. PatientComparisons.Between(Question.Outcome, columns, outcomes), .. PatientComparisons.Between(Question.Sites, columns, sites),
+                .. sites
+                    .Where(_ => sites.Count > 1)
+                    .Prepend(outcomes[1])
+                    .Prepend(outcomes[0])
+                    .Prepend(everyone)
+                    .SelectMany(group => Means(group, columns)),
+            ],
+            Comparisons = Adjust([
+                .. PatientComparisons.Paired(columns, everyone),
+                .. PatientComparisons.Paired(columns, outcomes[0]),
+                .. channels.Tests(),
+                .. PatientComparisons.Between(Question.Outcome, columns, outcomes),
+                .. PatientComparisons.Between(Question.Sites, columns, sites),
             ]),
             Groups = [.. channels.Groups()],
             Outcomes = Outcomes(data, patients, against),
@@ -58,8 +84,17 @@ public static class Pooling
             foreach (var rule in AreaRules.All)
             {
                 var area = marker.Areas?.GetValueOrDefault(rule) ?? AreaRules.Select(rule, marker.Values, settings);
-                var inside = patient.Resected is { } resected && area.Length > 0 ? area.All(channel => resected[channel]) : (bool?)null;
-                yield return new(marker.Name, rule.Word(), truth is null ? null : Measures.Of(area, marker.Values, truth), auc, inside);
+                var inside =
+                    patient.Resected is { } resected && area.Length > 0
+                        ? area.All(channel => resected[channel])
+                        : (bool?)null;
+                yield return new(
+                    marker.Name,
+                    rule.Word(),
+                    truth is null ? null : Measures.Of(area, marker.Values, truth),
+                    auc,
+                    inside
+                );
             }
         }
     }
@@ -96,29 +131,53 @@ public static class Pooling
             if (group.Of(column) is not [_, ..] values)
                 continue;
             var (count, mean) = (values.Length, values.Average());
-            double? sd = count > 1 ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1)) : null;
-            var interval = sd / Math.Sqrt(count) is { } error && error * StudentT.InvCDF(0, 1, count - 1, 0.975) is var reach
-                ? new Interval(Math.Max(column.Measure == CohortMean.Youden ? -1 : 0, mean - reach), Math.Min(1, mean + reach))
-                : null;
+            double? sd =
+                count > 1 ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1)) : null;
+            var interval =
+                sd / Math.Sqrt(count) is { } error && error * StudentT.InvCDF(0, 1, count - 1, 0.975) is var reach
+                    ? new Interval(
+                        Math.Max(column.Measure == CohortMean.Youden ? -1 : 0, mean - reach),
+                        Math.Min(1, mean + reach)
+                    )
+                    : null;
             yield return new(group.Name, column.Marker, column.Rule, column.Measure, count, mean, sd, interval);
         }
     }
 
     private static List<Comparison> Adjust(List<Comparison> tests) =>
-    [
-        .. tests.GroupBy(test => (test.Question, test.Group, test.Measure, test.Result.Test))
-            .SelectMany(family => family.Zip(Holm.Adjust([.. family.Select(test => test.Result.P)]), (test, p) => test with { AdjustedP = p })),
-    ];
+        [
+            .. tests
+                .GroupBy(test => (test.Question, test.Group, test.Measure, test.Result.Test))
+                .SelectMany(family =>
+                    family.Zip(Holm.Adjust([.. family.Select(test => test.Result.P)]), (test, p) =>
+                        test with
+                        {
+                            AdjustedP = p,
+                        }
+                    )
+                ),
+        ];
 
-    private static List<OutcomeTable> Outcomes(IReadOnlyList<PatientData> data, List<CohortPatient> patients, ReferenceKind against)
+    private static List<OutcomeTable> Outcomes(
+        IReadOnlyList<PatientData> data,
+        List<CohortPatient> patients,
+        ReferenceKind against
+    )
     {
         var tables = patients
-            .Where((patient, i) => patient.SeizureFree is not null && (data[i].Resected is not null || (data[i].Counts.Count > 0 && against == ReferenceKind.Resection)))
+            .Where(
+                (patient, i) =>
+                    patient.SeizureFree is not null
+                    && (
+                        data[i].Resected is not null || (data[i].Counts.Count > 0 && against == ReferenceKind.Resection)
+                    )
+            )
             .SelectMany(patient => patient.Rows, (patient, row) => (Free: patient.SeizureFree, Row: row))
             .GroupBy(entry => (entry.Row.Marker, entry.Row.Rule))
             .Select(entries =>
             {
-                int Count(bool inside, bool free) => entries.Count(entry => entry.Row.InsideResection == inside && entry.Free == free);
+                int Count(bool inside, bool free) =>
+                    entries.Count(entry => entry.Row.InsideResection == inside && entry.Free == free);
                 var (tp, fp, fn, tn) = (Count(true, true), Count(true, false), Count(false, true), Count(false, false));
                 return new OutcomeTable
                 {
@@ -130,21 +189,48 @@ public static class Pooling
                     FreeOtherwise = Measures.Exact(fn, fn + tn),
                     Result = Fisher.Test(tp, fp, fn, tn),
                 };
-            }).ToList();
-        return [.. tables.Zip(Holm.Adjust([.. tables.Select(table => table.Result.P)]), (table, p) => table with { AdjustedP = p })];
+            })
+            .ToList();
+        return
+        [
+            .. tables.Zip(Holm.Adjust([.. tables.Select(table => table.Result.P)]), (table, p) =>
+                table with
+                {
+                    AdjustedP = p,
+                }
+            ),
+        ];
     }
 
-    private static IEnumerable<MeanCurve> Curves(IReadOnlyList<PatientData> data, ReferenceKind against) => data
-        .SelectMany(patient => patient.Markers, (patient, marker) => (marker.Name, Roc: patient.Reference(against) is { } truth ? Measures.Curve(marker.Values, truth) : null))
-        .Where(entry => entry.Roc is not null)
-        .GroupBy(entry => entry.Name, entry => entry.Roc!)
-        .Select(curves => new MeanCurve(curves.Key, [.. Enumerable.Range(0, CurveSteps + 1).Select(step => curves.Average(roc => Height(roc, (double)step / CurveSteps)))]));
+    private static IEnumerable<MeanCurve> Curves(IReadOnlyList<PatientData> data, ReferenceKind against) =>
+        data.SelectMany(
+                patient => patient.Markers,
+                (patient, marker) =>
+                    (
+                        marker.Name,
+                        Roc: patient.Reference(against) is { } truth ? Measures.Curve(marker.Values, truth) : null
+                    )
+            )
+            .Where(entry => entry.Roc is not null)
+            .GroupBy(entry => entry.Name, entry => entry.Roc!)
+            .Select(curves => new MeanCurve(
+                curves.Key,
+                [
+                    .. Enumerable
+                        .Range(0, CurveSteps + 1)
+                        .Select(step => curves.Average(roc => Height(roc, (double)step / CurveSteps))),
+                ]
+            ));
 
     private static double Height(Roc roc, double falsePositiveRate)
     {
         var before = roc.Points.Last(point => point.FalsePositiveRate <= falsePositiveRate);
         return roc.Points.FirstOrDefault(point => point.FalsePositiveRate > falsePositiveRate) is { } after
-            ? double.Lerp(before.TruePositiveRate, after.TruePositiveRate, (falsePositiveRate - before.FalsePositiveRate) / (after.FalsePositiveRate - before.FalsePositiveRate))
+            ? double.Lerp(
+                before.TruePositiveRate,
+                after.TruePositiveRate,
+                (falsePositiveRate - before.FalsePositiveRate) / (after.FalsePositiveRate - before.FalsePositiveRate)
+            )
             : before.TruePositiveRate;
     }
 }

@@ -8,7 +8,12 @@ using SozMap.Contracts.Ictal;
 namespace SozMap.SozStatistics.Methods.Counting;
 
 /// <summary>What the other services stored for a segment: events for one that went to Detection, indices for a seizure.</summary>
-internal sealed record SegmentResult(Segment Segment, CleaningPlan Plan, SegmentEvents? Events = null, SeizureResult? Seizure = null);
+internal sealed record SegmentResult(
+    Segment Segment,
+    CleaningPlan Plan,
+    SegmentEvents? Events = null,
+    SeizureResult? Seizure = null
+);
 
 /// <summary>Where a segment's channels and detectors lie in a <see cref="Tally"/>.</summary>
 internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detectors)
@@ -26,7 +31,12 @@ internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detect
             foreach (var search in Runs[run].Searches)
             {
                 if (search.Type != EventType.Artefact)
-                    tally.AddSearch(Detectors[run], Channels[search.Channel], search.Type, Result.Plan.Channels[search.Channel].LiveSeconds(time));
+                    tally.AddSearch(
+                        Detectors[run],
+                        Channels[search.Channel],
+                        search.Type,
+                        Result.Plan.Channels[search.Channel].LiveSeconds(time)
+                    );
             }
         }
     }
@@ -40,7 +50,13 @@ internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detect
             for (var i = 0; i < events.Count; i++)
             {
                 if (events[i] is { Type: not EventType.Artefact } found)
-                    tallyAt(found.OnsetSeconds).AddEvent(Detectors[run], Channels[found.Channel], found.Type, (found.Traits & EventTraits.OnSpike) != 0);
+                    tallyAt(found.OnsetSeconds)
+                        .AddEvent(
+                            Detectors[run],
+                            Channels[found.Channel],
+                            found.Type,
+                            (found.Traits & EventTraits.OnSpike) != 0
+                        );
             }
         }
     }
@@ -55,9 +71,7 @@ internal sealed class Evidence(Roster roster)
     private int segmentsPerBlock = 1;
 
     public Evidence()
-        : this(new())
-    {
-    }
+        : this(new()) { }
 
     public Roster Roster => roster;
 
@@ -84,14 +98,21 @@ internal sealed class Evidence(Roster roster)
     public (Placed Placed, Tally Tally) Add(SegmentResult result)
     {
         var (segment, tally) = (result.Segment, new Tally());
-        var placed = new Placed(result, roster.Add(result.Plan, segment), [.. (result.Events?.Runs ?? []).Select(run => DetectorId(run.Detector))]);
+        var placed = new Placed(
+            result,
+            roster.Add(result.Plan, segment),
+            [.. (result.Events?.Runs ?? []).Select(run => DetectorId(run.Detector))]
+        );
         placed.AddSearches(tally, segment.Core);
         placed.AddEvents(_ => tally);
         Segments++;
         foreach (var contact in result.Plan.BadContacts)
             BadContacts.Add(contact.Name);
         if (result.Seizure is { } seizure)
-            Seizures.Insert(Seizures.FindLastIndex(other => other.Seizure.Number < seizure.Seizure.Number) + 1, seizure);
+            Seizures.Insert(
+                Seizures.FindLastIndex(other => other.Seizure.Number < seizure.Seizure.Number) + 1,
+                seizure
+            );
 
         if (segment.Purpose == SegmentPurpose.PeriIctal)
         {
@@ -113,8 +134,12 @@ internal sealed class Evidence(Roster roster)
         var detector = reviewed.DetectorId(RankConfirmedEvents.Detector);
         reviewed.Seizures.AddRange(Seizures);
         reviewed.BadContacts.UnionWith(BadContacts);
-        var pending = new Queue<ConfirmedEvent>(events.Where(found => found.Type < EventType.Artefact && found.Type >= 0)
-            .OrderBy(found => found.Recording).ThenBy(found => found.OnsetSeconds));
+        var pending = new Queue<ConfirmedEvent>(
+            events
+                .Where(found => found.Type < EventType.Artefact && found.Type >= 0)
+                .OrderBy(found => found.Recording)
+                .ThenBy(found => found.OnsetSeconds)
+        );
         foreach (var covered in coverage.OrderBy(covered => covered.Segment.Name, StringComparer.Ordinal))
         {
             var (segment, good, dead) = covered;
@@ -122,13 +147,27 @@ internal sealed class Evidence(Roster roster)
             foreach (var channel in good)
             {
                 for (var type = EventType.Ripple; type < EventType.Artefact; type++)
-                    tally.AddSearch(detector, channel, type, tally.Seconds - (dead.GetValueOrDefault(channel)?.Sum(time => time.Clip(segment.Core).Seconds) ?? 0));
+                    tally.AddSearch(
+                        detector,
+                        channel,
+                        type,
+                        tally.Seconds
+                            - (dead.GetValueOrDefault(channel)?.Sum(time => time.Clip(segment.Core).Seconds) ?? 0)
+                    );
             }
-            while (pending.TryPeek(out var found) && (found.Recording, found.OnsetSeconds).CompareTo((segment.Recording, segment.Core.EndSeconds)) < 0)
+            while (
+                pending.TryPeek(out var found)
+                && (found.Recording, found.OnsetSeconds).CompareTo((segment.Recording, segment.Core.EndSeconds)) < 0
+            )
             {
                 pending.Dequeue();
-                if (found.Recording == segment.Recording && segment.Core.Contains(found.OnsetSeconds) && roster.Find(found.Channel) is { } channel
-                    && good.Contains(channel.Id) && dead.GetValueOrDefault(channel.Id)?.Any(time => time.Contains(found.OnsetSeconds)) != true)
+                if (
+                    found.Recording == segment.Recording
+                    && segment.Core.Contains(found.OnsetSeconds)
+                    && roster.Find(found.Channel) is { } channel
+                    && good.Contains(channel.Id)
+                    && dead.GetValueOrDefault(channel.Id)?.Any(time => time.Contains(found.OnsetSeconds)) != true
+                )
                 {
                     tally.AddEvent(detector, channel.Id, found.Type, found.OnSpike);
                 }
@@ -149,7 +188,11 @@ internal sealed class Evidence(Roster roster)
                 dead[placed.Channels[i]] = times;
         }
         int[] ids = [.. good];
-        return new(placed.Segment, coverage.Count > 0 && coverage[^1].Good.AsSpan().SequenceEqual(ids) ? coverage[^1].Good : ids, dead);
+        return new(
+            placed.Segment,
+            coverage.Count > 0 && coverage[^1].Good.AsSpan().SequenceEqual(ids) ? coverage[^1].Good : ids,
+            dead
+        );
     }
 
     private void NoteContinuous(Placed placed)
@@ -158,7 +201,10 @@ internal sealed class Evidence(Roster roster)
         {
             for (var i = 0; i < run.Events.Count; i++)
             {
-                if (run.Events[i] is { Type: not EventType.Artefact } found && (found.Traits & EventTraits.Continuous) != 0)
+                if (
+                    run.Events[i] is { Type: not EventType.Artefact } found
+                    && (found.Traits & EventTraits.Continuous) != 0
+                )
                     Continuous.Add(placed.Channels[found.Channel]);
             }
         }

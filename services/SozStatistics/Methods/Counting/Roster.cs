@@ -29,9 +29,14 @@ internal sealed class ChannelHistory(int id, PlannedChannel planned)
     public Votes<string> Cautions { get; } = new();
 
     /// <summary>The commonest, when it was bad for most of its interictal time or, having none, for most of the rest.</summary>
-    public string? BadReason => GoodSeconds + BadSeconds > 0
-        ? BadSeconds > GoodSeconds ? reasons.Winner : null
-        : episodeReasons.Total > episodeGoodSeconds ? episodeReasons.Winner : null;
+    public string? BadReason =>
+        GoodSeconds + BadSeconds > 0
+            ? BadSeconds > GoodSeconds
+                ? reasons.Winner
+                : null
+            : episodeReasons.Total > episodeGoodSeconds
+                ? episodeReasons.Winner
+                : null;
 
     public void Add(PlannedChannel channel, Segment segment)
     {
@@ -57,7 +62,8 @@ internal sealed class Roster
     public ChannelHistory this[int id] => channels[id];
 
     public ChannelHistory? Find(string name) =>
-        byName.GetValueOrDefault(name) ?? channels.Find(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        byName.GetValueOrDefault(name)
+        ?? channels.Find(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The id of each of the plan's channels.</summary>
     public int[] Add(CleaningPlan plan, Segment segment)
@@ -69,7 +75,10 @@ internal sealed class Roster
             if (!byName.TryGetValue(planned.Name, out var history))
             {
                 // Within one recording, names that differ only in case are different channels.
-                history = Find(planned.Name) is { } alike && !plan.Channels.Any(other => other.Name == alike.Name) ? alike : new(channels.Count, planned);
+                history =
+                    Find(planned.Name) is { } alike && !plan.Channels.Any(other => other.Name == alike.Name)
+                        ? alike
+                        : new(channels.Count, planned);
                 if (history.Id == channels.Count)
                     channels.Add(history);
                 byName[planned.Name] = history;
@@ -82,8 +91,13 @@ internal sealed class Roster
     }
 
     /// <summary>As the first plan has them. Channels of later recordings join their electrodes.</summary>
-    public ChannelHistory[] Ordered() => channels.Count == firstPlanCount
-        ? [.. channels]
-        : [.. channels.GroupBy(channel => channel.Planned.Electrode ?? channel.Name, StringComparer.OrdinalIgnoreCase)
-            .SelectMany(electrode => electrode.OrderBy(channel => channel.Planned.Number))];
+    public ChannelHistory[] Ordered() =>
+        channels.Count == firstPlanCount
+            ? [.. channels]
+            :
+            [
+                .. channels
+                    .GroupBy(channel => channel.Planned.Electrode ?? channel.Name, StringComparer.OrdinalIgnoreCase)
+                    .SelectMany(electrode => electrode.OrderBy(channel => channel.Planned.Number)),
+            ];
 }

@@ -30,15 +30,18 @@ internal sealed class Tally
     /// <summary>Analysed, on any channel.</summary>
     public double Seconds { get; set; }
 
-    public static Kinds KindsOf(EventType type) => type switch
-    {
-        EventType.Ripple => Kinds.Ripple,
-        EventType.FastRipple => Kinds.FastRipple,
-        _ => Kinds.Spike,
-    };
+    public static Kinds KindsOf(EventType type) =>
+        type switch
+        {
+            EventType.Ripple => Kinds.Ripple,
+            EventType.FastRipple => Kinds.FastRipple,
+            _ => Kinds.Spike,
+        };
 
     public void AddEvent(int detector, int channel, EventType type, bool onSpike) =>
-        Row(detector, channel + 1)[(channel * Cells) + (int)type + (onSpike && type != EventType.Spike ? TypeCount : 0)]++;
+        Row(detector, channel + 1)[
+            (channel * Cells) + (int)type + (onSpike && type != EventType.Spike ? TypeCount : 0)
+        ]++;
 
     public void AddSearch(int detector, int channel, EventType type, double seconds) =>
         Row(detector, channel + 1)[(channel * Cells) + KindCount + (int)type] += seconds;
@@ -67,18 +70,25 @@ internal sealed class Tally
     public double Minutes(int detector, int channel, Kinds kinds) => Read(detector, channel, kinds).Minutes;
 
     /// <summary>Each kind over its own time, summed; null when none was sought.</summary>
-    public double? PerMinute(int detector, int channel, Kinds kinds) => Read(detector, channel, kinds) is { Minutes: > 0 } read ? read.PerMinute : null;
+    public double? PerMinute(int detector, int channel, Kinds kinds) =>
+        Read(detector, channel, kinds) is { Minutes: > 0 } read ? read.PerMinute : null;
 
     private (double Count, double Minutes, double PerMinute) Read(int detector, int channel, Kinds kinds)
     {
         if (detector >= detectors.Length || channel * Cells >= detectors[detector].Length)
             return default;
         var cells = detectors[detector].AsSpan(channel * Cells, Cells);
-        double count = 0, longest = 0, rate = 0;
+        double count = 0,
+            longest = 0,
+            rate = 0;
         for (var kind = 0; kind < KindCount; kind++)
         {
             if (((int)kinds & (1 << kind)) != 0 && cells[KindCount + (kind % TypeCount)] / 60 is > 1e-9 and var minutes)
-                (count, longest, rate) = (count + cells[kind], Math.Max(longest, minutes), rate + (cells[kind] / minutes));
+                (count, longest, rate) = (
+                    count + cells[kind],
+                    Math.Max(longest, minutes),
+                    rate + (cells[kind] / minutes)
+                );
         }
 
         // Equal counts must give equal rates, however they divide into kinds.

@@ -25,9 +25,19 @@ internal static class KruskalWallis
 
         var seen = Between(ranks, sizes);
         var (h, least) = ((ranks.Length - 1) * seen / spread, seen * (1 - 1e-12));
-        var arrangements = Math.Exp(SpecialFunctions.FactorialLn(ranks.Length) - sizes.Sum(SpecialFunctions.FactorialLn));
+        var arrangements = Math.Exp(
+            SpecialFunctions.FactorialLn(ranks.Length) - sizes.Sum(SpecialFunctions.FactorialLn)
+        );
         if (arrangements <= MostArrangements && ranks.Length <= MostShuffled)
-            return new(Name, h, Math.Min(1, Count(ranks, 0, sizes, [.. sizes], new double[sizes.Length], least) / Math.Round(arrangements)), "exact");
+            return new(
+                Name,
+                h,
+                Math.Min(
+                    1,
+                    Count(ranks, 0, sizes, [.. sizes], new double[sizes.Length], least) / Math.Round(arrangements)
+                ),
+                "exact"
+            );
         var dealt = ranks.Length - sizes[^1];
         if (sizes[0] >= SmallGroup || dealt > MostShuffled)
             return new(Name, h, SpecialFunctions.GammaUpperRegularized((groups.Count - 1) / 2.0, h / 2), "asymptotic");
@@ -48,7 +58,8 @@ internal static class KruskalWallis
     /// <summary>The sum of squares between groups, of ranks that sum to zero.</summary>
     private static double Between(double[] ranks, int[] sizes)
     {
-        double squares = 0, dealt = 0;
+        double squares = 0,
+            dealt = 0;
         for (int group = 0, next = 0; group < sizes.Length - 1; group++)
         {
             var sum = 0.0;
@@ -64,7 +75,8 @@ internal static class KruskalWallis
     {
         if (room[^1] == ranks.Length - next)
         {
-            double squares = 0, dealt = 0;
+            double squares = 0,
+                dealt = 0;
             for (var group = 0; group < sizes.Length - 1; group++)
                 (squares, dealt) = (squares + (sums[group] * sums[group] / sizes[group]), dealt + sums[group]);
             return squares + (dealt * dealt / sizes[^1]) >= least ? 1 : 0;

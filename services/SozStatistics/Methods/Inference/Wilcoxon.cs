@@ -21,11 +21,15 @@ internal static class Wilcoxon
         const string Test = "signed-rank";
 
         // Differences such as 0.3 - 0.1 and 0.4 - 0.2 are ties.
-        var signed = differences.Select(difference => Math.Round(difference, 10)).Where(difference => difference != 0).ToArray();
+        var signed = differences
+            .Select(difference => Math.Round(difference, 10))
+            .Where(difference => difference != 0)
+            .ToArray();
         if (signed.Length == 0)
             return new(Test, null, null, "exact");
         var ranks = Ranks.Mid(Array.ConvertAll(signed, Math.Abs));
-        double positive = ranks.Where((_, i) => signed[i] > 0).Sum(), middle = ranks.Sum() / 2;
+        double positive = ranks.Where((_, i) => signed[i] > 0).Sum(),
+            middle = ranks.Sum() / 2;
         if (ranks.Length > MostExactPairs)
             return new(Test, positive, NormalP(positive - middle, ranks.Sum(rank => rank * rank) / 4), "asymptotic");
 
@@ -52,7 +56,12 @@ internal static class Wilcoxon
         var u = beyond + (first.Count / 2.0 * second.Count);
         if ((long)count * smaller > MostExactCells)
         {
-            var variance = (double)first.Count * second.Count / count / (count - 1) * ranks.Sum(rank => (rank - centre) * (rank - centre));
+            var variance =
+                (double)first.Count
+                * second.Count
+                / count
+                / (count - 1)
+                * ranks.Sum(rank => (rank - centre) * (rank - centre));
             return new(Test, u, NormalP(beyond, variance), "asymptotic");
         }
 
@@ -75,5 +84,6 @@ internal static class Wilcoxon
         Math.Min(1, ways.Where((_, sum) => Math.Abs(sum - middle) >= Math.Abs(seen - middle)).Sum() / ways.Sum());
 
     /// <summary>With the correction for continuity.</summary>
-    private static double NormalP(double beyond, double variance) => SpecialFunctions.Erfc(Math.Max(0, Math.Abs(beyond) - 0.5) / Math.Sqrt(2 * variance));
+    private static double NormalP(double beyond, double variance) =>
+        SpecialFunctions.Erfc(Math.Max(0, Math.Abs(beyond) - 0.5) / Math.Sqrt(2 * variance));
 }

@@ -8,14 +8,23 @@ namespace SozMap.SozStatistics.Methods.Scoring;
 /// <summary>Finds the contacts that were left out beside leading channels.</summary>
 internal static class Borders
 {
-    public static List<BorderingContact> Find(ChannelHistory[] channels, int[] leaders, HashSet<string> badContacts, GridShape? grid)
+    public static List<BorderingContact> Find(
+        ChannelHistory[] channels,
+        int[] leaders,
+        HashSet<string> badContacts,
+        GridShape? grid
+    )
     {
         var found = new List<BorderingContact>();
         foreach (var bad in channels)
         {
             if (bad.BadReason is not { } reason)
                 continue;
-            var near = Array.ConvertAll(leaders, leader => channels[leader]).Where(leader => Touch(bad.Planned, leader.Planned, grid)).Select(leader => leader.Name).ToList();
+            var near = Array
+                .ConvertAll(leaders, leader => channels[leader])
+                .Where(leader => Touch(bad.Planned, leader.Planned, grid))
+                .Select(leader => leader.Name)
+                .ToList();
             if (near.Count == 0)
                 continue;
             foreach (var contact in bad.Planned.Contacts.Where(badContacts.Contains).DefaultIfEmpty(bad.Name))
@@ -36,7 +45,8 @@ internal static class Borders
         if (bad.Electrode != leader.Electrode || bad.Number is not { } a || leader.Number is not { } b)
             return false;
         return grid is { Columns: var columns } && leader.Contacts.Count == 1
-            ? Math.Abs(((a - 1) / columns) - ((b - 1) / columns)) + Math.Abs(((a - 1) % columns) - ((b - 1) % columns)) == 1
+            ? Math.Abs(((a - 1) / columns) - ((b - 1) / columns)) + Math.Abs(((a - 1) % columns) - ((b - 1) % columns))
+                == 1
             : Math.Abs(a - b) == 1;
     }
 }

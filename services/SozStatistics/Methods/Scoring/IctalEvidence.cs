@@ -7,15 +7,27 @@ namespace SozMap.SozStatistics.Methods.Scoring;
 internal static class IctalEvidence
 {
     /// <summary>The mean of a seizure's indices, or one method's; null when no channel has an onset.</summary>
-    public static double?[]? Of(SeizureResult seizure, Roster roster, ChannelHistory[] channels, string? method, Func<SeizureIndex, double> weight)
+    public static double?[]? Of(
+        SeizureResult seizure,
+        Roster roster,
+        ChannelHistory[] channels,
+        string? method,
+        Func<SeizureIndex, double> weight
+    )
     {
         var rows = new List<double?[]>();
-        foreach (var index in seizure.Indices.Where(index => index.HasOnset && (method ?? index.Method) == index.Method))
+        foreach (
+            var index in seizure.Indices.Where(index => index.HasOnset && (method ?? index.Method) == index.Method)
+        )
         {
             var byId = new double?[channels.Length];
             foreach (var entry in index.Channels)
             {
-                if (roster.Find(entry.Channel) is { BadReason: null } channel && entry.Index is { } value && double.IsFinite(value))
+                if (
+                    roster.Find(entry.Channel) is { BadReason: null } channel
+                    && entry.Index is { } value
+                    && double.IsFinite(value)
+                )
                     byId[channel.Id] = value * weight(index);
             }
             rows.Add(Array.ConvertAll(channels, channel => byId[channel.Id]));
@@ -29,7 +41,8 @@ internal static class IctalEvidence
         var means = new double?[channels];
         for (var i = 0; i < channels; i++)
         {
-            double sum = 0, count = 0;
+            double sum = 0,
+                count = 0;
             for (var row = 0; row < rows.Count; row++)
             {
                 if (rows[row][i] is { } value)

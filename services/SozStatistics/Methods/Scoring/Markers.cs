@@ -16,12 +16,25 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         var markers = new List<Marker>();
         for (var detector = 0; detector < evidence.Detectors.Count; detector++)
             AddInterictal(markers, detector);
-        foreach (var method in evidence.Seizures.SelectMany(seizure => seizure.Indices).Select(index => index.Method).Distinct())
+        foreach (
+            var method in evidence
+                .Seizures.SelectMany(seizure => seizure.Indices)
+                .Select(index => index.Method)
+                .Distinct()
+        )
         {
-            var seizures = evidence.Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, method, _ => 1)).OfType<double?[]>().ToList();
+            var seizures = evidence
+                .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, method, _ => 1))
+                .OfType<double?[]>()
+                .ToList();
             var label = method == SeizureIndex.Energy ? "Energy index" : "Bartolomei index";
             if (seizures.Count > 0)
-                markers.Add(maker.Make(method, label, "", IctalEvidence.Mean(seizures, channels.Length)) with { IsPrimary = true });
+                markers.Add(
+                    maker.Make(method, label, "", IctalEvidence.Mean(seizures, channels.Length)) with
+                    {
+                        IsPrimary = true,
+                    }
+                );
         }
         for (var detector = 0; detector < evidence.Detectors.Count; detector++)
             AddPeriIctal(markers, detector);
@@ -44,7 +57,16 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
                     if (!totals.TryGetValue(column, out var total))
                         totals[column] = total = Total(tally, channels, detector, kinds);
                     var count = tally.Count(detector, channel.Id, kinds);
-                    rates.Add(new(channel.Name, evidence.Detectors[detector], type, (long)count, minutes, total > 0 ? count / total : null));
+                    rates.Add(
+                        new(
+                            channel.Name,
+                            evidence.Detectors[detector],
+                            type,
+                            (long)count,
+                            minutes,
+                            total > 0 ? count / total : null
+                        )
+                    );
                 }
             }
         }
@@ -59,7 +81,15 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
             foreach (var other in primary.Skip(i + 1))
             {
                 var (first, second) = (primary[i].Areas[(int)rule].Channels, other.Areas[(int)rule].Channels);
-                pairs.Add(new(primary[i].Name, other.Name, Ranks.Spearman(primary[i].Values, other.Values), [.. first.Intersect(second)], AreaRules.Overlap(first, second)));
+                pairs.Add(
+                    new(
+                        primary[i].Name,
+                        other.Name,
+                        Ranks.Spearman(primary[i].Values, other.Values),
+                        [.. first.Intersect(second)],
+                        AreaRules.Overlap(first, second)
+                    )
+                );
             }
         }
         return pairs;
@@ -70,16 +100,27 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
     {
         var total = Total(tally, channels, detector, Kinds.All);
         return Array.ConvertAll<ChannelHistory, double?>(channels, channel =>
-            total > 0 && channel.BadReason is null && tally.Minutes(detector, channel.Id, Kinds.All) > 0 ? tally.Count(detector, channel.Id, Kinds.All) / total : null);
+            total > 0 && channel.BadReason is null && tally.Minutes(detector, channel.Id, Kinds.All) > 0
+                ? tally.Count(detector, channel.Id, Kinds.All) / total
+                : null
+        );
     }
 
     public static double Total(Tally tally, ChannelHistory[] channels, int detector, Kinds kinds) =>
         channels.Sum(channel => channel.BadReason is null ? tally.Count(detector, channel.Id, kinds) : 0);
 
-    private static string Plural(EventType type) => type switch { EventType.Ripple => "Ripples", EventType.FastRipple => "Fast ripples", _ => "Spikes" };
+    private static string Plural(EventType type) =>
+        type switch
+        {
+            EventType.Ripple => "Ripples",
+            EventType.FastRipple => "Fast ripples",
+            _ => "Spikes",
+        };
 
     private double?[] RatesOf(int detector, Kinds kinds) =>
-        Array.ConvertAll(channels, channel => channel.BadReason is null ? evidence.Interictal.PerMinute(detector, channel.Id, kinds) : null);
+        Array.ConvertAll(channels, channel =>
+            channel.BadReason is null ? evidence.Interictal.PerMinute(detector, channel.Id, kinds) : null
+        );
 
     private void AddInterictal(List<Marker> markers, int detector)
     {
@@ -92,24 +133,57 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         if (types.Count == 0)
             return;
         var label = types.Count > 1 || name == "envelope" ? "All events" : Plural(types[0]);
-        markers.Add(maker.Make(name, name == "spikes" ? label : $"{label} ({name})", PerMinute, RatesOf(detector, Kinds.All)) with { IsPrimary = types.Count == 1 });
+        markers.Add(
+            maker.Make(
+                name,
+                name == "spikes" ? label : $"{label} ({name})",
+                PerMinute,
+                RatesOf(detector, Kinds.All)
+            ) with
+            {
+                IsPrimary = types.Count == 1,
+            }
+        );
         foreach (var type in types.Count > 1 ? types : [])
-            markers.Add(maker.Make($"{name}:{type.Word()}", $"{Plural(type)} ({name})", PerMinute, RatesOf(detector, Tally.KindsOf(type))) with { IsPrimary = true });
+            markers.Add(
+                maker.Make(
+                    $"{name}:{type.Word()}",
+                    $"{Plural(type)} ({name})",
+                    PerMinute,
+                    RatesOf(detector, Tally.KindsOf(type))
+                ) with
+                {
+                    IsPrimary = true,
+                }
+            );
         if (name is "hfo" or RankConfirmedEvents.Detector)
-            markers.Add(maker.Make($"{name}:on_spike", $"Oscillations on spikes ({name})", PerMinute, RatesOf(detector, Kinds.OnSpike)) with { IsPrimary = true });
+            markers.Add(
+                maker.Make(
+                    $"{name}:on_spike",
+                    $"Oscillations on spikes ({name})",
+                    PerMinute,
+                    RatesOf(detector, Kinds.OnSpike)
+                ) with
+                {
+                    IsPrimary = true,
+                }
+            );
     }
 
     /// <summary>As in Quitadamo 2018, each seizure gets its own area, and these are united.</summary>
     private void AddPeriIctal(List<Marker> markers, int detector)
     {
-        var seizures = evidence.PeriIctal.Values.Select(tally => Shares(tally, channels, detector)).Where(shares => Ranks.Sorted(shares).Length > 0).ToList();
+        var seizures = evidence
+            .PeriIctal.Values.Select(tally => Shares(tally, channels, detector))
+            .Where(shares => Ranks.Sorted(shares).Length > 0)
+            .ToList();
         if (seizures.Count == 0)
             return;
         var (name, mean) = (evidence.Detectors[detector], IctalEvidence.Mean(seizures, channels.Length));
         markers.Add(maker.Make($"{name}:peri-ictal", $"Share around seizures ({name})", "", mean, rule =>
-        {
-            var united = seizures.SelectMany(shares => AreaRules.Select(rule, shares, maker.Settings)).ToHashSet();
-            return Array.FindAll(Ranks.Descending(mean), united.Contains);
-        }));
+            {
+                var united = seizures.SelectMany(shares => AreaRules.Select(rule, shares, maker.Settings)).ToHashSet();
+                return Array.FindAll(Ranks.Descending(mean), united.Contains);
+            }));
     }
 }

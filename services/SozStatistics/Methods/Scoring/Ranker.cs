@@ -30,7 +30,12 @@ internal sealed class Ranker
     public Ranking Rank()
     {
         var (names, warnings) = (Array.ConvertAll(Channels, channel => channel.Name), new List<string>());
-        var maker = new MarkerMaker(names, Statistics.Areas, Match(Statistics.Soz, Reference.Soz, names, warnings), Match(Statistics.Resected, Reference.Resection, names, warnings));
+        var maker = new MarkerMaker(
+            names,
+            Statistics.Areas,
+            Match(Statistics.Soz, Reference.Soz, names, warnings),
+            Match(Statistics.Resected, Reference.Resection, names, warnings)
+        );
         var parts = Array.ConvertAll(Channels, _ => new List<ScorePart>());
         var scores = Scorer.Score(evidence.Interictal, Scorer.Seizures, parts);
         var (places, resampled) = (Ranks.Places(scores), Resampling.Run(evidence, Scorer, scores, Statistics));
@@ -58,9 +63,16 @@ internal sealed class Ranker
         }
 
         var others = new Markers(evidence, Channels, maker);
-        List<Marker> markers = [maker.Make(Marker.Score, "Score", Scorer.Basis == ScoreBasis.DetectorRate ? "per minute" : "", scores), .. others.All()];
+        List<Marker> markers =
+        [
+            maker.Make(Marker.Score, "Score", Scorer.Basis == ScoreBasis.DetectorRate ? "per minute" : "", scores),
+            .. others.All(),
+        ];
         var verdict = Judge(scores, maker);
-        if (Array.TrueForAll(places, place => place is null) && evidence.Interictal.Seconds + evidence.Seizures.Count > 0)
+        if (
+            Array.TrueForAll(places, place => place is null)
+            && evidence.Interictal.Seconds + evidence.Seizures.Count > 0
+        )
             warnings.Add($"The channels are not ranked. {verdict.Reason}");
         return new()
         {
@@ -88,10 +100,24 @@ internal sealed class Ranker
             Area = clear ? maker.Names(area) : [],
             Rule = focus.Rule,
             Reason = reason,
-            Method = Scorer.Describe() + (Scorer.Basis == ScoreBasis.None ? ""
-                : Invariant($" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most {100 * focus.LargestShare:0.#}% of the channels, ")
-                + Invariant($"scores at least {focus.Contrast} times as high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance (p ≤ {focus.Chance}).")),
-            Bordering = Borders.Find(Channels, clear ? area : area[..Math.Min(area.Length, Leaders)], evidence.BadContacts, settings.Cleaning.Grid),
+            Method =
+                Scorer.Describe()
+                + (
+                    Scorer.Basis == ScoreBasis.None
+                        ? ""
+                        : Invariant(
+                            $" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most {100 * focus.LargestShare:0.#}% of the channels, "
+                        )
+                            + Invariant(
+                                $"scores at least {focus.Contrast} times as high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance (p ≤ {focus.Chance})."
+                            )
+                ),
+            Bordering = Borders.Find(
+                Channels,
+                clear ? area : area[..Math.Min(area.Length, Leaders)],
+                evidence.BadContacts,
+                settings.Cleaning.Grid
+            ),
         };
     }
 
@@ -105,7 +131,9 @@ internal sealed class Ranker
         if (evidence.Continuous.Contains(channel.Id))
             cautions.Add("oscillates almost without pause, which a rate understates");
         if (parts.FindAll(part => part.Value is null) is [_, ..] missing)
-            cautions.Add($"scored without {string.Join(" or ", missing.Select(part => Scorer.Plural(part.Kind)))}, which could not be measured on it");
+            cautions.Add(
+                $"scored without {string.Join(" or ", missing.Select(part => Scorer.Plural(part.Kind)))}, which could not be measured on it"
+            );
         return cautions;
     }
 
@@ -115,9 +143,13 @@ internal sealed class Ranker
             return null;
         var included = Reference.Match(names, channels, out var unmatched)!;
         if (unmatched.Count > 0)
-            warnings.Add($"{Reference.Unmatched(unmatched, what, channels)} The measures count only what matches in this montage.");
+            warnings.Add(
+                $"{Reference.Unmatched(unmatched, what, channels)} The measures count only what matches in this montage."
+            );
         if (channels.Where((_, i) => included[i] && Channels[i].BadReason is not null).ToList() is [_, ..] lost)
-            warnings.Add($"The {what} includes {Wording.Some(lost)}, left out as bad and so not counted in the measures.");
+            warnings.Add(
+                $"The {what} includes {Wording.Some(lost)}, left out as bad and so not counted in the measures."
+            );
         return included;
     }
 }

@@ -11,7 +11,12 @@ internal static class Resampling
     private const int FewestBlocks = 3;
 
     /// <summary>Each channel's 95% interval and its share of resamples in the headline area; null when there is too little to resample.</summary>
-    public static (Interval? Interval, double? AreaShare)[]? Run(Evidence evidence, Scorer scorer, double?[] scores, StatisticsSettings settings)
+    public static (Interval? Interval, double? AreaShare)[]? Run(
+        Evidence evidence,
+        Scorer scorer,
+        double?[] scores,
+        StatisticsSettings settings
+    )
     {
         var (blocks, seizures, rounds) = (evidence.Blocks, scorer.Seizures, settings.Score.Resamples);
         var overTime = blocks.Count >= FewestBlocks && scorer.Terms.Count > 0;
@@ -41,7 +46,10 @@ internal static class Resampling
         for (var i = 0; i < scores.Length; i++)
         {
             if (scores[i] is { } score && Ranks.Sorted(samples[i]) is [_, ..] sorted)
-                results[i] = (new(Math.Min(score, Ranks.Quantile(sorted, 0.025)), Math.Max(score, Ranks.Quantile(sorted, 0.975))), (double)inArea[i] / rounds);
+                results[i] = (
+                    new(Math.Min(score, Ranks.Quantile(sorted, 0.025)), Math.Max(score, Ranks.Quantile(sorted, 0.975))),
+                    (double)inArea[i] / rounds
+                );
         }
         return results;
     }

@@ -23,9 +23,13 @@ internal sealed class Scorer
     {
         (this.channels, this.settings) = (channels, settings);
         good = Array.ConvertAll(channels, channel => channel.BadReason is null);
-        int Id(string ours) => Math.Max(evidence.Detectors.IndexOf(ours), evidence.Detectors.IndexOf(RankConfirmedEvents.Detector));
-        bool Sought(Term term) => term.Detector >= 0
-            && channels.Any(channel => channel.BadReason is null && evidence.Interictal.Minutes(term.Detector, channel.Id, term.Kinds) > 0);
+        int Id(string ours) =>
+            Math.Max(evidence.Detectors.IndexOf(ours), evidence.Detectors.IndexOf(RankConfirmedEvents.Detector));
+        bool Sought(Term term) =>
+            term.Detector >= 0
+            && channels.Any(channel =>
+                channel.BadReason is null && evidence.Interictal.Minutes(term.Detector, channel.Id, term.Kinds) > 0
+            );
 
         Terms = new List<Term>
         {
@@ -39,9 +43,14 @@ internal sealed class Scorer
             if (new Term(ScorePartKind.Detector, detector, Kinds.All, 1) is var term && Sought(term))
                 (Terms, Unreviewed) = ([term], evidence.Detectors[detector]);
         }
-        Seizures = evidence.Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, null, Trust)).OfType<double?[]>().ToList();
-        Basis = Terms.Count + Seizures.Count == 0 ? ScoreBasis.None
-            : Unreviewed is not null && Seizures.Count == 0 ? ScoreBasis.DetectorRate : ScoreBasis.Combined;
+        Seizures = evidence
+            .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, null, Trust))
+            .OfType<double?[]>()
+            .ToList();
+        Basis =
+            Terms.Count + Seizures.Count == 0 ? ScoreBasis.None
+            : Unreviewed is not null && Seizures.Count == 0 ? ScoreBasis.DetectorRate
+            : ScoreBasis.Combined;
     }
 
     public List<Term> Terms { get; }
@@ -54,9 +63,17 @@ internal sealed class Scorer
     public ScoreBasis Basis { get; }
 
     /// <summary>Each channel's score. With <paramref name="parts"/>, also what it is made of. A resample is scaled by the time of the <paramref name="whole"/>.</summary>
-    public double?[] Score(Tally tally, IReadOnlyList<double?[]> seizures, List<ScorePart>[]? parts = null, Tally? whole = null)
+    public double?[] Score(
+        Tally tally,
+        IReadOnlyList<double?[]> seizures,
+        List<ScorePart>[]? parts = null,
+        Tally? whole = null
+    )
     {
-        var ictalShare = seizures.Count == 0 ? 0 : Terms.Count == 0 ? 1 : settings.IctalShare;
+        var ictalShare =
+            seizures.Count == 0 ? 0
+            : Terms.Count == 0 ? 1
+            : settings.IctalShare;
         var scale = Basis == ScoreBasis.DetectorRate ? 1 : (1 - ictalShare) * InterictalScale(tally, whole ?? tally);
         var (ictal, scores) = (IctalEvidence.Mean(seizures, channels.Length), new double?[channels.Length]);
         for (var i = 0; i < channels.Length; i++)
@@ -84,26 +101,35 @@ internal sealed class Scorer
     public string Describe()
     {
         if (Basis != ScoreBasis.Combined)
-            return Basis == ScoreBasis.None ? "No score was computed." : $"The score is the rate of the {Unreviewed} detector's events, which nobody has reviewed.";
+            return Basis == ScoreBasis.None
+                ? "No score was computed."
+                : $"The score is the rate of the {Unreviewed} detector's events, which nobody has reviewed.";
         var rate = Unreviewed is null
             ? $"a weighted sum of its interictal rates ({string.Join(", ", Terms.Select(term => Say($"{Plural(term.Kind)} × {term.Weight}")))})"
             : $"its rate of the {Unreviewed} detector's unreviewed events";
-        var interictal = Say($"{rate}, divided by the leading channel's plus {settings.HalfScoreEvents} events over the time analysed");
-        var ictal = Say($"its mean epileptogenicity index over methods and seizures, where a diffuse or slow onset counts {settings.DoubtfulOnsetWeight} times");
+        var interictal = Say(
+            $"{rate}, divided by the leading channel's plus {settings.HalfScoreEvents} events over the time analysed"
+        );
+        var ictal = Say(
+            $"its mean epileptogenicity index over methods and seizures, where a diffuse or slow onset counts {settings.DoubtfulOnsetWeight} times"
+        );
         return Seizures.Count == 0 ? $"A channel's score, from 0 to 1, is {interictal}."
             : Terms.Count == 0 ? $"A channel's score, from 0 to 1, is {ictal}."
-            : Say($"A channel's score runs from 0 to 1. Of it, {100 * settings.IctalShare:0.#}% is {ictal}. The rest is {interictal}.");
+            : Say(
+                $"A channel's score runs from 0 to 1. Of it, {100 * settings.IctalShare:0.#}% is {ictal}. The rest is {interictal}."
+            );
     }
 
-    internal static string Plural(ScorePartKind kind) => kind switch
-    {
-        ScorePartKind.SpikeRipple => "oscillations on spikes",
-        ScorePartKind.FastRipple => "fast ripples",
-        ScorePartKind.Spike => "spikes",
-        ScorePartKind.Ripple => "plain ripples",
-        ScorePartKind.Detector => "events",
-        _ => "seizures",
-    };
+    internal static string Plural(ScorePartKind kind) =>
+        kind switch
+        {
+            ScorePartKind.SpikeRipple => "oscillations on spikes",
+            ScorePartKind.FastRipple => "fast ripples",
+            ScorePartKind.Spike => "spikes",
+            ScorePartKind.Ripple => "plain ripples",
+            ScorePartKind.Detector => "events",
+            _ => "seizures",
+        };
 
     private static string Say(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
@@ -111,10 +137,12 @@ internal sealed class Scorer
 
     private double InterictalScale(Tally tally, Tally whole)
     {
-        double most = 0, minutes = 0;
+        double most = 0,
+            minutes = 0;
         for (var i = 0; i < channels.Length; i++)
         {
-            double sum = 0, longest = 0;
+            double sum = 0,
+                longest = 0;
             foreach (var term in Terms)
             {
                 sum += term.Weight * (tally.PerMinute(term.Detector, channels[i].Id, term.Kinds) ?? 0);

@@ -14,7 +14,10 @@ internal sealed class Clock
         IsReal = recordings.All(recording => recording.ClockSeconds is not null);
         starts = new double[recordings.Count];
         for (var i = 0; i < starts.Length; i++)
-            starts[i] = IsReal ? recordings[i].ClockSeconds!.Value : i == 0 ? 0 : starts[i - 1] + recordings[i - 1].Info.Seconds;
+            starts[i] =
+                IsReal ? recordings[i].ClockSeconds!.Value
+                : i == 0 ? 0
+                : starts[i - 1] + recordings[i - 1].Info.Seconds;
     }
 
     public bool IsReal { get; }

@@ -19,7 +19,11 @@ internal sealed class EventSummary(string detector)
             rejected[(int)found.Reason]++;
             return;
         }
-        var kind = found.Type == EventType.Spike ? 2 : (found.Traits & EventTraits.OnSpike) != 0 ? 0 : found.Type == EventType.FastRipple ? 1 : 3;
+        var kind =
+            found.Type == EventType.Spike ? 2
+            : (found.Traits & EventTraits.OnSpike) != 0 ? 0
+            : found.Type == EventType.FastRipple ? 1
+            : 3;
         var (first, end) = (kind * KeptOfAKind, (kind + 1) * KeptOfAKind);
         var place = end;
         while (place > first && (clearest[place - 1] is not { } kept || Clarity(found) > Clarity(kept.Event)))
@@ -46,11 +50,20 @@ internal sealed class EventSummary(string detector)
         {
             for (var kind = 0; kind < KindCount; kind++)
             {
-                if (detectors.Select(summary => summary.clearest[(kind * KeptOfAKind) + place]).FirstOrDefault(found => found is not null) is { } clear)
-                    yield return clear with { Channel = channel.Name };
+                if (
+                    detectors
+                        .Select(summary => summary.clearest[(kind * KeptOfAKind) + place])
+                        .FirstOrDefault(found => found is not null) is
+                    { } clear
+                )
+                    yield return clear with
+                    {
+                        Channel = channel.Name,
+                    };
             }
         }
     }
 
-    private static float Clarity(in DetectedEvent found) => float.IsNaN(found.SalienceDb) ? found.Amplitude : found.SalienceDb;
+    private static float Clarity(in DetectedEvent found) =>
+        float.IsNaN(found.SalienceDb) ? found.Amplitude : found.SalienceDb;
 }

@@ -63,9 +63,22 @@ internal sealed class FindingsBuilder
         {
             Ranking = ranking,
             Timeline = timeline.Finish(evidence, channels),
-            Stability = nights.Finish(evidence.Interictal, ranker, ranking.Verdict.ClearFocus, analysis.Settings.Statistics),
-            Noise = [.. channels.Where(channel => noise.ContainsKey(channel.Id)).Select(channel => noise[channel.Id].Finish(channel))],
-            Artefacts = [.. channels.SelectMany(channel => Summaries(channel).SelectMany(summary => summary.Rejected(channel)))],
+            Stability = nights.Finish(
+                evidence.Interictal,
+                ranker,
+                ranking.Verdict.ClearFocus,
+                analysis.Settings.Statistics
+            ),
+            Noise =
+            [
+                .. channels
+                    .Where(channel => noise.ContainsKey(channel.Id))
+                    .Select(channel => noise[channel.Id].Finish(channel)),
+            ],
+            Artefacts =
+            [
+                .. channels.SelectMany(channel => Summaries(channel).SelectMany(summary => summary.Rejected(channel))),
+            ],
             ClearestEvents = Clearest(ranker, ranking),
             PeriIctal = Epochs(channels),
             Warnings = [.. ranking.Warnings, .. warnings],
@@ -75,20 +88,28 @@ internal sealed class FindingsBuilder
         };
     }
 
-    private string Montage() => string.Join("; for some of the time, ", [montages.Winner ?? "none", .. montages.Others.Order(StringComparer.Ordinal)]);
+    private string Montage() =>
+        string.Join(
+            "; for some of the time, ",
+            [montages.Winner ?? "none", .. montages.Others.Order(StringComparer.Ordinal)]
+        );
 
     private void Warn(IReadOnlyList<string> texts)
     {
         foreach (var text in texts)
         {
             if (warnings.Count <= MostWarnings && warned.Add(text))
-                warnings.Add(warnings.Count < MostWarnings ? text : $"Warnings beyond the first {MostWarnings} are not listed.");
+                warnings.Add(
+                    warnings.Count < MostWarnings ? text : $"Warnings beyond the first {MostWarnings} are not listed."
+                );
         }
     }
 
     private void AddNoise(Placed placed, Band band)
     {
-        scanned = scanned is { } earlier ? new(Math.Min(earlier.LowHz, band.LowHz), Math.Max(earlier.HighHz, band.HighHz)) : band;
+        scanned = scanned is { } earlier
+            ? new(Math.Min(earlier.LowHz, band.LowHz), Math.Max(earlier.HighHz, band.HighHz))
+            : band;
         for (var i = 0; i < placed.Channels.Length; i++)
         {
             if (placed.Result.Plan.Channels[i] is not { IsGood: true } channel)
@@ -116,15 +137,25 @@ internal sealed class FindingsBuilder
         }
     }
 
-    private IEnumerable<EventSummary> Summaries(ChannelHistory channel, Func<int, bool>? wanted = null) => candidates
-        .Where((byChannel, detector) => byChannel.ContainsKey(channel.Id) && wanted?.Invoke(detector) != false)
-        .Select(byChannel => byChannel[channel.Id]);
+    private IEnumerable<EventSummary> Summaries(ChannelHistory channel, Func<int, bool>? wanted = null) =>
+        candidates
+            .Where((byChannel, detector) => byChannel.ContainsKey(channel.Id) && wanted?.Invoke(detector) != false)
+            .Select(byChannel => byChannel[channel.Id]);
 
     private List<ClearEvent> Clearest(Ranker ranker, Ranking ranking)
     {
-        var leaders = Array.ConvertAll(Ranks.Descending(ranking.Markers[0].Values, double.Epsilon), leader => ranker.Channels[leader]);
+        var leaders = Array.ConvertAll(Ranks.Descending(ranking.Markers[0].Values, double.Epsilon), leader =>
+            ranker.Channels[leader]
+        );
         bool Scores(int detector) => ranker.Scorer.Terms.Exists(term => term.Detector == detector);
-        return [.. leaders.Take(ShownChannels).SelectMany(channel => EventSummary.Clearest([.. Summaries(channel, Scores)], channel).Take(ShownEvents))];
+        return
+        [
+            .. leaders
+                .Take(ShownChannels)
+                .SelectMany(channel =>
+                    EventSummary.Clearest([.. Summaries(channel, Scores)], channel).Take(ShownEvents)
+                ),
+        ];
     }
 
     private List<PeriIctalEpoch> Epochs(ChannelHistory[] channels)
@@ -139,7 +170,16 @@ internal sealed class FindingsBuilder
                     if (segment.Episode != seizure)
                         continue;
                     var events = (long)Markers.Total(tally, channels, detector, Kinds.All);
-                    rows.Add(new(seizure, evidence.Detectors[detector], segment.Recording, segment.Core, events, Markers.Shares(tally, channels, detector)));
+                    rows.Add(
+                        new(
+                            seizure,
+                            evidence.Detectors[detector],
+                            segment.Recording,
+                            segment.Core,
+                            events,
+                            Markers.Shares(tally, channels, detector)
+                        )
+                    );
                 }
             }
         }

@@ -22,25 +22,54 @@ internal sealed class Nights(Clock clock)
 
     public Stability Finish(Tally all, Ranker ranker, bool clearFocus, StatisticsSettings settings)
     {
-        string[] AreaOf(double?[] scores) => Array.ConvertAll(AreaRules.Select(settings.Focus.Rule, scores, settings.Areas), channel => ranker.Channels[channel].Name);
+        string[] AreaOf(double?[] scores) =>
+            Array.ConvertAll(AreaRules.Select(settings.Focus.Rule, scores, settings.Areas), channel =>
+                ranker.Channels[channel].Name
+            );
         var (whole, nights) = (AreaOf(ranker.Scorer.Score(all, [])), new List<Night>());
         for (var i = 0; i < tallies.Count; i++)
         {
             var tally = tallies.GetValueAtIndex(i);
             var scores = ranker.Scorer.Score(tally, []);
             var area = AreaOf(scores);
-            nights.Add(new(tallies.GetKeyAtIndex(i) - tallies.GetKeyAtIndex(0) is var since && clock.IsReal ? since + 1 : i + 1,
-                tally.Seconds / 60, scores, Ranks.Places(scores), area, AreaRules.Overlap(area, whole)));
+            nights.Add(
+                new(
+                    tallies.GetKeyAtIndex(i) - tallies.GetKeyAtIndex(0) is var since && clock.IsReal
+                        ? since + 1
+                        : i + 1,
+                    tally.Seconds / 60,
+                    scores,
+                    Ranks.Places(scores),
+                    area,
+                    AreaRules.Overlap(area, whole)
+                )
+            );
         }
 
         var unit = clock.IsReal ? "nights" : "recordings";
         if (nights.FindAll(night => night.Minutes >= ShortestMinutes) is not [.., var earlier, var latest])
-            return new(null, $"It takes two {unit} of at least {ShortestMinutes} interictal minutes to tell whether the ranking has settled.", nights);
+            return new(
+                null,
+                $"It takes two {unit} of at least {ShortestMinutes} interictal minutes to tell whether the ranking has settled.",
+                nights
+            );
         if (!clearFocus)
             return new(null, "Without a clear focus, there are no leaders that could settle.", nights);
         var overlap = Math.Min(earlier.Overlap ?? 0, latest.Overlap ?? 0);
         return overlap >= settings.Focus.SettledOverlap
-            ? new(true, Invariant($"The interictal ranking has settled: each of the last two {unit} alone gives an area that overlaps that of all by at least {100 * overlap:0}%."), nights)
-            : new(false, Invariant($"The interictal ranking has not settled: one of the last two {unit} alone gives an area that overlaps that of all by only {100 * overlap:0}%."), nights);
+            ? new(
+                true,
+                Invariant(
+                    $"The interictal ranking has settled: each of the last two {unit} alone gives an area that overlaps that of all by at least {100 * overlap:0}%."
+                ),
+                nights
+            )
+            : new(
+                false,
+                Invariant(
+                    $"The interictal ranking has not settled: one of the last two {unit} alone gives an area that overlaps that of all by only {100 * overlap:0}%."
+                ),
+                nights
+            );
     }
 }

@@ -22,13 +22,20 @@ internal sealed class NoiseSummary
     public void Add(IReadOnlyList<Notch> notches, Band scanned, double segmentSeconds)
     {
         seconds += segmentSeconds;
-        double removedHz = 0, reached = scanned.LowHz;
+        double removedHz = 0,
+            reached = scanned.LowHz;
         var rising = notches.ToArray();
         Array.Sort(rising, (a, b) => (a.FrequencyHz - (a.WidthHz / 2)).CompareTo(b.FrequencyHz - (b.WidthHz / 2)));
         foreach (var notch in rising)
         {
-            (power, relativePower) = (power + (notch.Power * segmentSeconds), relativePower + (notch.RelativePower * segmentSeconds));
-            var (low, high) = (Math.Max(reached, notch.FrequencyHz - (notch.WidthHz / 2)), Math.Min(scanned.HighHz, notch.FrequencyHz + (notch.WidthHz / 2)));
+            (power, relativePower) = (
+                power + (notch.Power * segmentSeconds),
+                relativePower + (notch.RelativePower * segmentSeconds)
+            );
+            var (low, high) = (
+                Math.Max(reached, notch.FrequencyHz - (notch.WidthHz / 2)),
+                Math.Min(scanned.HighHz, notch.FrequencyHz + (notch.WidthHz / 2))
+            );
             if (high > low)
                 (removedHz, reached) = (removedHz + high - low, high);
             Follow(notch, segmentSeconds);
@@ -38,9 +45,20 @@ internal sealed class NoiseSummary
 
     public ChannelNoise Finish(ChannelHistory channel)
     {
-        var kept = tones.OrderDescending(Comparer<Tone>.Create((a, b) => a.Seconds != b.Seconds ? a.Seconds.CompareTo(b.Seconds) : a.Power.CompareTo(b.Power)))
+        var kept = tones
+            .OrderDescending(
+                Comparer<Tone>.Create(
+                    (a, b) => a.Seconds != b.Seconds ? a.Seconds.CompareTo(b.Seconds) : a.Power.CompareTo(b.Power)
+                )
+            )
             .Take(MostTones)
-            .Select(tone => new NoiseTone(tone.Hz, tone.WidthHz / tone.Seconds, tone.Power / tone.Seconds, Math.Min(1, tone.Seconds / seconds), tone.IsMains))
+            .Select(tone => new NoiseTone(
+                tone.Hz,
+                tone.WidthHz / tone.Seconds,
+                tone.Power / tone.Seconds,
+                Math.Min(1, tone.Seconds / seconds),
+                tone.IsMains
+            ))
             .ToList();
         kept.Sort((a, b) => a.FrequencyHz.CompareTo(b.FrequencyHz));
         return new(channel.Name, power / seconds, relativePower / seconds, removed / seconds, kept);

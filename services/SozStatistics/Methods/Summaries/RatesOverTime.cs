@@ -9,7 +9,24 @@ namespace SozMap.SozStatistics.Methods.Summaries;
 /// <summary>Interictal rates in equal bins of a round length.</summary>
 internal sealed class RatesOverTime
 {
-    private static readonly double[] RoundSeconds = [10, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
+    private static readonly double[] RoundSeconds =
+    [
+        10,
+        20,
+        30,
+        60,
+        120,
+        300,
+        600,
+        900,
+        1800,
+        3600,
+        7200,
+        10_800,
+        21_600,
+        43_200,
+        86_400,
+    ];
     private readonly Clock clock;
     private readonly Tally[] bins = [];
     private readonly double startSeconds;
@@ -18,9 +35,13 @@ internal sealed class RatesOverTime
     public RatesOverTime(Clock clock, IEnumerable<Segment> segments)
     {
         this.clock = clock;
-        double first = double.PositiveInfinity, last = double.NegativeInfinity;
+        double first = double.PositiveInfinity,
+            last = double.NegativeInfinity;
         foreach (var segment in segments.Where(segment => segment.Purpose == SegmentPurpose.Interictal))
-            (first, last) = (Math.Min(first, clock.At(segment.Recording, segment.Core.StartSeconds)), Math.Max(last, clock.At(segment.Recording, segment.Core.EndSeconds)));
+            (first, last) = (
+                Math.Min(first, clock.At(segment.Recording, segment.Core.StartSeconds)),
+                Math.Max(last, clock.At(segment.Recording, segment.Core.EndSeconds))
+            );
         if (last <= first)
             return;
         for (var i = 0; i == 0 || last - startSeconds > binSeconds * Timeline.MostBins; i++)
@@ -37,11 +58,17 @@ internal sealed class RatesOverTime
     {
         var offset = clock.At(placed.Segment.Recording, 0) - startSeconds;
         var (from, to) = (offset + placed.Segment.Core.StartSeconds, offset + placed.Segment.Core.EndSeconds);
-        var (first, last) = (Math.Max(0, (int)(from / binSeconds)), Math.Min(bins.Length, (int)Math.Ceiling(to / binSeconds)) - 1);
+        var (first, last) = (
+            Math.Max(0, (int)(from / binSeconds)),
+            Math.Min(bins.Length, (int)Math.Ceiling(to / binSeconds)) - 1
+        );
         if (last < first)
             return;
         for (var bin = first; bin <= last; bin++)
-            placed.AddSearches(bins[bin], new TimeRange((bin * binSeconds) - offset, ((bin + 1) * binSeconds) - offset).Clip(placed.Segment.Core));
+            placed.AddSearches(
+                bins[bin],
+                new TimeRange((bin * binSeconds) - offset, ((bin + 1) * binSeconds) - offset).Clip(placed.Segment.Core)
+            );
         placed.AddEvents(onset => bins[Math.Clamp((int)((offset + onset) / binSeconds), first, last)]);
     }
 
@@ -56,7 +83,13 @@ internal sealed class RatesOverTime
             {
                 var kinds = Tally.KindsOf(type);
                 if (channels.Any(channel => evidence.Interictal.Minutes(detector, channel.Id, kinds) > 0))
-                    series.Add(new(evidence.Detectors[detector], type, Array.ConvertAll(channels, channel => Rates(detector, channel, kinds))));
+                    series.Add(
+                        new(
+                            evidence.Detectors[detector],
+                            type,
+                            Array.ConvertAll(channels, channel => Rates(detector, channel, kinds))
+                        )
+                    );
             }
         }
         return new(clock.IsReal, startSeconds, binSeconds, Array.ConvertAll(bins, bin => bin.Seconds), series);
@@ -66,7 +99,10 @@ internal sealed class RatesOverTime
     {
         var rates = new float[bins.Length];
         for (var i = 0; i < rates.Length; i++)
-            rates[i] = channel.BadReason is null && bins[i].PerMinute(detector, channel.Id, kinds) is { } rate ? (float)Math.Round(rate, 3) : float.NaN;
+            rates[i] =
+                channel.BadReason is null && bins[i].PerMinute(detector, channel.Id, kinds) is { } rate
+                    ? (float)Math.Round(rate, 3)
+                    : float.NaN;
         return rates;
     }
 }

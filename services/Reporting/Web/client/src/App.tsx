@@ -33,8 +33,15 @@ export function App() {
     if (token) replace('#/');
   }
 
-  useEffect(() => { if (token || !current) void enter(); }, [token]);
-  if (!current || token) return <main class="page"><Waiting error={error} /></main>;
+  useEffect(() => {
+    if (token || !current) void enter();
+  }, [token]);
+  if (!current || token)
+    return (
+      <main class="page">
+        <Waiting error={error} />
+      </main>
+    );
   return (
     <>
       {user && <Shell key={user.id} user={user} place={place} hidden={!current.user} />}
@@ -50,24 +57,54 @@ function Shell({ user, place, hidden }: { user: User; place: Route; hidden: bool
   return (
     <div class={hidden ? 'shell veiled' : 'shell'}>
       <header class="top">
-        <a class="brand" href="#/">SozMap</a>
+        <a class="brand" href="#/">
+          SozMap
+        </a>
         <nav aria-label="Main">
-          <a href="#/" aria-current={tab(undefined)}>Inbox</a>
-          {sitesWith(user, 'clinician').length > 0 && <a href="#/upload" aria-current={tab('upload')}>Upload</a>}
-          {sitesWith(user, 'auditor').length > 0 && <a href="#/audit" aria-current={tab('audit')}>Audit log</a>}
+          <a href="#/" aria-current={tab(undefined)}>
+            Inbox
+          </a>
+          {sitesWith(user, 'clinician').length > 0 && (
+            <a href="#/upload" aria-current={tab('upload')}>
+              Upload
+            </a>
+          )}
+          {sitesWith(user, 'auditor').length > 0 && (
+            <a href="#/audit" aria-current={tab('audit')}>
+              Audit log
+            </a>
+          )}
         </nav>
         <span class="quiet research">For research only: not a medical device</span>
         <span class="who">{user.name}</span>
-        {user.has_password && <button type="button" class="plain" onClick={() => setChanging(true)}>Password</button>}
-        <button type="button" class="plain" onClick={() => signOut.run(() => send('/api/session', undefined, 'DELETE').then(leave))}>Sign out</button>
+        {user.has_password && (
+          <button type="button" class="plain" onClick={() => setChanging(true)}>
+            Password
+          </button>
+        )}
+        <button
+          type="button"
+          class="plain"
+          onClick={() => signOut.run(() => send('/api/session', undefined, 'DELETE').then(leave))}
+        >
+          Sign out
+        </button>
       </header>
       <Problem error={signOut.error} />
       {unsent.stalled && (
         <div class="caution" role="alert">
-          The connection is lost. {count(unsent.waiting, 'change')} to your review {unsent.waiting === 1 ? 'is' : 'are'} kept in this browser, and will be sent when it is back.
+          The connection is lost. {count(unsent.waiting, 'change')} to your review {unsent.waiting === 1 ? 'is' : 'are'}{' '}
+          kept in this browser, and will be sent when it is back.
         </div>
       )}
-      {unsent.refusal && <div class="problem" role="alert">{unsent.refusal} <button type="button" onClick={outbox.dismiss}>Dismiss</button></div>}
+      {unsent.refusal && (
+        <div class="problem" role="alert">
+          {unsent.refusal}{' '}
+          <button type="button" onClick={outbox.dismiss}>
+            Dismiss
+          </button>
+        </div>
+      )}
       <Page user={user} place={place} />
       {changing && <PasswordChange onClose={() => setChanging(false)} />}
     </div>
@@ -81,8 +118,19 @@ function leave() {
 
 function Page({ user, place }: { user: User; place: Route }) {
   const [first, id, tab, number] = place.parts;
-  if (tab === 'review' && number) return <ReviewPage key={place.parts.join('/')} user={user} site={first} id={id} number={Number(number)} />;
-  if (id) return <AnalysisPage key={`${first}/${id}`} user={user} site={first} id={id} tab={tab ?? 'report'} params={place.params} />;
+  if (tab === 'review' && number)
+    return <ReviewPage key={place.parts.join('/')} user={user} site={first} id={id} number={Number(number)} />;
+  if (id)
+    return (
+      <AnalysisPage
+        key={`${first}/${id}`}
+        user={user}
+        site={first}
+        id={id}
+        tab={tab ?? 'report'}
+        params={place.params}
+      />
+    );
   if (first === 'upload') return <UploadPage user={user} params={place.params} />;
   return first === 'audit' ? <AuditLog user={user} /> : <Inbox user={user} />;
 }

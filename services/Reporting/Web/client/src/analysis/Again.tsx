@@ -13,7 +13,10 @@ export function Again({ opened, params }: { opened: Opened; params: URLSearchPar
   const [marks, setMarks] = useMarks(opened);
   if (!data) return <Waiting error={error} />;
   const fromSliders = ['spike_threshold_uv', 'artefact_threshold_uv'].filter((key) => params.has(key));
-  const initial = fromSliders.reduce((last, key) => write(last, `detection.ecog_spikes.${key}`, Number(params.get(key))), withMarks(data, marks, opened));
+  const initial = fromSliders.reduce(
+    (last, key) => write(last, `detection.ecog_spikes.${key}`, Number(params.get(key))),
+    withMarks(data, marks, opened),
+  );
 
   async function start(settings: Settings) {
     const { id } = await send<{ id: string }>(`${opened.url}/again`, settings);

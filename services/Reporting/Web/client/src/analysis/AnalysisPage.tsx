@@ -11,23 +11,60 @@ import { Leaders, Status } from './Progress';
 import { Report } from './Report';
 import { SignOffTab } from './SignOffTab';
 
-export function AnalysisPage({ user, site, id, tab, params }: { user: User; site: string; id: string; tab: string; params: URLSearchParams }) {
+export function AnalysisPage({
+  user,
+  site,
+  id,
+  tab,
+  params,
+}: {
+  user: User;
+  site: string;
+  id: string;
+  tab: string;
+  params: URLSearchParams;
+}) {
   const url = analysisUrl(site, id);
   const { data: detail, error, reload } = useGet<Detail>(url, ({ summary }) => (isActive(summary) ? 1000 : null));
   useTitle(detail?.summary.patient ?? 'Analysis');
-  if (!detail) return <main class="page"><Waiting error={error} /></main>;
+  if (!detail)
+    return (
+      <main class="page">
+        <Waiting error={error} />
+      </main>
+    );
   const { summary } = detail;
-  const opened: Opened = { user, site, url, link: `#/${site}/${id}`, detail, canEdit: sitesWith(user, 'clinician').includes(site), reload };
+  const opened: Opened = {
+    user,
+    site,
+    url,
+    link: `#/${site}/${id}`,
+    detail,
+    canEdit: sitesWith(user, 'clinician').includes(site),
+    reload,
+  };
   const [signal, finished] = [summary.kind !== 'localization', summary.state === 'finished'];
-  const tabs = ([
-    ['report', 'Report', true, () => (finished ? <Report opened={opened} /> : <Unfinished opened={opened} />)],
-    ['traces', 'Traces', signal && detail.recordings.some((one) => one.seconds > 0), () => <Viewer key={params.toString()} opened={opened} params={params} />],
-    ['grid', 'Grid', finished && detail.detectors.includes('ecog-spikes'), () => <GridTab opened={opened} />],
-    ['anatomy', '3D', finished, () => <AnatomyTab opened={opened} />],
-    ['reviews', 'Review', signal && finished, () => <Reviews opened={opened} />],
-    ['again', 'Analyse again', signal && opened.canEdit && summary.state !== 'receiving', () => <Again opened={opened} params={params} />],
-    ['sign-off', 'Sign-off', finished, () => <SignOffTab opened={opened} />],
-  ] as const).filter(([, , offered]) => offered);
+  const tabs = (
+    [
+      ['report', 'Report', true, () => (finished ? <Report opened={opened} /> : <Unfinished opened={opened} />)],
+      [
+        'traces',
+        'Traces',
+        signal && detail.recordings.some((one) => one.seconds > 0),
+        () => <Viewer key={params.toString()} opened={opened} params={params} />,
+      ],
+      ['grid', 'Grid', finished && detail.detectors.includes('ecog-spikes'), () => <GridTab opened={opened} />],
+      ['anatomy', '3D', finished, () => <AnatomyTab opened={opened} />],
+      ['reviews', 'Review', signal && finished, () => <Reviews opened={opened} />],
+      [
+        'again',
+        'Analyse again',
+        signal && opened.canEdit && summary.state !== 'receiving',
+        () => <Again opened={opened} params={params} />,
+      ],
+      ['sign-off', 'Sign-off', finished, () => <SignOffTab opened={opened} />],
+    ] as const
+  ).filter(([, , offered]) => offered);
   const [shown, , , body] = tabs.find(([name]) => name === tab) ?? tabs[0];
   return (
     <main class="analysis">
@@ -36,7 +73,13 @@ export function AnalysisPage({ user, site, id, tab, params }: { user: User; site
         <span class="quiet subject">{summary.subject}</span>
         {detail.simulated && <span class="tag warn">Simulated</span>}
         <Status summary={summary} />
-        <nav aria-label="Analysis">{tabs.map(([name, title]) => <a key={name} href={`${opened.link}/${name}`} aria-current={name === shown ? 'page' : undefined}>{title}</a>)}</nav>
+        <nav aria-label="Analysis">
+          {tabs.map(([name, title]) => (
+            <a key={name} href={`${opened.link}/${name}`} aria-current={name === shown ? 'page' : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
       </div>
       <Problem error={error} />
       {body()}
@@ -52,12 +95,26 @@ function Unfinished({ opened }: { opened: Opened }) {
       {summary.state === 'failed' ? (
         <section class="card stack">
           <h2>The analysis failed</h2>
-          {summary.failures.map((cause) => <div key={cause} class="problem">{cause}</div>)}
+          {summary.failures.map((cause) => (
+            <div key={cause} class="problem">
+              {cause}
+            </div>
+          ))}
           <Problem error={error} />
           {opened.canEdit && (
             <div class="row">
-              {summary.kind !== 'localization' && <a class="button primary" href={`${opened.link}/again`}>Change the settings</a>}
-              <button type="button" disabled={busy} onClick={() => run(() => send(`${opened.url}/retry`).then(opened.reload))}>Try again unchanged</button>
+              {summary.kind !== 'localization' && (
+                <a class="button primary" href={`${opened.link}/again`}>
+                  Change the settings
+                </a>
+              )}
+              <button
+                type="button"
+                disabled={busy}
+                onClick={() => run(() => send(`${opened.url}/retry`).then(opened.reload))}
+              >
+                Try again unchanged
+              </button>
             </div>
           )}
         </section>

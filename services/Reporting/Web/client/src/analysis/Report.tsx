@@ -35,9 +35,17 @@ export function Report({ opened }: { opened: Opened }) {
   return (
     <div class="report">
       <div class="row downloads">
-        {detail.sign_off && <a class="button primary" href={`${url}/signed.pdf`} download>Signed PDF</a>}
-        <a class="button" href={`${url}/report.pdf`} download>PDF</a>
-        <a class="button" href={`${url}/results.zip`} download>All result files</a>
+        {detail.sign_off && (
+          <a class="button primary" href={`${url}/signed.pdf`} download>
+            Signed PDF
+          </a>
+        )}
+        <a class="button" href={`${url}/report.pdf`} download>
+          PDF
+        </a>
+        <a class="button" href={`${url}/results.zip`} download>
+          All result files
+        </a>
       </div>
       {!state.shown && <Waiting error={state.error} />}
       <div ref={host} />
@@ -49,11 +57,19 @@ function show(host: HTMLElement, html: string, link: string | null) {
   // The content security policy allows a constructed style sheet, and no style element.
   const [before, css, after] = html.split(/<\/?style>/);
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(css.replace(/:root|\bbody\b(?=\s*\{)/g, ':host').replace(/\bmain\b(?=\s*\{)/g, '.sheet') + IN_THE_APP);
+  sheet.replaceSync(
+    css.replace(/:root|\bbody\b(?=\s*\{)/g, ':host').replace(/\bmain\b(?=\s*\{)/g, '.sheet') + IN_THE_APP,
+  );
   const page = Object.assign(document.createElement('div'), { className: link ? 'sheet linked' : 'sheet' });
   page.append(...new DOMParser().parseFromString(before + after, 'text/html').querySelector('main')!.childNodes);
   for (const name of link ? page.querySelectorAll<HTMLElement>('span[data-channel]') : []) {
-    name.replaceWith(Object.assign(document.createElement('a'), { className: name.className, textContent: name.textContent, href: tracesLink(link!, name) }));
+    name.replaceWith(
+      Object.assign(document.createElement('a'), {
+        className: name.className,
+        textContent: name.textContent,
+        href: tracesLink(link!, name),
+      }),
+    );
   }
   page.addEventListener('click', (event) => {
     const target = event.target as Element;

@@ -3,7 +3,15 @@ import { useAction } from '../kit/hooks';
 import { Check, Choice, Field, Form, Problem } from '../kit/parts';
 import { DEFAULT_DETECTORS, DETECTORS, nameOf, read, type Settings, thresholdsOf, write } from './settings';
 
-export function SettingsForm({ initial, button, onSubmit }: { initial: Settings; button: string; onSubmit: (settings: Settings) => Promise<void> }) {
+export function SettingsForm({
+  initial,
+  button,
+  onSubmit,
+}: {
+  initial: Settings;
+  button: string;
+  onSubmit: (settings: Settings) => Promise<void>;
+}) {
   const [settings, setSettings] = useState(initial);
   const [typed, setTyped] = useState<string | null>(null);
   const { busy, error, run } = useAction();
@@ -14,32 +22,47 @@ export function SettingsForm({ initial, button, onSubmit }: { initial: Settings;
   });
 
   function choose(detector: string, on: boolean) {
-    const next = DETECTORS.map(([name]) => name as string).filter((name) => (name === detector ? on : named.includes(name)));
+    const next = DETECTORS.map(([name]) => name as string).filter((name) =>
+      name === detector ? on : named.includes(name),
+    );
     setNamed(next);
 
     // Left unnamed, a default detector that the sampling rate rules out is skipped, and not an error.
     set('detection.detectors', next.join() === DEFAULT_DETECTORS.join() ? [] : next);
   }
 
-  const submit = () => run(() => {
-    if (typed !== null) return onSubmit(parse(typed));
-    if (named.length === 0) throw new Error('Choose at least one detector.');
-    return onSubmit(settings);
-  });
+  const submit = () =>
+    run(() => {
+      if (typed !== null) return onSubmit(parse(typed));
+      if (named.length === 0) throw new Error('Choose at least one detector.');
+      return onSubmit(settings);
+    });
 
   // Names are parted by commas. Times are parted by semicolons, since an annotation's text may hold a comma.
   const list = (path: string, label: string, hint: string, names = false) => (
     <Field label={label} hint={hint}>
       <input
         defaultValue={read<string[]>(initial, path).join(names ? ', ' : '; ')}
-        onInput={(event) => set(path, event.currentTarget.value.split(names ? /[,;]/ : ';').map((part) => part.trim()).filter(Boolean))}
+        onInput={(event) =>
+          set(
+            path,
+            event.currentTarget.value
+              .split(names ? /[,;]/ : ';')
+              .map((part) => part.trim())
+              .filter(Boolean),
+          )
+        }
       />
     </Field>
   );
   const threshold = (path: string, label: string) => (
     <Field key={path} label={label}>
       <input
-        type="number" step="any" placeholder="Automatic" required={read(initial, path) !== null && !path.endsWith('_uv')} defaultValue={String(read(settings, path) ?? '')}
+        type="number"
+        step="any"
+        placeholder="Automatic"
+        required={read(initial, path) !== null && !path.endsWith('_uv')}
+        defaultValue={String(read(settings, path) ?? '')}
         onInput={(event) => set(path, event.currentTarget.value === '' ? null : event.currentTarget.valueAsNumber)}
       />
     </Field>
@@ -52,14 +75,21 @@ export function SettingsForm({ initial, button, onSubmit }: { initial: Settings;
           <h2>Detectors and thresholds</h2>
           {DETECTORS.map(([name, title, source]) => (
             <div key={name} class="detector" role="group" aria-label={title}>
-              <Check checked={named.includes(name)} onChange={(on) => choose(name, on)}>{title} <span class="quiet">{source}</span></Check>
-              {named.includes(name) && <div class="row">{thresholdsOf(settings, name).map((path) => threshold(path, nameOf(path)))}</div>}
+              <Check checked={named.includes(name)} onChange={(on) => choose(name, on)}>
+                {title} <span class="quiet">{source}</span>
+              </Check>
+              {named.includes(name) && (
+                <div class="row">{thresholdsOf(settings, name).map((path) => threshold(path, nameOf(path)))}</div>
+              )}
             </div>
           ))}
         </section>
         <section class="card">
           <h2>Seizures and time</h2>
-          <p class="quiet">Times are seconds from the recording's start, with semicolons between them. With several recordings, 2:310 is second 310 of the second.</p>
+          <p class="quiet">
+            Times are seconds from the recording's start, with semicolons between them. With several recordings, 2:310
+            is second 310 of the second.
+          </p>
           <div class="grid">
             {list('ictal.seizures', 'Seizure onsets', 'Such as 310; 4022.5. Empty reads them from the annotations.')}
             {list('ictal.baselines', 'Baselines', 'Such as 200-260. Empty takes a minute before each onset.')}
@@ -72,15 +102,28 @@ export function SettingsForm({ initial, button, onSubmit }: { initial: Settings;
         <section class="card">
           <h2>Channels</h2>
           <div class="grid">
-            {list('statistics.soz', 'Your seizure-onset zone', 'Such as A1, A2. It is scored against, and never changes the result.', true)}
+            {list(
+              'statistics.soz',
+              'Your seizure-onset zone',
+              'Such as A1, A2. It is scored against, and never changes the result.',
+              true,
+            )}
             {list('cleaning.bad', 'Bad channels or contacts', 'Such as B7, C1-C2.', true)}
             <Choice
-              label="Montage" value={read<string>(settings, 'cleaning.montage')} onChange={(value) => set('cleaning.montage', value)}
-              options={[['auto', 'Automatic'], ['bipolar', 'Bipolar'], ['average', 'Common average'], ['none', 'As recorded']]}
+              label="Montage"
+              value={read<string>(settings, 'cleaning.montage')}
+              onChange={(value) => set('cleaning.montage', value)}
+              options={[
+                ['auto', 'Automatic'],
+                ['bipolar', 'Bipolar'],
+                ['average', 'Common average'],
+                ['none', 'As recorded'],
+              ]}
             />
             <Field label="Grid" hint="Rows by columns, such as 4x5. Empty for depth electrodes.">
               <input
-                pattern="\s*\d+\s*[xX×]\s*\d+\s*" defaultValue={grid ? `${grid.rows}x${grid.columns}` : ''}
+                pattern="\s*\d+\s*[xX×]\s*\d+\s*"
+                defaultValue={grid ? `${grid.rows}x${grid.columns}` : ''}
                 onInput={(event) => {
                   const [rows, columns] = event.currentTarget.value.split(/[xX×]/).map(Number);
                   set('cleaning.grid', columns === undefined ? null : { rows, columns });
@@ -91,12 +134,22 @@ export function SettingsForm({ initial, button, onSubmit }: { initial: Settings;
         </section>
       </fieldset>
       {typed !== null && (
-        <section class="card"><Field label="Every setting, as JSON"><textarea class="code" rows={24} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} /></Field></section>
+        <section class="card">
+          <Field label="Every setting, as JSON">
+            <textarea class="code" rows={24} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} />
+          </Field>
+        </section>
       )}
       <Problem error={error} />
       <div class="row spread">
-        <button class="primary" disabled={busy}>{button}</button>
-        <button type="button" class="plain" onClick={() => setTyped(typed === null ? JSON.stringify(settings, null, 2) : null)}>
+        <button class="primary" disabled={busy}>
+          {button}
+        </button>
+        <button
+          type="button"
+          class="plain"
+          onClick={() => setTyped(typed === null ? JSON.stringify(settings, null, 2) : null)}
+        >
           {typed === null ? 'Edit every setting' : 'Discard these edits and go back to the form'}
         </button>
       </div>

@@ -9,7 +9,12 @@ export function SignOffTab({ opened: { user, url, detail, canEdit, reload } }: {
   const [conclusion, setConclusion] = useKept(`conclusion/${user.id}${url}`, '');
   const { busy, error, run } = useAction();
   const signed = detail.sign_off;
-  const sign = () => run(() => send(`${url}/sign-off`, { conclusion }).then(() => setConclusion('')).finally(reload));
+  const sign = () =>
+    run(() =>
+      send(`${url}/sign-off`, { conclusion })
+        .then(() => setConclusion(''))
+        .finally(reload),
+    );
   return (
     <div class="page narrow">
       <Problem error={error} />
@@ -18,21 +23,48 @@ export function SignOffTab({ opened: { user, url, detail, canEdit, reload } }: {
           <h2>Signed off by {signed.name}</h2>
           <p class="quiet">{moment(signed.at)}</p>
           <p class="typed">{signed.conclusion}</p>
-          <div><a class="button primary" href={`${url}/signed.pdf`} download>Download the signed PDF</a></div>
-          <p class="quiet">It never changes. Its SHA-256 is <code>{signed.pdf_sha256}</code>.</p>
+          <div>
+            <a class="button primary" href={`${url}/signed.pdf`} download>
+              Download the signed PDF
+            </a>
+          </div>
+          <p class="quiet">
+            It never changes. Its SHA-256 is <code>{signed.pdf_sha256}</code>.
+          </p>
         </section>
       )}
-      {signed && conclusion && <section class="card"><h2>Your text, which is not part of it</h2><p class="typed">{conclusion}</p></section>}
+      {signed && conclusion && (
+        <section class="card">
+          <h2>Your text, which is not part of it</h2>
+          <p class="typed">{conclusion}</p>
+        </section>
+      )}
       {!signed && !canEdit && <p class="card">Nobody has signed off this report yet.</p>}
       {!signed && canEdit && (
         <Form class="card stack" onSubmit={sign}>
           <h2>Sign off this report</h2>
           <p>{detail.summary.finding}</p>
-          <Field label="Your conclusion" hint="Leave out the patient's name. It goes on the first page, with the results of the reviews as they stand now.">
-            <textarea rows={7} maxLength={5000} required value={conclusion} onInput={(event) => setConclusion(event.currentTarget.value)} />
+          <Field
+            label="Your conclusion"
+            hint="Leave out the patient's name. It goes on the first page, with the results of the reviews as they stand now."
+          >
+            <textarea
+              rows={7}
+              maxLength={5000}
+              required
+              value={conclusion}
+              onInput={(event) => setConclusion(event.currentTarget.value)}
+            />
           </Field>
-          <label class="check"><input type="checkbox" required /><span>I have read the report, and know that a signed report cannot be changed.</span></label>
-          <div><button class="primary" disabled={busy}>Sign as {user.name}</button></div>
+          <label class="check">
+            <input type="checkbox" required />
+            <span>I have read the report, and know that a signed report cannot be changed.</span>
+          </label>
+          <div>
+            <button class="primary" disabled={busy}>
+              Sign as {user.name}
+            </button>
+          </div>
         </Form>
       )}
     </div>

@@ -14,8 +14,18 @@ export interface Summary {
   failures: string[];
 }
 
-export interface SignOff { name: string; at: string; conclusion: string; pdf_sha256: string }
-export interface SeizureTime { recording: number; onset: number; offset: number | null; type: string | null }
+export interface SignOff {
+  name: string;
+  at: string;
+  conclusion: string;
+  pdf_sha256: string;
+}
+export interface SeizureTime {
+  recording: number;
+  onset: number;
+  offset: number | null;
+  type: string | null;
+}
 
 export interface Detail {
   summary: Summary;
@@ -27,7 +37,12 @@ export interface Detail {
   simulated: boolean;
 }
 
-export interface Marker { name: string; label: string; unit: string; values: (number | null)[] }
+export interface Marker {
+  name: string;
+  label: string;
+  unit: string;
+  values: (number | null)[];
+}
 
 export interface Standing {
   channels: { name: string; contacts: string[]; score: number | null; rank: number | null }[];

@@ -1,7 +1,8 @@
 /** An analysis's settings, as `--settings` has them. The form names the few that it shows by their path. */
 export type Settings = Record<string, unknown>;
 
-export const read = <T>(settings: Settings, path: string) => path.split('.').reduce<unknown>((group, key) => (group as Settings | undefined)?.[key], settings) as T;
+export const read = <T>(settings: Settings, path: string) =>
+  path.split('.').reduce<unknown>((group, key) => (group as Settings | undefined)?.[key], settings) as T;
 
 export function write(settings: Settings, path: string, value: unknown): Settings {
   const [key, ...rest] = path.split('.');
@@ -29,6 +30,12 @@ export function thresholdsOf(settings: Settings, detector: string): string[] {
 }
 
 export function nameOf(path: string): string {
-  const words = path.split('.').pop()!.replace(/_sd$/, ', SD').replace(/_uv$/, ', µV').replace(/_db$/, ', dB').replaceAll('_', ' ');
+  const words = path
+    .split('.')
+    .pop()!
+    .replace(/_sd$/, ', SD')
+    .replace(/_uv$/, ', µV')
+    .replace(/_db$/, ', dB')
+    .replaceAll('_', ' ');
   return words[0].toUpperCase() + words.slice(1);
 }

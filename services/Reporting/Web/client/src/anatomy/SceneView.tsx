@@ -3,7 +3,14 @@ import type { ApiError } from '../kit/api';
 import { Problem } from '../kit/parts';
 import type { Dot, Look, Place, Scene } from './scene';
 
-interface Props { filesUrl: string; files: string[]; dots: Dot[]; look: Look; centre: Place | null; onMove: (place: Place) => void }
+interface Props {
+  filesUrl: string;
+  files: string[];
+  dots: Dot[];
+  look: Look;
+  centre: Place | null;
+  onMove: (place: Place) => void;
+}
 
 export function SceneView({ filesUrl, files, dots, look, centre, onMove }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -12,25 +19,52 @@ export function SceneView({ filesUrl, files, dots, look, centre, onMove }: Props
   useEffect(() => {
     const opening = open(canvas.current!, filesUrl, files, onMove);
     opening.then(setScene, setError);
-    return () => void opening.then((opened) => opened.close(), () => undefined);
+    return () =>
+      void opening.then(
+        (opened) => opened.close(),
+        () => undefined,
+      );
   }, []);
   useEffect(() => scene?.setLook(look), [scene, look]);
   useEffect(() => scene?.showContacts(dots), [scene, JSON.stringify(dots)]);
-  useEffect(() => { if (centre) scene?.centre(centre); }, [scene, centre]);
+  useEffect(() => {
+    if (centre) scene?.centre(centre);
+  }, [scene, centre]);
   return (
     <div class="layers scene" aria-busy={!scene && !error}>
-      <div class="layer"><canvas ref={canvas} role="img" aria-label="The contacts in slices and in 3D" /></div>
-      {error ? <div class="layer"><Problem error={error} /></div> : !scene && <p class="layer empty" role="status">Loading the images…</p>}
+      <div class="layer">
+        <canvas ref={canvas} role="img" aria-label="The contacts in slices and in 3D" />
+      </div>
+      {error ? (
+        <div class="layer">
+          <Problem error={error} />
+        </div>
+      ) : (
+        !scene && (
+          <p class="layer empty" role="status">
+            Loading the images…
+          </p>
+        )
+      )}
     </div>
   );
 }
 
-async function open(canvas: HTMLCanvasElement, filesUrl: string, files: string[], onMove: (place: Place) => void): Promise<Scene> {
-  if (!document.createElement('canvas').getContext('webgl2')) throw new Error('The 3D view needs WebGL 2, which this browser has turned off. The list of contacts still works.');
-  const [module, ...loaded] = await Promise.all([import('./scene'), ...files.map(async (name) => {
-    const response = await fetch(`${filesUrl}/${name}`);
-    if (!response.ok) throw new Error(`${name} could not be loaded. Reload the page.`);
-    return [name, await response.arrayBuffer()] as const;
-  })]);
+async function open(
+  canvas: HTMLCanvasElement,
+  filesUrl: string,
+  files: string[],
+  onMove: (place: Place) => void,
+): Promise<Scene> {
+  if (!document.createElement('canvas').getContext('webgl2'))
+    throw new Error('The 3D view needs WebGL 2, which this browser has turned off. The list of contacts still works.');
+  const [module, ...loaded] = await Promise.all([
+    import('./scene'),
+    ...files.map(async (name) => {
+      const response = await fetch(`${filesUrl}/${name}`);
+      if (!response.ok) throw new Error(`${name} could not be loaded. Reload the page.`);
+      return [name, await response.arrayBuffer()] as const;
+    }),
+  ]);
   return module.Scene.open(canvas, Object.fromEntries(loaded), onMove);
 }

@@ -1,6 +1,13 @@
 import type { Marker, Standing } from '../analysis/model';
 
-export interface Contact { name: string; x: number; y: number; z: number; label?: string | null; doubt?: string | null }
+export interface Contact {
+  name: string;
+  x: number;
+  y: number;
+  z: number;
+  label?: string | null;
+  doubt?: string | null;
+}
 
 export interface Anatomy {
   localization: string | null;
@@ -17,7 +24,10 @@ export type Edits = Record<string, Contact | null>;
 
 /** Edits are kept apart from the saved contacts, so that they can be laid on top of a colleague's version. */
 export function applyEdits(saved: Contact[], edits: Edits): (Contact & { key: string })[] {
-  const all = new Map<string, Contact | null>([...saved.map((contact) => [`saved ${contact.name}`, contact] as const), ...Object.entries(edits)]);
+  const all = new Map<string, Contact | null>([
+    ...saved.map((contact) => [`saved ${contact.name}`, contact] as const),
+    ...Object.entries(edits),
+  ]);
   return [...all].flatMap(([key, contact]) => (contact ? [{ ...contact, key }] : []));
 }
 
@@ -26,7 +36,8 @@ export function valuesByContact(standing: Standing, marker: Marker): Map<string,
   const values = new Map<string, number>();
   standing.channels.forEach((channel, index) => {
     const value = marker.values[index];
-    for (const name of value === null ? [] : channel.contacts) values.set(name.toUpperCase(), Math.max(value!, values.get(name.toUpperCase()) ?? -Infinity));
+    for (const name of value === null ? [] : channel.contacts)
+      values.set(name.toUpperCase(), Math.max(value!, values.get(name.toUpperCase()) ?? -Infinity));
   });
   return values;
 }

@@ -5,11 +5,30 @@ export type Layout = 'all' | 'render' | 'axial' | 'coronal' | 'sagittal';
 export type Place = [number, number, number];
 
 /** `share` runs from 0 to 1, and is NaN for a contact without a value. */
-export interface Dot { name: string; x: number; y: number; z: number; share: number; chosen: boolean }
+export interface Dot {
+  name: string;
+  x: number;
+  y: number;
+  z: number;
+  share: number;
+  chosen: boolean;
+}
 
-export interface Look { layout: Layout; mri: boolean; ct: boolean; surface: number; volume: boolean }
+export interface Look {
+  layout: Layout;
+  mri: boolean;
+  ct: boolean;
+  surface: number;
+  volume: boolean;
+}
 
-const LAYOUTS = { all: SLICE_TYPE.MULTIPLANAR, render: SLICE_TYPE.RENDER, axial: SLICE_TYPE.AXIAL, coronal: SLICE_TYPE.CORONAL, sagittal: SLICE_TYPE.SAGITTAL };
+const LAYOUTS = {
+  all: SLICE_TYPE.MULTIPLANAR,
+  render: SLICE_TYPE.RENDER,
+  axial: SLICE_TYPE.AXIAL,
+  coronal: SLICE_TYPE.CORONAL,
+  sagittal: SLICE_TYPE.SAGITTAL,
+};
 
 /** The first levels of the contacts' colour map are the blue of no value. */
 const BLANK_LEVELS = 4;
@@ -17,9 +36,24 @@ const BLANK_LEVELS = 4;
 /** All use of NiiVue. It is large, so this module loads only when a 3D view opens. */
 export class Scene {
   private readonly nv = new Niivue({
-    backColor: [0.063, 0.082, 0.106, 1], crosshairColor: [0.38, 0.68, 0.87, 1], crosshairWidth: 0.8, crosshairWidthUnit: 'mm', show3Dcrosshair: true,
-    isSliceMM: true, meshThicknessOn2D: 2, meshXRay: 0.5, showLegend: false, isOrientCube: true, dragAndDropEnabled: false, logLevel: 'error', loadingText: '',
-    multiplanarLayout: MULTIPLANAR_TYPE.GRID, multiplanarShowRender: SHOW_RENDER.ALWAYS, fontColor: [1, 1, 1, 1], fontMinPx: 14, fontSizeScaling: 0.25,
+    backColor: [0.063, 0.082, 0.106, 1],
+    crosshairColor: [0.38, 0.68, 0.87, 1],
+    crosshairWidth: 0.8,
+    crosshairWidthUnit: 'mm',
+    show3Dcrosshair: true,
+    isSliceMM: true,
+    meshThicknessOn2D: 2,
+    meshXRay: 0.5,
+    showLegend: false,
+    isOrientCube: true,
+    dragAndDropEnabled: false,
+    logLevel: 'error',
+    loadingText: '',
+    multiplanarLayout: MULTIPLANAR_TYPE.GRID,
+    multiplanarShowRender: SHOW_RENDER.ALWAYS,
+    fontColor: [1, 1, 1, 1],
+    fontMinPx: 14,
+    fontSizeScaling: 0.25,
   });
 
   private images: { mri?: NVImage; ct?: NVImage } = {};
@@ -39,20 +73,46 @@ export class Scene {
     this.nv.drawImage3D = (...view) => void (this.showsVolume && castRays(...view));
   }
 
-  static async open(canvas: HTMLCanvasElement, files: Record<string, ArrayBuffer>, onMove: (place: Place) => void): Promise<Scene> {
-    const scene = new Scene(), { nv } = scene;
+  static async open(
+    canvas: HTMLCanvasElement,
+    files: Record<string, ArrayBuffer>,
+    onMove: (place: Place) => void,
+  ): Promise<Scene> {
+    const scene = new Scene(),
+      { nv } = scene;
     await nv.attachToCanvas(canvas, false);
-    const colours = Array.from({ length: 256 }, (_, level) => (level < BLANK_LEVELS ? [120, 200, 255] : heat((level - BLANK_LEVELS) / (255 - BLANK_LEVELS))));
-    nv.addColormap('marker', { R: colours.map((c) => c[0]), G: colours.map((c) => c[1]), B: colours.map((c) => c[2]), A: colours.map(() => 255), I: colours.map((_, level) => level) });
-    const load = (name: string, options: object) => (files[name] ? NVImage.loadFromUrl({ url: name, name, buffer: files[name], ...options }) : undefined);
+    const colours = Array.from({ length: 256 }, (_, level) =>
+      level < BLANK_LEVELS ? [120, 200, 255] : heat((level - BLANK_LEVELS) / (255 - BLANK_LEVELS)),
+    );
+    nv.addColormap('marker', {
+      R: colours.map((c) => c[0]),
+      G: colours.map((c) => c[1]),
+      B: colours.map((c) => c[2]),
+      A: colours.map(() => 255),
+      I: colours.map((_, level) => level),
+    });
+    const load = (name: string, options: object) =>
+      files[name] ? NVImage.loadFromUrl({ url: name, name, buffer: files[name], ...options }) : undefined;
     const mri = await load('t1.nii.gz', { colormap: 'gray' });
 
     // Over an MRI the CT shows only bone and metal; alone it has a bone window.
-    const ct = await load('ct.nii.gz', mri ? { colormap: 'winter', cal_min: 1200, cal_max: 3000 } : { colormap: 'gray', cal_min: -100, cal_max: 2500 });
+    const ct = await load(
+      'ct.nii.gz',
+      mri ? { colormap: 'winter', cal_min: 1200, cal_max: 3000 } : { colormap: 'gray', cal_min: -100, cal_max: 2500 },
+    );
     scene.images = { mri, ct };
     nv.volScaleMultiplier = mri || ct ? 1.6 : 1;
     for (const image of [mri, ct]) if (image) nv.addVolume(image);
-    if (files['brain.surf.gii']) nv.addMesh((scene.brain = await NVMesh.readMesh(files['brain.surf.gii'], 'brain.surf.gii', nv.gl, 0.3, new Uint8Array([225, 215, 205, 255]))));
+    if (files['brain.surf.gii'])
+      nv.addMesh(
+        (scene.brain = await NVMesh.readMesh(
+          files['brain.surf.gii'],
+          'brain.surf.gii',
+          nv.gl,
+          0.3,
+          new Uint8Array([225, 215, 205, 255]),
+        )),
+      );
     nv.onLocationChange = (location) => onMove([...(location as { mm: number[] }).mm].slice(0, 3) as Place);
     return scene;
   }
@@ -63,11 +123,28 @@ export class Scene {
     this.dots = undefined;
     if (dots.length === 0) return;
     const nodes = dots.map(({ name, x, y, z, share, chosen }) => ({
-      name, x, y, z, sizeValue: chosen ? 2.8 : 1.6 + 0.5 * (share || 0), colorValue: Number.isNaN(share) ? 0 : (BLANK_LEVELS + share * (255 - BLANK_LEVELS)) / 255,
+      name,
+      x,
+      y,
+      z,
+      sizeValue: chosen ? 2.8 : 1.6 + 0.5 * (share || 0),
+      colorValue: Number.isNaN(share) ? 0 : (BLANK_LEVELS + share * (255 - BLANK_LEVELS)) / 255,
     }));
     this.dots = this.nv.loadConnectomeAsMesh({
-      name: 'contacts', nodes, nodeColormap: 'marker', nodeColormapNegative: 'marker', nodeMinColor: 0, nodeMaxColor: 1, nodeScale: 1, showLegend: false,
-      edges: [], edgeColormap: 'gray', edgeColormapNegative: 'gray', edgeMin: 0, edgeMax: 1, edgeScale: 1,
+      name: 'contacts',
+      nodes,
+      nodeColormap: 'marker',
+      nodeColormapNegative: 'marker',
+      nodeMinColor: 0,
+      nodeMaxColor: 1,
+      nodeScale: 1,
+      showLegend: false,
+      edges: [],
+      edgeColormap: 'gray',
+      edgeColormapNegative: 'gray',
+      edgeMin: 0,
+      edgeMax: 1,
+      edgeScale: 1,
     });
     this.nv.addMesh(this.dots);
 
@@ -77,7 +154,12 @@ export class Scene {
   }
 
   setLook({ layout, mri, ct, surface, volume }: Look): void {
-    const changed = ([[this.images.mri, mri], [this.images.ct, ct]] as const).filter(([image, shown]) => image && image.opacity !== Number(shown));
+    const changed = (
+      [
+        [this.images.mri, mri],
+        [this.images.ct, ct],
+      ] as const
+    ).filter(([image, shown]) => image && image.opacity !== Number(shown));
     for (const [image, shown] of changed) image!.opacity = Number(shown);
     if (changed.length > 0) this.nv.updateGLVolume();
     this.showsVolume = volume;

@@ -1,7 +1,12 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { useSize } from './hooks';
 
-export interface Point { x: number; y: number; width: number; height: number }
+export interface Point {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 
 interface Props {
   /** Null for a layer over another canvas. */
@@ -17,11 +22,18 @@ interface Props {
 
 /** A canvas that fills its box, at the screen's resolution, and is drawn in CSS pixels. */
 export function Canvas({ label, draw, shows, onDrag, onHover, ...rest }: Props) {
-  const [box, canvas, start] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null), useRef<Point | null>(null)];
+  const [box, canvas, start] = [
+    useRef<HTMLDivElement>(null),
+    useRef<HTMLCanvasElement>(null),
+    useRef<Point | null>(null),
+  ];
   const { width, height } = useSize(box);
   useLayoutEffect(() => {
     if (!width || !height) return;
-    Object.assign(canvas.current!, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
+    Object.assign(canvas.current!, {
+      width: Math.round(width * devicePixelRatio),
+      height: Math.round(height * devicePixelRatio),
+    });
     const context = canvas.current!.getContext('2d')!;
     context.scale(devicePixelRatio, devicePixelRatio);
     draw(context, width, height);
@@ -41,12 +53,16 @@ export function Canvas({ label, draw, shows, onDrag, onHover, ...rest }: Props) 
         box.current!.setPointerCapture(event.pointerId);
         start.current = pointOf(event);
       }}
-      onPointerMove={(event) => (start.current ? onDrag?.(start.current, pointOf(event), false, event) : onHover?.(pointOf(event)))}
+      onPointerMove={(event) =>
+        start.current ? onDrag?.(start.current, pointOf(event), false, event) : onHover?.(pointOf(event))
+      }
       onPointerUp={(event) => {
         if (start.current) onDrag?.(start.current, pointOf(event), true, event);
         start.current = null;
       }}
-      onPointerCancel={() => { start.current = null; }}
+      onPointerCancel={() => {
+        start.current = null;
+      }}
       onPointerLeave={() => onHover?.(null)}
     >
       {label === null ? <canvas ref={canvas} /> : <canvas ref={canvas} role="img" aria-label={label} />}

@@ -1,12 +1,25 @@
 import { Store } from './store';
 
 export type Role = 'reader' | 'reviewer' | 'clinician' | 'auditor';
-export interface User { id: string; name: string; sites: { site: string; roles: Role[] }[]; has_password: boolean }
-export interface Session { user: User | null; csrf_token: string; laptop: boolean; oidc: boolean }
+export interface User {
+  id: string;
+  name: string;
+  sites: { site: string; roles: Role[] }[];
+  has_password: boolean;
+}
+export interface Session {
+  user: User | null;
+  csrf_token: string;
+  laptop: boolean;
+  oidc: boolean;
+}
 
 /** A refusal in the server's own words, or status 0 when SozMap could not be reached. */
 export class ApiError extends Error {
-  constructor(readonly status: number, message: string) {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
     super(message);
   }
 }
@@ -15,9 +28,11 @@ const UNREACHABLE = 'SozMap cannot be reached. Check the connection.';
 
 export const session = new Store<Session | null>(null);
 
-export const sitesWith = (user: User, role: Role) => user.sites.filter((site) => site.roles.includes(role)).map((site) => site.site);
+export const sitesWith = (user: User, role: Role) =>
+  user.sites.filter((site) => site.roles.includes(role)).map((site) => site.site);
 
-export const analysisUrl = (site: string, id: string) => `/api/sites/${encodeURIComponent(site)}/analyses/${encodeURIComponent(id)}`;
+export const analysisUrl = (site: string, id: string) =>
+  `/api/sites/${encodeURIComponent(site)}/analyses/${encodeURIComponent(id)}`;
 
 export function query(values: Record<string, string | number | boolean | null | undefined>): string {
   const given = Object.entries(values).filter(([, value]) => value !== null && value !== undefined && value !== '');
@@ -46,12 +61,13 @@ export async function text(url: string, init: RequestInit = {}): Promise<string>
 }
 
 export async function send<T = void>(url: string, body?: unknown, method = 'POST'): Promise<T> {
-  const attempt = () => text(url, {
-    method,
-    headers: { 'Content-Type': 'application/json', 'X-CSRF-Token': session.value!.csrf_token },
-    body: JSON.stringify(body),
-    signal: AbortSignal.timeout(120_000),
-  });
+  const attempt = () =>
+    text(url, {
+      method,
+      headers: { 'Content-Type': 'application/json', 'X-CSRF-Token': session.value!.csrf_token },
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(120_000),
+    });
   const sender = session.value!.user?.id;
   const answer = await attempt().catch(async (error: ApiError) => {
     if (error.status !== 403) throw error;
@@ -70,8 +86,12 @@ export function upload<T>(url: string, form: FormData, onProgress: (share: numbe
     request.open('POST', url);
     request.setRequestHeader('X-CSRF-Token', session.value!.csrf_token);
     request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
-    request.onerror = () => reject(new ApiError(0, 'The upload broke off. Check the connection, and send the files again.'));
-    request.onload = async () => (request.status < 300 ? resolve(JSON.parse(request.responseText || 'null')) : reject(await refusal(request.status, request.responseText)));
+    request.onerror = () =>
+      reject(new ApiError(0, 'The upload broke off. Check the connection, and send the files again.'));
+    request.onload = async () =>
+      request.status < 300
+        ? resolve(JSON.parse(request.responseText || 'null'))
+        : reject(await refusal(request.status, request.responseText));
     request.send(form);
   });
 }
@@ -84,5 +104,8 @@ async function refusal(status: number, body: string): Promise<ApiError> {
   } catch {
     // Not SozMap's answer, but that of a proxy in front of it.
   }
-  return new ApiError(0, status === 413 ? 'A proxy in front of SozMap refuses so large an upload. Tell its operator.' : UNREACHABLE);
+  return new ApiError(
+    0,
+    status === 413 ? 'A proxy in front of SozMap refuses so large an upload. Tell its operator.' : UNREACHABLE,
+  );
 }

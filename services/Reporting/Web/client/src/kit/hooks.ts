@@ -24,9 +24,15 @@ export function useGet<T>(url: string | null, pollMs?: (data: T) => number | nul
   const [mounted, polling] = [useRef(true), useRef(pollMs)];
   polling.current = pollMs;
   const signedIn = useStore(session)?.user?.id;
-  useEffect(() => () => { mounted.current = false; }, []);
+  useEffect(
+    () => () => {
+      mounted.current = false;
+    },
+    [],
+  );
   useLayoutEffect(() => {
-    let wanted = true, timer: number | undefined;
+    let wanted = true,
+      timer: number | undefined;
     const load = (poll: boolean) => {
       running.current = running.current.then(async () => {
         if (!wanted || !url || !signedIn) return;
@@ -53,7 +59,11 @@ export function useGet<T>(url: string | null, pollMs?: (data: T) => number | nul
 }
 
 /** Runs one change at a time, and keeps its refusal for display. */
-export function useAction(): { busy: boolean; error?: ApiError; run: (action: () => Promise<unknown>) => Promise<void> } {
+export function useAction(): {
+  busy: boolean;
+  error?: ApiError;
+  run: (action: () => Promise<unknown>) => Promise<void>;
+} {
   const [state, setState] = useState<{ busy: boolean; error?: ApiError }>({ busy: false });
   async function run(action: () => Promise<unknown>) {
     if (state.busy) return;
@@ -75,10 +85,23 @@ export function useKeys(keys: Record<string, (event: KeyboardEvent) => void>): v
   useLayoutEffect(() => {
     const listen = (event: KeyboardEvent) => {
       const target = event.target as Element;
-      const taken = target.closest('[role=listbox]') ? ['ArrowUp', 'ArrowDown', 'Home', 'End', 'PageUp', 'PageDown'] : target.closest('button, a, summary, input') ? ['Enter', ' '] : [];
+      const taken = target.closest('[role=listbox]')
+        ? ['ArrowUp', 'ArrowDown', 'Home', 'End', 'PageUp', 'PageDown']
+        : target.closest('button, a, summary, input')
+          ? ['Enter', ' ']
+          : [];
       const typing = target.closest('input:not([type=checkbox]), textarea, select, dialog');
       const action = current.current[event.key.toLowerCase()];
-      if (!action || typing || taken.includes(event.key) || event.ctrlKey || event.metaKey || event.altKey || !session.value?.user) return;
+      if (
+        !action ||
+        typing ||
+        taken.includes(event.key) ||
+        event.ctrlKey ||
+        event.metaKey ||
+        event.altKey ||
+        !session.value?.user
+      )
+        return;
       event.preventDefault();
       action(event);
     };
@@ -103,5 +126,7 @@ export function useSize(element: RefObject<HTMLElement | null>): { width: number
 }
 
 export function useTitle(title: string): void {
-  useEffect(() => { document.title = `${title} · SozMap`; }, [title]);
+  useEffect(() => {
+    document.title = `${title} · SozMap`;
+  }, [title]);
 }

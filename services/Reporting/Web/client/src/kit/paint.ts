@@ -1,12 +1,29 @@
 import { clamp, type EventType } from './words';
 
 /** Values as the server packs them: 16-bit steps in base64. */
-export interface Packed { scale: number; steps: string }
-export interface Box { x: number; y: number; width: number; height: number }
+export interface Packed {
+  scale: number;
+  steps: string;
+}
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 export type Rgb = readonly [number, number, number];
 
-export const INK = '#1c2733', MUTED = '#586573', RULE = '#e4e8ec', ACCENT = '#b5371c', BLUE = '#1f6fb0';
-export const TYPE_COLOURS: Record<EventType, string> = { ripple: BLUE, 'fast-ripple': '#8a4a9e', spike: '#14846a', artefact: MUTED };
+export const INK = '#1c2733',
+  MUTED = '#586573',
+  RULE = '#e4e8ec',
+  ACCENT = '#b5371c',
+  BLUE = '#1f6fb0';
+export const TYPE_COLOURS: Record<EventType, string> = {
+  ripple: BLUE,
+  'fast-ripple': '#8a4a9e',
+  spike: '#14846a',
+  artefact: MUTED,
+};
 
 const GAP = -32768;
 const unpacked = new WeakMap<Packed, Float32Array>();
@@ -44,8 +61,11 @@ export const rgb = (hex: string): Rgb => [1, 3, 5].map((at) => parseInt(hex.slic
 export function colourScale(...stops: string[]): (share: number) => Rgb {
   const colours = stops.map(rgb);
   const table = Array.from({ length: 256 }, (_, level) => {
-    const position = (level / 255) * (stops.length - 1), below = Math.min(Math.floor(position), stops.length - 2);
-    return colours[below].map((part, i) => Math.round(part + (colours[below + 1][i] - part) * (position - below))) as unknown as Rgb;
+    const position = (level / 255) * (stops.length - 1),
+      below = Math.min(Math.floor(position), stops.length - 2);
+    return colours[below].map((part, i) =>
+      Math.round(part + (colours[below + 1][i] - part) * (position - below)),
+    ) as unknown as Rgb;
   });
   return (share) => (Number.isNaN(share) ? [217, 217, 217] : table[Math.round(clamp(share, 0, 1) * 255)]);
 }
@@ -53,23 +73,54 @@ export function colourScale(...stops: string[]): (share: number) => Rgb {
 export const energy = colourScale('#0d1030', '#3b1a6e', '#862a80', '#d4466a', '#fa9560', '#fdf3c0');
 export const heat = colourScale('#fdf6ec', '#fbd9a5', '#f4a261', '#df6238', '#b02e22', '#67101c');
 
-export function label(context: CanvasRenderingContext2D, text: string, x: number, y: number, align: CanvasTextAlign = 'left', colour = MUTED, font = '11px'): void {
-  Object.assign(context, { font: `${font} "Segoe UI", "Helvetica Neue", Arial, "Liberation Sans", sans-serif`, textAlign: align, textBaseline: 'middle', fillStyle: colour });
+export function label(
+  context: CanvasRenderingContext2D,
+  text: string,
+  x: number,
+  y: number,
+  align: CanvasTextAlign = 'left',
+  colour = MUTED,
+  font = '11px',
+): void {
+  Object.assign(context, {
+    font: `${font} "Segoe UI", "Helvetica Neue", Arial, "Liberation Sans", sans-serif`,
+    textAlign: align,
+    textBaseline: 'middle',
+    fillStyle: colour,
+  });
   context.fillText(text, x, y);
 }
 
-export function fill(context: CanvasRenderingContext2D, colour: string, x: number, y: number, width: number, height: number): void {
+export function fill(
+  context: CanvasRenderingContext2D,
+  colour: string,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+): void {
   context.fillStyle = colour;
   context.fillRect(x, y, width, height);
 }
 
 /** Strokes an envelope, or every `stride`th value, with `low` at the box's foot and `high` at its top. */
-export function curve(context: CanvasRenderingContext2D, values: ArrayLike<number>, box: Box, low: number, high: number, colour: string, stride = 2): void {
+export function curve(
+  context: CanvasRenderingContext2D,
+  values: ArrayLike<number>,
+  box: Box,
+  low: number,
+  high: number,
+  colour: string,
+  stride = 2,
+): void {
   const points = values.length / stride;
   context.beginPath();
   for (let i = 0, drawing = false; i < points; i++) {
     const value = (values[stride * i] + values[stride * i + stride - 1]) / 2;
-    const [x, y] = [box.x + ((i + 0.5) / points) * box.width, box.y + box.height * (1 - (clamp(value, low, high) - low) / (high - low))];
+    const [x, y] = [
+      box.x + ((i + 0.5) / points) * box.width,
+      box.y + box.height * (1 - (clamp(value, low, high) - low) / (high - low)),
+    ];
     if (drawing) context.lineTo(x, y);
     else context.moveTo(x, y);
     drawing = !Number.isNaN(value);
@@ -79,10 +130,19 @@ export function curve(context: CanvasRenderingContext2D, values: ArrayLike<numbe
 }
 
 /** Rows of values, the first at the foot. */
-export function heatMap(context: CanvasRenderingContext2D, values: Float32Array, rows: number, box: Box, low: number, high: number): void {
-  const columns = values.length / rows, image = new ImageData(columns, rows);
+export function heatMap(
+  context: CanvasRenderingContext2D,
+  values: Float32Array,
+  rows: number,
+  box: Box,
+  low: number,
+  high: number,
+): void {
+  const columns = values.length / rows,
+    image = new ImageData(columns, rows);
   for (let i = 0; i < values.length; i++) {
-    const [red, green, blue] = energy((values[i] - low) / (high - low)), at = 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns));
+    const [red, green, blue] = energy((values[i] - low) / (high - low)),
+      at = 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns));
     image.data[at] = red;
     image.data[at + 1] = green;
     image.data[at + 2] = blue;

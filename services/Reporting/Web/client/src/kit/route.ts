@@ -1,6 +1,9 @@
 import { Store } from './store';
 
-export interface Route { parts: string[]; params: URLSearchParams }
+export interface Route {
+  parts: string[];
+  params: URLSearchParams;
+}
 
 function read(): Route {
   const [path, search] = location.hash.slice(1).split(/\?(.*)/s);

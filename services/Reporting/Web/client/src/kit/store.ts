@@ -30,8 +30,11 @@ export function useStore<T>(store: Store<T>): T {
 /** State that outlasts a reload and a new sign-in, in this tab. */
 export function useKept<T>(key: string, initial: T): [T, (value: T) => void] {
   const [value, setValue] = useState<T>(() => JSON.parse(sessionStorage.getItem(key) ?? 'null') ?? initial);
-  return [value, (next) => {
-    setValue(next);
-    sessionStorage.setItem(key, JSON.stringify(next));
-  }];
+  return [
+    value,
+    (next) => {
+      setValue(next);
+      sessionStorage.setItem(key, JSON.stringify(next));
+    },
+  ];
 }

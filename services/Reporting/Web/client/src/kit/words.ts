@@ -1,6 +1,11 @@
 export type EventType = 'ripple' | 'fast-ripple' | 'spike' | 'artefact';
 
-export const TYPE_NAMES: Record<EventType, string> = { ripple: 'Ripple', 'fast-ripple': 'Fast ripple', spike: 'Spike', artefact: 'Artefact' };
+export const TYPE_NAMES: Record<EventType, string> = {
+  ripple: 'Ripple',
+  'fast-ripple': 'Fast ripple',
+  spike: 'Spike',
+  artefact: 'Artefact',
+};
 
 export const whole = (value: number) => Math.round(value).toLocaleString('en');
 
@@ -9,11 +14,24 @@ export const count = (value: number, noun: string) => `${whole(value)} ${noun}${
 export function number(value: number | null | undefined): string {
   if (value === null || value === undefined) return '–';
   const size = Math.abs(value);
-  return size >= 99.95 || size === 0 ? whole(value) : size >= 1 ? value.toFixed(1) : size >= 0.01 ? value.toFixed(2) : value.toPrecision(2);
+  return size >= 99.95 || size === 0
+    ? whole(value)
+    : size >= 1
+      ? value.toFixed(1)
+      : size >= 0.01
+        ? value.toFixed(2)
+        : value.toPrecision(2);
 }
 
 export function duration(seconds: number): string {
-  const [amount, unit] = seconds < 120 ? [seconds, 's'] : seconds < 7200 ? [seconds / 60, 'min'] : seconds < 172_800 ? [seconds / 3600, 'h'] : [seconds / 86_400, 'days'];
+  const [amount, unit] =
+    seconds < 120
+      ? [seconds, 's']
+      : seconds < 7200
+        ? [seconds / 60, 'min']
+        : seconds < 172_800
+          ? [seconds / 3600, 'h']
+          : [seconds / 86_400, 'days'];
   return `${Number(amount.toFixed(amount < 1 ? 2 : 1))} ${unit}`;
 }
 
@@ -27,10 +45,13 @@ export function elapsed(seconds: number, decimals = 0): string {
 /** Reads seconds, m:ss or h:mm:ss; NaN for anything else. */
 export function parseElapsed(typed: string): number {
   const text = typed.trim().replace(',', '.');
-  return /^\d+(:\d{1,2}){0,2}(\.\d*)?$/.test(text) ? text.split(':').reduce((sum, part) => 60 * sum + Number(part), 0) : NaN;
+  return /^\d+(:\d{1,2}){0,2}(\.\d*)?$/.test(text)
+    ? text.split(':').reduce((sum, part) => 60 * sum + Number(part), 0)
+    : NaN;
 }
 
-export const moment = (iso: string | null) => (iso ? new Date(iso).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' }) : '–');
+export const moment = (iso: string | null) =>
+  iso ? new Date(iso).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' }) : '–';
 
 export const unitName = (unit: string) => (unit === 'uV' ? 'µV' : unit);
 

@@ -2,20 +2,50 @@ import type { Packed } from '../kit/paint';
 import type { EventType } from '../kit/words';
 
 export type Call = 'none' | 'accept' | 'reject' | 'artefact' | 'ringing' | 'indistinct';
-export interface Judgement { item: number; call: Call; at: number }
-export interface Worksheet { events: number; types: EventType[]; verdicts: Judgement[]; handed_in: boolean }
+export interface Judgement {
+  item: number;
+  call: Call;
+  at: number;
+}
+export interface Worksheet {
+  events: number;
+  types: EventType[];
+  verdicts: Judgement[];
+  handed_in: boolean;
+}
 
 /** Times are seconds from the window's start. */
-export interface BlindMark { item: number; type: EventType; from: number; to: number }
-export interface BandPanel { band: { low_hz: number; high_hz: number }; signal: Packed; z: Packed; spectrum: number[] }
+export interface BlindMark {
+  item: number;
+  type: EventType;
+  from: number;
+  to: number;
+}
+export interface BandPanel {
+  band: { low_hz: number; high_hz: number };
+  signal: Packed;
+  z: Packed;
+  spectrum: number[];
+}
 
 export interface BlindEvent {
   mark: BlindMark;
   unit: string;
-  panels: { signal: Packed; ripple: BandPanel | null; fast_ripple: BandPanel | null; frequencies_hz: number[]; spectrogram: Packed; spectrum: number[] };
+  panels: {
+    signal: Packed;
+    ripple: BandPanel | null;
+    fast_ripple: BandPanel | null;
+    frequencies_hz: number[];
+    spectrogram: Packed;
+    spectrum: number[];
+  };
 }
 
-export interface BlindRow { signal: Packed; filtered: Packed | null; marks: BlindMark[] }
+export interface BlindRow {
+  signal: Packed;
+  filtered: Packed | null;
+  marks: BlindMark[];
+}
 
 export interface RoundHeader {
   number: number;

@@ -1,9 +1,13 @@
 import { type ApiError, send, session } from '../kit/api';
 import { Store } from '../kit/store';
 
-interface Letter { url: string; body: unknown }
+interface Letter {
+  url: string;
+  body: unknown;
+}
 
-const RETRY_MS = 2000, MOST_TOGETHER = 200;
+const RETRY_MS = 2000,
+  MOST_TOGETHER = 200;
 
 /**
  * A review's changes are written to the browser's storage first, and removed only once the server has them. So they outlast
@@ -27,7 +31,9 @@ class Outbox {
   }
 
   waitingFor<T>(url: string): T[] {
-    return this.letters().filter(([, letter]) => letter.url === url).map(([, letter]) => letter.body as T);
+    return this.letters()
+      .filter(([, letter]) => letter.url === url)
+      .map(([, letter]) => letter.body as T);
   }
 
   readonly dismiss = () => this.note({ refusal: undefined });
@@ -60,9 +66,15 @@ class Outbox {
 
   private prefix = () => `outbox/${encodeURIComponent(session.value?.user?.id ?? '')}/`;
 
-  private keys = () => Object.keys(localStorage).filter((key) => key.startsWith(this.prefix())).sort();
+  private keys = () =>
+    Object.keys(localStorage)
+      .filter((key) => key.startsWith(this.prefix()))
+      .sort();
 
-  private letters = () => this.keys().map((key) => [key, JSON.parse(localStorage.getItem(key) ?? 'null') as Letter] as const).filter(([, letter]) => letter);
+  private letters = () =>
+    this.keys()
+      .map((key) => [key, JSON.parse(localStorage.getItem(key) ?? 'null') as Letter] as const)
+      .filter(([, letter]) => letter);
 
   private note(change: { stalled?: boolean; refusal?: string }) {
     this.state.set({ ...this.state.value, ...change, waiting: this.keys().length });

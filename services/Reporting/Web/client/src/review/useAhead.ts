@@ -10,12 +10,15 @@ export function useAhead<T>(urls: string[], version = 0): { data?: T; error?: Ap
   const [outcome, setOutcome] = useState<{ url?: string; error?: ApiError }>({});
   const signedIn = useStore(session)?.user?.id;
   useLayoutEffect(() => {
-    let wanted = true, timer: number | undefined;
+    let wanted = true,
+      timer: number | undefined;
     async function load() {
       for (const url of urls) {
         if (!wanted || !signedIn) return;
-        if (cache.get(url)?.version !== version) cache.set(url, { version, answer: get<T>(url), data: cache.get(url)?.data });
-        const entry = cache.get(url)!, before = entry.data;
+        if (cache.get(url)?.version !== version)
+          cache.set(url, { version, answer: get<T>(url), data: cache.get(url)?.data });
+        const entry = cache.get(url)!,
+          before = entry.data;
         try {
           entry.data = await entry.answer;
           if (wanted && url === urls[0] && entry.data !== before) setOutcome({ url });
@@ -26,7 +29,10 @@ export function useAhead<T>(urls: string[], version = 0): { data?: T; error?: Ap
           return;
         }
       }
-      [...cache.keys()].slice(0, -KEPT).filter((url) => !urls.includes(url)).forEach((url) => cache.delete(url));
+      [...cache.keys()]
+        .slice(0, -KEPT)
+        .filter((url) => !urls.includes(url))
+        .forEach((url) => cache.delete(url));
     }
     void load();
     return () => {

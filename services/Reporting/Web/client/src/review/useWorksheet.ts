@@ -11,11 +11,15 @@ export function useWorksheet(url: string) {
   const [latest] = useState(() => new Map<number, Judgement>());
   const [, redraw] = useState({});
   const [failure, setFailure] = useState<ApiError>();
-  const clock = useRef(0), merged = useRef<Worksheet | null | undefined>(null), handedIn = useRef(false);
+  const clock = useRef(0),
+    merged = useRef<Worksheet | null | undefined>(null),
+    handedIn = useRef(false);
 
   // An event that someone marked by hand joins the list.
   const arrivals = useStore(outbox.arrivals);
-  useEffect(() => { if (data) reload(); }, [arrivals]);
+  useEffect(() => {
+    if (data) reload();
+  }, [arrivals]);
 
   if (merged.current !== data) {
     merged.current = data;
@@ -36,7 +40,12 @@ export function useWorksheet(url: string) {
       redraw({});
       return true;
     } catch {
-      setFailure({ status: 0, name: '', message: "This browser's storage is full or turned off, so the verdict was not taken. Free it, and give the verdict again." });
+      setFailure({
+        status: 0,
+        name: '',
+        message:
+          "This browser's storage is full or turned off, so the verdict was not taken. Free it, and give the verdict again.",
+      });
       return false;
     }
   }
@@ -50,9 +59,13 @@ export function useWorksheet(url: string) {
     callOf: (item: number): Call => latest.get(item)?.call ?? 'none',
 
     /** The item that was judged last. */
-    newest: () => [...latest.values()].filter((judgement) => judgement.call !== 'none').reduce<Judgement | undefined>((a, b) => (a && a.at > b.at ? a : b), undefined)?.item,
+    newest: () =>
+      [...latest.values()]
+        .filter((judgement) => judgement.call !== 'none')
+        .reduce<Judgement | undefined>((a, b) => (a && a.at > b.at ? a : b), undefined)?.item,
     judge(calls: [number, Call][]): boolean {
-      const at = now(), judgements = calls.map(([item, call]) => ({ item, call, at }));
+      const at = now(),
+        judgements = calls.map(([item, call]) => ({ item, call, at }));
       if (!post('verdicts', judgements)) return false;
       judgements.forEach((judgement) => latest.set(judgement.item, judgement));
       return true;

@@ -16,20 +16,36 @@ interface GridPage {
   rasters: string;
 }
 
-interface Region { channel: string; recording: number; start: number; seconds: number }
+interface Region {
+  channel: string;
+  recording: number;
+  start: number;
+  seconds: number;
+}
 type Thresholds = { spike_uv?: number; artefact_uv?: number };
 
-const SLIDERS = [['spike_uv', 'Spike threshold'], ['artefact_uv', 'Artefact threshold']] as const;
+const SLIDERS = [
+  ['spike_uv', 'Spike threshold'],
+  ['artefact_uv', 'Artefact threshold'],
+] as const;
 
 /** The figures are the server's SVG, in which it has escaped all text. */
-const Figure = ({ svg, ...rest }: { svg: string } & preact.HTMLAttributes<HTMLDivElement>) => <div class="figure" {...rest} dangerouslySetInnerHTML={{ __html: svg }} />;
+const Figure = ({ svg, ...rest }: { svg: string } & preact.HTMLAttributes<HTMLDivElement>) => (
+  <div class="figure" {...rest} dangerouslySetInnerHTML={{ __html: svg }} />
+);
 
 export function GridTab({ opened }: { opened: Opened }) {
   const [thresholds, setThresholds] = useState<Thresholds>({});
   const [region, setRegion] = useState<Region>();
   const { data, error } = useGet<GridPage>(`${opened.url}/grid${query(thresholds)}`);
-  const stages = useGet<{ figure: string }>(region ? `${opened.url}/grid/stages${query({ ...region, ...thresholds })}` : null);
-  const [automatic, pressed, stagesCard] = [useRef<GridPage | undefined>(undefined), useRef(0), useRef<HTMLElement>(null)];
+  const stages = useGet<{ figure: string }>(
+    region ? `${opened.url}/grid/stages${query({ ...region, ...thresholds })}` : null,
+  );
+  const [automatic, pressed, stagesCard] = [
+    useRef<GridPage | undefined>(undefined),
+    useRef(0),
+    useRef<HTMLElement>(null),
+  ];
   const [reveal, setReveal] = useState(false);
   useEffect(() => {
     if (reveal) stagesCard.current?.scrollIntoView({ block: 'nearest' });
@@ -37,20 +53,35 @@ export function GridTab({ opened }: { opened: Opened }) {
   }, [stages.data]);
   automatic.current ??= data;
   if (!data) return <Waiting error={error} />;
-  const shown = region ?? { channel: data.channels[0], recording: data.spans[0].recording, start: data.spans[0].time.start_seconds, seconds: 10 };
+  const shown = region ?? {
+    channel: data.channels[0],
+    recording: data.spans[0].recording,
+    start: data.spans[0].time.start_seconds,
+    seconds: 10,
+  };
 
   function pick(event: PointerEvent) {
-    const raster = [...(event.currentTarget as Element).querySelectorAll('image')].slice(0, 3).map((image) => image.getBoundingClientRect())
+    const raster = [...(event.currentTarget as Element).querySelectorAll('image')]
+      .slice(0, 3)
+      .map((image) => image.getBoundingClientRect())
       .find((box) => event.clientY >= box.top && event.clientY < box.bottom);
     if (!raster) return;
-    const lengths = data!.spans.map(({ time }) => time.end_seconds - time.start_seconds), whole = lengths.reduce((a, b) => a + b);
-    const [from, to] = [pressed.current, event.clientX].map((x) => clamp((x - raster.left) / raster.width, 0, 0.99999) * whole);
+    const lengths = data!.spans.map(({ time }) => time.end_seconds - time.start_seconds),
+      whole = lengths.reduce((a, b) => a + b);
+    const [from, to] = [pressed.current, event.clientX].map(
+      (x) => clamp((x - raster.left) / raster.width, 0, 0.99999) * whole,
+    );
     let [middle, index] = [(from + to) / 2, 0];
     while (middle >= lengths[index]) middle -= lengths[index++];
     const seconds = Math.abs(event.clientX - pressed.current) < 4 ? 10 : Math.round(clamp(Math.abs(to - from), 1, 120));
     const { recording, time } = data!.spans[index];
     const channel = data!.channels[Math.floor(((event.clientY - raster.top) / raster.height) * data!.channels.length)];
-    setRegion({ channel, recording, seconds, start: Number(Math.max(0, time.start_seconds + middle - seconds / 2).toFixed(1)) });
+    setRegion({
+      channel,
+      recording,
+      seconds,
+      start: Number(Math.max(0, time.start_seconds + middle - seconds / 2).toFixed(1)),
+    });
     setReveal(true);
   }
 
@@ -60,38 +91,93 @@ export function GridTab({ opened }: { opened: Opened }) {
         {SLIDERS.map(([key, name]) => (
           <Field key={key} label={`${name}: ${number(thresholds[key] ?? automatic.current![key])} µV`}>
             <input
-              type="range" min={-3} max={3} step={0.05} aria-valuetext={`${number(thresholds[key] ?? automatic.current![key])} microvolts`}
+              type="range"
+              min={-3}
+              max={3}
+              step={0.05}
+              aria-valuetext={`${number(thresholds[key] ?? automatic.current![key])} microvolts`}
               value={Math.log2((thresholds[key] ?? automatic.current![key]) / automatic.current![key])}
-              onInput={(event) => setThresholds({ ...thresholds, [key]: Number((automatic.current![key] * 2 ** event.currentTarget.valueAsNumber).toPrecision(3)) })}
+              onInput={(event) =>
+                setThresholds({
+                  ...thresholds,
+                  [key]: Number((automatic.current![key] * 2 ** event.currentTarget.valueAsNumber).toPrecision(3)),
+                })
+              }
             />
           </Field>
         ))}
         <div class="row">
-          <button type="button" onClick={() => setThresholds({})}>As analysed</button>
+          <button type="button" onClick={() => setThresholds({})}>
+            As analysed
+          </button>
           {opened.canEdit && (
-            <a class="button primary" href={`${opened.link}/again${query({ spike_threshold_uv: thresholds.spike_uv, artefact_threshold_uv: thresholds.artefact_uv })}`}>Analyse again with these</a>
+            <a
+              class="button primary"
+              href={`${opened.link}/again${query({ spike_threshold_uv: thresholds.spike_uv, artefact_threshold_uv: thresholds.artefact_uv })}`}
+            >
+              Analyse again with these
+            </a>
           )}
         </div>
       </section>
       <Problem error={error} />
       <section class="card">
         <h2>Maps</h2>
-        <Figure svg={data.maps} onClick={({ target }) => (target as Element).closest('[data-channel]') && go(tracesLink(opened.link, target as Element))} />
+        <Figure
+          svg={data.maps}
+          onClick={({ target }) =>
+            (target as Element).closest('[data-channel]') && go(tracesLink(opened.link, target as Element))
+          }
+        />
       </section>
       <section class="card">
         <h2>Rasters</h2>
         <p class="quiet">Click a row, or drag along it, to see that region's traces at each stage.</p>
-        <Figure class="figure draggable" svg={data.rasters} onPointerDown={(event) => { pressed.current = event.clientX; }} onPointerUp={pick} />
+        <Figure
+          class="figure draggable"
+          svg={data.rasters}
+          onPointerDown={(event) => {
+            pressed.current = event.clientX;
+          }}
+          onPointerUp={pick}
+        />
       </section>
       <section class="card stack" ref={stagesCard}>
         <h2>Filter stages</h2>
         <div class="row bottom">
-          <Choice label="Channel" value={shown.channel} options={data.channels.map((name) => [name, name])} onChange={(channel) => setRegion({ ...shown, channel })} />
-          {([['recording', 'Recording'], ['start', 'From second'], ['seconds', 'Seconds']] as const).slice(opened.detail.recordings.length > 1 ? 0 : 1).map(([key, name]) => (
-            <Field key={key} label={name}><input type="number" min={0} step="any" value={shown[key]} onChange={(event) => setRegion({ ...shown, [key]: event.currentTarget.valueAsNumber || 0 })} /></Field>
-          ))}
-          {!region && <button type="button" onClick={() => setRegion(shown)}>Show</button>}
-          <a class="button" href={`${opened.link}/traces${query({ ...shown })}`}>Open in the viewer</a>
+          <Choice
+            label="Channel"
+            value={shown.channel}
+            options={data.channels.map((name) => [name, name])}
+            onChange={(channel) => setRegion({ ...shown, channel })}
+          />
+          {(
+            [
+              ['recording', 'Recording'],
+              ['start', 'From second'],
+              ['seconds', 'Seconds'],
+            ] as const
+          )
+            .slice(opened.detail.recordings.length > 1 ? 0 : 1)
+            .map(([key, name]) => (
+              <Field key={key} label={name}>
+                <input
+                  type="number"
+                  min={0}
+                  step="any"
+                  value={shown[key]}
+                  onChange={(event) => setRegion({ ...shown, [key]: event.currentTarget.valueAsNumber || 0 })}
+                />
+              </Field>
+            ))}
+          {!region && (
+            <button type="button" onClick={() => setRegion(shown)}>
+              Show
+            </button>
+          )}
+          <a class="button" href={`${opened.link}/traces${query({ ...shown })}`}>
+            Open in the viewer
+          </a>
         </div>
         {stages.error ? <Problem error={stages.error} /> : stages.data && <Figure svg={stages.data.figure} />}
       </section>

@@ -6,33 +6,77 @@ import { Problem } from '../kit/parts';
 import { clamp, elapsed, number } from '../kit/words';
 import { type Channel, GUTTER, spanOf, timeAt, type View, xOf } from './model';
 
-interface FrequencyPage { frequencies_hz: number[]; maps: { channel: number; decibels: Packed }[] }
+interface FrequencyPage {
+  frequencies_hz: number[];
+  maps: { channel: number; decibels: Packed }[];
+}
 
 const TOP_DB = 24;
 
 /** Time-frequency maps under the traces, on the same time axis and with the same cursor. */
-export function Maps({ url, channels, view, change }: { url: string; channels: Channel[]; view: View; change: (change: Partial<View>) => void }) {
+export function Maps({
+  url,
+  channels,
+  view,
+  change,
+}: {
+  url: string;
+  channels: Channel[];
+  view: View;
+  change: (change: Partial<View>) => void;
+}) {
   const { data, error, url: shownUrl } = useGet<FrequencyPage>(url);
   const [pointer, setPointer] = useState<Point | null>(null);
-  if (error || !data) return <div class="maps"><Problem error={error} /></div>;
+  if (error || !data)
+    return (
+      <div class="maps">
+        <Problem error={error} />
+      </div>
+    );
   const [span, hz] = [spanOf(shownUrl!), data.frequencies_hz];
   const time = pointer ? timeAt(pointer.x, span, pointer.width) : view.cursor?.[1];
 
   // Without a pointer, the reading is of each map's strongest frequency at the cursor.
-  const pointedRow = pointer && clamp(Math.floor((1 - (((pointer.y / pointer.height) * data.maps.length) % 1)) * hz.length), 0, hz.length - 1);
-  const readings = time === undefined || time < span.start || time > span.start + span.seconds ? [] : data.maps.map((map) => {
-    const values = unpack(map.decibels), columns = values.length / hz.length;
-    const column = hz.map((_, row) => values[row * columns + Math.min(columns - 1, Math.floor(((time - span.start) / span.seconds) * columns))]);
-    const row = pointedRow ?? column.indexOf(Math.max(...column));
-    return `${channels[map.channel].name}: ${Number.isFinite(column[row]) ? `${number(hz[row])} Hz, ${column[row].toFixed(1)} dB` : 'nothing recorded'}`;
-  });
+  const pointedRow =
+    pointer &&
+    clamp(Math.floor((1 - (((pointer.y / pointer.height) * data.maps.length) % 1)) * hz.length), 0, hz.length - 1);
+  const readings =
+    time === undefined || time < span.start || time > span.start + span.seconds
+      ? []
+      : data.maps.map((map) => {
+          const values = unpack(map.decibels),
+            columns = values.length / hz.length;
+          const column = hz.map(
+            (_, row) =>
+              values[row * columns + Math.min(columns - 1, Math.floor(((time - span.start) / span.seconds) * columns))],
+          );
+          const row = pointedRow ?? column.indexOf(Math.max(...column));
+          return `${channels[map.channel].name}: ${Number.isFinite(column[row]) ? `${number(hz[row])} Hz, ${column[row].toFixed(1)} dB` : 'nothing recorded'}`;
+        });
 
   function draw(context: CanvasRenderingContext2D, width: number, height: number) {
     const tall = height / data!.maps.length;
     data!.maps.forEach((map, index) => {
-      heatMap(context, unpack(map.decibels), hz.length, { x: GUTTER, y: index * tall, width: width - GUTTER, height: tall - 2 }, 0, TOP_DB);
-      for (const mark of (tall > 70 ? [5, 10, 20, 40, 80, 150, 250, 400] : [10, 80, 250]).filter((one) => one > hz[0] && one < hz.at(-1)!)) {
-        label(context, `${mark} Hz`, GUTTER - 6, (index + 1 - Math.log(mark / hz[0]) / Math.log(hz.at(-1)! / hz[0])) * tall, 'right', undefined, '10px');
+      heatMap(
+        context,
+        unpack(map.decibels),
+        hz.length,
+        { x: GUTTER, y: index * tall, width: width - GUTTER, height: tall - 2 },
+        0,
+        TOP_DB,
+      );
+      for (const mark of (tall > 70 ? [5, 10, 20, 40, 80, 150, 250, 400] : [10, 80, 250]).filter(
+        (one) => one > hz[0] && one < hz.at(-1)!,
+      )) {
+        label(
+          context,
+          `${mark} Hz`,
+          GUTTER - 6,
+          (index + 1 - Math.log(mark / hz[0]) / Math.log(hz.at(-1)! / hz[0])) * tall,
+          'right',
+          undefined,
+          '10px',
+        );
       }
       label(context, channels[map.channel].name.slice(0, 8), 4, index * tall + 8, 'left', INK, 'bold 10px');
     });
@@ -41,7 +85,14 @@ export function Maps({ url, channels, view, change }: { url: string; channels: C
   function drawCursor(context: CanvasRenderingContext2D, width: number, height: number) {
     if (readings.length) fill(context, '#ffffffcc', xOf(time!, span, width), 0, 1, height);
     for (let index = 0; pointer && index < data!.maps.length; index++) {
-      fill(context, '#ffffff88', GUTTER, ((index + 1 - (pointedRow! + 0.5) / hz.length) * height) / data!.maps.length, width, 1);
+      fill(
+        context,
+        '#ffffff88',
+        GUTTER,
+        ((index + 1 - (pointedRow! + 0.5) / hz.length) * height) / data!.maps.length,
+        width,
+        1,
+      );
     }
   }
 
@@ -50,12 +101,18 @@ export function Maps({ url, channels, view, change }: { url: string; channels: C
       <div class="layers">
         <Canvas class="layer" label="Time-frequency maps" draw={draw} shows={[data]} />
         <Canvas
-          class="layer" label={null} draw={drawCursor} shows={[data, time, pointedRow]} onHover={setPointer}
+          class="layer"
+          label={null}
+          draw={drawCursor}
+          shows={[data, time, pointedRow]}
+          onHover={setPointer}
           onDrag={(_, to) => change({ cursor: [timeAt(to.x, span, to.width), timeAt(to.x, span, to.width)] })}
         />
       </div>
       <p class="reading">
-        {readings.length ? `${elapsed(time!, 3)} · ${readings.join(' · ')}` : `Morlet power, 0 to ${TOP_DB} dB over each frequency's median. Shift-click names to add channels.`}
+        {readings.length
+          ? `${elapsed(time!, 3)} · ${readings.join(' · ')}`
+          : `Morlet power, 0 to ${TOP_DB} dB over each frequency's median. Shift-click names to add channels.`}
       </p>
     </div>
   );

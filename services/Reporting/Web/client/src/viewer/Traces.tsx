@@ -34,9 +34,11 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
     };
     page.rows.forEach((row, index) => {
       if (row.channel === current) fill(context, `${BLUE}14`, 0, TOP + index * step, width, step);
-      if (row.channel === current || view.pinned.includes(channels[row.channel].name)) fill(context, BLUE, 0, TOP + index * step, 3, step);
+      if (row.channel === current || view.pinned.includes(channels[row.channel].name))
+        fill(context, BLUE, 0, TOP + index * step, 3, step);
     });
-    for (const seizure of seizures.filter((one) => one.recording === view.recording)) shade(ACCENT, seizure.onset, seizure.offset ?? seizure.onset, 'Seizure');
+    for (const seizure of seizures.filter((one) => one.recording === view.recording))
+      shade(ACCENT, seizure.onset, seizure.offset ?? seizure.onset, 'Seizure');
     for (const mark of marks.filter((one) => one.kind === 'bad' || one.recording === view.recording)) {
       const [colour, name] = [MARK_COLOURS[mark.kind], MARK_NAMES[mark.kind]];
       if (mark.kind === 'bad') shade(colour, span.start, span.start + span.seconds, name, rowTop(mark.channel), step);
@@ -47,20 +49,40 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
   }
 
   function drag(from: Point, to: Point, done: boolean, event: PointerEvent) {
-    const row = page.rows[clamp(Math.floor((from.y - TOP) / rowHeight(from.height, page.rows.length)), 0, page.rows.length - 1)];
+    const row =
+      page.rows[clamp(Math.floor((from.y - TOP) / rowHeight(from.height, page.rows.length)), 0, page.rows.length - 1)];
     const channel = channels[row.channel].name;
-    if (from.x >= GUTTER) change({ channel, cursor: [timeAt(from.x, span, from.width), timeAt(Math.abs(to.x - from.x) < 4 ? from.x : to.x, span, from.width)] });
-    else if (done) change({ channel, pinned: event.shiftKey && view.channel ? [...new Set([...view.pinned, view.channel])].slice(-7) : [] });
+    if (from.x >= GUTTER)
+      change({
+        channel,
+        cursor: [
+          timeAt(from.x, span, from.width),
+          timeAt(Math.abs(to.x - from.x) < 4 ? from.x : to.x, span, from.width),
+        ],
+      });
+    else if (done)
+      change({
+        channel,
+        pinned: event.shiftKey && view.channel ? [...new Set([...view.pinned, view.channel])].slice(-7) : [],
+      });
   }
 
   const description = `${page.rows.length} channels from ${elapsed(span.start, 1)} to ${elapsed(span.start + span.seconds, 1)}`;
   return (
     <>
       <Canvas
-        class="layer" label={description} shows={[page, sensitivity, view.events, view.negativeUp]}
+        class="layer"
+        label={description}
+        shows={[page, sensitivity, view.events, view.negativeUp]}
         draw={(context, width, height) => drawTraces(context, width, height, page, span, channels, sensitivity, view)}
       />
-      <Canvas class="layer" label={null} draw={drawLayer} shows={[page, current, view.cursor, view.pinned, marks]} onDrag={drag} />
+      <Canvas
+        class="layer"
+        label={null}
+        draw={drawLayer}
+        shows={[page, current, view.cursor, view.pinned, marks]}
+        onDrag={drag}
+      />
     </>
   );
 }

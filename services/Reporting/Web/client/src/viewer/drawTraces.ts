@@ -1,24 +1,58 @@
-import { ACCENT, fill, INK, label, MUTED, peak, rgb, type Rgb, roundUp, RULE, TYPE_COLOURS, unpack } from '../kit/paint';
+import {
+  ACCENT,
+  fill,
+  INK,
+  label,
+  MUTED,
+  peak,
+  rgb,
+  type Rgb,
+  roundUp,
+  RULE,
+  TYPE_COLOURS,
+  unpack,
+} from '../kit/paint';
 import { elapsed, unitName } from '../kit/words';
 import { type Channel, GUTTER, type Span, type TracePage, type View, xOf } from './model';
 
-export const TOP = 18, AXIS = 20;
+export const TOP = 18,
+  AXIS = 20;
 const PIXELS_PER_MM = 96 / 25.4;
-const TICKS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400, 604_800];
+const TICKS = [
+  0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400,
+  604_800,
+];
 const [GOOD, OTHER, BAD] = [rgb(INK), rgb('#274f78'), rgb('#b3bcc5')];
 
 export const rowHeight = (height: number, rows: number) => (height - TOP - AXIS) / rows;
 
 /** Lets a typical channel's background fill about half its row. */
 export function fitSensitivity(page: TracePage, channels: Channel[], height: number): number {
-  const sizes = page.rows.filter((row) => !row.bad_reason && channels[row.channel].unit === channels[0].unit).map((row) => {
-    const values = unpack(row.envelope).filter((value, index) => index % 7 === 0 && !Number.isNaN(value)).map(Math.abs).sort();
-    return values[Math.floor(values.length * 0.95)] ?? 0;
-  }).sort((a, b) => a - b);
-  return roundUp(((sizes[sizes.length >> 1] || 50) * 3 * PIXELS_PER_MM) / Math.min(rowHeight(height, page.rows.length), 60));
+  const sizes = page.rows
+    .filter((row) => !row.bad_reason && channels[row.channel].unit === channels[0].unit)
+    .map((row) => {
+      const values = unpack(row.envelope)
+        .filter((value, index) => index % 7 === 0 && !Number.isNaN(value))
+        .map(Math.abs)
+        .sort();
+      return values[Math.floor(values.length * 0.95)] ?? 0;
+    })
+    .sort((a, b) => a - b);
+  return roundUp(
+    ((sizes[sizes.length >> 1] || 50) * 3 * PIXELS_PER_MM) / Math.min(rowHeight(height, page.rows.length), 60),
+  );
 }
 
-export function drawTraces(context: CanvasRenderingContext2D, width: number, height: number, page: TracePage, span: Span, channels: Channel[], sensitivity: number, view: View) {
+export function drawTraces(
+  context: CanvasRenderingContext2D,
+  width: number,
+  height: number,
+  page: TracePage,
+  span: Span,
+  channels: Channel[],
+  sensitivity: number,
+  view: View,
+) {
   const step = rowHeight(height, page.rows.length);
   const tick = TICKS.find((seconds) => (seconds / span.seconds) * width > 85) ?? TICKS.at(-1)!;
   for (let time = Math.ceil(span.start / tick) * tick; time < span.start + span.seconds; time += tick) {
@@ -32,7 +66,14 @@ export function drawTraces(context: CanvasRenderingContext2D, width: number, hei
   };
   for (const event of view.events ? page.events : []) {
     const [left, across] = band(event.onset, event.duration, 3);
-    fill(context, `${TYPE_COLOURS[event.type]}${event.type === 'artefact' ? '22' : '44'}`, left, TOP + event.row * step, across, step);
+    fill(
+      context,
+      `${TYPE_COLOURS[event.type]}${event.type === 'artefact' ? '22' : '44'}`,
+      left,
+      TOP + event.row * step,
+      across,
+      step,
+    );
   }
   let free = GUTTER;
   for (const note of page.annotations) {
@@ -44,33 +85,62 @@ export function drawTraces(context: CanvasRenderingContext2D, width: number, hei
     free = left + 12 + context.measureText(note.text.slice(0, 48)).width;
   }
 
-  const ratio = devicePixelRatio, image = new ImageData(Math.max(1, Math.round((width - GUTTER) * ratio)), Math.round((height - AXIS) * ratio));
+  const ratio = devicePixelRatio,
+    image = new ImageData(Math.max(1, Math.round((width - GUTTER) * ratio)), Math.round((height - AXIS) * ratio));
   let shaft = 0;
   page.rows.forEach((row, index) => {
     const [channel, values, middle] = [channels[row.channel], unpack(row.envelope), TOP + (index + 0.5) * step];
     if (index > 0 && channel.electrode !== channels[page.rows[index - 1].channel].electrode) shaft++;
 
     // An input in another unit, such as a trigger, has no place on the scale and is fitted to its row.
-    const pixelsPerUnit = channel.unit === channels[0].unit ? PIXELS_PER_MM / sensitivity : step / 2 / (peak(values) || 1);
-    plot(image, values, middle * ratio, pixelsPerUnit * ratio * (view.negativeUp ? 1 : -1), ratio, row.bad_reason ? BAD : shaft % 2 ? OTHER : GOOD, (row.bad_reason ? 0.5 : 4) * Math.max(step, 12) * ratio);
+    const pixelsPerUnit =
+      channel.unit === channels[0].unit ? PIXELS_PER_MM / sensitivity : step / 2 / (peak(values) || 1);
+    plot(
+      image,
+      values,
+      middle * ratio,
+      pixelsPerUnit * ratio * (view.negativeUp ? 1 : -1),
+      ratio,
+      row.bad_reason ? BAD : shaft % 2 ? OTHER : GOOD,
+      (row.bad_reason ? 0.5 : 4) * Math.max(step, 12) * ratio,
+    );
     if (index % Math.ceil(9 / step) === 0) {
       const name = row.bad_reason ? `✕ ${channel.name}` : channel.name;
-      label(context, name.length > 14 ? `${name.slice(0, 13)}…` : name, GUTTER - 8, middle, 'right', row.bad_reason ? MUTED : INK, step < 13 ? '9px' : '11px');
+      label(
+        context,
+        name.length > 14 ? `${name.slice(0, 13)}…` : name,
+        GUTTER - 8,
+        middle,
+        'right',
+        row.bad_reason ? MUTED : INK,
+        step < 13 ? '9px' : '11px',
+      );
     }
   });
   const layer = new OffscreenCanvas(image.width, image.height);
   layer.getContext('2d')!.putImageData(image, 0, 0);
   context.drawImage(layer, GUTTER, 0, width - GUTTER, height - AXIS);
 
-  const size = roundUp((sensitivity * 22) / PIXELS_PER_MM), bar = (size * PIXELS_PER_MM) / sensitivity;
+  const size = roundUp((sensitivity * 22) / PIXELS_PER_MM),
+    bar = (size * PIXELS_PER_MM) / sensitivity;
   fill(context, '#ffffffdd', width - 70, height - AXIS - bar - 10, 66, bar + 8);
   fill(context, ACCENT, width - 10, height - AXIS - bar - 6, 2, bar);
   label(context, `${size} ${unitName(channels[0].unit)}`, width - 15, height - AXIS - 6 - bar / 2, 'right', ACCENT);
 }
 
 /** Inks each column from its lowest value to its highest, which spares the browser a path with two corners for every pixel. */
-function plot(image: ImageData, values: Float32Array, middle: number, scale: number, thickness: number, [red, green, blue]: Rgb, reach: number) {
-  const { data, width, height } = image, columns = values.length / 2, upper = scale > 0 ? 0 : 1;
+function plot(
+  image: ImageData,
+  values: Float32Array,
+  middle: number,
+  scale: number,
+  thickness: number,
+  [red, green, blue]: Rgb,
+  reach: number,
+) {
+  const { data, width, height } = image,
+    columns = values.length / 2,
+    upper = scale > 0 ? 0 : 1;
   for (let x = 0; x < width; x++) {
     const column = 2 * Math.floor((x * columns) / width);
     const top = Math.max(0, middle + Math.max(values[column + upper] * scale, -reach) - thickness * 0.4);

@@ -1,9 +1,24 @@
 import type { Packed } from '../kit/paint';
 import type { EventType } from '../kit/words';
 
-export interface Annotation { onset_seconds: number; duration_seconds: number; text: string }
-export interface Channel { name: string; contacts: string[]; electrode: string | null; unit: string; rate_hz: number }
-export interface Outline { montage: string; channels: Channel[]; stretches: { start_seconds: number; end_seconds: number }[]; annotations: Annotation[] }
+export interface Annotation {
+  onset_seconds: number;
+  duration_seconds: number;
+  text: string;
+}
+export interface Channel {
+  name: string;
+  contacts: string[];
+  electrode: string | null;
+  unit: string;
+  rate_hz: number;
+}
+export interface Outline {
+  montage: string;
+  channels: Channel[];
+  stretches: { start_seconds: number; end_seconds: number }[];
+  annotations: Annotation[];
+}
 
 export interface TracePage {
   rows: { channel: number; bad_reason: string | null; envelope: Packed }[];
@@ -24,7 +39,10 @@ export interface ListedEvent {
   reason: string | null;
 }
 
-export interface Span { start: number; seconds: number }
+export interface Span {
+  start: number;
+  seconds: number;
+}
 
 /** What the user has chosen to look at. */
 export interface View extends Span {
@@ -51,7 +69,10 @@ export interface View extends Span {
 /** Room for the channels' names, left of every plot. */
 export const GUTTER = 92;
 
-export const PAGE_SECONDS = [0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 43_200, 86_400, 259_200, 604_800, 2_592_000];
+export const PAGE_SECONDS = [
+  0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 43_200, 86_400, 259_200, 604_800,
+  2_592_000,
+];
 
 /** The time that an answer shows, from the address that it was asked at. */
 export function spanOf(url: string): Span {
@@ -59,12 +80,16 @@ export function spanOf(url: string): Span {
   return { start: Number(params.get('start')), seconds: Number(params.get('seconds')) };
 }
 
-export const xOf = (seconds: number, span: Span, width: number) => GUTTER + ((seconds - span.start) / span.seconds) * (width - GUTTER);
+export const xOf = (seconds: number, span: Span, width: number) =>
+  GUTTER + ((seconds - span.start) / span.seconds) * (width - GUTTER);
 
-export const timeAt = (x: number, span: Span, width: number) => span.start + (Math.min(Math.max(x - GUTTER, 0), width - GUTTER) / (width - GUTTER)) * span.seconds;
+export const timeAt = (x: number, span: Span, width: number) =>
+  span.start + (Math.min(Math.max(x - GUTTER, 0), width - GUTTER) / (width - GUTTER)) * span.seconds;
 
 /** The channel of that name, or else one with its first contact. */
 export function findChannel(channels: Channel[], name: string | null): number {
   const same = channels.findIndex((channel) => channel.name === name);
-  return same >= 0 || !name ? same : channels.findIndex((channel) => channel.contacts[0] === name || name.startsWith(`${channel.contacts[0]}-`));
+  return same >= 0 || !name
+    ? same
+    : channels.findIndex((channel) => channel.contacts[0] === name || name.startsWith(`${channel.contacts[0]}-`));
 }

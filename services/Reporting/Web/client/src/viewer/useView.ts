@@ -5,27 +5,49 @@ import { clamp } from '../kit/words';
 import type { View } from './model';
 
 const DEFAULT: View = {
-  recording: 1, start: 0, seconds: 10, montage: 'analysed', lowHz: 0.5, highHz: 0, denoise: true, sensitivity: null,
-  rows: 24, first: 0, channel: null, pinned: [], cursor: null, negativeUp: false, events: true, maps: false,
+  recording: 1,
+  start: 0,
+  seconds: 10,
+  montage: 'analysed',
+  lowHz: 0.5,
+  highHz: 0,
+  denoise: true,
+  sensitivity: null,
+  rows: 24,
+  first: 0,
+  channel: null,
+  pinned: [],
+  cursor: null,
+  negativeUp: false,
+  events: true,
+  maps: false,
 };
 
 /** The view, kept inside the recording. It starts where a link points, or else where the user left it. */
-export function useView({ url, link, detail }: Opened, params: URLSearchParams): [View, (change: Partial<View> | ((view: View) => Partial<View>)) => void] {
+export function useView(
+  { url, link, detail }: Opened,
+  params: URLSearchParams,
+): [View, (change: Partial<View> | ((view: View) => Partial<View>)) => void] {
   function bounded(view: View): View {
-    const recording = clamp(Math.round(view.recording) || 1, 1, detail.recordings.length), length = detail.recordings[recording - 1].seconds;
+    const recording = clamp(Math.round(view.recording) || 1, 1, detail.recordings.length),
+      length = detail.recordings[recording - 1].seconds;
     const seconds = Math.max(0.01, Math.min(view.seconds, length));
     return { ...view, recording, seconds, start: clamp(view.start || 0, 0, Math.max(0, length - seconds)) };
   }
 
   const [view, setView] = useState(() => {
     const last: View = { ...DEFAULT, ...JSON.parse(sessionStorage.getItem(`view${url}`) ?? '{}') };
-    const given = (name: string) => (params.has(name) && Number.isFinite(Number(params.get(name))) ? Number(params.get(name)) : null);
-    const onset = given('onset'), seconds = given('seconds') ?? (onset === null ? last.seconds : Math.min(last.seconds, 5));
+    const given = (name: string) =>
+      params.has(name) && Number.isFinite(Number(params.get(name))) ? Number(params.get(name)) : null;
+    const onset = given('onset'),
+      seconds = given('seconds') ?? (onset === null ? last.seconds : Math.min(last.seconds, 5));
     return bounded({
-      ...last, seconds, sensitivity: null,
+      ...last,
+      seconds,
+      sensitivity: null,
       recording: given('recording') ?? last.recording,
       channel: params.get('channel') ?? last.channel,
-      start: onset === null ? given('start') ?? last.start : onset - seconds / 2,
+      start: onset === null ? (given('start') ?? last.start) : onset - seconds / 2,
       cursor: onset === null ? null : [onset, onset],
     });
   });
@@ -35,9 +57,17 @@ export function useView({ url, link, detail }: Opened, params: URLSearchParams):
     sessionStorage.setItem(`view${url}`, JSON.stringify(view));
     const { recording, seconds, channel } = view;
     const timer = setTimeout(() => {
-      if (location.hash.startsWith(`${link}/traces`)) history.replaceState(null, '', `${link}/traces${query({ recording, start: view.start.toFixed(3), seconds, channel })}`);
+      if (location.hash.startsWith(`${link}/traces`))
+        history.replaceState(
+          null,
+          '',
+          `${link}/traces${query({ recording, start: view.start.toFixed(3), seconds, channel })}`,
+        );
     }, 500);
     return () => clearTimeout(timer);
   }, [view]);
-  return [view, (change) => setView((last) => bounded({ ...last, ...(typeof change === 'function' ? change(last) : change) }))];
+  return [
+    view,
+    (change) => setView((last) => bounded({ ...last, ...(typeof change === 'function' ? change(last) : change) })),
+  ];
 }
