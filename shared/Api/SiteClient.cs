@@ -26,14 +26,14 @@ public sealed class SiteClient(Connection connection) : IDisposable
         CancellationToken cancellation
     )
     {
-        var (patient, trace) = (Names.Patient(analysis.Ref.Patient), Caller.NewTrace());
-        var (total, before) = (analysis.Recordings.Sum(entry => entry.Info.StoredSeconds), 0.0);
+        var patient = Names.Patient(analysis.Ref.Patient);
+        var trace = Caller.NewTrace();
+        var total = analysis.Recordings.Sum(entry => entry.Info.StoredSeconds);
+        var before = 0.0;
         foreach (var entry in analysis.Recordings)
         {
-            var (recording, layout) = (
-                await recordings.OpenAsync(analysis, entry.Number, cancellation),
-                new PieceLayout(entry.Info.Channels)
-            );
+            var recording = await recordings.OpenAsync(analysis, entry.Number, cancellation);
+            var layout = new PieceLayout(entry.Info.Channels);
             var open = new OpenRecordingRequest
             {
                 Patient = patient,

@@ -100,7 +100,8 @@ public sealed class PatientFields
     {
         if (words.Count == 0)
             return text;
-        var (result, lookup) = (new StringBuilder(), words.GetAlternateLookup<ReadOnlySpan<char>>());
+        var result = new StringBuilder();
+        var lookup = words.GetAlternateLookup<ReadOnlySpan<char>>();
         for (int start = 0, end; start < text.Length; start = end)
         {
             for (

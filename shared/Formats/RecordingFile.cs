@@ -12,13 +12,14 @@ public sealed class RecordingFile : IRecording
 
     private RecordingFile(Draft draft, ISampleSource samples)
     {
-        (this.draft, this.samples) = (draft, samples);
+        this.draft = draft;
+        this.samples = samples;
         var redact = draft.Patient.Redactor();
         Info = new()
         {
             Format = draft.Format,
             Channels = ChannelNamer.Describe(draft.Inputs, draft.Warnings),
-            Stretches = draft.Timeline.Stretches(),
+            Stretches = draft.StretchCollector.Stretches(),
             Annotations =
             [
                 .. draft
@@ -91,7 +92,7 @@ public sealed class RecordingFile : IRecording
             block.Channels.Any(channel =>
                 block.FirstSample(channel) < 0
                 || block.FirstSample(channel) + block.Count(channel)
-                    > Info.Channels[channel].SampleAt(draft.Timeline.StoredSeconds) + 1
+                    > Info.Channels[channel].SampleAt(draft.StretchCollector.StoredSeconds) + 1
             )
         )
         {

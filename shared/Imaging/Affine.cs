@@ -49,7 +49,9 @@ public readonly record struct Affine(Point3 I, Point3 J, Point3 K, Point3 Origin
 
     public Affine Inverse()
     {
-        var (x, y, z) = (J.Cross(K) / Determinant, K.Cross(I) / Determinant, I.Cross(J) / Determinant);
+        var x = J.Cross(K) / Determinant;
+        var y = K.Cross(I) / Determinant;
+        var z = I.Cross(J) / Determinant;
         var linear = new Affine(new(x.X, y.X, z.X), new(x.Y, y.Y, z.Y), new(x.Z, y.Z, z.Z), default);
         return linear with { Origin = -linear.Turn(Origin) };
     }

@@ -42,24 +42,25 @@ public sealed class Grid(int nx, int ny, int nz, Affine toWorld)
     public int Find(Point3 world)
     {
         var at = ToVoxel.Apply(world);
-        var (i, j, k) = ((int)Math.Floor(at.X + 0.5), (int)Math.Floor(at.Y + 0.5), (int)Math.Floor(at.Z + 0.5));
+        var i = (int)Math.Floor(at.X + 0.5);
+        var j = (int)Math.Floor(at.Y + 0.5);
+        var k = (int)Math.Floor(at.Z + 0.5);
         return Contains(i, j, k) ? Index(i, j, k) : -1;
     }
 
     /// <summary>The voxels whose centres lie within a distance of a point.</summary>
     public IEnumerable<(int Index, Point3 Position)> Around(Point3 world, double radiusMm)
     {
-        var (centre, back) = (ToVoxel.Apply(world), ToVoxel);
+        var centre = ToVoxel.Apply(world);
+        var back = ToVoxel;
         var reach =
             new Point3(
                 back.PullBack(new(1, 0, 0)).Length,
                 back.PullBack(new(0, 1, 0)).Length,
                 back.PullBack(new(0, 0, 1)).Length
             ) * radiusMm;
-        var (low, high) = (
-            Point3.Max(centre - reach, default),
-            Point3.Min(centre + reach, new(Nx - 1, Ny - 1, Nz - 1))
-        );
+        var low = Point3.Max(centre - reach, default);
+        var high = Point3.Min(centre + reach, new(Nx - 1, Ny - 1, Nz - 1));
         for (var k = (int)Math.Ceiling(low.Z); k <= high.Z; k++)
         {
             for (var j = (int)Math.Ceiling(low.Y); j <= high.Y; j++)

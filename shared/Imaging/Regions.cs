@@ -48,7 +48,8 @@ public static class Regions
     /// <summary>A named region that is neither white matter nor fluid is grey; a bare number tells nothing.</summary>
     public static Tissue TissueOf(string label)
     {
-        var (letters, words) = (Letters(label), label.ToLowerInvariant().Split(['-', '_', ' ', '.']));
+        var letters = Letters(label);
+        var words = label.ToLowerInvariant().Split(['-', '_', ' ', '.']);
         if (letters.Length == 0 || Array.Exists(Nothing, letters.Contains))
             return Tissue.Unknown;
         if (Array.Exists(Fluid, letters.Contains))

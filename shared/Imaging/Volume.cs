@@ -13,16 +13,19 @@ public sealed record Volume(Grid Grid, float[] Values)
 
     public float AtVoxel(Point3 at, float outside)
     {
-        var (nx, ny, nz) = (Grid.Nx, Grid.Ny, Grid.Nz);
+        var nx = Grid.Nx;
+        var ny = Grid.Ny;
+        var nz = Grid.Nz;
         if (!(at.X >= -0.5 && at.Y >= -0.5 && at.Z >= -0.5 && at.X <= nx - 0.5 && at.Y <= ny - 0.5 && at.Z <= nz - 0.5))
             return outside;
-        var (i, j, k) = (Math.Min((int)at.X, nx - 2), Math.Min((int)at.Y, ny - 2), Math.Min((int)at.Z, nz - 2));
-        var (x, y, z) = (
-            Math.Clamp((float)(at.X - i), 0, 1),
-            Math.Clamp((float)(at.Y - j), 0, 1),
-            Math.Clamp((float)(at.Z - k), 0, 1)
-        );
-        var (v, below) = (Values, i + (nx * (j + (ny * k))));
+        var i = Math.Min((int)at.X, nx - 2);
+        var j = Math.Min((int)at.Y, ny - 2);
+        var k = Math.Min((int)at.Z, nz - 2);
+        var x = Math.Clamp((float)(at.X - i), 0, 1);
+        var y = Math.Clamp((float)(at.Y - j), 0, 1);
+        var z = Math.Clamp((float)(at.Z - k), 0, 1);
+        var v = Values;
+        var below = i + (nx * (j + (ny * k)));
         var above = below + (nx * ny);
         return Mix(
             Mix(Mix(v[below], v[below + 1], x), Mix(v[below + nx], v[below + nx + 1], x), y),
@@ -35,7 +38,8 @@ public sealed record Volume(Grid Grid, float[] Values)
 
     public Volume Resampled(Grid target, float outside)
     {
-        var (values, toSource) = (new float[target.Count], Grid.ToVoxel * target.ToWorld);
+        var values = new float[target.Count];
+        var toSource = Grid.ToVoxel * target.ToWorld;
         for (int k = 0, index = 0; k < target.Nz; k++)
         {
             for (var j = 0; j < target.Ny; j++)

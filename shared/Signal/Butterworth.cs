@@ -43,7 +43,9 @@ public sealed record Butterworth(double LowHz, double HighHz, int Order)
 
     private float[] Tabulate(double rateHz, int length)
     {
-        var (gains, low, high) = (new float[(length / 2) + 1], Warp(LowHz, rateHz), Warp(HighHz, rateHz));
+        var gains = new float[(length / 2) + 1];
+        var low = Warp(LowHz, rateHz);
+        var high = Warp(HighHz, rateHz);
         for (var bin = 0; bin < gains.Length; bin++)
             gains[bin] = (float)Response(Warp(bin * rateHz / length, rateHz), low, high);
         return gains;

@@ -60,7 +60,8 @@ internal static class Edges
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MoveTones(Span<float> inside, Span<float> outside, double rateHz, ReadOnlySpan<double> tonesHz)
     {
-        var (count, longest) = (inside.Length, Math.Max(inside.Length, outside.Length + 1));
+        var count = inside.Length;
+        var longest = Math.Max(inside.Length, outside.Length + 1);
         using var buffer = Scratch.Rent((2 * count) + (3 * longest));
         buffer.Span.Clear();
         var weighted = buffer.Span[..count];

@@ -29,7 +29,9 @@ public sealed unsafe class FilterBank
 
     internal FilterBank(IReadOnlyList<float[]> filters, int points, int width)
     {
-        (this.points, bins, this.width) = (points, filters[0].Length, width);
+        this.points = points;
+        bins = filters[0].Length;
+        this.width = width;
         var spreads = filters.Select(SpreadBins).ToList();
         var made = new List<Group>();
         foreach (
@@ -89,7 +91,9 @@ public sealed unsafe class FilterBank
         for (var bin = 0; bin < gains.Length; bin++)
         {
             double power = gains[bin] * gains[bin];
-            (energy, sum, squares) = (energy + power, sum + (power * bin), squares + (power * bin * bin));
+            energy = energy + power;
+            sum = sum + (power * bin);
+            squares = squares + (power * bin * bin);
         }
         return Math.Sqrt(Math.Max(0, (squares / energy) - Math.Pow(sum / energy, 2)));
     }
@@ -102,7 +106,9 @@ public sealed unsafe class FilterBank
     private static (double Time, float Power) Top<T>(T* data, Group group, int lane, float peak, int from)
         where T : unmanaged, ILanes<T>
     {
-        var (at, places, below) = (from, group.Butterflies.Place, T.Of(float.BitDecrement(peak)));
+        var at = from;
+        var places = group.Butterflies.Place;
+        var below = T.Of(float.BitDecrement(peak));
         while ((T.Above(Power(data + (2 * places[at])), below) & (1 << lane)) == 0)
             at++;
         T earlier = Power(data + (2 * places[(at - 1) & (places.Length - 1)])),
@@ -140,17 +146,21 @@ public sealed unsafe class FilterBank
             T highest = default;
             foreach (nint place in group.Butterflies.Place.AsSpan((from / group.Step)..(to / group.Step)))
                 highest = T.Max(highest, Power(data + (2 * place)));
-            var (peaks, lane) = (highest, -1);
+            var peaks = highest;
+            var lane = -1;
             for (var other = 0; other < group.Filters.Length; other++)
             {
                 if (((float*)&peaks)[other] > highestSample && (chosen.IsEmpty || chosen[group.Filters[other]]))
-                    (lane, highestSample) = (other, ((float*)&peaks)[other]);
+                {
+                    lane = other;
+                    highestSample = ((float*)&peaks)[other];
+                }
             }
             if (lane >= 0)
-                (best.Filter, (best.Time, best.Power)) = (
-                    group.Filters[lane],
-                    Top(data, group, lane, highestSample, from / group.Step)
-                );
+            {
+                best.Filter = group.Filters[lane];
+                (best.Time, best.Power) = Top(data, group, lane, highestSample, from / group.Step);
+            }
         }
         return best;
     }

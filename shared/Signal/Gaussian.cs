@@ -19,8 +19,10 @@ public static class Gaussian
         var (first, end) = Reach(centre, 3 * sd, re.Length);
         var bell = new Bell(first - centre, sd);
         var (sin1, cos1) = MathF.SinCos((float)radians);
-        var (cos2, sin2) = ((cos1 * cos1) - (sin1 * sin1), 2 * cos1 * sin1);
-        var (cos4, sin4) = ((cos2 * cos2) - (sin2 * sin2), 2 * cos2 * sin2);
+        var cos2 = (cos1 * cos1) - (sin1 * sin1);
+        var sin2 = 2 * cos1 * sin1;
+        var cos4 = (cos2 * cos2) - (sin2 * sin2);
+        var sin4 = 2 * cos2 * sin2;
         Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2)),
             sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
         Vector4 sumRe = default,
@@ -82,12 +84,11 @@ public static class Gaussian
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Bell(double distance, double sd)
         {
-            (at, curve) = (new Vector4(0, 1, 2, 3) + new Vector4((float)distance), (float)(-0.5 / (sd * sd)));
-            (gain, ratio, shrink) = (
-                Exp(curve * at * at),
-                Exp(curve * ((8 * at) + new Vector4(16))),
-                MathF.Exp(32 * curve)
-            );
+            at = new Vector4(0, 1, 2, 3) + new Vector4((float)distance);
+            curve = (float)(-0.5 / (sd * sd));
+            gain = Exp(curve * at * at);
+            ratio = Exp(curve * ((8 * at) + new Vector4(16)));
+            shrink = MathF.Exp(32 * curve);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,7 +98,8 @@ public static class Gaussian
             at += new Vector4(4);
 
             // Under an SD of one bin, the factors would leave a float's range.
-            (gain, ratio) = (curve < -0.5f ? Exp(curve * at * at) : gain * ratio, ratio * shrink);
+            gain = curve < -0.5f ? Exp(curve * at * at) : gain * ratio;
+            ratio = ratio * shrink;
             return now;
         }
 

@@ -17,7 +17,8 @@ public static class Morlet
     )
     {
         var sdHz = hz / cycles;
-        var (first, last) = (spectrum.BinAt(hz - (ReachSd * sdHz)), spectrum.BinAt(hz + (ReachSd * sdHz)));
+        var first = spectrum.BinAt(hz - (ReachSd * sdHz));
+        var last = spectrum.BinAt(hz + (ReachSd * sdHz));
         using var buffer = Scratch.Rent(last - first + 1);
         var gains = buffer.Span;
         float start = (float)(((first * spectrum.BinHz) - hz) / sdHz),
@@ -44,7 +45,8 @@ public static class Morlet
         int columns
     )
     {
-        var (map, columnSeconds) = (new float[frequenciesHz.Count][], (toSeconds - fromSeconds) / columns);
+        var map = new float[frequenciesHz.Count][];
+        var columnSeconds = (toSeconds - fromSeconds) / columns;
         for (var row = 0; row < map.Length; row++)
         {
             using var voice = Transform(spectrum, frequenciesHz[row], cycles, 2 / columnSeconds);

@@ -62,7 +62,9 @@ public readonly record struct RmsSurvey(Moments Rms, Moments Centres, float Peak
                 squares += T.AddProduct(own * own, next, next);
             }
         }
-        var (lanes, peak, rms) = (highest, 0f, T.Sum(roots) / Math.Sqrt(window));
+        var lanes = highest;
+        var peak = 0f;
+        var rms = T.Sum(roots) / Math.Sqrt(window);
         var centres = new Moments(whole, T.Sum(sum), T.Sum(magnitudes), T.Sum(squares));
         var moments = new Moments(whole, rms, rms, T.Sum(energies) / (double)window);
         for (var lane = 0; lane < T.Count; lane++)

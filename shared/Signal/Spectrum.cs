@@ -12,7 +12,9 @@ public sealed class Spectrum : IDisposable
 
     private Spectrum(ReadOnlySpan<float> circle, int count, double rateHz)
     {
-        (Length, Count, RateHz) = (circle.Length, count, rateHz);
+        Length = circle.Length;
+        Count = count;
+        RateHz = rateHz;
         bins = Scratch.Rent(Length + 32);
         Fft.RealForward(circle, Re, Im);
     }
@@ -56,7 +58,8 @@ public sealed class Spectrum : IDisposable
     {
         // Reaching 0 Hz would scale the signal's level.
         var reachHz = Math.Min(NotchReach * widthHz, hz / 2);
-        var (from, to) = (BinAt(hz - reachHz), BinAt(hz + reachHz) + 1);
+        var from = BinAt(hz - reachHz);
+        var to = BinAt(hz + reachHz) + 1;
         var scale = 1 + Math.Pow(widthHz / 2 / reachHz, 2);
         Kernels.Best.Notch(
             Re[from..to],

@@ -55,7 +55,7 @@ internal static class Artefacts
             var peak =
                 (beat * BeatSeconds)
                 + (0.04 * Math.Sin(1.4 * beat))
-                + new Dice(scenario.Seed, Purpose.Heart, 0, beat).Between(-0.01, 0.01);
+                + new SeededRandom(scenario.Seed, Purpose.Heart, 0, beat).Between(-0.01, 0.01);
             yield return new(
                 PlantedKind.Heartbeat,
                 new(peak - 0.04, peak + 0.05),
@@ -71,18 +71,24 @@ internal static class Artefacts
     {
         if (scenario.MainsHz is not { } mainsHz)
             return;
-        var dice = new Dice(scenario.Seed, Purpose.Mains, contact);
-        var amplitudeUv = gain * dice.Between(6, 24);
+        var random = new SeededRandom(scenario.Seed, Purpose.Mains, contact);
+        var amplitudeUv = gain * random.Between(6, 24);
         for (var i = 0; i < Harmonics.Length; i++)
             AddTone(
                 samples,
                 firstSample,
                 (i + 1) * mainsHz / scenario.RateHz,
                 amplitudeUv * Harmonics[i],
-                dice.Between(0, 1.5)
+                random.Between(0, 1.5)
             );
         if (contact / scenario.Contacts == 1)
-            AddTone(samples, firstSample, MachineHz / scenario.RateHz, dice.Between(1, 4), dice.Between(0, Math.Tau));
+            AddTone(
+                samples,
+                firstSample,
+                MachineHz / scenario.RateHz,
+                random.Between(1, 4),
+                random.Between(0, Math.Tau)
+            );
     }
 
     /// <summary>The recurrence restarts at fixed samples, so that a sample does not depend on where a read began.</summary>
@@ -101,10 +107,8 @@ internal static class Artefacts
         for (var start = firstSample / Run * Run; start < firstSample + samples.Length; start += Run)
         {
             var angle = phase + (Math.Tau * (start * cyclesPerSample % 1));
-            var (before, now) = (
-                amplitude * Math.Sin(angle - (Math.Tau * cyclesPerSample)),
-                amplitude * Math.Sin(angle)
-            );
+            var before = amplitude * Math.Sin(angle - (Math.Tau * cyclesPerSample));
+            var now = amplitude * Math.Sin(angle);
             var shift = (int)(start - firstSample);
             for (var i = shift; i < Math.Min(shift + Run, samples.Length); i++)
             {
@@ -117,13 +121,14 @@ internal static class Artefacts
 
     private static void AddPops(List<Source> sources, Scenario scenario, Shaft shaft, long slot)
     {
-        var dice = new Dice(scenario.Seed, Purpose.Events, -1 - shaft.Index, slot);
-        if (dice.Next() >= PopsPerContactMinute * shaft.Contacts * SlotSeconds / 60)
+        var random = new SeededRandom(scenario.Seed, Purpose.Events, -1 - shaft.Index, slot);
+        if (random.Next() >= PopsPerContactMinute * shaft.Contacts * SlotSeconds / 60)
             return;
-        var (onset, decay) = ((slot + dice.Next()) * SlotSeconds, dice.Between(0.02, 0.15));
+        var onset = (slot + random.Next()) * SlotSeconds;
+        var decay = random.Between(0.02, 0.15);
         var rise = Math.Max(0.0004, 0.5 / scenario.RateHz);
         var gains = new double[shaft.Contacts];
-        gains[dice.Below(shaft.Contacts)] = dice.Between(150, 700) * (dice.Next() < 0.5 ? -1 : 1);
+        gains[random.Below(shaft.Contacts)] = random.Between(150, 700) * (random.Next() < 0.5 ? -1 : 1);
         sources.Add(
             new(PlantedKind.Pop, new(onset, onset + decay), new(onset, onset + (9 * decay)), gains, t =>
                 Shapes.Pop(t - onset, rise, decay)
@@ -134,14 +139,12 @@ internal static class Artefacts
     /// <summary>The temporal muscle lies over the outermost contacts of every electrode, and each hears its own motor units.</summary>
     private static void AddMuscle(List<Source> sources, Scenario scenario, Shaft shaft, long slot)
     {
-        var dice = new Dice(scenario.Seed, Purpose.Muscle, -1, slot);
-        if (dice.Next() >= ContractionsPerMinute * SlotSeconds / 60)
+        var random = new SeededRandom(scenario.Seed, Purpose.Muscle, -1, slot);
+        if (random.Next() >= ContractionsPerMinute * SlotSeconds / 60)
             return;
-        var (onset, seconds, rmsUv) = (
-            (slot + dice.Next()) * SlotSeconds,
-            dice.Between(0.2, 1.5),
-            dice.Between(10, 40)
-        );
+        var onset = (slot + random.Next()) * SlotSeconds;
+        var seconds = random.Between(0.2, 1.5);
+        var rmsUv = random.Between(10, 40);
         var time = new TimeRange(onset, onset + seconds);
         for (var depth = 0; depth < Math.Min(3, shaft.Contacts - 3); depth++)
         {

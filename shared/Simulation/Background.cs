@@ -59,13 +59,13 @@ internal sealed class Background
         var bins = MemoryMarshal.Cast<double, Complex>(workspace.Frame.AsSpan());
         for (var start = ((firstSample / hop) - 1) * hop; start < firstSample + samples.Length; start += hop)
         {
-            var dice = new Dice(scenario.Seed, Purpose.Background, contact, start / hop);
+            var random = new SeededRandom(scenario.Seed, Purpose.Background, contact, start / hop);
 
             // Each part of a bin has a variance of 1/3, and the inverse transform gives a bin 2/length of its size as amplitude.
-            var scale = window.Length * Math.Sqrt(0.75) * Math.Pow(10, dice.Between(-WanderDb, WanderDb) / 20);
+            var scale = window.Length * Math.Sqrt(0.75) * Math.Pow(10, random.Between(-WanderDb, WanderDb) / 20);
             for (var bin = 0; bin < rms.Length; bin++)
             {
-                var (real, imaginary) = dice.Pair();
+                var (real, imaginary) = random.Pair();
                 bins[bin] = new(real * scale * rms[bin], imaginary * scale * rms[bin]);
             }
             bins[^1] = 0;
@@ -78,13 +78,11 @@ internal sealed class Background
 
     private float[] Spectrum(int contact)
     {
-        var dice = new Dice(scenario.Seed, Purpose.Contact, contact);
-        var (exponent, rmsUv, rhythmHz, rhythmGain) = (
-            dice.Between(2.5, 2.9),
-            dice.Between(35, 60),
-            dice.Between(5, 11),
-            dice.Between(0, 3)
-        );
+        var random = new SeededRandom(scenario.Seed, Purpose.Contact, contact);
+        var exponent = random.Between(2.5, 2.9);
+        var rmsUv = random.Between(35, 60);
+        var rhythmHz = random.Between(5, 11);
+        var rhythmGain = random.Between(0, 3);
         var shape = new double[window.Length / 2];
         for (var bin = 1; bin < shape.Length; bin++)
         {

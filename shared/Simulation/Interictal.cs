@@ -66,10 +66,10 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
 
     private List<Source> InSlot(long slot)
     {
-        var dice = new Dice(scenario.Seed, Purpose.Events, shaft.Index, slot);
-        var peak = (slot + dice.Between(0.25, 0.75)) * SlotSeconds;
+        var random = new SeededRandom(scenario.Seed, Purpose.Events, shaft.Index, slot);
+        var peak = (slot + random.Between(0.25, 0.75)) * SlotSeconds;
         var sleep = 1 + (0.4 * Math.Sin(Math.Tau * peak / SleepCycleSeconds));
-        var left = dice.Next() * 60 / SlotSeconds / (scenario.Activity * sleep);
+        var left = random.Next() * 60 / SlotSeconds / (scenario.Activity * sleep);
         if (
             peak < SlotSeconds
             || peak > scenario.Seconds - SlotSeconds
@@ -79,56 +79,63 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
         foreach (var generator in generators)
         {
             if ((left -= generator.PerMinute) < 0)
-                return Discharge(generator, peak, ref dice);
+                return Discharge(generator, peak, ref random);
         }
         return [];
     }
 
-    private List<Source> Discharge(Generator generator, double peak, ref Dice dice)
+    private List<Source> Discharge(Generator generator, double peak, ref SeededRandom random)
     {
         // A generator halfway between two contacts would cancel in their channel and show only beside it.
         var position =
-            Math.Round(generator.Position + dice.Between(-generator.Scatter, generator.Scatter))
-            + dice.Between(-0.25, 0.25);
+            Math.Round(generator.Position + random.Between(-generator.Scatter, generator.Scatter))
+            + random.Between(-0.25, 0.25);
         var onSpike = generator.Parts.HasFlag(Parts.Spike);
-        List<Source> sources = onSpike ? [Spike(peak, position, ref dice)] : [];
+        List<Source> sources = onSpike ? [Spike(peak, position, ref random)] : [];
         if (
             generator.Parts.HasFlag(Parts.Ripple)
-            && dice.Between(90, 230) is var ripple
+            && random.Between(90, 230) is var ripple
             && ripple < PassedShare * scenario.RateHz
         )
-            sources.Add(Oscillation(PlantedKind.Ripple, ripple, peak, position, ref dice) with { OnSpike = onSpike });
+            sources.Add(Oscillation(PlantedKind.Ripple, ripple, peak, position, ref random) with { OnSpike = onSpike });
         if (
             generator.Parts.HasFlag(Parts.FastRipple)
-            && dice.Between(270, 470) is var fast
+            && random.Between(270, 470) is var fast
             && fast < PassedShare * scenario.RateHz
         )
-            sources.Add(Oscillation(PlantedKind.FastRipple, fast, peak, position, ref dice) with { OnSpike = onSpike });
+            sources.Add(
+                Oscillation(PlantedKind.FastRipple, fast, peak, position, ref random) with
+                {
+                    OnSpike = onSpike,
+                }
+            );
         return sources;
     }
 
-    private Source Spike(double peak, double position, ref Dice dice)
+    private Source Spike(double peak, double position, ref SeededRandom random)
     {
-        var kind = dice.Next() < SharpShare ? PlantedKind.SharpSpike : PlantedKind.Spike;
+        var kind = random.Next() < SharpShare ? PlantedKind.SharpSpike : PlantedKind.Spike;
         var rise = Math.Max(
-            kind == PlantedKind.SharpSpike ? dice.Between(0.0015, 0.003) : dice.Between(0.005, 0.011),
+            kind == PlantedKind.SharpSpike ? random.Between(0.0015, 0.003) : random.Between(0.005, 0.011),
             1 / scenario.RateHz
         );
-        var slowWave = dice.Between(0.15, 0.45);
-        var gains = shaft.Scaled(shaft.Field(position, dice.Between(0.6, 1.1)), kind, dice.Between(18, 28));
+        var slowWave = random.Between(0.15, 0.45);
+        var gains = shaft.Scaled(shaft.Field(position, random.Between(0.6, 1.1)), kind, random.Between(18, 28));
         return new(kind, new(peak - (2.5 * rise), peak + (4 * rise)), new(peak - 0.06, peak + 0.47), gains, t =>
             Shapes.Spike(t - peak, rise, slowWave)
         );
     }
 
-    private Source Oscillation(PlantedKind kind, double hz, double peak, double position, ref Dice dice)
+    private Source Oscillation(PlantedKind kind, double hz, double peak, double position, ref SeededRandom random)
     {
-        var (seconds, slowing, phase) = (dice.Between(6, 14) / hz, dice.Between(0, 0.1), dice.Between(0, Math.Tau));
-        var onset = peak - (seconds / 2) + dice.Between(-0.008, 0.004);
+        var seconds = random.Between(6, 14) / hz;
+        var slowing = random.Between(0, 0.1);
+        var phase = random.Between(0, Math.Tau);
+        var onset = peak - (seconds / 2) + random.Between(-0.008, 0.004);
         var gains = shaft.Scaled(
-            shaft.Field(position, dice.Next() < WideShare ? 1 : 0.35),
+            shaft.Field(position, random.Next() < WideShare ? 1 : 0.35),
             kind,
-            dice.Between(scenario.SnrDb.Low, scenario.SnrDb.High)
+            random.Between(scenario.SnrDb.Low, scenario.SnrDb.High)
         );
         var time = new TimeRange(onset, onset + seconds);
         return new(kind, time, time, gains, t => Shapes.Oscillation(t - onset, seconds, hz, slowing, phase))

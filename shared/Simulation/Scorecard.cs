@@ -3,11 +3,11 @@ using SozMap.Contracts.Events;
 namespace SozMap.Simulation;
 
 /// <summary>A detection, on a bipolar channel.</summary>
-public sealed record Mark(string Channel, EventType Type, double OnsetSeconds, double DurationSeconds);
+public sealed record ScoredEvent(string Channel, EventType Type, double OnsetSeconds, double DurationSeconds);
 
 /// <param name="Mark">It matches nothing that was sought.</param>
 /// <param name="Cause">The strongest thing planted under it, which may be an event that was already matched; null when nothing there rises above the background.</param>
-public sealed record FalseAlarm(Mark Mark, PlantedKind? Cause);
+public sealed record FalseAlarm(ScoredEvent Mark, PlantedKind? Cause);
 
 /// <summary>Detections matched one to one with planted events that they overlap on the same channel.</summary>
 public sealed class Scorecard
@@ -31,7 +31,11 @@ public sealed class Scorecard
     /// <param name="truth">All that was planted.</param>
     /// <param name="isSought">What the detector is meant to find.</param>
     /// <param name="marks">What it found, without what it rejected.</param>
-    public Scorecard Add(IEnumerable<PlantedEvent> truth, Func<PlantedEvent, bool> isSought, IEnumerable<Mark> marks)
+    public Scorecard Add(
+        IEnumerable<PlantedEvent> truth,
+        Func<PlantedEvent, bool> isSought,
+        IEnumerable<ScoredEvent> marks
+    )
     {
         var planted = truth.ToList();
         sought.AddRange(planted.Where(isSought));
@@ -62,11 +66,11 @@ public sealed class Scorecard
             (int)(onset + duration + ToleranceSeconds) - (int)(onset - ToleranceSeconds) + 1
         );
 
-    private static bool Overlap(PlantedEvent item, Mark mark) =>
+    private static bool Overlap(PlantedEvent item, ScoredEvent mark) =>
         mark.OnsetSeconds < item.OnsetSeconds + item.DurationSeconds + ToleranceSeconds
         && item.OnsetSeconds < mark.OnsetSeconds + mark.DurationSeconds + ToleranceSeconds;
 
-    private static bool SameBand(PlantedEvent item, Mark mark) =>
+    private static bool SameBand(PlantedEvent item, ScoredEvent mark) =>
         (item.Kind, mark.Type)
             is
                 (PlantedKind.Ripple, EventType.Ripple)

@@ -21,21 +21,18 @@ internal static class SeizureCourse
     {
         if (OnsetOn(scenario, shaft) is not { } onset)
             yield break;
-        var (size, end) = (shaft.Index == 0 ? 1 : 0.45, scenario.SeizureSeconds!.Value + Seconds);
+        var size = shaft.Index == 0 ? 1 : 0.45;
+        var end = scenario.SeizureSeconds!.Value + Seconds;
         var highestHz = Math.Min(shaft.Index == 0 ? 115 : 80, 0.35 * scenario.RateHz);
         for (var contact = 1; contact <= (shaft.Index == 0 ? 2 : 1); contact++)
         {
             // Neighbouring patches fire at their own rates, so they don't cancel in the channel between them.
-            var (start, hz, lag) = (
-                onset + (0.1 * (contact - 1)),
-                highestHz * (1.07 - (0.07 * contact)),
-                0.3 * contact
-            );
+            var start = onset + (0.1 * (contact - 1));
+            var hz = highestHz * (1.07 - (0.07 * contact));
+            var lag = 0.3 * contact;
             var field = shaft.Field(contact, 0.4);
-            var (fast, clonic) = (
-                new TimeRange(start, start + FastSeconds),
-                new TimeRange(start + FastSeconds - 3, end)
-            );
+            var fast = new TimeRange(start, start + FastSeconds);
+            var clonic = new TimeRange(start + FastSeconds - 3, end);
             yield return new(PlantedKind.Seizure, fast, fast, [.. field.Select(gain => 90 * size * gain)], t =>
                 Fast(t - start, hz)
             );

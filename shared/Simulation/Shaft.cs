@@ -12,7 +12,8 @@ internal sealed class Shaft
 
     public Shaft(Scenario scenario, int index, Background background)
     {
-        (Index, Contacts) = (index, scenario.Contacts);
+        Index = index;
+        Contacts = scenario.Contacts;
         for (var rest = index + 1; rest > 0; rest = (rest - 1) / 26)
             Name = (char)('A' + ((rest - 1) % 26)) + Name;
         levels =

@@ -39,12 +39,13 @@ internal static class Shapes
     public static double Muscle(double t, int seed, int contact)
     {
         const double CellSeconds = 0.003;
-        var (cell, sum) = ((long)Math.Floor(t / CellSeconds), 0.0);
+        var cell = (long)Math.Floor(t / CellSeconds);
+        var sum = 0.0;
         for (var near = cell - 2; near <= cell + 2; near++)
         {
-            var dice = new Dice(seed, Purpose.Muscle, contact, near);
-            var x = (t - ((near + dice.Next()) * CellSeconds)) / dice.Between(0.0005, 0.0015);
-            sum += dice.Between(-3.2, 3.2) * x * Bell(x, 1);
+            var random = new SeededRandom(seed, Purpose.Muscle, contact, near);
+            var x = (t - ((near + random.Next()) * CellSeconds)) / random.Between(0.0005, 0.0015);
+            sum += random.Between(-3.2, 3.2) * x * Bell(x, 1);
         }
         return sum;
     }

@@ -21,7 +21,8 @@ public sealed class SqliteStore : IArtefactStore
     /// <param name="durable">Whether a put survives a power cut. Without it the file stays sound, but may lose its last puts.</param>
     public SqliteStore(string path, bool durable)
     {
-        (this.path, this.durable) = (Path.GetFullPath(path), durable);
+        this.path = Path.GetFullPath(path);
+        this.durable = durable;
         Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
         var version = Run("PRAGMA user_version", command => (long)command.ExecuteScalar()!);
         if (version > FormatVersion)

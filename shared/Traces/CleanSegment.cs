@@ -37,7 +37,11 @@ public sealed class CleanSegment : IDisposable
         Func<int, Spectrum?>? known
     )
     {
-        (Info, this.samples, Plan, Time, this.known) = (info, samples, plan, time, known);
+        Info = info;
+        this.samples = samples;
+        Plan = plan;
+        Time = time;
+        this.known = known;
         stretch = StretchOf(info, time);
         references = [.. plan.References.Select(inputs => new Lazy<Scratch>(() => Mean(inputs)))];
     }
@@ -118,7 +122,8 @@ public sealed class CleanSegment : IDisposable
         var others = planned.Reference is { } index ? Plan.References[index] : [];
         if (others is [var other] && IsSixteen(planned.Input) && IsSixteen(other))
         {
-            var (a, b) = (Info.Channels[planned.Input], Info.Channels[other]);
+            var a = Info.Channels[planned.Input];
+            var b = Info.Channels[other];
             Kernels.Best.Mix(
                 Block.Shorts(planned.Input)[first..],
                 (float)a.Gain,

@@ -39,7 +39,8 @@ internal sealed class ClusterBenchmark : IBenchmark
             WriteRecordings();
             await using (cluster = new(Path.Combine(folder, "cluster")))
             {
-                (cluster.Variables[Variables.Threads], cluster.Variables["SOZMAP"]) = ("1", Measured.Sozmap);
+                cluster.Variables[Variables.Threads] = "1";
+                cluster.Variables["SOZMAP"] = Measured.Sozmap;
                 var mongo = Environment.GetEnvironmentVariable("SOZMAP_MONGODB");
                 cluster.Variables["SOZMAP_MONGODB"] = mongo ?? "";
                 await cluster.RunAsync("up", "--workers", "2");
@@ -133,7 +134,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         Console.WriteLine("| Process | Processor ms a segment |\n|---|---|");
         foreach (var (name, seconds) in shares.OrderByDescending(share => share.Value))
             Console.WriteLine($"| {name} | {seconds * 1000:0} |");
-        var (all, server) = (shares.Values.Sum(), shares.Values.Sum() - shares["client"]);
+        var all = shares.Values.Sum();
+        var server = shares.Values.Sum() - shares["client"];
         Console.WriteLine(
             $"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n"
         );
@@ -207,7 +209,8 @@ internal sealed class ClusterBenchmark : IBenchmark
     private async Task FeedsAsync()
     {
         var pids = cluster.Pids;
-        var (before, clock) = (pids.Values.Sum(pid => ProcessorSeconds(pid)), Stopwatch.StartNew());
+        var before = pids.Values.Sum(pid => ProcessorSeconds(pid));
+        var clock = Stopwatch.StartNew();
         var feeds = await Task.WhenAll(
             Enumerable.Range(0, Feeds).Select(number => Task.Run(() => FeedAsync($"bed-{number}", clock)))
         );
@@ -231,7 +234,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         using var recording = RecordingFile.Open(FileOf(Few));
         var analysis = Analysis.Create("south", patient, new(), [new(1, "bed", recording.Info, null, [])], []);
         var feed = await client.OpenFeedAsync(analysis, recording, default);
-        var (late, lag) = (0.0, LagAsync(analysis.Ref with { Id = feed.Id }));
+        var late = 0.0;
+        var lag = LagAsync(analysis.Ref with { Id = feed.Id });
         while (feed.SentSeconds < recording.Info.StoredSeconds)
         {
             var due = (feed.SentSeconds + feed.PieceSeconds) / FeedSpeed;
@@ -283,7 +287,8 @@ internal sealed class ClusterBenchmark : IBenchmark
                 source.Read(part);
                 foreach (var channel in block.Channels)
                     part.Bytes(channel).CopyTo(block.Bytes(channel)[done..]);
-                (at, done) = (at + part.Stored.Seconds, done + part.Bytes(block.Channels[0]).Length);
+                at = at + part.Stored.Seconds;
+                done = done + part.Bytes(block.Channels[0]).Length;
             }
         }
 

@@ -31,7 +31,8 @@ internal sealed class IctalBenchmark : IBenchmark
             Ictal = new() { Seizures = ["35"], Baselines = ["0-25"] },
             Cleaning = new() { Montage = MontageKind.Average },
         };
-        var (seizure, whole) = (Seizures.Find(bench.Entries, settings).All[0], new TimeRange(0, 70));
+        var seizure = Seizures.Find(bench.Entries, settings).All[0];
+        var whole = new TimeRange(0, 70);
         var plan = await Cleaner.PlanAsync(bench, seizure.Baseline, whole, settings.Cleaning, null, workers, default);
 
         Console.WriteLine("| Work | First run, s | Best of five, s | CPU, s |\n|---|---|---|---|");
@@ -58,7 +59,8 @@ internal sealed class IctalBenchmark : IBenchmark
         var runs = new List<(double Seconds, double CpuSeconds)>();
         while (runs.Count < 5)
         {
-            var (clock, cpu) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+            var clock = Stopwatch.StartNew();
+            var cpu = Environment.CpuUsage.TotalTime;
             var result = await run();
             runs.Add((clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds));
             if (result.Indices.Count(index => index.Channels.Take(4).Any(channel => channel.Index == 1)) != 2)

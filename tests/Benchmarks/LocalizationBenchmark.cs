@@ -27,7 +27,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
         {
             var shafts = Phantom.Implant(args is [var seed] ? int.Parse(seed, CultureInfo.InvariantCulture) : 1, 14);
             var toCt = Affine.Shift(new(45, -60, 30)) * Affine.Rotation(new(0.25, -0.08, 0.12));
-            var (ct, t1) = (Path.Combine(folder, "ct.nii.gz"), Path.Combine(folder, "t1.nii.gz"));
+            var ct = Path.Combine(folder, "ct.nii.gz");
+            var t1 = Path.Combine(folder, "t1.nii.gz");
             await File.WriteAllBytesAsync(
                 ct,
                 NiftiWriter.Pack(Phantom.Ct(Phantom.GridOf(new(-0.45, 0.45, 0.625), toCt.Origin), toCt, shafts))
@@ -122,10 +123,12 @@ internal sealed class LocalizationBenchmark : IBenchmark
                     .Skip(1)
                     .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
             ];
-        var (p, c) = (Numbers("TransformParameters"), Numbers("CenterOfRotationPoint"));
+        var p = Numbers("TransformParameters");
+        var c = Numbers("CenterOfRotationPoint");
 
         // ITK works in LPS, and turns about y, then x, then z.
-        var (lps, centre) = (Affine.Scaling(-1, -1, 1), new Point3(c[0], c[1], c[2]));
+        var lps = Affine.Scaling(-1, -1, 1);
+        var centre = new Point3(c[0], c[1], c[2]);
         var turn =
             Affine.Rotation(new(0, 0, p[2])) * Affine.Rotation(new(p[0], 0, 0)) * Affine.Rotation(new(0, p[1], 0));
         return (
@@ -136,7 +139,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
 
     private static async Task<(double Seconds, long PeakMb)> TimeAsync(string program, string[] words)
     {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        var clock = Stopwatch.StartNew();
+        var peak = 0L;
         using var process = Process.Start(new ProcessStartInfo(program, words) { RedirectStandardOutput = true });
         process.BeginOutputReadLine();
         for (var exit = process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit; )

@@ -30,13 +30,12 @@ internal sealed class RankingBenchmark : IBenchmark
             using var workers = new Workers(Environment.ProcessorCount);
             var (reference, segments) = await StoreDayAsync(store);
             var completion = new Completion(store, new(store), workers);
-            var (clock, cpu) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+            var clock = Stopwatch.StartNew();
+            var cpu = Environment.CpuUsage.TotalTime;
             foreach (var segment in segments)
                 await completion.AdvanceAsync(reference, segment, insist: false, () => Task.CompletedTask, default);
-            var (seconds, cpuSeconds) = (
-                clock.Elapsed.TotalSeconds,
-                (Environment.CpuUsage.TotalTime - cpu).TotalSeconds
-            );
+            var seconds = clock.Elapsed.TotalSeconds;
+            var cpuSeconds = (Environment.CpuUsage.TotalTime - cpu).TotalSeconds;
 
             var findings = await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), default);
             using var process = Process.GetCurrentProcess();
@@ -96,7 +95,8 @@ internal sealed class RankingBenchmark : IBenchmark
                 Scanned = new(80, 500),
             }
         );
-        var (random, segments) = (new Random(1), new List<Segment>());
+        var random = new Random(1);
+        var segments = new List<Segment>();
         for (var i = 0; i < Segments; i++)
         {
             var core = new TimeRange(120 * i, 120 * (i + 1));

@@ -39,7 +39,8 @@ internal sealed class ReadersBenchmark : IBenchmark
         );
         foreach (var (name, title) in Titles)
         {
-            var (shorter, longer) = (Measure(name, Seconds / 4), Measure(name, Seconds));
+            var shorter = Measure(name, Seconds / 4);
+            var longer = Measure(name, Seconds);
             Console.WriteLine(
                 $"| {title} | {(double)Channels * Seconds * VendorFiles.RateHz / longer.Seconds / 1e6:0} | {shorter.Bytes >> 10} | {longer.Bytes >> 10} |"
             );
@@ -57,7 +58,8 @@ internal sealed class ReadersBenchmark : IBenchmark
             (double Seconds, long Bytes) best = (double.MaxValue, long.MaxValue);
             for (var round = 0; round < 5; round++)
             {
-                var (start, allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+                var start = Stopwatch.GetTimestamp();
+                var allocated = GC.GetAllocatedBytesForCurrentThread();
                 using var file = RecordingFile.Open(path);
                 for (var from = 0; from < seconds; from += BlockSeconds)
                 {

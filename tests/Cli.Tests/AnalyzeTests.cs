@@ -151,7 +151,8 @@ public sealed class AnalyzeTests : IDisposable
     public void Missing_samples_do_not_spoil_the_scale_of_a_written_file()
     {
         var bench = Bench.Noise(1, 4, 512);
-        (bench.Traces[0][100], bench.Traces[0][900]) = (float.NaN, float.PositiveInfinity);
+        bench.Traces[0][100] = float.NaN;
+        bench.Traces[0][900] = float.PositiveInfinity;
         EdfWriter.Write(folder["a.edf"], bench, new());
 
         using var file = RecordingFile.Open(folder["a.edf"]);

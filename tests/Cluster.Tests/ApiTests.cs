@@ -186,7 +186,8 @@ public sealed class ApiTests : IAsyncLifetime
     {
         var analysis = recording.AnalysisOf("north", "p");
         await server.Client().SubmitAsync(analysis, recording, null, default);
-        var (store, file) = (server.Get<IArtefactStore>(), RandomNumberGenerator.GetBytes(5 << 20));
+        var store = server.Get<IArtefactStore>();
+        var file = RandomNumberGenerator.GetBytes(5 << 20);
         await store.PutBlobAsync(Contracts.Analyses.Keys.Results(analysis.Ref) + "a", file, default);
         await store.PutJsonAsync<string[]>(Contracts.Analyses.Keys.ResultIndex(analysis.Ref), ["a"], default);
         foreach (var offset in new[] { 0, 2 << 20, (3 << 20) + 1, file.Length })
@@ -252,10 +253,8 @@ public sealed class ApiTests : IAsyncLifetime
     {
         using var folder = new ScratchFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (
-            new CertificateRequest("CN=SozMap test", key, HashAlgorithmName.SHA256),
-            new SubjectAlternativeNameBuilder()
-        );
+        var request = new CertificateRequest("CN=SozMap test", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.CreateSelfSigned(

@@ -23,11 +23,9 @@ internal sealed class Collector(WebApplication app) : IAsyncDisposable
             collector.exports.Add((context.Request.Path, await body.ReadToEndAsync()));
         });
         await app.StartAsync();
-        (variables["OTEL_EXPORTER_OTLP_ENDPOINT"], variables["OTEL_EXPORTER_OTLP_PROTOCOL"], variables["no_proxy"]) = (
-            app.Urls.Single(),
-            "http/protobuf",
-            "127.0.0.1"
-        );
+        variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = app.Urls.Single();
+        variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        variables["no_proxy"] = "127.0.0.1";
         variables["OTEL_METRIC_EXPORT_INTERVAL"] =
             variables["OTEL_BSP_SCHEDULE_DELAY"] =
             variables["OTEL_BLRP_SCHEDULE_DELAY"] =

@@ -103,7 +103,8 @@ public sealed class FlowTests : IAsyncLifetime
     [Fact]
     public async Task AFeedRidesOutARestartThatLosesTheBus()
     {
-        var (warned, worked) = (new TaskCompletionSource(), new ConcurrentBag<string>());
+        var warned = new TaskCompletionSource();
+        var worked = new ConcurrentBag<string>();
         server.Work = _ => gate.Task;
         var feed = await server
             .Client(warn: _ => warned.TrySetResult())
@@ -151,7 +152,8 @@ public sealed class FlowTests : IAsyncLifetime
     [Fact]
     public async Task APatientErasedDuringWorkLeavesNothing()
     {
-        var (store, wrote) = (server.Get<IArtefactStore>(), new TaskCompletionSource());
+        var store = server.Get<IArtefactStore>();
+        var wrote = new TaskCompletionSource();
         var analysis = new CountingRecording(100, 1024).AnalysisOf("north", "p");
         server.Work = async cut =>
         {
@@ -233,7 +235,8 @@ public sealed class FlowTests : IAsyncLifetime
 
     private async Task<StatusReply> DoneAsync(string id, int segments)
     {
-        var (client, status) = (server.Client(), new StatusReply());
+        var client = server.Client();
+        var status = new StatusReply();
         await TestServer.UntilAsync(async () =>
             (status = await client.StatusAsync(id, false, default)).SegmentsDone == segments
         );

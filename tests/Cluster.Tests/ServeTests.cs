@@ -53,10 +53,8 @@ public sealed class ServeTests(Patient patient, MongoServer mongo)
     public async Task AFollowedFileIsRankedAsItGrowsAndAnAgentSubmitsEachFileOnce()
     {
         await ServeAsync();
-        var (bytes, growing) = (
-            await File.ReadAllBytesAsync(patient.File),
-            Path.Combine(Directory.CreateDirectory(folder["inbox/" + Patient.Name]).FullName, "a.edf")
-        );
+        var bytes = await File.ReadAllBytesAsync(patient.File);
+        var growing = Path.Combine(Directory.CreateDirectory(folder["inbox/" + Patient.Name]).FullName, "a.edf");
 
         // A recorder writes -1 records until it closes the file.
         "-1      "u8.CopyTo(bytes.AsSpan(236));
@@ -141,7 +139,8 @@ public sealed class ServeTests(Patient patient, MongoServer mongo)
 
     private async Task ServeAsync()
     {
-        (variables["SOZMAP_DATA"], variables["SOZMAP_STATE"]) = (folder["data"], folder["state"]);
+        variables["SOZMAP_DATA"] = folder["data"];
+        variables["SOZMAP_STATE"] = folder["state"];
         server = Sozmap.Start(["serve", "--api", "http://127.0.0.1:0", "--web", "http://127.0.0.1:0"], variables);
         server.BeginErrorReadLine();
         while (!variables.ContainsKey("SOZMAP_SERVER"))

@@ -11,7 +11,8 @@ public class NotchTests
     [InlineData(60)]
     public async Task Tones_are_found_with_their_power_and_removed_up_to_the_ends(double mainsHz)
     {
-        var (bench, clean) = (Bench.Noise(2, 60, 2000), Bench.Noise(2, 60, 2000));
+        var bench = Bench.Noise(2, 60, 2000);
+        var clean = Bench.Noise(2, 60, 2000);
         (double Hz, double Uv)[] tones = [(mainsHz + 0.02, 40), (137.3, 8), ((3 * mainsHz) + 0.06, 12)];
         foreach (var (hz, uv) in tones)
             bench.Tone(0, 0, 60, hz, uv);

@@ -7,7 +7,8 @@ public class QualityTests
     [Fact]
     public async Task Faulty_contacts_are_bad_with_their_reason_and_a_loud_one_is_only_doubted()
     {
-        var (bench, random) = (Bench.Noise(14, 20, 1024), new Random(1));
+        var bench = Bench.Noise(14, 20, 1024);
+        var random = new Random(1);
         Array.Fill(bench.Traces[0], 7);
         Array.Fill(bench.Traces[1], float.NaN);
         bench.Traces[2] = [.. bench.Traces[2].Select(value => Math.Clamp(value * 20, -600, 600))];

@@ -50,11 +50,9 @@ internal sealed record Detecting(CleaningPlan Plan, SegmentEvents Result)
     /// <summary>Noise that falls as the brain's does, smoother than <see cref="Bench.Noise"/>, over an amplifier's.</summary>
     public static Bench Brain(int channels, double seconds, double rateHz)
     {
-        var (bench, random, pole) = (
-            Bench.Noise(channels, seconds, rateHz),
-            new Random(2),
-            (float)Math.Exp(-Math.Tau * 60 / rateHz)
-        );
+        var bench = Bench.Noise(channels, seconds, rateHz);
+        var random = new Random(2);
+        var pole = (float)Math.Exp(-Math.Tau * 60 / rateHz);
         foreach (var trace in bench.Traces)
         {
             var level = 0f;

@@ -31,7 +31,8 @@ public class HfoTests
     [Fact]
     public async Task Sharp_spikes_pops_and_muscle_are_artefacts_and_a_ripple_on_a_spike_is_not()
     {
-        var (bench, random) = (Detecting.Brain(1, 40, 2048), new Random(3));
+        var bench = Detecting.Brain(1, 40, 2048);
+        var random = new Random(3);
         Detecting.Spike(bench, 0, 5, 1500);
         bench.Add(0, 10, 0.5, t => 400 * Math.Exp(-t / 0.05));
         bench.Add(0, 15, 0.4, t => 150 * (random.NextDouble() - 0.5) * Math.Sin(Math.PI * t / 0.4));
@@ -71,7 +72,8 @@ public class HfoTests
     [Fact]
     public async Task Dense_events_do_not_hide_each_other()
     {
-        var (bench, random) = (Detecting.Brain(1, 30, 2048), new Random(4));
+        var bench = Detecting.Brain(1, 30, 2048);
+        var random = new Random(4);
         for (var i = 0; i < 90; i++)
             bench.Burst(0, 0.5 + (i * 0.32) + (0.05 * random.NextDouble()), 0.07, 130 + (40 * random.NextDouble()), 25);
 
@@ -88,7 +90,8 @@ public class HfoTests
     [InlineData(999.5, 215)]
     public async Task An_oscillation_without_pause_is_flagged(double rateHz, double hz)
     {
-        var (bench, random) = (Detecting.Brain(2, 30, rateHz), new Random(5));
+        var bench = Detecting.Brain(2, 30, rateHz);
+        var random = new Random(5);
         for (var seconds = 0.0; seconds < 30; seconds += 0.03)
             bench.Burst(0, seconds + (0.02 * random.NextDouble()), 0.1, hz - 4 + (8 * random.NextDouble()), 25);
 
@@ -124,7 +127,7 @@ public class HfoTests
         var card = new Scorecard().Add(
             patient.Truth(),
             planted => planted.IsOscillation,
-            run.Accepted.Select(found => new Mark(
+            run.Accepted.Select(found => new ScoredEvent(
                 run.Plan.Channels[found.Channel].Name,
                 found.Type,
                 found.OnsetSeconds,

@@ -44,7 +44,9 @@ public class SpikeTests
     [Fact]
     public async Task Frequent_spikes_at_uneven_times_are_no_heartbeat()
     {
-        var (bench, random, count) = (Detecting.Brain(1, 60, 1000), new Random(1), 0);
+        var bench = Detecting.Brain(1, 60, 1000);
+        var random = new Random(1);
+        var count = 0;
         for (var seconds = 0.5; seconds < 59; seconds += 0.5 + (0.6 * random.NextDouble()), count++)
             Detecting.Spike(bench, 0, seconds);
 

@@ -144,10 +144,8 @@ public sealed class CorruptionTests : IDisposable
             return bytes[..Place()];
         for (var hits = random.Next(1, 6); hits > 0; hits--)
         {
-            var (at, poison) = (
-                Place(),
-                random.Next(2) == 0 ? [(byte)random.Next(256)] : Poisons[random.Next(Poisons.Length)]
-            );
+            var at = Place();
+            var poison = random.Next(2) == 0 ? [(byte)random.Next(256)] : Poisons[random.Next(Poisons.Length)];
             poison.AsSpan(0, Math.Min(poison.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
         }
         return bytes;

@@ -12,7 +12,8 @@ public sealed class WriterTests : IDisposable
     [MemberData(nameof(Formats))]
     public void Gaps_notes_and_the_clock_come_back(string name)
     {
-        var (source, start) = (Planted.Paused(), new DateTime(2020, 2, 29, 23, 59, 58, 250));
+        var source = Planted.Paused();
+        var start = new DateTime(2020, 2, 29, 23, 59, 58, 250);
         RecordingWriter.Write(folder[name], source, new() { Start = start });
         using var file = RecordingFile.Open(folder[name]);
         Assert.Equal(source.Info.Stretches, file.Info.Stretches);

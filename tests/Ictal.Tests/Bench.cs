@@ -13,7 +13,8 @@ internal sealed class Bench : IRecording
 
     public Bench(float[][] traces, double rateHz)
     {
-        (Traces, this.rateHz) = (traces, rateHz);
+        Traces = traces;
+        this.rateHz = rateHz;
         Info = new()
         {
             Format = "memory",
@@ -45,12 +46,14 @@ internal sealed class Bench : IRecording
     /// <summary>About 40 µV of noise whose power falls above 5 Hz.</summary>
     public static Bench Noise(int channels, double seconds, double rateHz, int seed = 1)
     {
-        var (random, pole) = (new Random(seed), Math.Exp(-Math.Tau * 5 / rateHz));
+        var random = new Random(seed);
+        var pole = Math.Exp(-Math.Tau * 5 / rateHz);
         var traces = new float[channels][];
         for (var channel = 0; channel < channels; channel++)
         {
             traces[channel] = new float[(int)(seconds * rateHz)];
-            var (level, gain) = (0.0, 80 * Math.Sqrt(1 - (pole * pole)));
+            var level = 0.0;
+            var gain = 80 * Math.Sqrt(1 - (pole * pole));
             for (var i = 0; i < traces[channel].Length; i++)
                 traces[channel][i] = (float)(
                     level =

@@ -61,7 +61,8 @@ public class PulseTests
     [Fact]
     public async Task An_induced_burst_shows_in_power_and_an_evoked_one_in_phase_too()
     {
-        var (bench, random) = (Stimulated(4, 30), new Random(2));
+        var bench = Stimulated(4, 30);
+        var random = new Random(2);
         foreach (var onset in bench.Info.Annotations.Select(note => note.OnsetSeconds))
         {
             bench.Burst(2, onset + 0.25, 0.4, 30, 100);

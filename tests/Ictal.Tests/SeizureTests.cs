@@ -161,7 +161,8 @@ public class SeizureTests
     [InlineData(3000f)]
     public async Task A_dead_stretch_at_the_onset_is_no_onset(float value)
     {
-        var (bench, settings) = (Bench.Noise(6, 70, 512), new AnalysisSettings { Ictal = new() { Seizures = ["50"] } });
+        var bench = Bench.Noise(6, 70, 512);
+        var settings = new AnalysisSettings { Ictal = new() { Seizures = ["50"] } };
         bench.Traces[3].AsSpan(51 * 512, 3 * 512).Fill(value);
         using var workers = new Workers(2);
         var plan = await Denoising.Cleaner.PlanAsync(

@@ -91,7 +91,8 @@ public sealed class CorruptionTests
         var refused = 0;
         for (var seed = 0; seed < Seeds; seed++)
         {
-            var (bytes, before) = (make(new(seed)), GC.GetAllocatedBytesForCurrentThread());
+            var bytes = make(new(seed));
+            var before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(() => read(bytes));
             Assert.True(
                 error is null

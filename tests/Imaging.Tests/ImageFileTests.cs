@@ -157,7 +157,8 @@ public sealed class ImageFileTests
     public void A_real_subjects_surfaces_lie_on_its_cortex_and_all_its_labels_have_names()
     {
         var subject = new FreeSurferSubject(SharedData.PathOf("imaging/sample_ecog"));
-        var (labels, pial) = (VolumeFile.Read(subject.Segmentation), subject.ReadPial());
+        var labels = VolumeFile.Read(subject.Segmentation);
+        var pial = subject.ReadPial();
         Assert.Equal(112_997 + 109_380, pial.Vertices.Length);
         var left = pial.Vertices[..112_997].Where((_, i) => i % 100 == 0).ToList();
         Assert.InRange(

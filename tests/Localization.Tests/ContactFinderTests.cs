@@ -69,10 +69,8 @@ public sealed class ContactFinderTests
     [Fact]
     public void A_tilted_head_in_a_sheared_grid_gives_its_contacts_without_bolts_cables_or_teeth()
     {
-        var (shafts, toCt) = (
-            Phantom.Implant(1, 12),
-            Affine.Shift(new(40, -90, 300)) * Affine.Rotation(new(0.25, -0.1, 0.15))
-        );
+        var shafts = Phantom.Implant(1, 12);
+        var toCt = Affine.Shift(new(40, -90, 300)) * Affine.Rotation(new(0.25, -0.1, 0.15));
         var sheared = Fine.Moved(Affine.Identity with { K = new(0, 0.3, 1), Origin = toCt.Origin });
         AssertFound(shafts, toCt, Phantom.Ct(sheared, toCt, shafts), meanMm: 0.15);
     }

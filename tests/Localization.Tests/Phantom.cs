@@ -37,7 +37,9 @@ internal static class Phantom
     public static double Height(Point3 p)
     {
         var scaled = new Point3(p.X / BrainRadii.X, p.Y / BrainRadii.Y, p.Z / BrainRadii.Z).Length;
-        var (u, v, w) = (p.X / 62, p.Y / 78, p.Z / 54);
+        var u = p.X / 62;
+        var v = p.Y / 78;
+        var w = p.Z / 54;
         return ((scaled - 1) * 62) + (7 * u * u * v) + (5 * u * v * w) + (3 * u * v) - (6 * v * v * w);
     }
 
@@ -71,7 +73,9 @@ internal static class Phantom
 
     public static Grid GridOf(Point3 voxelMm, Point3 centre = default)
     {
-        var (nx, ny, nz) = ((int)(190 / Math.Abs(voxelMm.X)), (int)(210 / voxelMm.Y), (int)(165 / voxelMm.Z));
+        var nx = (int)(190 / Math.Abs(voxelMm.X));
+        var ny = (int)(210 / voxelMm.Y);
+        var nz = (int)(165 / voxelMm.Z);
         return new(
             nx,
             ny,
@@ -186,7 +190,8 @@ internal static class Phantom
 
     private static Volume Paint(Grid grid, Affine toHead, float noise, Func<Point3, float> valueAt)
     {
-        var (values, toPoint) = (new float[grid.Count], toHead * grid.ToWorld);
+        var values = new float[grid.Count];
+        var toPoint = toHead * grid.ToWorld;
         Parallel.For(0, grid.Nz, k =>
         {
             var random = new Random(k);

@@ -15,10 +15,8 @@ public sealed class RegistrationTests
     [Fact]
     public void A_CT_with_metal_is_registered_from_far_away()
     {
-        var (shafts, toCt) = (
-            Phantom.Implant(4, 10),
-            Affine.Shift(new(150, -220, 900)) * Affine.Rotation(new(0.6, 0.15, -0.35))
-        );
+        var shafts = Phantom.Implant(4, 10);
+        var toCt = Affine.Shift(new(150, -220, 900)) * Affine.Rotation(new(0.6, 0.15, -0.35));
         var toT1 = Affine.FromRows(RigidRegistration.Register(Ct(toCt, shafts), T1).CtToT1);
         Assert.InRange(
             shafts

@@ -99,8 +99,11 @@ public class FftTests
     {
         for (var seed = 0; seed < 60; seed++)
         {
-            var (points, count) = (16 << (seed % 6), 1 + (seed % 23));
-            var (bins, first, to) = (points - (seed % 7), seed % 2 * points / 4, points - (seed % 2 * points / 4));
+            var points = 16 << (seed % 6);
+            var count = 1 + (seed % 23);
+            var bins = points - (seed % 7);
+            var first = seed % 2 * points / 4;
+            var to = points - (seed % 2 * points / 4);
             float[] re = Noise.Of(bins, seed),
                 im = Noise.Of(bins, seed + 100);
             var filters = Enumerable
@@ -148,7 +151,8 @@ public class FftTests
         var bank = new FilterBank(filters, 256, width);
         for (var trial = 0; trial < 100; trial++)
         {
-            var (voice, time) = (trial % filters.Count, 80 + (0.93 * trial));
+            var voice = trial % filters.Count;
+            var time = 80 + (0.93 * trial);
             var burst = filters[voice]
                 .Select((gain, bin) => Complex.FromPolarCoordinates(10 * gain, -2 * Math.PI * bin * time / 256))
                 .ToList();

@@ -72,7 +72,8 @@ public class KernelTests
             Noise.AssertClose(all.Select(i => Math.Cos(0.37 * i)), got, 2e-6);
             Noise.AssertClose(all.Select(i => Math.Sin(0.37 * i)), other, 2e-6);
 
-            (got, other) = (x[..length], y[..]);
+            got = x[..length];
+            other = y[..];
             kernels.Notch(got, other, 20.5f, 3, 1.5f);
             Noise.AssertClose(all.Select(i => x[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), got, 1e-6);
             Noise.AssertClose(all.Select(i => y[i] * 1.5 / (1 + (9 / Math.Pow(i - 20.5, 2)))), other, 1e-6);
@@ -85,7 +86,8 @@ public class KernelTests
             Assert.Equal(all.Sum(i => ((double)y[i] * x[i + 1]) + (x[i] * x[i + 2])), dot.Real, 0.001);
             Assert.Equal(all.Sum(i => ((double)y[i] * x[i + 2]) - (x[i] * x[i + 1])), dot.Imaginary, 0.001);
 
-            (got, other) = (x[..length], y[..]);
+            got = x[..length];
+            other = y[..];
             kernels.AddScaled(y, x, new(2, 3), got, other);
             Noise.AssertClose(all.Select(i => x[i] + (2.0 * y[i]) - (3.0 * x[i])), got, 1e-5);
             Noise.AssertClose(all.Select(i => y[i] + (2.0 * x[i]) + (3.0 * y[i])), other, 1e-5);
@@ -195,7 +197,8 @@ public class KernelTests
                 (numbers, share) =>
                 {
                     var sorted = numbers.Order().ToArray();
-                    var (position, rank) = (share * (sorted.Length - 1), (int)(share * (sorted.Length - 1)));
+                    var position = share * (sorted.Length - 1);
+                    var rank = (int)(share * (sorted.Length - 1));
                     var expected =
                         sorted[rank]
                         + ((sorted[Math.Min(rank + 1, sorted.Length - 1)] - sorted[rank]) * (position - rank));

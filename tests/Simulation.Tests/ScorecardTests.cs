@@ -36,5 +36,6 @@ public class ScorecardTests
         Assert.Equal(0, card.Recall(item => item.SnrDb >= 10));
     }
 
-    private static Mark Ripple(double onset, string channel = "A1-A2") => new(channel, EventType.Ripple, onset, 0.01);
+    private static ScoredEvent Ripple(double onset, string channel = "A1-A2") =>
+        new(channel, EventType.Ripple, onset, 0.01);
 }

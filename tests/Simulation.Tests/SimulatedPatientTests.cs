@@ -61,7 +61,8 @@ public class SimulatedPatientTests
     public void An_oscillation_has_the_snr_that_its_truth_states(PlantedKind kind, double lowHz, double highHz)
     {
         var active = new SimulatedPatient(Quiet with { Activity = 2 });
-        var (background, signal) = (Bipolar(new(Quiet)), Bipolar(active));
+        var background = Bipolar(new(Quiet));
+        var signal = Bipolar(active);
         var planted = active
             .Truth()
             .Where(item => item is { Channel: "A2-A3", OnSpike: false, SnrDb: > 0 } && item.Kind == kind)

@@ -15,10 +15,10 @@ public sealed class CommandTests : IDisposable
     public async Task Cohort_reproduces_the_sound_rows_of_Quitadamo_2018()
     {
         await RunAsync("cohort", SharedData.PathOf("epinetlab-tables.tsv"));
-        var (found, sound) = (
-            Rows("patients.tsv"),
-            Sozmap.Table(SharedData.PathOf("."), "epinetlab-tables.tsv").FindAll(row => row["misprinted"] == "no")
-        );
+        var found = Rows("patients.tsv");
+        var sound = Sozmap
+            .Table(SharedData.PathOf("."), "epinetlab-tables.tsv")
+            .FindAll(row => row["misprinted"] == "no");
         Assert.Equal(45, sound.Count);
         foreach (var printed in sound)
         {

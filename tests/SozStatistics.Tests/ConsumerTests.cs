@@ -30,7 +30,8 @@ public sealed class ConsumerTests : IDisposable
     public async Task Findings_are_the_same_whenever_the_list_comes_and_across_a_restart(int listedAfter)
     {
         var patient = Busy(6);
-        var (reference, segments) = (await StoreAsync(patient), patient.Manifest.Segments.Reverse().ToList());
+        var reference = await StoreAsync(patient);
+        var segments = patient.Manifest.Segments.Reverse().ToList();
         segments.Insert(listedAfter, null);
         foreach (var (place, segment) in segments.Index())
         {
@@ -50,7 +51,8 @@ public sealed class ConsumerTests : IDisposable
     public async Task A_message_that_comes_again_after_a_crash_is_announced_again()
     {
         var patient = Busy(1);
-        var (reference, segment) = (await StoreAsync(patient), patient.Results[0].Segment);
+        var reference = await StoreAsync(patient);
+        var segment = patient.Results[0].Segment;
         await ListAsync(patient);
         await Assert.ThrowsAsync<IOException>(() =>
             completion.AdvanceAsync(reference, segment, false, () => throw new IOException(), default)
@@ -104,7 +106,8 @@ public sealed class ConsumerTests : IDisposable
     public async Task A_live_ranking_follows_the_feed_and_reads_only_new_results()
     {
         var patient = new Patient().Add(new Planted("A1", 30)).Add(new Planted("A5", 300));
-        var (reference, rankings) = (await StoreAsync(patient), new RunningRankings(store, new(store), workers));
+        var reference = await StoreAsync(patient);
+        var rankings = new RunningRankings(store, new(store), workers);
         Assert.Null((await rankings.CurrentAsync(reference, default)).Ranking);
         await TellAsync(reference, patient.Results[0].Segment);
         Assert.Equal(["A1"], (await rankings.CurrentAsync(reference, default)).Ranking.Verdict.Area);
@@ -122,11 +125,9 @@ public sealed class ConsumerTests : IDisposable
     public async Task A_segment_that_is_cut_anew_replaces_the_one_of_its_name()
     {
         var patient = new Patient().Add(new Planted("A1", 30));
-        var (reference, stale, rankings) = (
-            await StoreAsync(patient),
-            patient.Results[0],
-            new RunningRankings(store, new(store), workers)
-        );
+        var reference = await StoreAsync(patient);
+        var stale = patient.Results[0];
+        var rankings = new RunningRankings(store, new(store), workers);
         await TellAsync(reference, stale.Segment);
         Assert.Equal(120, (await rankings.CurrentAsync(reference, default)).Ranking.InterictalSeconds);
 
@@ -145,7 +146,8 @@ public sealed class ConsumerTests : IDisposable
     public void A_seizure_that_is_marked_late_takes_its_time_out_of_a_live_ranking()
     {
         var patient = Busy(4);
-        var (cut, analysis) = (patient.Manifest.Segments, patient.Analysis);
+        var cut = patient.Manifest.Segments;
+        var analysis = patient.Analysis;
         var shortened = cut[2] with { Core = new(240, 290) };
         Assert.Equal(
             [cut[0], cut[1], shortened],

@@ -93,14 +93,16 @@ public sealed class InferenceTests
             .Where(pair => pair.Item1.Union(pair.Item2).Count() > 1)
             .ForAll(pair =>
             {
-                var (ranks, size) = (PlainRanks([.. pair.Item1, .. pair.Item2]), pair.Item1.Length);
+                var ranks = PlainRanks([.. pair.Item1, .. pair.Item2]);
+                var size = pair.Item1.Length;
                 double Beyond(int set) =>
                     Math.Abs(ranks.Where((_, i) => (set >> i & 1) == 1).Sum() - (size * (ranks.Length + 1) / 2.0));
                 var expected = Enumerable
                     .Range(0, 1 << ranks.Length)
                     .Where(set => int.PopCount(set) == size)
                     .Average(set => Beyond(set) >= Beyond((1 << size) - 1) ? 1 : 0);
-                var (first, second) = (Series(size, i => pair.Item1[i]), Series(pair.Item2.Length, i => pair.Item2[i]));
+                var first = Series(size, i => pair.Item1[i]);
+                var second = Series(pair.Item2.Length, i => pair.Item2[i]);
                 Assert.Equal(expected, Wilcoxon.RankSum(first, second).P.Value, 1e-12);
                 Assert.Equal(expected, KruskalWallis.Test([first, second]).P.Value, 1e-12);
             });

@@ -44,11 +44,9 @@ public sealed class RateTests
         var patient = new Patient { Channels = [.. Patient.Shaft("A", 2), .. Patient.Shaft("B", 2)] }.Add(
             new Planted("B1", 8)
         );
-        (patient.Recording, patient.Seconds, patient.Channels) = (
-            2,
-            0,
-            [.. Patient.Shaft("b", 1), .. Patient.Shaft("A", 3)]
-        );
+        patient.Recording = 2;
+        patient.Seconds = 0;
+        patient.Channels = [.. Patient.Shaft("b", 1), .. Patient.Shaft("A", 3)];
         var ranking = patient.Add(new("b1", 4), new("A3", 4)).Rank();
         Assert.Equal(
             [("A1", 4), ("A2", 4), ("A3", 2), ("B1", 4), ("B2", 2)],

@@ -113,10 +113,8 @@ public sealed class ScoreTests
     [Fact]
     public void The_interval_covers_the_true_rate_about_95_times_in_100()
     {
-        var (random, patient) = (
-            new Random(5),
-            new Patient { Detectors = ["staba"], Channels = Patient.Shaft("A", 100) }
-        );
+        var random = new Random(5);
+        var patient = new Patient { Detectors = ["staba"], Channels = Patient.Shaft("A", 100) };
         for (var segment = 0; segment < 300; segment++)
             patient.Add([
                 .. patient.Channels.Select(channel => new Planted(

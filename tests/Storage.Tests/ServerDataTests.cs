@@ -76,10 +76,8 @@ public sealed class ServerDataTests : IDisposable
     {
         var sites = new Sites(store);
         await sites.AddAsync("north", default);
-        var (first, second) = (
-            await sites.IssueTokenAsync("north", default),
-            await sites.IssueTokenAsync("north", default)
-        );
+        var first = await sites.IssueTokenAsync("north", default);
+        var second = await sites.IssueTokenAsync("north", default);
         Assert.Equal("north", await sites.AuthenticateAsync(first, default));
         Assert.Null(await sites.AuthenticateAsync(Sites.TokenId(first), default));
         Assert.All(Directory.GetFiles(folder.Root), file =>
@@ -128,11 +126,10 @@ public sealed class ServerDataTests : IDisposable
     [Fact]
     public async Task RetentionSparesResultsRecentSamplesAndUnfinishedWork()
     {
-        var (recording, erasure) = (new CountingRecording(10, 256), new Erasure(store, new(store)));
-        var (finished, running) = (
-            await AddAsync(recording, "north", "p", "r1"),
-            await AddAsync(recording, "north", "p", "r2")
-        );
+        var recording = new CountingRecording(10, 256);
+        var erasure = new Erasure(store, new(store));
+        var finished = await AddAsync(recording, "north", "p", "r1");
+        var running = await AddAsync(recording, "north", "p", "r2");
         await store.PutJsonAsync(Keys.ResultIndex(finished.Ref), Array.Empty<string>(), default);
         Assert.Equal(0, await erasure.RemoveSamplesAsync("north", DateTimeOffset.UtcNow.AddDays(-1), default));
         Assert.Equal(1, await erasure.RemoveSamplesAsync("north", DateTimeOffset.UtcNow.AddDays(1), default));
@@ -151,7 +148,8 @@ public sealed class ServerDataTests : IDisposable
             Settings = new(),
             Recordings = [new(1, "r", empty, null, [])],
         };
-        var (log, early) = (new FeedLog(store, feed.Ref), new AnalysisCache(store));
+        var log = new FeedLog(store, feed.Ref);
+        var early = new AnalysisCache(store);
         await early.PutAsync(feed, default);
         await log.AppendAsync(new([new(new(0, 99), 0)], [new(3, 0, "sleep")]), 8, default);
         Assert.Equal(8, (await early.GetAsync(feed.Ref, default)).Recording(1).Info.Seconds);

@@ -30,7 +30,8 @@ internal static class Sozmap
         using var process = Start(words, environment);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var end = patience.Token.Register(() => process.Kill());
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return new(process.ExitCode, await output, await errors);
     }

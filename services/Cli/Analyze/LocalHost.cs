@@ -28,12 +28,10 @@ internal static class LocalHost
     )
     {
         // A wrong choice of time is refused before a folder is made.
-        var (segments, done) = (
-            Ingestion
-                .Methods.Segments.Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true)
-                .Segments.Count,
-            0
-        );
+        var segments = Ingestion
+            .Methods.Segments.Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true)
+            .Segments.Count;
+        var done = 0;
         var services = Steps(
             new Ingestion.IngestionModule(),
             new Denoising.DenoisingModule(),
@@ -42,7 +40,7 @@ internal static class LocalHost
             new SozStatistics.SozStatisticsModule(),
             new Reporting.ReportingModule()
         );
-        services.AddSingleton(recordings).AddSingleton(new Traces.SpectrumShelf(ShelfBytes));
+        services.AddSingleton(recordings).AddSingleton(new Traces.SpectrumCache(ShelfBytes));
         var folder = new ResultFolder(output, "analysis");
         try
         {

@@ -27,7 +27,8 @@ internal sealed class ProgressBar : IDisposable
             while (recent.Count > 0 && (name != stage || (recent.Count > 2 && now - recent.Peek().Seconds > 30)))
                 recent.Dequeue();
             recent.Enqueue((now, share));
-            (stage, drawnSeconds) = (name, now);
+            stage = name;
+            drawnSeconds = now;
             var (then, before) = recent.Peek();
             var filled = (int)(Math.Clamp(share, 0, 1) * Cells);
             var left =

@@ -21,7 +21,8 @@ internal sealed class ResultFolder : IDisposable
     /// <param name="kind">`analysis` or `localization`: a folder holds one kind.</param>
     public ResultFolder(string root, string kind)
     {
-        (this.root, this.kind) = (root, kind);
+        this.root = root;
+        this.kind = kind;
         if (string.IsNullOrWhiteSpace(root) || File.Exists(root))
             throw new InputException($"--out '{root}' is no folder. Name a folder for the results.");
         if (kind != "analysis")

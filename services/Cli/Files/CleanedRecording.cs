@@ -27,8 +27,11 @@ internal sealed class CleanedRecording : IRecording
 
     public CleanedRecording(IRecording source, AnalysisSettings settings, Action<string> warn)
     {
-        (this.source, this.settings, this.warn) = (source, settings, warn);
-        var (inputs, plan) = (source.Info.Channels, Cleaner.MontageOnly(source.Info, settings.Cleaning));
+        this.source = source;
+        this.settings = settings;
+        this.warn = warn;
+        var inputs = source.Info.Channels;
+        var plan = Cleaner.MontageOnly(source.Info, settings.Cleaning);
         origins =
         [
             .. plan
@@ -52,17 +55,16 @@ internal sealed class CleanedRecording : IRecording
                 ),
             ],
         };
-        (clean, workers) = (new float[]?[origins.Length], new(Environment.ProcessorCount));
+        clean = new float[]?[origins.Length];
+        workers = new(Environment.ProcessorCount);
     }
 
     public RecordingInfo Info { get; }
 
     public void Read(SampleBlock block)
     {
-        var (derived, others) = (
-            block.Channels.Where(channel => origins[channel].Planned is not null).ToList(),
-            block.Channels.Where(channel => origins[channel].Planned is null).ToList()
-        );
+        var derived = block.Channels.Where(channel => origins[channel].Planned is not null).ToList();
+        var others = block.Channels.Where(channel => origins[channel].Planned is null).ToList();
         using (var read = new SampleBlock(source.Info, block.Stored, others.Select(channel => origins[channel].Input)))
         {
             source.Read(read);
@@ -121,15 +123,18 @@ internal sealed class CleanedRecording : IRecording
     private void Fill(SampleBlock block, List<int> channels, Stretch stretch, TimeRange core)
     {
         var samples = Hold(stretch, core);
-        var (stored, padded) = (stretch.ToStored(core), stretch.ToStored(samples.Time));
+        var stored = stretch.ToStored(core);
+        var padded = stretch.ToStored(samples.Time);
         workers
             .ForAsync(
                 channels.Count,
                 index =>
                 {
-                    var (channel, info) = (channels[index], Info.Channels[channels[index]]);
+                    var channel = channels[index];
+                    var info = Info.Channels[channels[index]];
                     var values = clean[channel] ??= samples.Clean(origins[channel].Planned ?? 0);
-                    var (origin, first) = (info.SampleAt(padded.StartSeconds), block.FirstSample(channel));
+                    var origin = info.SampleAt(padded.StartSeconds);
+                    var first = block.FirstSample(channel);
                     var from = Math.Max(Math.Max(first, origin), info.SampleAt(stored.StartSeconds));
                     var to = Math.Min(
                         Math.Min(first + block.Count(channel), origin + values.Length),

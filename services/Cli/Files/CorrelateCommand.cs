@@ -70,7 +70,8 @@ internal static class CorrelateCommand
     {
         if (threshold > 1)
             throw new InputException("--threshold is a correlation. Give one from 0 to 1.");
-        var (matrixPath, runsPath) = (Path.Combine(folder, "correlation.tsv"), Path.Combine(folder, "runs.tsv"));
+        var matrixPath = Path.Combine(folder, "correlation.tsv");
+        var runsPath = Path.Combine(folder, "runs.tsv");
         OutputFile.Protect(paths, [matrixPath, runsPath]);
         List<SourceCorrelation> all = [];
         foreach (var path in paths.Where(IsTable).Concat(RecordingFile.Find(paths.Where(path => !IsTable(path)))))

@@ -39,7 +39,8 @@ internal static class InfoCommand
 
     private static string Describe(RecordingFile file)
     {
-        var (info, text) = (file.Info, new StringBuilder());
+        var info = file.Info;
+        var text = new StringBuilder();
         Line("Format", info.Format);
         var gaps =
             info.Stretches.Count > 1

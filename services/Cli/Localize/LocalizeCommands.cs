@@ -37,7 +37,8 @@ internal static class LocalizeCommands
         command.SetAction(
             (call, cancellation) =>
             {
-                var (input, folder) = (options.Read(call), call.GetValue(output));
+                var input = options.Read(call);
+                var folder = call.GetValue(output);
                 if (folder is not null)
                     RefuseLosses(input, folder);
                 if (!server.IsGiven(call))

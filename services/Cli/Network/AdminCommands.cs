@@ -213,7 +213,9 @@ internal sealed class AdminCommands
         CancellationToken cancellation
     )
     {
-        var (catalog, sites, failed) = (new Catalog(store), new Sites(store), new List<(AnalysisRef, WorkFailure)>());
+        var catalog = new Catalog(store);
+        var sites = new Sites(store);
+        var failed = new List<(AnalysisRef, WorkFailure)>();
         if (site is not (null or Names.LocalSite))
             await sites.GetAsync(site, cancellation);
         foreach (var name in site is null ? await sites.NamesAsync(cancellation) : [site])
@@ -243,7 +245,8 @@ internal sealed class AdminCommands
 
     private async Task AddSiteAsync(ParseResult call, IArtefactStore store, CancellationToken cancellation)
     {
-        var (sites, name) = (new Sites(store), call.GetValue(site)!);
+        var sites = new Sites(store);
+        var name = call.GetValue(site)!;
         if (!await sites.AddAsync(name, cancellation) && (await sites.TokensAsync(name, cancellation)).Count > 0)
             throw new InputException(
                 $"The site {name} exists. 'sozmap admin add-token {name}' gives it another token."

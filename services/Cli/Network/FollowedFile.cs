@@ -72,7 +72,8 @@ internal sealed class FollowedFile : IDisposable
         await Task.Delay(Pause, cancellation);
         try
         {
-            var (now, before) = (File.Reopen(), Recordings);
+            var now = File.Reopen();
+            var before = Recordings;
             using (before)
             {
                 Recordings = new([now]);

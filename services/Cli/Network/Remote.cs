@@ -24,7 +24,8 @@ internal static class Remote
 
     public static Command FetchCommand()
     {
-        var (server, output) = (new ServerFlags(), OutOption());
+        var server = new ServerFlags();
+        var output = OutOption();
         var id = new Argument<string>("ID") { Description = "What submit or stream printed." };
         var command = new Command(
             "fetch",

@@ -55,11 +55,9 @@ internal sealed class StreamCommand
     private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
         server.UseAsync(call, async client =>
         {
-            var (pseudonym, settings, following) = (
-                Names.Patient(call.GetValue(patient)),
-                options.Read(call),
-                call.GetValue(follow)
-            );
+            var pseudonym = Names.Patient(call.GetValue(patient));
+            var settings = options.Read(call);
+            var following = call.GetValue(follow);
             var pace = call.GetValue(speed) ?? (following ? double.PositiveInfinity : 1);
             if (pace is not >= 0.01)
                 throw new InputException(
@@ -101,7 +99,8 @@ internal sealed class StreamCommand
         CancellationToken cancellation
     )
     {
-        var (clock, resumedSeconds) = (Stopwatch.StartNew(), feed.SentSeconds);
+        var clock = Stopwatch.StartNew();
+        var resumedSeconds = feed.SentSeconds;
         while (!feed.HadEnded)
         {
             // After an outage, pieces are overdue and go at once.

@@ -82,7 +82,8 @@ internal sealed class SubmitCommand
     private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
         server.UseAsync(call, async client =>
         {
-            var (pseudonym, settings) = (Names.Patient(call.GetValue(patient)), options.Read(call));
+            var pseudonym = Names.Patient(call.GetValue(patient));
+            var settings = options.Read(call);
             Remote.RequireFolder(call.GetValue(output));
             using var workers = new Workers(options.Threads(call));
             using var recordings = PatientRecordings.Open(call.GetRequiredValue(paths));

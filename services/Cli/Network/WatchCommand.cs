@@ -57,10 +57,8 @@ internal sealed class WatchCommand
                 );
             if (call.GetValue(settle) is not (>= 0 and <= 1e6 and var seconds))
                 throw new InputException("--settle must be from 0 to 1000000 seconds.");
-            var (root, settings) = (
-                Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder))),
-                options.Read(call)
-            );
+            var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder)));
+            var settings = options.Read(call);
             var pseudonym = call.GetValue(patient) is { } given ? Names.Patient(given) : null;
             using var workers = new Workers(options.Threads(call));
             using var ledger = new WatchLedger(root, server.Address(call));
@@ -138,7 +136,8 @@ internal sealed class WatchCommand
                     )
                 {
                     Terminal.Warn($"{path} was not submitted: {error.Message}");
-                    (passed[path], Refused) = (stamp, Refused + 1);
+                    passed[path] = stamp;
+                    Refused = Refused + 1;
                 }
             }
             return (settling = unsettled).Count;

@@ -183,14 +183,16 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
     private static List<CountData> Counts(List<TableRow> rows)
     {
         const int MostChannels = 1_000_000;
-        var (counts, lines) = (new List<CountData>(), new Dictionary<(string?, string), int>());
+        var counts = new List<CountData>();
+        var lines = new Dictionary<(string?, string), int>();
         foreach (var row in rows)
         {
             int Count(string column) =>
                 row.Count(column) is <= MostChannels and var count
                     ? count
                     : throw row.Problem($"'{column}' is more than {MostChannels}. It counts channels.");
-            var (marker, rule) = (row.OptionalText("marker|detector|epochs"), Rule(row.Text("rule")));
+            var marker = row.OptionalText("marker|detector|epochs");
+            var rule = Rule(row.Text("rule"));
             if (!lines.TryAdd((marker, rule), row.Line))
                 throw row.Problem(
                     $"this patient and rule are on line {lines[(marker, rule)]} too. Remove one, or tell them apart by a column 'marker'."

@@ -46,10 +46,8 @@ internal static class Columns
                 .Problem(
                     $"one patient has more than {Limits.Channels} channels, which is the limit. Give each patient's channels apart, one row for each."
                 );
-        var (names, lines) = (
-            rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray(),
-            new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase)
-        );
+        var names = rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray();
+        var lines = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         for (var i = 0; i < names.Length; i++)
         {
             if (!names[i].Any(char.IsLetterOrDigit))

@@ -14,7 +14,8 @@ internal static class PatientTables
             throw new InputException(
                 $"{path} has none of the columns site, seizure_free, engel and ilae; it has {Wording.Some(table.Columns)}. Rename the one that gives the outcome."
             );
-        var (rowsOf, unlisted) = (RowsByPatient(table), new List<string>());
+        var rowsOf = RowsByPatient(table);
+        var unlisted = new List<string>();
         for (var i = 0; i < input.Patients.Count; i++)
         {
             var patient = input.Patients[i];
@@ -48,7 +49,8 @@ internal static class PatientTables
     public static void AddContactKinds(CohortInput input, string path)
     {
         var table = Columns.WithRows(Table.Read(path, Columns.Channel));
-        var (rowsOf, matched) = (table.Has(Columns.Patient) ? RowsByPatient(table) : _ => [.. table.Rows], false);
+        var rowsOf = table.Has(Columns.Patient) ? RowsByPatient(table) : _ => [.. table.Rows];
+        var matched = false;
         for (var i = 0; i < input.Patients.Count; i++)
         {
             var patient = input.Patients[i];

@@ -34,7 +34,8 @@ internal static class ResultFolders
             throw new InputException($"{twice.Key} is given twice. Give each patient once.");
 
         // Names take in as many parent folders as tell them apart, as in north/p01 and south/p01.
-        var (parts, depth) = (folders.ConvertAll(folder => folder.Split(Path.DirectorySeparatorChar)), 1);
+        var parts = folders.ConvertAll(folder => folder.Split(Path.DirectorySeparatorChar));
+        var depth = 1;
         while (parts.DistinctBy(path => string.Join('/', path.TakeLast(depth))).Count() < parts.Count)
             depth++;
         return [.. folders.Select((folder, i) => Read(folder, string.Join('/', parts[i].TakeLast(depth)), input))];

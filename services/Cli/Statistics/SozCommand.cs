@@ -75,7 +75,8 @@ internal static class SozCommand
     {
         var settings = ReadSettings(settingsPath);
         var rows = Columns.WithRows(Table.Read(path, Columns.Channel, Columns.Rate)).Rows;
-        var (channels, rates) = (Columns.ChannelsOf(rows), rows.Select(Rate).ToList());
+        var channels = Columns.ChannelsOf(rows);
+        var rates = rows.Select(Rate).ToList();
         if (rates.TrueForAll(rate => rate is null))
             throw new InputException($"{path} has no rate for any good channel. Fill in the column 'rate'.");
 

@@ -13,21 +13,20 @@ internal sealed class SegmentCutConsumer(
     AnalysisCache analyses,
     IRecordingSource source,
     Workers workers,
-    SpectrumShelf? shelf = null
+    SpectrumCache? spectra = null
 ) : IStep<SegmentCut>
 {
     public async Task HandleAsync(SegmentCut message, Delivery delivery)
     {
-        var ((reference, segment), cancellation) = (message, delivery.Cancellation);
+        var (reference, segment) = message;
+        var cancellation = delivery.Cancellation;
         var analysis = await analyses.GetAsync(reference, cancellation);
         var key = Keys.Plan(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
         {
-            var (recording, settings) = (
-                await source.OpenAsync(analysis, segment.Recording, cancellation),
-                analysis.Settings
-            );
-            var keeper = (segment.IsForDetection ? shelf : null) ?? SpectrumShelf.None;
+            var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+            var settings = analysis.Settings;
+            var keeper = (segment.IsForDetection ? spectra : null) ?? SpectrumCache.None;
             var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
                 Cleaner.PlanAsync(
                     recording,

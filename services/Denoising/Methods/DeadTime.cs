@@ -32,11 +32,13 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
         var stuck = FindStuck(values, Math.Max(FewestSamples, (int)(deadSeconds * rateHz)), (from, to) =>
             Add(from, to, StuckGuardSeconds)
         );
-        var (lowest, highest) = (TensorPrimitives.Min<T>(lows), TensorPrimitives.Max<T>(highs));
+        var lowest = TensorPrimitives.Min<T>(lows);
+        var highest = TensorPrimitives.Max<T>(highs);
         if (!T.IsFinite(lowest) || !T.IsFinite(highest))
         {
             stuck += FindMissing(values, (from, to) => Add(from, to, StuckGuardSeconds));
-            (lowest, highest) = (T.CreateSaturating(float.MaxValue), T.CreateSaturating(float.MinValue));
+            lowest = T.CreateSaturating(float.MaxValue);
+            highest = T.CreateSaturating(float.MinValue);
             foreach (var value in values)
                 (lowest, highest) = T.IsFinite(value)
                     ? (T.Min(lowest, value), T.Max(highest, value))
@@ -84,12 +86,13 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
         where T : struct, INumber<T>
     {
         var blocks = ((values.Length - 1) / BlockSamples) + 1;
-        var (lows, highs) = (new T[blocks], new T[blocks]);
+        var lows = new T[blocks];
+        var highs = new T[blocks];
         for (var block = 0; block < blocks; block++)
-            (lows[block], highs[block]) = (
-                TensorPrimitives.Min(Block(values, block)),
-                TensorPrimitives.Max(Block(values, block))
-            );
+        {
+            lows[block] = TensorPrimitives.Min(Block(values, block));
+            highs[block] = TensorPrimitives.Max(Block(values, block));
+        }
         return (lows, highs);
     }
 
@@ -98,7 +101,8 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
     private static int FindStuck<T>(ReadOnlySpan<T> values, int shortest, Action<int, int> found)
         where T : struct, INumber<T>
     {
-        var (step, total) = (shortest / 2, 0);
+        var step = shortest / 2;
+        var total = 0;
         for (var probe = 0; probe + step < values.Length; probe += step)
         {
             var value = values[probe];

@@ -12,14 +12,14 @@ internal sealed class Montage
 {
     private readonly IReadOnlyList<ChannelInfo> inputs;
     private readonly CleaningSettings settings;
-    private readonly Verdict?[] verdicts;
+    private readonly ContactQuality?[] verdicts;
     private readonly HashSet<string> ruledOut;
     private readonly List<PlannedChannel> channels = [];
     private readonly List<IReadOnlyList<int>> references = [];
     private readonly List<string> words = [];
     private readonly List<string> warnings = [];
 
-    private Montage(RecordingInfo info, CleaningSettings settings, Verdict?[] verdicts) =>
+    private Montage(RecordingInfo info, CleaningSettings settings, ContactQuality?[] verdicts) =>
         (inputs, this.settings, this.verdicts, ruledOut) = (
             info.Channels,
             settings,
@@ -30,7 +30,7 @@ internal sealed class Montage
     /// <param name="info">The recording.</param>
     /// <param name="settings">The montage and the contacts that the user rules out.</param>
     /// <param name="verdicts">One for each of the recording's channels, or none.</param>
-    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, Verdict?[] verdicts) =>
+    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, ContactQuality?[] verdicts) =>
         new Montage(info, settings, verdicts).Build();
 
     private CleaningPlan Build()
@@ -242,7 +242,7 @@ internal sealed class Montage
 
     private bool Alike(int a, int b) => inputs[a].RateHz == inputs[b].RateHz && inputs[a].Unit == inputs[b].Unit;
 
-    private Verdict? Judged(int input) => input < verdicts.Length ? verdicts[input] : null;
+    private ContactQuality? Judged(int input) => input < verdicts.Length ? verdicts[input] : null;
 
     private IReadOnlyList<TimeRange> Dead(int input) => Judged(input)?.Dead ?? [];
 

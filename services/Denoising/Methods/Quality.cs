@@ -8,7 +8,7 @@ namespace SozMap.Denoising.Methods;
 /// <param name="BadReason">Null when the contact is good.</param>
 /// <param name="Caution">A doubt that does not rule it out.</param>
 /// <param name="Dead">In the recording's time.</param>
-internal sealed record Verdict(string? BadReason, string? Caution, IReadOnlyList<TimeRange> Dead);
+internal sealed record ContactQuality(string? BadReason, string? Caution, IReadOnlyList<TimeRange> Dead);
 
 /// <summary>Judges contacts against their peers. Loudness alone never rules one out: the loudest is often the focus.</summary>
 internal static class Quality
@@ -17,14 +17,14 @@ internal static class Quality
     private const double WhiteRoughness = 1.1;
 
     /// <summary>Gives a verdict for each of the recording's channels, null where there is no measure.</summary>
-    public static Verdict?[] Judge(
+    public static ContactQuality?[] Judge(
         RecordingInfo info,
         ContactMeasures?[] measures,
         double startSeconds,
         QualitySettings settings
     )
     {
-        var verdicts = new Verdict?[measures.Length];
+        var verdicts = new ContactQuality?[measures.Length];
         var measured = measures
             .Index()
             .Where(pair => pair.Item is not null)

@@ -34,17 +34,16 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
         var fill = (double)spectrum.Count / spectrum.Length;
         var passes = (int)Math.Clamp(Math.Ceiling(Math.Log(TaperEnd) / Math.Log(Hann(fill / 2))), 1, 6);
         var bins = spectrum.BinAt(highestHz + settings.WindowHz) + 1;
-        var (neighbour, amplitudes) = (Complex.FromPolarCoordinates(0.5, -Math.PI * fill), Scratch.Rent(bins));
+        var neighbour = Complex.FromPolarCoordinates(0.5, -Math.PI * fill);
+        var amplitudes = Scratch.Rent(bins);
 
         // A stretch at a time stays in the first cache.
         const int Stretch = 1024;
         using var buffer = Scratch.Rent(4 * (Stretch + 16));
         for (var first = 0; first < bins; first += Stretch)
         {
-            var (from, to) = (
-                Math.Max(0, first - passes),
-                Math.Min(spectrum.Re.Length, Math.Min(bins, first + Stretch) + passes)
-            );
+            var from = Math.Max(0, first - passes);
+            var to = Math.Min(spectrum.Re.Length, Math.Min(bins, first + Stretch) + passes);
             Span<float> re = spectrum.Re[from..to],
                 im = spectrum.Im[from..to];
             for (var pass = 0; pass < passes; pass++)
@@ -78,12 +77,14 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
     {
         var found = new List<Notch>();
         var values = amplitudes.Span;
-        var (first, end) = (Bin(scan.LowHz), Bin(scan.HighHz));
+        var first = Bin(scan.LowHz);
+        var end = Bin(scan.HighHz);
         var scanMedian = first < end ? Quantiles.Sampled(values[first..end], 0.5, 2 * QuartileBins) : float.NaN;
         var suspects = Suspects(first, end);
         foreach (var mainsHz in (ReadOnlySpan<double>)[50, 60])
         {
-            var (from, to) = (Bin(mainsHz - MainsToleranceHz), Bin(mainsHz + MainsToleranceHz) + 1);
+            var from = Bin(mainsHz - MainsToleranceHz);
+            var to = Bin(mainsHz + MainsToleranceHz) + 1;
             if (mainsHz < scan.LowHz && to < values.Length)
                 suspects.Add(
                     Suspect.In(values, from, to) with
@@ -117,20 +118,24 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
     private List<Suspect> Suspects(int first, int end)
     {
         var values = amplitudes.Span;
-        var (step, stepsInWindow) = (
-            Math.Max(1, Bin(settings.StepHz)),
-            (int)Math.Round(settings.WindowHz / settings.StepHz)
-        );
+        var step = Math.Max(1, Bin(settings.StepHz));
+        var stepsInWindow = (int)Math.Round(settings.WindowHz / settings.StepHz);
         var steps = Math.Max(0, (end - first) / step);
-        var (means, peaks, suspects) = (new float[steps], new float[steps], new List<Suspect>());
+        var means = new float[steps];
+        var peaks = new float[steps];
+        var suspects = new List<Suspect>();
         for (var i = 0; i < steps; i++)
             means[i] = Kernels.Best.SumAndPeak(values.Slice(first + (i * step), step), out peaks[i]) / step;
         var factor = 0.55 * (0.94 + (0.72 * settings.ThresholdIqr));
         for (var i = 0; i + stepsInWindow <= steps; i++)
         {
-            var (quietest, loudest) = (float.MaxValue, i);
+            var quietest = float.MaxValue;
+            var loudest = i;
             for (var j = i; j < i + stepsInWindow; j++)
-                (quietest, loudest) = (Math.Min(quietest, means[j]), peaks[j] > peaks[loudest] ? j : loudest);
+            {
+                quietest = Math.Min(quietest, means[j]);
+                loudest = peaks[j] > peaks[loudest] ? j : loudest;
+            }
             if (peaks[loudest] <= factor * quietest)
                 continue;
             var peak =
@@ -193,7 +198,8 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
                 0,
                 ((double)values[peak + offset] * values[peak + offset]) - (4.0 * background * background)
             );
-            (power, moment) = (power + excess, moment + (excess * offset));
+            power = power + excess;
+            moment = moment + (excess * offset);
         }
         var centre = power > 0 ? moment / power : 0;
         for (var offset = -below; offset <= above; offset++)

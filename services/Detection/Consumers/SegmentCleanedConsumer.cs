@@ -15,12 +15,13 @@ internal sealed class SegmentCleanedConsumer(
     AnalysisCache analyses,
     IRecordingSource source,
     Workers workers,
-    SpectrumShelf? shelf = null
+    SpectrumCache? spectra = null
 ) : IStep<SegmentCleaned>
 {
     public async Task HandleAsync(SegmentCleaned message, Delivery delivery)
     {
-        var ((reference, segment), cancellation) = (message, delivery.Cancellation);
+        var (reference, segment) = message;
+        var cancellation = delivery.Cancellation;
         var analysis = await analyses.GetAsync(reference, cancellation);
         var key = Keys.Events(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
@@ -30,7 +31,7 @@ internal sealed class SegmentCleanedConsumer(
             );
             await store.PutBlobAsync(key, events.ToBytes(), cancellation);
         }
-        shelf?.Clear(Keys.Plan(analysis, segment));
+        spectra?.Clear(Keys.Plan(analysis, segment));
         await delivery.PublishAsync(new SegmentAnalysed(reference, segment));
     }
 
@@ -43,8 +44,8 @@ internal sealed class SegmentCleanedConsumer(
         );
         var key = Keys.Plan(analysis, segment);
         using var signal =
-            shelf?.Holds(key) == true
-                ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => shelf.Take(key, channel))
+            spectra?.Holds(key) == true
+                ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => spectra.Take(key, channel))
                 : await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
         return await SegmentDetection.RunAsync(
             new(signal, segment, analysis.Settings, workers, cancellation),

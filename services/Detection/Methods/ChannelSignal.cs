@@ -76,7 +76,8 @@ internal sealed class ChannelSignal(DetectionJob job, int index) : IDisposable
     {
         var runs = Statistics(rateHz, values.Length);
         var step = Math.Max(1, runs.Sum(run => run.Length) / least);
-        var (sample, filled) = (new float[runs.Sum(run => ((run.Length - 1) / step) + 1)], 0);
+        var sample = new float[runs.Sum(run => ((run.Length - 1) / step) + 1)];
+        var filled = 0;
         foreach (var run in runs)
         {
             for (var i = run.Start; i < run.End; i += step)

@@ -10,7 +10,9 @@ internal static class EventGroups
     /// <summary>The events are in order of onset. One that stands alone, or is an artefact, keeps group 0.</summary>
     public static void Assign(DetectedEvent[] events, IReadOnlyList<PlannedChannel> channels, GridShape? grid)
     {
-        var (parent, joined, open) = (new int[events.Length], new bool[events.Length], new List<int>());
+        var parent = new int[events.Length];
+        var joined = new bool[events.Length];
+        var open = new List<int>();
         for (var i = 0; i < events.Length; i++)
         {
             parent[i] = i;

@@ -14,7 +14,8 @@ internal static class SegmentDetection
     /// <param name="fastestHz">The highest rate among all the analysis's recordings: a detector that even this rules out cannot run.</param>
     public static async Task<SegmentEvents> RunAsync(DetectionJob job, double fastestHz)
     {
-        var (names, channels) = (job.Settings.Chosen(), job.Signal.Plan.Channels);
+        var names = job.Settings.Chosen();
+        var channels = job.Signal.Plan.Channels;
         var detectors = names.Select(name => Create(name, job)).ToList();
         try
         {
@@ -70,10 +71,8 @@ internal static class SegmentDetection
         List<string> warnings
     )
     {
-        var (settings, chosen) = (
-            detector.Job.Settings,
-            detector.SeeksOscillations ? detector.Job.Settings.Band : null
-        );
+        var settings = detector.Job.Settings;
+        var chosen = detector.SeeksOscillations ? detector.Job.Settings.Band : null;
         if (chosen?.HighHz >= fastestHz / 2)
             throw new InputException(
                 $"--band {chosen} is impossible at a sampling rate of {fastestHz:0.##} Hz. Keep its top below {fastestHz / 2:0.##} Hz."
@@ -106,8 +105,10 @@ internal static class SegmentDetection
 
     private static DetectorRun Collect(string name, Detector detector)
     {
-        var (core, channels) = (detector.Job.Segment.Core, detector.Job.Signal.Plan.Channels);
-        var (owned, searches) = (new List<DetectedEvent>(), new List<Search>());
+        var core = detector.Job.Segment.Core;
+        var channels = detector.Job.Signal.Plan.Channels;
+        var owned = new List<DetectedEvent>();
+        var searches = new List<Search>();
         for (var channel = 0; channel < channels.Count; channel++)
         {
             foreach (var type in detector.Sought[channel].Distinct().Order())

@@ -19,7 +19,8 @@ internal sealed class EpisodeCleanedConsumer(
 {
     public async Task HandleAsync(EpisodeCleaned message, Delivery delivery)
     {
-        var (segment, cancellation) = (message.Segment, delivery.Cancellation);
+        var segment = message.Segment;
+        var cancellation = delivery.Cancellation;
         var analysis = await analyses.GetAsync(message.Analysis, cancellation);
         if (!await store.ExistsAsync(IctalKeys.Result(analysis, segment), cancellation))
             await AnalyseAsync(analysis, segment, cancellation);

@@ -34,10 +34,8 @@ internal sealed class Episodes(IRecording recording, CleaningPlan plan, Analysis
         CancellationToken cancellation
     )
     {
-        var (reader, analysis) = (
-            new TrialReader(recording, plan, run, settings.Pulses),
-            new PulseAnalysis(run, settings.Pulses)
-        );
+        var reader = new TrialReader(recording, plan, run, settings.Pulses);
+        var analysis = new PulseAnalysis(run, settings.Pulses);
         var measured = await EachAsync(reader.Channels, analysis.Measure);
         var result = analysis.Decide(measured);
         return (

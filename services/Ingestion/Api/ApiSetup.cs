@@ -14,7 +14,7 @@ internal static class ApiSetup
     public static void AddSiteApi(this IServiceCollection services)
     {
         services
-            .AddSingleton<Door>()
+            .AddSingleton<SiteAuthentication>()
             .AddSingleton<Pieces>()
             .AddSingleton<LiveFeeds>()
             .AddSingleton<StatusReplies>()
@@ -28,7 +28,7 @@ internal static class ApiSetup
         services.AddGrpcHealthChecks(health => health.Services.Map(SiteApi.Descriptor.FullName, _ => true));
         services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Period = TimeSpan.FromSeconds(10));
         services.AddGrpcReflection();
-        Ports.Serve(services, Port.Api, app => app.UseMiddleware<Door>()
+        Ports.Serve(services, Port.Api, app => app.UseMiddleware<SiteAuthentication>()
                 .UseRouting()
                 .UseEndpoints(routes =>
                 {

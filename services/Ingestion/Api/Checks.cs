@@ -52,7 +52,8 @@ internal static class Checks
 
     public static void Timeline(RecordingInfo info)
     {
-        var (end, stored) = (0.0, 0.0);
+        var end = 0.0;
+        var stored = 0.0;
         foreach (var stretch in info.Stretches)
         {
             Require(
@@ -62,7 +63,8 @@ internal static class Checks
                     && Math.Abs(stretch.StoredStartSeconds - stored) < ToleranceSeconds,
                 "A recording's stretches must be in order, and each must be stored where the one before it ends."
             );
-            (end, stored) = (stretch!.Time.EndSeconds, stretch.ToStored(stretch.Time.EndSeconds));
+            end = stretch!.Time.EndSeconds;
+            stored = stretch.ToStored(stretch.Time.EndSeconds);
         }
         Require(
             end <= Limits.RecordingSeconds,

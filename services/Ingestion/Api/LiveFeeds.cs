@@ -56,14 +56,10 @@ internal sealed class LiveFeeds(
             );
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
         Checks.Request(settings, [entry]);
-        var (reference, layout) = (
-            new AnalysisRef(site, Names.Patient(patient), id),
-            new PieceLayout(entry.Info.Channels)
-        );
-        var (stored, ended) = (
-            samples.Of(site, patient, id),
-            await new FeedLog(store, reference).HasEndedAsync(cancellation)
-        );
+        var reference = new AnalysisRef(site, Names.Patient(patient), id);
+        var layout = new PieceLayout(entry.Info.Channels);
+        var stored = samples.Of(site, patient, id);
+        var ended = await new FeedLog(store, reference).HasEndedAsync(cancellation);
         if (!ended)
             await stored.OpenAsync(layout, cancellation);
         await analyses.PutAsync(

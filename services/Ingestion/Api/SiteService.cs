@@ -37,7 +37,7 @@ internal sealed class SiteService(
         var header = await stored.FindHeaderAsync(context.CancellationToken) ?? throw Pieces.NotOpen();
         var layout = new PieceLayout(header.Channels);
         await pieces.PutAsync(
-            Door.SiteOf(context),
+            SiteAuthentication.SiteOf(context),
             stored,
             layout,
             request.Index,
@@ -54,7 +54,7 @@ internal sealed class SiteService(
         Checks.Request(settings, recordings);
         Checks.Require(recordings.All(entry => entry.Info.Stretches.Count > 0), "Every recording must hold samples.");
         var analysis = Analysis.Create(
-            Door.SiteOf(context),
+            SiteAuthentication.SiteOf(context),
             request.Patient,
             settings,
             recordings,
@@ -69,7 +69,7 @@ internal sealed class SiteService(
 
     public override Task<OpenFeedReply> OpenFeed(OpenFeedRequest request, ServerCallContext context) =>
         feeds.OpenAsync(
-            Door.SiteOf(context),
+            SiteAuthentication.SiteOf(context),
             request.Patient,
             Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json"),
             Wire.Unpack<RecordingEntry>(request.RecordingJson, "recording_json"),
@@ -136,7 +136,7 @@ internal sealed class SiteService(
     public override async Task<AnalysisId> Localize(LocalizeRequest request, ServerCallContext context)
     {
         var localization = Wire.Unpack<LocalizationRequest>(request.RequestJson, "request_json")
-            .For(Door.SiteOf(context), request.Patient);
+            .For(SiteAuthentication.SiteOf(context), request.Patient);
         await submissions.SubmitAsync(localization, context.CancellationToken);
         return new() { Id = localization.Ref.Id };
     }
@@ -150,7 +150,8 @@ internal sealed class SiteService(
         ServerCallContext context
     )
     {
-        var (site, cancellation) = (Door.SiteOf(context), context.CancellationToken);
+        var site = SiteAuthentication.SiteOf(context);
+        var cancellation = context.CancellationToken;
         foreach (
             var patient in request.Patient.Length > 0
                 ? [request.Patient]
@@ -168,7 +169,8 @@ internal sealed class SiteService(
         ServerCallContext context
     )
     {
-        var (analysis, cancellation) = (await FindAsync(request.Id, context), context.CancellationToken);
+        var analysis = await FindAsync(request.Id, context);
+        var cancellation = context.CancellationToken;
         var files = await store.FindJsonAsync<string[]>(Keys.ResultIndex(analysis), cancellation)
             ?? throw Statuses.Refuse(
                 StatusCode.FailedPrecondition,
@@ -202,7 +204,7 @@ internal sealed class SiteService(
             image.Sha256.Length == 64 && image.Sha256.All(char.IsAsciiHexDigitLower),
             "An image is named by its SHA-256, in lower-case hexadecimal."
         );
-        return AnatomyKeys.Image(Door.SiteOf(context), Names.Patient(image.Patient), image.Sha256);
+        return AnatomyKeys.Image(SiteAuthentication.SiteOf(context), Names.Patient(image.Patient), image.Sha256);
     }
 
     private StoredSamples Upload(ServerCallContext context, string patient, string recording)
@@ -211,12 +213,12 @@ internal sealed class SiteService(
             !recording.StartsWith(FeedLog.IdPrefix, StringComparison.Ordinal),
             $"Ids that start with {FeedLog.IdPrefix} belong to feeds. Choose another."
         );
-        return samples.Of(Door.SiteOf(context), patient, recording);
+        return samples.Of(SiteAuthentication.SiteOf(context), patient, recording);
     }
 
     /// <summary>Another site's analysis gets the same answer as one that does not exist.</summary>
     private async Task<AnalysisRef> FindAsync(string id, ServerCallContext context) =>
-        await catalog.FindAsync(Door.SiteOf(context), Names.Id(id), context.CancellationToken)
+        await catalog.FindAsync(SiteAuthentication.SiteOf(context), Names.Id(id), context.CancellationToken)
         ?? throw Statuses.Refuse(
             StatusCode.NotFound,
             $"Your site has no analysis {id}. Check the id and the token; 'sozmap status' lists your analyses."

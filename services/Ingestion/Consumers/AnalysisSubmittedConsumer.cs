@@ -10,7 +10,8 @@ internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCa
 {
     public async Task HandleAsync(AnalysisSubmitted message, Delivery delivery)
     {
-        var (reference, cancellation) = (message.Analysis, delivery.Cancellation);
+        var reference = message.Analysis;
+        var cancellation = delivery.Cancellation;
         var analysis = await analyses.GetAsync(reference, cancellation);
         var manifest = Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true);
         await store.PutJsonAsync(Keys.Manifest(reference), manifest, cancellation);

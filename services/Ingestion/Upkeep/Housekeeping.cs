@@ -22,7 +22,8 @@ internal sealed partial class Housekeeping(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var (resumed, retentionDue) = (!options.OneProcess, DateTimeOffset.UtcNow);
+        var resumed = !options.OneProcess;
+        var retentionDue = DateTimeOffset.UtcNow;
         using var ticks = new PeriodicTimer(TimeSpan.FromSeconds(2));
         do
         {

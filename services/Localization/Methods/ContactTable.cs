@@ -88,10 +88,8 @@ internal sealed class ContactTable(
                 )
             )
             .ToList();
-        var (bare, far) = (
-            given.Count(contact => contact.Doubt == NoMetal),
-            given.Count(contact => depths?.At(contact.Position, float.MinValue) < -15)
-        );
+        var bare = given.Count(contact => contact.Doubt == NoMetal);
+        var far = given.Count(contact => depths?.At(contact.Position, float.MinValue) < -15);
         if (2 * far > given.Count)
             throw new InputException(
                 $"{far} of the table's {given.Count} contacts lie far outside the brain. {FrameRemedy}"

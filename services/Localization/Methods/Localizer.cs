@@ -30,7 +30,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
     /// <param name="known">An earlier registration of the same two.</param>
     public async Task<Survey> SurveyAsync(Scans scans, Registration? known)
     {
-        var (ct, t1) = (scans.Ct, scans.T1);
+        var ct = scans.Ct;
+        var t1 = scans.T1;
         var registering = Run(() =>
             t1 is not null && CtScan.InHounsfieldUnits(t1.SortedSample())
                 ? throw new InputException(
@@ -50,7 +51,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         );
         var masking = Run(() => stripped ?? (t1 is null ? null : IntracranialMask.FromT1(t1)));
         await Task.WhenAll(registering, finding, masking);
-        var (registration, shafts) = (await registering, await finding);
+        var registration = await registering;
+        var shafts = await finding;
         var brain = await masking;
         var skull =
             stripped is not null || ct is null
@@ -69,7 +71,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
     public async Task<Localized> FinishAsync(Scans scans, Survey survey)
     {
         var toResult = ToResult(survey.Registration);
-        var (ct, t1) = (scans.Ct?.Volume.Moved(toResult), scans.T1);
+        var ct = scans.Ct?.Volume.Moved(toResult);
+        var t1 = scans.T1;
         var resampling = Run(() =>
             ct is null || t1 is null ? null : NiftiWriter.Pack(Rounded(ct.Resampled(t1.Grid, scans.Ct!.Background)))
         );

@@ -68,7 +68,8 @@ internal sealed class Implant
                 ? grid.Columns
             : highest > LongestRow ? 16
             : LongestRow;
-        var (lastRow, lastNumber) = (-1, -1);
+        var lastRow = -1;
+        var lastNumber = -1;
         for (var i = first; i < end; i++)
         {
             if (
@@ -93,7 +94,8 @@ internal sealed class Implant
                     )
                 );
             Rows[^1].Cells.Add(new(i, column + (JoinsNeighbours(Channels[i]) ? 0.5 : 0)));
-            (lastRow, lastNumber) = (row, number);
+            lastRow = row;
+            lastNumber = number;
         }
     }
 

@@ -68,8 +68,12 @@ public sealed class Plot(Svg svg, Box box, Axis horizontal, Axis vertical)
             int least = start,
                 most = start;
             for (var i = start + 1; i < Math.Min(start + stride, samples.Length); i++)
-                (least, most) = (samples[i] < samples[least] ? i : least, samples[i] > samples[most] ? i : most);
-            var (first, second) = (Math.Min(least, most), Math.Max(least, most));
+            {
+                least = samples[i] < samples[least] ? i : least;
+                most = samples[i] > samples[most] ? i : most;
+            }
+            var first = Math.Min(least, most);
+            var second = Math.Max(least, most);
             Extend(run, box.Left + (first * step), Y(samples[first]), pen);
             if (second != first)
                 Extend(run, box.Left + (second * step), Y(samples[second]), pen);

@@ -59,8 +59,10 @@ internal sealed class ShaftMaps(Implant implant)
                 columns.Add([]);
             columns[^1].Add(row);
         }
-        var (down, width) = (columns.MaxBy(rows => rows.Count)!.Count, WidthOfOne(columns.Count));
-        var (cell, pitch) = (Math.Min(52, (width - labelWidth) / implant.Columns), down > 8 ? 21 : 28);
+        var down = columns.MaxBy(rows => rows.Count)!.Count;
+        var width = WidthOfOne(columns.Count);
+        var cell = Math.Min(52, (width - labelWidth) / implant.Columns);
+        var pitch = down > 8 ? 21 : 28;
         var svg = new Svg(Svg.PageWidth, HeadHeight + (down * pitch) + KeyHeight, description);
         var scale = Scale(map);
         for (var i = 0; i < columns.Count; i++)
@@ -84,7 +86,8 @@ internal sealed class ShaftMaps(Implant implant)
         var lines = (maps.Count + most - 1) / most;
         var across = Math.Max((maps.Count + lines - 1) / Math.Max(lines, 1), Math.Min(most, 2));
         var width = WidthOfOne(across);
-        var (cell, pitch) = (Math.Min(44, (width - labelWidth) / implant.Columns), implant.Rows.Count > 16 ? 15 : 22);
+        var cell = Math.Min(44, (width - labelWidth) / implant.Columns);
+        var pitch = implant.Rows.Count > 16 ? 15 : 22;
         var figures = new List<Svg>();
         foreach (var line in maps.Chunk(across))
         {
@@ -95,7 +98,8 @@ internal sealed class ShaftMaps(Implant implant)
             );
             for (var i = 0; i < line.Length; i++)
             {
-                var (left, scale) = (i * (width + Gap), Scale(line[i]));
+                var left = i * (width + Gap);
+                var scale = Scale(line[i]);
                 svg.Text(left + labelWidth, 13, line[i].Title, new(Bold: true, Size: 13));
                 DrawRows(svg, line[i], scale, implant.Rows, new(left, 22, cell, pitch));
                 DrawKey(
@@ -173,7 +177,8 @@ internal sealed class ShaftMaps(Implant implant)
 
     private void DrawCell(Svg svg, ShaftMap map, Axis scale, int index, Box box)
     {
-        var (channel, value) = (implant.Channels[index], map.Values[index]);
+        var channel = implant.Channels[index];
+        var value = map.Values[index];
         var said = value is null
             ? channel.BadReason is { } reason
                 ? $"left out, {reason}"

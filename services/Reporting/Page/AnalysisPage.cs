@@ -54,7 +54,8 @@ internal static class AnalysisPage
 
     private static List<Fact> Facts(ReportContext context)
     {
-        var (ranking, recordings) = (context.Ranking, context.Manifest.Recordings);
+        var ranking = context.Ranking;
+        var recordings = context.Manifest.Recordings;
         var rates = recordings
             .SelectMany(recording => recording.Info.Channels)
             .Where(channel => channel.IsBrain)
@@ -79,17 +80,16 @@ internal static class AnalysisPage
 
     private static string Rates(List<ChannelInfo> channels)
     {
-        var (low, high) = (
-            Words.Number(channels.Min(channel => channel.RateHz)),
-            Words.Number(channels.Max(channel => channel.RateHz))
-        );
+        var low = Words.Number(channels.Min(channel => channel.RateHz));
+        var high = Words.Number(channels.Max(channel => channel.RateHz));
         return low == high ? $"{low} Hz" : $"{low}–{high} Hz";
     }
 
     /// <summary>By place, and otherwise as they were added.</summary>
     private static List<T> InOrder<T>(List<(int Order, T Item)> placed)
     {
-        var (orders, items) = (new List<int>(), new List<T>());
+        var orders = new List<int>();
+        var items = new List<T>();
         foreach (var (order, item) in placed)
         {
             var at = orders.Count;

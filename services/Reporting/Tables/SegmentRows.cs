@@ -154,7 +154,8 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
     /// <summary>The run whose next event comes first, or -1 when all are used up.</summary>
     private int Earliest(int[] next)
     {
-        var (earliest, onset) = (-1, 0.0);
+        var earliest = -1;
+        var onset = 0.0;
         for (var run = 0; run < next.Length; run++)
         {
             if (
@@ -162,7 +163,10 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
                 && runs[run].Events[next[run]].OnsetSeconds is var seconds
                 && (earliest < 0 || seconds < onset)
             )
-                (earliest, onset) = (run, seconds);
+            {
+                earliest = run;
+                onset = seconds;
+            }
         }
         return earliest;
     }

@@ -32,7 +32,10 @@ internal static class SegmentTables
             );
             var groupsBefore = new long[rows.Length];
             for (var i = 0; i < rows.Length; i++)
-                (groupsBefore[i], groups) = (groups, groups + rows[i].Groups);
+            {
+                groupsBefore[i] = groups;
+                groups = groups + rows[i].Groups;
+            }
             var texts = await context.Workers.MapAsync(
                 rows.Length,
                 i => new[] { rows[i].Events(groupsBefore[i]), rows[i].Noise(), rows[i].Epochs() },

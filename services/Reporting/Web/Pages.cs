@@ -20,7 +20,8 @@ internal static class Pages
 
     private static async Task SendAsync(HttpContext http, string name)
     {
-        var (response, isShell) = (http.Response, name == "index.html");
+        var response = http.Response;
+        var isShell = name == "index.html";
         await using var zipped = typeof(Pages).Assembly.GetManifestResourceStream("web/" + name)
             ?? throw (
                 isShell

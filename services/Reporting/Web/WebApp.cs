@@ -38,11 +38,11 @@ internal static class WebApp
         services
             .AddSingleton<Subscriptions>()
             .AddSingleton<Outbox>()
-            .AddHostedService<Courier>()
+            .AddHostedService<NoticeSender>()
             .RegisterConsumer<ReportWrittenConsumer>();
         services
             .AddSingleton<Summaries>()
-            .AddSingleton<Starter>()
+            .AddSingleton<AnalysisStarter>()
             .AddSingleton<PatientContacts>()
             .AddSingleton<SignOffs>();
         services
@@ -56,13 +56,12 @@ internal static class WebApp
         services.ConfigureHttpJsonOptions(http =>
         {
             var json = http.SerializerOptions;
-            (json.PropertyNamingPolicy, json.NumberHandling, json.IgnoreReadOnlyProperties) = (
-                JsonNamingPolicy.SnakeCaseLower,
-                JsonNumberHandling.Strict,
-                true
-            );
-            (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.UnmappedMemberHandling) =
-                (true, true, JsonUnmappedMemberHandling.Disallow);
+            json.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+            json.NumberHandling = JsonNumberHandling.Strict;
+            json.IgnoreReadOnlyProperties = true;
+            json.RespectNullableAnnotations = true;
+            json.RespectRequiredConstructorParameters = true;
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
             json.Converters.Add(
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false)
             );
@@ -73,7 +72,7 @@ internal static class WebApp
     {
         if (app.Services.GetService<WebSettings>() is not { } settings)
             return;
-        app.UseMiddleware<Guard>().UseAuthentication().UseMiddleware<Gate>();
+        app.UseMiddleware<SecurityHeadersAndErrors>().UseAuthentication().UseMiddleware<RouteAuthorization>();
         var site = app.MapGroup("/api/sites/{site}");
         var analysis = site.MapGroup("/analyses/{analysis}");
         Pages.Map(app);

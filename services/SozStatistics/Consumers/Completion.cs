@@ -43,7 +43,8 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
                         return false;
                     await RankAsync(reference, progress.Manifest!, cancellation);
                 }
-                (progress.Manifest, progress.Marked) = (null, 0);
+                progress.Manifest = null;
+                progress.Marked = 0;
                 if (insist || !progress.Announced)
                     await announce();
                 return progress.Announced = true;

@@ -57,7 +57,11 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
                 var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
                     ?? StandingSegments.Of(finished, analysis);
                 if (!gathered.Read.IsSubsetOf(standing))
-                    (gathered.Read, gathered.Evidence, gathered.Ranking) = ([], new(), null);
+                {
+                    gathered.Read = [];
+                    gathered.Evidence = new();
+                    gathered.Ranking = null;
+                }
 
                 var fresh = standing.FindAll(gathered.Read.Add);
                 await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);

@@ -45,7 +45,8 @@ internal static class Measures
             tp += truth[order[i]] ? 1 : 0;
             if (i + 1 < order.Length && values[order[i + 1]] == values[order[i]])
                 continue;
-            var (last, next) = (points[^1], new RocPoint(values[order[i]], (i + 1 - tp) / negatives, tp / positives));
+            var last = points[^1];
+            var next = new RocPoint(values[order[i]], (i + 1 - tp) / negatives, tp / positives);
             area +=
                 (next.FalsePositiveRate - last.FalsePositiveRate) * (next.TruePositiveRate + last.TruePositiveRate) / 2;
             points.Add(next);

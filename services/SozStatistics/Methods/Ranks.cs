@@ -31,7 +31,8 @@ internal static class Ranks
     /// <summary>1 for the highest, shared by equals. All null when the values are all equal, since nothing leads then.</summary>
     public static int?[] Places(IReadOnlyList<double?> values)
     {
-        var (order, places) = (Descending(values), new int?[values.Count]);
+        var order = Descending(values);
+        var places = new int?[values.Count];
         if (order.Length == 0 || values[order[0]] == values[order[^1]])
             return places;
         for (var i = 0; i < order.Length; i++)
@@ -42,11 +43,9 @@ internal static class Ranks
     /// <summary>1 for the lowest; equals share the mean of their ranks.</summary>
     public static double[] Mid(IReadOnlyList<double> values)
     {
-        var (sorted, order, ranks) = (
-            values.ToArray(),
-            Enumerable.Range(0, values.Count).ToArray(),
-            new double[values.Count]
-        );
+        var sorted = values.ToArray();
+        var order = Enumerable.Range(0, values.Count).ToArray();
+        var ranks = new double[values.Count];
         Array.Sort(sorted, order);
         for (int start = 0, end = 1; start < sorted.Length; start = end++)
         {
@@ -62,14 +61,16 @@ internal static class Ranks
     public static double Quantile(double[] sorted, double share)
     {
         var place = share * (sorted.Length - 1);
-        var (below, above) = (sorted[(int)place], sorted[(int)Math.Ceiling(place)]);
+        var below = sorted[(int)place];
+        var above = sorted[(int)Math.Ceiling(place)];
         return below + ((above - below) * (place - (int)place));
     }
 
     /// <summary>Over the channels that have both values; null with fewer than three, or when either side is constant.</summary>
     public static double? Spearman(IReadOnlyList<double?> first, IReadOnlyList<double?> second)
     {
-        var (left, right) = (new List<double>(), new List<double>());
+        var left = new List<double>();
+        var right = new List<double>();
         for (var i = 0; i < first.Count; i++)
         {
             if (first[i] is not { } a || second[i] is not { } b)
@@ -77,14 +78,19 @@ internal static class Ranks
             left.Add(a);
             right.Add(b);
         }
-        var (x, y, middle) = (Mid(left), Mid(right), (left.Count + 1) / 2.0);
+        var x = Mid(left);
+        var y = Mid(right);
+        var middle = (left.Count + 1) / 2.0;
         double xy = 0,
             xx = 0,
             yy = 0;
         for (var i = 0; i < x.Length; i++)
         {
-            var (dx, dy) = (x[i] - middle, y[i] - middle);
-            (xy, xx, yy) = (xy + (dx * dy), xx + (dx * dx), yy + (dy * dy));
+            var dx = x[i] - middle;
+            var dy = y[i] - middle;
+            xy = xy + (dx * dy);
+            xx = xx + (dx * dx);
+            yy = yy + (dy * dy);
         }
         return x.Length >= 3 && xx * yy > 0 ? xy / Math.Sqrt(xx * yy) : null;
     }

@@ -26,11 +26,9 @@ public static class RateAreas
             Match(settings.Soz, Reference.Soz),
             Match(settings.Resected, Reference.Resection)
         );
-        var (marker, sorted, warnings) = (
-            maker.Make("rate", "Rate", "", rates),
-            Ranks.Sorted(rates),
-            new List<string>()
-        );
+        var marker = maker.Make("rate", "Rate", "", rates);
+        var sorted = Ranks.Sorted(rates);
+        var warnings = new List<string>();
         if (channels.Where((_, i) => rates[i] is null).ToList() is [_, ..] unmeasured)
             warnings.Add(
                 $"There is no rate for {Wording.Some(unmeasured)}. Such channels are in no area and no count."

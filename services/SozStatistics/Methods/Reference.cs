@@ -36,10 +36,12 @@ public static class Reference
         unmatched = [];
         if (names.Count == 0)
             return null;
-        var (keys, included) = (channels.Select(Keys).ToList(), new bool[channels.Count]);
+        var keys = channels.Select(Keys).ToList();
+        var included = new bool[channels.Count];
         foreach (var name in names)
         {
-            var (wanted, found) = (Keys(name), false);
+            var wanted = Keys(name);
+            var found = false;
             var contacts =
                 wanted.Length == 1 ? wanted
                 : keys.Exists(key => key.Length == 2 && key.All(wanted.Contains)) ? null

@@ -9,7 +9,7 @@ public sealed record AnalysisFindings
     public required Ranking Ranking { get; init; }
 
     /// <summary>Null without interictal time.</summary>
-    public Timeline? Timeline { get; init; }
+    public RateTimeline? Timeline { get; init; }
 
     public required Stability Stability { get; init; }
 

@@ -84,7 +84,8 @@ public static partial class AnnotationWords
         var words = Words(clause);
         var noun = Array.FindIndex(words, Seizures.Contains);
         var known = string.Join(' ', words.Where(IsKnown).Distinct().Take(4));
-        var (start, end) = (Array.FindIndex(words, Starts.Contains), Array.FindIndex(words, Ends.Contains));
+        var start = Array.FindIndex(words, Starts.Contains);
+        var end = Array.FindIndex(words, Ends.Contains);
         var ends = end >= 0 && (start < 0 || end < start) && (words[end] != "over" || end == words.Length - 1);
         var doubted = clause.Contains('?') || words.Any(Doubts.Contains) || RuleOut().IsMatch(clause);
         if (noun >= 0)

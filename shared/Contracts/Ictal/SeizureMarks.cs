@@ -69,7 +69,8 @@ internal static partial class SeizureMarks
                     $"{option} {text} names recording {number}, and there are {recordings.Count}. N:S means second S of recording N, not minutes and seconds."
                 )
             );
-        var (from, to) = (Number("from") ?? 0, Number("to"));
+        var from = Number("from") ?? 0;
+        var to = Number("to");
         if (to <= from)
             throw new InputException($"{option} {text} does not end after it starts. Give the earlier time first.");
         return (

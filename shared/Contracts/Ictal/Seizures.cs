@@ -25,7 +25,8 @@ public sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> 
         bool complete = true
     )
     {
-        var (ictal, warnings) = (settings.Ictal, new List<string>());
+        var ictal = settings.Ictal;
+        var warnings = new List<string>();
         var marks = SeizureMarks.Read(recordings, ictal, complete, warnings);
         var baselines = ictal
             .Baselines.Select(text => GivenBaseline(text, recordings, marks, ictal, complete))

@@ -37,7 +37,8 @@ public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyL
 
     public static Stimuli Find(IReadOnlyList<RecordingEntry> recordings, PulseSettings settings)
     {
-        var (runs, warnings) = (new List<StimulusRun>(), new List<string>());
+        var runs = new List<StimulusRun>();
+        var warnings = new List<string>();
         if (
             settings.Stimuli.FirstOrDefault(text =>
                 !recordings.Any(one => one.Info.Annotations.Any(note => Marks(note, text)))
@@ -63,22 +64,19 @@ public sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnlyL
                 )
                 .Where(trial => trial.Interval >= ShortestIntervalSeconds)
                 .ToList();
-            var (cut, surplus) = (0, 0);
+            var cut = 0;
+            var surplus = 0;
             foreach (var group in spaced.GroupBy(trial => trial.Pulse.Label))
             {
                 var interval = group.Min(trial => trial.Interval);
-                var (before, after) = (
-                    Math.Min(settings.BeforeMs / 1000, interval / 2),
-                    Math.Min(settings.AfterMs / 1000, interval - 0.025)
-                );
+                var before = Math.Min(settings.BeforeMs / 1000, interval / 2);
+                var after = Math.Min(settings.AfterMs / 1000, interval - 0.025);
                 var whole = group
                     .Select(trial => trial.Pulse.Seconds)
                     .Where(onset => recording.Info.StretchAt(onset - before)?.Time.EndSeconds >= onset + after)
                     .ToList();
-                (cut, surplus) = (
-                    cut + group.Count() - whole.Count,
-                    surplus + Math.Max(0, whole.Count - settings.MostTrials)
-                );
+                cut = cut + group.Count() - whole.Count;
+                surplus = surplus + Math.Max(0, whole.Count - settings.MostTrials);
                 if (whole.Count > 0)
                     runs.Add(
                         new(

@@ -20,7 +20,9 @@ public static class TimeRanges
     /// <param name="removed">In any order.</param>
     public static List<TimeRange> Subtract(IEnumerable<TimeRange> kept, IEnumerable<TimeRange> removed)
     {
-        var (holes, left, first) = (Unite(removed), new List<TimeRange>(), 0);
+        var holes = Unite(removed);
+        var left = new List<TimeRange>();
+        var first = 0;
         foreach (var range in kept)
         {
             var start = range.StartSeconds;

@@ -14,7 +14,8 @@ public sealed class SampleBlock : IDisposable
     /// <param name="channels">Indices into the recording's channels; all of them when null.</param>
     public SampleBlock(RecordingInfo info, TimeRange stored, IEnumerable<int>? channels = null)
     {
-        (Info, Stored) = (info, stored);
+        Info = info;
+        Stored = stored;
         Channels = [.. (channels ?? Enumerable.Range(0, info.Channels.Count)).Distinct().Order()];
         var bytes = Channels.Sum(channel =>
             stored.Seconds * info.Channels[channel].RateHz * info.Channels[channel].BytesPerSample

@@ -110,7 +110,9 @@ internal static class RecordJson
     private static object ReadRecord(ref Utf8JsonReader json, Type type, RecordShape shape)
     {
         var members = shape.Members;
-        var (values, given, next) = (new object?[members.Length], new bool[members.Length], 0);
+        var values = new object?[members.Length];
+        var given = new bool[members.Length];
+        var next = 0;
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
             // Properties come in the order in which they were written, so the search starts after the last one.
@@ -119,7 +121,10 @@ internal static class RecordJson
                 index = json.ValueTextEquals(members[next].Name) ? next : -1;
             json.Read();
             if (index >= 0 && (members[index].Property.CanWrite || shape.Arguments.Contains(index)))
-                (values[index], given[index]) = (Read(ref json, members[index].Property.PropertyType), true);
+            {
+                values[index] = Read(ref json, members[index].Property.PropertyType);
+                given[index] = true;
+            }
             else
                 json.Skip();
         }
@@ -127,7 +132,8 @@ internal static class RecordJson
         var arguments = new object?[shape.Arguments.Length];
         for (var i = 0; i < arguments.Length; i++)
         {
-            var (index, parameter) = (shape.Arguments[i], shape.Parameters[i]);
+            var index = shape.Arguments[i];
+            var parameter = shape.Parameters[i];
             arguments[i] =
                 index >= 0 && given[index] ? values[index]
                 : parameter.HasDefaultValue ? parameter.DefaultValue

@@ -60,7 +60,8 @@ internal static class BrainVisionReader
             offset,
             Text.Number(header[Common, "DataPoints"]) is > 0 and var points ? (long)points : null
         );
-        (draft.Format, draft.Timeline.StoredSeconds) = ("BrainVision", frames.Frames / rateHz);
+        draft.Format = "BrainVision";
+        draft.StretchCollector.StoredSeconds = frames.Frames / rateHz;
         Markers(draft, header[Common, "MarkerFile"], rateHz);
         switch (Word(Common, "DataOrientation"))
         {
@@ -70,7 +71,7 @@ internal static class BrainVisionReader
                     : throw new InvalidDataException("its data file is cut off, and holds one channel after another");
             case null or "MULTIPLEXED":
                 if (!whole)
-                    draft.WarnCutOff(draft.Timeline.StoredSeconds);
+                    draft.WarnCutOff(draft.StretchCollector.StoredSeconds);
                 return frames;
             default:
                 throw new InvalidDataException("its DataOrientation is neither MULTIPLEXED nor VECTORIZED");
@@ -158,14 +159,14 @@ internal static class BrainVisionReader
             if (stored <= 0)
                 start ??= date;
             else
-                draft.Timeline.Resume(stored, (date - start)?.TotalSeconds ?? 0);
+                draft.StretchCollector.Resume(stored, (date - start)?.TotalSeconds ?? 0);
         }
         draft.Start = start;
         foreach (var (fields, stored) in markers[false])
         {
             var text = fields[0] is "Comment" or "" ? fields[1] : $"{fields[0]}/{fields[1]}".TrimEnd('/');
             draft.Annotate(
-                draft.Timeline.ToTime(stored),
+                draft.StretchCollector.ToTime(stored),
                 Text.Number(fields[3]) is > 1 and var size ? size / rateHz : 0,
                 text
             );
@@ -179,7 +180,8 @@ internal static class BrainVisionReader
         {
             foreach (var channel in block.Channels)
             {
-                var (first, target) = (block.FirstSample(channel), block.Bytes(channel).Length);
+                var first = block.FirstSample(channel);
+                var target = block.Bytes(channel).Length;
                 var bytes = block.Bytes(channel)[..(int)Math.Clamp((samples - first) * coding.Bytes, 0, target)];
                 block.Bytes(channel)[bytes.Length..].Clear();
                 file.Read(offset + (((channel * samples) + first) * coding.Bytes), bytes);

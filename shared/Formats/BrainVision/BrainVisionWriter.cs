@@ -17,7 +17,8 @@ internal static class BrainVisionWriter
         WriteOptions options
     )
     {
-        var (info, clock) = (recording.Info, recording.Info.Channels[0]);
+        var info = recording.Info;
+        var clock = recording.Info.Channels[0];
         string[] common = ["", "[Common Infos]", "Codepage=UTF-8", $"DataFile={stem}.eeg"];
         WriteLines(
             header,

@@ -22,20 +22,19 @@ internal sealed class EdfAnnotationScan
     /// <param name="earlier">The scan of the same file when it was shorter.</param>
     public EdfAnnotationScan(EdfHeader header, Draft draft, EdfAnnotationScan? earlier)
     {
-        (this.header, this.draft) = (header, draft);
+        this.header = header;
+        this.draft = draft;
         if (
             earlier is null
             || !earlier.header.Signals.SequenceEqual(header.Signals)
             || earlier.header.Start() != header.Start()
         )
             return;
-        (scanned, previousStamp, ranBack, FirstRecordSeconds) = (
-            earlier.scanned,
-            earlier.previousStamp,
-            earlier.ranBack,
-            earlier.FirstRecordSeconds
-        );
-        draft.Timeline = earlier.draft.Timeline.Copy();
+        scanned = earlier.scanned;
+        previousStamp = earlier.previousStamp;
+        ranBack = earlier.ranBack;
+        FirstRecordSeconds = earlier.FirstRecordSeconds;
+        draft.StretchCollector = earlier.draft.StretchCollector.Copy();
         draft.Annotations.AddRange(earlier.draft.Annotations.Take(earlier.Found));
     }
 
@@ -55,7 +54,8 @@ internal sealed class EdfAnnotationScan
                 );
             return;
         }
-        var (from, to) = (signals[0].ByteOffset, signals[^1].ByteOffset + (signals[^1].Samples * header.SampleBytes));
+        var from = signals[0].ByteOffset;
+        var to = signals[^1].ByteOffset + (signals[^1].Samples * header.SampleBytes);
 
         // Short records are quicker to read whole than to pick from. Otherwise reading ahead would fetch the whole file from disk.
         var batch = header.RecordBytes <= 4096 ? ChunkBytes / header.RecordBytes : 1;
@@ -110,7 +110,10 @@ internal sealed class EdfAnnotationScan
                     && texts[part] is [(byte)'+', ..]
                     && TryTimes(texts[part], out var nextOnset, out var nextDuration)
                 )
-                    (onset, duration) = (nextOnset, nextDuration);
+                {
+                    onset = nextOnset;
+                    duration = nextDuration;
+                }
                 else if (!texts[part].IsEmpty)
                     draft.Annotate(onset - FirstRecordSeconds, duration, Text.Decode(texts[part]));
                 afterEmpty = texts[part].IsEmpty;
@@ -122,19 +125,17 @@ internal sealed class EdfAnnotationScan
     {
         if (scanned == 0)
             FirstRecordSeconds = Math.Abs(seconds) <= Limits.RecordingSeconds ? seconds : 0;
-        var (stored, time, step) = (
-            scanned * header.RecordSeconds,
-            seconds - FirstRecordSeconds,
-            seconds - previousStamp - header.RecordSeconds
-        );
+        var stored = scanned * header.RecordSeconds;
+        var time = seconds - FirstRecordSeconds;
+        var step = seconds - previousStamp - header.RecordSeconds;
         previousStamp = seconds;
 
         // A file that calls itself continuous is believed, unless its stamps plainly say otherwise.
         var tolerance = header.IsDiscontinuous ? SmallestGapSeconds : Math.Max(0.5, header.RecordSeconds / 2);
         if (scanned == 0 || Math.Abs(step) <= tolerance || header.RecordSeconds == 0)
             return;
-        if (step > 0 && time - draft.Timeline.ToTime(stored) > tolerance)
-            draft.Timeline.Resume(stored, Math.Round(time, 9));
+        if (step > 0 && time - draft.StretchCollector.ToTime(stored) > tolerance)
+            draft.StretchCollector.Resume(stored, Math.Round(time, 9));
         else if (step < -Math.Max(tolerance, 0.5) && header.IsDiscontinuous)
             ranBack = true;
     }

@@ -29,9 +29,11 @@ internal static class EdfReader
 
         var scan = new EdfAnnotationScan(header, draft, draft.Progress as EdfAnnotationScan);
         scan.Run(records);
-        (draft.Format, draft.Patient, draft.Progress) = (header.Format, header.Patient(), scan);
+        draft.Format = header.Format;
+        draft.Patient = header.Patient();
+        draft.Progress = scan;
         draft.Start = header.Start()?.AddSeconds(scan.FirstRecordSeconds);
-        draft.Timeline.StoredSeconds = signals.Length > 0 ? records * header.RecordSeconds : 0;
+        draft.StretchCollector.StoredSeconds = signals.Length > 0 ? records * header.RecordSeconds : 0;
         return new EdfSamples(file, header, signals, records);
     }
 

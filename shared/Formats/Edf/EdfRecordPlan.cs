@@ -17,7 +17,8 @@ internal sealed class EdfRecordPlan
     /// <param name="firstSeconds">From the header's whole second to the first sample.</param>
     public EdfRecordPlan(RecordingInfo info, double firstSeconds)
     {
-        (this.info, this.firstSeconds) = (info, firstSeconds);
+        this.info = info;
+        this.firstSeconds = firstSeconds;
         Seconds = info.Channels.Count == 0 ? 0 : ChooseSeconds(info);
         Samples = [.. info.Channels.Select(channel => (int)Math.Round(channel.RateHz * Seconds))];
         TrueSeconds = info.Channels.Count == 0 ? 0 : Samples[0] / info.Channels[0].RateHz;
@@ -117,7 +118,8 @@ internal sealed class EdfRecordPlan
     private static double ChooseSeconds(RecordingInfo info)
     {
         var rates = info.Channels.Select(channel => channel.RateHz).Distinct().ToArray();
-        var (slowest, shortest) = (rates.Min(), Math.Min(0.02, info.StoredSeconds));
+        var slowest = rates.Min();
+        var shortest = Math.Min(0.02, info.StoredSeconds);
         var best = (Error: 1e-5, Padded: true, Distance: 0.0, Seconds: 0.0);
         for (var samples = 1; samples <= Math.Max(1, slowest * 30); samples++)
         {

@@ -66,7 +66,8 @@ internal sealed class EdfSamples(BinaryFile file, EdfHeader header, EdfSignal[] 
 
     private void ReadNeighbours(SampleBlock block, Wanted[] parts, byte[] buffer)
     {
-        var (from, width) = (parts[0].Signal.ByteOffset, End(parts[^1].Signal) - parts[0].Signal.ByteOffset);
+        var from = parts[0].Signal.ByteOffset;
+        var width = End(parts[^1].Signal) - parts[0].Signal.ByteOffset;
         var batch = header.RecordBytes - width <= SkippableBytes ? 1 + ((ChunkBytes - width) / header.RecordBytes) : 1;
         var end = Math.Min(records, parts.Max(part => ((part.First + part.Count - 1) / part.Signal.Samples) + 1));
         for (var first = parts.Min(part => part.First / part.Signal.Samples); first < end; first += batch)
@@ -82,10 +83,8 @@ internal sealed class EdfSamples(BinaryFile file, EdfHeader header, EdfSignal[] 
                 for (var record = 0; record < count; record++)
                 {
                     var start = (first + record) * part.Signal.Samples;
-                    var (low, high) = (
-                        Math.Max(start, part.First),
-                        Math.Min(start + part.Signal.Samples, part.First + part.Count)
-                    );
+                    var low = Math.Max(start, part.First);
+                    var high = Math.Min(start + part.Signal.Samples, part.First + part.Count);
                     if (low >= high)
                         continue;
                     var offset =

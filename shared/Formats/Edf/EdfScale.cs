@@ -69,7 +69,8 @@ internal sealed record EdfScale(
             throw new InputException(
                 $"The values of {channel.Name} are too {(peak > 1 ? "large" : "small")} for an EDF header. Leave it out with --channels, or write BrainVision (.vhdr)."
             );
-        (from, to) = (from * scale, to * scale);
+        from = from * scale;
+        to = to * scale;
         if (channel.Format == SampleFormat.Sixteen && Math.Abs(to - from) > 1)
             return new(unit, EdfRecordPlan.Fit(from), EdfRecordPlan.Fit(to), short.MinValue, short.MaxValue, 1, 0);
         var min = EdfRecordPlan.Fit(Math.Min(from, to), MidpointRounding.ToNegativeInfinity);

@@ -92,11 +92,9 @@ public static class EdfWriter
         Span<byte> target
     )
     {
-        var (count, last, sixteen) = (
-            target.Length / sampleBytes,
-            block.Count(channel) - 1,
-            block.Info.Channels[channel].Format == SampleFormat.Sixteen
-        );
+        var count = target.Length / sampleBytes;
+        var last = block.Count(channel) - 1;
+        var sixteen = block.Info.Channels[channel].Format == SampleFormat.Sixteen;
         if (sixteen && sampleBytes == 2 && scale is { Factor: 1, Shift: 0 } && first + count <= last + 1)
         {
             block.Bytes(channel).Slice(first * 2, target.Length).CopyTo(target);
@@ -116,7 +114,8 @@ public static class EdfWriter
                 scale.DigitalMin,
                 scale.DigitalMax
             );
-            (target[index * sampleBytes], target[(index * sampleBytes) + 1]) = ((byte)digital, (byte)(digital >> 8));
+            target[index * sampleBytes] = (byte)digital;
+            target[(index * sampleBytes) + 1] = (byte)(digital >> 8);
             if (sampleBytes == 3)
                 target[(index * 3) + 2] = (byte)(digital >> 16);
         }
@@ -130,11 +129,9 @@ public static class EdfWriter
         WriteOptions options
     )
     {
-        var (kind, limit, patient) = (
-            sampleBytes == 2 ? "EDF" : "BDF",
-            (1 << ((8 * sampleBytes) - 1)) - 1,
-            options.Patient
-        );
+        var kind = sampleBytes == 2 ? "EDF" : "BDF";
+        var limit = (1 << ((8 * sampleBytes) - 1)) - 1;
+        var patient = options.Patient;
         var start = options.Start ?? Draft.UnknownDay;
         var text = new StringBuilder(sampleBytes == 2 ? "0       " : "\u00FFBIOSEMI");
         Add($"{Word(patient.Id)} {Word(patient.Sex)} {Day(patient.Birth)} {Word(patient.Name)}", 80);

@@ -27,7 +27,8 @@ public static class MicromedEvents
     )
     {
         using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
-        var (created, inputs) = (Time(0), MarkerFiles.Inputs(info));
+        var created = Time(0);
+        var inputs = MarkerFiles.Inputs(info);
         xml.WriteStartElement("EventFile");
         xml.WriteAttributeString("Version", "1.00");
         xml.WriteAttributeString("CreationDate", created);

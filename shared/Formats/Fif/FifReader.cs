@@ -87,9 +87,10 @@ internal sealed class FifReader(Draft draft)
             throw new InputException(
                 $"{draft.Path} holds no continuous samples. Name the raw FIF file, not epochs, averages or a transform."
             );
-        (draft.Format, draft.Timeline.StoredSeconds) = ("FIF", samples.Frames / rateHz);
+        draft.Format = "FIF";
+        draft.StretchCollector.StoredSeconds = samples.Frames / rateHz;
         if (!whole)
-            draft.WarnCutOff(draft.Timeline.StoredSeconds);
+            draft.WarnCutOff(draft.StretchCollector.StoredSeconds);
         for (var index = 0; index < draft.Inputs.Count; index++)
             draft.Inputs[index] = draft.Inputs[index] with { Format = coding.Format };
 
@@ -192,7 +193,8 @@ internal sealed class FifReader(Draft draft)
 
     private bool AddBuffers(HeaderReader file, List<FifTag> tags)
     {
-        var (whole, skippedBuffers) = (true, 0L);
+        var whole = true;
+        var skippedBuffers = 0L;
         foreach (var tag in tags.Where(tag => IsData(tag.Block)))
         {
             if (tag.Kind == FirstSample && samples is null)
@@ -210,14 +212,17 @@ internal sealed class FifReader(Draft draft)
                 _ => throw new InvalidDataException("its samples are complex or of an unknown type"),
             };
             if (samples is null)
-                (samples, coding) = (new(found, draft.Inputs.Count), found);
+            {
+                samples = new(found, draft.Inputs.Count);
+                coding = found;
+            }
             var frames = Math.DivRem(tag.Size, samples.FrameBytes, out var rest);
             if (found != coding || rest != 0)
                 throw new InvalidDataException("a buffer of samples does not fit its channels");
             if (samples.Frames == 0)
                 firstSample += skippedBuffers * frames;
             else if (skippedBuffers > 0)
-                draft.Timeline.Resume(
+                draft.StretchCollector.Resume(
                     samples.Frames / rateHz,
                     (samples.Frames + (skippedSamples += skippedBuffers * frames)) / rateHz
                 );

@@ -46,7 +46,10 @@ internal static class FifTags
         Stack<int> blocks = [];
         for (long at = 0, count = 0; at + 16 <= file.File.Length; count++)
         {
-            var (kind, type, size, next) = (file.I32(at), file.I32(at + 4), file.I32(at + 8), file.I32(at + 12));
+            var kind = file.I32(at);
+            var type = file.I32(at + 4);
+            var size = file.I32(at + 8);
+            var next = file.I32(at + 12);
             if (size < 0 || (next > 0 && next <= at) || count > MostTags)
                 throw new InvalidDataException("its chain of tags is broken");
             if (kind == BlockStart && at + 20 <= file.File.Length)

@@ -26,11 +26,10 @@ internal static class EeglabReader
             throw new InputException(
                 $"{draft.Path} is a MATLAB file, but not one EEGLAB data set: it lacks nbchan, srate or data. Save it with pop_saveset."
             );
-        var (count, rateHz) = (Draft.ChannelCount((long)channels), Draft.Rate(rate));
-        var (points, epochs) = (
-            (long)Math.Clamp(set.Field("pnts")?.Number ?? 0, 0, 1e12),
-            (long)Math.Clamp(set.Field("trials")?.Number ?? 1, 1, 1e6)
-        );
+        var count = Draft.ChannelCount((long)channels);
+        var rateHz = Draft.Rate(rate);
+        var points = (long)Math.Clamp(set.Field("pnts")?.Number ?? 0, 0, 1e12);
+        var epochs = (long)Math.Clamp(set.Field("trials")?.Number ?? 1, 1, 1e6);
         var (samples, coding) = data.Text is null ? data.Frames(count) : (new(Coding.Float32, count), Coding.Float32);
         if (data.Text is { } name)
         {
@@ -46,7 +45,8 @@ internal static class EeglabReader
                     "its .fdt file is longer than it should be, and may belong to another data set"
                 );
         }
-        (draft.Format, draft.Timeline.StoredSeconds) = ("EEGLAB", samples.Frames / rateHz);
+        draft.Format = "EEGLAB";
+        draft.StretchCollector.StoredSeconds = samples.Frames / rateHz;
         Describe(draft, set.Field("chanlocs"), count, rateHz, coding);
         if (epochs > 1)
             draft.Warnings.Add(
@@ -115,8 +115,8 @@ internal static class EeglabReader
                 notes.Add(new((latency - 1) / rateHz, seconds, text));
         }
         foreach (var gap in gaps.GroupBy(gap => gap.Stored, gap => gap.Seconds).OrderBy(gap => gap.Key))
-            draft.Timeline.Resume(gap.Key, draft.Timeline.ToTime(gap.Key) + gap.Sum());
+            draft.StretchCollector.Resume(gap.Key, draft.StretchCollector.ToTime(gap.Key) + gap.Sum());
         foreach (var note in notes)
-            draft.Annotate(draft.Timeline.ToTime(note.OnsetSeconds), note.DurationSeconds, note.Text);
+            draft.Annotate(draft.StretchCollector.ToTime(note.OnsetSeconds), note.DurationSeconds, note.Text);
     }
 }

@@ -11,7 +11,8 @@ internal static class EeglabWriter
 
     public static void Write(string stem, Stream set, Stream samples, IRecording recording, WriteOptions options)
     {
-        var (info, clock) = (recording.Info, recording.Info.Channels[0]);
+        var info = recording.Info;
+        var clock = recording.Info.Channels[0];
         var points = clock.SampleAt(info.StoredSeconds);
         var events = info
             .Annotations.Select(note =>

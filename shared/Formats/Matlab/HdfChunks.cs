@@ -27,7 +27,10 @@ internal sealed class HdfChunks
         List<int> filters
     )
     {
-        (file, this.dimensions, this.valueBytes, this.filters) = (header.File, dimensions, valueBytes, filters);
+        file = header.File;
+        this.dimensions = dimensions;
+        this.valueBytes = valueBytes;
+        this.filters = filters;
         box = [.. dimensions.Select((_, axis) => header.U32(layoutAt + 11 + (4 * axis)))];
         if (
             dimensions.Length is < 1 or > 3
@@ -112,11 +115,10 @@ internal sealed class HdfChunks
     /// <summary>Boxes at the array's edge reach beyond it.</summary>
     private void Place(ReadOnlySpan<byte> values, Span<byte> target, long[] corner, int axis)
     {
-        var (first, count) = (
-            axis == 0 ? 0 : (int)corner[axis],
-            (int)Math.Min(box[axis], dimensions[axis] - corner[axis])
-        );
-        var (from, to) = (values.Length / (int)box[axis], target.Length / (int)(axis == 0 ? box[0] : dimensions[axis]));
+        var first = axis == 0 ? 0 : (int)corner[axis];
+        var count = (int)Math.Min(box[axis], dimensions[axis] - corner[axis]);
+        var from = values.Length / (int)box[axis];
+        var to = target.Length / (int)(axis == 0 ? box[0] : dimensions[axis]);
         if (axis == dimensions.Length - 1)
         {
             values[..(count * from)].CopyTo(target[(first * to)..]);
@@ -128,10 +130,8 @@ internal sealed class HdfChunks
 
     private byte[] Unpack(Chunk chunk)
     {
-        var (bytes, size) = (
-            file.Bytes(chunk.Offset, chunk.Bytes <= 2L * LargestSlabBytes ? chunk.Bytes : -1),
-            (int)Bytes(box)
-        );
+        var bytes = file.Bytes(chunk.Offset, chunk.Bytes <= 2L * LargestSlabBytes ? chunk.Bytes : -1);
+        var size = (int)Bytes(box);
         for (var index = filters.Count - 1; index >= 0; index--)
         {
             // The third filter only adds a checksum at the end.

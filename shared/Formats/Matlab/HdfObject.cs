@@ -17,19 +17,19 @@ internal sealed class HdfObject
 
     private HdfObject(HeaderReader file, long origin, long address)
     {
-        (this.file, this.origin) = (file, origin);
+        this.file = file;
+        this.origin = origin;
         var at = origin + address;
         var modern = file.Bytes(at, 4).SequenceEqual("OHDR"u8);
         if (!modern && file.U8(at) != 1)
             throw Damaged();
         var flags = modern ? file.U8(at + 5) : 0;
         var sizeAt = at + 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
-        var (tagBytes, steps) = (
+        var tagBytes =
             !modern ? 8
             : (flags & 4) != 0 ? 6
-            : 4,
-            0
-        );
+            : 4;
+        var steps = 0;
         Queue<(long At, long Bytes)> blocks = new([
             modern ? (sizeAt + (1 << (flags & 3)), Sized(sizeAt, flags)) : (at + 16, file.U32(at + 8)),
         ]);
@@ -41,7 +41,8 @@ internal sealed class HdfObject
                 next += tagBytes + file.U16(next + (modern ? 1 : 2))
             )
             {
-                var (type, body) = (modern ? file.U8(next) : file.U16(next), next + tagBytes);
+                var type = modern ? file.U8(next) : file.U16(next);
+                var body = next + tagBytes;
                 if (++steps > MostMessages)
                     throw Damaged();
                 if (type == Message.Continuation)
@@ -127,7 +128,8 @@ internal sealed class HdfObject
     {
         foreach (var (_, at) in messages.Where(message => message.Type == Message.Attribute))
         {
-            var (version, nameBytes) = (file.U8(at), file.U16(at + 2));
+            var version = file.U8(at);
+            var nameBytes = file.U16(at + 2);
             var nameAt = at + (version == 3 ? 9 : 8);
             var typeAt = nameAt + Padded(nameBytes);
             if (file.Field(nameAt, nameBytes) == name)
@@ -146,7 +148,9 @@ internal sealed class HdfObject
     {
         if (Find(Message.Layout) is not { } at || file.U8(at) < 3 || Find(Message.ExternalFiles) is not null)
             throw Unusual();
-        var (binary, total, kind) = (file.File, Count * valueBytes, file.U8(at + 1));
+        var binary = file.File;
+        var total = Count * valueBytes;
+        var kind = file.U8(at + 1);
         if (kind > 1)
             return kind == 2 && file.U8(at) == 3
                 ? new HdfChunks(file, origin, at, Dimensions, valueBytes, Filters()).Read
@@ -172,7 +176,8 @@ internal sealed class HdfObject
             var at = origin + address;
             if (!seen.Add(address) || !file.Bytes(at, 4).SequenceEqual("TREE"u8))
                 throw Damaged();
-            var (level, count) = (file.U8(at + 5), file.U16(at + 6));
+            var level = file.U8(at + 5);
+            var count = file.U16(at + 6);
             for (var key = at + 24; count-- > 0; key += keyBytes + 8)
             {
                 if (level > 0)
@@ -201,7 +206,8 @@ internal sealed class HdfObject
         List<int> filters = [];
         if (Find(Message.Filters) is not { } at)
             return filters;
-        var (old, count) = (file.U8(at) == 1, file.U8(at + 1));
+        var old = file.U8(at) == 1;
+        var count = file.U8(at + 1);
         for (at += old ? 8 : 2; filters.Count < count; )
         {
             filters.Add(file.U16(at) is >= 1 and <= 3 and var id ? id : throw Unusual());
@@ -222,13 +228,15 @@ internal sealed class HdfObject
         {
             var flags = file.U8(at + 1);
             var lengthAt = at + 2 + ((flags >> 3) & 1) + ((flags & 4) * 2) + ((flags >> 4) & 1);
-            var (nameAt, length) = (lengthAt + (1 << (flags & 3)), Sized(lengthAt, flags));
+            var nameAt = lengthAt + (1 << (flags & 3));
+            var length = Sized(lengthAt, flags);
             if ((flags & 8) == 0 || file.U8(at + 2) == 0)
                 found[file.Field(nameAt, Math.Min(length, 64))] = file.I64(nameAt + length);
         }
         if (Find(Message.SymbolTable) is not { } table)
             return found;
-        var (heap, entries) = (origin + file.I64(origin + file.I64(table + 8) + 24), 0);
+        var heap = origin + file.I64(origin + file.I64(table + 8) + 24);
+        var entries = 0;
         foreach (var (_, node) in Leaves(file, origin, file.I64(table), 8))
         {
             for (var (at, count) = (origin + node + 8, file.U16(origin + node + 6)); count-- > 0; at += 40)

@@ -23,7 +23,8 @@ internal sealed class Mat5 : MatValue
     private Mat5(HeaderReader file, long at)
     {
         var element = Element.At(file, at);
-        (this.file, end) = (file, element.Offset + element.Length);
+        this.file = file;
+        end = element.Offset + element.Length;
         if (element.Type != MatrixType)
             throw new InvalidDataException("it holds something else where an array should be");
         if (element.Length == 0)
@@ -39,11 +40,10 @@ internal sealed class Mat5 : MatValue
             .Range(0, (int)Math.Min(sizes.Length / 4, 32))
             .Select(index => (double)file.U32(sizes.Offset + (4 * index)))
             .ToList();
-        (rows, Count) = (
-            (long)dimensions.FirstOrDefault(),
-            (long)Math.Min(dimensions.Aggregate(1.0, (product, size) => product * size), 1e15)
-        );
-        (name, contents) = (file.Field(title.Offset, Math.Min(title.Length, 64)), title.Next);
+        rows = (long)dimensions.FirstOrDefault();
+        Count = (long)Math.Min(dimensions.Aggregate(1.0, (product, size) => product * size), 1e15);
+        name = file.Field(title.Offset, Math.Min(title.Length, 64));
+        contents = title.Next;
     }
 
     public override long Count { get; }
@@ -184,7 +184,8 @@ internal sealed class Mat5 : MatValue
     private (string[] Names, List<long> Offsets) Index()
     {
         var widthElement = Element.At(file, contents);
-        var (width, list) = (file.I32(widthElement.Offset), Element.At(file, widthElement.Next));
+        var width = file.I32(widthElement.Offset);
+        var list = Element.At(file, widthElement.Next);
         if (
             width is < 1 or > 256
             || list.Length / width > 4096

@@ -39,7 +39,8 @@ internal sealed class Mat73(HdfObject node) : MatValue
     {
         if (node.Coding is not { } coding || Count == 0 || node.Dimensions is not [.., var rows] || rows != channels)
             throw new InvalidDataException("its data is not an array with a row for each channel");
-        var (samples, read) = (new FrameSamples(coding, channels), node.Bytes(coding.Bytes));
+        var samples = new FrameSamples(coding, channels);
+        var read = node.Bytes(coding.Bytes);
         samples.Add(Count / channels, (first, bytes) => read(first * samples.FrameBytes, bytes));
         return (samples, coding);
     }

@@ -21,12 +21,11 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
             throw new InputException(
                 "The channels have different sampling rates. Choose some with --channels, or use 'sozmap convert --resample'."
             );
-        var (count, samples) = (channels.Count, 0L);
-        var (origins, sums, products) = (
-            new double[count],
-            new double[count],
-            channels.Select(_ => new double[count]).ToArray()
-        );
+        var count = channels.Count;
+        var samples = 0L;
+        var origins = new double[count];
+        var sums = new double[count];
+        var products = channels.Select(_ => new double[count]).ToArray();
         foreach (var block in recording.Chunks(cancellation).Where(block => block.Count(0) > 0))
         {
             var values = new double[count][];

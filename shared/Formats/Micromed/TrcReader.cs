@@ -37,7 +37,8 @@ internal static class TrcReader
         var samples = new FrameSamples(coding, count);
         if (!samples.Add(header.File, header.U32(138)))
             draft.WarnCutOff(samples.Frames / rateHz);
-        (draft.Format, draft.Timeline.StoredSeconds) = ("Micromed TRC", samples.Frames / rateHz);
+        draft.Format = "Micromed TRC";
+        draft.StretchCollector.StoredSeconds = samples.Frames / rateHz;
         draft.Start = Text.Date(
             $"{1900 + header.U8(130)}-{header.U8(129)}-{header.U8(128)} {header.U8(131)}:{header.U8(132)}:{header.U8(133)}",
             "yyyy-M-d H:m:s"
@@ -66,7 +67,8 @@ internal static class TrcReader
 
     private static Input Describe(HeaderReader header, long at, Coding coding)
     {
-        var (positive, negative) = (header.Field(at + 2, 6), header.Field(at + 8, 6));
+        var positive = header.Field(at + 2, 6);
+        var negative = header.Field(at + 8, 6);
         var label = negative is "G2" or "" || ContactName.Split(positive) is null ? positive : $"{positive}-{negative}";
         var gain =
             ((double)header.I32(at + 30) - header.I32(at + 26))
@@ -111,7 +113,7 @@ internal static class TrcReader
             .ToList();
         var origin = pieces is [{ Stored: 0 } first, ..] ? first.Original : 0;
         foreach (var (original, stored) in pieces)
-            draft.Timeline.Resume(stored / rateHz, (original - origin) / rateHz);
+            draft.StretchCollector.Resume(stored / rateHz, (original - origin) / rateHz);
     }
 
     private static void Notes(Draft draft, HeaderReader header, double rateHz, long frames)
@@ -137,7 +139,7 @@ internal static class TrcReader
         void Note(long sample, long length, string text)
         {
             if (sample > 0 && sample < frames)
-                draft.Annotate(draft.Timeline.ToTime(sample / rateHz), length / rateHz, text);
+                draft.Annotate(draft.StretchCollector.ToTime(sample / rateHz), length / rateHz, text);
         }
     }
 }

@@ -93,7 +93,8 @@ public static class ContactName
     {
         for (var at = bare.IndexOf('-'); at >= 0; at = bare.IndexOf('-', at + 1))
         {
-            var (first, second) = (bare[..at].Trim(), WithoutPrefix(bare[(at + 1)..].Trim(), out _));
+            var first = bare[..at].Trim();
+            var second = WithoutPrefix(bare[(at + 1)..].Trim(), out _);
             if (second.Length > 0 && (SplitNumber(first) is not null || ScalpNames.IsMidline(first)))
                 return (first, second);
         }
@@ -170,7 +171,8 @@ public static class ContactName
 
     private static int Compare(string a, string b)
     {
-        var (first, second) = (Place(a), Place(b));
+        var first = Place(a);
+        var second = Place(b);
         var order = string.Compare(first.Electrode, second.Electrode, StringComparison.OrdinalIgnoreCase);
         return order != 0 ? order
             : first.Number != second.Number ? first.Number.CompareTo(second.Number)

@@ -33,28 +33,27 @@ internal static class NihonKohdenReader
         var main = blocks.GroupBy(block => block.Layout).MaxBy(group => group.Sum(block => block.Frames ?? 1))?.First()
             ?? blocks[0];
         var samples = new FrameSamples(Coding.Unsigned16, Draft.ChannelCount(main.Codes.Length) + 1);
-        var elapsed = new Timeline();
-        var (whole, before) = (true, 0.0);
+        var elapsed = new StretchCollector();
+        var whole = true;
+        var before = 0.0;
         foreach (var block in blocks)
         {
             var seconds = (block.Clock - main.Clock)?.TotalSeconds ?? 0;
             if (block.Layout == main.Layout)
             {
                 var stored = samples.Frames / main.RateHz;
-                draft.Timeline.Resume(stored, seconds);
+                draft.StretchCollector.Resume(stored, seconds);
                 whole &= samples.Add(header.File, block.Offset, block.Frames);
-                seconds = draft.Timeline.ToTime(stored);
+                seconds = draft.StretchCollector.ToTime(stored);
             }
             elapsed.Resume(before, seconds - FirstSeconds());
             before += (block.Frames ?? 0) / block.RateHz;
         }
-        (draft.Format, draft.Start, draft.Timeline.StoredSeconds) = (
-            extended ? "Nihon Kohden EEG-1200A" : "Nihon Kohden EEG-1100",
-            main.Clock,
-            samples.Frames / main.RateHz
-        );
+        draft.Format = extended ? "Nihon Kohden EEG-1200A" : "Nihon Kohden EEG-1100";
+        draft.Start = main.Clock;
+        draft.StretchCollector.StoredSeconds = samples.Frames / main.RateHz;
         if (!whole)
-            draft.WarnCutOff(draft.Timeline.StoredSeconds);
+            draft.WarnCutOff(draft.StretchCollector.StoredSeconds);
         if (blocks.Count(block => block.Layout != main.Layout) is > 0 and var others)
             draft.Warnings.Add(
                 $"{others} of its {blocks.Count} blocks have other inputs or another rate, and are left out. Export them as EDF+ to analyse them."
@@ -81,7 +80,8 @@ internal static class NihonKohdenReader
                     continue;
                 if (at + 39 > header.File.Length && blocks.Count > 0)
                     return [.. blocks, blocks[^1] with { Offset = header.File.Length, Frames = 1 }];
-                var (rateHz, count) = (Draft.Rate(header.U16(at + 26) & 0x3FFF), header.U8(at + 38));
+                var rateHz = Draft.Rate(header.U16(at + 26) & 0x3FFF);
+                var count = header.U8(at + 38);
                 var clock = Text.Date(Convert.ToHexString(header.Bytes(at + 20, 6)), "yyMMddHHmmss");
                 var codes = Enumerable.Range(0, count).Select(channel => header.U8(at + 39 + (10 * channel))).ToArray();
                 blocks.Add(
@@ -165,10 +165,8 @@ internal static class NihonKohdenReader
         {
             for (var index = 0; index < log.U8(145); index++)
             {
-                var (table, second) = (
-                    log.U32(146 + (20 * index)),
-                    index < 21 ? log.U32(146 + (20 * (index + 22))) : 0
-                );
+                var table = log.U32(146 + (20 * index));
+                var second = index < 21 ? log.U32(146 + (20 * (index + 22))) : 0;
                 var count = log.U8(table + 18);
                 var paired =
                     second > 0 && second + 20 + (45 * count) <= log.File.Length && log.U8(second + 18) == count;

@@ -18,11 +18,9 @@ internal static class NpxReader
     public static ISampleSource Read(Draft draft)
     {
         var root = Load(draft.Path);
-        var (recording, format, sensors) = (
-            root.Element("Recording"),
-            root.Element("Format"),
-            root.Elements("Sensor").ToList()
-        );
+        var recording = root.Element("Recording");
+        var format = root.Element("Format");
+        var sensors = root.Elements("Sensor").ToList();
         if (
             Value(format, "FileMode") is not (null or "Binary")
             || Value(format, "LinkMode") is not (null or "External")
@@ -45,7 +43,8 @@ internal static class NpxReader
         var samples = new FrameSamples(Coding.Float32, Draft.ChannelCount(sensors.Count));
         if (!samples.Add(file.File, signed ? 16 + file.U32(12) : 0) || samples.Frames < Number(recording, "Samples"))
             draft.WarnCutOff(samples.Frames / rateHz);
-        (draft.Format, draft.Timeline.StoredSeconds) = ("NPX", samples.Frames / rateHz);
+        draft.Format = "NPX";
+        draft.StretchCollector.StoredSeconds = samples.Frames / rateHz;
         foreach (var sensor in sensors)
         {
             var type = AuxiliaryNames.FromWord(Value(sensor, "Type"));
@@ -53,7 +52,8 @@ internal static class NpxReader
                 ?? (type is ChannelType.Meg or ChannelType.VirtualSensor ? "" : Units.Microvolts);
             draft.Inputs.Add(new(Value(sensor, "Name") ?? "", rateHz, SampleFormat.Floating, unit) { Type = type });
         }
-        var (begin, subject) = (recording?.Element("Begin"), root.Descendants("Subject").FirstOrDefault());
+        var begin = recording?.Element("Begin");
+        var subject = root.Descendants("Subject").FirstOrDefault();
         draft.Patient = new()
         {
             Name = $"{Value(subject, "FirstName")} {Value(subject, "LastName")}".Trim(),
@@ -82,7 +82,7 @@ internal static class NpxReader
         {
             if (Number(pause, "VSB") is not { } from || Number(pause, "VSE") is not { } to || to < from)
                 continue;
-            draft.Timeline.Resume((from - 1 - paused) / tickHz, (to - 1) / tickHz);
+            draft.StretchCollector.Resume((from - 1 - paused) / tickHz, (to - 1) / tickHz);
             paused += to - from;
         }
         foreach (var mark in root.Elements("Events").Elements("Type").Elements("Event"))

@@ -12,7 +12,8 @@ internal static class NpxWriter
 
     public static void Write(Stream description, Stream samples, IRecording recording, WriteOptions options)
     {
-        var (info, clock) = (recording.Info, recording.Info.Channels[0]);
+        var info = recording.Info;
+        var clock = recording.Info.Channels[0];
         var frames = clock.SampleAt(info.StoredSeconds);
         using (var head = new BinaryWriter(samples, Encoding.Latin1, leaveOpen: true))
         {

@@ -33,7 +33,8 @@ internal static class FileHashes
             )
                 parts.Add(new(path, offset, Math.Min(length, offset + PartBytes)));
         }
-        var (total, done) = ((double)parts.Sum(part => part.End - part.Offset), 0L);
+        var total = (double)parts.Sum(part => part.End - part.Offset);
+        var done = 0L;
         await workers.ForAsync(
             parts.Count,
             index =>

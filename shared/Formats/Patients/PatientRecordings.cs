@@ -91,7 +91,9 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
             progress,
             cancellation
         );
-        var (entries, known, next) = (new List<RecordingEntry>(), new Dictionary<string, RecordingFile>(), 0);
+        var entries = new List<RecordingEntry>();
+        var known = new Dictionary<string, RecordingFile>();
+        var next = 0;
         foreach (var file in files)
         {
             var own = hashes.GetRange(next, file.Files.Count);

@@ -15,21 +15,24 @@ public sealed class Excerpt : IRecording
     /// <param name="time">Must hold samples. Annotations that reach into it are kept.</param>
     public Excerpt(IRecording source, IReadOnlyList<(int Input, ChannelInfo Channel)> channels, TimeRange time)
     {
-        (this.source, inputs) = (source, [.. channels.Select(channel => channel.Input)]);
-        var (whole, clock) = (
-            source.Info,
-            channels.Select(channel => channel.Channel).MaxBy(channel => channel.RateHz)
-        );
+        this.source = source;
+        inputs = [.. channels.Select(channel => channel.Input)];
+        var whole = source.Info;
+        var clock = channels.Select(channel => channel.Channel).MaxBy(channel => channel.RateHz);
         List<Stretch> stretches = [];
         foreach (var stretch in whole.Stretches.Where(stretch => stretch.Time.Overlaps(time)))
         {
             var stored = stretch.ToStored(time.Clip(stretch.Time));
-            var (from, to) = (Snap(stored.StartSeconds), Snap(stored.EndSeconds));
+            var from = Snap(stored.StartSeconds);
+            var to = Snap(stored.EndSeconds);
             var start = from - stretch.StoredStartSeconds + stretch.Time.StartSeconds;
             if (to <= from)
                 continue;
             if (stretches.Count == 0)
-                (storedStart, StartSeconds) = (from, start);
+            {
+                storedStart = from;
+                StartSeconds = start;
+            }
             stretches.Add(new(new(start - StartSeconds, start - StartSeconds + (to - from)), from - storedStart));
         }
         if (stretches.Count == 0 && clock is not null)
@@ -78,7 +81,8 @@ public sealed class Excerpt : IRecording
         foreach (var group in block.Channels.GroupBy(channel => Info.Channels[channel].RateHz))
         {
             // Each rate has its own nearest first sample.
-            var (rateHz, any) = (group.Key, group.First());
+            var rateHz = group.Key;
+            var any = group.First();
             var first = Info.Channels[any].SampleAt(storedStart) + block.FirstSample(any);
             var end = Math.Min(first + block.Count(any), Info.Channels[any].SampleAt(source.Info.StoredSeconds));
             using var read = new SampleBlock(

@@ -18,7 +18,8 @@ public sealed class Resampled : IRecording
 
     public Resampled(IRecording source, double rateHz)
     {
-        (this.source, this.rateHz) = (source, rateHz);
+        this.source = source;
+        this.rateHz = rateHz;
         var rates = source.Info.Channels.Select(channel => channel.RateHz).Distinct().ToList();
         var lowest = rates.DefaultIfEmpty(1).Max() / LargestDecimation;
         if (!(rateHz >= lowest && rateHz <= Limits.RateHz))
@@ -81,10 +82,8 @@ public sealed class Resampled : IRecording
 
     private Stretch OnTheGrid(Stretch stretch)
     {
-        var (from, to) = (
-            Nearest(stretch.StoredStartSeconds) / rateHz,
-            Nearest(stretch.ToStored(stretch.Time.EndSeconds)) / rateHz
-        );
+        var from = Nearest(stretch.StoredStartSeconds) / rateHz;
+        var to = Nearest(stretch.ToStored(stretch.Time.EndSeconds)) / rateHz;
         var start = stretch.Time.StartSeconds + from - stretch.StoredStartSeconds;
         return new(new(start, start + (to - from)), from);
     }
@@ -94,14 +93,15 @@ public sealed class Resampled : IRecording
     private void Fill(SampleBlock block, int[] channels, TimeRange stretch)
     {
         var input = source.Info.Channels[channels[0]];
-        var (kernel, step, origin) = (kernels[input.RateHz], input.RateHz / rateHz, block.FirstSample(channels[0]));
-        var (from, to) = (
-            Math.Max(origin, Nearest(stretch.StartSeconds)),
-            Math.Min(origin + block.Count(channels[0]), Nearest(stretch.EndSeconds))
-        );
+        var kernel = kernels[input.RateHz];
+        var step = input.RateHz / rateHz;
+        var origin = block.FirstSample(channels[0]);
+        var from = Math.Max(origin, Nearest(stretch.StartSeconds));
+        var to = Math.Min(origin + block.Count(channels[0]), Nearest(stretch.EndSeconds));
         if (to <= from)
             return;
-        var (low, high) = ((long)(from * step) - kernel.Reach, (long)(to * step) + kernel.Reach + 2);
+        var low = (long)(from * step) - kernel.Reach;
+        var high = (long)(to * step) + kernel.Reach + 2;
         var last = Math.Min(
             Math.Min(high, input.SampleAt(stretch.EndSeconds)),
             input.SampleAt(source.Info.StoredSeconds)
@@ -119,7 +119,8 @@ public sealed class Resampled : IRecording
             }
             var rented = ArrayPool<float>.Shared.Rent((int)(high - low));
             var values = rented.AsSpan(0, (int)(high - low));
-            var (head, tail) = ((int)(first - low), (int)(last - low));
+            var head = (int)(first - low);
+            var tail = (int)(last - low);
             read.CopyPhysical(channel, values[head..tail]);
             values[..head].Fill(values[head]);
             values[tail..].Fill(values[tail - 1]);

@@ -39,7 +39,8 @@ internal static class Companion
 
     public static string? Named(string main, string? name)
     {
-        var (folder, leaf) = (Path.GetDirectoryName(main) ?? "", Leaf(name));
+        var folder = Path.GetDirectoryName(main) ?? "";
+        var leaf = Leaf(name);
         if (leaf.Length == 0)
             return null;
         if (BinaryFile.HoldsBytes(Path.Combine(folder, leaf)))

@@ -41,7 +41,7 @@ internal sealed class Draft(string path) : IDisposable
 
     public List<Input> Inputs { get; } = [];
 
-    public Timeline Timeline { get; set; } = new();
+    public StretchCollector StretchCollector { get; set; } = new();
 
     public List<Annotation> Annotations { get; } = [];
 

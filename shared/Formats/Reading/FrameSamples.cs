@@ -42,7 +42,9 @@ internal sealed class FrameSamples(Coding coding, int width) : ISampleSource
     {
         if (block.Channels is not [var any, ..])
             return;
-        var (first, count, step) = (block.FirstSample(any), block.Count(any), Math.Max(1, ChunkValues / width));
+        var first = block.FirstSample(any);
+        var count = block.Count(any);
+        var step = Math.Max(1, ChunkValues / width);
         var buffer = ArrayPool<byte>.Shared.Rent(step * (FrameBytes + (4 * width)));
         try
         {

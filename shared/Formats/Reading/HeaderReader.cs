@@ -19,10 +19,10 @@ internal sealed class HeaderReader(BinaryFile file, bool bigEndian = false)
         if (count is < 0 or > LargestFieldBytes)
             throw new InvalidDataException("a field of its header has an impossible size");
         if (offset < pageOffset || offset - pageOffset > page.Length - count)
-            (page, pageOffset) = (
-                file.Bytes(offset, Math.Max(count, Math.Min(PageBytes, file.Length - offset))),
-                offset
-            );
+        {
+            page = file.Bytes(offset, Math.Max(count, Math.Min(PageBytes, file.Length - offset)));
+            pageOffset = offset;
+        }
         return page.AsSpan((int)(offset - pageOffset), (int)count);
     }
 

@@ -26,7 +26,8 @@ internal static class RecordingFinder
     {
         if (Path.GetFileName(path).StartsWith('.'))
             return false;
-        var (extension, head) = (Path.GetExtension(path).ToLowerInvariant(), RecordingFormat.Head(path));
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        var head = RecordingFormat.Head(path);
 
         // MAT, FIF and EDF+ files hold much besides recordings.
         if (Fif.FifReader.Begins(head))

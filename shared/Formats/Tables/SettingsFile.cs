@@ -125,7 +125,8 @@ public static class SettingsFile
 
     private static string? Expected(JsonTypeInfo info, JsonElement given)
     {
-        var (type, kind) = (info.Type, given.ValueKind);
+        var type = info.Type;
+        var kind = given.ValueKind;
         if (type.IsEnum)
         {
             var words = Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName).ToList();

@@ -18,7 +18,10 @@ public sealed class Table
 
     private Table(string name, Line header, IEnumerable<Line> lines, char delimiter)
     {
-        (Name, Columns, keys, this.delimiter) = (name, header.Cells, [.. header.Cells.Select(Key)], delimiter);
+        Name = name;
+        Columns = header.Cells;
+        keys = [.. header.Cells.Select(Key)];
+        this.delimiter = delimiter;
         List<TableRow> rows = [];
         foreach (var line in lines.Where(line => !line.Cells.SequenceEqual(header.Cells)))
         {

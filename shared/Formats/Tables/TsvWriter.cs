@@ -49,7 +49,8 @@ public sealed class TsvWriter : IDisposable
         if (scaled >= 1e15)
             return Number(number);
         var room = Cell(NumberBytes);
-        var (digits, start) = ((long)scaled, 32);
+        var digits = (long)scaled;
+        var start = 32;
         for (var place = 0; digits > 0 || place <= decimals; place++, digits /= 10)
         {
             if (place == decimals && place > 0)

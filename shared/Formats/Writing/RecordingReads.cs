@@ -45,7 +45,8 @@ public static class RecordingReads
     /// <summary>All stored samples in order. Each block is valid until the next.</summary>
     internal static IEnumerable<SampleBlock> Chunks(this IRecording recording, CancellationToken cancellation)
     {
-        var (step, end) = (recording.Info.ChunkSeconds(), recording.Info.StoredSeconds);
+        var step = recording.Info.ChunkSeconds();
+        var end = recording.Info.StoredSeconds;
         for (double start = 0; start < end; start += step)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -59,7 +59,8 @@ public static class RecordingWriter
     {
         var width = recording.Info.Channels.Count;
         var step = Math.Max(16, (1 << 15) / width);
-        var (values, frames) = (new float[step], new float[step * width]);
+        var values = new float[step];
+        var frames = new float[step * width];
         foreach (var block in recording.Chunks(options.Cancellation))
         {
             for (int first = 0, count; (count = Math.Min(step, block.Count(0) - first)) > 0; first += count)

@@ -55,7 +55,8 @@ internal static class RabbitMqTransport
     /// <summary>MassTransit accepts a certificate that no authority signed unless told otherwise.</summary>
     private static void Verify(IRabbitMqSslConfigurator tls, string server)
     {
-        (tls.ServerName, tls.Protocol) = (server, SslProtocols.None);
+        tls.ServerName = server;
+        tls.Protocol = SslProtocols.None;
         tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors);
     }
 
@@ -83,7 +84,8 @@ internal static class RabbitMqTransport
                         Queues.Name(service!, lane),
                         queue =>
                         {
-                            (queue.ExchangeType, queue.RoutingKey) = (ExchangeType.Direct, Queues.Key(lane));
+                            queue.ExchangeType = ExchangeType.Direct;
+                            queue.RoutingKey = Queues.Key(lane);
                             Declare(queue);
                         }
                     );
@@ -99,7 +101,10 @@ internal static class RabbitMqTransport
             endpoint.Bind<T>(binding =>
             {
                 if (lane != Lane.Requests)
-                    (binding.ExchangeType, binding.RoutingKey) = (ExchangeType.Direct, Queues.Key(lane));
+                {
+                    binding.ExchangeType = ExchangeType.Direct;
+                    binding.RoutingKey = Queues.Key(lane);
+                }
             });
     }
 }

@@ -17,7 +17,9 @@ public sealed class LocalBus
 
     private LocalBus(IServiceProvider provider, int atOnce, Action<object> watch, CancellationToken cancellation)
     {
-        (this.provider, this.watch, delivery) = (provider, watch, new(Publish, false, cancellation));
+        this.provider = provider;
+        this.watch = watch;
+        delivery = new(Publish, false, cancellation);
         foreach (var route in provider.GetServices<LocalRoute>())
             queues.Add(route.Message, new(route, new(Math.Min(atOnce, route.MostAtOnce ?? atOnce))));
     }

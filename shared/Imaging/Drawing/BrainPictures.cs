@@ -10,7 +10,8 @@ public static class BrainPictures
     /// <summary>From three sides, each large enough to show the contacts too.</summary>
     public static Picture[] Draw(Surface surface, IReadOnlyList<Point3> contacts)
     {
-        var (low, high) = (surface.Vertices.Aggregate(Point3.Min), surface.Vertices.Aggregate(Point3.Max));
+        var low = surface.Vertices.Aggregate(Point3.Min);
+        var high = surface.Vertices.Aggregate(Point3.Max);
         var normals = Normals(surface);
         return
         [
@@ -25,7 +26,9 @@ public static class BrainPictures
 
     private static Point3[] Normals(Surface surface)
     {
-        var (vertices, corners, normals) = (surface.Vertices, surface.Triangles, new Point3[surface.Vertices.Length]);
+        var vertices = surface.Vertices;
+        var corners = surface.Triangles;
+        var normals = new Point3[surface.Vertices.Length];
         for (var t = 0; t < corners.Length; t += 3)
         {
             var normal = (vertices[corners[t + 1]] - vertices[corners[t]]).Cross(
@@ -44,7 +47,9 @@ public static class BrainPictures
             150 + (92 * Math.Abs(normal.Dot(light)) / (normal.Length + 1e-12))
         );
         var projected = Array.ConvertAll(surface.Vertices, vertex => plane.Project(vertex) * (Pixels / plane.WidthMm));
-        var (pixels, depths, corners) = (new byte[Pixels * Pixels], new double[Pixels * Pixels], surface.Triangles);
+        var pixels = new byte[Pixels * Pixels];
+        var depths = new double[Pixels * Pixels];
+        var corners = surface.Triangles;
         Array.Fill(pixels, byte.MaxValue);
         Array.Fill(depths, double.MaxValue);
 
@@ -52,9 +57,12 @@ public static class BrainPictures
         var budget = 200L * pixels.Length + (4L * corners.Length);
         for (var t = 0; t < corners.Length && budget > 0; t += 3)
         {
-            var (a, b, c) = (projected[corners[t]], projected[corners[t + 1]], projected[corners[t + 2]]);
+            var a = projected[corners[t]];
+            var b = projected[corners[t + 1]];
+            var c = projected[corners[t + 2]];
             var area = ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
-            var (low, high) = (Point3.Min(a, Point3.Min(b, c)), Point3.Max(a, Point3.Max(b, c)));
+            var low = Point3.Min(a, Point3.Min(b, c));
+            var high = Point3.Max(a, Point3.Max(b, c));
             for (var y = Math.Max(0, (int)Math.Ceiling(low.Y - 0.5)); y + 0.5 <= high.Y && y < Pixels; y++)
             {
                 for (
@@ -63,11 +71,10 @@ public static class BrainPictures
                     x++, budget--
                 )
                 {
-                    var (dx, dy) = (x + 0.5 - a.X, y + 0.5 - a.Y);
-                    var (u, v) = (
-                        ((dx * (c.Y - a.Y)) - (dy * (c.X - a.X))) / area,
-                        ((dy * (b.X - a.X)) - (dx * (b.Y - a.Y))) / area
-                    );
+                    var dx = x + 0.5 - a.X;
+                    var dy = y + 0.5 - a.Y;
+                    var u = ((dx * (c.Y - a.Y)) - (dy * (c.X - a.X))) / area;
+                    var v = ((dy * (b.X - a.X)) - (dx * (b.Y - a.Y))) / area;
                     var depth = a.Z + (u * (b.Z - a.Z)) + (v * (c.Z - a.Z));
                     if (!(u >= 0 && v >= 0 && u + v <= 1 && depth < depths[(y * Pixels) + x]))
                         continue;

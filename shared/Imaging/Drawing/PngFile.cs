@@ -35,7 +35,8 @@ public static class PngFile
         var header = new byte[13];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(4), height);
-        (header[8], header[9]) = (8, colourType);
+        header[8] = 8;
+        header[9] = colourType;
         WriteChunk(file, "IHDR"u8, header);
         if (colourType == Indexed)
             WriteChunk(file, "PLTE"u8, palette);

@@ -24,7 +24,8 @@ internal static class FreeSurferSurface
             source.Read(bytes.AsSpan(0, 1));
         }
         source.Read(bytes);
-        var (vertices, faces) = (source.Number<int>(bytes, 0), source.Number<int>(bytes, 4));
+        var vertices = source.Number<int>(bytes, 0);
+        var faces = source.Number<int>(bytes, 4);
         if (vertices is < 3 or > AnatomyLimits.Vertices || faces is < 1 or > 2 * AnatomyLimits.Vertices)
             throw source.Problem(
                 $"claims {vertices} vertices and {faces} triangles, and SozMap takes up to {AnatomyLimits.Vertices:N0} vertices. Copy it again."
@@ -71,7 +72,8 @@ internal static class FreeSurferSurface
                 is [var x, var y, var z]
                 ? new(x, y, z)
                 : new(double.NaN, 0, 0);
-        var (count, size) = (Field("volume"), Field("voxelsize"));
+        var count = Field("volume");
+        var size = Field("voxelsize");
         var toWorld =
             new Affine(Field("xras") * size.X, Field("yras") * size.Y, Field("zras") * size.Z, Field("cras"))
             * Affine.Shift(count / -2);

@@ -22,11 +22,9 @@ internal sealed class ImageSource : IDisposable
     {
         var packed = file.ReadByte() == 0x1f && file.ReadByte() == 0x8b;
         file.Position = 0;
-        (stream, mostBytes, this.name) = (
-            packed ? new GZipStream(file, CompressionMode.Decompress) : file,
-            file.Length * (packed ? DeflateRatio : 1),
-            name
-        );
+        stream = packed ? new GZipStream(file, CompressionMode.Decompress) : file;
+        mostBytes = file.Length * (packed ? DeflateRatio : 1);
+        this.name = name;
     }
 
     public bool BigEndian { get; set; }
@@ -112,7 +110,8 @@ internal sealed class ImageSource : IDisposable
         var size = Unsafe.SizeOf<T>();
         if (position + ((long)count * size) > mostBytes)
             throw Truncated();
-        var (values, buffer) = (GC.AllocateUninitializedArray<float>(count), new T[Chunk]);
+        var values = GC.AllocateUninitializedArray<float>(count);
+        var buffer = new T[Chunk];
         for (var done = 0; done < count; done += Chunk)
         {
             var numbers = buffer.AsSpan(0, Math.Min(Chunk, count - done));

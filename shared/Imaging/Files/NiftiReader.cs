@@ -14,7 +14,9 @@ internal sealed class NiftiReader
 
     private NiftiReader(ImageSource source, byte[] start, int size)
     {
-        (this.source, header, second) = (source, new byte[size], size == SecondSize);
+        this.source = source;
+        header = new byte[size];
+        second = size == SecondSize;
         start.CopyTo(header, 0);
         source.Read(header.AsSpan(start.Length));
     }
@@ -57,7 +59,8 @@ internal sealed class NiftiReader
                 $"holds colours or other values that are not plain numbers (NIfTI type {type}). Export the scan itself, not a picture of it."
             ),
         };
-        var (slope, intercept) = ((float)Real(112, 176, 0), (float)Real(112, 176, 1));
+        var slope = (float)Real(112, 176, 0);
+        var intercept = (float)Real(112, 176, 1);
         if (float.IsFinite(slope) && slope != 0 && (slope, intercept) != (1, 0))
         {
             TensorPrimitives.Multiply(values, slope, values);
@@ -68,12 +71,14 @@ internal sealed class NiftiReader
 
     private Affine ToWorld(ICollection<string> warnings)
     {
-        var (hasQform, hasSform) = (Code(0) > 0, Code(1) > 0);
+        var hasQform = Code(0) > 0;
+        var hasSform = Code(1) > 0;
         if (!hasQform && !hasSform)
             throw source.Problem(
                 "does not say which side is left: it has neither an sform nor a qform. Convert it from DICOM again, with dcm2niix."
             );
-        var (qform, sform) = (Qform(), Affine.FromRows([.. Enumerable.Range(0, 12).Select(i => Real(280, 400, i))]));
+        var qform = Qform();
+        var sform = Affine.FromRows([.. Enumerable.Range(0, 12).Select(i => Real(280, 400, i))]);
         if (hasQform && hasSform && qform.Determinant * sform.Determinant < 0)
             throw source.Problem(
                 "has an sform and a qform that are mirror images, so left and right are in doubt. Convert it from DICOM again, with dcm2niix."

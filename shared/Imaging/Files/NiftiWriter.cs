@@ -82,10 +82,13 @@ public static class NiftiWriter
         Put(123, Millimetres);
         Put(254, ScannerFrame);
         Put(280, Array.ConvertAll(grid.ToWorld.ToRows(), value => (float)value));
-        var (i, j, k) = (grid.ToWorld.I.Unit(), grid.ToWorld.J.Unit(), grid.ToWorld.K.Unit());
+        var i = grid.ToWorld.I.Unit();
+        var j = grid.ToWorld.J.Unit();
+        var k = grid.ToWorld.K.Unit();
         if (Math.Abs(i.Dot(j)) + Math.Abs(j.Dot(k)) + Math.Abs(k.Dot(i)) < 1e-4)
         {
-            var (third, origin) = (i.Cross(j), grid.ToWorld.Origin);
+            var third = i.Cross(j);
+            var origin = grid.ToWorld.Origin;
             var turn = Quaternion.Normalize(
                 Quaternion.CreateFromRotationMatrix(
                     new(

@@ -28,7 +28,8 @@ internal sealed unsafe class Butterflies
             Place[k] = (Place[k / 2] / 2) | ((k & 1) << (bits - 1));
 
         twiddles = new float[2 * length];
-        var (circle, next) = (new Circle(length), 0);
+        var circle = new Circle(length);
+        var next = 0;
         for (var span = length; span >= 4; span /= 4)
         {
             for (var j = 0; j < 3 * span / 4; j++, next += 2)

@@ -13,7 +13,8 @@ internal sealed class Circle
 
     public Circle(int points)
     {
-        (coarse, fine) = (new Complex[(points / Fine) + 1], new Complex[Math.Min(Fine, points)]);
+        coarse = new Complex[(points / Fine) + 1];
+        fine = new Complex[Math.Min(Fine, points)];
         for (var i = 0; i < coarse.Length; i++)
             coarse[i] = At(i * Fine);
         for (var i = 0; i < fine.Length; i++)

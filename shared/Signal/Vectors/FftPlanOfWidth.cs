@@ -31,7 +31,8 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     public override void RealForward(float* samples, float* re, float* im)
     {
         Transform(new PairedPoints<T>(samples), new SplitPoints<T>(re, im));
-        (re[points], im[points]) = (re[0], im[0]);
+        re[points] = re[0];
+        im[points] = im[0];
         Untangle(re, im, null, 1, -1, re, im);
     }
 
@@ -68,7 +69,8 @@ internal sealed unsafe class FftPlan<T> : FftPlan
 
     private static float[] QuarterTurn(int points)
     {
-        var (table, circle) = (new float[points / 2], new Circle(points));
+        var table = new float[points / 2];
+        var circle = new Circle(points);
         for (var k = 0; k < points / 4; k++)
             (table[k], table[k + (points / 4)]) = circle.Backwards(k);
         return table;
@@ -79,7 +81,10 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     private WeighedPoints<T> Band(float* re, float* im, float* gains, int bins, float* last)
     {
         for (var bin = bins & -T.Count; bin < bins; bin++)
-            (last[bin % T.Count], last[T.Count + (bin % T.Count)]) = (im[bin] * gains[bin], re[bin] * gains[bin]);
+        {
+            last[bin % T.Count] = im[bin] * gains[bin];
+            last[T.Count + (bin % T.Count)] = re[bin] * gains[bin];
+        }
         return new(im, re, gains, bins / T.Count, (T*)last, points / T.Count);
     }
 
@@ -91,7 +96,8 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     {
         // Going to the pool would take a good part of a short transform's time.
         const int StackFloats = 4096;
-        var (length, run) = (points / T.Count, Math.Min(Run, points / T.Count));
+        var length = points / T.Count;
+        var run = Math.Min(Run, points / T.Count);
         var floats = 2 * (points + (run * T.Count));
         using var work = floats > StackFloats ? Scratch.Rent(floats) : null;
         var stack = stackalloc float[StackFloats + 16];
@@ -191,6 +197,7 @@ internal sealed unsafe class FftPlan<T> : FftPlan
             }
         }
         var middleGain = scale * (gain is null ? 1 : gain[middle]);
-        (outRe[middle], outIm[middle]) = (re[middle] * middleGain, -im[middle] * middleGain);
+        outRe[middle] = re[middle] * middleGain;
+        outIm[middle] = -im[middle] * middleGain;
     }
 }

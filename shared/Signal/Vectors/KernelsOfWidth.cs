@@ -365,7 +365,8 @@ internal sealed unsafe class Kernels<T> : Kernels
             return;
 
         // Each step turns all that is filled by its own length, so that rounding grows only with the logarithm.
-        (cos[0], sin[0]) = (1, 0);
+        cos[0] = 1;
+        sin[0] = 0;
         for (var filled = 1; filled < cos.Length; filled *= 2)
         {
             var (turnSin, turnCos) = Math.SinCos(radians * filled);

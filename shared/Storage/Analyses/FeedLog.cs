@@ -143,7 +143,8 @@ public sealed class FeedLog(IArtefactStore store, AnalysisRef feed)
             && await store.GetAsync(newest, cancellation) is { } bytes
                 ? BitConverter.ToDouble(bytes)
                 : 0;
-        var (steps, last) = (new List<FeedNews>(), state.LastStep);
+        var steps = new List<FeedNews>();
+        var last = state.LastStep;
         while (await store.ListAsync(NewsPrefix, last, 1000, cancellation) is [_, ..] keys)
         {
             foreach (var key in keys.Where(key => !Blobs.IsPart(key)))

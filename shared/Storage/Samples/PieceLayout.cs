@@ -68,7 +68,8 @@ public sealed class PieceLayout
     public byte[] Cut(IRecording recording, long piece, byte[]? buffer = null)
     {
         var range = Range(piece, recording.Info.StoredSeconds);
-        var (length, at) = (Bytes(range), HeaderBytes);
+        var length = Bytes(range);
+        var at = HeaderBytes;
         buffer = buffer?.Length == length ? buffer : new byte[length];
         BinaryPrimitives.WriteDoubleLittleEndian(buffer, range.EndSeconds);
         using var block = new SampleBlock(recording.Info, range);
@@ -93,19 +94,20 @@ public sealed class PieceLayout
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
         bytes.ReadExactly(header);
-        var (range, at, wanted) = (Range(piece, EndOf(header)), (long)HeaderBytes, 0);
+        var range = Range(piece, EndOf(header));
+        var at = (long)HeaderBytes;
+        var wanted = 0;
         for (var index = 0; wanted < block.Channels.Count; index++)
         {
             var channel = Channels[index];
-            var (first, end, size) = (
-                channel.SampleAt(range.StartSeconds),
-                channel.SampleAt(range.EndSeconds),
-                channel.BytesPerSample
-            );
+            var first = channel.SampleAt(range.StartSeconds);
+            var end = channel.SampleAt(range.EndSeconds);
+            var size = channel.BytesPerSample;
             if (index == block.Channels[wanted])
             {
                 var blockFirst = block.FirstSample(index);
-                var (from, to) = (Math.Max(first, blockFirst), Math.Min(end, blockFirst + block.Count(index)));
+                var from = Math.Max(first, blockFirst);
+                var to = Math.Min(end, blockFirst + block.Count(index));
                 if (from < to)
                 {
                     bytes.Position = at + ((from - first) * size);

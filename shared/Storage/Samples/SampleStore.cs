@@ -24,7 +24,8 @@ public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewher
         CancellationToken cancellation
     )
     {
-        var (samples, layout) = (Of(site, patient, recordingId), new PieceLayout(recording.Info.Channels));
+        var samples = Of(site, patient, recordingId);
+        var layout = new PieceLayout(recording.Info.Channels);
         byte[]? buffer = null;
         for (
             var piece = await samples.OpenAsync(layout, cancellation);

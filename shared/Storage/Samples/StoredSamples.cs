@@ -50,7 +50,8 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
 
     public void RequireUpTo(PieceLayout layout, double storedSeconds, string? otherwise = null)
     {
-        var (last, header) = (layout.Count(storedSeconds) - 1, new byte[PieceLayout.HeaderBytes]);
+        var last = layout.Count(storedSeconds) - 1;
+        var header = new byte[PieceLayout.HeaderBytes];
         if (
             last >= 0
             && !(

@@ -33,7 +33,10 @@ public sealed class GridLogic
         EcogSpikeSettings settings
     )
     {
-        (this.rows, this.windows, this.spikeUv, this.artefactUv) = (rows, windows, spikeUv, artefactUv);
+        this.rows = rows;
+        this.windows = windows;
+        this.spikeUv = spikeUv;
+        this.artefactUv = artefactUv;
         removedRows = new bool[rows.Count];
         var inColumn = new int[windows.Count];
         for (var row = 0; row < rows.Count; row++)
@@ -63,8 +66,11 @@ public sealed class GridLogic
     public GridRow Summarise(int row)
     {
         var cells = Math.Max(1, (int)Math.Ceiling((windows.Core.Seconds / GridDetails.CellSeconds) - 1e-6));
-        var (artefacts, candidates, discharges) = (new byte[cells], new byte[cells], new byte[cells]);
-        var (count, magnitude) = (0, 0.0);
+        var artefacts = new byte[cells];
+        var candidates = new byte[cells];
+        var discharges = new byte[cells];
+        var count = 0;
+        var magnitude = 0.0;
         for (var window = windows.Earlier; window < windows.Count; window++)
         {
             var cell = Math.Min(
@@ -78,7 +84,8 @@ public sealed class GridLogic
             if (!IsDischarge(row, window))
                 continue;
             var swing = rows[row].Spike[window];
-            (count, magnitude) = (count + 1, magnitude + swing);
+            count = count + 1;
+            magnitude = magnitude + swing;
             discharges[cell] = (byte)
                 Math.Clamp(Math.Round(GridDetails.DischargeSteps * swing / spikeUv), discharges[cell], byte.MaxValue);
         }

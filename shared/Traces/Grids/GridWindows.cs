@@ -36,7 +36,8 @@ public sealed record GridWindows(TimeRange Core, double StepSeconds, int Steps, 
     /// <param name="rateHz">Of the samples.</param>
     public float[] PeakToPeak(ReadOnlySpan<float> samples, double startSeconds, double rateHz)
     {
-        var (least, greatest) = (new float[Count + Steps - 1], new float[Count + Steps - 1]);
+        var least = new float[Count + Steps - 1];
+        var greatest = new float[Count + Steps - 1];
         var first = CentreSeconds(0) - (Steps * StepSeconds / 2) - startSeconds;
         for (
             int step = 0, sample = (int)Math.Clamp(Math.Round(first * rateHz), 0, samples.Length);
@@ -45,12 +46,18 @@ public sealed record GridWindows(TimeRange Core, double StepSeconds, int Steps, 
         )
         {
             var end = (int)Math.Clamp(Math.Round((first + ((step + 1) * StepSeconds)) * rateHz), 0, samples.Length);
-            var (low, high) = (float.PositiveInfinity, float.NegativeInfinity);
+            var low = float.PositiveInfinity;
+            var high = float.NegativeInfinity;
             for (; sample < end; sample++)
-                (low, high) = (float.MinNative(low, samples[sample]), float.MaxNative(high, samples[sample]));
-            (least[step], greatest[step]) = (low, high);
+            {
+                low = float.MinNative(low, samples[sample]);
+                high = float.MaxNative(high, samples[sample]);
+            }
+            least[step] = low;
+            greatest[step] = high;
         }
-        var (lows, swings) = (least[..Count], greatest[..Count]);
+        var lows = least[..Count];
+        var swings = greatest[..Count];
         for (var step = 1; step < Steps; step++)
         {
             TensorPrimitives.Min(lows, least.AsSpan(step, Count), lows);

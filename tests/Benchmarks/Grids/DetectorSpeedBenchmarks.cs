@@ -48,7 +48,8 @@ file static class WholeCommand
 {
     public static async Task<double> BestSecondsAsync(IRecording recording, params string[] options)
     {
-        var (folder, best) = (Directory.CreateTempSubdirectory("sozmap-benchmark-"), double.MaxValue);
+        var folder = Directory.CreateTempSubdirectory("sozmap-benchmark-");
+        var best = double.MaxValue;
         try
         {
             var path = Path.Combine(folder.FullName, "patient.edf");

@@ -29,7 +29,8 @@ internal sealed class GridCase
             swings.Add(stages.Swings(swings.Count, windows, []));
             peaks.Add(SpikePeaks.Find(stages.Spike.Samples, 0, stages.Spike.RateHz, Settings.ApartMs / 1000));
         }
-        (Spikes, Artefacts) = (new(swings.Select(one => one.Spike)), new(swings.Select(one => one.Artefact)));
+        Spikes = new(swings.Select(one => one.Spike));
+        Artefacts = new(swings.Select(one => one.Artefact));
     }
 
     public Amplitudes Spikes { get; }

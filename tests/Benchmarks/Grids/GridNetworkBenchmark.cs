@@ -81,7 +81,8 @@ internal sealed class GridNetworkBenchmark : IBenchmark
                 (Inputs: ThresholdNetwork.Inputs(one.Curve), Target: Math.Log(one.ThresholdUv / one.Curve.MedianUv))
             )
             .ToArray();
-        var (random, activity) = (new Random(1), new double[ThresholdNetwork.HiddenUnits]);
+        var random = new Random(1);
+        var activity = new double[ThresholdNetwork.HiddenUnits];
         double[] Weights(int inputs) =>
             [.. Enumerable.Range(0, inputs + 1).Select(_ => ((2 * random.NextDouble()) - 1) / Math.Sqrt(inputs))];
         var network = new ThresholdNetwork(

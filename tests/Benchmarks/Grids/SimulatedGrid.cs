@@ -18,9 +18,13 @@ internal sealed class SimulatedGrid
     public SimulatedGrid(int seed, double seconds)
     {
         random = new(seed);
-        (Seconds, usualUv) = (seconds, Between(20, 120));
-        var (inequality, waxing) = (Between(0.05, 0.3), Between(0.03, 0.25));
-        var (kneeHz, slope, variety) = (Between(2, 9), Between(2, 3.2), Between(0.05, 0.5));
+        Seconds = seconds;
+        usualUv = Between(20, 120);
+        var inequality = Between(0.05, 0.3);
+        var waxing = Between(0.03, 0.25);
+        var kneeHz = Between(2, 9);
+        var slope = Between(2, 3.2);
+        var variety = Between(0.05, 0.5);
         Traces =
         [
             .. Enumerable
@@ -80,8 +84,12 @@ internal sealed class SimulatedGrid
     private float[] Background(double sdUv, double kneeHz, double slope, double waxing)
     {
         var length = Fft.LengthFor((int)(Seconds * RateHz));
-        var (re, im, circle) = (new float[(length / 2) + 1], new float[(length / 2) + 1], new float[length]);
-        var (rhythmHz, rhythm, gain) = (Between(5, 22), Between(0, 3), 0.0);
+        var re = new float[(length / 2) + 1];
+        var im = new float[(length / 2) + 1];
+        var circle = new float[length];
+        var rhythmHz = Between(5, 22);
+        var rhythm = Between(0, 3);
+        var gain = 0.0;
         for (var bin = 1; bin < re.Length - 1; bin++)
         {
             var hz = bin * RateHz / length;
@@ -93,15 +101,21 @@ internal sealed class SimulatedGrid
                         (1 + (rhythm * Math.Exp(-Math.Pow((hz - rhythmHz) / 1.5, 2))))
                             / (1 + Math.Pow(hz / kneeHz, slope))
                     );
-            (re[bin], im[bin]) = ((float)(gain * Between(-1, 1)), (float)(gain * Between(-1, 1)));
+            re[bin] = (float)(gain * Between(-1, 1));
+            im[bin] = (float)(gain * Between(-1, 1));
         }
         Fft.RealInverse(re, im, [], circle);
         var trace = circle[..(int)(Seconds * RateHz)];
-        var (span, from, to) = ((int)(Between(1.5, 6) * RateHz), 0f, 1f);
+        var span = (int)(Between(1.5, 6) * RateHz);
+        var from = 0f;
+        var to = 1f;
         for (var i = 0; i < trace.Length; i++)
         {
             if (i % span == 0)
-                (from, to) = (to, (float)Math.Exp(waxing * Gauss()));
+            {
+                from = to;
+                to = (float)Math.Exp(waxing * Gauss());
+            }
             trace[i] *= float.Lerp(from, to, (float)(i % span) / span);
         }
         TensorPrimitives.Multiply(trace, (float)(sdUv * Math.Sqrt(trace.Length) / TensorPrimitives.Norm(trace)), trace);
@@ -110,10 +124,13 @@ internal sealed class SimulatedGrid
 
     private void AddSpikes(int focus)
     {
-        var (field, typical) = (Between(0.4, 1.1), Between(7, 20) * (random.Next(2) == 0 ? 1 : -1));
+        var field = Between(0.4, 1.1);
+        var typical = Between(7, 20) * (random.Next(2) == 0 ? 1 : -1);
         foreach (var at in Times(Math.Exp(Between(Math.Log(3), Math.Log(25)))))
         {
-            var (size, width, wave) = (typical * Math.Exp(0.25 * Gauss()), Between(0.008, 0.02), Between(0.1, 0.5));
+            var size = typical * Math.Exp(0.25 * Gauss());
+            var width = Between(0.008, 0.02);
+            var wave = Between(0.1, 0.5);
             for (var contact = 0; contact < Traces.Length; contact++)
             {
                 var distance = double.Hypot(
@@ -133,12 +150,16 @@ internal sealed class SimulatedGrid
 
     private void AddMovement(double at)
     {
-        var (half, hz, size, share) = (Between(0.5, 1.5), Between(0.4, 1.5), Between(15, 50), Between(0.3, 1.5));
+        var half = Between(0.5, 1.5);
+        var hz = Between(0.4, 1.5);
+        var size = Between(15, 50);
+        var share = Between(0.3, 1.5);
         for (var contact = 0; contact < Traces.Length; contact++)
         {
             if (random.NextDouble() > share)
                 continue;
-            var (here, jolt) = (size * Between(0.7, 1.3), Between(-0.6, 0.6));
+            var here = size * Between(0.7, 1.3);
+            var jolt = Between(-0.6, 0.6);
             Movements.Add((contact, at, half));
             Add(contact, at, half, t =>
                 here

@@ -21,10 +21,8 @@ internal sealed class DetectorsBenchmark : IBenchmark
 
     public async Task RunAsync(string[] args)
     {
-        var (patients, rateHz) = (
-            args is [var count, ..] ? int.Parse(count, null) : 3,
-            args is [_, var rate, ..] ? double.Parse(rate, null) : 2048
-        );
+        var patients = args is [var count, ..] ? int.Parse(count, null) : 3;
+        var rateHz = args is [_, var rate, ..] ? double.Parse(rate, null) : 2048;
         var cards = (
             args is [_, _, var names] ? names.Split(',') : [.. OscillationDetectors, .. SpikeDetectors]
         ).ToDictionary(name => name, _ => new Scorecard());
@@ -57,7 +55,8 @@ internal sealed class DetectorsBenchmark : IBenchmark
     private static async Task ScoreAsync(Scenario scenario, string folder, Dictionary<string, Scorecard> cards)
     {
         using var patient = new SimulatedPatient(scenario);
-        var (file, results) = (Path.Combine(folder, "patient.edf"), Path.Combine(folder, $"results-{scenario.Seed}"));
+        var file = Path.Combine(folder, "patient.edf");
+        var results = Path.Combine(folder, $"results-{scenario.Seed}");
         EdfWriter.Write(file, patient);
         var start = new ProcessStartInfo(
             Measured.Sozmap,
@@ -78,7 +77,7 @@ internal sealed class DetectorsBenchmark : IBenchmark
             .Rows.Where(row => row.Text("type") != "artefact")
             .ToLookup(
                 row => row.Text("detector"),
-                row => new Mark(
+                row => new ScoredEvent(
                     row.Text("channel"),
                     Enum.GetValues<EventType>().First(type => type.Word() == row.Text("type")),
                     row.Number("onset"),
@@ -104,7 +103,8 @@ internal sealed class DetectorsBenchmark : IBenchmark
         Row(["---", .. Enumerable.Repeat("--:", classes.Count + 3)]);
         foreach (var name in names.Where(cards.ContainsKey))
         {
-            var (card, recall) = (cards[name], cards[name].Recall(item => item.SnrDb >= clearDb));
+            var card = cards[name];
+            var recall = cards[name].Recall(item => item.SnrDb >= clearDb);
             var recalls = classes.Select(range =>
                 card.Recall(item => item.SnrDb >= range.Low && item.SnrDb < range.High)
             );

@@ -29,12 +29,11 @@ internal sealed class ReportBenchmark : IBenchmark
                     Artefacts = false,
                 }
             ).StoreAsync();
-            var (clock, cpuBefore) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+            var clock = Stopwatch.StartNew();
+            var cpuBefore = Environment.CpuUsage.TotalTime;
             await study.ReportAsync();
-            var (seconds, cpuSeconds) = (
-                clock.Elapsed.TotalSeconds,
-                (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds
-            );
+            var seconds = clock.Elapsed.TotalSeconds;
+            var cpuSeconds = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;
             Console.WriteLine(
                 $"| One {name} | 64 | {study.Events:N0} | {seconds:0.0} | {cpuSeconds:0.0} | {await MegabytesAsync(study, "events.tsv"):0} MB | {await MegabytesAsync(study, "report.html"):0.00} MB |"
             );

@@ -30,7 +30,8 @@ internal sealed class SpeedBenchmark : IBenchmark
             Console.WriteLine(
                 "| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|---|"
             );
-            var (usual, compared) = (new Lazy<Input>(() => Make(Usual, 20)), new List<Case>());
+            var usual = new Lazy<Input>(() => Make(Usual, 20));
+            var compared = new List<Case>();
             if (Wants("detectors"))
                 compared.AddRange(
                     Detectors.Select(detector => new Case(usual.Value, detector, ["--detectors", detector]))
@@ -115,8 +116,10 @@ internal sealed class SpeedBenchmark : IBenchmark
         var runs = Enumerable.Range(0, rounds).SelectMany(_ => cases).ToLookup(one => one, Measure);
         foreach (var one in cases)
         {
-            var (input, seconds) = (one.Input, runs[one].Select(run => run.Seconds).Order().ToList());
-            var (median, range) = (seconds[rounds / 2], rounds > 1 ? $"{seconds[0]:0.0}-{seconds[^1]:0.0}" : "");
+            var input = one.Input;
+            var seconds = runs[one].Select(run => run.Seconds).Order().ToList();
+            var median = seconds[rounds / 2];
+            var range = rounds > 1 ? $"{seconds[0]:0.0}-{seconds[^1]:0.0}" : "";
             Console.WriteLine(
                 $"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {one.Name} | {median:0.0} | {range} "
                     + $"| {input.Channels * input.Minutes / 60 / median:0.0} | {runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |"
@@ -164,7 +167,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         // Told that there is one core, the runtime would still compile and collect on the other.
         if (run.OnOneCoreEach is not null && OperatingSystem.IsLinux())
             process.ProcessorAffinity = 1 << core;
-        var (errors, peakBytes) = (process.StandardError.ReadToEndAsync(), 0L);
+        var errors = process.StandardError.ReadToEndAsync();
+        var peakBytes = 0L;
         while (!process.WaitForExit(50))
             peakBytes = Math.Max(peakBytes, PeakBytes(process));
         var seconds = clock.Elapsed.TotalSeconds;

@@ -57,7 +57,8 @@ internal sealed class StageBenchmark : IBenchmark
             await TimeAsync($"Real FFT of 2^18 points, {32 * width} bits", Length, 100, () =>
                 Fft.RealForward(samples.Span, re.Span, im.Span, width)
             );
-        var (library, doubles) = (new RealFourierTransform(Length), new double[Length + 2]);
+        var library = new RealFourierTransform(Length);
+        var doubles = new double[Length + 2];
         await TimeAsync("The same in FftFlat", Length, 100, () => library.Forward(doubles));
     }
 
@@ -65,7 +66,8 @@ internal sealed class StageBenchmark : IBenchmark
     {
         using var file = RecordingFile.Open(path);
         using var workers = new Workers(1);
-        var (core, settings) = (new TimeRange(5, 125), new AnalysisSettings());
+        var core = new TimeRange(5, 125);
+        var settings = new AnalysisSettings();
         var segment = new Segment
         {
             Recording = 1,
@@ -74,7 +76,8 @@ internal sealed class StageBenchmark : IBenchmark
             Padded = core.Widen(settings.Time.MarginSeconds),
         };
         var plan = await Cleaner.PlanAsync(file, core, segment.Padded, settings.Cleaning, null, workers, default);
-        var (samples, bytes) = (plan.Channels.Count * 120 * 2048.0, File.ReadAllBytes(path));
+        var samples = plan.Channels.Count * 120 * 2048.0;
+        var bytes = File.ReadAllBytes(path);
         await TimeAsync("SHA-256 of the file", samples * 130 / 120, 3, () => SHA256.HashData(bytes));
         await TimeAsync("Reading a segment from the file cache", samples, 10, () =>
             CleanSegment.Read(file, plan, segment.Padded).Dispose()

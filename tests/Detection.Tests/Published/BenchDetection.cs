@@ -19,14 +19,12 @@ internal static class BenchDetection
         bool judged = false
     )
     {
-        var (whole, settings) = (
-            bench.Info.Stretches[0].Time,
-            new AnalysisSettings
-            {
-                Detection = detection,
-                Cleaning = new() { Montage = MontageKind.None },
-            }
-        );
+        var whole = bench.Info.Stretches[0].Time;
+        var settings = new AnalysisSettings
+        {
+            Detection = detection,
+            Cleaning = new() { Montage = MontageKind.None },
+        };
         var segment = new Segment
         {
             Recording = 1,

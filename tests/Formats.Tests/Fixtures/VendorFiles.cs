@@ -67,7 +67,9 @@ internal static class VendorFiles
         const int order = 640,
             labels = 2048;
         var notes = labels + (128 * (channels + 1));
-        var (cuts, triggers, data) = (notes + 88, notes + 112, notes + 124);
+        var cuts = notes + 88;
+        var triggers = notes + 112;
+        var data = notes + 124;
         var head = new byte[data];
         Put(head, 0, "* MICROMED  Brain-Quick file *");
         Put(head, 64, "Surname");
@@ -140,7 +142,8 @@ internal static class VendorFiles
                     .Select(channel => $"{(extended ? 300 : 100) + channel:0000}=A{channel + 1}"),
             ]
         );
-        var (patient, log) = (new byte[1700], new byte[1100]);
+        var patient = new byte[1700];
+        var log = new byte[1100];
         Put(patient, 1582, "Surname");
         log[145] = 1;
         Put(log, 146, 1024);

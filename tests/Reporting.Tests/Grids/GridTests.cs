@@ -41,10 +41,8 @@ public class GridTests
         using var workers = new Workers(1);
         using var source = new FileSource(RecordingFile.Open(folder["grid.edf"]));
         var reference = new AnalysisRef("local", "patient", File.ReadLines(folder["out/.sozmap/analysis"]).First());
-        var (analysis, manifest) = (
-            await store.GetJsonAsync<Analysis>(Keys.Request(reference), default),
-            await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), default)
-        );
+        var analysis = await store.GetJsonAsync<Analysis>(Keys.Request(reference), default);
+        var manifest = await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), default);
         var review = await GridReview.OpenAsync(analysis, manifest, store, source, workers, default);
 
         var picture = review.Redraw(null, null);

@@ -111,7 +111,8 @@ public class FigureTests
     [Fact]
     public void A_trace_keeps_a_one_sample_peak_that_is_narrower_than_a_pixel()
     {
-        var (svg, samples) = (new Svg(100, 100, ""), new float[10_000]);
+        var svg = new Svg(100, 100, "");
+        var samples = new float[10_000];
         samples[5001] = 1;
         new Plot(svg, new(0, 0, 100, 100), new(0, 1), new(0, 1)).Trace(samples, new(Palette.Ink));
         Assert.Contains(" 50,0 ", svg.ToString());

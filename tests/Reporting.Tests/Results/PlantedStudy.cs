@@ -50,7 +50,8 @@ internal sealed class PlantedStudy : IRecordingSource, IDisposable
             new(1, "simulated", patient.Info, 22 * 3600, [new(1, new string('0', 64), null)]),
         ];
         Analysis = Analysis.Create("site", "patient", Settings, recordings, []) with { Simulated = true };
-        var (whole, length) = (patient.Info.Stretches[0].Time, Settings.Time.SegmentSeconds);
+        var whole = patient.Info.Stretches[0].Time;
+        var length = Settings.Time.SegmentSeconds;
         var cores = Enumerable
             .Range(0, (int)Math.Ceiling(whole.Seconds / length))
             .Select(i => new TimeRange(i * length, (i + 1) * length).Clip(whole));

@@ -29,7 +29,8 @@ public sealed class DeliveryTests(Clinic clinic)
             settled => settled.Count == 2
         );
 
-        var (id, link) = (analysis.Split('/')[^1], $"{clinic.Address}{Clinic.PageOf(analysis)}/report");
+        var id = analysis.Split('/')[^1];
+        var link = $"{clinic.Address}{Clinic.PageOf(analysis)}/report";
         Assert.Equal(2, clinic.Provider.Calls.Count);
         Assert.Single(clinic.Provider.Calls.DistinctBy(call => call.Id));
         var key = Convert.FromBase64String(added.Output.Trim()["whsec_".Length..]);

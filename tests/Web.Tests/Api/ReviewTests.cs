@@ -79,7 +79,8 @@ public sealed partial class ReviewTests(Clinic clinic)
         );
         Assert.NotEmpty(outcome["areas"][0]["confirmed"].AsArray());
 
-        var (item, rows) = (-1, default(JsonNode));
+        var item = -1;
+        var rows = default(JsonNode);
         while (rows is null || rows[0]["marks"].AsArray().Any(mark => (double)mark["from"] < 0.3))
             rows = await first.GetAsync($"{review}/events/{++item}/channels");
         Assert.Equal(

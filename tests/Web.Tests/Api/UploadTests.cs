@@ -73,10 +73,8 @@ public sealed class UploadTests(Clinic clinic)
     [Fact]
     public void A_start_deletes_the_upload_that_a_dead_server_left_and_spares_one_in_progress()
     {
-        var (dead, alive) = (
-            Directory.CreateTempSubdirectory("sozmap-upload-"),
-            Directory.CreateTempSubdirectory("sozmap-upload-")
-        );
+        var dead = Directory.CreateTempSubdirectory("sozmap-upload-");
+        var alive = Directory.CreateTempSubdirectory("sozmap-upload-");
         File.Create(Path.Combine(dead.FullName, "lock")).Dispose();
         using (File.Open(Path.Combine(alive.FullName, "lock"), FileMode.CreateNew, FileAccess.Write, FileShare.None))
         {

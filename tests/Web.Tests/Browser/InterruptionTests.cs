@@ -9,7 +9,8 @@ public sealed class InterruptionTests(Clinic clinic)
     [Fact]
     public async Task No_verdict_is_lost_to_a_lost_connection_a_reload_or_an_ended_session()
     {
-        var (review, account) = (await clinic.ReviewAsync(12), await clinic.AccountAsync(null, "north:reviewer"));
+        var review = await clinic.ReviewAsync(12);
+        var account = await clinic.AccountAsync(null, "north:reviewer");
         await using var tab = await Tab.OpenAsync(clinic.Browser, clinic.Address + PageOf(review));
         var loaded = tab.Page.WaitForResponseAsync("**/events/6");
         await tab.SignInAsync(account);
@@ -44,9 +45,11 @@ public sealed class InterruptionTests(Clinic clinic)
     [Fact]
     public async Task Many_channels_are_judged_at_once_and_a_missed_event_is_marked_by_hand()
     {
-        var (review, account) = (await clinic.ReviewAsync(null), await clinic.AccountAsync(null, "north:reviewer"));
+        var review = await clinic.ReviewAsync(null);
+        var account = await clinic.AccountAsync(null, "north:reviewer");
         var events = (int)(await clinic.Clinician.GetAsync(review))["events"];
-        var (item, rows) = (-1, new JsonArray());
+        var item = -1;
+        var rows = new JsonArray();
         while (
             rows.Count(row => row["marks"].AsArray().Count > 0) < 2
             || rows[0]["marks"].AsArray().Any(mark => (double)mark["from"] < 0.2)

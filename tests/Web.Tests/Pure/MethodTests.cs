@@ -69,10 +69,8 @@ public sealed class MethodTests
     [Fact]
     public void A_random_sample_is_repeatable_and_spread_over_the_recording()
     {
-        var (analysis, plan) = (
-            new AnalysisRef("north", "P", "id"),
-            new ReviewPlan("hilbert", [EventType.Ripple], Sample: 400)
-        );
+        var analysis = new AnalysisRef("north", "P", "id");
+        var plan = new ReviewPlan("hilbert", [EventType.Ripple], Sample: 400);
         List<PlacedEvent> events = [.. Enumerable.Range(0, 4000).Select(second => Found("A1", second, 50))];
         var drawn = Round.Draw(analysis, plan, events);
         Assert.Equal(drawn, Round.Draw(analysis, plan, events));
@@ -86,7 +84,8 @@ public sealed class MethodTests
             .ForAll(
                 (count, columns, where) =>
                 {
-                    var (samples, index) = (new float[count], (int)(where * count));
+                    var samples = new float[count];
+                    var index = (int)(where * count);
                     samples[index] = 77;
                     var page = new TimeRange(100, 100 + (count / 512.0));
                     var packed = new Envelope(page, columns).Add(samples, 100, 512, page).Pack();

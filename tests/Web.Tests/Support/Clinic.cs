@@ -139,7 +139,8 @@ public sealed class Clinic : IAsyncLifetime, IDisposable
 
     internal async Task<Caller> CallerAsync(params string[] grants)
     {
-        var (caller, account) = (new Caller(Address), await AccountAsync(null, grants));
+        var caller = new Caller(Address);
+        var account = await AccountAsync(null, grants);
         (await caller.SignInAsync(account)).EnsureSuccessStatusCode();
         return caller;
     }

@@ -137,7 +137,8 @@ internal sealed class ExportCommand : Command
         };
         if (Words("--format", [kind], Formats).Count != 1)
             throw new InputException($"--format takes one of {string.Join(", ", Formats)}.");
-        var (results, path) = (new ExportedResults(call.GetRequiredValue(folder)), call.GetRequiredValue(output));
+        var results = new ExportedResults(call.GetRequiredValue(folder));
+        var path = call.GetRequiredValue(output);
         var ran =
             results.Has("rates.tsv") && call.GetValue(detectors) is [_, ..]
                 ?
@@ -149,10 +150,8 @@ internal sealed class ExportCommand : Command
                         .Distinct(),
                 ]
                 : Contracts.Settings.DetectionSettings.Known;
-        var (chosenDetectors, chosenTypes) = (
-            Words("--detectors", call.GetValue(detectors), ran),
-            Words("--types", call.GetValue(types), Types)
-        );
+        var chosenDetectors = Words("--detectors", call.GetValue(detectors), ran);
+        var chosenTypes = Words("--types", call.GetValue(types), Types);
         using var files = new AnalysedFiles(results);
         files.Name(RecordingFile.Find(call.GetValue(recording) ?? []), call.GetValue(number));
         var own = Directory
@@ -217,7 +216,8 @@ internal sealed class ExportCommand : Command
             throw new InputException(
                 $"{results.Folder} holds {results.Recordings} recordings, and this format holds the events of one. Name it with --recording FILE or --number 1 to {results.Recordings}."
             );
-        var (file, rows) = (files.Find(chosen), events().Where(row => ExportedResults.RecordingOf(row) == chosen));
+        var file = files.Find(chosen);
+        var rows = events().Where(row => ExportedResults.RecordingOf(row) == chosen);
         var marks = rows.Select(ExportedResults.MarkOf);
         if (kind is "evt" or "mat" && file is null)
             throw new InputException(

@@ -51,7 +51,8 @@ internal static class WaveletExport
             events.Where(row => channels.Exists(entry => entry.Channel.Name == row.Text("channel"))),
             choice
         );
-        var (wavelet, band) = (settings.Detection.Wavelet, BandOf(choice.Band, rateHz));
+        var wavelet = settings.Detection.Wavelet;
+        var band = BandOf(choice.Band, rateHz);
         if (time.Seconds * rateHz * wavelet.Scales * channels.Count > MostCoefficients)
             throw new InputException(
                 Invariant(

@@ -41,10 +41,8 @@ internal sealed class EcogSpikeDetector(DetectionJob job) : Detector(job)
     private void Finish()
     {
         var rows = examined.OrderBy(row => row.Swings.Channel).ToList();
-        var (spikes, artefacts) = (
-            new Amplitudes(rows.Select(row => row.Swings.Spike)),
-            new Amplitudes(rows.Select(row => row.Swings.Artefact))
-        );
+        var spikes = new Amplitudes(rows.Select(row => row.Swings.Spike));
+        var artefacts = new Amplitudes(rows.Select(row => row.Swings.Artefact));
         if (spikes.IsEmpty || artefacts.IsEmpty)
             return;
         if (

@@ -16,11 +16,9 @@ internal static class SpikePeaks
         double apartSeconds
     )
     {
-        var (apart, half, peaks) = (
-            (int)Math.Ceiling(apartSeconds * rateHz),
-            (int)Math.Ceiling(HalfWidthSeconds * rateHz),
-            new List<(double, float)>()
-        );
+        var apart = (int)Math.Ceiling(apartSeconds * rateHz);
+        var half = (int)Math.Ceiling(HalfWidthSeconds * rateHz);
+        var peaks = new List<(double, float)>();
         // Such a sample is the largest of its block, so one candidate a block is enough.
         for (var block = 0; block < band.Length; block += apart)
         {

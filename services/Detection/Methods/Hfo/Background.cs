@@ -42,11 +42,9 @@ internal sealed class Background
     {
         this.layout = layout;
         var voices = layout.Voices;
-        (Densities, blocks, octaves) = (
-            new double[voices.Length],
-            new float[]?[voices.Length],
-            new float[]?[voices.Length]
-        );
+        Densities = new double[voices.Length];
+        blocks = new float[]?[voices.Length];
+        octaves = new float[]?[voices.Length];
         var peaks = new List<Seed>();
         for (var index = 0; index < voices.Length; index++)
         {
@@ -91,11 +89,16 @@ internal sealed class Background
             Math.Clamp((int)(seconds / layout.BlockSeconds) - BlockReach, 0, octave.Length - count),
             count
         );
-        var (limit, sum, quiet) = (2.2f * Quantiles.Of(levels, 0.3), 0f, 0);
+        var limit = 2.2f * Quantiles.Of(levels, 0.3);
+        var sum = 0f;
+        var quiet = 0;
         foreach (var level in levels)
         {
             if (level <= limit)
-                (sum, quiet) = (sum + level, quiet + 1);
+            {
+                sum = sum + level;
+                quiet = quiet + 1;
+            }
         }
         return Math.Clamp(sum / quiet, LowestLocal, HighestLocal);
     }
@@ -141,7 +144,8 @@ internal sealed class Background
     /// <summary>The mean level of each block over the voices around one.</summary>
     private float[] Octave(int voice)
     {
-        var (levels, voices) = (new float[blocks[layout.FirstSought]!.Length], 0);
+        var levels = new float[blocks[layout.FirstSought]!.Length];
+        var voices = 0;
         foreach (
             var means in blocks.AsSpan(Math.Max(0, voice - VoiceReach)..Math.Min(blocks.Length, voice + VoiceReach + 1))
         )

@@ -31,7 +31,8 @@ internal static class Bursts
                 && other.StartSeconds < burst.EndSeconds + FringeSeconds
             )
         );
-        var (joined, open) = (new List<Burst>(), new List<Burst>());
+        var joined = new List<Burst>();
+        var open = new List<Burst>();
         foreach (var next in bursts.OrderBy(burst => burst.StartSeconds))
         {
             var burst = next;

@@ -17,7 +17,8 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
     /// <summary>The nearby atom that takes the most energy, by steps along each parameter to the top of a parabola.</summary>
     public (Gabor Atom, double Energy) Refine(Residual residual, Layout layout)
     {
-        var (best, energy) = (this, Energy(residual, layout));
+        var best = this;
+        var energy = Energy(residual, layout);
         for (var round = 0; round < 2; round++)
         {
             for (var parameter = 0; parameter < 3; parameter++)
@@ -33,7 +34,10 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
                     layout
                 );
                 if (next.Energy(residual, layout) is var found && found > energy)
-                    (best, energy) = (next, found);
+                {
+                    best = next;
+                    energy = found;
+                }
             }
         }
         return (best, energy);

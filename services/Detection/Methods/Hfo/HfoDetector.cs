@@ -19,7 +19,8 @@ internal sealed class HfoDetector(DetectionJob job) : Detector(job)
 
     public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)
     {
-        var (settings, events) = (Job.Settings.Hfo, Events[channel.Index]);
+        var settings = Job.Settings.Hfo;
+        var events = Events[channel.Index];
         var layout = Layout.For(bands.Min(band => band.LowHz), bands.Max(band => band.HighHz), channel.Spectrum);
         var background = new Background(channel, layout);
         Sought[channel.Index].AddRange(bands.SelectMany(Methods.Bands.TypesOf));
@@ -84,7 +85,7 @@ internal sealed class HfoDetector(DetectionJob job) : Detector(job)
     public override Task FinishAsync()
     {
         var channels = Job.Signal.Plan.Channels;
-        Crowds.Reject(Events, channels, Job.Settings.Hfo.CrowdShare);
+        WidespreadEvents.Reject(Events, channels, Job.Settings.Hfo.CrowdShare);
 
         // A hump that several electrodes share comes from equipment.
         foreach (var (index, hum) in hums.Index())

@@ -36,10 +36,8 @@ internal sealed record Hum(int Voice, List<DetectedEvent> Events)
             Fft.LengthFor(voice.Gains.Length)
         );
         using var envelope = analytic.Envelope();
-        var (moments, hz) = (
-            channel.Measure(envelope.Samples, analytic.RateHz),
-            analytic.FrequencyHz(0, analytic.Count)
-        );
+        var moments = channel.Measure(envelope.Samples, analytic.RateHz);
+        var hz = analytic.FrequencyHz(0, analytic.Count);
         if (
             moments.Sd < LeastVariation * moments.Mean
             || bands.Where(band => band.Contains(hz)).ToList() is not [var own, ..]

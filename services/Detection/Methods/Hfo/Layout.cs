@@ -32,12 +32,14 @@ internal sealed class Layout
     private Layout(Key key)
     {
         var (lowHz, highHz, rateHz, length) = key;
-        (LowHz, HighHz) = (lowHz, highHz);
+        LowHz = lowHz;
+        HighHz = highHz;
         TopHz = Math.Min(1.25 * highHz, 0.49 * rateHz);
         var step = 1;
         while (rateHz / (2 * step) >= TopHz && length / (2 * step) >= 4)
             step *= 2;
-        (RateHz, Points) = (rateHz / step, length / step);
+        RateHz = rateHz / step;
+        Points = length / step;
         Window = Fft.LengthFor((int)Math.Min(4096, 19 * RateHz / lowHz));
         Bins = Math.Min(Window, ((int)(TopHz / BinHz) + 16) & ~15);
 
@@ -52,7 +54,8 @@ internal sealed class Layout
         ];
         Blocks = Math.Min(Voices[0].Points, Fft.LengthFor((int)(5.7 * length / rateHz)));
         BlockSeconds = length / rateHz / Blocks;
-        (FirstSought, LastSought) = (Math.Min(LowerVoices, count - 1), Math.Min(count - 1, VoiceAt(highHz)));
+        FirstSought = Math.Min(LowerVoices, count - 1);
+        LastSought = Math.Min(count - 1, VoiceAt(highHz));
         Oscillations = [.. Voices.Select(voice => MakeShape(voice.Hz, hz => VoiceGain(hz, voice.Hz)))];
 
         Quarters =
@@ -76,10 +79,8 @@ internal sealed class Layout
                 .Where((_, index) => index % 2 == 0)
                 .Select(centre => MakeShape(centre, hz => Morse(hz / centre, 1.3, 1))),
         ];
-        (OscillationBank, TransientBank) = (
-            new([.. Oscillations.Select(shape => shape.Gains)], Window),
-            new([.. Transients.Select(shape => shape.Gains)], Window)
-        );
+        OscillationBank = new([.. Oscillations.Select(shape => shape.Gains)], Window);
+        TransientBank = new([.. Transients.Select(shape => shape.Gains)], Window);
     }
 
     public double LowHz { get; }
@@ -145,9 +146,11 @@ internal sealed class Layout
 
     private static Voice MakeVoice(double hz, double rateInSd, double rateHz, int length)
     {
-        var (binHz, sdHz) = (rateHz / length, hz / (2 * Math.PI * VoiceCycles));
+        var binHz = rateHz / length;
+        var sdHz = hz / (2 * Math.PI * VoiceCycles);
         var reachHz = 2.6 * sdHz;
-        var (first, last) = ((int)((hz - reachHz) / binHz), Math.Min(length / 2, (int)((hz + reachHz) / binHz)));
+        var first = (int)((hz - reachHz) / binHz);
+        var last = Math.Min(length / 2, (int)((hz + reachHz) / binHz));
         var gains = new float[last - first + 1];
         for (var i = 0; i < gains.Length; i++)
             gains[i] = (float)VoiceGain((first + i) * binHz, hz);

@@ -62,7 +62,8 @@ internal sealed class Pursuit(
     /// <param name="leastAcceptable">For a number of bursts, the energy that one needs at the least when it is not on a spike.</param>
     public List<Burst> Run(Func<int, double> leastAcceptable)
     {
-        var (bursts, windows) = (new List<Burst>(), Windows());
+        var bursts = new List<Burst>();
+        var windows = Windows();
         var leastAlone = leastAcceptable(windows.Count);
         foreach (var (seed, voices) in windows)
         {
@@ -76,8 +77,10 @@ internal sealed class Pursuit(
     /// <summary>The strongest seeds first, each in the middle of a window whose middle half it settles, with the voices of the seeds there.</summary>
     private List<(Seed Seed, bool[] Voices)> Windows()
     {
-        var (windows, seeds) = (new List<(Seed, bool[])>(), background.Seeds.OrderBy(seed => seed.Seconds).ToList());
-        var (done, reachSeconds) = (new bool[seeds.Count], layout.Window / 4.0 / layout.RateHz);
+        var windows = new List<(Seed, bool[])>();
+        var seeds = background.Seeds.OrderBy(seed => seed.Seconds).ToList();
+        var done = new bool[seeds.Count];
+        var reachSeconds = layout.Window / 4.0 / layout.RateHz;
         foreach (var index in Enumerable.Range(0, seeds.Count).OrderByDescending(index => seeds[index].Energy))
         {
             if (done[index])
@@ -90,7 +93,10 @@ internal sealed class Pursuit(
                 last++;
             var voices = new bool[layout.Voices.Length];
             for (var near = first; near <= last; near++)
-                (voices[seeds[near].Voice], done[near]) = (voices[seeds[near].Voice] || !done[near], true);
+            {
+                voices[seeds[near].Voice] = voices[seeds[near].Voice] || !done[near];
+                done[near] = true;
+            }
             windows.Add((seeds[index], voices));
         }
         return windows;
@@ -120,11 +126,9 @@ internal sealed class Pursuit(
         var before = bursts.Count;
         foreach (var (atom, shape) in oscillations)
         {
-            var (hz, samples, seconds) = (
-                shape.Bin * layout.BinHz,
-                shape.Samples(layout),
-                (start + shape.Time) / layout.RateHz
-            );
+            var hz = shape.Bin * layout.BinHz;
+            var samples = shape.Samples(layout);
+            var seconds = (start + shape.Time) / layout.RateHz;
             var (size, energy, others) = residual.Weigh(atom);
 
             // No few atoms fit a real spike exactly, and what they leave grows with the spike.
@@ -280,7 +284,8 @@ internal sealed class Pursuit(
     /// <summary>What is left in the bands above and below a burst, at its time: a true oscillation is an island.</summary>
     private double Flanks(Gabor burst)
     {
-        var (hz, reach) = (burst.Bin * layout.BinHz, Math.Max(2 * burst.Samples(layout), layout.Window / 6.0));
+        var hz = burst.Bin * layout.BinHz;
+        var reach = Math.Max(2 * burst.Samples(layout), layout.Window / 6.0);
         double below = residual.Level(hz / 2.2, hz / 1.3, burst.Time, reach),
             above = residual.Level(hz * 1.3, hz * 2.2, burst.Time, reach);
         return double.IsNaN(below) ? (double.IsNaN(above) ? 0 : above)

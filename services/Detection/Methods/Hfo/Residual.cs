@@ -31,7 +31,8 @@ internal sealed class Residual(Layout layout)
     /// <summary>Starts anew on the window from a sample on, which may reach past either end of the signal.</summary>
     public void Load(Analytic white, int start)
     {
-        var (from, to) = (Math.Max(0, start), Math.Min(white.Count, start + re.Length));
+        var from = Math.Max(0, start);
+        var to = Math.Min(white.Count, start + re.Length);
         Array.Clear(re);
         Array.Clear(im);
         Kernels.Best.AddScaled(
@@ -68,7 +69,8 @@ internal sealed class Residual(Layout layout)
         Kernels.Best.AddScaled(atomRe, atomIm, (1 / norm) - 1, atomRe, atomIm);
         if (!(Energy(Project(Atoms, Re, Im)) >= leastEnergy))
             return false;
-        (triangle[Atoms, Atoms], projections[Atoms]) = (norm, Remove(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins)));
+        triangle[Atoms, Atoms] = norm;
+        projections[Atoms] = Remove(Atoms, re.AsSpan(0, bins), im.AsSpan(0, bins));
         Atoms++;
         return true;
     }
@@ -81,7 +83,8 @@ internal sealed class Residual(Layout layout)
     {
         // One row of the triangle's inverse gives both.
         Span<Complex> row = stackalloc Complex[MostAtoms];
-        var (size, variance) = (Complex.Zero, 0.0);
+        var size = Complex.Zero;
+        var variance = 0.0;
         for (var column = atom; column < Atoms; column++)
         {
             Complex sum = column == atom ? 1 : 0;
@@ -100,10 +103,8 @@ internal sealed class Residual(Layout layout)
     /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>
     public double Level(double lowHz, double highHz, double time, double reach)
     {
-        var (first, end) = (
-            (int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz),
-            (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz)
-        );
+        var first = (int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz);
+        var end = (int)(Math.Min(highHz, 0.92 * layout.TopHz) / layout.BinHz);
         if (end - first < 4)
             return double.NaN;
         Span<float> gains = stackalloc float[end];

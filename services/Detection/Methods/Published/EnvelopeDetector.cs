@@ -68,10 +68,8 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
     private Waveform Envelope(Spectrum spectrum, Band band)
     {
         var settings = Job.Settings.Envelope;
-        var (stepHz, rateHz) = (
-            settings.SubBandHz ?? band.HighHz,
-            Math.Max(EnvelopeRateHz, 2 * (band.HighHz - band.LowHz))
-        );
+        var stepHz = settings.SubBandHz ?? band.HighHz;
+        var rateHz = Math.Max(EnvelopeRateHz, 2 * (band.HighHz - band.LowHz));
         var sum = Part(band.LowHz);
         for (var lowHz = band.LowHz + stepHz; lowHz < band.HighHz; lowHz += stepHz)
         {
@@ -94,7 +92,8 @@ internal sealed class EnvelopeDetector(DetectionJob job) : Detector(job)
     {
         if (kept[index] is not { } channel)
             return;
-        var (settings, rateHz) = (Job.Settings.Envelope, channel.Envelope.RateHz);
+        var settings = Job.Settings.Envelope;
+        var rateHz = channel.Envelope.RateHz;
         var level = (float)Math.Max(settings.ChannelFactor * channel.Median, settings.OverallFactor * overallMedian);
         var values = channel.Envelope.Samples;
         foreach (var run in Run.Merge(Run.Above(values, level, level), settings.MergeMs * rateHz / 1000))

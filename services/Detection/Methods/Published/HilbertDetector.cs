@@ -34,7 +34,8 @@ internal sealed class HilbertDetector(DetectionJob job) : Detector(job)
 
     private void Examine(ChannelSignal channel, Band band)
     {
-        var (settings, type) = (Job.Settings.Hilbert, Methods.Bands.TypeOf(band));
+        var settings = Job.Settings.Hilbert;
+        var type = Methods.Bands.TypeOf(band);
         using var analytic = channel.Spectrum.ToAnalytic(
             new(band.LowHz, band.HighHz, settings.FilterOrder),
             EnvelopeRateHz
@@ -63,7 +64,8 @@ internal sealed class HilbertDetector(DetectionJob job) : Detector(job)
         );
         foreach (var run in Run.Merge(runs, settings.MergeMs * analytic.RateHz / 1000))
         {
-            var (time, hz) = (channel.TimeOf(run, analytic.RateHz), analytic.FrequencyHz(run.Start, run.End));
+            var time = channel.TimeOf(run, analytic.RateHz);
+            var hz = analytic.FrequencyHz(run.Start, run.End);
             Events[channel.Index]
                 .Add(
                     new()

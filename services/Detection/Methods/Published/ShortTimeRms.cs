@@ -17,7 +17,8 @@ internal sealed class ShortTimeRms
     /// <param name="statistics">The samples that <see cref="Energy"/> and <see cref="Samples"/> are taken from, in order.</param>
     public ShortTimeRms(Waveform band, int window, List<Run> statistics)
     {
-        (this.band, this.window) = (band, window);
+        this.band = band;
+        this.window = window;
         var at = First;
         foreach (var run in statistics)
         {
@@ -64,7 +65,8 @@ internal sealed class ShortTimeRms
     private Scratch Over(Run run)
     {
         var rms = Scratch.Rent(run.Length);
-        var (from, to) = (Math.Max(run.Start, First) - run.Start, Math.Min(run.End, End) - run.Start);
+        var from = Math.Max(run.Start, First) - run.Start;
+        var to = Math.Min(run.End, End) - run.Start;
         Kernels.Best.MovingRms(band.Samples[(run.Start + from - First)..], window, rms.Span[from..to]);
         rms.Span[..from].Fill(rms.Span[from]);
         rms.Span[to..].Fill(rms.Span[to - 1]);
@@ -79,7 +81,10 @@ internal sealed class ShortTimeRms
             var survey = RmsSurvey.Of(band.Samples.Slice(at - First, centres.Length + window - 1), window);
             blocks.Add((centres, survey.Peak));
             if (counts)
-                (Energy, Samples) = (Energy + survey.Rms, Samples + survey.Centres);
+            {
+                Energy = Energy + survey.Rms;
+                Samples = Samples + survey.Centres;
+            }
         }
     }
 }

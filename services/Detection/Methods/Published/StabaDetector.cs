@@ -19,7 +19,8 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
 
     public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)
     {
-        var (settings, band) = (Job.Settings.Staba, bands[0]);
+        var settings = Job.Settings.Staba;
+        var band = bands[0];
         using var filtered = channel.Spectrum.ToWaveform(
             new Butterworth(band.LowHz, band.HighHz, settings.FilterOrder),
             SamplesPerCycle * band.HighHz
@@ -32,11 +33,10 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
             return;
 
         var rms = new ShortTimeRms(filtered, window, channel.Statistics(filtered.RateHz, samples.Length));
-        var (energy, rectified) = (rms.Energy, rms.Samples.Rectified);
-        var (level, height) = (
-            (float)(energy.Mean + (settings.ThresholdSd * energy.Sd)),
-            (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd))
-        );
+        var energy = rms.Energy;
+        var rectified = rms.Samples.Rectified;
+        var level = (float)(energy.Mean + (settings.ThresholdSd * energy.Sd));
+        var height = (float)(rectified.Mean + (settings.PeakThresholdSd * rectified.Sd));
         using var broadband = settings.RejectBroadband
             ? new BroadbandRule(channel.Spectrum, filtered, band, Job.Settings.Wavelet)
             : null;
@@ -45,7 +45,8 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
             var burst = samples[run.Start..run.End];
             if (CountPeaks(burst, height) < settings.Peaks)
                 continue;
-            var (time, hz) = (channel.TimeOf(run, filtered.RateHz), Frequency(burst, filtered.RateHz));
+            var time = channel.TimeOf(run, filtered.RateHz);
+            var hz = Frequency(burst, filtered.RateHz);
             var found = new DetectedEvent
             {
                 OnsetSeconds = time.StartSeconds,
@@ -90,10 +91,10 @@ internal sealed class StabaDetector(DetectionJob job) : Detector(job)
         double neighbours = 0,
             own = 0;
         for (var i = 1; i < burst.Length - 1; i++)
-            (neighbours, own) = (
-                neighbours + (burst[i] * (burst[i - 1] + burst[i + 1])),
-                own + (2 * burst[i] * burst[i])
-            );
+        {
+            neighbours = neighbours + (burst[i] * (burst[i - 1] + burst[i + 1]));
+            own = own + (2 * burst[i] * burst[i]);
+        }
         return Math.Acos(Math.Clamp(neighbours / own, -1, 1)) / (2 * Math.PI) * rateHz;
     }
 }

@@ -18,7 +18,9 @@ internal static class Heartbeat
     /// <summary>Marks the peaks that are beats. They come in order of time.</summary>
     public static bool[] Find(double[] seconds, float[] heights, double totalSeconds)
     {
-        var (beats, covered, coveredUntil) = (new bool[seconds.Length], 0.0, 0.0);
+        var beats = new bool[seconds.Length];
+        var covered = 0.0;
+        var coveredUntil = 0.0;
         for (var first = 0; first < seconds.Length; first++)
         {
             for (
@@ -44,7 +46,8 @@ internal static class Heartbeat
 
         List<int> Follow(int first, int second)
         {
-            var (chain, interval) = (new List<int> { first, second }, seconds[second] - seconds[first]);
+            var chain = new List<int> { first, second };
+            var interval = seconds[second] - seconds[first];
             for (
                 var next = second + 1;
                 next < seconds.Length && seconds[next] - seconds[chain[^1]] < interval * (2 + PaceChange);

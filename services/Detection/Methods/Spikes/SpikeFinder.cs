@@ -48,10 +48,8 @@ internal static class SpikeFinder
             ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz)
             : new bool[peaks.Count];
         using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
-        var (found, usual) = (
-            new List<DetectedEvent>(),
-            SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length))
-        );
+        var found = new List<DetectedEvent>();
+        var usual = SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length));
         var sure = new List<SpikeShape>();
         foreach (var (i, peak) in peaks.Index().OrderByDescending(pair => heights[pair.Index]))
         {

@@ -75,7 +75,8 @@ internal sealed class SpikeShape
     public double Likeness(SpikeShape other)
     {
         var length = Math.Min(near.Length, other.near.Length);
-        var (slack, best) = (length / 12, 0.0);
+        var slack = length / 12;
+        var best = 0.0;
         var own = near.AsSpan(slack, length - (2 * slack));
         var moments = Kernels.Best.Measure(own, own[0]);
         var centred = new float[own.Length];
@@ -93,10 +94,8 @@ internal sealed class SpikeShape
 
     private static ReadOnlySpan<float> Around(Waveform trace, double seconds)
     {
-        var (centre, reach) = (
-            (int)Math.Clamp(seconds * trace.RateHz, 0, trace.Samples.Length - 1),
-            (int)(ReachSeconds * trace.RateHz)
-        );
+        var centre = (int)Math.Clamp(seconds * trace.RateHz, 0, trace.Samples.Length - 1);
+        var reach = (int)(ReachSeconds * trace.RateHz);
         return trace.Samples[Math.Max(0, centre - reach)..Math.Min(trace.Samples.Length, centre + reach + 1)];
     }
 

@@ -37,7 +37,8 @@ internal sealed class BroadbandRule(Spectrum spectrum, Waveform filtered, Band b
         // The wavelets are cut short, and would let through a little of the far larger slow waves.
         wide ??= spectrum.ToWaveform(Butterworth.HighPass(BelowShare * band.LowHz / 2, 4), filtered.RateHz);
         var scalogram = Scalograms[(band with { LowHz = BelowShare * band.LowHz }, filtered.RateHz)];
-        var (power, trough) = (scalogram.MeanPower(wide.Samples, run.Start, run.End), double.MaxValue);
+        var power = scalogram.MeanPower(wide.Samples, run.Start, run.End);
+        var trough = double.MaxValue;
         for (var scale = power.Length - 1; scale >= 0; scale--)
         {
             trough = Math.Min(trough, power[scale]);

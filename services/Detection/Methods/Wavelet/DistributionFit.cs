@@ -55,7 +55,9 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
         double unit
     )
     {
-        var (sums, counts, width) = (new double[Bins], new int[Bins], Math.Log(greatest / least) / Bins);
+        var sums = new double[Bins];
+        var counts = new int[Bins];
+        var width = Math.Log(greatest / least) / Bins;
         foreach (var value in values)
         {
             var bin = Math.Min((int)(Math.Log(value / least) / width), Bins - 1);
@@ -98,12 +100,16 @@ internal sealed record DistributionFit(Family Family, double[] Parameters, Summa
 
         double Cost(double[] parameters)
         {
-            var (density, cost) = (family.LogDensity(parameters, summary), 0.0);
+            var density = family.LogDensity(parameters, summary);
+            var cost = 0.0;
             foreach (var (value, weight) in points)
                 cost -= weight * density(value);
             cost = double.IsFinite(cost) ? Math.Min(cost, Impossible) : Impossible;
             if (cost < lowest)
-                (lowest, best) = (cost, parameters);
+            {
+                lowest = cost;
+                best = parameters;
+            }
             return cost;
         }
     }

@@ -40,7 +40,8 @@ internal static class Families
             s => [1 - (0.45 * s.Sd), Log(0.78 * s.Sd), 0.01],
             (p, _) =>
             {
-                var (scale, shape) = (Exp(p[1]), Shape(p[2]));
+                var scale = Exp(p[1]);
+                var shape = Shape(p[2]);
                 return x =>
                     1 + (shape * (x - p[0]) / scale) is > 0 and var t && shape > -1 && Log(t) is var log
                         ? -p[1] - ((1 + (1 / shape)) * log) - Exp(-log / shape)
@@ -48,7 +49,8 @@ internal static class Families
             },
             p =>
             {
-                var (scale, shape) = (Exp(p[1]), Shape(p[2]));
+                var scale = Exp(p[1]);
+                var shape = Shape(p[2]);
                 var first = shape < 1 ? SpecialFunctions.Gamma(1 - shape) : double.PositiveInfinity;
                 return (
                     p[0] + (scale * (first - 1) / shape),
@@ -66,7 +68,8 @@ internal static class Families
             s => [Log(1 - s.Least), 0.05],
             (p, s) =>
             {
-                var (scale, shape) = (Exp(p[0]), Shape(p[1]));
+                var scale = Exp(p[0]);
+                var shape = Shape(p[1]);
                 return x =>
                     x >= s.Least && shape > -1 && 1 + (shape * (x - s.Least) / scale) is > 0 and var t
                         ? -p[0] - ((1 + (1 / shape)) * Log(t))
@@ -85,7 +88,8 @@ internal static class Families
             s => [-2 * Log(s.Sd), 2 * Log(s.Sd)],
             (p, _) =>
             {
-                var (shape, scale) = (Exp(p[0]), Exp(p[1]));
+                var shape = Exp(p[0]);
+                var scale = Exp(p[1]);
                 var constant = -SpecialFunctions.GammaLn(shape) - (shape * p[1]);
                 return x => constant + ((shape - 1) * Log(x)) - (x / scale);
             }
@@ -97,7 +101,8 @@ internal static class Families
             s => s.Greatest * s.Unit < 1 ? [-2 * Log(s.Sd), Log((1 - s.Unit) / s.Unit) - (2 * Log(s.Sd))] : null,
             (p, s) =>
             {
-                var (a, b) = (Exp(p[0]), Exp(p[1]));
+                var a = Exp(p[0]);
+                var b = Exp(p[1]);
                 var constant =
                     Log(s.Unit)
                     - SpecialFunctions.GammaLn(a)
@@ -112,7 +117,8 @@ internal static class Families
             s => [-2 * Log(2 * s.Sd), Log(1 + Square(s.Sd))],
             (p, _) =>
             {
-                var (shape, spread) = (Exp(p[0]), Exp(p[1]));
+                var shape = Exp(p[0]);
+                var spread = Exp(p[1]);
                 var constant = Log(2) + (shape * (p[0] - p[1])) - SpecialFunctions.GammaLn(shape);
                 return x => constant + (((2 * shape) - 1) * Log(x)) - (shape * x * x / spread);
             }
@@ -129,7 +135,8 @@ internal static class Families
             s => [s.LogMean, Log(s.LogSd)],
             (p, _) =>
             {
-                var (scale, shape) = (Exp(p[0]), Exp(p[1]));
+                var scale = Exp(p[0]);
+                var shape = Exp(p[1]);
                 return x =>
                     Sqrt(x / scale) is var root
                         ? Log((root + (1 / root)) / (2 * shape * x))
@@ -192,7 +199,8 @@ internal static class Families
             s => [-0.1, Log(s.Sd)],
             (p, _) =>
             {
-                var (centre, variance) = (Exp(p[0]), Exp(2 * p[1]));
+                var centre = Exp(p[0]);
+                var variance = Exp(2 * p[1]);
                 return x =>
                     Log(x / variance)
                     - (((x * x) + Square(centre)) / (2 * variance))
@@ -204,7 +212,8 @@ internal static class Families
             s => [1, Log(0.8 * s.Sd), Log(5)],
             (p, _) =>
             {
-                var (scale, freedom) = (Exp(p[1]), Exp(Min(p[2], 12)));
+                var scale = Exp(p[1]);
+                var freedom = Exp(Min(p[2], 12));
                 var constant =
                     SpecialFunctions.GammaLn((freedom + 1) / 2)
                     - SpecialFunctions.GammaLn(freedom / 2)

@@ -41,11 +41,10 @@ internal static class KurtosisSelection
         double[] levels = [.. means.Select(values => values.DefaultIfEmpty().Average())];
         var kept = settings.Preselect && channels.Count >= FewestChannels ? Keep(counts, levels) : null;
 
-        var (low, high) = (
-            Math.Floor(pooled.DefaultIfEmpty(1).Min()),
-            Math.Ceiling(Math.Max(pooled.DefaultIfEmpty(1).Max(), threshold) + 1)
-        );
-        var (histogram, width) = (new int[HistogramBins], (high - low) / HistogramBins);
+        var low = Math.Floor(pooled.DefaultIfEmpty(1).Min());
+        var high = Math.Ceiling(Math.Max(pooled.DefaultIfEmpty(1).Max(), threshold) + 1);
+        var histogram = new int[HistogramBins];
+        var width = (high - low) / HistogramBins;
         foreach (var value in pooled)
             histogram[(int)((value - low) / width)]++;
         return new(

@@ -42,7 +42,8 @@ internal sealed class Scalogram
                     var lags = new (Vector<float>, Vector<float>)[
                         (int)Math.Ceiling(reach * centre * rateHz / group[^1]) + 1
                     ];
-                    var (even, odd) = (new float[Lanes], new float[Lanes]);
+                    var even = new float[Lanes];
+                    var odd = new float[Lanes];
                     for (var lag = 0; lag < lags.Length; lag++)
                     {
                         for (var lane = 0; lane < group.Length; lane++)
@@ -52,7 +53,8 @@ internal sealed class Scalogram
                                 lag > Math.Ceiling(reach * scale)
                                     ? 0
                                     : shape(lag / scale) / Math.Sqrt(scale) / (lag == 0 ? 2 : 1);
-                            (even[lane], odd[lane]) = ((float)value.Real, (float)value.Imaginary);
+                            even[lane] = (float)value.Real;
+                            odd[lane] = (float)value.Imaginary;
                         }
                         lags[lag] = (new(even), new(odd));
                     }
@@ -77,7 +79,8 @@ internal sealed class Scalogram
         var reach = Reach;
         if (sample < reach || sample + reach >= signal.Length)
         {
-            var (padded, from) = (new float[(2 * reach) + 1], Math.Max(sample - reach, 0));
+            var padded = new float[(2 * reach) + 1];
+            var from = Math.Max(sample - reach, 0);
             signal[from..Math.Min(sample + reach + 1, signal.Length)].CopyTo(padded.AsSpan(from - sample + reach));
             signal = padded;
             sample = reach;
@@ -85,7 +88,8 @@ internal sealed class Scalogram
         for (var group = 0; group < taps.Length; group++)
         {
             var lags = taps[group];
-            var (real, imaginary) = (Vector<float>.Zero, Vector<float>.Zero);
+            var real = Vector<float>.Zero;
+            var imaginary = Vector<float>.Zero;
             for (var lag = 0; lag < lags.Length; lag++)
             {
                 Vector<float> later = new(signal[sample + lag]),
@@ -100,11 +104,9 @@ internal sealed class Scalogram
     /// <summary>Each scale's mean power over a span of samples, taken at up to 32 of them.</summary>
     public double[] MeanPower(ReadOnlySpan<float> signal, int start, int end)
     {
-        var (mean, power, step) = (
-            new double[FrequenciesHz.Count],
-            new Vector<float>[Vectors],
-            (end - start + 31) / 32
-        );
+        var mean = new double[FrequenciesHz.Count];
+        var power = new Vector<float>[Vectors];
+        var step = (end - start + 31) / 32;
         var count = ((end - start - 1) / step) + 1;
         for (var sample = start; sample < end; sample += step)
         {

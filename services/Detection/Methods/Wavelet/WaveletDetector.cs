@@ -39,7 +39,8 @@ internal sealed class WaveletDetector(DetectionJob job) : Detector(job)
         foreach (var band in bands.Distinct())
         {
             using var filtered = Filter(channel.Spectrum, band);
-            var (rateHz, count) = (filtered.RateHz, filtered.Samples.Length);
+            var rateHz = filtered.RateHz;
+            var count = filtered.Samples.Length;
             // A window more on each side, so that an event across a seam is found whole and once.
             var time = Job.Segment.Statistics.Widen(Settings.WindowSeconds);
             int At(double seconds) => (int)Math.Clamp(Math.Round((seconds - channel.StartSeconds) * rateHz), 0, count);

@@ -42,13 +42,15 @@ internal sealed class WindowedPower
                 .Select(i => span.Start + (Math.Min(i * hop, blocks - Blocks) * BlockSamples)),
         ];
         scales = scalogram.FrequenciesHz.Count;
-        (power, kurtosis) = (new float[Starts.Length * Blocks], new float[Starts.Length * scales]);
+        power = new float[Starts.Length * Blocks];
+        kurtosis = new float[Starts.Length * scales];
 
         // A complex wavelet's power is smooth over a cycle, so about one point a cycle gives a block's mean.
         var points = scalogram.IsReal
             ? BlockSamples
             : Math.Min(BlockSamples, (int)Math.Ceiling(BlockSamples * scalogram.FrequenciesHz[0] / rateHz / 0.8));
-        var (vectors, means) = (scalogram.Vectors, new float[Starts.Length]);
+        var vectors = scalogram.Vectors;
+        var means = new float[Starts.Length];
         var plane = new Vector<float>[Blocks * points * vectors];
         for (var window = 0; window < Starts.Length; window++)
         {
@@ -118,7 +120,8 @@ internal sealed class WindowedPower
 
     private static void MeasureKurtosis(Vector<float>[] plane, int vectors, Span<float> kurtosis)
     {
-        var (count, all) = (plane.Length / vectors, new Vector<float>[vectors]);
+        var count = plane.Length / vectors;
+        var all = new Vector<float>[vectors];
         for (var group = 0; group < vectors; group++)
         {
             Vector<float> sum = default,
@@ -148,10 +151,8 @@ internal sealed class WindowedPower
             var level = Math.Max(means[window], floor);
             foreach (ref var block in power.AsSpan(window * Blocks, Blocks))
                 block = level > 0 ? block / level : 0;
-            var (from, to) = (
-                Starts[window] + (Blocks * BlockSamples / 8),
-                Starts[window] + (7 * Blocks * BlockSamples / 8)
-            );
+            var from = Starts[window] + (Blocks * BlockSamples / 8);
+            var to = Starts[window] + (7 * Blocks * BlockSamples / 8);
             if (means[window] > floor / 4 && counted.Any(run => run.Start <= from && to <= run.End))
                 Moments += Kernels.Best.Measure(power.AsSpan(window * Blocks, Blocks));
             else

@@ -28,10 +28,8 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
     )
     {
         var epochs = new Epochs(channel, rateHz, zero, trials);
-        var (from, to) = (
-            Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0),
-            epochs.SampleAt(settings.BlankAfterMs)
-        );
+        var from = Math.Max(epochs.SampleAt(-settings.BlankBeforeMs) - 1, 0);
+        var to = epochs.SampleAt(settings.BlankAfterMs);
         var tones = mainsHz.Select(epochs.Phasor).ToList();
         foreach (var trial in trials)
         {
@@ -87,7 +85,8 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
 
     private (float[] Cosine, float[] Sine) Phasor(double hz)
     {
-        var (cosine, sine) = (new float[Length], new float[Length]);
+        var cosine = new float[Length];
+        var sine = new float[Length];
         Kernels.Best.Phasor(Math.Tau * hz / RateHz, cosine, sine);
         return (cosine, sine);
     }

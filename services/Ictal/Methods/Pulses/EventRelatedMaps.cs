@@ -34,12 +34,10 @@ internal static class EventRelatedMaps
                 .Select(i => reach + (int)((long)i * (epochs.Length - 1 - (2 * reach)) / (settings.MapTimes - 1))),
         ];
         var cells = Rows * centres.Length;
-        var (decibels, coherence, decibelsP, coherenceP) = (
-            new float[cells],
-            new float[cells],
-            new double[cells],
-            new double[cells]
-        );
+        var decibels = new float[cells];
+        var coherence = new float[cells];
+        var decibelsP = new double[cells];
+        var coherenceP = new double[cells];
         var random = new Random(settings.Seed);
         for (var row = 0; row < Rows; row++)
         {
@@ -52,18 +50,18 @@ internal static class EventRelatedMaps
             var (chanceRatios, chanceCoherences) = Bootstrap(spectra, quiet, baselines, settings.Bootstraps, random);
             for (var (time, cell) = (0, row * centres.Length); time < centres.Length; time++, cell++)
             {
-                var (power, phases) = (0.0, Complex.Zero);
+                var power = 0.0;
+                var phases = Complex.Zero;
                 foreach (var trial in spectra)
-                    (power, phases) = (power + Power(trial[time]), phases + Phase(trial[time]));
+                {
+                    power = power + Power(trial[time]);
+                    phases = phases + Phase(trial[time]);
+                }
                 var ratio = baselines.Sum() > 0 ? power / baselines.Sum() : 1;
-                (decibels[cell], coherence[cell]) = (
-                    (float)(10 * Math.Log10(ratio)),
-                    (float)(phases.Magnitude / spectra.Length)
-                );
-                var (atLeast, atMost) = (
-                    AtLeast(chanceRatios, ratio),
-                    chanceRatios.Length - AtLeast(chanceRatios, Math.BitIncrement(ratio))
-                );
+                decibels[cell] = (float)(10 * Math.Log10(ratio));
+                coherence[cell] = (float)(phases.Magnitude / spectra.Length);
+                var atLeast = AtLeast(chanceRatios, ratio);
+                var atMost = chanceRatios.Length - AtLeast(chanceRatios, Math.BitIncrement(ratio));
                 decibelsP[cell] = Math.Min(1, 2.0 * (1 + Math.Min(atLeast, atMost)) / (settings.Bootstraps + 1));
                 coherenceP[cell] =
                     (1.0 + AtLeast(chanceCoherences, phases.Magnitude / spectra.Length)) / (settings.Bootstraps + 1);
@@ -116,17 +114,21 @@ internal static class EventRelatedMaps
         Random random
     )
     {
-        var (ratios, coherences) = (new double[draws], new double[draws]);
+        var ratios = new double[draws];
+        var coherences = new double[draws];
         for (var draw = 0; draw < draws; draw++)
         {
-            var (power, baseline, phases) = (0.0, 0.0, Complex.Zero);
+            var power = 0.0;
+            var baseline = 0.0;
+            var phases = Complex.Zero;
             foreach (var trial in spectra)
             {
                 power += Power(spectra[random.Next(spectra.Length)][random.Next(quiet)]);
                 baseline += baselines[random.Next(spectra.Length)];
                 phases += Phase(trial[random.Next(quiet)]);
             }
-            (ratios[draw], coherences[draw]) = (baseline > 0 ? power / baseline : 1, phases.Magnitude / spectra.Length);
+            ratios[draw] = baseline > 0 ? power / baseline : 1;
+            coherences[draw] = phases.Magnitude / spectra.Length;
         }
         Array.Sort(ratios);
         Array.Sort(coherences);
@@ -135,7 +137,8 @@ internal static class EventRelatedMaps
 
     private static int AtLeast(double[] sorted, double value)
     {
-        var (low, high) = (0, sorted.Length);
+        var low = 0;
+        var high = sorted.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -22,7 +22,8 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
 
     public MeasuredResponse Measure(Epochs epochs)
     {
-        var (mean, from) = (epochs.Mean(), epochs.SampleAt(settings.ResponseFromMs));
+        var mean = epochs.Mean();
+        var from = epochs.SampleAt(settings.ResponseFromMs);
         var window = from..(Math.Max(from, epochs.SampleAt(ToMs)) + 1);
         var peak = from + TensorPrimitives.IndexOfMaxMagnitude(mean.AsSpan(window));
         var factor = Math.Clamp((int)(epochs.RateHz / TestRateHz), 1, mean[window].Length);
@@ -39,7 +40,8 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
 
     public PulseResult Decide(IReadOnlyList<MeasuredResponse> measured)
     {
-        var (trials, warnings) = (run.OnsetsSeconds.Count, new List<string>());
+        var trials = run.OnsetsSeconds.Count;
+        var warnings = new List<string>();
         var smallest = SignFlipTest.SmallestP(trials, settings.Permutations);
         double[] p = [.. measured.Select(one => one.P ?? 1)];
         var q = FalseDiscovery.Adjust(p);
@@ -93,7 +95,8 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
 
     public PulseDetail Detail(Epochs epochs)
     {
-        var (mean, count) = (Drawn(epochs, epochs.Mean()), epochs.Trials.Count);
+        var mean = Drawn(epochs, epochs.Mean());
+        var count = epochs.Trials.Count;
         var trials = epochs.Trials.Select(trial => Drawn(epochs, trial)).ToList();
         float[] error =
         [

@@ -40,7 +40,8 @@ internal static class SignFlipTest
             }
             return (matches + 1.0) / (1 << (trials.Count - 1));
         }
-        var (random, flipped) = (new Random(seed), new float[sum.Length]);
+        var random = new Random(seed);
+        var flipped = new float[sum.Length];
         for (var tried = 1; tried <= permutations; tried++)
         {
             sum.CopyTo(flipped, 0);

@@ -20,7 +20,9 @@ internal sealed class TrialReader
 
     public TrialReader(IRecording recording, CleaningPlan plan, StimulusRun run, PulseSettings settings)
     {
-        (this.recording, this.run, this.settings) = (recording, run, settings);
+        this.recording = recording;
+        this.run = run;
+        this.settings = settings;
         // In an average reference, the stimulated contacts' artefact would reach every channel.
         this.plan = plan with
         {

@@ -94,13 +94,18 @@ internal static class BartolomeiIndex
         double tolerance = 0
     )
     {
-        var (sum, least, change) = (0.0, 0.0, 0);
+        var sum = 0.0;
+        var least = 0.0;
+        var change = 0;
         for (var i = 0; i < values.Length; i++)
         {
             mean += (values[i] - mean) / ++seen;
             sum += values[i] - mean - bias;
             if (sum <= least + (tolerance * threshold))
-                (least, change) = (Math.Min(least, sum), i + 1);
+            {
+                least = Math.Min(least, sum);
+                change = i + 1;
+            }
             else if (sum - least > threshold)
                 return change;
         }
@@ -110,7 +115,8 @@ internal static class BartolomeiIndex
     private static (Series Ratio, Series Slow) Ratios(Excerpt excerpt, TimeRange time, BartolomeiSettings settings)
     {
         var count = Math.Max(1, (int)Math.Round(time.Seconds / settings.StepSeconds));
-        var (slow, fast) = (new float[count], new float[count]);
+        var slow = new float[count];
+        var fast = new float[count];
         excerpt.Spectrogram(
             time.StartSeconds,
             settings.StepSeconds,

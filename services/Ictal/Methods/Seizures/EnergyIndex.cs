@@ -26,7 +26,8 @@ internal static class EnergyIndex
             .Over(
                 baseline.Seconds > 2 * settings.WindowSeconds ? baseline.Widen(-settings.WindowSeconds / 2) : baseline
             );
-        var (moments, energy) = (Kernels.Best.Measure(usual), Smooth(target, settings));
+        var moments = Kernels.Best.Measure(usual);
+        var energy = Smooth(target, settings);
         if (moments.Mean is not > 1e-20)
             return new(energy with { Values = new float[energy.Values.Length] }, 0, null);
         TensorPrimitives.Divide(energy.Values, (float)moments.Mean, energy.Values);
@@ -62,10 +63,8 @@ internal static class EnergyIndex
     /// <summary>An instant's energy stays in the window for the window's length, and its ringing a little longer.</summary>
     private static bool IsLone(Series energy, int crossing, double threshold, EnergyIndexSettings settings)
     {
-        var (from, to) = (
-            energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds)),
-            energy.IndexAt(energy.TimeAt(crossing) + settings.LoneSeconds)
-        );
+        var from = energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds));
+        var to = energy.IndexAt(energy.TimeAt(crossing) + settings.LoneSeconds);
         return from < to && TensorPrimitives.Max(energy.Values.AsSpan(from..to)) <= threshold;
     }
 
@@ -77,11 +76,9 @@ internal static class EnergyIndex
             3.5 * settings.Band.HighHz
         );
         var samples = band.Samples;
-        var (half, energy, sum) = (
-            Math.Max(1, (int)Math.Round(settings.WindowSeconds * band.RateHz / 2)),
-            new float[samples.Length],
-            0.0
-        );
+        var half = Math.Max(1, (int)Math.Round(settings.WindowSeconds * band.RateHz / 2));
+        var energy = new float[samples.Length];
+        var sum = 0.0;
         for (int i = 0, from = 0, to = 0; i < energy.Length; i++)
         {
             for (; to < Math.Min(i + half, samples.Length); to++)

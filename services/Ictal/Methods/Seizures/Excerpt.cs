@@ -49,8 +49,10 @@ internal sealed class Excerpt(Spectrum spectrum, double startSeconds) : IDisposa
     {
         using var waveform = spectrum.ToWaveform((Butterworth?)null, 2.2 * highestHz);
         var width = Math.Clamp((int)Math.Round(windowSeconds * waveform.RateHz), 1, waveform.Samples.Length);
-        var (frame, taper) = (new float[Fft.LengthFor(width)], new float[width]);
-        var (re, im) = (new float[(frame.Length / 2) + 1], new float[(frame.Length / 2) + 1]);
+        var frame = new float[Fft.LengthFor(width)];
+        var taper = new float[width];
+        var re = new float[(frame.Length / 2) + 1];
+        var im = new float[(frame.Length / 2) + 1];
         for (var i = 0; i < width; i++)
             taper[i] =
                 (float)(

@@ -18,10 +18,8 @@ internal static class FullBand
     public static float[] Features(Excerpt target, TimeRange search, FullBandSettings settings)
     {
         var step = settings.WindowSeconds * (1 - settings.Overlap);
-        var (times, bins) = (
-            Math.Max(1, (int)(search.Seconds / step)),
-            Math.Max(1, (int)(settings.HighestHz * settings.WindowSeconds))
-        );
+        var times = Math.Max(1, (int)(search.Seconds / step));
+        var bins = Math.Max(1, (int)(settings.HighestHz * settings.WindowSeconds));
         var cells = new float[times * bins];
         target.Spectrogram(
             search.StartSeconds,
@@ -80,7 +78,8 @@ internal static class FullBand
 
     private static double[][] Components(IReadOnlyList<float[]> features, int count)
     {
-        var (mean, spread) = (new float[features[0].Length], new float[features[0].Length]);
+        var mean = new float[features[0].Length];
+        var spread = new float[features[0].Length];
         foreach (var row in features)
             TensorPrimitives.MultiplyAdd(row, 1f / features.Count, mean, mean);
         foreach (var row in features)
@@ -118,7 +117,9 @@ internal static class FullBand
 
     private static float[] BlurRows(float[] cells, int width, double sd)
     {
-        var (rows, stride, reach) = (cells.Length / width, Math.Max(1, (int)sd), (int)(3 * sd));
+        var rows = cells.Length / width;
+        var stride = Math.Max(1, (int)sd);
+        var reach = (int)(3 * sd);
         var blurred = new float[(((rows - 1) / stride) + 1) * width];
         for (var row = 0; row < rows; row += stride)
         {
@@ -136,7 +137,8 @@ internal static class FullBand
 
     private static float[] Transpose(float[] cells, int width)
     {
-        var (rows, turned) = (cells.Length / width, new float[cells.Length]);
+        var rows = cells.Length / width;
+        var turned = new float[cells.Length];
         for (var row = 0; row < rows; row++)
         {
             for (var column = 0; column < width; column++)

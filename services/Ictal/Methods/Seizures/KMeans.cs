@@ -17,7 +17,9 @@ internal static class KMeans
 
     private static double[][] Seeds(double[][] points, int clusters, Random random)
     {
-        var (centres, nearest, next) = (new double[clusters][], new double[points.Length], random.Next(points.Length));
+        var centres = new double[clusters][];
+        var nearest = new double[points.Length];
+        var next = random.Next(points.Length);
         Array.Fill(nearest, double.MaxValue);
         for (var cluster = 0; cluster < clusters; cluster++)
         {
@@ -32,17 +34,22 @@ internal static class KMeans
 
     private static (int[] Labels, double Error) Settle(double[][] points, double[][] centres)
     {
-        var (labels, error) = (new int[points.Length], double.MaxValue);
+        var labels = new int[points.Length];
+        var error = double.MaxValue;
         for (var round = 0; round < MostRounds; round++)
         {
-            var (total, sizes) = (0.0, new int[centres.Length]);
+            var total = 0.0;
+            var sizes = new int[centres.Length];
             for (var i = 0; i < points.Length; i++)
             {
                 var least = double.MaxValue;
                 for (var cluster = 0; cluster < centres.Length; cluster++)
                 {
                     if (Distance(points[i], centres[cluster]) is var distance && distance < least)
-                        (least, labels[i]) = (distance, cluster);
+                    {
+                        least = distance;
+                        labels[i] = cluster;
+                    }
                 }
                 total += least;
             }
@@ -51,7 +58,8 @@ internal static class KMeans
             error = total;
             for (var i = 0; i < points.Length; i++)
             {
-                var (centre, size) = (centres[labels[i]], ++sizes[labels[i]]);
+                var centre = centres[labels[i]];
+                var size = ++sizes[labels[i]];
                 for (var axis = 0; axis < centre.Length; axis++)
                     centre[axis] += (points[i][axis] - centre[axis]) / size;
             }

@@ -172,7 +172,8 @@ internal sealed class SeizureAnalysis(Seizure seizure, CleanSegment quiet, Clean
     /// <summary>The edge of a dropout or of a stretch at the rail looks like an onset to both indices. Clipped peaks are briefer, and stay.</summary>
     private ChannelMeasures WithoutDeadOnsets(ChannelMeasures measures)
     {
-        var (energy, ratio) = (IsDead(measures.Energy?.OnsetSeconds), IsDead(measures.Ratio?.OnsetSeconds));
+        var energy = IsDead(measures.Energy?.OnsetSeconds);
+        var ratio = IsDead(measures.Ratio?.OnsetSeconds);
         return measures with
         {
             Energy = energy ? measures.Energy! with { OnsetSeconds = null } : measures.Energy,

@@ -84,7 +84,8 @@ internal static class SeizurePictures
         foreach (var column in Columns(time, TraceColumns))
         {
             var samples = series.Over(column);
-            var (least, greatest) = (TensorPrimitives.IndexOfMin(samples), TensorPrimitives.IndexOfMax(samples));
+            var least = TensorPrimitives.IndexOfMin(samples);
+            var greatest = TensorPrimitives.IndexOfMax(samples);
             extremes.AddRange(samples[Math.Min(least, greatest)], samples[Math.Max(least, greatest)]);
         }
         return new(channel.Name, Raster.Of([.. extremes], extremes.Count, extremes.Min(), extremes.Max() + 1e-3));
@@ -101,7 +102,8 @@ internal static class SeizurePictures
         using var during = Excerpt.Of(target, channel.Channel);
         var band = new Band(3, Math.Clamp(SeizureAnalysis.UsableShare * target.RateHz(channel.Channel), 4, 250));
         var frequencies = Morlet.Frequencies(band.HighHz, band.LowHz, MapRows);
-        var (usual, power) = (Power(before, seizure.Baseline, 1), Power(during, seizure.Search, MapColumns));
+        var usual = Power(before, seizure.Baseline, 1);
+        var power = Power(during, seizure.Search, MapColumns);
         return new(
             channel.Name,
             band,

@@ -25,10 +25,12 @@ internal static class EpisodePlanner
     /// <summary>While a feed grows (<paramref name="complete"/> is false), gives only the segments that more signal cannot change.</summary>
     internal static EpisodePlan Plan(IReadOnlyList<RecordingEntry> recordings, AnalysisSettings settings, bool complete)
     {
-        var (ictal, margin) = (settings.Ictal, settings.Time.MarginSeconds);
+        var ictal = settings.Ictal;
+        var margin = settings.Time.MarginSeconds;
         var seizures = Seizures.Find(recordings, settings, complete);
         var stimuli = complete ? Stimuli.Find(recordings, settings.Pulses) : new([], []);
-        var (segments, excluded) = (new List<Segment>(), new List<(int, TimeRange)>());
+        var segments = new List<Segment>();
+        var excluded = new List<(int, TimeRange)>();
         var warnings = seizures.Warnings.Concat(stimuli.Warnings).ToList();
         var settling =
             Math.Max(Math.Max(ictal.SearchAfterSeconds, ictal.PeriIctalAfterSeconds), Seizures.SettlingSeconds)
@@ -82,7 +84,8 @@ internal static class EpisodePlanner
     /// <summary>Cleaning is decided before the seizure, so that no ictal rhythm is notched and no contact is dropped for saturating in it.</summary>
     private static Segment OfSeizure(RecordingEntry recording, Seizure seizure, double margin)
     {
-        var (search, stretch) = (seizure.Search, recording.Info.StretchAt(seizure.OnsetSeconds)!.Time);
+        var search = seizure.Search;
+        var stretch = recording.Info.StretchAt(seizure.OnsetSeconds)!.Time;
         var before = new TimeRange(search.StartSeconds - StatisticsSeconds, search.StartSeconds).Clip(stretch);
         var whole = new TimeRange(before.StartSeconds, search.EndSeconds);
         return new()
@@ -105,7 +108,8 @@ internal static class EpisodePlanner
         double margin
     )
     {
-        var (onset, length) = (seizure.OnsetSeconds, settings.PeriIctalEpochSeconds);
+        var onset = seizure.OnsetSeconds;
+        var length = settings.PeriIctalEpochSeconds;
         var span = new TimeRange(onset - settings.PeriIctalBeforeSeconds, onset + settings.PeriIctalAfterSeconds);
         var near = usable.Where(span.Overlaps).ToList();
         for (

@@ -64,15 +64,18 @@ internal sealed record AnnotatedTime(List<TimeRange> Ranges, bool Guessed)
     /// </summary>
     public static AnnotatedTime Find(RecordingInfo info, string text)
     {
-        var (notes, wanted) = (info.Annotations.OrderBy(note => note.OnsetSeconds).ToList(), Words(text));
+        var notes = info.Annotations.OrderBy(note => note.OnsetSeconds).ToList();
+        var wanted = Words(text);
         var subject = wanted.Where(word => !Starts.Contains(word)).ToArray();
-        var (ranges, guessed) = (new List<TimeRange>(), false);
+        var ranges = new List<TimeRange>();
+        var guessed = false;
         double? nextEnd = null;
         double nextStage = info.Seconds,
             nextNote = info.Seconds;
         for (var i = notes.Count - 1; i >= 0; i--)
         {
-            var (note, words) = (notes[i], Words(notes[i].Text));
+            var note = notes[i];
+            var words = Words(notes[i].Text);
             var isStage = words.Any(Stages.Contains);
             if (i + 1 < notes.Count && notes[i + 1].OnsetSeconds > note.OnsetSeconds)
                 nextNote = notes[i + 1].OnsetSeconds;

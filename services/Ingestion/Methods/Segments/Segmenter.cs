@@ -21,7 +21,8 @@ public static class Segmenter
     {
         var episodes = EpisodePlanner.Plan(recordings, settings, complete);
         var choice = new TimeChoice(recordings, settings.Time, complete);
-        var (segments, shortSeconds) = (new List<Segment>(episodes.Segments), 0.0);
+        var segments = new List<Segment>(episodes.Segments);
+        var shortSeconds = 0.0;
         var excluded = episodes.Excluded.ToLookup(range => range.Recording, range => range.Range);
         foreach (var recording in recordings)
         {

@@ -19,7 +19,8 @@ internal sealed partial class TimeChoice
 
     public TimeChoice(IReadOnlyList<RecordingEntry> recordings, TimeSettings settings, bool complete)
     {
-        (this.recordings, this.complete) = (recordings, complete);
+        this.recordings = recordings;
+        this.complete = complete;
         included = [.. settings.Include.Select(text => Read("--include", text.Trim()))];
         excluded = [.. settings.Exclude.Select(text => Read("--exclude", text.Trim()))];
     }
@@ -106,7 +107,8 @@ internal sealed partial class TimeChoice
 
     private (List<TimeRange>[] Ranges, string Hint) ByClock(string option, Match match)
     {
-        var (first, second) = (match.Groups["from"].Value.Split(':'), match.Groups["to"].Value.Split(':'));
+        var first = match.Groups["from"].Value.Split(':');
+        var second = match.Groups["to"].Value.Split(':');
         if (
             first is [[>= '1' and <= '9'] digit, _]
             && second is [var same, _]
@@ -119,7 +121,8 @@ internal sealed partial class TimeChoice
                     + $"Write 0{digit}:{first[1]}-0{digit}:{second[1]} or {digit}:{first[1]}-{second[1]}."
             );
         }
-        var (from, to) = (SecondOfDay(first), SecondOfDay(second));
+        var from = SecondOfDay(first);
+        var to = SecondOfDay(second);
         if (recordings.FirstOrDefault(recording => recording.ClockSeconds is null) is { } undated)
             throw new InputException(
                 $"{option} {match.Value} needs the time of day, and recording {undated.Number} does not state when it starts. Give seconds instead."

@@ -31,7 +31,8 @@ internal sealed class MutualInformation
     public MutualInformation(Volume ct, Volume mri, int samples)
     {
         var sample = mri.SortedSample();
-        var (low, high) = (sample[sample.Length / 200], sample[^(sample.Length / 500)]);
+        var low = sample[sample.Length / 200];
+        var high = sample[^(sample.Length / 500)];
         var scale = (Bins - 3.01f) / Math.Max(high - low, 1e-20f);
         this.mri = mri with
         {
@@ -54,7 +55,8 @@ internal sealed class MutualInformation
         var count = Fill(mri.Grid.ToVoxel * ctToMri);
         if (count < 0.25 * points.Length || count < 100)
             return (1, default, default);
-        var (ctShares, mriShares) = (new double[Bins], new double[Bins]);
+        var ctShares = new double[Bins];
+        var mriShares = new double[Bins];
         for (var cell = 0; cell < joint.Length; cell++)
         {
             joint[cell] /= count;
@@ -80,7 +82,8 @@ internal sealed class MutualInformation
             var (level, x, y, z) = seen[n];
             if (level < 0)
                 continue;
-            var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);
+            var cell = (rows[n] * Bins) + (int)level;
+            var part = level - (int)level;
             var pull =
                 toVoxel.PullBack(new(x, y, z))
                 * ((joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part));
@@ -101,7 +104,8 @@ internal sealed class MutualInformation
     /// <summary>Random points of the head and the air just around it, off the grid, and without metal, which the MRI does not show.</summary>
     private static (Point3[], byte[]) Draw(Volume ct, int samples)
     {
-        var (grid, random) = (ct.Grid, new Random(1));
+        var grid = ct.Grid;
+        var random = new Random(1);
         var near = Mask.Of(ct.Shrink(4), value => value > -400).Largest().Distances();
         List<(Point3 Voxel, byte Row)> drawn = [];
         for (var tries = 0; tries < 50 * samples && drawn.Count < samples; tries++)
@@ -129,7 +133,8 @@ internal sealed class MutualInformation
             hounsfield < Knots[1].Hounsfield ? 1
             : hounsfield < Knots[2].Hounsfield ? 2
             : 3;
-        var (from, to) = (Knots[upper - 1], Knots[upper]);
+        var from = Knots[upper - 1];
+        var to = Knots[upper];
         return (byte)
             Math.Round(
                 double.Lerp(
@@ -144,7 +149,11 @@ internal sealed class MutualInformation
     private int Fill(Affine toVoxel)
     {
         Array.Clear(joint);
-        var (v, nx, ny, nz, count) = (mri.Values, mri.Grid.Nx, mri.Grid.Ny, mri.Grid.Nz, 0);
+        var v = mri.Values;
+        var nx = mri.Grid.Nx;
+        var ny = mri.Grid.Ny;
+        var nz = mri.Grid.Nz;
+        var count = 0;
         for (var n = 0; n < points.Length; n++)
         {
             var at = toVoxel.Apply(points[n]);
@@ -153,31 +162,30 @@ internal sealed class MutualInformation
                 seen[n].Value = -1;
                 continue;
             }
-            var (i, j, k) = ((int)at.X, (int)at.Y, (int)at.Z);
-            var (x, y, z) = ((float)(at.X - i), (float)(at.Y - j), (float)(at.Z - k));
+            var i = (int)at.X;
+            var j = (int)at.Y;
+            var k = (int)at.Z;
+            var x = (float)(at.X - i);
+            var y = (float)(at.Y - j);
+            var z = (float)(at.Z - k);
             var below = i + (nx * (j + (ny * k)));
             var above = below + (nx * ny);
-            var (d0, d1, d2, d3) = (
-                v[below + 1] - v[below],
-                v[below + nx + 1] - v[below + nx],
-                v[above + 1] - v[above],
-                v[above + nx + 1] - v[above + nx]
-            );
-            var (e0, e1, e2, e3) = (
-                v[below] + (x * d0),
-                v[below + nx] + (x * d1),
-                v[above] + (x * d2),
-                v[above + nx] + (x * d3)
-            );
-            var (f0, f1, g0, g1) = (
-                e0 + (y * (e1 - e0)),
-                e2 + (y * (e3 - e2)),
-                d0 + (y * (d1 - d0)),
-                d2 + (y * (d3 - d2))
-            );
+            var d0 = v[below + 1] - v[below];
+            var d1 = v[below + nx + 1] - v[below + nx];
+            var d2 = v[above + 1] - v[above];
+            var d3 = v[above + nx + 1] - v[above + nx];
+            var e0 = v[below] + (x * d0);
+            var e1 = v[below + nx] + (x * d1);
+            var e2 = v[above] + (x * d2);
+            var e3 = v[above + nx] + (x * d3);
+            var f0 = e0 + (y * (e1 - e0));
+            var f1 = e2 + (y * (e3 - e2));
+            var g0 = d0 + (y * (d1 - d0));
+            var g1 = d2 + (y * (d3 - d2));
             var level = Math.Max(0, f0 + (z * (f1 - f0)));
             seen[n] = (level, g0 + (z * (g1 - g0)), e1 - e0 + (z * (e3 - e2 - e1 + e0)), f1 - f0);
-            var (cell, part) = ((rows[n] * Bins) + (int)level, level - (int)level);
+            var cell = (rows[n] * Bins) + (int)level;
+            var part = level - (int)level;
             joint[cell] += 0.5f * (1 - part) * (1 - part);
             joint[cell + 1] += 0.5f + (part * (1 - part));
             joint[cell + 2] += 0.5f * part * part;

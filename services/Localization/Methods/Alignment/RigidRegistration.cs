@@ -25,13 +25,14 @@ internal static class RigidRegistration
                 "The CT is thresholded, so it has no head to register to the T1. Give the whole CT; or pass --aligned if it lies in the T1's frame already; or leave out the T1."
             );
         }
-        var (fineCt, fineMri) = (ct.Volume.Shrink(1), mri.Shrink(1));
-        var (middleCt, middleMri) = (fineCt.Shrink(2).Smooth(1), fineMri.Shrink(2).Smooth(1));
-        var (coarseCt, coarseMri) = (middleCt.Shrink(4).Smooth(2.5), middleMri.Shrink(4).Smooth(2.5));
-        var (coarse, middle) = (
-            new MutualInformation(coarseCt, coarseMri, 4000),
-            new MutualInformation(middleCt, middleMri, 40_000)
-        );
+        var fineCt = ct.Volume.Shrink(1);
+        var fineMri = mri.Shrink(1);
+        var middleCt = fineCt.Shrink(2).Smooth(1);
+        var middleMri = fineMri.Shrink(2).Smooth(1);
+        var coarseCt = middleCt.Shrink(4).Smooth(2.5);
+        var coarseMri = middleMri.Shrink(4).Smooth(2.5);
+        var coarse = new MutualInformation(coarseCt, coarseMri, 4000);
+        var middle = new MutualInformation(middleCt, middleMri, 40_000);
 
         var leads = Distinct(
                 Starts(coarseCt, coarseMri).Select(start => RigidSearch.Climb(coarse, start, 4, 20)),
@@ -57,9 +58,10 @@ internal static class RigidRegistration
     {
         var sample = mri.SortedSample();
         var floor = sample[sample.Length / 50];
-        var (inCt, inMri) = (
-            Landmarks(Mask.Of(ct, value => value > -400), "CT"),
-            Landmarks(Mask.Of(mri, value => value > floor + (0.15 * (sample[sample.Length * 49 / 50] - floor))), "T1")
+        var inCt = Landmarks(Mask.Of(ct, value => value > -400), "CT");
+        var inMri = Landmarks(
+            Mask.Of(mri, value => value > floor + (0.15 * (sample[sample.Length * 49 / 50] - floor))),
+            "T1"
         );
         Point3[] tilts = [default, new(0, 0, 30), new(0, 0, -30), new(0, 25, 0), new(0, -25, 0)];
         var turns = (

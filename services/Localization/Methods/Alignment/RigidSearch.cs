@@ -33,7 +33,9 @@ internal static class RigidSearch
                     return new(pose, value);
             }
             var change = slope - next.Slope;
-            (pose, value, slope) = (Moved(measure, pose, step), next.Value, next.Slope);
+            pose = Moved(measure, pose, step);
+            value = next.Value;
+            slope = next.Slope;
             if (change * step is > 0 and var bend)
             {
                 var identity = Matrix<double>.Build.DenseIdentity(6);

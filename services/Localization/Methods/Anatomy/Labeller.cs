@@ -23,7 +23,8 @@ internal sealed class Labeller(Volume? atlas, IReadOnlyDictionary<int, string> n
 
     public Contact Label(Contact contact)
     {
-        var (at, onSurface) = (contact.Position, OnSurface(contact));
+        var at = contact.Position;
+        var onSurface = OnSurface(contact);
         var reach = onSurface ? SurfaceReachMm : DepthReachMm;
         var code = onSurface ? 0 : Commonest(at);
         code = code != 0 ? code : Nearest(at, reach, onSurface);
@@ -43,11 +44,9 @@ internal sealed class Labeller(Volume? atlas, IReadOnlyDictionary<int, string> n
         var votes = new SortedDictionary<int, double>();
         for (var corner = 0; corner < 8; corner++)
         {
-            var (i, j, k) = (
-                (int)Math.Floor(at.X) + (corner & 1),
-                (int)Math.Floor(at.Y) + ((corner >> 1) & 1),
-                (int)Math.Floor(at.Z) + (corner >> 2)
-            );
+            var i = (int)Math.Floor(at.X) + (corner & 1);
+            var j = (int)Math.Floor(at.Y) + ((corner >> 1) & 1);
+            var k = (int)Math.Floor(at.Z) + (corner >> 2);
             var code = atlas.Grid.Contains(i, j, k) ? (int)atlas.Values[atlas.Grid.Index(i, j, k)] : 0;
             votes[code] =
                 votes.GetValueOrDefault(code)

@@ -12,11 +12,9 @@ internal static class PlainSurface
         var field = depths.Smooth(2.5);
         var grid = field.Grid;
         float Value(int i, int j, int k) => grid.Contains(i, j, k) ? field.Values[grid.Index(i, j, k)] : -10;
-        var (vertices, triangles, numbers) = (
-            new List<Point3>(),
-            new List<int>(),
-            new Dictionary<(int, int, int), int>()
-        );
+        var vertices = new List<Point3>();
+        var triangles = new List<int>();
+        var numbers = new Dictionary<(int, int, int), int>();
         int Vertex(int i, int j, int k)
         {
             if (numbers.TryAdd((i, j, k), vertices.Count))
@@ -78,7 +76,8 @@ internal static class PlainSurface
         {
             for (var bit = 1; bit < 8; bit *= 2)
             {
-                var (from, to) = (valueAt(corner), valueAt(corner | bit));
+                var from = valueAt(corner);
+                var to = valueAt(corner | bit);
                 if (from > 0 != to > 0)
                     crossings.Add(Corner(corner) + (Corner(bit) * (from / (from - to))));
             }

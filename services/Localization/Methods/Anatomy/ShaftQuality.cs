@@ -39,7 +39,8 @@ internal static class ShaftQuality
         var points = contacts.ConvertAll(contact => contact.Position);
         if (points.Count < 3 || contacts.Exists(Labeller.OnSurface) || points[0].DistanceTo(points[^1]) < 1)
             return (contacts, null);
-        var (line, curve) = (Axis.Straight(points), Axis.Bent(points));
+        var line = Axis.Straight(points);
+        var curve = Axis.Bent(points);
         if (contacts.TrueForAll(contact => contact.Type is null) && points.Average(line.Distance) > 2)
             return (contacts, null);
 

@@ -20,7 +20,8 @@ internal sealed class Axis
         Direction = Principal([.. points.Select((point, i) => (point - centre) * Math.Sqrt(weights[i]))]);
         var places = points.Select(Along).ToArray();
         var held = places.Where((_, i) => weights[i] >= 0.5).DefaultIfEmpty().ToList();
-        (From, To) = (held.Min(), held.Max());
+        From = held.Min();
+        To = held.Max();
         var terms =
             1
             + Math.Min(

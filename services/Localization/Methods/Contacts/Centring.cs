@@ -23,7 +23,8 @@ internal static class Centring
         var centre = start;
         for (var pass = 0; pass < 12; pass++)
         {
-            var (moment, mass) = (default(Point3), 0.0);
+            var moment = default(Point3);
+            var mass = 0.0;
             foreach (var (position, value) in voxels)
             {
                 var own = Window(position, centre);
@@ -31,7 +32,8 @@ internal static class Centring
                     (value - floor)
                     * own
                     * (rivals.Count == 0 ? 1 : own / (own + rivals.Sum(rival => Window(position, rival))));
-                (moment, mass) = (moment + (position * weight), mass + weight);
+                moment = moment + (position * weight);
+                mass = mass + weight;
             }
             if (!(mass > 0))
                 break;

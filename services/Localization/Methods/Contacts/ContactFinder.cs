@@ -123,10 +123,8 @@ internal static class ContactFinder
 
     private static Chain ApartFromOthers(Chain chain, List<Chain> chains, CtScan ct)
     {
-        var (axis, others) = (
-            Axis.Bent(chain.Points),
-            chains.Where(other => !ReferenceEquals(other, chain)).SelectMany(other => other.Points).ToList()
-        );
+        var axis = Axis.Bent(chain.Points);
+        var others = chains.Where(other => !ReferenceEquals(other, chain)).SelectMany(other => other.Points).ToList();
         return new(
             chain.Beads.ConvertAll(bead =>
                 others.FindAll(other => other.DistanceTo(bead.Position) < 4.5) is [_, ..] rivals && !bead.Inferred

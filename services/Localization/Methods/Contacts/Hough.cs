@@ -31,8 +31,10 @@ internal sealed class Hough
                 .Where(direction => Math.Abs(direction.Dot(barred)) < 0.9)
                 .Select(Directions.Across),
         ];
-        var (low, high) = (points.Aggregate(Point3.Min), points.Aggregate(Point3.Max));
-        (centre, cellMm) = ((low + high) / 2, Math.Max(2, low.DistanceTo(high) / 160));
+        var low = points.Aggregate(Point3.Min);
+        var high = points.Aggregate(Point3.Max);
+        centre = (low + high) / 2;
+        cellMm = Math.Max(2, low.DistanceTo(high) / 160);
         side = (int)(low.DistanceTo(high) / cellMm) + 3;
         votes = new short[planes.Length * side * side];
         Vote(points, 1);
@@ -44,7 +46,8 @@ internal sealed class Hough
         List<Axis> lines = [];
         if (points.Count < FewestVotes)
             return lines;
-        var (hough, left) = (new Hough(points, barred), points);
+        var hough = new Hough(points, barred);
+        var left = points;
         for (var round = 0; round < MostLines && hough.Fullest(left) is { } voters; round++)
         {
             var axis = Follow(voters, left);

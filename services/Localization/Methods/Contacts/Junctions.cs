@@ -31,7 +31,8 @@ internal static class Junctions
         {
             for (var b = a + 1; b < chains.Count; b++)
             {
-                var (first, second) = (chains[a], chains[b]);
+                var first = chains[a];
+                var second = chains[b];
                 var joined = (
                     from head in new[] { first, first.Reversed() }
                     from tail in new[] { second, second.Reversed() }
@@ -82,7 +83,8 @@ internal static class Junctions
                     : 0;
             return stray + turned.Beads.Skip(stray).TakeWhile(bead => Holds(other, bead)).Count();
         }
-        var (start, end) = (AtStart(chain), AtStart(chain.Reversed()));
+        var start = AtStart(chain);
+        var end = AtStart(chain.Reversed());
         return start > end ? (chain.Reversed(), start) : (chain, end);
     }
 

@@ -15,7 +15,10 @@ internal sealed class Profile
     public Profile(CtScan ct, Func<double, (Point3 Point, Point3 Tangent)> path, double fromMm, double toMm)
     {
         var count = (int)((toMm - fromMm) / StepMm) + 1;
-        (FromMm, thresholded, Raw, Net) = (fromMm, ct.Thresholded, new float[count], new float[count]);
+        FromMm = fromMm;
+        thresholded = ct.Thresholded;
+        Raw = new float[count];
+        Net = new float[count];
         var ring = new float[12];
         for (var i = 0; i < count; i++)
         {
@@ -55,7 +58,8 @@ internal sealed class Profile
     /// <summary>The steps inside an anchor bolt: a long stretch with more metal than a contact has, and brighter than bone.</summary>
     public bool[] Bolts(double contactLevel)
     {
-        var (threshold, bolts) = (Math.Max(1.25 * contactLevel, thresholded ? 0 : 2000), new bool[Raw.Length]);
+        var threshold = Math.Max(1.25 * contactLevel, thresholded ? 0 : 2000);
+        var bolts = new bool[Raw.Length];
         for (int end = 0, start = 0; end <= Raw.Length; end++)
         {
             if (end < Raw.Length && Raw[end] > threshold)

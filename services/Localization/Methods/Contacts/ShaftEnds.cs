@@ -21,7 +21,8 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     private Chain[] Turned(Chain chain)
     {
         var reversed = chain.Reversed();
-        var (start, end) = (Beyond(reversed), Beyond(chain));
+        var start = Beyond(reversed);
+        var end = Beyond(chain);
         if (chain.Count >= 2 * FewestContacts)
         {
             // A gap or an offset misfits from both sides, and a mere kink from one.
@@ -73,7 +74,8 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
     /// <summary>What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.</summary>
     private Outlook Beyond(Chain chain)
     {
-        var (last, way) = (chain[^1], (chain[^1] - chain[Math.Max(0, chain.Count - 6)]).Unit());
+        var last = chain[^1];
+        var way = (chain[^1] - chain[Math.Max(0, chain.Count - 6)]).Unit();
         var profile = new Profile(ct, place => (last + (way * place), way), 0, ReachMm);
         var exit = depths is null
             ? ReachMm

@@ -38,7 +38,8 @@ internal static class ShaftMixture
 
     private static double Density(Axis axis, double variance, Point3 point)
     {
-        var (across, beyond) = (axis.Distance(point), axis.Beyond(axis.Along(point)));
+        var across = axis.Distance(point);
+        var beyond = axis.Beyond(axis.Along(point));
         return across > 4 || beyond > 4
             ? 0
             : Math.Exp(-((across * across) + (beyond * beyond)) / (2 * variance)) / variance;

@@ -18,7 +18,8 @@ internal sealed class Stepping
 
     private Stepping(CtScan ct, Axis axis)
     {
-        (this.ct, this.axis) = (ct, axis);
+        this.ct = ct;
+        this.axis = axis;
         profile = new(ct, place => (axis.At(place), axis.Tangent(place)), axis.From - MarginMm, axis.To + MarginMm);
         metal = profile.Smooth(0.4);
     }
@@ -44,7 +45,8 @@ internal sealed class Stepping
 
     private Chain? Walk()
     {
-        var (from, to) = (profile.Index(axis.From - 1), profile.Index(axis.To + 1));
+        var from = profile.Index(axis.From - 1);
+        var to = profile.Index(axis.To + 1);
         var peaks = Peaks(metal).FindAll(i => i >= from && i <= to);
         var bright = Typical(peaks, metal, 0.6);
         peaks.RemoveAll(i => metal[i] < 0.4 * bright);
@@ -106,7 +108,8 @@ internal sealed class Stepping
     /// <summary>Fused contacts leave only a ripple in the shaft's thickness: its period, if one period explains much of it.</summary>
     private double? PitchOfRipple(int from, int to, double level, bool[] bolts)
     {
-        var (trend, margin) = (profile.Smooth(1.6), (int)(2 / Profile.StepMm));
+        var trend = profile.Smooth(1.6);
+        var margin = (int)(2 / Profile.StepMm);
         var body = Enumerable
             .Range(from, to - from + 1)
             .Where(i =>
@@ -132,7 +135,9 @@ internal sealed class Stepping
 
     private Step StepAt(int crest, float[] ripple, double usualRipple, double level)
     {
-        var (before, at, after) = (ripple[crest - 1], ripple[crest], ripple[crest + 1]);
+        var before = ripple[crest - 1];
+        var at = ripple[crest];
+        var after = ripple[crest + 1];
         var place = profile.Place(crest + (0.5 * (before - after) / (before - (2 * at) + after)));
         var distinct = IsDistinct(crest);
         var position = Centring.Centre(ct.Volume, axis.At(place), axis.Tangent(place), distinct ? 0.3 : 0, []);

@@ -21,7 +21,8 @@ internal static class ThinMetal
 
     public static List<MetalPoint> Find(Volume ct)
     {
-        var (grid, values) = (ct.Grid, ct.Values);
+        var grid = ct.Grid;
+        var values = ct.Values;
         var shell = Directions
             .Sphere(ShellPoints)
             .Select(direction => grid.ToVoxel.Turn(direction * ShellMm))
@@ -66,7 +67,8 @@ internal static class ThinMetal
 
     private static bool IsThin(float[] values, int index, int[] shell)
     {
-        var (half, bright) = (values[index] / 2, 0);
+        var half = values[index] / 2;
+        var bright = 0;
         foreach (var offset in shell)
         {
             if ((uint)(index + offset) < (uint)values.Length && values[index + offset] > half && ++bright > MostBright)

@@ -15,11 +15,9 @@ internal sealed record Canvas(PicturePlane Plane, double PixelMm)
 
     public T[] Paint<T>(Func<Point3, T> colourAt)
     {
-        var (pixels, across, down) = (
-            new T[Width * Height],
-            Plane.Across * (Plane.WidthMm / Width),
-            Plane.Down * (Plane.HeightMm / Height)
-        );
+        var pixels = new T[Width * Height];
+        var across = Plane.Across * (Plane.WidthMm / Width);
+        var down = Plane.Down * (Plane.HeightMm / Height);
         for (var pixel = 0; pixel < pixels.Length; pixel++)
             pixels[pixel] = colourAt(
                 Plane.Corner + (across * ((pixel % Width) + 0.5)) + (down * ((pixel / Width) + 0.5))
@@ -30,10 +28,8 @@ internal sealed record Canvas(PicturePlane Plane, double PixelMm)
     /// <summary>The index of the pixel that a point is seen in, or -1.</summary>
     public int Find(Point3 point)
     {
-        var (x, y) = (
-            (point - Plane.Corner).Dot(Plane.Across) * Width / Plane.WidthMm,
-            (point - Plane.Corner).Dot(Plane.Down) * Height / Plane.HeightMm
-        );
+        var x = (point - Plane.Corner).Dot(Plane.Across) * Width / Plane.WidthMm;
+        var y = (point - Plane.Corner).Dot(Plane.Down) * Height / Plane.HeightMm;
         return x >= 0 && y >= 0 && x < Width && y < Height ? ((int)y * Width) + (int)x : -1;
     }
 }

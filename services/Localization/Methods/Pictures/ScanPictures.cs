@@ -23,13 +23,12 @@ internal sealed class ScanPictures
 
     public ScanPictures(Volume? ct, Volume? t1, Surface? brain, IReadOnlyList<Point3> contacts)
     {
-        (this.ct, this.t1) = (ct, t1);
+        this.ct = ct;
+        this.t1 = t1;
         var sample = t1?.SortedSample() ?? [0];
         window = (sample[sample.Length / 50], sample[sample.Length * 197 / 200] + 1e-6);
-        var (shown, margin) = (
-            contacts.Concat(brain?.Vertices ?? []).ToList(),
-            new Point3(1, 1, 1) * (brain is null ? 25 : 12)
-        );
+        var shown = contacts.Concat(brain?.Vertices ?? []).ToList();
+        var margin = new Point3(1, 1, 1) * (brain is null ? 25 : 12);
         if (shown.Count == 0)
             shown = [t1!.Grid.Position(0), t1.Grid.Position(t1.Grid.Count - 1)];
         box = (shown.Aggregate(Point3.Min) - margin, shown.Aggregate(Point3.Max) + margin);
@@ -47,16 +46,12 @@ internal sealed class ScanPictures
                     Math.Max(0.55, side.Framing(box.Low, box.High).WidthMm / 440)
                 );
                 var sight = side.Across.Cross(side.Down);
-                var (steps, step) = (
-                    (int)(Math.Abs((box.High - box.Low).Dot(sight)) / 1.5),
-                    ct.Grid.ToVoxel.Turn(sight * 1.5)
-                );
+                var steps = (int)(Math.Abs((box.High - box.Low).Dot(sight)) / 1.5);
+                var step = ct.Grid.ToVoxel.Turn(sight * 1.5);
                 var pixels = canvas.Paint(point =>
                 {
-                    var (at, brightest) = (
-                        ct.Grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5),
-                        0f
-                    );
+                    var at = ct.Grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5);
+                    var brightest = 0f;
                     for (var n = 0; n <= steps; n++, at += step)
                     {
                         if (
@@ -120,10 +115,8 @@ internal sealed class ScanPictures
                 },
                 Math.Max(0.6, plane.WidthMm / 400)
             );
-            var (pixels, bone) = (
-                canvas.Paint(point => Canvas.Grey(t1.At(point), window.Black, window.White)),
-                canvas.Paint(point => ct.At(point) > BoneHounsfield)
-            );
+            var pixels = canvas.Paint(point => Canvas.Grey(t1.At(point), window.Black, window.White));
+            var bone = canvas.Paint(point => ct.At(point) > BoneHounsfield);
             for (var i = 0; i < pixels.Length - canvas.Width; i++)
                 pixels[i] = bone[i] != bone[i + 1] || bone[i] != bone[i + canvas.Width] ? (byte)0 : pixels[i];
             yield return new(

@@ -17,7 +17,8 @@ internal sealed record CtScan(Volume Volume, bool Thresholded)
         var sample = image.SortedSample();
         if (InHounsfieldUnits(sample))
             return new(image, false);
-        var (background, brightest) = (sample[sample.Length / 20], TensorPrimitives.Max(image.Values));
+        var background = sample[sample.Length / 20];
+        var brightest = TensorPrimitives.Max(image.Values);
         if (brightest <= background)
             throw new InputException("The CT is blank: all its voxels have one value. Export it again.");
         if (sample[sample.Length / 2] == background && !IsSolid(image, background))

@@ -12,11 +12,9 @@ internal static class Filters
     {
         var grid = volume.Grid;
         int Factor(double voxelMm, int count) => Math.Clamp((int)Math.Round(sizeMm / voxelMm), 1, count / 2);
-        var (fx, fy, fz) = (
-            Factor(grid.VoxelMm.X, grid.Nx),
-            Factor(grid.VoxelMm.Y, grid.Ny),
-            Factor(grid.VoxelMm.Z, grid.Nz)
-        );
+        var fx = Factor(grid.VoxelMm.X, grid.Nx);
+        var fy = Factor(grid.VoxelMm.Y, grid.Ny);
+        var fz = Factor(grid.VoxelMm.Z, grid.Nz);
         if (fx * fy * fz == 1)
             return volume;
         var small = new Grid(
@@ -25,7 +23,8 @@ internal static class Filters
             grid.Nz / fz,
             grid.ToWorld * (Affine.Scaling(fx, fy, fz) with { Origin = new Point3(fx - 1, fy - 1, fz - 1) / 2 })
         );
-        var (values, sums) = (new float[small.Count], new float[grid.Nx]);
+        var values = new float[small.Count];
+        var sums = new float[grid.Nx];
         for (var row = 0; row < small.Ny * small.Nz; row++)
         {
             Array.Clear(sums);
@@ -52,7 +51,8 @@ internal static class Filters
     public static Volume Smooth(this Volume volume, double sigmaMm)
     {
         var grid = volume.Grid;
-        var (first, second) = (new float[grid.Count], new float[grid.Count]);
+        var first = new float[grid.Count];
+        var second = new float[grid.Count];
         Smooth(volume.Values, first, 1, grid.Nx, sigmaMm / grid.VoxelMm.X);
         Smooth(first, second, grid.Nx, grid.Ny, sigmaMm / grid.VoxelMm.Y);
         Array.Clear(first);
@@ -70,7 +70,8 @@ internal static class Filters
     /// <summary>Some 200,000 values from all over the image, in rising order.</summary>
     public static float[] SortedSample(this Volume volume)
     {
-        var (random, sample) = (new Random(1), new float[200_000]);
+        var random = new Random(1);
+        var sample = new float[200_000];
         foreach (ref var value in sample.AsSpan())
             value = volume.Values[random.Next(volume.Values.Length)];
         Array.Sort(sample);
@@ -105,7 +106,8 @@ internal static class Filters
         {
             for (var shift = -reach; shift <= reach; shift++)
             {
-                var (away, weight) = (Math.Abs(shift), weights[shift + reach]);
+                var away = Math.Abs(shift);
+                var weight = weights[shift + reach];
                 Add(
                     block + (Math.Max(shift, 0) * stride),
                     block + (Math.Max(-shift, 0) * stride),

@@ -34,7 +34,8 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
     /// <summary>Millimetres below the surface; negative outside.</summary>
     public Volume Depths()
     {
-        var (depths, heights) = (Not().Distances(), Distances());
+        var depths = Not().Distances();
+        var heights = Distances();
         var half = (float)Math.Cbrt(Grid.VoxelMm3) / 2;
         for (var i = 0; i < Inside.Length; i++)
             depths.Values[i] = Inside[i] ? depths.Values[i] - half : half - heights.Values[i];
@@ -55,7 +56,10 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
 
     private static void Sweep(float[] squares, int stride, int count, double stepMm)
     {
-        var (line, apexes, starts, scale) = (new double[count], new int[count], new double[count], stepMm * stepMm);
+        var line = new double[count];
+        var apexes = new int[count];
+        var starts = new double[count];
+        var scale = stepMm * stepMm;
         for (var lineIndex = 0; lineIndex < squares.Length / count; lineIndex++)
         {
             var first = (lineIndex / stride * stride * count) + (lineIndex % stride);
@@ -68,7 +72,8 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
                     top >= 0 && (start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]))) <= starts[top]
                 )
                     top--;
-                (apexes[++top], starts[top]) = (i, start);
+                apexes[++top] = i;
+                starts[top] = start;
             }
             for (var i = count - 1; i >= 0; i--)
             {
@@ -82,16 +87,19 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
     /// <summary>Keeps the face-connected parts that pass a test of their size and the largest part's.</summary>
     private Mask Parts(Func<int, int, bool> keep)
     {
-        var (left, order, parts) = (
-            (bool[])Inside.Clone(),
-            new int[Inside.AsSpan().Count(true)],
-            new List<(int Start, int Size)>()
-        );
-        var (nx, plane, end) = (Grid.Nx, Grid.Nx * Grid.Ny, 0);
+        var left = (bool[])Inside.Clone();
+        var order = new int[Inside.AsSpan().Count(true)];
+        var parts = new List<(int Start, int Size)>();
+        var nx = Grid.Nx;
+        var plane = Grid.Nx * Grid.Ny;
+        var end = 0;
         void Visit(bool exists, int index)
         {
             if (exists && left[index])
-                (left[index], order[end++]) = (false, index);
+            {
+                left[index] = false;
+                order[end++] = index;
+            }
         }
         for (var seed = 0; (seed = Array.IndexOf(left, true, seed)) >= 0; )
         {
@@ -99,7 +107,9 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
             Visit(true, seed);
             for (var next = start; next < end; next++)
             {
-                var (index, i, inPlane) = (order[next], order[next] % nx, order[next] % plane);
+                var index = order[next];
+                var i = order[next] % nx;
+                var inPlane = order[next] % plane;
                 Visit(i > 0, index - 1);
                 Visit(i < nx - 1, index + 1);
                 Visit(inPlane >= nx, index - nx);

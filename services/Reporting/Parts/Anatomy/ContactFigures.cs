@@ -21,10 +21,8 @@ internal static class ContactFigures
     public static Svg Views(List<Picture> pictures, IReadOnlyList<Contact> contacts, string description)
     {
         var kind = pictures[0].Kind;
-        var (svg, dark) = (
-            new Svg(Svg.PageWidth, (pictures.Count + 2) / 3 * Panel.RowHeight, description),
-            kind is PictureKind.Projection or PictureKind.Overlay
-        );
+        var svg = new Svg(Svg.PageWidth, (pictures.Count + 2) / 3 * Panel.RowHeight, description);
+        var dark = kind is PictureKind.Projection or PictureKind.Overlay;
         foreach (
             var panel in Panel.Rows(
                 svg,
@@ -76,7 +74,8 @@ internal static class ContactFigures
             svg.Image(panel.Box, picture.Png);
             foreach (var contact in contacts)
             {
-                var ((x, y), colour) = (panel.At(contact.Position), contact.Doubt is null ? Found : Doubted);
+                var (x, y) = panel.At(contact.Position);
+                var colour = contact.Doubt is null ? Found : Doubted;
                 using var tip = svg.Group(
                     null,
                     $"{contact.Name}: {contact.Doubt ?? contact.Label ?? contact.Position.ToString()}"

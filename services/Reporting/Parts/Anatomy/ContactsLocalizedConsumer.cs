@@ -11,7 +11,8 @@ internal sealed class ContactsLocalizedConsumer(IArtefactStore store) : IStep<Co
 {
     public async Task HandleAsync(ContactsLocalized message, Delivery delivery)
     {
-        var (reference, cancellation) = (message.Analysis, delivery.Cancellation);
+        var reference = message.Analysis;
+        var cancellation = delivery.Cancellation;
         if (!await store.ExistsAsync(Keys.ResultIndex(reference), cancellation))
         {
             var request = await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(reference), cancellation);

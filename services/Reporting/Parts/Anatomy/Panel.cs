@@ -43,11 +43,9 @@ internal sealed record Panel(Svg Svg, Box Box, PicturePlane Plane)
         List<(double X, double Y, double Width)> taken = [];
         foreach (var electrode in electrodes.Take(AnatomyLimits.Shafts))
         {
-            var (first, last, width) = (
-                At(electrode.First().Position),
-                At(Past(electrode, pastMm)),
-                lettering.WidthOf(electrode.Key)
-            );
+            var first = At(electrode.First().Position);
+            var last = At(Past(electrode, pastMm));
+            var width = lettering.WidthOf(electrode.Key);
             var (sin, cos) = Math.SinCos(Math.Atan2(last.Y - first.Y, last.X - first.X));
             var places = ((int[])[7, 13, 19, 25])
                 .Select(away =>

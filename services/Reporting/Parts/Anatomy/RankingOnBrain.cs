@@ -21,7 +21,8 @@ internal static class RankingOnBrain
         {
             foreach (var placed in channels.OrderBy(placed => placed.Channel.Score ?? -1))
             {
-                var ((x, y), share) = (panel.At(placed.Position), Math.Max(0, placed.Channel.Score / highest ?? 0));
+                var (x, y) = panel.At(placed.Position);
+                var share = Math.Max(0, placed.Channel.Score / highest ?? 0);
                 using var link = svg.Group(
                     new(placed.Channel.Name),
                     $"{placed.Channel.Name}: {placed.Channel.BadReason ?? Words.Number(placed.Channel.Score)}"
@@ -82,7 +83,8 @@ internal static class RankingOnBrain
 
     private static List<Picture> BareViews(IReadOnlyList<Contact> contacts)
     {
-        var (points, margin) = (contacts.Select(contact => contact.Position).ToList(), new Point3(10, 10, 10));
+        var points = contacts.Select(contact => contact.Position).ToList();
+        var margin = new Point3(10, 10, 10);
         return
         [
             .. Side.Facing(points, 0)

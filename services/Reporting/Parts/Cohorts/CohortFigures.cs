@@ -66,7 +66,8 @@ internal static class CohortFigures
         );
         foreach (var (panel, marker) in markers.Index())
         {
-            var (low, high) = (marker.Min(group => group.Percentiles[0]), marker.Max(group => group.Percentiles[^1]));
+            var low = marker.Min(group => group.Percentiles[0]);
+            var high = marker.Max(group => group.Percentiles[^1]);
             var box = new Box(
                 (panel % 2 * PanelWidth) + 130,
                 (panel / 2 * height) + 24,
@@ -78,7 +79,8 @@ internal static class CohortFigures
                 .DrawTitle(Wording.Short(marker[0].Marker ?? ""));
             foreach (var (row, group) in marker.Index())
             {
-                var (at, colour) = (group.Percentiles, group.Inside ? Palette.Accent : Palette.Blue);
+                var at = group.Percentiles;
+                var colour = group.Inside ? Palette.Accent : Palette.Blue;
                 svg.Text(
                     box.Left - 8,
                     plot.Y(row + 0.5) + 4,
@@ -137,7 +139,7 @@ internal static class CohortFigures
                 continue;
 
             // Steps of the golden ratio spread equal values evenly.
-            using var tip = svg.Group(null, $"{patient.Name}: {Spell.Fraction(value)}");
+            using var tip = svg.Group(null, $"{patient.Name}: {StatisticsText.Fraction(value)}");
             plot.Dot(
                 value,
                 row + 0.18 + (0.4 * (index * 0.618 % 1)),

@@ -22,11 +22,11 @@ public static class CohortReport
         bool simulated
     )
     {
-        List<string> methods = [.. notes, Spell.Measures, Tests];
+        List<string> methods = [.. notes, StatisticsText.Measures, Tests];
         if (cohort.Curves.Count > 0)
             methods.Insert(
                 notes.Count,
-                $"Result folders keep the areas of their own analyses, and tables of channels get them anew. {Spell.Rules(settings)}"
+                $"Result folders keep the areas of their own analyses, and tables of channels get them anew. {StatisticsText.Rules(settings)}"
             );
         var page = new ReportPage
         {
@@ -63,10 +63,8 @@ public static class CohortReport
         if (means is not [var best, ..])
             return $"No patient has channels both inside and outside {cohort.Against.Noun()}, so nothing can be compared.";
         var (measure, chance) = best.Measure == CohortMean.Auc ? ("AUC", 0.5) : ("Youden's index", 0);
-        var (who, figure) = (
-            Words.Count(best.Patients, "patient"),
-            $"{(best.Patients > 1 ? "mean " : "")}{measure} {Mean(best)}"
-        );
+        var who = Words.Count(best.Patients, "patient");
+        var figure = $"{(best.Patients > 1 ? "mean " : "")}{measure} {Mean(best)}";
         if (best.Mean <= chance || best.Interval?.Low <= chance)
             return $"In {who}, the match with {cohort.Against.Noun()} is not clearly above chance: at best, {Name(best.Marker, best.Rule)} has {figure}.";
         return means is [_, var next, ..] && next.Mean < best.Mean
@@ -94,19 +92,17 @@ public static class CohortReport
         measure == CohortMean.Auc ? "AUC" : char.ToUpperInvariant(measure[0]) + measure[1..];
 
     internal static string Mean(CohortMean? mean) =>
-        Spell.Fraction(mean?.Mean)
+        StatisticsText.Fraction(mean?.Mean)
         + (
             mean?.Interval is { } interval
-                ? $" ({Spell.Fraction(interval.Low)} to {Spell.Fraction(interval.High)})"
+                ? $" ({StatisticsText.Fraction(interval.Low)} to {StatisticsText.Fraction(interval.High)})"
                 : ""
         );
 
     private static IEnumerable<string> Summary(Cohort cohort)
     {
-        var (patients, sites) = (
-            cohort.Patients,
-            cohort.Patients.Select(patient => patient.Site).OfType<string>().Distinct().Count()
-        );
+        var patients = cohort.Patients;
+        var sites = cohort.Patients.Select(patient => patient.Site).OfType<string>().Distinct().Count();
         var known = patients.Count(patient => patient.SeizureFree is not null);
         yield return $"The cohort has {Words.Count(patients.Count, "patient")}{(sites > 1 ? $" from {sites} sites" : "")}."
             + (
@@ -124,7 +120,7 @@ public static class CohortReport
                 is { } lead
         )
         {
-            yield return $"Next is {next.Marker}, with {Mean(next)}. The difference {(lead.AdjustedP < 0.05 ? "is" : "is not")} significant (adjusted p {Spell.P(lead.AdjustedP)}).";
+            yield return $"Next is {next.Marker}, with {Mean(next)}. The difference {(lead.AdjustedP < 0.05 ? "is" : "is not")} significant (adjusted p {StatisticsText.P(lead.AdjustedP)}).";
         }
         if (
             cohort.Outcomes.Where(outcome => outcome.Result.P is not null).MinBy(outcome => outcome.Result.P) is
@@ -132,7 +128,7 @@ public static class CohortReport
         )
         {
             yield return closest.AdjustedP < 0.05 && closest.Counts.Youden > 0
-                ? $"Removing all of the area of {Name(closest.Marker, closest.Rule)} goes with freedom from seizures (adjusted p {Spell.P(closest.AdjustedP)})."
+                ? $"Removing all of the area of {Name(closest.Marker, closest.Rule)} goes with freedom from seizures (adjusted p {StatisticsText.P(closest.AdjustedP)})."
                 : "Removing all of an area is not shown to go with freedom from seizures, once the number of tests is allowed for. A small cohort can hide such a link.";
         }
     }

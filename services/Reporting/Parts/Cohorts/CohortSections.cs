@@ -65,11 +65,11 @@ internal sealed class CohortSections(Cohort cohort)
                                 test.Sides.Select(side =>
                                     test.Question is Question.Channels or Question.WithinPatients
                                         ? Words.Number(side.Median)
-                                        : Spell.Fraction(side.Median)
+                                        : StatisticsText.Fraction(side.Median)
                                 )
                             ),
-                        Spell.P(test.Result.P),
-                        Spell.P(test.AdjustedP),
+                        StatisticsText.P(test.Result.P),
+                        StatisticsText.P(test.AdjustedP),
                     }
                 ),
             ],
@@ -134,7 +134,9 @@ internal sealed class CohortSections(Cohort cohort)
     }
 
     private string Counted(string group, CohortMean like) =>
-        Find(cohort, group, like, like.Measure) is { } mean ? $"{Mean(mean)}, n = {mean.Patients}" : Spell.Undefined;
+        Find(cohort, group, like, like.Measure) is { } mean
+            ? $"{Mean(mean)}, n = {mean.Patients}"
+            : StatisticsText.Undefined;
 
     private CohortSection Rules()
     {
@@ -221,7 +223,7 @@ internal sealed class CohortSections(Cohort cohort)
     private CohortSection Outcome()
     {
         static string Free(int free, int others, Proportion? share) =>
-            share is null ? Spell.Undefined : $"{free} of {free + others}: {Spell.Share(share)}";
+            share is null ? StatisticsText.Undefined : $"{free} of {free + others}: {StatisticsText.Share(share)}";
         return new(
             [],
             [
@@ -244,8 +246,8 @@ internal sealed class CohortSections(Cohort cohort)
                                 Free(outcome.Counts.Tp, outcome.Counts.Fp, outcome.FreeWhenResected),
                                 Free(outcome.Counts.Fn, outcome.Counts.Tn, outcome.FreeOtherwise),
                                 $"{outcome.WithoutArea}",
-                                Spell.P(outcome.Result.P),
-                                Spell.P(outcome.AdjustedP),
+                                StatisticsText.P(outcome.Result.P),
+                                StatisticsText.P(outcome.AdjustedP),
                             }
                         ),
                     ],
@@ -294,15 +296,15 @@ internal sealed class CohortSections(Cohort cohort)
                 {
                     true => "yes",
                     false => "no",
-                    null => Spell.Undefined,
+                    null => StatisticsText.Undefined,
                 },
                 .. new[] { row?.Counts?.Tp, row?.Counts?.Tn, row?.Counts?.Fp, row?.Counts?.Fn }.Select(count =>
-                    count is null ? Spell.Undefined : $"{count}"
+                    count is null ? StatisticsText.Undefined : $"{count}"
                 ),
-                Spell.Share(row?.Counts?.Sensitivity),
-                Spell.Share(row?.Counts?.Specificity),
-                Spell.Fraction(row?.Counts?.Youden),
-                Spell.Fraction(row?.Auc),
+                StatisticsText.Share(row?.Counts?.Sensitivity),
+                StatisticsText.Share(row?.Counts?.Specificity),
+                StatisticsText.Fraction(row?.Counts?.Youden),
+                StatisticsText.Fraction(row?.Auc),
             ];
         return best is null
             ? new([], [])

@@ -17,7 +17,8 @@ internal sealed class PeriIctalPart : IReportPart
             .ToList();
         if (markers.Count == 0)
             return Task.CompletedTask;
-        var (settings, rule) = (context.Analysis.Settings.Ictal, context.Ranking.Verdict.Rule);
+        var settings = context.Analysis.Settings.Ictal;
+        var rule = context.Ranking.Verdict.Rule;
         var seizures = Seizures.Find(context.Manifest.Recordings, context.Analysis.Settings, complete: false).All;
         var method =
             $"Around each seizure, events were counted in epochs of {Words.Duration(settings.PeriIctalEpochSeconds)}, from {Words.Duration(settings.PeriIctalBeforeSeconds)} "

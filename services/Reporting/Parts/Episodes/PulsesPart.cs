@@ -99,10 +99,8 @@ internal sealed class PulsesPart : IReportPart
         if (result.Responses.Count > figures.Leading.Count)
         {
             var box = new Box(ChannelMap.Left, 6, ChannelMap.Width, ChannelMap.HeightOf(result.Responses.Count));
-            var (svg, range) = (
-                new Svg(Svg.PageWidth, box.Bottom + 56, $"Mean responses to {result.Run.Label}"),
-                Axis.Linear(figures.Means.Low, figures.Means.High, "µV", 4)
-            );
+            var svg = new Svg(Svg.PageWidth, box.Bottom + 56, $"Mean responses to {result.Run.Label}");
+            var range = Axis.Linear(figures.Means.Low, figures.Means.High, "µV", 4);
             var plot = ChannelMap.Draw(
                 svg,
                 box,

@@ -132,7 +132,8 @@ internal sealed class SeizuresPart : IReportPart
 
     private static void Draw(Blocks blocks, SeizureResult result, SeizureFigures figures)
     {
-        var (seizure, drawings) = (result.Seizure, new SeizureDrawings(result, figures));
+        var seizure = result.Seizure;
+        var drawings = new SeizureDrawings(result, figures);
         var byHand =
             seizure.MarkedByHand.Count > 0
                 ? $" Marked by hand: {Words.List(seizure.MarkedByHand.Select(mark => mark.Channel).Distinct(), 8)}."

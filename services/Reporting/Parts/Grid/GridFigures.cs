@@ -28,7 +28,8 @@ internal static class GridFigures
             .Where(one => one.Row >= 0)
             .ToList();
         var cell = Math.Min(76, Math.Min((picture.Shape is null ? 860.0 : 420) / shape.Columns, 440.0 / shape.Rows));
-        var (width, height) = (cell * shape.Columns, cell * shape.Rows);
+        var width = cell * shape.Columns;
+        var height = cell * shape.Rows;
         var svg = new Svg(Svg.PageWidth, 2 * (height + 66), "Count and amplitude of discharges on each contact");
         Map(0, "Count: windows with a discharge", channel => channel.Windows, value => Words.Whole((long)value));
         Map(
@@ -46,7 +47,8 @@ internal static class GridFigures
                 .Select(one => (one.Row, one.Column, Value: valueOf(one.Channel)))
                 .ToList();
             var range = Axis.FromZero(measured.Select(one => one.Value).DefaultIfEmpty().Max());
-            var (plain, smooth) = (new Box(10, top + 24, width, height), new Box(width + 34, top + 24, width, height));
+            var plain = new Box(10, top + 24, width, height);
+            var smooth = new Box(width + 34, top + 24, width, height);
             svg.Text(plain.Left, top + 15, title, new(Bold: true));
             if (picture.Shape is not null)
                 svg.Image(
@@ -62,10 +64,8 @@ internal static class GridFigures
                 );
             foreach (var (channel, row, column) in placed)
             {
-                var (box, fraction) = (
-                    new Box(plain.Left + (column * cell), plain.Top + (row * cell), cell - 1, cell - 1),
-                    channel.Removed ? double.NaN : range.Fraction(valueOf(channel))
-                );
+                var box = new Box(plain.Left + (column * cell), plain.Top + (row * cell), cell - 1, cell - 1);
+                var fraction = channel.Removed ? double.NaN : range.Fraction(valueOf(channel));
                 var said = channel.Removed ? "left out" : spell(valueOf(channel));
                 using var group = svg.Group(new(channel.Name), $"{channel.Name}: {said}");
                 svg.Rect(box, ColourScale.Heat.At(fraction));
@@ -99,12 +99,11 @@ internal static class GridFigures
 
     public static Svg Rasters(GridPicture picture)
     {
-        var (height, names) = (
-            Math.Min(picture.Channels.Count * 10, 300),
-            picture.Channels.Select(channel => channel.Name).ToList()
-        );
+        var height = Math.Min(picture.Channels.Count * 10, 300);
+        var names = picture.Channels.Select(channel => channel.Name).ToList();
         var svg = new Svg(Svg.PageWidth, (3 * (height + 28)) + 56, "Each stage of the detection, by channel and time");
-        var (first, last) = (picture.Spans[0], picture.Spans[^1]);
+        var first = picture.Spans[0];
+        var last = picture.Spans[^1];
         var time =
             first.Recording == last.Recording
             && Math.Abs(last.Time.EndSeconds - first.Time.StartSeconds - picture.Seconds) < 0.01
@@ -185,22 +184,20 @@ internal static class GridFigures
     /// <summary>Shepard's method, which passes through every contact's value, never overshoots, and bridges contacts that were left out.</summary>
     internal static float[] Interpolate(List<(int Row, int Column, double Value)> contacts, GridShape shape)
     {
-        var (width, pixels) = (
-            shape.Columns * PixelsPerContact,
-            new float[shape.Rows * shape.Columns * PixelsPerContact * PixelsPerContact]
-        );
+        var width = shape.Columns * PixelsPerContact;
+        var pixels = new float[shape.Rows * shape.Columns * PixelsPerContact * PixelsPerContact];
         for (var i = 0; i < pixels.Length; i++)
         {
-            var (y, x) = (
-                (((i / width) + 0.5) / PixelsPerContact) - 0.5,
-                (((i % width) + 0.5) / PixelsPerContact) - 0.5
-            );
-            var (sum, weights) = (0.0, 0.0);
+            var y = (((i / width) + 0.5) / PixelsPerContact) - 0.5;
+            var x = (((i % width) + 0.5) / PixelsPerContact) - 0.5;
+            var sum = 0.0;
+            var weights = 0.0;
             foreach (var (row, column, value) in contacts)
             {
                 var square = ((row - y) * (row - y)) + ((column - x) * (column - x)) + 1e-9;
                 var weight = square < 9 ? (9 - square) / (square * Math.Sqrt(square)) : 0;
-                (sum, weights) = (sum + (weight * value), weights + weight);
+                sum = sum + (weight * value);
+                weights = weights + weight;
             }
             pixels[i] = (float)(sum / weights);
         }

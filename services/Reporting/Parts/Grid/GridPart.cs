@@ -27,7 +27,8 @@ internal sealed class GridPart : IReportPart
 
     public async Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var (analysis, settings) = (context.Analysis, context.Analysis.Settings.Detection.EcogSpikes);
+        var analysis = context.Analysis;
+        var settings = context.Analysis.Settings.Detection.EcogSpikes;
         if (!analysis.Settings.Detection.Chosen().Contains(GridDetails.Detector))
             return;
         var segments = GridPicture.SegmentsOf(context.Manifest);

@@ -56,7 +56,8 @@ internal sealed class GridPicture
 
     public GridPicture(IEnumerable<Segment> segments, GridShape? shape)
     {
-        (Spans, given) = ([.. segments.Select(segment => new GridSpan(segment.Recording, segment.Core))], shape);
+        Spans = [.. segments.Select(segment => new GridSpan(segment.Recording, segment.Core))];
+        given = shape;
         Seconds = Spans.Sum(span => span.Time.Seconds);
         Columns = (int)Math.Clamp(Seconds / GridDetails.CellSeconds, 1, MostColumns);
     }
@@ -140,7 +141,8 @@ internal sealed class GridPicture
                 byNumber ? (electrode!.Contains(channel) ? channel.Number - 1 : null)
                 : Channels.Count == contacts ? index
                 : null;
-            (channel.Row, channel.Column) = (place / shape.Columns, place % shape.Columns);
+            channel.Row = place / shape.Columns;
+            channel.Column = place % shape.Columns;
         }
     }
 }

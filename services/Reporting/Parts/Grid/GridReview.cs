@@ -43,7 +43,8 @@ internal sealed class GridReview
     {
         if (!analysis.Settings.Detection.Chosen().Contains(GridDetails.Detector))
             return null;
-        var (review, segments) = (new GridReview(analysis, recordings, workers), GridPicture.SegmentsOf(manifest));
+        var review = new GridReview(analysis, recordings, workers);
+        var segments = GridPicture.SegmentsOf(manifest);
         if (
             segments.Sum(segment => segment.Core.Seconds * analysis.Recording(segment.Recording).Info.Channels.Count)
                 * 1000
@@ -55,14 +56,10 @@ internal sealed class GridReview
             );
         foreach (var segment in segments)
         {
-            var (plan, details) = (
-                await store.GetPlanAsync(analysis, segment, cancellation),
-                await GridPart.DetailsAsync(store, analysis, segment, cancellation)
-            );
-            var (recording, windows) = (
-                await recordings.OpenAsync(analysis, segment.Recording, cancellation),
-                GridWindows.Of(segment.Core, segment.Statistics, review.Settings)
-            );
+            var plan = await store.GetPlanAsync(analysis, segment, cancellation);
+            var details = await GridPart.DetailsAsync(store, analysis, segment, cancellation);
+            var recording = await recordings.OpenAsync(analysis, segment.Recording, cancellation);
+            var windows = GridWindows.Of(segment.Core, segment.Statistics, review.Settings);
             using var samples = await workers.RunAsync(
                 () => CleanSegment.Read(recording, plan, segment.Padded),
                 cancellation
@@ -150,7 +147,9 @@ internal sealed class GridReview
 
     private Svg DrawStages(IRecording source, Piece piece, int row, GridDetails details, TimeRange time)
     {
-        var (swings, logic, windows) = (piece.Swings[row], Logic(piece, details), piece.Windows);
+        var swings = piece.Swings[row];
+        var logic = Logic(piece, details);
+        var windows = piece.Windows;
         var name = piece.Plan.Channels[swings.Channel].Name;
         using var samples = CleanSegment.Read(source, piece.Plan, piece.Segment.Padded, [swings.Channel]);
         using var stages = GridStages.Of(samples, swings.Channel, Settings);

@@ -10,7 +10,8 @@ internal sealed class DetectorsPart : IReportPart
 {
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var (ranking, chosen) = (context.Ranking, context.Analysis.Settings.Detection.Chosen());
+        var ranking = context.Ranking;
+        var chosen = context.Analysis.Settings.Detection.Chosen();
         var markers = ranking.Markers.Where(marker => chosen.Contains(marker.Name)).ToList();
         if (markers.Count < 2 || markers.TrueForAll(marker => DetectionSettings.Default.Contains(marker.Name)))
             return Task.CompletedTask;

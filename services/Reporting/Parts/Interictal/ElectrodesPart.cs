@@ -38,10 +38,8 @@ internal sealed class ElectrodesPart : IReportPart
 
     private static List<ShaftMap> OfParts(Ranking ranking)
     {
-        var (maps, parts) = (
-            new List<ShaftMap>(),
-            ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? []
-        );
+        var maps = new List<ShaftMap>();
+        var parts = ranking.Channels.FirstOrDefault(channel => channel.Parts.Count > 0)?.Parts ?? [];
         for (var part = 0; part < parts.Count; part++)
         {
             var rates = new double?[ranking.Channels.Count];

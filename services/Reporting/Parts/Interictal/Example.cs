@@ -35,7 +35,8 @@ internal sealed record Example(
 
     public static Example Read(IRecording recording, CleaningPlan plan, ClearEvent clear, Band band)
     {
-        var (found, channel) = (clear.Event, clear.Event.Channel);
+        var found = clear.Event;
+        var channel = clear.Event.Channel;
         var middle = found.OnsetSeconds + (Math.Min(found.DurationSeconds, 1) / 2);
         var halfSeconds = Math.Clamp(
             found.DurationSeconds,
@@ -54,11 +55,9 @@ internal sealed record Example(
             time.Widen(ContextSeconds).Clip(clear.Segment.Padded),
             [channel]
         );
-        var (rateHz, from, to) = (
-            segment.RateHz(channel),
-            segment.IndexAt(channel, time.StartSeconds),
-            segment.IndexAt(channel, time.EndSeconds)
-        );
+        var rateHz = segment.RateHz(channel);
+        var from = segment.IndexAt(channel, time.StartSeconds);
+        var to = segment.IndexAt(channel, time.EndSeconds);
         var highestHz = Math.Min(0.45 * rateHz, Math.Max(550, 1.1 * band.HighHz));
         band = new(Math.Min(band.LowHz, Math.Floor(0.8 * highestHz)), Math.Min(band.HighHz, Math.Floor(highestHz)));
         var mapBand = new Band(

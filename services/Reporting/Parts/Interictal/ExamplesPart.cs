@@ -48,11 +48,10 @@ internal sealed class ExamplesPart : IReportPart
     /// <summary>As many kinds and channels as there are, and no discharge twice.</summary>
     internal static List<ClearEvent> Choose(ReportContext context)
     {
-        var (area, all) = (context.Ranking.Verdict.Area, context.Findings.ClearestEvents);
-        var (left, chosen) = (
-            all.Where(clear => area.Count == 0 || area.Contains(clear.Channel)).ToList(),
-            new List<ClearEvent>()
-        );
+        var area = context.Ranking.Verdict.Area;
+        var all = context.Findings.ClearestEvents;
+        var left = all.Where(clear => area.Count == 0 || area.Contains(clear.Channel)).ToList();
+        var chosen = new List<ClearEvent>();
         while (chosen.Count < Shown && left.Count > 0)
         {
             var next = left.MinBy(clear =>
@@ -78,10 +77,8 @@ internal sealed class ExamplesPart : IReportPart
         CancellationToken cancellation
     )
     {
-        var (recording, plan) = (
-            await context.OpenAsync(clear.Segment.Recording, cancellation),
-            await context.PlanAsync(clear.Segment, cancellation)
-        );
+        var recording = await context.OpenAsync(clear.Segment.Recording, cancellation);
+        var plan = await context.PlanAsync(clear.Segment, cancellation);
         var settings = context.Analysis.Settings.Detection;
         var band = clear.Event.Type switch
         {
@@ -94,7 +91,8 @@ internal sealed class ExamplesPart : IReportPart
 
     private static void Draw(Svg svg, double left, Example example, ReportContext context)
     {
-        var (clear, found) = (example.Clear, example.Clear.Event);
+        var clear = example.Clear;
+        var found = example.Clear.Event;
         using var group = svg.Group(new(clear.Channel, clear.Segment.Recording, found.OnsetSeconds));
         svg.Text(left, 13, Name(clear), new(Bold: true, Size: 13));
         svg.Text(left + Width, 13, Words.Shorten(clear.Channel, 14), new(Anchor.End));
@@ -154,7 +152,8 @@ internal sealed class ExamplesPart : IReportPart
 
     private static string When(ClearEvent clear, ReportContext context)
     {
-        var (recordings, seconds) = (context.Manifest.Recordings, clear.Event.OnsetSeconds);
+        var recordings = context.Manifest.Recordings;
+        var seconds = clear.Event.OnsetSeconds;
         return (recordings.Count > 1 ? $"recording {clear.Segment.Recording}, " : "")
             + FormattableString.Invariant($"{seconds:0.00} s")
             + (recordings is [{ ClockSeconds: { } start }] ? $" ({Words.TimeOfDay(start + seconds)})" : "");
@@ -162,9 +161,13 @@ internal sealed class ExamplesPart : IReportPart
 
     private static void DrawTrace(Svg svg, Box box, float[] samples, string name, string unit, Pen pen)
     {
-        var (low, high) = (float.MaxValue, float.MinValue);
+        var low = float.MaxValue;
+        var high = float.MinValue;
         foreach (var sample in samples)
-            (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
+        {
+            low = Math.Min(low, sample);
+            high = Math.Max(high, sample);
+        }
         if (!(high > low))
             return;
         new Plot(svg, box, new(0, 1), new(low, high)).Trace(samples, pen);

@@ -14,8 +14,10 @@ internal static class NightRanks
 
     public static void Add(Blocks blocks, ReportContext context, bool isClock)
     {
-        var (all, unit) = (context.Findings.Stability.Nights, isClock ? "Night" : "Part");
-        var (nights, channels) = (all.TakeLast(MostNights).ToList(), context.Leaders.Take(MostChannels).ToList());
+        var all = context.Findings.Stability.Nights;
+        var unit = isClock ? "Night" : "Part";
+        var nights = all.TakeLast(MostNights).ToList();
+        var channels = context.Leaders.Take(MostChannels).ToList();
         var width = Math.Min(72, (Svg.PageWidth - Left - 2) / nights.Count);
         var svg = new Svg(
             Svg.PageWidth,
@@ -34,7 +36,9 @@ internal static class NightRanks
         }
         for (var column = 0; column < nights.Count; column++)
         {
-            var (night, left, highest) = (nights[column], Left + (column * width), 0.0);
+            var night = nights[column];
+            var left = Left + (column * width);
+            var highest = 0.0;
             for (var i = 0; i < night.Scores.Count; i++)
                 highest = Math.Max(highest, night.Scores[i] ?? 0);
             svg.Text(

@@ -9,7 +9,8 @@ internal static class Overview
 {
     public static Blocks Of(ReportContext context)
     {
-        var (ranking, blocks) = (context.Ranking, new Blocks());
+        var ranking = context.Ranking;
+        var blocks = new Blocks();
         if (ranking.Verdict.Basis == ScoreBasis.None)
             return blocks;
         var scores = new double?[ranking.Channels.Count];

@@ -21,7 +21,8 @@ internal sealed class RankingPart : IReportPart
 
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var (ranking, verdict) = (context.Ranking, context.Ranking.Verdict);
+        var ranking = context.Ranking;
+        var verdict = context.Ranking.Verdict;
         var shown = context.Leaders.Take(Math.Clamp(verdict.Area.Count + 4, FewestShown, MostShown)).ToList();
         if (shown.Count == 0)
             return Task.CompletedTask;
@@ -139,7 +140,9 @@ internal sealed class RankingPart : IReportPart
             DrawHeading(svg, parts[i].Kind, scoreRight + 10 + ((i + 1) * ColumnWidth));
         for (var row = 0; row < shown.Count; row++)
         {
-            var (channel, y, inArea) = (shown[row], plot.Y(row + 0.5) + 4, verdict.Area.Contains(shown[row].Name));
+            var channel = shown[row];
+            var y = plot.Y(row + 0.5) + 4;
+            var inArea = verdict.Area.Contains(shown[row].Name);
             using var group = svg.Group(
                 new(channel.Name),
                 channel.Interval is { } range

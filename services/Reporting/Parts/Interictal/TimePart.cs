@@ -19,7 +19,8 @@ internal sealed class TimePart : IReportPart
 
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var (blocks, stability) = (new Blocks(), context.Findings.Stability);
+        var blocks = new Blocks();
+        var stability = context.Findings.Stability;
         if (
             context.Findings.Timeline is not { Series.Count: > 0, AnalysedSeconds.Count: > 1 } timeline
             || context.Leaders.Count == 0
@@ -47,7 +48,7 @@ internal sealed class TimePart : IReportPart
         return Task.CompletedTask;
     }
 
-    private static Svg Draw(ReportContext context, Timeline timeline, List<RankedChannel> leaders)
+    private static Svg Draw(ReportContext context, RateTimeline timeline, List<RankedChannel> leaders)
     {
         var scored = context.Ranking.Verdict.UnreviewedDetector is { } published
             ? [published]
@@ -65,10 +66,8 @@ internal sealed class TimePart : IReportPart
             isLeader[context.IndexOf(leader.Name)] = true;
         for (var i = 0; i < series.Count; i++)
         {
-            var (inside, outside) = (
-                Masked(Mean(series[i], isLeader, true), timeline),
-                Masked(Mean(series[i], isLeader, false), timeline)
-            );
+            var inside = Masked(Mean(series[i], isLeader, true), timeline);
+            var outside = Masked(Mean(series[i], isLeader, false), timeline);
             var top = 1f;
             for (var bin = 0; bin < inside.Length; bin++)
                 top = float.MaxNumber(top, float.MaxNumber(inside[bin], outside[bin]));
@@ -104,10 +103,13 @@ internal sealed class TimePart : IReportPart
         $"{series.Type.Name(series.Detector)}s" + (series.Detector is "hfo" or "spikes" ? "" : $" ({series.Detector})");
 
     /// <summary>The time that was analysed, stretched to hold the seizures close by.</summary>
-    private static (Axis Axis, List<double> Seizures) Span(ReportContext context, Timeline timeline)
+    private static (Axis Axis, List<double> Seizures) Span(ReportContext context, RateTimeline timeline)
     {
-        var (recordings, length) = (context.Manifest.Recordings, timeline.AnalysedSeconds.Count * timeline.BinSeconds);
-        var (from, to, onsets) = (timeline.StartSeconds, timeline.StartSeconds + length, new List<double>());
+        var recordings = context.Manifest.Recordings;
+        var length = timeline.AnalysedSeconds.Count * timeline.BinSeconds;
+        var from = timeline.StartSeconds;
+        var to = timeline.StartSeconds + length;
+        var onsets = new List<double>();
         foreach (var seizure in Seizures.Find(recordings, context.Analysis.Settings).All)
         {
             var start = timeline.IsClock
@@ -117,15 +119,17 @@ internal sealed class TimePart : IReportPart
             if (Math.Abs(onset - timeline.StartSeconds - (length / 2)) > 1.5 * length)
                 continue;
             onsets.Add(onset);
-            (from, to) = (Math.Min(from, onset - (0.02 * length)), Math.Max(to, onset + (0.02 * length)));
+            from = Math.Min(from, onset - (0.02 * length));
+            to = Math.Max(to, onset + (0.02 * length));
         }
         return (TimeAxis.Of(Math.Max(from, 0), to, timeline.IsClock), onsets);
     }
 
     /// <summary>Without the bins that hold a sliver of time, where one event would make a towering rate.</summary>
-    private static float[] Masked(float[] rates, Timeline timeline)
+    private static float[] Masked(float[] rates, RateTimeline timeline)
     {
-        var (masked, fullest) = ((float[])rates.Clone(), 0.0);
+        var masked = (float[])rates.Clone();
+        var fullest = 0.0;
         for (var bin = 0; bin < masked.Length; bin++)
             fullest = Math.Max(fullest, timeline.AnalysedSeconds[bin]);
         for (var bin = 0; bin < masked.Length; bin++)
@@ -138,18 +142,29 @@ internal sealed class TimePart : IReportPart
         var means = new float[series.PerMinute[0].Length];
         for (var bin = 0; bin < means.Length; bin++)
         {
-            var (sum, count) = (0f, 0);
+            var sum = 0f;
+            var count = 0;
             for (var channel = 0; channel < isLeader.Length; channel++)
             {
                 if (isLeader[channel] == ofLeaders && series.PerMinute[channel][bin] is >= 0 and var rate)
-                    (sum, count) = (sum + rate, count + 1);
+                {
+                    sum = sum + rate;
+                    count = count + 1;
+                }
             }
             means[bin] = count > 0 ? sum / count : float.NaN;
         }
         return means;
     }
 
-    private static void DrawPanel(Svg svg, Plot plot, Timeline timeline, float[] inside, float[] outside, string colour)
+    private static void DrawPanel(
+        Svg svg,
+        Plot plot,
+        RateTimeline timeline,
+        float[] inside,
+        float[] outside,
+        string colour
+    )
     {
         double At(double bin) => timeline.StartSeconds + (bin * timeline.BinSeconds);
         svg.Rect(plot.Box, Palette.Rule, opacity: 0.6);
@@ -167,14 +182,16 @@ internal sealed class TimePart : IReportPart
         {
             if (inside[bin] > 0)
                 plot.Bar(At(bin + gap), At(bin + 1 - gap), 0, inside[bin], colour, 0.8);
-            (steps[2 * bin], steps[(2 * bin) + 1]) = ((At(bin), outside[bin]), (At(bin + 1), outside[bin]));
+            steps[2 * bin] = (At(bin), outside[bin]);
+            steps[(2 * bin) + 1] = (At(bin + 1), outside[bin]);
         }
         plot.Line(steps, new(Palette.Ink, 1.2));
     }
 
-    private static void DrawMap(Svg svg, Plot plot, Timeline timeline, float[][] rates, List<RankedChannel> rows)
+    private static void DrawMap(Svg svg, Plot plot, RateTimeline timeline, float[][] rates, List<RankedChannel> rows)
     {
-        var (bins, top) = (timeline.AnalysedSeconds.Count, (float)ElectrodesPart.LeastTop);
+        var bins = timeline.AnalysedSeconds.Count;
+        var top = (float)ElectrodesPart.LeastTop;
         var values = new float[rates.Length * bins];
         for (var row = 0; row < rates.Length; row++)
         {
@@ -189,10 +206,8 @@ internal sealed class TimePart : IReportPart
         }
         foreach (var value in values)
             top = float.MaxNumber(top, value);
-        var (left, right) = (
-            plot.X(timeline.StartSeconds),
-            plot.X(timeline.StartSeconds + (bins * timeline.BinSeconds))
-        );
+        var left = plot.X(timeline.StartSeconds);
+        var right = plot.X(timeline.StartSeconds + (bins * timeline.BinSeconds));
         svg.Rect(plot.Box, ColourScale.Heat.At(double.NaN));
         svg.Image(
             plot.Box with

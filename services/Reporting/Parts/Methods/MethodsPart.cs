@@ -36,7 +36,8 @@ internal sealed class MethodsPart : IReportPart
 
     private static string Time(ReportContext context)
     {
-        var (time, recordings) = (context.Analysis.Settings.Time, context.Manifest.Recordings);
+        var time = context.Analysis.Settings.Time;
+        var recordings = context.Manifest.Recordings;
         static string Quoted(IEnumerable<string> choices) => Words.List(choices.Select(choice => $"“{choice}”"), 12);
         return Join(
             Invariant(

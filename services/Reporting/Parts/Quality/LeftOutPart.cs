@@ -16,7 +16,8 @@ internal sealed class LeftOutPart : IReportPart
 
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var (ranking, blocks) = (context.Ranking, new Blocks());
+        var ranking = context.Ranking;
+        var blocks = new Blocks();
         var bordering = ranking.Verdict.Bordering;
         if (bordering.Count > MostCautions)
             draft.Caution(

@@ -77,19 +77,17 @@ internal sealed class NoisePart : IReportPart
 
     private static void AddChannels(Blocks blocks, ReportContext context, List<ChannelNoise> noisiest)
     {
-        var (amplitudes, shares) = (
-            new double?[context.Ranking.Channels.Count],
-            new double?[context.Ranking.Channels.Count]
-        );
+        var amplitudes = new double?[context.Ranking.Channels.Count];
+        var shares = new double?[context.Ranking.Channels.Count];
         foreach (
             var row in context.Findings.Noise.Where(row =>
                 context.Ranking.Channels[context.IndexOf(row.Channel)].IsGood
             )
         )
-            (amplitudes[context.IndexOf(row.Channel)], shares[context.IndexOf(row.Channel)]) = (
-                Math.Sqrt(row.Power),
-                100 * row.RemovedShare
-            );
+        {
+            amplitudes[context.IndexOf(row.Channel)] = Math.Sqrt(row.Power);
+            shares[context.IndexOf(row.Channel)] = 100 * row.RemovedShare;
+        }
         var area = context.Ranking.Verdict.Area;
         blocks
             .Figures(
@@ -142,9 +140,13 @@ internal sealed class NoisePart : IReportPart
             spectra.BeforeDb.Length,
             (int)(Math.Max(context.Findings.Scanned?.HighHz ?? 0, HighestHz) / spectra.BinHz) + 1
         );
-        var (low, high) = (float.MaxValue, float.MinValue);
+        var low = float.MaxValue;
+        var high = float.MinValue;
         for (var bin = 2; bin < bins; bin++)
-            (low, high) = (Math.Min(low, spectra.BeforeDb[bin]), Math.Max(high, spectra.BeforeDb[bin]));
+        {
+            low = Math.Min(low, spectra.BeforeDb[bin]);
+            high = Math.Max(high, spectra.BeforeDb[bin]);
+        }
         using var group = svg.Group(new(name));
         var plot = new Plot(
             svg,

@@ -17,11 +17,9 @@ internal sealed record Spectra(double BinHz, double Seconds, float[] BeforeDb, f
     {
         var time = within.Widen(-Math.Max(0, (within.Seconds - LongestSeconds) / 2));
         using var segment = CleanSegment.Read(recording, plan, time.Widen(MarginSeconds), [channel]);
-        var (rateHz, from, to) = (
-            segment.RateHz(channel),
-            segment.IndexAt(channel, time.StartSeconds),
-            segment.IndexAt(channel, time.EndSeconds)
-        );
+        var rateHz = segment.RateHz(channel);
+        var from = segment.IndexAt(channel, time.StartSeconds);
+        var to = segment.IndexAt(channel, time.EndSeconds);
         var length = Math.Min(Fft.LengthFor((int)rateHz), Fft.LengthFor(to - from + 1) / 2);
         return length < 64
             ? null
@@ -36,8 +34,13 @@ internal sealed record Spectra(double BinHz, double Seconds, float[] BeforeDb, f
     /// <summary>Welch's estimate, with half-overlapping Hann windows of a power of two of samples.</summary>
     internal static float[] Welch(ReadOnlySpan<float> samples, double rateHz, int length)
     {
-        var (window, frame, bins) = (new float[length], new float[length], (length / 2) + 1);
-        var (re, im, power, frames) = (new float[bins], new float[bins], new float[bins], 0);
+        var window = new float[length];
+        var frame = new float[length];
+        var bins = (length / 2) + 1;
+        var re = new float[bins];
+        var im = new float[bins];
+        var power = new float[bins];
+        var frames = 0;
         for (var i = 0; i < length; i++)
             window[i] = 0.5f - (0.5f * MathF.Cos(MathF.Tau * i / length));
         for (var start = 0; start + length <= samples.Length; start += length / 2, frames++)

@@ -69,10 +69,8 @@ public sealed class Agreement
             .Take(MostChannels)
             .ToList();
         var upright = new Lettering(Size: 11, Upright: true);
-        var (top, width) = (
-            Math.Min(130, 14 + shown.Max(i => upright.WidthOf(ranking.Channels[i].Name))),
-            Math.Min(40, (Svg.PageWidth - LabelWidth) / shown.Count)
-        );
+        var top = Math.Min(130, 14 + shown.Max(i => upright.WidthOf(ranking.Channels[i].Name)));
+        var width = Math.Min(40, (Svg.PageWidth - LabelWidth) / shown.Count);
         var svg = new Svg(
             Svg.PageWidth,
             top + (RowHeight * markers.Count) + 4,
@@ -83,7 +81,8 @@ public sealed class Agreement
         var largest = markers.ConvertAll(marker => marker.Values.Max() ?? 1);
         for (var column = 0; column < shown.Count; column++)
         {
-            var (name, left) = (ranking.Channels[shown[column]].Name, LabelWidth + (column * width));
+            var name = ranking.Channels[shown[column]].Name;
+            var left = LabelWidth + (column * width);
             using var link = svg.Group(new(name));
             svg.Text(
                 left + (width / 2) + 3,
@@ -93,10 +92,8 @@ public sealed class Agreement
             );
             for (var row = 0; row < markers.Count; row++)
             {
-                var (share, box) = (
-                    markers[row].Values[shown[column]] / largest[row] ?? double.NaN,
-                    new Box(left, top + (row * RowHeight), width - 2, RowHeight - 2)
-                );
+                var share = markers[row].Values[shown[column]] / largest[row] ?? double.NaN;
+                var box = new Box(left, top + (row * RowHeight), width - 2, RowHeight - 2);
                 svg.Rect(box, ColourScale.Heat.At(share));
                 if (AreaOf(markers[row]).Contains(name))
                     svg.Circle(box.CentreX, box.CentreY, 3, ColourScale.Heat.TextOn(share));
@@ -117,15 +114,13 @@ public sealed class Agreement
                 var rho = ranking
                     .Agreement.First(pair => pair.First == markers[column].Name && pair.Second == markers[row].Name)
                     .Spearman;
-                var (level, box) = (
-                    (rho + 1) / 2 ?? double.NaN,
-                    new Box(LabelWidth + (column * width), row * RowHeight, width - 2, RowHeight - 2)
-                );
+                var level = (rho + 1) / 2 ?? double.NaN;
+                var box = new Box(LabelWidth + (column * width), row * RowHeight, width - 2, RowHeight - 2);
                 svg.Rect(box, ColourScale.Diverging.At(level));
                 svg.Text(
                     box.CentreX,
                     box.Top + 15,
-                    Spell.Fraction(rho),
+                    StatisticsText.Fraction(rho),
                     new(Anchor.Middle, ColourScale.Diverging.TextOn(level), 11)
                 );
             }
@@ -146,10 +141,8 @@ public sealed class Agreement
     {
         // Healthy cortex makes ripples too.
         var states = markers.Where(marker => marker.Name != "hfo:ripple").ToLookup(IsIctal);
-        var (ictal, interictal) = (
-            states[true].SelectMany(AreaOf).Distinct().ToList(),
-            states[false].SelectMany(AreaOf).Distinct().ToList()
-        );
+        var ictal = states[true].SelectMany(AreaOf).Distinct().ToList();
+        var interictal = states[false].SelectMany(AreaOf).Distinct().ToList();
         return ictal.Count == 0 || interictal.Count == 0 ? null : (ictal, interictal);
     }
 

@@ -50,8 +50,8 @@ public sealed record Match(
         var name = Markers[0].Name;
         return hasArea
             ? $"The area holds {counts.Tp} of the {Words.Count(counts.Tp + counts.Fn, "channel")} of {Against.Noun()} and {Words.Count(counts.Fp, "other")}; "
-                + $"the {name}'s AUC is {Spell.Fraction(roc.Auc)}."
-            : $"Against {Against.Noun()}, the {name}'s AUC is {Spell.Fraction(roc.Auc)}.";
+                + $"the {name}'s AUC is {StatisticsText.Fraction(roc.Auc)}."
+            : $"Against {Against.Noun()}, the {name}'s AUC is {StatisticsText.Fraction(roc.Auc)}.";
     }
 
     internal Svg? Curves() =>

@@ -21,7 +21,8 @@ public static class RateReport
         var channels = findings
             .Channels.Select((name, i) => new MarkedChannel(name, findings.InSoz?[i], findings.Resected?[i]))
             .ToList();
-        var (rule, areas) = (settings.Focus.Rule, findings.Marker.Areas);
+        var rule = settings.Focus.Rule;
+        var areas = findings.Marker.Areas;
         var page = new ReportPage
         {
             Title = "Areas from a table of rates",
@@ -40,7 +41,7 @@ public static class RateReport
                 ReportSection.Of<Paragraphs, IReadOnlyList<string>>(
                     "methods",
                     "Methods",
-                    [Spell.Rules(settings.Areas), Spell.Measures]
+                    [StatisticsText.Rules(settings.Areas), StatisticsText.Measures]
                 ),
             ],
             Warnings = findings.Warnings,
@@ -57,7 +58,8 @@ public static class RateReport
 
     internal static Svg Bars(RateFindings findings)
     {
-        var (values, areas) = (findings.Marker.Values, findings.Marker.Areas);
+        var values = findings.Marker.Values;
+        var areas = findings.Marker.Areas;
         var shown = Enumerable
             .Range(0, values.Count)
             .Where(i => values[i] is not null)

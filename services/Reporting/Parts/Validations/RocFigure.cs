@@ -29,11 +29,12 @@ internal static class RocFigure
         // The first curve matters most, so it is drawn last.
         for (var i = curves.Count - 1; i >= 0; i--)
         {
-            var (pen, y) = (new Pen(Palette.Series(i), i == 0 ? 2.6 : 1.5, Dashed: i >= 7), 44 + (21 * i));
+            var pen = new Pen(Palette.Series(i), i == 0 ? 2.6 : 1.5, Dashed: i >= 7);
+            var y = 44 + (21 * i);
             plot.Line(curves[i].Points, pen);
             svg.Line(380, y - 4, 406, y - 4, pen);
             svg.Text(414, y, Wording.Short(curves[i].Name));
-            svg.Text(740, y, Spell.Fraction(curves[i].Auc), new(Anchor.End));
+            svg.Text(740, y, StatisticsText.Fraction(curves[i].Auc), new(Anchor.End));
         }
         return svg;
     }

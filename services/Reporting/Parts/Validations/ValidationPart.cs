@@ -37,7 +37,7 @@ internal sealed class ValidationPart : IReportPart
         if (matches.Count == 0)
             return Task.CompletedTask;
         draft.AddFile("roc.tsv", MarkerTables.Curves(ranking.Markers));
-        draft.AddMethods(SectionOrder.Validation, Spell.Measures);
+        draft.AddMethods(SectionOrder.Validation, StatisticsText.Measures);
         foreach (var match in matches)
         {
             var order = SectionOrder.Validation + (int)match.Against;

@@ -121,10 +121,8 @@ internal sealed class WaveletPart : IReportPart
 
     private static Svg Draw(BandSummary summary)
     {
-        var (fit, bars) = (
-            summary.First,
-            summary.Channels.OrderByDescending(one => one.Value.Windows).Take(MostBars).ToList()
-        );
+        var fit = summary.First;
+        var bars = summary.Channels.OrderByDescending(one => one.Value.Windows).Take(MostBars).ToList();
         var svg = new Svg(Svg.PageWidth, 270, $"Kurtosis in {Words.Band(fit.Band)}, and the ranking of channels");
         var kurtosis = Axis.Linear(fit.Low, fit.High, "Kurtosis, mean over scales");
         var left = new Plot(

@@ -152,7 +152,12 @@ internal static class SessionRoutes
         await LogAsync(http, visit.User, "Sign out", 200);
     }
 
-    private static async Task ChallengeAsync(HttpContext http, WebSettings settings, ILogger<Gate> log, string? page)
+    private static async Task ChallengeAsync(
+        HttpContext http,
+        WebSettings settings,
+        ILogger<RouteAuthorization> log,
+        string? page
+    )
     {
         if (settings.Oidc is null)
             throw Refusal.Missing("page");

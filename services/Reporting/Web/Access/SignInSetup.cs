@@ -50,11 +50,9 @@ internal static partial class SignInSetup
             .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
             .AddCookie(options =>
             {
-                (options.Cookie.Name, options.Cookie.SameSite, options.ExpireTimeSpan) = (
-                    cookie,
-                    SameSiteMode.Strict,
-                    settings.Idle
-                );
+                options.Cookie.Name = cookie;
+                options.Cookie.SameSite = SameSiteMode.Strict;
+                options.ExpireTimeSpan = settings.Idle;
                 options.Events.OnCheckSlidingExpiration = check =>
                 {
                     check.ShouldRenew =
@@ -84,28 +82,34 @@ internal static partial class SignInSetup
 
     private static void Configure(OpenIdConnectOptions options, OidcSettings oidc)
     {
-        (options.Authority, options.ClientId, options.ClientSecret) = (
-            oidc.Authority.OriginalString,
-            oidc.ClientId,
-            oidc.ClientSecret
-        );
-        (options.ResponseType, options.ResponseMode, options.CallbackPath) = ("code", "query", "/auth/callback");
-        (options.MapInboundClaims, options.RequireHttpsMetadata) = (false, !oidc.Authority.IsLoopback);
-        (options.RemoteSignOutPath, options.SignedOutCallbackPath) = (PathString.Empty, PathString.Empty);
+        options.Authority = oidc.Authority.OriginalString;
+        options.ClientId = oidc.ClientId;
+        options.ClientSecret = oidc.ClientSecret;
+        options.ResponseType = "code";
+        options.ResponseMode = "query";
+        options.CallbackPath = "/auth/callback";
+        options.MapInboundClaims = false;
+        options.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
+        options.RemoteSignOutPath = PathString.Empty;
+        options.SignedOutCallbackPath = PathString.Empty;
         foreach (var cookie in new[] { options.CorrelationCookie, options.NonceCookie })
-            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        }
         foreach (var scope in oidc.Scopes?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [])
             options.Scope.Add(scope);
         options.Events.OnTicketReceived = async ticket =>
         {
-            var (services, user) = (ticket.HttpContext.RequestServices, UserOf(ticket.Principal!, oidc));
+            var services = ticket.HttpContext.RequestServices;
+            var user = UserOf(ticket.Principal!, oidc);
             ticket.Principal = services.GetRequiredService<Sessions>().Begin(user);
             await SessionRoutes.LogAsync(ticket.HttpContext, user, "Sign in with OpenID Connect", 200);
         };
         options.Events.OnRemoteFailure = failure =>
         {
             LogProviderFailure(
-                failure.HttpContext.RequestServices.GetRequiredService<ILogger<Gate>>(),
+                failure.HttpContext.RequestServices.GetRequiredService<ILogger<RouteAuthorization>>(),
                 failure.Failure?.Message
             );
             failure.Response.Redirect("/#/refused");

@@ -42,15 +42,14 @@ internal sealed class PatientContacts(IArtefactStore store, Catalog catalog)
         var corrected = (
             await store.GetJsonAsync<LocalizationRequest>(AnatomyKeys.Request(current), cancellation)
         ).Corrects;
-        var (labelled, last) = (
-            current,
-            corrected is null
-                ? null
-                : await store.FindJsonAsync<Correction>(Correction.KeyOf(current with { Id = corrected }), cancellation)
-        );
+        var labelled = current;
+        var last = corrected is null
+            ? null
+            : await store.FindJsonAsync<Correction>(Correction.KeyOf(current with { Id = corrected }), cancellation);
         while (await store.FindJsonAsync<Correction>(Correction.KeyOf(current), cancellation) is { } correction)
         {
-            (current, last) = (correction.Request.Ref, correction);
+            current = correction.Request.Ref;
+            last = correction;
             labelled = await catalog.IsFinishedAsync(current, cancellation) ? current : labelled;
         }
         return new(

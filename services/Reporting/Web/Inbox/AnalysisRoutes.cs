@@ -173,14 +173,14 @@ internal static class AnalysisRoutes
         Visit visit,
         AnalysisViews views,
         CancellationToken cancellation
-    ) => Starter.Editable((await views.OpenAsync(visit.Analysis, cancellation)).Analysis.Settings);
+    ) => AnalysisStarter.Editable((await views.OpenAsync(visit.Analysis, cancellation)).Analysis.Settings);
 
     private static async Task<Started> AgainAsync(
         JsonElement settings,
         Visit visit,
         Catalog catalog,
         AnalysisViews views,
-        Starter starter,
+        AnalysisStarter starter,
         CancellationToken cancellation
     ) =>
         (await catalog.StatusAsync(visit.Analysis, cancellation)).State == AnalysisState.Receiving

@@ -108,7 +108,8 @@ internal sealed class Spool : IDisposable
                 413,
                 "The server has no room for so large an upload. Send it with 'sozmap submit', which needs none."
             );
-        var (reader, count) = (new MultipartReader(boundary, http.Request.Body, 1 << 18), 0);
+        var reader = new MultipartReader(boundary, http.Request.Body, 1 << 18);
+        var count = 0;
         try
         {
             while (await reader.ReadNextSectionAsync(http.RequestAborted) is { } section)

@@ -94,7 +94,8 @@ internal static class UploadRoutes
         TimeProvider clock
     )
     {
-        var (prefix, cancellation) = (Prefix(visit, patient), http.RequestAborted);
+        var prefix = Prefix(visit, patient);
+        var cancellation = http.RequestAborted;
         return Spool.UseAsync(http, ["files"], async spool =>
         {
             using var recordings = PatientRecordings.Open([
@@ -121,7 +122,7 @@ internal static class UploadRoutes
         Visit visit,
         IArtefactStore store,
         CancellationToken cancellation
-    ) => Starter.Editable((await FindAsync(store, visit, patient, upload, cancellation)).Defaults());
+    ) => AnalysisStarter.Editable((await FindAsync(store, visit, patient, upload, cancellation)).Defaults());
 
     private static async Task<Started> StartAsync(
         string patient,
@@ -129,7 +130,7 @@ internal static class UploadRoutes
         JsonElement settings,
         Visit visit,
         IArtefactStore store,
-        Starter starter,
+        AnalysisStarter starter,
         CancellationToken cancellation
     )
     {

@@ -113,12 +113,11 @@ internal sealed class BlockFlow(Sheets sheets)
 
     private void Text(IEnumerable<XNode> nodes, TextStyle style, bool bullet = false, string? wash = null)
     {
-        var (indent, padding) = (
+        var indent =
             bullet ? 12
             : wash is null ? 0
-            : 8,
-            wash is null ? 0 : 4
-        );
+            : 8;
+        var padding = wash is null ? 0 : 4;
         var lines = new Paragraph(nodes, style, sheets.Graphics).Lines(Sheets.Width - (2 * indent));
         if (lines.Count == 0)
             return;
@@ -156,7 +155,8 @@ internal sealed class BlockFlow(Sheets sheets)
             var width = Math.Max(name.FullWidth, value.FullWidth);
             if (left > 0 && left + width > Sheets.Width)
             {
-                (left, sheets.Y) = (0, sheets.Y + RowHeight);
+                left = 0;
+                sheets.Y = sheets.Y + RowHeight;
                 sheets.Reserve(RowHeight);
             }
             name.Lines(double.MaxValue)

@@ -19,7 +19,8 @@ internal sealed class Paragraph
 
     public Paragraph(IEnumerable<XNode> nodes, TextStyle style, XGraphics measure)
     {
-        (Style, this.measure) = (style, measure);
+        Style = style;
+        this.measure = measure;
         Add(nodes, style);
     }
 
@@ -35,7 +36,8 @@ internal sealed class Paragraph
         {
             // Words of one style are one string, so that the text can be searched and copied.
             var run = line.Skip(i).TakeWhile(word => word.Style == line[i].Style).ToList();
-            var (style, lead) = (run[0].Style, i == 0 ? 0 : run[0].Gap);
+            var style = run[0].Style;
+            var lead = i == 0 ? 0 : run[0].Gap;
             var text = string.Concat(run.Select((word, n) => n > 0 && word.Gap > 0 ? " " + word.Text : word.Text));
             graphics.DrawString(
                 text,
@@ -54,7 +56,8 @@ internal sealed class Paragraph
 
     public List<List<Word>> Lines(double width)
     {
-        var (lines, used) = (new List<List<Word>>(), 0.0);
+        var lines = new List<List<Word>>();
+        var used = 0.0;
         foreach (var word in words.SelectMany(word => Pieces(word, width)))
         {
             if (lines.Count == 0 || word.StartsLine || used + word.Gap + word.Width > width + 0.01)

@@ -59,11 +59,9 @@ internal sealed class Sheets(PdfDocument document) : IDisposable
         for (var i = 0; i < document.PageCount; i++)
         {
             using var foot = XGraphics.FromPdfPage(document.Pages[i]);
-            var (font, brush, line) = (
-                Fonts.Of(7, false),
-                Brush(Palette.Muted),
-                new XRect(Left, Bottom + 16, Width, 10)
-            );
+            var font = Fonts.Of(7, false);
+            var brush = Brush(Palette.Muted);
+            var line = new XRect(Left, Bottom + 16, Width, 10);
             foot.DrawString(stamp, font, brush, line, XStringFormats.TopLeft);
             foot.DrawString(
                 FormattableString.Invariant($"Page {i + 1} of {document.PageCount}"),

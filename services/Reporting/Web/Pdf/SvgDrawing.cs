@@ -10,7 +10,8 @@ internal static class SvgDrawing
 {
     public static XSize SizeOf(XElement svg)
     {
-        var (width, height) = (Number(svg, "width", 1), Number(svg, "height", 1));
+        var width = Number(svg, "width", 1);
+        var height = Number(svg, "height", 1);
         var scale = Math.Min(Sheets.Width / Math.Max(width, Svg.PageWidth), (Sheets.Height - 60) / height);
         return new(width * scale, height * scale);
     }

@@ -85,7 +85,8 @@ internal sealed class TableFlow
 
     private List<Cell> CellsOf(XElement row)
     {
-        var (cells, column) = (new List<Cell>(), 0);
+        var cells = new List<Cell>();
+        var column = 0;
         foreach (var cell in row.Elements())
         {
             var style =

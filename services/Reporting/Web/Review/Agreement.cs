@@ -25,12 +25,10 @@ internal sealed record Agreement(
             .Range(0, drawn)
             .CountBy(item => (first.Accepts(item), second.Accepts(item)))
             .ToDictionary();
-        var (both, firstOnly, secondOnly, neither) = (
-            Count(true, true),
-            Count(true, false),
-            Count(false, true),
-            Count(false, false)
-        );
+        var both = Count(true, true);
+        var firstOnly = Count(true, false);
+        var secondOnly = Count(false, true);
+        var neither = Count(false, false);
         return new(
             first.Name,
             second.Name,

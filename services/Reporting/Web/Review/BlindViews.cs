@@ -48,11 +48,9 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
     public async Task<BlindRow[]> RowsAsync(Round round, int index, CancellationToken cancellation)
     {
         var (view, item, plan, channel) = await PlaceAsync(round, index, cancellation);
-        var (window, bands, channels) = (
-            EventPanels.WindowOf(item),
-            BandsOf(view, round),
-            RowsOf(round, item, plan, channel)
-        );
+        var window = EventPanels.WindowOf(item);
+        var bands = BandsOf(view, round);
+        var channels = RowsOf(round, item, plan, channel);
         var present = round
             .Items.Index()
             .Where(other => other.Item.Overlaps(item.Recording, window))

@@ -47,7 +47,9 @@ internal sealed record EventPanels(
 
     public static EventPanels Of(CleanSegment segment, int channel, Item item, HilbertSettings bands)
     {
-        var (window, rateHz, start) = (WindowOf(item), segment.RateHz(channel), segment.StartSeconds(channel));
+        var window = WindowOf(item);
+        var rateHz = segment.RateHz(channel);
+        var start = segment.StartSeconds(channel);
         var topHz = Math.Min(Math.Max(bands.FastRippleBand.HighHz, bands.RippleBand.HighHz), 0.45 * rateHz);
         double[] frequencies =
         [
@@ -127,7 +129,8 @@ internal sealed record EventPanels(
         var logs = new float[amplitude.Length];
         for (var i = 0; i < logs.Length; i++)
         {
-            var (from, to) = (Math.Max(0, i - (window / 2)), Math.Min(logs.Length, i + (window / 2) + 1));
+            var from = Math.Max(0, i - (window / 2));
+            var to = Math.Min(logs.Length, i + (window / 2) + 1);
             logs[i] = (float)Math.Max((sums[to] - sums[from]) / (to - from), 1e-12);
         }
         TensorPrimitives.Log(logs, logs);

@@ -128,7 +128,8 @@ internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, Analysis
         List<Item> confirmed
     )
     {
-        var (judgedOn, confirmedOn) = (judged.ToLookup(item => item.Channel), confirmed.ToLookup(item => item.Channel));
+        var judgedOn = judged.ToLookup(item => item.Channel);
+        var confirmedOn = confirmed.ToLookup(item => item.Channel);
         var outcomes =
             from rates in automatic
                 .Rates.Where(rate => rate.Detector == header.Plan.Detector && header.Plan.Types.Contains(rate.Type))

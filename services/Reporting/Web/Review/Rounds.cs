@@ -21,7 +21,8 @@ internal sealed class Rounds(IArtefactStore store)
     )
     {
         plan.Validate(view.Analysis);
-        var (analysis, events) = (view.Analysis.Ref, await view.AllEventsAsync());
+        var analysis = view.Analysis.Ref;
+        var events = await view.AllEventsAsync();
         var screened = plan.Screen(events);
         var items = Round.Draw(analysis, plan, screened);
 

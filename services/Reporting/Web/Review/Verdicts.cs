@@ -89,7 +89,8 @@ internal sealed class Verdicts(IArtefactStore store, TimeProvider clock)
 
     public async Task<Ballot> OfAsync(string roundPrefix, User user, CancellationToken cancellation)
     {
-        var (prefix, latest) = (VerdictPrefix(roundPrefix, user), new Dictionary<int, Judgement>());
+        var prefix = VerdictPrefix(roundPrefix, user);
+        var latest = new Dictionary<int, Judgement>();
         await foreach (var key in store.KeysAsync(prefix, cancellation))
         {
             var parts = key[prefix.Length..].Split('-');

@@ -38,7 +38,8 @@ internal sealed class Envelope(TimeRange page, int columns)
                 page.StartSeconds + (column * ColumnSeconds),
                 page.StartSeconds + ((column + 1) * ColumnSeconds)
             ).Clip(time);
-            var (from, to) = (Position(span.StartSeconds, samples.Length), Position(span.EndSeconds, samples.Length));
+            var from = Position(span.StartSeconds, samples.Length);
+            var to = Position(span.EndSeconds, samples.Length);
 
             // The line between samples counts too, which keeps a trace smooth when columns outnumber them.
             Include(column, Between(samples, from));
@@ -60,9 +61,13 @@ internal sealed class Envelope(TimeRange page, int columns)
         if (excerpt.IsEmpty)
             return;
         var (first, end) = ColumnsOf(time);
-        var (low, high) = (TensorPrimitives.Min(excerpt), TensorPrimitives.Max(excerpt));
+        var low = TensorPrimitives.Min(excerpt);
+        var high = TensorPrimitives.Max(excerpt);
         for (var column = first; column < end; column++)
-            (values[2 * column], values[(2 * column) + 1]) = (low, high);
+        {
+            values[2 * column] = low;
+            values[(2 * column) + 1] = high;
+        }
     }
 
     /// <param name="centre">Takes away the mean, for a trace that no high-pass has centred.</param>

@@ -32,10 +32,8 @@ internal sealed class FrequencyMaps(IRecordingSource recordings, Workers workers
         );
         var channels = query.ChannelsOf(plan, MostChannels);
         var rateHz = channels.Min(channel => info.Channels[plan.Channels[channel].Input].RateHz);
-        var (lowHz, highHz) = (
-            Math.Max(query.LowHz, 2),
-            Math.Min(query.HighHz > 0 ? query.HighHz : 500, 0.45 * rateHz)
-        );
+        var lowHz = Math.Max(query.LowHz, 2);
+        var highHz = Math.Min(query.HighHz > 0 ? query.HighHz : 500, 0.45 * rateHz);
         if (lowHz >= highHz)
             throw new InputException(
                 FormattableString.Invariant(
@@ -48,7 +46,8 @@ internal sealed class FrequencyMaps(IRecordingSource recordings, Workers workers
         foreach (var stretch in info.Stretches)
         {
             var part = query.Time.Clip(stretch.Time);
-            var (first, end) = (ColumnAt(part.StartSeconds), ColumnAt(part.EndSeconds));
+            var first = ColumnAt(part.StartSeconds);
+            var end = ColumnAt(part.EndSeconds);
             if (first >= end || part.Seconds * rateHz < 16)
                 continue;
             using var segment = CleanSegment.Read(

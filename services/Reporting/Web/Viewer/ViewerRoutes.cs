@@ -137,7 +137,8 @@ internal static class ViewerRoutes
     )
     {
         var view = await views.OpenAsync(visit.Analysis, cancellation);
-        var (seconds, counts) = (view.Recording(recording).Info.Seconds, new int[DensityBins]);
+        var seconds = view.Recording(recording).Info.Seconds;
+        var counts = new int[DensityBins];
         foreach (
             var one in (await view.AllEventsAsync()).Where(one =>
                 one.Segment.Recording == recording && one.Event.Type != EventType.Artefact
@@ -171,7 +172,8 @@ internal static class ViewerRoutes
                 "Ask for up to 1,000 events at a time, of the type ripple, fast-ripple, spike or artefact."
             );
         var all = await (await views.OpenAsync(visit.Analysis, cancellation)).AllEventsAsync();
-        var (passing, before) = (new List<int>(), 0);
+        var passing = new List<int>();
+        var before = 0;
         for (var index = 0; index < all.Length; index++)
         {
             ref readonly var one = ref all[index];

@@ -42,14 +42,18 @@ internal static class AreaRules
         for (var i = sorted.Length - 1; i >= 0 && count > 0; i--)
         {
             if (sorted[i] < least && (sorted[i] != 0 || sorted[0] < 0))
-                (least, count) = (sorted[i], count - 1);
+            {
+                least = sorted[i];
+                count = count - 1;
+            }
         }
         return least;
     }
 
     private static double Tukey(double[] sorted, AreaSettings settings)
     {
-        var (first, third) = (Ranks.Quantile(sorted, 0.25), Ranks.Quantile(sorted, 0.75));
+        var first = Ranks.Quantile(sorted, 0.25);
+        var third = Ranks.Quantile(sorted, 0.75);
 
         // Where most channels are equal the fence lies on them, and they are no outliers.
         var fence = Math.Max(third + (settings.TukeyFence * (third - first)), Math.BitIncrement(first));

@@ -8,7 +8,8 @@ internal static class FuzzyCMeans
     /// <summary>The least value whose membership of the higher cluster exceeds <paramref name="membership"/>.</summary>
     public static double Least(double[] sorted, double exponent, double membership)
     {
-        var (low, high) = (sorted[0], sorted[^1]);
+        var low = sorted[0];
+        var high = sorted[^1];
         double OfHigh(double value) =>
             1 / (1 + Math.Pow(Math.Abs(value - high) / Math.Abs(value - low), 2 / (exponent - 1)));
 
@@ -21,16 +22,16 @@ internal static class FuzzyCMeans
             foreach (var value in sorted)
             {
                 var share = OfHigh(value);
-                var (down, up) = (Math.Pow(1 - share, exponent), Math.Pow(share, exponent));
-                (lowSum, lowWeight, highSum, highWeight) = (
-                    lowSum + (down * value),
-                    lowWeight + down,
-                    highSum + (up * value),
-                    highWeight + up
-                );
+                var down = Math.Pow(1 - share, exponent);
+                var up = Math.Pow(share, exponent);
+                lowSum = lowSum + (down * value);
+                lowWeight = lowWeight + down;
+                highSum = highSum + (up * value);
+                highWeight = highWeight + up;
             }
             var moved = Math.Abs((lowSum / lowWeight) - low) + Math.Abs((highSum / highWeight) - high);
-            (low, high) = (lowSum / lowWeight, highSum / highWeight);
+            low = lowSum / lowWeight;
+            high = highSum / highWeight;
             if (moved < 1e-9 * (high - low))
                 break;
         }

@@ -6,7 +6,8 @@ internal static class KMeans
     /// <summary>The least value outside the lowest cluster. The values are not all equal.</summary>
     public static double Least(double[] sorted, int clusters)
     {
-        var (count, distinct) = (sorted.Length, 1);
+        var count = sorted.Length;
+        var distinct = 1;
         var sums = new double[count + 1];
         for (var i = 0; i < count; i++)
         {
@@ -22,11 +23,15 @@ internal static class KMeans
 
         int BestCut(int from)
         {
-            var (chosen, most) = (0, double.NegativeInfinity);
+            var chosen = 0;
+            var most = double.NegativeInfinity;
             for (var cut = from + 1; cut < count; cut++)
             {
                 if (sorted[cut] > sorted[cut - 1] && Gain(from, cut) + best[cut] is var gain && gain > most)
-                    (chosen, most) = (cut, gain);
+                {
+                    chosen = cut;
+                    most = gain;
+                }
             }
             best[from] = most;
             return chosen;

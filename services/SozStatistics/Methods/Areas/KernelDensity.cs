@@ -16,7 +16,8 @@ internal static class KernelDensity
 
         // EPINETLAB's 100 points can step over a narrow peak, so there are more when the values lie far apart.
         var points = Math.Max(FewestPoints, (int)(range / bandwidth) + 8);
-        var (start, step) = (sorted[0] - (3 * bandwidth), (range + (6 * bandwidth)) / (points - 1));
+        var start = sorted[0] - (3 * bandwidth);
+        var step = (range + (6 * bandwidth)) / (points - 1);
         var density = Smooth(Density(sorted, start, step, points, bandwidth));
 
         int peak = Array.IndexOf(density, density.Max()),

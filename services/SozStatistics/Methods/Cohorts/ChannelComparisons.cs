@@ -61,10 +61,8 @@ internal sealed class ChannelComparisons
                     result
                 );
 
-            var (cells, kinds) = (
-                Cells(marker),
-                Split(marker.Where(reading => reading.Micro is not null), reading => (null, reading.Micro))
-            );
+            var cells = Cells(marker);
+            var kinds = Split(marker.Where(reading => reading.Micro is not null), reading => (null, reading.Micro));
             if (cells.Count > 2)
                 yield return Of(Question.Channels, KruskalWallis.Test(cells.Select(cell => cell.Values)), cells);
             var alike = Pairs(cells)

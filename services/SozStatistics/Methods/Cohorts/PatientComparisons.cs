@@ -21,7 +21,8 @@ internal static class PatientComparisons
                     first.Values[member] + second.Values[member] is not null
                 ),
             };
-            var (left, right) = (both.Of(first), both.Of(second));
+            var left = both.Of(first);
+            var right = both.Of(second);
             if (left.Length < 2)
                 continue;
             var result = Wilcoxon.SignedRank(left.Zip(right, (a, b) => a - b));

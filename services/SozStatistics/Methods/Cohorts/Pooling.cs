@@ -31,7 +31,8 @@ public static class Pooling
             .ToList();
         PatientGroup Group(string name, Func<CohortPatient, bool> includes) =>
             new(name, [.. Enumerable.Range(0, patients.Count).Where(i => includes(patients[i]))]);
-        var (everyone, columns) = (Group(CohortMean.Everyone, _ => true), Columns(patients));
+        var everyone = Group(CohortMean.Everyone, _ => true);
+        var columns = Columns(patients);
         PatientGroup[] outcomes =
         [
             Group(CohortMean.SeizureFree, patient => patient.SeizureFree == true),
@@ -130,7 +131,8 @@ public static class Pooling
         {
             if (group.Of(column) is not [_, ..] values)
                 continue;
-            var (count, mean) = (values.Length, values.Average());
+            var count = values.Length;
+            var mean = values.Average();
             double? sd =
                 count > 1 ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1)) : null;
             var interval =
@@ -178,7 +180,10 @@ public static class Pooling
             {
                 int Count(bool inside, bool free) =>
                     entries.Count(entry => entry.Row.InsideResection == inside && entry.Free == free);
-                var (tp, fp, fn, tn) = (Count(true, true), Count(true, false), Count(false, true), Count(false, false));
+                var tp = Count(true, true);
+                var fp = Count(true, false);
+                var fn = Count(false, true);
+                var tn = Count(false, false);
                 return new OutcomeTable
                 {
                     Marker = entries.Key.Marker,

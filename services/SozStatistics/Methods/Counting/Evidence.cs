@@ -97,7 +97,8 @@ internal sealed class Evidence(Roster roster)
 
     public (Placed Placed, Tally Tally) Add(SegmentResult result)
     {
-        var (segment, tally) = (result.Segment, new Tally());
+        var segment = result.Segment;
+        var tally = new Tally();
         var placed = new Placed(
             result,
             roster.Add(result.Plan, segment),
@@ -179,7 +180,8 @@ internal sealed class Evidence(Roster roster)
 
     private Coverage CoverageOf(Placed placed)
     {
-        var (good, dead) = (new List<int>(), new Dictionary<int, IReadOnlyList<TimeRange>>());
+        var good = new List<int>();
+        var dead = new Dictionary<int, IReadOnlyList<TimeRange>>();
         for (var i = 0; i < placed.Channels.Length; i++)
         {
             if (placed.Result.Plan.Channels[i].IsGood)

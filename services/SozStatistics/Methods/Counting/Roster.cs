@@ -40,11 +40,15 @@ internal sealed class ChannelHistory(int id, PlannedChannel planned)
 
     public void Add(PlannedChannel channel, Segment segment)
     {
-        var (seconds, interictal) = (segment.Core.Seconds, segment.Purpose == SegmentPurpose.Interictal);
+        var seconds = segment.Core.Seconds;
+        var interictal = segment.Purpose == SegmentPurpose.Interictal;
         if (channel.BadReason is { } reason)
             (interictal ? reasons : episodeReasons).Add(reason, seconds);
         else if (interictal)
-            (GoodSeconds, LiveSeconds) = (GoodSeconds + seconds, LiveSeconds + channel.LiveSeconds(segment.Core));
+        {
+            GoodSeconds = GoodSeconds + seconds;
+            LiveSeconds = LiveSeconds + channel.LiveSeconds(segment.Core);
+        }
         else
             episodeGoodSeconds += seconds;
         if (channel.Caution is { } caution)

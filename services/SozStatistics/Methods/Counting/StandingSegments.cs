@@ -9,10 +9,8 @@ internal static class StandingSegments
 {
     public static List<Segment> Of(IEnumerable<Segment> finished, Analysis analysis)
     {
-        var (ictal, seizures) = (
-            analysis.Settings.Ictal,
-            Seizures.Find(analysis.Recordings, analysis.Settings, complete: false).All
-        );
+        var ictal = analysis.Settings.Ictal;
+        var seizures = Seizures.Find(analysis.Recordings, analysis.Settings, complete: false).All;
         bool Stands(Segment segment)
         {
             var own = seizures.Where(seizure => seizure.Recording == segment.Recording);

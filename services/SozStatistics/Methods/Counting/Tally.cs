@@ -84,11 +84,11 @@ internal sealed class Tally
         for (var kind = 0; kind < KindCount; kind++)
         {
             if (((int)kinds & (1 << kind)) != 0 && cells[KindCount + (kind % TypeCount)] / 60 is > 1e-9 and var minutes)
-                (count, longest, rate) = (
-                    count + cells[kind],
-                    Math.Max(longest, minutes),
-                    rate + (cells[kind] / minutes)
-                );
+            {
+                count = count + cells[kind];
+                longest = Math.Max(longest, minutes);
+                rate = rate + (cells[kind] / minutes);
+            }
         }
 
         // Equal counts must give equal rates, however they divide into kinds.

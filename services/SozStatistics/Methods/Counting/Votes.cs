@@ -21,6 +21,9 @@ internal sealed class Votes<T>
         var sum = weights[choice] = WeightOf(choice) + weight;
         Total += weight;
         if (Winner is null || sum > most)
-            (Winner, most) = (choice, sum);
+        {
+            Winner = choice;
+            most = sum;
+        }
     }
 }

@@ -8,7 +8,9 @@ internal static class Fisher
 {
     public static Significance Test(int a, int b, int c, int d)
     {
-        var (top, bottom, left) = (a + b, c + d, a + c);
+        var top = a + b;
+        var bottom = c + d;
+        var left = a + c;
         if (top == 0 || bottom == 0 || left == 0 || b + d == 0)
             return new("fisher", null, null, "exact");
         double Chance(int corner) =>

@@ -24,7 +24,8 @@ internal static class KruskalWallis
             return new(Name, null, null, "exact");
 
         var seen = Between(ranks, sizes);
-        var (h, least) = ((ranks.Length - 1) * seen / spread, seen * (1 - 1e-12));
+        var h = (ranks.Length - 1) * seen / spread;
+        var least = seen * (1 - 1e-12);
         var arrangements = Math.Exp(
             SpecialFunctions.FactorialLn(ranks.Length) - sizes.Sum(SpecialFunctions.FactorialLn)
         );
@@ -42,7 +43,8 @@ internal static class KruskalWallis
         if (sizes[0] >= SmallGroup || dealt > MostShuffled)
             return new(Name, h, SpecialFunctions.GammaUpperRegularized((groups.Count - 1) / 2.0, h / 2), "asymptotic");
 
-        var (random, beyond) = (new Random(1), 1.0);
+        var random = new Random(1);
+        var beyond = 1.0;
         for (var round = 0; round < Permutations; round++)
         {
             for (var i = 0; i < dealt; i++)
@@ -65,7 +67,8 @@ internal static class KruskalWallis
             var sum = 0.0;
             for (var i = 0; i < sizes[group]; i++)
                 sum += ranks[next++];
-            (squares, dealt) = (squares + (sum * sum / sizes[group]), dealt + sum);
+            squares = squares + (sum * sum / sizes[group]);
+            dealt = dealt + sum;
         }
         return squares + (dealt * dealt / sizes[^1]);
     }
@@ -78,7 +81,10 @@ internal static class KruskalWallis
             double squares = 0,
                 dealt = 0;
             for (var group = 0; group < sizes.Length - 1; group++)
-                (squares, dealt) = (squares + (sums[group] * sums[group] / sizes[group]), dealt + sums[group]);
+            {
+                squares = squares + (sums[group] * sums[group] / sizes[group]);
+                dealt = dealt + sums[group];
+            }
             return squares + (dealt * dealt / sizes[^1]) >= least ? 1 : 0;
         }
         var ways = 0.0;
@@ -86,9 +92,11 @@ internal static class KruskalWallis
         {
             if (room[group] == 0)
                 continue;
-            (room[group], sums[group]) = (room[group] - 1, sums[group] + ranks[next]);
+            room[group] = room[group] - 1;
+            sums[group] = sums[group] + ranks[next];
             ways += Count(ranks, next + 1, sizes, room, sums, least);
-            (room[group], sums[group]) = (room[group] + 1, sums[group] - ranks[next]);
+            room[group] = room[group] + 1;
+            sums[group] = sums[group] - ranks[next];
         }
         return ways;
     }

@@ -33,7 +33,9 @@ internal static class Wilcoxon
         if (ranks.Length > MostExactPairs)
             return new(Test, positive, NormalP(positive - middle, ranks.Sum(rank => rank * rank) / 4), "asymptotic");
 
-        var (ways, before, reach) = (new double[(int)(4 * middle) + 1], new double[(int)(4 * middle) + 1], 1);
+        var ways = new double[(int)(4 * middle) + 1];
+        var before = new double[(int)(4 * middle) + 1];
+        var reach = 1;
         ways[0] = 1;
         foreach (var rank in ranks.Order())
         {
@@ -51,7 +53,9 @@ internal static class Wilcoxon
         var ranks = Ranks.Mid([.. first, .. second]);
         if (first.Count == 0 || second.Count == 0 || ranks.Min() == ranks.Max())
             return new(Test, null, null, "exact");
-        var (count, smaller, centre) = (ranks.Length, Math.Min(first.Count, second.Count), (ranks.Length + 1) / 2.0);
+        var count = ranks.Length;
+        var smaller = Math.Min(first.Count, second.Count);
+        var centre = (ranks.Length + 1) / 2.0;
         var beyond = ranks.Take(first.Count).Sum() - (first.Count * centre);
         var u = beyond + (first.Count / 2.0 * second.Count);
         if ((long)count * smaller > MostExactCells)

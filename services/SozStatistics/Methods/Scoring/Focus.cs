@@ -96,17 +96,15 @@ internal static class Focus
             hitMinutes = 0,
             least = double.PositiveInfinity;
         foreach (var channel in scored)
-            (events, minutes) = (
-                events + tally.Count(term.Detector, channels[channel].Id, term.Kinds),
-                minutes + tally.Minutes(term.Detector, channels[channel].Id, term.Kinds)
-            );
+        {
+            events = events + tally.Count(term.Detector, channels[channel].Id, term.Kinds);
+            minutes = minutes + tally.Minutes(term.Detector, channels[channel].Id, term.Kinds);
+        }
         for (var taken = 1; taken <= leaders; taken++)
         {
             var id = channels[scored[taken - 1]].Id;
-            (hits, hitMinutes) = (
-                hits + tally.Count(term.Detector, id, term.Kinds),
-                hitMinutes + tally.Minutes(term.Detector, id, term.Kinds)
-            );
+            hits = hits + tally.Count(term.Detector, id, term.Kinds);
+            hitMinutes = hitMinutes + tally.Minutes(term.Detector, id, term.Kinds);
             least = Math.Min(
                 least,
                 Math.Log(Measures.BinomialTail(hits, events, hitMinutes / minutes))

@@ -46,7 +46,10 @@ internal static class IctalEvidence
             for (var row = 0; row < rows.Count; row++)
             {
                 if (rows[row][i] is { } value)
-                    (sum, count) = (sum + value, count + 1);
+                {
+                    sum = sum + value;
+                    count = count + 1;
+                }
             }
             means[i] = count > 0 ? sum / count : null;
         }

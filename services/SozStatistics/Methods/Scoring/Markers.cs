@@ -43,7 +43,8 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
 
     public List<ChannelRate> Rates()
     {
-        var (rates, tally) = (new List<ChannelRate>(), evidence.Interictal);
+        var rates = new List<ChannelRate>();
+        var tally = evidence.Interictal;
         var totals = new Dictionary<int, double>();
         foreach (var channel in channels.Where(channel => channel.BadReason is null))
         {
@@ -51,7 +52,8 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
             {
                 for (var type = EventType.Ripple; type < EventType.Artefact; type++)
                 {
-                    var (kinds, column) = (Tally.KindsOf(type), (detector * (int)EventType.Artefact) + (int)type);
+                    var kinds = Tally.KindsOf(type);
+                    var column = (detector * (int)EventType.Artefact) + (int)type;
                     if (tally.Minutes(detector, channel.Id, kinds) is not (> 0 and var minutes))
                         continue;
                     if (!totals.TryGetValue(column, out var total))
@@ -75,12 +77,14 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
 
     public static List<MarkerAgreement> Agreement(IEnumerable<Marker> markers, AreaRule rule)
     {
-        var (primary, pairs) = (markers.Where(marker => marker.IsPrimary).ToList(), new List<MarkerAgreement>());
+        var primary = markers.Where(marker => marker.IsPrimary).ToList();
+        var pairs = new List<MarkerAgreement>();
         for (var i = 0; i < primary.Count; i++)
         {
             foreach (var other in primary.Skip(i + 1))
             {
-                var (first, second) = (primary[i].Areas[(int)rule].Channels, other.Areas[(int)rule].Channels);
+                var first = primary[i].Areas[(int)rule].Channels;
+                var second = other.Areas[(int)rule].Channels;
                 pairs.Add(
                     new(
                         primary[i].Name,
@@ -124,7 +128,8 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
 
     private void AddInterictal(List<Marker> markers, int detector)
     {
-        var (name, types) = (evidence.Detectors[detector], new List<EventType>());
+        var name = evidence.Detectors[detector];
+        var types = new List<EventType>();
         for (var type = EventType.Ripple; type < EventType.Artefact; type++)
         {
             if (Ranks.Sorted(RatesOf(detector, Tally.KindsOf(type))).Length > 0)
@@ -179,7 +184,8 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
             .ToList();
         if (seizures.Count == 0)
             return;
-        var (name, mean) = (evidence.Detectors[detector], IctalEvidence.Mean(seizures, channels.Length));
+        var name = evidence.Detectors[detector];
+        var mean = IctalEvidence.Mean(seizures, channels.Length);
         markers.Add(maker.Make($"{name}:peri-ictal", $"Share around seizures ({name})", "", mean, rule =>
             {
                 var united = seizures.SelectMany(shares => AreaRules.Select(rule, shares, maker.Settings)).ToHashSet();

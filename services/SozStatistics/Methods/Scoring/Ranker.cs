@@ -16,7 +16,8 @@ internal sealed class Ranker
 
     public Ranker(Evidence evidence, AnalysisSettings settings)
     {
-        (this.evidence, this.settings) = (evidence, settings);
+        this.evidence = evidence;
+        this.settings = settings;
         Channels = evidence.Roster.Ordered();
         Scorer = new(evidence, Channels, settings.Statistics.Score);
     }
@@ -29,7 +30,8 @@ internal sealed class Ranker
 
     public Ranking Rank()
     {
-        var (names, warnings) = (Array.ConvertAll(Channels, channel => channel.Name), new List<string>());
+        var names = Array.ConvertAll(Channels, channel => channel.Name);
+        var warnings = new List<string>();
         var maker = new MarkerMaker(
             names,
             Statistics.Areas,
@@ -38,7 +40,8 @@ internal sealed class Ranker
         );
         var parts = Array.ConvertAll(Channels, _ => new List<ScorePart>());
         var scores = Scorer.Score(evidence.Interictal, Scorer.Seizures, parts);
-        var (places, resampled) = (Ranks.Places(scores), Resampling.Run(evidence, Scorer, scores, Statistics));
+        var places = Ranks.Places(scores);
+        var resampled = Resampling.Run(evidence, Scorer, scores, Statistics);
         var ranked = new RankedChannel[Channels.Length];
         for (var i = 0; i < ranked.Length; i++)
         {
@@ -123,7 +126,8 @@ internal sealed class Ranker
 
     private List<string> Cautions(ChannelHistory channel, List<ScorePart> parts)
     {
-        var (cautions, share) = (new List<string>(), channel.LiveSeconds / evidence.Interictal.Seconds);
+        var cautions = new List<string>();
+        var share = channel.LiveSeconds / evidence.Interictal.Seconds;
         if (channel.Cautions.Winner is { } caution)
             cautions.Add(caution);
         if (share is > 0 and < 0.9)

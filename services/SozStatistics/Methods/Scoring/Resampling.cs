@@ -18,12 +18,16 @@ internal static class Resampling
         StatisticsSettings settings
     )
     {
-        var (blocks, seizures, rounds) = (evidence.Blocks, scorer.Seizures, settings.Score.Resamples);
+        var blocks = evidence.Blocks;
+        var seizures = scorer.Seizures;
+        var rounds = settings.Score.Resamples;
         var overTime = blocks.Count >= FewestBlocks && scorer.Terms.Count > 0;
         if (rounds == 0 || !(overTime || seizures.Count > 1))
             return null;
 
-        var (random, drawn, inArea) = (new Random(1), new Tally(), new int[scores.Length]);
+        var random = new Random(1);
+        var drawn = new Tally();
+        var inArea = new int[scores.Length];
         var samples = Array.ConvertAll(scores, _ => new double?[rounds]);
         for (var round = 0; round < rounds; round++)
         {

@@ -21,7 +21,8 @@ internal sealed class Scorer
 
     public Scorer(Evidence evidence, ChannelHistory[] channels, ScoreSettings settings)
     {
-        (this.channels, this.settings) = (channels, settings);
+        this.channels = channels;
+        this.settings = settings;
         good = Array.ConvertAll(channels, channel => channel.BadReason is null);
         int Id(string ours) =>
             Math.Max(evidence.Detectors.IndexOf(ours), evidence.Detectors.IndexOf(RankConfirmedEvents.Detector));
@@ -41,7 +42,10 @@ internal sealed class Scorer
         for (var detector = 0; detector < evidence.Detectors.Count && Terms.Count == 0; detector++)
         {
             if (new Term(ScorePartKind.Detector, detector, Kinds.All, 1) is var term && Sought(term))
-                (Terms, Unreviewed) = ([term], evidence.Detectors[detector]);
+            {
+                Terms = [term];
+                Unreviewed = evidence.Detectors[detector];
+            }
         }
         Seizures = evidence
             .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, null, Trust))
@@ -75,17 +79,20 @@ internal sealed class Scorer
             : Terms.Count == 0 ? 1
             : settings.IctalShare;
         var scale = Basis == ScoreBasis.DetectorRate ? 1 : (1 - ictalShare) * InterictalScale(tally, whole ?? tally);
-        var (ictal, scores) = (IctalEvidence.Mean(seizures, channels.Length), new double?[channels.Length]);
+        var ictal = IctalEvidence.Mean(seizures, channels.Length);
+        var scores = new double?[channels.Length];
         for (var i = 0; i < channels.Length; i++)
         {
             if (!good[i])
                 continue;
-            var (sum, measured) = (ictalShare * (ictal[i] ?? 0), ictal[i] is not null);
+            var sum = ictalShare * (ictal[i] ?? 0);
+            var measured = ictal[i] is not null;
             foreach (var term in Terms)
             {
                 var rate = tally.PerMinute(term.Detector, channels[i].Id, term.Kinds);
                 var points = scale * term.Weight * (rate ?? 0);
-                (sum, measured) = (sum + points, measured || rate is not null);
+                sum = sum + points;
+                measured = measured || rate is not null;
                 parts?[i].Add(new(term.Kind, rate, points));
             }
             if (seizures.Count > 0)
@@ -149,7 +156,10 @@ internal sealed class Scorer
                 longest = Math.Max(longest, whole.Minutes(term.Detector, channels[i].Id, term.Kinds));
             }
             if (good[i] && sum > most)
-                (most, minutes) = (sum, longest);
+            {
+                most = sum;
+                minutes = longest;
+            }
         }
         return most > 0 ? 1 / (most + (settings.HalfScoreEvents / minutes)) : 0;
     }

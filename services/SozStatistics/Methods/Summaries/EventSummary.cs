@@ -24,7 +24,8 @@ internal sealed class EventSummary(string detector)
             : (found.Traits & EventTraits.OnSpike) != 0 ? 0
             : found.Type == EventType.FastRipple ? 1
             : 3;
-        var (first, end) = (kind * KeptOfAKind, (kind + 1) * KeptOfAKind);
+        var first = kind * KeptOfAKind;
+        var end = (kind + 1) * KeptOfAKind;
         var place = end;
         while (place > first && (clearest[place - 1] is not { } kept || Clarity(found) > Clarity(kept.Event)))
             place--;

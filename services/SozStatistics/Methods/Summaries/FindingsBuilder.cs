@@ -30,7 +30,8 @@ internal sealed class FindingsBuilder
     {
         this.analysis = analysis;
         var clock = new Clock(manifest.Recordings);
-        (timeline, nights) = (new(clock, manifest.Segments), new(clock));
+        timeline = new(clock, manifest.Segments);
+        nights = new(clock);
         Warn(analysis.Warnings);
         Warn(manifest.Warnings);
     }
@@ -38,7 +39,8 @@ internal sealed class FindingsBuilder
     public void Add(SegmentResult result)
     {
         var (placed, tally) = evidence.Add(result);
-        var (segment, plan) = (result.Segment, result.Plan);
+        var segment = result.Segment;
+        var plan = result.Plan;
         Warn(plan.Warnings);
         Warn(result.Events?.Warnings ?? result.Seizure?.Warnings ?? []);
         montages.Add(plan.Montage, segment.Core.Seconds);
@@ -58,7 +60,8 @@ internal sealed class FindingsBuilder
     public AnalysisFindings Finish()
     {
         var ranker = new Ranker(evidence, analysis.Settings);
-        var (ranking, channels) = (ranker.Rank(), ranker.Channels);
+        var ranking = ranker.Rank();
+        var channels = ranker.Channels;
         return new()
         {
             Ranking = ranking,
@@ -126,7 +129,8 @@ internal sealed class FindingsBuilder
             candidates.Add([]);
         for (var run = 0; run < placed.Runs.Count; run++)
         {
-            var (events, byChannel) = (placed.Runs[run].Events, candidates[placed.Detectors[run]]);
+            var events = placed.Runs[run].Events;
+            var byChannel = candidates[placed.Detectors[run]];
             for (var i = 0; i < events.Count; i++)
             {
                 var found = events[i];

@@ -26,7 +26,8 @@ internal sealed class Nights(Clock clock)
             Array.ConvertAll(AreaRules.Select(settings.Focus.Rule, scores, settings.Areas), channel =>
                 ranker.Channels[channel].Name
             );
-        var (whole, nights) = (AreaOf(ranker.Scorer.Score(all, [])), new List<Night>());
+        var whole = AreaOf(ranker.Scorer.Score(all, []));
+        var nights = new List<Night>();
         for (var i = 0; i < tallies.Count; i++)
         {
             var tally = tallies.GetValueAtIndex(i);

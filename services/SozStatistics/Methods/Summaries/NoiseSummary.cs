@@ -28,16 +28,15 @@ internal sealed class NoiseSummary
         Array.Sort(rising, (a, b) => (a.FrequencyHz - (a.WidthHz / 2)).CompareTo(b.FrequencyHz - (b.WidthHz / 2)));
         foreach (var notch in rising)
         {
-            (power, relativePower) = (
-                power + (notch.Power * segmentSeconds),
-                relativePower + (notch.RelativePower * segmentSeconds)
-            );
-            var (low, high) = (
-                Math.Max(reached, notch.FrequencyHz - (notch.WidthHz / 2)),
-                Math.Min(scanned.HighHz, notch.FrequencyHz + (notch.WidthHz / 2))
-            );
+            power = power + (notch.Power * segmentSeconds);
+            relativePower = relativePower + (notch.RelativePower * segmentSeconds);
+            var low = Math.Max(reached, notch.FrequencyHz - (notch.WidthHz / 2));
+            var high = Math.Min(scanned.HighHz, notch.FrequencyHz + (notch.WidthHz / 2));
             if (high > low)
-                (removedHz, reached) = (removedHz + high - low, high);
+            {
+                removedHz = removedHz + high - low;
+                reached = high;
+            }
             Follow(notch, segmentSeconds);
         }
         removed += removedHz > 0 ? segmentSeconds * removedHz / (scanned.HighHz - scanned.LowHz) : 0;

@@ -38,13 +38,13 @@ internal sealed class RatesOverTime
         double first = double.PositiveInfinity,
             last = double.NegativeInfinity;
         foreach (var segment in segments.Where(segment => segment.Purpose == SegmentPurpose.Interictal))
-            (first, last) = (
-                Math.Min(first, clock.At(segment.Recording, segment.Core.StartSeconds)),
-                Math.Max(last, clock.At(segment.Recording, segment.Core.EndSeconds))
-            );
+        {
+            first = Math.Min(first, clock.At(segment.Recording, segment.Core.StartSeconds));
+            last = Math.Max(last, clock.At(segment.Recording, segment.Core.EndSeconds));
+        }
         if (last <= first)
             return;
-        for (var i = 0; i == 0 || last - startSeconds > binSeconds * Timeline.MostBins; i++)
+        for (var i = 0; i == 0 || last - startSeconds > binSeconds * RateTimeline.MostBins; i++)
         {
             binSeconds = i < RoundSeconds.Length ? RoundSeconds[i] : 2 * binSeconds;
             startSeconds = Math.Floor(first / binSeconds) * binSeconds;
@@ -57,11 +57,10 @@ internal sealed class RatesOverTime
     public void Add(Placed placed)
     {
         var offset = clock.At(placed.Segment.Recording, 0) - startSeconds;
-        var (from, to) = (offset + placed.Segment.Core.StartSeconds, offset + placed.Segment.Core.EndSeconds);
-        var (first, last) = (
-            Math.Max(0, (int)(from / binSeconds)),
-            Math.Min(bins.Length, (int)Math.Ceiling(to / binSeconds)) - 1
-        );
+        var from = offset + placed.Segment.Core.StartSeconds;
+        var to = offset + placed.Segment.Core.EndSeconds;
+        var first = Math.Max(0, (int)(from / binSeconds));
+        var last = Math.Min(bins.Length, (int)Math.Ceiling(to / binSeconds)) - 1;
         if (last < first)
             return;
         for (var bin = first; bin <= last; bin++)
@@ -72,7 +71,7 @@ internal sealed class RatesOverTime
         placed.AddEvents(onset => bins[Math.Clamp((int)((offset + onset) / binSeconds), first, last)]);
     }
 
-    public Timeline? Finish(Evidence evidence, ChannelHistory[] channels)
+    public RateTimeline? Finish(Evidence evidence, ChannelHistory[] channels)
     {
         if (bins.Length == 0)
             return null;

@@ -6,7 +6,7 @@ using SozMap.Reporting.Page;
 namespace SozMap.Reporting.Parts.Validations;
 
 /// <summary>Statistics as reports print them.</summary>
-internal static class Spell
+internal static class StatisticsText
 {
     public const string Undefined = "n/a";
 

@@ -12,7 +12,7 @@ internal enum Purpose
 }
 
 /// <summary>SplitMix64. Each stream follows from a place and a time, so any stretch can be made without those before it.</summary>
-internal struct Dice(int seed, Purpose purpose, int place, long time = 0)
+internal struct SeededRandom(int seed, Purpose purpose, int place, long time = 0)
 {
     private const ulong Golden = 0x9e3779b97f4a7c15;
     private ulong state = Mix(Mix(Mix((ulong)seed + Golden) + ((ulong)purpose << 32) + (ulong)place) + (ulong)time);

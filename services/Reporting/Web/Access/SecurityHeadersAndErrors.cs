@@ -5,7 +5,11 @@ using SozMap.Contracts;
 namespace SozMap.Reporting.Web.Access;
 
 /// <summary>Stands around every request: sets the security headers, and turns exceptions into messages.</summary>
-internal sealed partial class Guard(RequestDelegate next, WebSettings settings, ILogger<Guard> log)
+internal sealed partial class SecurityHeadersAndErrors(
+    RequestDelegate next,
+    WebSettings settings,
+    ILogger<SecurityHeadersAndErrors> log
+)
 {
     /// <summary>NiiVue reads its own font and shading images from data: and blob: addresses.</summary>
     private const string Policy =
@@ -16,7 +20,10 @@ internal sealed partial class Guard(RequestDelegate next, WebSettings settings, 
     {
         // Behind a proxy, cookies and redirects must follow the address that the browser used.
         if (settings.PublicUrl is { } url)
-            (http.Request.Scheme, http.Request.Host) = (url.Scheme, new(url.Authority));
+        {
+            http.Request.Scheme = url.Scheme;
+            http.Request.Host = new(url.Authority);
+        }
         SetHeaders(http);
         try
         {

@@ -4,7 +4,7 @@ using SozMap.Contracts.Events;
 namespace SozMap.Detection.Methods.Hfo;
 
 /// <summary>Real HFOs span neighbouring contacts. What shows all over the head at once is muscle or equipment.</summary>
-internal static class Crowds
+internal static class WidespreadEvents
 {
     private const int FewestChannels = 8;
     private const int FewestElectrodes = 3;

@@ -6,7 +6,7 @@ using SozMap.Storage;
 namespace SozMap.Reporting.Web.Access;
 
 /// <summary>Stands before every route: checks the user, the role, the site and the anti-forgery token, and writes the audit log.</summary>
-internal sealed class Gate(
+internal sealed class RouteAuthorization(
     RequestDelegate next,
     Sessions sessions,
     Catalog catalog,
@@ -93,7 +93,8 @@ internal sealed class Gate(
     /// <summary>A pseudonym is logged only once it has passed as one, and never as part of the path: it may be a real name, typed by mistake.</summary>
     private AuditEntry Entry(HttpContext http, Visit visit, string action, int status)
     {
-        var (path, typed) = (http.Request.Path.ToString(), http.GetRouteValue("patient") as string);
+        var path = http.Request.Path.ToString();
+        var typed = http.GetRouteValue("patient") as string;
         if (typed is not null)
             path = string.Join('/', path.Split('/').Select((part, index) => index == 5 ? "-" : part));
         var patient = visit.AllowedAnalysis?.Patient ?? (Names.IsValid(typed) ? typed : null);

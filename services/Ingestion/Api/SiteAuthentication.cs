@@ -10,7 +10,7 @@ using SozMap.Storage;
 namespace SozMap.Ingestion.Api;
 
 /// <summary>Finds a call's site before any of its body is read, and bounds how many of one site's calls are in memory.</summary>
-internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
+internal sealed class SiteAuthentication(Sites sites, ServerOptions options) : IMiddleware
 {
     /// <summary>Further calls wait, unread, for a turn.</summary>
     public const int CallsPerSite = 16;
@@ -18,7 +18,8 @@ internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
     private static readonly PathString Guarded = "/" + SiteApi.Descriptor.FullName;
     private readonly ConcurrentDictionary<string, SemaphoreSlim> turns = new();
 
-    public static string SiteOf(ServerCallContext call) => (string)call.GetHttpContext().Items[typeof(Door)]!;
+    public static string SiteOf(ServerCallContext call) =>
+        (string)call.GetHttpContext().Items[typeof(SiteAuthentication)]!;
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -30,7 +31,7 @@ internal sealed class Door(Sites sites, ServerOptions options) : IMiddleware
         }
         if (await AdmitAsync(context) is not { } site)
             return;
-        context.Items[typeof(Door)] = site;
+        context.Items[typeof(SiteAuthentication)] = site;
         Activity.Current = null;
         using var span = ActivityContext.TryParse(
             context.Request.Headers.TraceParent,

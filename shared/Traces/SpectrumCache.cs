@@ -6,13 +6,13 @@ namespace SozMap.Traces;
 /// Where Denoising leaves its transforms for Detection when both run in one process, which saves a quarter of the work.
 /// It is only a cache: what is missing is computed again, to the same bits.
 /// </summary>
-public sealed class SpectrumShelf(long capacityBytes)
+public sealed class SpectrumCache(long capacityBytes)
 {
     private readonly Dictionary<string, Dictionary<int, Spectrum>> segments = [];
     private long heldBytes;
 
     /// <summary>For a process that runs only one of the two services.</summary>
-    public static SpectrumShelf None { get; } = new(0);
+    public static SpectrumCache None { get; } = new(0);
 
     /// <summary>Takes over a channel's spectrum, and disposes of it if there is no room.</summary>
     public void Put(string segment, int channel, Spectrum spectrum)

@@ -5,14 +5,14 @@ using SozMap.Hosting;
 namespace SozMap.Reporting.Web.Delivery;
 
 /// <summary>Works through the outbox, trying each notice until it is delivered: at least once, and never giving up.</summary>
-internal sealed partial class Courier(
+internal sealed partial class NoticeSender(
     Outbox outbox,
     Subscriptions subscriptions,
     WebSettings settings,
     Ports ports,
     TimeProvider clock,
     IHostApplicationLifetime lifetime,
-    ILogger<Courier> log
+    ILogger<NoticeSender> log
 ) : BackgroundService
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
@@ -43,7 +43,8 @@ internal sealed partial class Courier(
 
     private async ValueTask TryAsync((Notice Notice, Attempt? Last) waiting, CancellationToken cancellation)
     {
-        var (notice, number) = (waiting.Notice, (waiting.Last?.Number ?? 0) + 1);
+        var notice = waiting.Notice;
+        var number = (waiting.Last?.Number ?? 0) + 1;
         if (
             waiting.Last?.NextAt > clock.GetUtcNow()
             || !await outbox.RecordAsync(notice, new(number, clock.GetUtcNow() + (2 * Patience), null), cancellation)

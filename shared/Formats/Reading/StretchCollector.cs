@@ -4,7 +4,7 @@ using SozMap.Contracts.Recordings;
 namespace SozMap.Formats.Reading;
 
 /// <summary>Collects where a recording resumes after a pause, and turns that into stretches.</summary>
-internal sealed class Timeline
+internal sealed class StretchCollector
 {
     private const int MostGaps = 1_000_000;
     private readonly List<(double Stored, double Time)> starts = [(0, 0)];
@@ -31,9 +31,9 @@ internal sealed class Timeline
         return time + (storedSeconds - stored);
     }
 
-    public Timeline Copy()
+    public StretchCollector Copy()
     {
-        var copy = new Timeline { StoredSeconds = StoredSeconds };
+        var copy = new StretchCollector { StoredSeconds = StoredSeconds };
         copy.starts.AddRange(starts.Skip(1));
         return copy;
     }

@@ -13,7 +13,7 @@ namespace SozMap.Reporting.Web.Inbox;
 internal sealed record Started(string Id);
 
 /// <summary>Starts an analysis from settings that a user edited. What can be refused is refused while the form is still open.</summary>
-internal sealed class Starter(Submissions submissions, PatientContacts patients)
+internal sealed class AnalysisStarter(Submissions submissions, PatientContacts patients)
 {
     /// <summary>As `--settings` takes them, without the contacts and their pictures, which no form edits.</summary>
     public static JsonElement Editable(AnalysisSettings settings)

@@ -8,7 +8,7 @@ namespace SozMap.Contracts.Findings;
 /// <param name="BinSeconds">A round length, at least 10 s.</param>
 /// <param name="AnalysedSeconds">For each bin.</param>
 /// <param name="Series">In order of detector and type.</param>
-public sealed record Timeline(
+public sealed record RateTimeline(
     bool IsClock,
     double StartSeconds,
     double BinSeconds,
