@@ -1,6 +1,7 @@
 using System.Text;
 using SozMap.Contracts.Settings;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Tests;
 

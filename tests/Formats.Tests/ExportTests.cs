@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Tests;
 

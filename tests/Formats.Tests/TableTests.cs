@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using SozMap.Contracts.Settings;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Tests;
 

@@ -4,6 +4,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Imaging.Inputs;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Analyze;
 

@@ -5,6 +5,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Formats;
 using SozMap.Signal;
 using SozMap.Simulation;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Demo;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.Formats.Meg;
+using SozMap.Tables;
 using static System.FormattableString;
 
 namespace SozMap.Cli.Files;

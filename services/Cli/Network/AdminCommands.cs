@@ -5,6 +5,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Formats;
 using SozMap.Hosting;
 using SozMap.Storage;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Network;
 

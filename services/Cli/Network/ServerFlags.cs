@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Api;
 using SozMap.Contracts;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Network;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using Google.Protobuf;
 using SozMap.Api.V1;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Network;
 

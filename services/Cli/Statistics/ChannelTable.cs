@@ -1,6 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.SozStatistics.Methods.Cohorts;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Statistics;
 

@@ -2,6 +2,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.SozStatistics.Methods.Cohorts;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Statistics;
 

@@ -1,5 +1,6 @@
 using SozMap.Contracts;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Statistics;
 

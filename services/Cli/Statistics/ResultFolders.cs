@@ -3,6 +3,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.SozStatistics.Methods.Cohorts;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Statistics;
 

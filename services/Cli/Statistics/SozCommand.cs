@@ -5,6 +5,7 @@ using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Reporting.Parts.Validations;
 using SozMap.SozStatistics.Methods;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Statistics;
 

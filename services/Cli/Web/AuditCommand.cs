@@ -3,6 +3,7 @@ using System.Globalization;
 using SozMap.Formats;
 using SozMap.Reporting.Web.Access;
 using SozMap.Storage;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Web;
 

@@ -1,6 +1,7 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Tables;
 

@@ -1,4 +1,5 @@
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Tables;
 

@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Bids;
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
+using SozMap.Tables;
 
 namespace SozMap.Formats.BrainVision;
 

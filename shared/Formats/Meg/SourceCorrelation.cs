@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Meg;
 

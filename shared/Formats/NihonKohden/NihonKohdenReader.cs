@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
+using SozMap.Tables;
 
 namespace SozMap.Formats.NihonKohden;
 

@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Npx;
 

@@ -1,6 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
+using SozMap.Tables;
 
 namespace SozMap.Formats;
 

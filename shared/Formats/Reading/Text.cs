@@ -1,18 +1,16 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
+using SozMap.Tables;
 
 namespace SozMap.Formats.Reading;
 
 /// <summary>Text in files that do not state their encoding.</summary>
 internal static class Text
 {
-    public static Encoding CodePage(int number) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.Latin1;
+    public static Encoding CodePage(int number) => TextFile.CodePage(number);
 
     /// <summary>UTF-8 if it is valid as such, else Windows-1252, which includes Latin-1's letters.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1252)).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) => TextFile.Utf8OrWindows1252(bytes);
 
     /// <summary>A fixed-width field, padded with spaces or ended by a zero.</summary>
     public static string Field(ReadOnlySpan<byte> bytes)

@@ -2,7 +2,7 @@ using System.Xml;
 
 namespace SozMap.Formats;
 
-internal static class XmlText
+public static class XmlText
 {
     /// <summary>With a space for each character that XML cannot hold.</summary>
     public static string Of(string text) =>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Imaging.Inputs;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SozMap.Contracts;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;
 

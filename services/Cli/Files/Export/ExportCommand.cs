@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Formats;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
 using SozMap.Reporting.Web.Pdf;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;
 

@@ -5,7 +5,8 @@ using System.Text.Json.Nodes;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;
 

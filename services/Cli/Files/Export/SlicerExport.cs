@@ -1,7 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
 
 namespace SozMap.Cli.Files.Export;
 

@@ -4,6 +4,7 @@ using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Formats.Matlab;
 using SozMap.Signal;
+using SozMap.Tables;
 using static System.FormattableString;
 
 namespace SozMap.Cli.Files.Export;

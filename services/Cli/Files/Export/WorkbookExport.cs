@@ -1,7 +1,8 @@
 using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Formats;
-using SozMap.Formats.Exports;
+using SozMap.Exports;
+using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;
 

@@ -4,6 +4,7 @@ using System.Text.Json;
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Parts.Anatomy;
 

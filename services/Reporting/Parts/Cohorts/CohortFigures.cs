@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.Reporting.Figures;

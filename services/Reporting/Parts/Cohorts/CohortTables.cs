@@ -1,5 +1,6 @@
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
+using SozMap.Tables;
 using static SozMap.Reporting.Parts.Validations.MarkerTables;
 
 namespace SozMap.Reporting.Parts.Cohorts;

@@ -4,6 +4,7 @@ using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Reporting.Page;
 using SozMap.Storage;
+using SozMap.Tables;
 using static System.FormattableString;
 
 namespace SozMap.Reporting.Parts.Episodes;

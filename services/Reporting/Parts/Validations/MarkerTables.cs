@@ -1,5 +1,6 @@
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Parts.Validations;
 

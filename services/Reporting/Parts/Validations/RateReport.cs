@@ -1,4 +1,5 @@
 using System.Text;
+using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;

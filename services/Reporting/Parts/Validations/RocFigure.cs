@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.Reporting.Figures;
 

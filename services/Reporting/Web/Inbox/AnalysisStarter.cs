@@ -6,6 +6,7 @@ using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Hosting;
 using SozMap.Reporting.Web.Anatomy;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Web.Inbox;
 

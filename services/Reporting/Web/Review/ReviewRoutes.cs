@@ -6,6 +6,7 @@ using SozMap.Formats;
 using SozMap.Reporting.Web.Access;
 using SozMap.Reporting.Web.Viewer;
 using SozMap.Storage;
+using SozMap.Tables;
 
 namespace SozMap.Reporting.Web.Review;
 

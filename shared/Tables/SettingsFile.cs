@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using SozMap.Contracts;
 
-namespace SozMap.Formats;
+namespace SozMap.Tables;
 
 /// <summary>Settings as JSON with comments. The file names only what differs from the defaults, and every key must be known.</summary>
 public static class SettingsFile

@@ -1,7 +1,6 @@
 using SozMap.Contracts;
-using SozMap.Formats.Tables;
 
-namespace SozMap.Formats;
+namespace SozMap.Tables;
 
 /// <summary>One row of a <see cref="Table"/>. A cell that cannot be what is asked for gives a message with the file, line and value.</summary>
 public sealed class TableRow

@@ -1,9 +1,8 @@
 using System.Text;
 using System.Text.Unicode;
 using SozMap.Contracts;
-using SozMap.Formats.Reading;
 
-namespace SozMap.Formats;
+namespace SozMap.Tables;
 
 /// <summary>Small files that people edit, in whichever encoding their program chose.</summary>
 public static class TextFile
@@ -18,6 +17,13 @@ public static class TextFile
 
     /// <summary>The text, with every line ended by a line feed.</summary>
     public static string Read(string path) => Decode(Bytes(path), path);
+
+    public static Encoding CodePage(int number) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.Latin1;
+
+    /// <summary>UTF-8 if it is valid as such, else Windows-1252, which includes Latin-1's letters.</summary>
+    public static string Utf8OrWindows1252(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1252)).GetString(bytes);
 
     internal static byte[] Bytes(string path)
     {
@@ -53,8 +59,8 @@ public static class TextFile
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, false).GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            [0xEF, 0xBB, 0xBF, ..] => Text.Decode(bytes[3..]),
-            _ => Text.Decode(bytes),
+            [0xEF, 0xBB, 0xBF, ..] => Utf8OrWindows1252(bytes[3..]),
+            _ => Utf8OrWindows1252(bytes),
         };
         return text.Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\0', '\u001A');
     }

@@ -1,4 +1,4 @@
-namespace SozMap.Formats.Exports;
+namespace SozMap.Exports;
 
 /// <summary>A row of `events.tsv`, as other programs' marker files need it.</summary>
 public sealed record Mark(

@@ -1,6 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats.Bids;
+using SozMap.Tables;
 
 namespace SozMap.Formats;
 

@@ -1,9 +1,10 @@
 using System.Text;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
+using SozMap.Formats;
 using static System.FormattableString;
 
-namespace SozMap.Formats.Exports;
+namespace SozMap.Exports;
 
 /// <summary>Events for AnyWave, MNE and EDF viewers. Given the recording, they use its own labels and its reader's idea of time.</summary>
 public static class MarkerFiles

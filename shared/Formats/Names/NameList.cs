@@ -1,5 +1,5 @@
 using SozMap.Contracts;
-using SozMap.Formats.Tables;
+using SozMap.Tables;
 
 namespace SozMap.Formats;
 

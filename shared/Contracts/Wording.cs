@@ -1,4 +1,4 @@
-namespace SozMap.Formats;
+namespace SozMap.Contracts;
 
 /// <summary>Pieces of messages about what a user typed or saved.</summary>
 public static class Wording

@@ -1,7 +1,6 @@
 using SozMap.Contracts;
-using SozMap.Formats.Tables;
 
-namespace SozMap.Formats;
+namespace SozMap.Tables;
 
 /// <summary>
 /// A table as people save it: any delimiter, encoding or decimal mark, or an Excel workbook, with or without a title above the header.

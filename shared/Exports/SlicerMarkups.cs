@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using SozMap.Contracts.Anatomy;
 using static System.FormattableString;
 
-namespace SozMap.Formats.Exports;
+namespace SozMap.Exports;
 
 /// <summary>A contact with the highest score among its channels; null when none of them was analysed.</summary>
 public sealed record ScoredContact(Contact Contact, double? Score, int? Rank, bool InArea)

@@ -1,7 +1,7 @@
 using System.Text;
 using SozMap.Contracts;
 
-namespace SozMap.Formats.Tables;
+namespace SozMap.Tables;
 
 /// <summary>A line of a text file or a row of a sheet, counted from 1.</summary>
 internal sealed record Line(int Number, string[] Cells);

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SozMap.Formats.Tables;
+namespace SozMap.Tables;
 
 /// <summary>Numbers as locales spell them. Only 1,234 and 1.234 are ambiguous, and other cells settle those.</summary>
 internal static class Numbers

@@ -5,7 +5,7 @@ using System.Xml;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 
-namespace SozMap.Formats.Exports;
+namespace SozMap.Exports;
 
 /// <summary>Micromed's .evt, laid out as EPINETLAB writes it. Identifiers and dates follow from the content, so a repeat gives the same bytes.</summary>
 public static class MicromedEvents

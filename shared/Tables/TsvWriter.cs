@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace SozMap.Formats;
+namespace SozMap.Tables;
 
 /// <summary>Writes a result table: UTF-8, tabs, a decimal point, n/a for what is missing, and no cell that a spreadsheet would run.</summary>
 public sealed class TsvWriter : IDisposable

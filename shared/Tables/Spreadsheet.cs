@@ -4,7 +4,7 @@ using System.Text;
 using ExcelDataReader;
 using SozMap.Contracts;
 
-namespace SozMap.Formats.Tables;
+namespace SozMap.Tables;
 
 /// <summary>The cells of an Excel workbook, as text.</summary>
 internal static class Spreadsheet

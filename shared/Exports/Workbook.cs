@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml;
 
-namespace SozMap.Formats.Exports;
+namespace SozMap.Exports;
 
 /// <summary>Streams tables into an Excel workbook. Text is stored as text, so no cell becomes a formula or a date.</summary>
 public sealed class Workbook : IDisposable
@@ -95,7 +95,7 @@ public sealed class Workbook : IDisposable
             {
                 xml.WriteAttributeString("t", "inlineStr");
                 xml.WriteStartElement("is", Main);
-                xml.WriteElementString("t", Main, XmlText.Of(text[..Math.Min(text.Length, MostCellCharacters)]));
+                xml.WriteElementString("t", Main, Formats.XmlText.Of(text[..Math.Min(text.Length, MostCellCharacters)]));
                 xml.WriteEndElement();
             }
             else
