@@ -1,32 +1,21 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using SozMap.Contracts.Anatomy;
-using SozMap.Contracts.Messages;
 using SozMap.Hosting;
-using SozMap.Reporting.Consumers;
-using SozMap.Reporting.Results;
+using SozMap.Reporting.Web;
 
 namespace SozMap.Reporting;
 
-public sealed partial class ReportingModule : IServiceModule
+/// <summary>Runs the report and the web app in one process. Only a server loads the web app.</summary>
+public sealed class ReportingModule : IServiceModule
 {
     public string Name => "reporting";
 
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
 
-    public void AddSteps(IServiceCollection services)
-    {
-        services.AddSingleton<ResultWriter>();
-        services.AddStep<AnalysisRankedConsumer, AnalysisRanked>();
-        services.AddStep<Parts.Anatomy.ContactsLocalizedConsumer, ContactsLocalized>();
-    }
+    public void AddSteps(IServiceCollection services) => ReportSteps.Add(services);
 
-    public void AddServer(WebApplicationBuilder builder) => AddWebServer(builder);
+    public void AddServer(WebApplicationBuilder builder) => WebApp.Add(builder);
 
-    public void MapServer(WebApplication app) => MapWebServer(app);
-
-    static partial void AddWebServer(WebApplicationBuilder builder);
-
-    static partial void MapWebServer(WebApplication app);
+    public void MapServer(WebApplication app) => WebApp.Map(app);
 }

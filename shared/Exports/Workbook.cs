@@ -95,7 +95,11 @@ public sealed class Workbook : IDisposable
             {
                 xml.WriteAttributeString("t", "inlineStr");
                 xml.WriteStartElement("is", Main);
-                xml.WriteElementString("t", Main, Formats.XmlText.Of(text[..Math.Min(text.Length, MostCellCharacters)]));
+                xml.WriteElementString(
+                    "t",
+                    Main,
+                    Formats.XmlText.Of(text[..Math.Min(text.Length, MostCellCharacters)])
+                );
                 xml.WriteEndElement();
             }
             else

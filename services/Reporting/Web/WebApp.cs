@@ -16,7 +16,7 @@ using SozMap.Reporting.Web.Viewer;
 namespace SozMap.Reporting.Web;
 
 /// <summary>Puts the web app into a server. `sozmap analyze` never comes here.</summary>
-internal static class WebApp
+public static class WebApp
 {
     public static void Add(WebApplicationBuilder builder)
     {

@@ -56,7 +56,7 @@ internal static class BusSetup
             var consumers = context
                 .GetServices<IConsumerRegistration>()
                 .Select(consumer => consumer.Type)
-                .Where(type => type.Assembly == module.GetType().Assembly)
+                .Where(type => BelongsTo(module, type))
                 .ToList();
             foreach (var lane in Enum.GetValues<Lane>())
             {
@@ -81,4 +81,8 @@ internal static class BusSetup
             }
         }
     }
+
+    /// <summary>A service may span several projects, which share its module's namespace.</summary>
+    private static bool BelongsTo(IServiceModule module, Type consumer) =>
+        consumer.FullName!.StartsWith($"{module.GetType().Namespace}.", StringComparison.Ordinal);
 }

@@ -2,7 +2,7 @@ using CsCheck;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
-using SozMap.Reporting.Web.Pdf;
+using SozMap.Reporting.Pdf;
 using SozMap.Reporting.Web.Review;
 using SozMap.Reporting.Web.Viewer;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using SozMap.Contracts;
-using SozMap.Formats;
 using SozMap.Exports;
-using SozMap.Reporting.Web.Pdf;
+using SozMap.Formats;
+using SozMap.Reporting.Pdf;
 using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;

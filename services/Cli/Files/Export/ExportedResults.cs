@@ -4,8 +4,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
-using SozMap.Formats;
 using SozMap.Exports;
+using SozMap.Formats;
 using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;

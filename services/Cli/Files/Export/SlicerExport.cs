@@ -1,7 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
-using SozMap.Formats;
 using SozMap.Exports;
+using SozMap.Formats;
 
 namespace SozMap.Cli.Files.Export;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using SozMap.Contracts;
-using SozMap.Formats;
 using SozMap.Exports;
+using SozMap.Formats;
 using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;

@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using SozMap.Contracts.Analyses;
+using SozMap.Reporting.Pdf;
 using SozMap.Reporting.Web.Access;
-using SozMap.Reporting.Web.Pdf;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Delivery;

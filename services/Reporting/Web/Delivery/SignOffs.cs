@@ -6,8 +6,8 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Reporting.Page;
+using SozMap.Reporting.Pdf;
 using SozMap.Reporting.Web.Access;
-using SozMap.Reporting.Web.Pdf;
 using SozMap.Reporting.Web.Review;
 using SozMap.Storage;
 

@@ -3,7 +3,7 @@ using System.Xml.Linq;
 using PdfSharp.Drawing;
 using SozMap.Reporting.Figures;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 internal sealed record TextStyle(double Points, bool Bold = false, string Colour = Palette.Ink)
 {

@@ -4,7 +4,7 @@ using PdfSharp.Drawing;
 using PdfSharp.Pdf;
 using SozMap.Reporting.Figures;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>A4 pages and the place reached on the last one, in points.</summary>
 internal sealed class Sheets(PdfDocument document) : IDisposable

@@ -5,7 +5,7 @@ using System.Xml.Linq;
 using PdfSharp.Pdf;
 using SozMap.Contracts;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>A report as A4 pages, with its figures as vectors and its text searchable.</summary>
 public static class ReportPdf

@@ -2,7 +2,7 @@ using System.Xml.Linq;
 using PdfSharp.Drawing;
 using SozMap.Reporting.Figures;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>Sets the report's elements down the pages, as report.css does in print.</summary>
 internal sealed class BlockFlow(Sheets sheets)

@@ -3,7 +3,7 @@ using System.Xml.Linq;
 using PdfSharp.Drawing;
 using SozMap.Reporting.Figures;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>Draws the marks that <see cref="Svg"/> writes.</summary>
 internal static class SvgDrawing

@@ -2,7 +2,7 @@ using PdfSharp.Drawing;
 using PdfSharp.Fonts;
 using PdfSharp.WPFonts;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>The machine's Liberation Sans or Arial, whose widths the figures are laid out for; else the font that PDFsharp carries.</summary>
 internal sealed class Fonts : IFontResolver

@@ -1,6 +1,6 @@
 namespace SozMap.Reporting;
 
-internal static class Product
+public static class Product
 {
     public static string Version => typeof(Product).Assembly.GetName().Version!.ToString(3);
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>
 /// PDFsharp draws its fonts' subset tags and its metadata's ids at random, and has no setting for either. Overwriting

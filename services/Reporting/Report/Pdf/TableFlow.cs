@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using SozMap.Reporting.Figures;
 
-namespace SozMap.Reporting.Web.Pdf;
+namespace SozMap.Reporting.Pdf;
 
 /// <summary>Sets a table, repeating its head on every page.</summary>
 internal sealed class TableFlow
