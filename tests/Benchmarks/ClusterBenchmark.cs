@@ -7,7 +7,6 @@ using SozMap.Formats;
 using SozMap.Hosting;
 using SozMap.Simulation;
 using SozMap.Storage;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks;
 

@@ -6,7 +6,6 @@ using SozMap.Denoising;
 using SozMap.Ictal.Methods;
 using SozMap.Ictal.Methods.Seizures;
 using SozMap.Signal;
-using SozMap.Testing;
 using SozMap.Traces;
 
 namespace SozMap.Benchmarks;

@@ -7,8 +7,6 @@ using SozMap.Imaging;
 using SozMap.Imaging.Files;
 using SozMap.Localization.Methods.Alignment;
 using SozMap.Localization.Methods.Volumes;
-using SozMap.Localization.Tests;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks;
 

@@ -1,5 +1,3 @@
-using SozMap.Testing;
-
 namespace SozMap.Benchmarks;
 
 internal static class Measured

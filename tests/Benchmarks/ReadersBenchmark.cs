@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
-using SozMap.Formats.Fixtures;
 
 namespace SozMap.Benchmarks;
 

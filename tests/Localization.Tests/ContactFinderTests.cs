@@ -5,7 +5,7 @@ using SozMap.Imaging;
 using SozMap.Imaging.Files;
 using SozMap.Localization.Methods.Contacts;
 using SozMap.Localization.Methods.Volumes;
-using static SozMap.Localization.Tests.PlantedShaft;
+using static SozMap.Testing.PlantedShaft;
 
 namespace SozMap.Localization.Tests;
 

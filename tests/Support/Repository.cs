@@ -1,6 +1,6 @@
 namespace SozMap.Testing;
 
-internal static class Repository
+public static class Repository
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 

@@ -1,7 +1,7 @@
 namespace SozMap.Testing;
 
 /// <summary>A temporary folder that goes when the test ends.</summary>
-internal sealed class ScratchFolder : IDisposable
+public sealed class ScratchFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("sozmap-test-").FullName;
 

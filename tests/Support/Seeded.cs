@@ -3,7 +3,7 @@ using CsCheck;
 namespace SozMap.Testing;
 
 /// <summary>Checks the same cases in every run. CsCheck's own seed fixes only the first.</summary>
-internal static class Seeded
+public static class Seeded
 {
     private const int Usual = 100;
 

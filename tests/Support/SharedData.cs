@@ -1,7 +1,7 @@
 namespace SozMap.Testing;
 
 /// <summary>Real recordings and images, which lie beside the checkout and are never copied into it.</summary>
-internal static class SharedData
+public static class SharedData
 {
     public static string PathOf(string name) =>
         Path.GetFullPath(Path.Combine(Repository.Root, "..", "shared", "data", name));
@@ -9,12 +9,12 @@ internal static class SharedData
     public static string SkipReason => Directory.Exists(PathOf(".")) ? null : "Needs the real data in ../shared/data.";
 }
 
-internal sealed class SharedFactAttribute : FactAttribute
+public sealed class SharedFactAttribute : FactAttribute
 {
     public SharedFactAttribute() => Skip = SharedData.SkipReason;
 }
 
-internal sealed class SharedTheoryAttribute : TheoryAttribute
+public sealed class SharedTheoryAttribute : TheoryAttribute
 {
     public SharedTheoryAttribute() => Skip = SharedData.SkipReason;
 }

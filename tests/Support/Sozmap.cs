@@ -2,10 +2,10 @@ using System.Diagnostics;
 
 namespace SozMap.Testing;
 
-internal sealed record Outcome(int Code, string Output, string Errors);
+public sealed record Outcome(int Code, string Output, string Errors);
 
 /// <summary>Runs the built command as a user would. The test project must reference services/Cli.</summary>
-internal static class Sozmap
+public static class Sozmap
 {
     public static Process Start(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment = null)
     {

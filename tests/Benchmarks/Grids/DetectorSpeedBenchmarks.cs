@@ -2,7 +2,6 @@ using System.Diagnostics;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Simulation;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks.Grids;
 

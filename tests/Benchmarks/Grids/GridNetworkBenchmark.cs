@@ -2,7 +2,6 @@ using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
 using SozMap.Detection.Methods.EcogSpikes;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks.Grids;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using SozMap.Contracts.Events;
 using SozMap.Formats;
 using SozMap.Simulation;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks.Reports;
 

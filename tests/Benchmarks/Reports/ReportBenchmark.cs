@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SozMap.Contracts.Analyses;
-using SozMap.Reporting.Tests.Results;
 using SozMap.Storage;
 
 namespace SozMap.Benchmarks.Reports;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SozMap.Simulation;
-using SozMap.Testing;
 
 namespace SozMap.Benchmarks.Speed;
 

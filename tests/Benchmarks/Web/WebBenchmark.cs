@@ -5,7 +5,6 @@ using SozMap.Hosting;
 using SozMap.Reporting.Web.Access;
 using SozMap.Signal;
 using SozMap.Storage;
-using SozMap.Web.Tests.Support;
 
 namespace SozMap.Benchmarks.Web;
 

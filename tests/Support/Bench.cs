@@ -1,13 +1,10 @@
 using SozMap.Contracts.Analyses;
-using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Recordings;
-using SozMap.Contracts.Settings;
-using SozMap.Denoising;
 
 namespace SozMap.Testing;
 
 /// <summary>A recording in memory, contacts A1, A2 and so on, into which a test plants what it wants found.</summary>
-internal sealed class Bench : IRecording
+public sealed class Bench : IRecording
 {
     private readonly double rateHz;
 
@@ -85,9 +82,6 @@ internal sealed class Bench : IRecording
 
     public void Mark(double seconds, string text) =>
         Info = Info with { Annotations = [.. Info.Annotations, new(seconds, 0, text)] };
-
-    public CleaningPlan Plan(MontageKind montage = MontageKind.None) =>
-        Cleaner.MontageOnly(Info, new() { Montage = montage });
 
     public void Read(SampleBlock block)
     {

@@ -1,7 +1,7 @@
 using SozMap.Contracts.Anatomy;
 using SozMap.Imaging;
 
-namespace SozMap.Localization.Tests;
+namespace SozMap.Testing;
 
 /// <summary>A depth electrode, from its tip.</summary>
 /// <param name="Tip">The centre of contact 1.</param>
@@ -9,7 +9,7 @@ namespace SozMap.Localization.Tests;
 /// <param name="Places">Each contact's distance from the tip.</param>
 /// <param name="Bend">How far it has strayed from straight after 60 mm.</param>
 /// <param name="Bolted">It has an anchor bolt in the skull, and a cable beyond it.</param>
-internal sealed record PlantedShaft(Point3 Tip, Point3 Way, double[] Places, Point3 Bend = default, bool Bolted = true)
+public sealed record PlantedShaft(Point3 Tip, Point3 Way, double[] Places, Point3 Bend = default, bool Bolted = true)
 {
     public Point3[] Contacts => Array.ConvertAll(Places, At);
 
@@ -20,7 +20,7 @@ internal sealed record PlantedShaft(Point3 Tip, Point3 Way, double[] Places, Poi
 }
 
 /// <summary>A simulated, lopsided head of ellipsoids, whose CT and MRI are drawn apart from one another. It shares no code with the methods.</summary>
-internal static class Phantom
+public static class Phantom
 {
     public const int White = 2;
     public const int LeftCortex = 1030;

@@ -1,10 +1,10 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 
-namespace SozMap.Formats.Fixtures;
+namespace SozMap.Testing;
 
 /// <summary>A recording whose every value follows from its channel and its stored sample.</summary>
-internal sealed class Planted(RecordingInfo info, Func<int, long, double> value) : IRecording
+public sealed class Planted(RecordingInfo info, Func<int, long, double> value) : IRecording
 {
     public RecordingInfo Info => info;
 

@@ -1,10 +1,10 @@
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 
-namespace SozMap.Storage.Tests;
+namespace SozMap.Testing;
 
 /// <summary>Every stored value follows from its channel and its index, so a misplaced sample shows.</summary>
-internal sealed class CountingRecording(double seconds, params double[] ratesHz) : IRecording, IRecordingSource
+public sealed class CountingRecording(double seconds, params double[] ratesHz) : IRecording, IRecordingSource
 {
     public RecordingInfo Info { get; init; } =
         new()

@@ -4,9 +4,9 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using SozMap.Hosting;
 
-namespace SozMap.Web.Tests.Support;
+namespace SozMap.Testing;
 
-internal static class Server
+public static class Server
 {
     /// <summary>Every service in this process on a free loopback port, with the given variables in place of the environment's.</summary>
     public static Task<WebApplication> StartAsync(

@@ -1,8 +1,8 @@
 using Microsoft.Playwright;
 
-namespace SozMap.Web.Tests.Support;
+namespace SozMap.Testing;
 
-internal static class Chromium
+public static class Chromium
 {
     /// <summary>The system's own browser, so that nothing is downloaded. WebGL is drawn in software.</summary>
     public static Task<IBrowser> LaunchAsync(IPlaywright playwright) =>

@@ -2,15 +2,16 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using PureHDF;
+using SozMap.Formats;
 using SozMap.Formats.Matlab;
 
-namespace SozMap.Formats.Fixtures;
+namespace SozMap.Testing;
 
 /// <summary>
 /// Files in the layouts that SozMap reads but does not write, put together from the layouts' descriptions. Contacts A1, A2
 /// and so on hold <see cref="Planted.Pattern"/>, in steps of 1 uV unless the format fixes the step.
 /// </summary>
-internal static class VendorFiles
+public static class VendorFiles
 {
     public const int RateHz = 256;
 

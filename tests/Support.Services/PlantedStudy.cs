@@ -7,18 +7,19 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Reporting;
 using SozMap.Signal;
 using SozMap.Simulation;
 using SozMap.SozStatistics;
 using SozMap.Storage;
 
-namespace SozMap.Reporting.Tests.Results;
+namespace SozMap.Testing;
 
 /// <summary>
 /// A simulated patient whose planted events are stored as if the detectors had found exactly those. Statistics and
 /// Reporting then run on a real bus, so that days of results cost no signal processing.
 /// </summary>
-internal sealed class PlantedStudy : IRecordingSource, IDisposable
+public sealed class PlantedStudy : IRecordingSource, IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sozmap-study-");
     private readonly SimulatedPatient patient;

@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using MongoDB.Driver;
 
-namespace SozMap.Storage.Tests;
+namespace SozMap.Testing;
 
 /// <summary>A MongoDB of our own, on loopback.</summary>
 public sealed class MongoServer : IAsyncLifetime
@@ -47,8 +46,26 @@ public sealed class MongoServer : IAsyncLifetime
                 "--logappend",
             ]
         );
-        using var client = new MongoClient($"mongodb://127.0.0.1:{port}/?serverSelectionTimeoutMS=120000");
-        using var names = await client.ListDatabaseNamesAsync();
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (!await ListensAsync())
+        {
+            Assert.False(process.HasExited, "mongod stopped while it was starting.");
+            await Task.Delay(TimeSpan.FromMilliseconds(100), patience.Token);
+        }
+    }
+
+    private async Task<bool> ListensAsync()
+    {
+        using var client = new TcpClient();
+        try
+        {
+            await client.ConnectAsync(IPAddress.Loopback, port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
     }
 
     /// <summary>As in a crash: it gets no time to write anything.</summary>

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace SozMap.Testing;
 
 /// <summary>A cluster that deploy/local runs from the built command, until disposed.</summary>
-internal sealed class LocalCluster(string folder) : IAsyncDisposable
+public sealed class LocalCluster(string folder) : IAsyncDisposable
 {
     /// <summary>Given to every process that starts. The store is SQLite unless this names another.</summary>
     public Dictionary<string, string> Variables { get; } =
