@@ -12,6 +12,8 @@ public sealed class IngestionModule : IServiceModule
 {
     public string Name => "ingestion";
 
+    public Port? Listens => Port.Api;
+
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
 
     public void AddSteps(IServiceCollection services) =>

@@ -11,6 +11,8 @@ public sealed class ReportingModule : IServiceModule
 {
     public string Name => "reporting";
 
+    public Port? Listens => Port.Web;
+
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);
 
     public void AddSteps(IServiceCollection services) => ReportSteps.Add(services);

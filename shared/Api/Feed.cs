@@ -4,7 +4,6 @@ using SozMap.Api.V1;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
-using SozMap.Storage;
 
 namespace SozMap.Api;
 

@@ -2,10 +2,10 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
 using SozMap.Api.V1;
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
 using SozMap.Contracts.Recordings;
-using SozMap.Storage;
 
 namespace SozMap.Api;
 

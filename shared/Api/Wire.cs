@@ -17,7 +17,7 @@ public static class Wire
     /// <summary>Small enough to stay off the large-object heap.</summary>
     public const int ChunkBytes = 64 << 10;
 
-    public const long ImageBytes = 2000L << 20;
+    public const long ImageBytes = Limits.ImageBytes;
 
     /// <summary>A missing value is refused here, not found later by a worker.</summary>
     private static readonly JsonSerializerOptions Strict = new(Json.Options)

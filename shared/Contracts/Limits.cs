@@ -12,4 +12,7 @@ public static class Limits
 
     /// <summary>One segment of all channels as stored, margins included.</summary>
     public const long SegmentBytes = 2L << 30;
+
+    /// <summary>Of one image that a server takes.</summary>
+    public const long ImageBytes = 2000L << 20;
 }

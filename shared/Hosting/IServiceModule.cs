@@ -5,12 +5,16 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SozMap.Hosting;
 
 /// <summary>
-/// One service, as its own process or beside the others. The host provides the store, <see cref="Storage.AnalysisCache"/>,
+/// One service, as its own process or beside the others. The host provides the store, <see cref="Cases.AnalysisCache"/>,
 /// <see cref="Contracts.Recordings.IRecordingSource"/> and <see cref="Signal.Workers"/>.
 /// </summary>
 public interface IServiceModule
 {
+    /// <summary>Names its queues. A message chooses them by its <see cref="Contracts.Messages.WorkAttribute"/>.</summary>
     string Name { get; }
+
+    /// <summary>The port that it serves as a process of its own, beside that for health.</summary>
+    Port? Listens => null;
 
     /// <summary>Adds consumers and what they need, those of <see cref="AddSteps"/> too.</summary>
     void Register(IBusRegistrationConfigurator bus);

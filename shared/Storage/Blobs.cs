@@ -71,7 +71,7 @@ public static class Blobs
     /// <summary>Starts a blob that is written in steps. It exists only once completed.</summary>
     public static Writer StartBlob(this IArtefactStore store, string key) => new(store, key);
 
-    internal static bool IsPart(string key) => key.Contains(PartMark, StringComparison.Ordinal);
+    public static bool IsPart(string key) => key.Contains(PartMark, StringComparison.Ordinal);
 
     private static async IAsyncEnumerable<ReadOnlyMemory<byte>> PartsAsync(
         IArtefactStore store,

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using SozMap.Api;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;

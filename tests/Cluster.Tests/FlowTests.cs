@@ -4,8 +4,10 @@ using System.Diagnostics.Metrics;
 using System.Text.RegularExpressions;
 using SozMap.Api;
 using SozMap.Api.V1;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Recordings;
 using SozMap.Hosting;
 using SozMap.Storage;
 

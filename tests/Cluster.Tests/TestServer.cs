@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SozMap.Api;
 using SozMap.Api.V1;
+using SozMap.Cases;
 using SozMap.Contracts.Messages;
 using SozMap.Hosting;
 using SozMap.Ingestion;

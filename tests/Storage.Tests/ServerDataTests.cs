@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;

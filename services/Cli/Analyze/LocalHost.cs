@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SozMap.Api;
 using SozMap.Cli.Analyze;
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SozMap.Cases;
 using SozMap.Cli.Network;
 using SozMap.Contracts;
 using SozMap.Hosting;

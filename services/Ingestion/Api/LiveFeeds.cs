@@ -2,9 +2,11 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
 using SozMap.Api.V1;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
+using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Hosting;
 using SozMap.Ingestion.Methods.Segments;
@@ -22,7 +24,8 @@ internal sealed class LiveFeeds(
     SampleStore samples,
     Catalog catalog,
     Erasure erasure,
-    Submissions submissions,
+    WorkStarter work,
+    IWorkPublisher publisher,
     Pieces pieces,
     Metrics metrics
 )
@@ -55,7 +58,7 @@ internal sealed class LiveFeeds(
                 }
             );
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
-        Checks.Request(settings, [entry]);
+        RequestChecks.Request(settings, [entry]);
         var reference = new AnalysisRef(site, Names.Patient(patient), id);
         var layout = new PieceLayout(entry.Info.Channels);
         var stored = samples.Of(site, patient, id);
@@ -131,14 +134,14 @@ internal sealed class LiveFeeds(
             };
         }
         var end = PieceLayout.EndOf(bytes.Span);
-        Checks.Annotations(news.Annotations);
-        Checks.Require(
+        RequestChecks.Annotations(news.Annotations);
+        RequestChecks.Require(
             news.Stretches.All(stretch => stretch?.StoredStartSeconds < end),
             "A stretch must come with the piece in which it starts."
         );
         var grown = news.Extend(entry.Info, end);
-        Checks.Require(grown.Stretches.Count > 0, "A feed's first piece must come with its first stretch.");
-        Checks.Timeline(grown);
+        RequestChecks.Require(grown.Stretches.Count > 0, "A feed's first piece must come with its first stretch.");
+        RequestChecks.Timeline(grown);
         await pieces.PutAsync(feed.Site, stored, layout, index, bytes, cancellation);
         await log.AppendAsync(news.Beyond(entry.Info), end, cancellation);
         await QueueAsync(
@@ -168,15 +171,15 @@ internal sealed class LiveFeeds(
                 Recordings = [(final ?? grown.Recording(1)) with { Number = 1, Id = grown.Recording(1).Id }],
                 Warnings = warnings,
             };
-            Checks.Request(ended.Settings, ended.Recordings);
-            Checks.Require(
+            RequestChecks.Request(ended.Settings, ended.Recordings);
+            RequestChecks.Require(
                 ended.Recording(1).Info.Stretches.Count > 0,
                 $"The feed {feed.Id} has no samples to analyse."
             );
             await samples.RequireAsync(ended, cancellation);
             await log.EndAsync(ended, cancellation);
         }
-        await submissions.RestartAsync(feed, cancellation);
+        await work.RestartAsync(feed, cancellation);
     }
 
     private static IReadOnlyList<Segment> Segments(Analysis feed) =>
@@ -207,7 +210,7 @@ internal sealed class LiveFeeds(
         foreach (var segment in segments)
         {
             // The note comes second, so that it proves the message safe.
-            await submissions.PublishAsync(new SegmentCut(feed, segment), cancellation);
+            await publisher.PublishAsync(new SegmentCut(feed, segment), cancellation);
             await new FeedLog(store, feed).AddCutAsync(new(segment, arrived), cancellation);
         }
     }

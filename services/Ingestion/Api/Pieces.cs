@@ -1,5 +1,6 @@
 using Grpc.Core;
 using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
 using SozMap.Hosting;
 using SozMap.Storage;
 

@@ -4,6 +4,8 @@ using System.Globalization;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using SozMap.Api.V1;
+using SozMap.Cases;
+using SozMap.Contracts;
 using SozMap.Hosting;
 using SozMap.Storage;
 

@@ -1,13 +1,12 @@
-using System.Security.Cryptography;
 using Grpc.Core;
 using SozMap.Api;
 using SozMap.Api.V1;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
-using SozMap.Hosting;
 using SozMap.Storage;
 
 namespace SozMap.Ingestion.Api;
@@ -17,7 +16,7 @@ internal sealed class SiteService(
     IArtefactStore store,
     SampleStore samples,
     Catalog catalog,
-    Submissions submissions,
+    Intake intake,
     Pieces pieces,
     LiveFeeds feeds,
     StatusReplies statuses
@@ -25,7 +24,7 @@ internal sealed class SiteService(
 {
     public override async Task<Position> OpenRecording(OpenRecordingRequest request, ServerCallContext context)
     {
-        var layout = Checks.Channels(Wire.Unpack<ChannelInfo[]>(request.ChannelsJson, "channels_json"));
+        var layout = RequestChecks.Channels(Wire.Unpack<ChannelInfo[]>(request.ChannelsJson, "channels_json"));
         var next = await Upload(context, request.Patient, request.RecordingId)
             .OpenAsync(layout, context.CancellationToken);
         return new() { NextPiece = next, PieceSeconds = layout.Seconds };
@@ -49,22 +48,16 @@ internal sealed class SiteService(
 
     public override async Task<AnalysisId> Submit(SubmitRequest request, ServerCallContext context)
     {
-        var settings = Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json");
-        var recordings = Wire.Unpack<RecordingEntry[]>(request.RecordingsJson, "recordings_json");
-        Checks.Request(settings, recordings);
-        Checks.Require(recordings.All(entry => entry.Info.Stretches.Count > 0), "Every recording must hold samples.");
-        var analysis = Analysis.Create(
+        var asked = new AnalysisRequest(
             SiteAuthentication.SiteOf(context),
             request.Patient,
-            settings,
-            recordings,
-            request.Warnings
-        ) with
-        {
-            Simulated = request.Simulated,
-        };
-        await submissions.SubmitAsync(analysis, context.CancellationToken);
-        return new() { Id = analysis.Ref.Id };
+            Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json"),
+            Wire.Unpack<RecordingEntry[]>(request.RecordingsJson, "recordings_json"),
+            request.Warnings,
+            request.Simulated
+        );
+        var analysis = await intake.SubmitAsync(asked, context.CancellationToken);
+        return new() { Id = analysis.Id };
     }
 
     public override Task<OpenFeedReply> OpenFeed(OpenFeedRequest request, ServerCallContext context) =>
@@ -101,8 +94,12 @@ internal sealed class SiteService(
         return new() { Id = request.Id };
     }
 
-    public override async Task<FindImageReply> FindImage(Image request, ServerCallContext context) =>
-        new() { Stored = await store.ExistsAsync(ImageKey(request, context), context.CancellationToken) };
+    public override async Task<FindImageReply> FindImage(Image request, ServerCallContext context)
+    {
+        var site = SiteAuthentication.SiteOf(context);
+        var stored = await intake.HasImageAsync(site, request.Patient, request.Sha256, context.CancellationToken);
+        return new() { Stored = stored };
+    }
 
     public override async Task<FindImageReply> PutImage(
         IAsyncStreamReader<ImageChunk> requestStream,
@@ -112,32 +109,22 @@ internal sealed class SiteService(
         var cancellation = context.CancellationToken;
         var image = (await requestStream.MoveNext(cancellation) ? requestStream.Current.Image : null)
             ?? throw new InputException("An image's first chunk must name it.");
-        var blob = store.StartBlob(ImageKey(image, context));
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        long bytes = 0;
-        do
-        {
-            var data = requestStream.Current.Data.Memory;
-            Checks.Require(
-                (bytes += data.Length) <= Wire.ImageBytes,
-                $"An image may have {Wire.ImageBytes >> 20} MB. Crop or resample it."
-            );
-            hash.AppendData(data.Span);
-            await blob.WriteAsync(data, cancellation);
-        } while (await requestStream.MoveNext(cancellation));
-        Checks.Require(
-            Convert.ToHexStringLower(hash.GetHashAndReset()) == image.Sha256,
-            "The image does not have the SHA-256 that it was sent under. Send it again."
-        );
-        await blob.CompleteAsync(cancellation);
+        var site = SiteAuthentication.SiteOf(context);
+        await intake.PutImageAsync(site, image.Patient, image.Sha256, Chunks(), cancellation);
         return new() { Stored = true };
+
+        async IAsyncEnumerable<ReadOnlyMemory<byte>> Chunks()
+        {
+            do yield return requestStream.Current.Data.Memory;
+            while (await requestStream.MoveNext(cancellation));
+        }
     }
 
     public override async Task<AnalysisId> Localize(LocalizeRequest request, ServerCallContext context)
     {
         var localization = Wire.Unpack<LocalizationRequest>(request.RequestJson, "request_json")
             .For(SiteAuthentication.SiteOf(context), request.Patient);
-        await submissions.SubmitAsync(localization, context.CancellationToken);
+        await intake.SubmitAsync(localization, context.CancellationToken);
         return new() { Id = localization.Ref.Id };
     }
 
@@ -198,18 +185,9 @@ internal sealed class SiteService(
         }
     }
 
-    private static string ImageKey(Image image, ServerCallContext context)
-    {
-        Checks.Require(
-            image.Sha256.Length == 64 && image.Sha256.All(char.IsAsciiHexDigitLower),
-            "An image is named by its SHA-256, in lower-case hexadecimal."
-        );
-        return AnatomyKeys.Image(SiteAuthentication.SiteOf(context), Names.Patient(image.Patient), image.Sha256);
-    }
-
     private StoredSamples Upload(ServerCallContext context, string patient, string recording)
     {
-        Checks.Require(
+        RequestChecks.Require(
             !recording.StartsWith(FeedLog.IdPrefix, StringComparison.Ordinal),
             $"Ids that start with {FeedLog.IdPrefix} belong to feeds. Choose another."
         );

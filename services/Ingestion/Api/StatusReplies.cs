@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using MassTransit;
 using SozMap.Api.V1;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Hosting;

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SozMap.Cases;
 using SozMap.Hosting;
 using SozMap.Ingestion.Api;
 using SozMap.Storage;
@@ -13,7 +14,7 @@ internal sealed partial class Housekeeping(
     Catalog catalog,
     Sites sites,
     Erasure erasure,
-    Submissions submissions,
+    WorkStarter work,
     LiveFeeds feeds,
     ILogger<Housekeeping> log
 ) : BackgroundService
@@ -56,7 +57,7 @@ internal sealed partial class Housekeeping(
                     await store.ExistsAsync(ProgressKeys.Submitted(analysis), cancellation)
                     && await catalog.ExistsAsync(analysis, cancellation)
                 )
-                    await submissions.RestartAsync(analysis, cancellation);
+                    await work.RestartAsync(analysis, cancellation);
             }
         }
     }
@@ -75,7 +76,7 @@ internal sealed partial class Housekeeping(
                         ["The operator ended this feed. The recording may have gone on."],
                         cancellation
                     )
-                    : submissions.RetryAsync(order.Analysis, cancellation)
+                    : work.RetryAsync(order.Analysis, cancellation)
             );
         }
         catch (Exception error)

@@ -2,26 +2,34 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.Contracts.Messages;
 
-/// <summary>The request is stored and all its samples can be read. For Ingestion.</summary>
+/// <summary>The request is stored and all its samples can be read.</summary>
+[Work("ingestion")]
 public sealed record AnalysisSubmitted(AnalysisRef Analysis);
 
-/// <summary>For Denoising.</summary>
+/// <summary>A segment is ready to be cleaned.</summary>
+[Work("denoising")]
 public sealed record SegmentCut(AnalysisRef Analysis, Segment Segment);
 
-/// <summary>The manifest is stored. For SozStatistics.</summary>
+/// <summary>The manifest is stored.</summary>
+[Work("soz-statistics")]
 public sealed record SegmentsListed(AnalysisRef Analysis, int Count);
 
-/// <summary>The cleaning plan of an interictal or peri-ictal segment is stored. For Detection.</summary>
+/// <summary>The cleaning plan of an interictal or peri-ictal segment is stored.</summary>
+[Work("detection")]
 public sealed record SegmentCleaned(AnalysisRef Analysis, Segment Segment);
 
-/// <summary>The cleaning plan of a seizure or stimulation segment is stored. For Ictal.</summary>
+/// <summary>The cleaning plan of a seizure or stimulation segment is stored.</summary>
+[Work("ictal")]
 public sealed record EpisodeCleaned(AnalysisRef Analysis, Segment Segment);
 
-/// <summary>Detection or Ictal has stored its result. For SozStatistics.</summary>
+/// <summary>Detection or Ictal has stored its result.</summary>
+[Work("soz-statistics")]
 public sealed record SegmentAnalysed(AnalysisRef Analysis, Segment Segment);
 
-/// <summary>The findings are stored. For Reporting.</summary>
+/// <summary>The findings are stored.</summary>
+[Work("reporting")]
 public sealed record AnalysisRanked(AnalysisRef Analysis);
 
 /// <summary>The result files and their index are stored.</summary>
+[Work(null)]
 public sealed record ReportWritten(AnalysisRef Analysis);

@@ -1,8 +1,8 @@
+using System.Reflection;
 using MassTransit;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
-using SozMap.Contracts.Anatomy;
 using SozMap.Contracts.Messages;
-using SozMap.Storage;
 
 namespace SozMap.Hosting;
 
@@ -24,7 +24,7 @@ internal interface IRouteBinder
         where T : class;
 }
 
-/// <summary>The queues' names, and which service does the work of each message.</summary>
+/// <summary>The queues' names, and the lane that a message takes.</summary>
 internal static class Queues
 {
     /// <summary>Takes what the broker gives up on.</summary>
@@ -35,19 +35,11 @@ internal static class Queues
 
     public const int RequestPrefetch = 8;
 
-    private static readonly Dictionary<Type, string?> Work = new()
-    {
-        [typeof(AnalysisSubmitted)] = "ingestion",
-        [typeof(SegmentCut)] = "denoising",
-        [typeof(SegmentCleaned)] = "detection",
-        [typeof(EpisodeCleaned)] = "ictal",
-        [typeof(SegmentsListed)] = "soz-statistics",
-        [typeof(SegmentAnalysed)] = "soz-statistics",
-        [typeof(LocalizationSubmitted)] = "localization",
-        [typeof(AnalysisRanked)] = "reporting",
-        [typeof(ContactsLocalized)] = "reporting",
-        [typeof(ReportWritten)] = null,
-    };
+    /// <summary>Every message that is work, with the service that does it.</summary>
+    private static readonly Dictionary<Type, string?> Work = typeof(WorkAttribute)
+        .Assembly.GetExportedTypes()
+        .Where(type => type.IsDefined(typeof(WorkAttribute)))
+        .ToDictionary(message => message, message => message.GetCustomAttribute<WorkAttribute>()!.Service);
 
     public static IReadOnlyList<Lane> WorkLanes { get; } = [Lane.Stored, Lane.Live];
 

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Signal;
@@ -34,8 +35,8 @@ public static class ServiceHost
                 );
             options = options with
             {
-                Api = module.Name == "ingestion" ? options.Api ?? ServerOptions.Loopback(ServerOptions.ApiPort) : null,
-                Web = module.Name == "reporting" ? options.Web ?? ServerOptions.Loopback(ServerOptions.WebPort) : null,
+                Api = module.Listens == Port.Api ? options.Api ?? ServerOptions.Loopback(ServerOptions.ApiPort) : null,
+                Web = module.Listens == Port.Web ? options.Web ?? ServerOptions.Loopback(ServerOptions.WebPort) : null,
                 Health = options.Health ?? ServerOptions.Loopback(0),
             };
             await using var app = await StartAsync(options, [module], null, CancellationToken.None);
@@ -50,9 +51,8 @@ public static class ServiceHost
     }
 
     /// <summary>
-    /// Starts a server. Its services are <see cref="ServerOptions"/>, <see cref="Ports"/>, <see cref="IArtefactStore"/>,
-    /// <see cref="AnalysisCache"/>, <see cref="Catalog"/>, <see cref="Sites"/>, <see cref="Erasure"/>, <see cref="Submissions"/>,
-    /// <see cref="Workers"/>, and <see cref="SampleStore"/>, which is the <see cref="IRecordingSource"/>.
+    /// Starts a server. Its modules can ask for <see cref="ServerOptions"/>, <see cref="Ports"/>, and whatever
+    /// <see cref="AddShared"/> lists.
     /// </summary>
     /// <param name="options">With at least one port.</param>
     /// <param name="modules">The services to run.</param>
@@ -129,6 +129,9 @@ public static class ServiceHost
             .AddSingleton<Catalog>()
             .AddSingleton<Sites>()
             .AddSingleton<Erasure>()
-            .AddSingleton<Submissions>()
+            .AddSingleton<IWorkPublisher, BusPublisher>()
+            .AddSingleton<WorkStarter>()
+            .AddSingleton<Intake>()
+            .AddSingleton<Uploads>()
             .AddSingleton<Progress>();
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using SozMap.Contracts.Events;
 using SozMap.Formats;
 using SozMap.Simulation;
+using SozMap.Tables;
 
 namespace SozMap.Benchmarks.Reports;
 

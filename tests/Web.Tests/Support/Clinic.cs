@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
+using SozMap.Cases;
 using SozMap.Formats;
 using SozMap.Hosting;
 using SozMap.Reporting.Web.Access;

@@ -1,4 +1,5 @@
 using System.Text;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SozMap.Cases;
+using SozMap.Contracts;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Access;

@@ -6,6 +6,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using SozMap.Cases;
+using SozMap.Contracts;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Access;

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats;
@@ -88,7 +89,7 @@ internal static class AnatomyRoutes
         PlacedContact[] contacts,
         Visit visit,
         IArtefactStore store,
-        Submissions submissions,
+        Intake intake,
         CancellationToken cancellation
     )
     {
@@ -119,7 +120,7 @@ internal static class AnatomyRoutes
 
         // The winner is submitted by whoever comes, in case its own request died after storing it.
         var winner = await store.GetJsonAsync<Correction>(Correction.KeyOf(basis.Ref), cancellation);
-        await submissions.SubmitAsync(winner.Request, cancellation);
+        await intake.SubmitAsync(winner.Request, cancellation);
         return winner.Request.Ref == request.Ref
             ? new(request.Ref.Id)
             : throw Refusal.Conflict(

@@ -3,6 +3,7 @@ using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
@@ -55,8 +56,8 @@ internal static class AnalysisRoutes
         one.MapGet("/ranking", RankingAsync).For(Role.Reader, "View the ranking");
         one.MapGet("/settings", SettingsAsync).For(Role.Reader, "View the settings");
         one.MapPost("/again", AgainAsync).For(Role.Clinician, "Analyse again");
-        one.MapPost("/retry", (Visit visit, Submissions submissions, CancellationToken cancellation) =>
-                submissions.RetryAsync(visit.Analysis, cancellation)
+        one.MapPost("/retry", (Visit visit, WorkStarter work, CancellationToken cancellation) =>
+                work.RetryAsync(visit.Analysis, cancellation)
             )
             .For(Role.Clinician, "Retry failed work");
     }

@@ -1,10 +1,10 @@
 using System.Text.Json;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
-using SozMap.Hosting;
 using SozMap.Reporting.Web.Anatomy;
 using SozMap.Tables;
 
@@ -13,10 +13,12 @@ namespace SozMap.Reporting.Web.Inbox;
 /// <param name="Id">Of the analysis or localization. The same request always gets the same one.</param>
 internal sealed record Started(string Id);
 
-/// <summary>Starts an analysis from settings that a user edited. What can be refused is refused while the form is still open.</summary>
-internal sealed class AnalysisStarter(Submissions submissions, PatientContacts patients)
+/// <summary>
+/// Starts an analysis from settings that a user edited. What can be refused is refused while the form is still open.
+/// </summary>
+internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
 {
-    /// <summary>As `--settings` takes them, without the contacts and their pictures, which no form edits.</summary>
+    /// <summary>As a settings file has them, without the contacts and their pictures, which no form edits.</summary>
     public static JsonElement Editable(AnalysisSettings settings)
     {
         var all = JsonSerializer.SerializeToNode(settings, Json.Options)!.AsObject();
@@ -29,49 +31,58 @@ internal sealed class AnalysisStarter(Submissions submissions, PatientContacts p
     {
         var settings = SettingsFile.Parse(changes.GetRawText(), "The settings", basis.Settings);
         settings.Validate();
-        var contacts = basis
-            .Recordings.SelectMany(entry => entry.Info.Channels)
-            .SelectMany(channel => channel.Pair ?? [channel.Name])
-            .ToHashSet(ContactName.Comparer);
-        settings = settings with
-        {
-            Statistics = settings.Statistics with
-            {
-                Soz = Known(settings.Statistics.Soz),
-                Resected = Known(settings.Statistics.Resected),
-            },
-            Cleaning = settings.Cleaning with
-            {
-                Bad = Known(settings.Cleaning.Bad.Except(basis.Settings.Cleaning.Bad))
-                    .Union(settings.Cleaning.Bad.Intersect(basis.Settings.Cleaning.Bad))
-                    .ToList(),
-            },
-        };
+        var contacts = ContactsOf(basis);
+        settings = WithKnownContacts(settings, basis.Settings, contacts);
+
+        // This throws on an onset or a baseline that does not fit the recordings.
         Seizures.Find(basis.Recordings, settings);
         settings = await patients.AddToAsync(settings, basis.Ref, contacts, cancellation);
-        var analysis = Analysis.Create(
+        var request = new AnalysisRequest(
             basis.Ref.Site,
             basis.Ref.Patient,
             settings,
             basis.Recordings,
-            basis.Warnings
-        ) with
-        {
-            Simulated = basis.Simulated,
-        };
-        await submissions.SubmitAsync(analysis, cancellation);
-        return new(analysis.Ref.Id);
+            basis.Warnings,
+            basis.Simulated
+        );
+        var analysis = await intake.SubmitAsync(request, cancellation);
+        return new(analysis.Id);
+    }
 
-        List<string> Known(IEnumerable<string> typed)
+    private static HashSet<string> ContactsOf(Analysis analysis) =>
+        analysis
+            .Recordings.SelectMany(entry => entry.Info.Channels)
+            .SelectMany(channel => channel.Pair ?? [channel.Name])
+            .ToHashSet(ContactName.Comparer);
+
+    private static AnalysisSettings WithKnownContacts(
+        AnalysisSettings edited,
+        AnalysisSettings before,
+        HashSet<string> contacts
+    )
+    {
+        var soz = ReadNames(edited.Statistics.Soz, contacts);
+        var resected = ReadNames(edited.Statistics.Resected, contacts);
+
+        // An earlier analysis may name bad contacts that its recordings lack, so only new names are checked.
+        var newlyBad = ReadNames(edited.Cleaning.Bad.Except(before.Cleaning.Bad), contacts);
+        var stillBad = edited.Cleaning.Bad.Intersect(before.Cleaning.Bad);
+        return edited with
         {
-            var names = typed.SelectMany(NameList.Parse).ToList();
-            return
-                names.SelectMany(ContactName.Contacts).FirstOrDefault(contact => !contacts.Contains(contact))
-                    is { } unknown
-                ? throw new InputException(
-                    $"These recordings have no contact '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, contacts)} Correct the name, or leave it out."
-                )
-                : names;
-        }
+            Statistics = edited.Statistics with { Soz = soz, Resected = resected },
+            Cleaning = edited.Cleaning with { Bad = [.. newlyBad.Union(stillBad)] },
+        };
+    }
+
+    private static List<string> ReadNames(IEnumerable<string> typed, HashSet<string> contacts)
+    {
+        var names = typed.SelectMany(NameList.Parse).ToList();
+        var unknown = names.SelectMany(ContactName.Contacts).FirstOrDefault(contact => !contacts.Contains(contact));
+        if (unknown is null)
+            return names;
+        throw new InputException(
+            $"These recordings have no contact '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, contacts)} "
+                + "Correct the name, or leave it out."
+        );
     }
 }

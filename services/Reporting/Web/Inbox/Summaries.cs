@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
 using SozMap.Reporting.Page;

@@ -2,16 +2,14 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
-using SozMap.Contracts.Anatomy;
-using SozMap.Contracts.Settings;
+using SozMap.Contracts.Recordings;
 using SozMap.Formats;
-using SozMap.Hosting;
 using SozMap.Imaging.Inputs;
 using SozMap.Reporting.Web.Access;
 using SozMap.Signal;
-using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Inbox;
 
@@ -56,63 +54,33 @@ internal static class UploadRoutes
             .Accepts<ImageForm>(Multipart);
     }
 
-    private static string Prefix(Visit visit, string patient) =>
-        Keys.Patient(visit.Site, Names.Patient(patient)) + "uploads/";
-
-    private static async Task<Upload> FindAsync(
-        IArtefactStore store,
-        Visit visit,
-        string patient,
-        string id,
-        CancellationToken cancellation
-    ) =>
-        await store.FindJsonAsync<Upload>(Prefix(visit, patient) + Names.Id(id), cancellation)
-        ?? throw Refusal.Missing("upload");
-
     private static async Task<List<UploadSummary>> ListAsync(
         string patient,
         Visit visit,
-        IArtefactStore store,
+        Uploads uploads,
         CancellationToken cancellation
-    ) =>
-        await store
-            .KeysAsync(Prefix(visit, patient), cancellation)
-            .Select(
-                async (string key, CancellationToken _) =>
-                    (await store.GetJsonAsync<Upload>(key, cancellation)).Summary()
-            )
-            .OrderByDescending(upload => upload.At)
-            .ToListAsync(cancellation);
+    ) => [.. (await uploads.ListAsync(visit.Site, patient, cancellation)).Select(Summarise)];
 
     private static Task<UploadSummary> ReceiveAsync(
         string patient,
         HttpContext http,
         Visit visit,
-        IArtefactStore store,
-        SampleStore samples,
+        Uploads uploads,
         Workers workers,
         TimeProvider clock
     )
     {
-        var prefix = Prefix(visit, patient);
-        var cancellation = http.RequestAborted;
+        // A wrong pseudonym is refused before gigabytes are received.
+        Names.Patient(patient);
         return Spool.UseAsync(http, ["files"], async spool =>
         {
-            using var recordings = PatientRecordings.Open([
-                spool.PathOf("files") ?? throw new InputException("Choose at least one recording."),
-            ]);
-            var entries = await recordings.EntriesAsync(workers, null, cancellation);
-            foreach (var entry in entries)
-                await samples.PutAsync(visit.Site, patient, entry.Id, recordings.Files[entry.Number - 1], cancellation);
-            var upload = new Upload(
-                Json.Digest(entries),
-                clock.GetUtcNow(),
-                entries,
-                recordings.Warnings,
-                recordings.Complete(new()).Statistics
-            );
-            await store.PutJsonAsync(prefix + upload.Id, upload, cancellation);
-            return upload.Summary();
+            var path = spool.PathOf("files") ?? throw new InputException("Choose at least one recording.");
+            using var recordings = PatientRecordings.Open([path]);
+            var entries = await recordings.EntriesAsync(workers, null, http.RequestAborted);
+            var labels = recordings.Complete(new()).Statistics;
+            var upload = new Upload(Json.Digest(entries), clock.GetUtcNow(), entries, recordings.Warnings, labels);
+            await uploads.AddAsync(visit.Site, patient, upload, recordings.Files, http.RequestAborted);
+            return Summarise(upload);
         });
     }
 
@@ -120,35 +88,32 @@ internal static class UploadRoutes
         string patient,
         string upload,
         Visit visit,
-        IArtefactStore store,
+        Uploads uploads,
         CancellationToken cancellation
-    ) => AnalysisStarter.Editable((await FindAsync(store, visit, patient, upload, cancellation)).Defaults());
+    )
+    {
+        var found = await uploads.FindAsync(visit.Site, patient, upload, cancellation)
+            ?? throw Refusal.Missing("upload");
+        return AnalysisStarter.Editable(found.Defaults());
+    }
 
     private static async Task<Started> StartAsync(
         string patient,
         string upload,
         JsonElement settings,
         Visit visit,
-        IArtefactStore store,
+        Uploads uploads,
         AnalysisStarter starter,
         CancellationToken cancellation
     )
     {
-        var found = await FindAsync(store, visit, patient, upload, cancellation);
-        return await starter.StartAsync(
-            Analysis.Create(visit.Site, patient, found.Defaults(), found.Recordings, found.Warnings),
-            settings,
-            cancellation
-        );
+        var found = await uploads.FindAsync(visit.Site, patient, upload, cancellation)
+            ?? throw Refusal.Missing("upload");
+        var basis = Analysis.Create(visit.Site, patient, found.Defaults(), found.Recordings, found.Warnings);
+        return await starter.StartAsync(basis, settings, cancellation);
     }
 
-    private static Task<Started> LocalizeAsync(
-        string patient,
-        HttpContext http,
-        Visit visit,
-        IArtefactStore store,
-        Submissions submissions
-    )
+    private static Task<Started> LocalizeAsync(string patient, HttpContext http, Visit visit, Intake intake)
     {
         Names.Patient(patient);
         return Spool.UseAsync(http, ["ct", "t1", "atlas", "names", "plan"], async spool =>
@@ -163,45 +128,19 @@ internal static class UploadRoutes
             };
             var (request, images) = input.Prepare();
             foreach (var (role, bytes) in images)
-                await store.PutBlobAsync(
-                    AnatomyKeys.Image(visit.Site, patient, request.Images[role]),
-                    bytes,
-                    http.RequestAborted
-                );
+            {
+                var whole = AsyncEnumerable.Repeat<ReadOnlyMemory<byte>>(bytes, 1);
+                await intake.PutImageAsync(visit.Site, patient, request.Images[role], whole, http.RequestAborted);
+            }
             request = request.For(visit.Site, patient);
-            await submissions.SubmitAsync(request, http.RequestAborted);
+            await intake.SubmitAsync(request, http.RequestAborted);
             return new Started(request.Ref.Id);
         });
     }
 
-    /// <summary>Recordings whose samples are stored, and which wait for settings. Their sidecars may have named an SOZ and a resection.</summary>
-    private sealed record Upload(
-        string Id,
-        DateTimeOffset At,
-        IReadOnlyList<RecordingEntry> Recordings,
-        IReadOnlyList<string> Warnings,
-        StatisticsSettings Labels
-    )
-    {
-        public AnalysisSettings Defaults() =>
-            new()
-            {
-                Statistics = new() { Soz = Labels.Soz, Resected = Labels.Resected },
-            };
+    private static UploadSummary Summarise(Upload upload) =>
+        new(upload.Id, upload.At, [.. upload.Recordings.Select(entry => Describe(entry.Info))], upload.Warnings);
 
-        public UploadSummary Summary() =>
-            new(
-                Id,
-                At,
-                [
-                    .. Recordings.Select(entry => new UploadedRecording(
-                        entry.Info.Format,
-                        entry.Info.Seconds,
-                        entry.Info.Channels.Count,
-                        entry.Info.Channels.Max(channel => channel.RateHz)
-                    )),
-                ],
-                Warnings
-            );
-    }
+    private static UploadedRecording Describe(RecordingInfo info) =>
+        new(info.Format, info.Seconds, info.Channels.Count, info.Channels.Max(channel => channel.RateHz));
 }

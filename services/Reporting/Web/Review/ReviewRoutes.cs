@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SozMap.Cases;
 using SozMap.Contracts.Events;
 using SozMap.Formats;
 using SozMap.Reporting.Web.Access;

@@ -1,3 +1,4 @@
+using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Storage;
 

@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
-using SozMap.Contracts;
-using SozMap.Contracts.Recordings;
 
-namespace SozMap.Storage;
+namespace SozMap.Contracts.Recordings;
 
 /// <summary>
 /// How samples travel and are stored. Piece i holds stored time from i x <see cref="Seconds"/>: its end as a little-endian
@@ -90,7 +88,7 @@ public sealed class PieceLayout
         && bytes.Length == Bytes(Range(piece, end));
 
     /// <summary>Copies the samples that a piece and a block share, and says where the piece ends.</summary>
-    internal double Paste(long piece, Stream bytes, SampleBlock block)
+    public double Paste(long piece, Stream bytes, SampleBlock block)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
         bytes.ReadExactly(header);
@@ -123,6 +121,6 @@ public sealed class PieceLayout
     }
 
     /// <summary>Whether samples that end at one time reach another on every channel.</summary>
-    internal bool Reaches(double endSeconds, double wantedSeconds) =>
+    public bool Reaches(double endSeconds, double wantedSeconds) =>
         Channels.All(channel => channel.SampleAt(endSeconds) >= channel.SampleAt(wantedSeconds));
 }

@@ -1,7 +1,9 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
+using SozMap.Storage;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 /// <summary>The two ways in which a patient's data leaves the store.</summary>
 public sealed class Erasure(IArtefactStore store, Catalog catalog)

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using SozMap.Contracts;
+using SozMap.Storage;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 /// <param name="Name">Starts every key of its data.</param>
 /// <param name="RetentionDays">How long raw samples stay; null for ever.</param>

@@ -1,6 +1,4 @@
-using SozMap.Contracts;
-
-namespace SozMap.Storage;
+namespace SozMap.Contracts;
 
 /// <summary>Names that become parts of keys. None may hold a slash, and none starts with the underscore of server-wide keys.</summary>
 public static class Names

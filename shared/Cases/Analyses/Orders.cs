@@ -1,7 +1,8 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
+using SozMap.Storage;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 public enum OrderKind
 {

@@ -3,8 +3,9 @@ using System.Text;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
+using SozMap.Storage;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 /// <summary>A site's patients and analyses, and how far each has come. Localizations count as analyses.</summary>
 public sealed class Catalog(IArtefactStore store)

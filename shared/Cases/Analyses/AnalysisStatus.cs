@@ -1,6 +1,6 @@
 using SozMap.Contracts.Analyses;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 public enum AnalysisKind
 {

@@ -1,6 +1,6 @@
 using SozMap.Contracts.Analyses;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 /// <summary>What a server records about an analysis, beside the work itself.</summary>
 public static class ProgressKeys

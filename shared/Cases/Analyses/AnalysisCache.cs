@@ -1,6 +1,7 @@
 using SozMap.Contracts.Analyses;
+using SozMap.Storage;
 
-namespace SozMap.Storage;
+namespace SozMap.Cases;
 
 /// <summary>Every message names an analysis, whose request never changes: this keeps the recent ones parsed.</summary>
 public sealed class AnalysisCache(IArtefactStore store)

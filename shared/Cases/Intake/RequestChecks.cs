@@ -4,10 +4,10 @@ using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Storage;
 
-namespace SozMap.Ingestion.Api;
+namespace SozMap.Cases;
 
 /// <summary>What our readers guarantee and another client might not. A worker may rely on whatever passes here.</summary>
-internal static class Checks
+public static class RequestChecks
 {
     /// <summary>Sums of seconds differ by rounding; a sample at the highest rate lasts ten times longer.</summary>
     private const double ToleranceSeconds = 1e-6;
