@@ -1,20 +1,20 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
+using SozMap.Signal;
 
 namespace SozMap.Formats;
 
 /// <summary>
-/// A recording with every channel at one rate. A Kaiser-windowed sinc passes nine tenths of the lower Nyquist frequency and
-/// stops from there on, without delay. Triggers take their nearest sample, and nothing is filtered across a gap.
+/// A recording with every channel at one rate, through a <see cref="SincKernel"/>. Triggers take their nearest sample,
+/// and nothing is filtered across a gap.
 /// </summary>
 public sealed class Resampled : IRecording
 {
     private const double LargestDecimation = 1000;
     private readonly IRecording source;
     private readonly double rateHz;
-    private readonly Dictionary<double, Kernel> kernels;
+    private readonly Dictionary<double, SincKernel> kernels;
 
     public Resampled(IRecording source, double rateHz)
     {
@@ -28,7 +28,7 @@ public sealed class Resampled : IRecording
                     $"This recording cannot be resampled to {rateHz} Hz. Choose a rate from {lowest:0.###} to {Limits.RateHz} Hz."
                 )
             );
-        kernels = rates.Where(rate => rate != rateHz).ToDictionary(rate => rate, rate => new Kernel(rateHz / rate));
+        kernels = rates.Where(rate => rate != rateHz).ToDictionary(rate => rate, rate => new SincKernel(rateHz / rate));
         Info = source.Info with
         {
             Channels =
@@ -132,63 +132,5 @@ public sealed class Resampled : IRecording
             }
             ArrayPool<float>.Shared.Return(rented);
         });
-    }
-
-    /// <summary>The filter at evenly spaced fractions of a sample. Between two of them it is interpolated.</summary>
-    private sealed class Kernel
-    {
-        private const double Beta = 8;
-        private readonly float[][] phases;
-
-        public Kernel(double ratio)
-        {
-            var narrowing = Math.Min(1, ratio);
-            Reach = (int)Math.Ceiling(52 / narrowing);
-            var count = (int)Math.Ceiling(256 * narrowing);
-            phases =
-            [
-                .. Enumerable
-                    .Range(0, count + 1)
-                    .Select(phase =>
-                    {
-                        var taps = Enumerable
-                            .Range(1 - Reach, 2 * Reach)
-                            .Select(tap => tap - ((double)phase / count))
-                            .Select(time =>
-                                Sinc(0.95 * narrowing * time)
-                                * Bessel(Beta * Math.Sqrt(Math.Max(0, 1 - Math.Pow(time / Reach, 2))))
-                            )
-                            .ToArray();
-                        var sum = taps.Sum();
-                        return Array.ConvertAll(taps, tap => (float)(tap / sum));
-                    }),
-            ];
-        }
-
-        /// <summary>Input samples on either side.</summary>
-        public int Reach { get; }
-
-        public float At(ReadOnlySpan<float> values, double position)
-        {
-            var whole = (int)position;
-            var place = (position - whole) * (phases.Length - 1);
-            var window = values.Slice(whole + 1 - Reach, 2 * Reach);
-            var value = TensorPrimitives.Dot(window, phases[(int)place]);
-            return place % 1 < 1e-6
-                ? value
-                : float.Lerp(value, TensorPrimitives.Dot(window, phases[(int)place + 1]), (float)(place % 1));
-        }
-
-        private static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
-
-        /// <summary>The modified Bessel function of order 0, by its series.</summary>
-        private static double Bessel(double x)
-        {
-            double sum = 1,
-                term = 1;
-            for (var k = 1; k < 30; k++)
-                sum += term *= x * x / (4.0 * k * k);
-            return sum;
-        }
     }
 }

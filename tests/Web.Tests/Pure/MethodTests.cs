@@ -5,6 +5,7 @@ using SozMap.Contracts.Events;
 using SozMap.Reporting.Pdf;
 using SozMap.Reporting.Web.Review;
 using SozMap.Reporting.Web.Viewer;
+using SozMap.Signal;
 
 namespace SozMap.Web.Tests.Pure;
 
@@ -43,13 +44,13 @@ public sealed class MethodTests
         int secondOnly,
         int neither,
         double kappa
-    ) => Assert.Equal(kappa, Agreement.CohensKappa(both, firstOnly, secondOnly, neither).Value, 9);
+    ) => Assert.Equal(kappa, CohensKappa.Of(both, firstOnly, secondOnly, neither).Value, 9);
 
     [Fact]
     public void Kappa_is_undefined_without_events_or_without_variety()
     {
-        Assert.Null(Agreement.CohensKappa(0, 0, 0, 0));
-        Assert.Null(Agreement.CohensKappa(9, 0, 0, 0));
+        Assert.Null(CohensKappa.Of(0, 0, 0, 0));
+        Assert.Null(CohensKappa.Of(9, 0, 0, 0));
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using SozMap.Signal;
+
 namespace SozMap.Reporting.Web.Review;
 
 /// <summary>Two reviewers' verdicts on the detected events that both judged.</summary>
@@ -36,18 +38,9 @@ internal sealed record Agreement(
             firstOnly,
             secondOnly,
             neither,
-            CohensKappa(both, firstOnly, secondOnly, neither)
+            CohensKappa.Of(both, firstOnly, secondOnly, neither)
         );
 
         int Count(bool one, bool other) => counts.GetValueOrDefault((one, other));
-    }
-
-    public static double? CohensKappa(double both, double firstOnly, double secondOnly, double neither)
-    {
-        var total = both + firstOnly + secondOnly + neither;
-        var chance =
-            (((both + firstOnly) * (both + secondOnly)) + ((neither + firstOnly) * (neither + secondOnly)))
-            / (total * total);
-        return chance < 1 ? (((both + neither) / total) - chance) / (1 - chance) : null;
     }
 }

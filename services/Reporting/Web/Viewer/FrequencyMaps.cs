@@ -24,7 +24,7 @@ internal sealed class FrequencyMaps(IRecordingSource recordings, Workers workers
     {
         query.Validate(LongestSeconds);
         var info = view.Recording(query.Recording).Info;
-        var plan = Montages.Plan(
+        var plan = MontageChoice.Plan(
             query.Montage,
             info,
             await view.PlanAtAsync(query.Recording, query.Start + (query.Seconds / 2), cancellation),

@@ -42,7 +42,7 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
         query.Validate(Limits.RecordingSeconds);
         var info = view.Recording(query.Recording).Info;
         var analysed = await view.PlanAtAsync(query.Recording, query.Start + (query.Seconds / 2), cancellation);
-        var plan = Montages.Plan(query.Montage, info, analysed, denoise: false);
+        var plan = MontageChoice.Plan(query.Montage, info, analysed, denoise: false);
         var channels = query.ChannelsOf(plan, MostChannels);
         var recording = await view.SamplesAsync(recordings, query.Recording, cancellation);
         var envelopes = channels.Select(_ => new Envelope(query.Time, query.Columns)).ToArray();
@@ -75,7 +75,7 @@ internal sealed class TracePages(IRecordingSource recordings, Workers workers)
                 var time = chunk.Widen(margin).Clip(info.StretchAt(chunk.StartSeconds)!.Time);
                 using var segment = CleanSegment.Read(
                     recording,
-                    Montages.Plan(query.Montage, info, analysed is null ? null : local ?? analysed, query.Denoise),
+                    MontageChoice.Plan(query.Montage, info, analysed is null ? null : local ?? analysed, query.Denoise),
                     time,
                     channels
                 );

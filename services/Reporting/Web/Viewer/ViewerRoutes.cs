@@ -72,7 +72,7 @@ internal static class ViewerRoutes
     {
         var view = await views.OpenAsync(visit.Analysis, cancellation);
         var info = view.Recording(recording).Info;
-        var plan = Montages.Plan(montage, info, await view.PlanAtAsync(recording, 0, cancellation), true);
+        var plan = MontageChoice.Plan(montage, info, await view.PlanAtAsync(recording, 0, cancellation), true);
         return new(
             plan.Montage,
             [
