@@ -170,7 +170,7 @@ internal static class SessionRoutes
         }
         catch (InvalidOperationException unreachable)
         {
-            SignInSetup.LogProviderFailure(log, unreachable.Message);
+            OidcSignIn.LogProviderFailure(log, unreachable.Message);
             http.Response.Redirect("/#/refused");
         }
     }
