@@ -7,9 +7,13 @@ public sealed record Outcome(int Code, string Output, string Errors);
 /// <summary>Runs the built command as a user would. The test project must reference services/Cli.</summary>
 public static class Sozmap
 {
+    /// <summary>The build beside the tests, unless SOZMAP_UNDER_TEST names another, such as a release.</summary>
+    public static string Executable { get; } =
+        Environment.GetEnvironmentVariable("SOZMAP_UNDER_TEST") ?? Repository.Executable("Cli");
+
     public static Process Start(IEnumerable<string> words, IReadOnlyDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo(Repository.Executable("Cli"), words)
+        var start = new ProcessStartInfo(Executable, words)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
