@@ -12,15 +12,14 @@ jobs:
   test:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
-    # Debian, whose RabbitMQ and Chromium packages the tests use.
-    container: node:22-bookworm
+    # A bare Debian with the .NET SDK, from which scripts/test must get everything else.
+    container: debian:12
     steps:
+      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates curl libicu72
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - uses: azure/setup-kubectl@v4
-      - uses: mamba-org/setup-micromamba@v2
       - run: scripts/test
 
   image:
