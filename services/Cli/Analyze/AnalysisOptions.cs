@@ -15,7 +15,7 @@ internal sealed class AnalysisOptions
     private readonly List<Func<ParseResult, AnalysisSettings, AnalysisSettings>> changes = [];
     private readonly Option<string> file = new("--settings")
     {
-        Description = "Constants of the methods, as JSON. 'sozmap settings' prints them all.",
+        Description = "The methods' settings, as JSON. 'sozmap settings' prints them all.",
         HelpName = "FILE",
     };
     private readonly Option<int?> threads = new("--threads")

@@ -44,7 +44,7 @@ internal static class AnalyzeCommands
     {
         var command = new Command(
             "settings",
-            "Prints every constant of every method as JSON, to edit and give to --settings."
+            "Prints every setting as JSON, to edit and give to --settings."
         );
         var options = new AnalysisOptions(command);
         command.SetAction(call => Console.WriteLine(JsonSerializer.Serialize(options.Read(call), Indented())));
