@@ -1,6 +1,7 @@
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Signal;
+using SozMap.Traces;
 
 namespace SozMap.Benchmarks.Patients;
 
@@ -22,7 +23,7 @@ internal sealed record Clip(IReadOnlyList<string> Names, float[][] Traces)
         for (var channel = 0; channel < traces.Length; channel++)
         {
             traces[channel] = new float[block.Count(channel)];
-            block.CopyPhysical(channel, traces[channel], 0);
+            Inputs.Add(block, channel, 0, 1, traces[channel]);
         }
         return new([.. file.Info.Channels.Select(channel => channel.Label)], traces);
     }
