@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using SozMap.Contracts;
+using SozMap.Methods;
 
 namespace SozMap.Cli;
 

@@ -1,3 +1,5 @@
+using SozMap.Contracts.Ictal;
+
 namespace SozMap.Simulation;
 
 public enum PlantedKind

@@ -1,3 +1,5 @@
+using SozMap.Contracts.Anatomy;
+
 namespace SozMap.Simulation;
 
 /// <summary>What a stream of random numbers is for. Samples depend on these values: add at the end.</summary>

@@ -26,41 +26,13 @@ public static class StoreExtensions
     public static async Task<T> GetJsonAsync<T>(this IArtefactStore store, string key, CancellationToken cancellation)
         where T : class => await store.FindJsonAsync<T>(key, cancellation) ?? throw new MissingArtefactException(key);
 
-    public static Task<bool> PutPlanAsync(
+    /// <summary>Stores a value that <see cref="FindOftenAsync"/> will then not have to parse.</summary>
+    public static Task<bool> PutOftenReadAsync(
         this IArtefactStore store,
-        Analysis analysis,
-        Segment segment,
-        CleaningPlan plan,
+        string key,
+        object value,
         CancellationToken cancellation
-    )
-    {
-        var key = Keys.Plan(analysis, segment);
-        return store.PutBlobAsync(key, Recent.Set(key, new(Json.ToBytes(plan), plan)).Bytes, cancellation);
-    }
-
-    public static async Task<CleaningPlan> GetPlanAsync(
-        this IArtefactStore store,
-        Analysis analysis,
-        Segment segment,
-        CancellationToken cancellation
-    )
-    {
-        var key = Keys.Plan(analysis, segment);
-        return await store.FindOftenAsync<CleaningPlan>(key, cancellation) ?? throw new MissingArtefactException(key);
-    }
-
-    public static async Task<SegmentEvents> GetEventsAsync(
-        this IArtefactStore store,
-        Analysis analysis,
-        Segment segment,
-        CancellationToken cancellation
-    )
-    {
-        var key = Keys.Events(analysis, segment);
-        return SegmentEvents.Parse(
-            await store.FindBlobAsync(key, cancellation) ?? throw new MissingArtefactException(key)
-        );
-    }
+    ) => store.PutBlobAsync(key, Recent.Set(key, new(Json.ToBytes(value), value)).Bytes, cancellation);
 
     /// <summary>Every key with a prefix, without the parts of blobs.</summary>
     public static async IAsyncEnumerable<string> KeysAsync(
@@ -112,7 +84,7 @@ public static class StoreExtensions
         await store.ListAsync(prefix, null, 1, cancellation) is [_];
 
     /// <summary>As <see cref="FindJsonAsync"/>, parsing only bytes that it has not just seen. Callers share the value.</summary>
-    internal static async Task<T?> FindOftenAsync<T>(
+    public static async Task<T?> FindOftenAsync<T>(
         this IArtefactStore store,
         string key,
         CancellationToken cancellation

@@ -10,9 +10,9 @@ public static class TextFile
     public const int MostBytes = 64 << 20;
 
     /// <summary>Stands for a character whose code page cannot be told. It matters only in a cell that is used.</summary>
-    internal const char Unreadable = '\uFFFD';
+    public const char Unreadable = '\uFFFD';
 
-    internal const string UnreadableAdvice =
+    public const string UnreadableAdvice =
         "has letters in an encoding that cannot be told. Save the file as UTF-8 (in Excel, 'CSV UTF-8') or as .xlsx.";
 
     /// <summary>The text, with every line ended by a line feed.</summary>

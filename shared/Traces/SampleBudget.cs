@@ -13,7 +13,7 @@ public static class SampleBudget
     private static long held;
 
     /// <summary>Runs work that reads all brain channels over a time, once there is room for them.</summary>
-    public static async Task<T> RunAsync<T>(RecordingInfo info, TimeRange time, Func<Task<T>> work)
+    public static async Task RunAsync(RecordingInfo info, TimeRange time, Func<Task> work)
     {
         var bytes = (long)(
             time.Seconds
@@ -28,7 +28,7 @@ public static class SampleBudget
         await turn.Task;
         try
         {
-            return await work();
+            await work();
         }
         finally
         {

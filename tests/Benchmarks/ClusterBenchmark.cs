@@ -6,6 +6,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Hosting;
+using SozMap.Pipeline;
 using SozMap.Simulation;
 using SozMap.Storage;
 
@@ -232,7 +233,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         var site = cluster.Site("south");
         using var client = new SiteClient(new() { Server = new(site["SOZMAP_SERVER"]), Token = site["SOZMAP_TOKEN"] });
         using var recording = RecordingFile.Open(FileOf(Few));
-        var analysis = Analysis.Create("south", patient, new(), [new(1, "bed", recording.Info, null, [])], []);
+        var analysis = Planner.Create("south", patient, new(), [new(1, "bed", recording.Info, null, [])], []);
         var feed = await client.OpenFeedAsync(analysis, recording, default);
         var late = 0.0;
         var lag = LagAsync(analysis.Ref with { Id = feed.Id });

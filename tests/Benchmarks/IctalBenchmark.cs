@@ -3,9 +3,8 @@ using SozMap.Contracts;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Denoising;
-using SozMap.Ictal.Methods;
-using SozMap.Ictal.Methods.Seizures;
 using SozMap.Signal;
+using SozMap.Timeline;
 using SozMap.Traces;
 
 namespace SozMap.Benchmarks;
@@ -30,26 +29,13 @@ internal sealed class IctalBenchmark : IBenchmark
             Ictal = new() { Seizures = ["35"], Baselines = ["0-25"] },
             Cleaning = new() { Montage = MontageKind.Average },
         };
-        var seizure = Seizures.Find(bench.Entries, settings).All[0];
+        var seizure = TimelineReader.Read(bench.Entries, settings, complete: true).Seizures[0];
         var whole = new TimeRange(0, 70);
         var plan = await Cleaner.PlanAsync(bench, seizure.Baseline, whole, settings.Cleaning, null, workers, default);
 
         Console.WriteLine("| Work | First run, s | Best of five, s | CPU, s |\n|---|---|---|---|");
-        await TimeAsync("Montage, notches and both indices", async () =>
-        {
-            var times = SeizureAnalysis.Times(seizure, settings.Ictal, settings.Time.MarginSeconds);
-            using var quiet = CleanSegment.Read(bench, plan, times.Quiet);
-            using var target = CleanSegment.Read(bench, plan, times.Target);
-            return (
-                await new SeizureAnalysis(seizure, quiet, target, settings.Ictal).RunAsync(
-                    cluster: false,
-                    workers,
-                    default
-                )
-            ).Result;
-        });
-        await TimeAsync("With the clusters and the figures' data", async () =>
-            (await new Episodes(bench, plan, settings, workers).SeizureAsync(seizure, default)).Result
+        await TimeAsync("Indices, clusters and the figures' data", () =>
+            MethodRuns.SeizureAsync(bench, plan, settings, workers)
         );
     }
 

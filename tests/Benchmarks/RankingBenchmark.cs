@@ -4,6 +4,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.SozStatistics.Consumers;
 using SozMap.Storage;
@@ -33,7 +34,7 @@ internal sealed class RankingBenchmark : IBenchmark
             var clock = Stopwatch.StartNew();
             var cpu = Environment.CpuUsage.TotalTime;
             foreach (var segment in segments)
-                await completion.AdvanceAsync(reference, segment, insist: false, () => Task.CompletedTask, default);
+                await completion.AdvanceAsync(reference, segment, insist: false, _ => Task.CompletedTask, default);
             var seconds = clock.Elapsed.TotalSeconds;
             var cpuSeconds = (Environment.CpuUsage.TotalTime - cpu).TotalSeconds;
 
@@ -52,7 +53,7 @@ internal sealed class RankingBenchmark : IBenchmark
 
     private static async Task<(AnalysisRef, List<Segment>)> StoreDayAsync(SqliteStore store)
     {
-        var analysis = Analysis.Create(
+        var analysis = Planner.Create(
             "local",
             "patient",
             new(),
@@ -130,14 +131,14 @@ internal sealed class RankingBenchmark : IBenchmark
                     Padded = core,
                 }
             );
-            await store.PutBlobAsync(Keys.Plan(analysis, segments[i]), plan, default);
-            await store.PutBlobAsync(
-                Keys.Events(analysis, segments[i]),
+            await store.PutBlobAsync(WorkKeys.Plan(analysis, segments[i]), plan, default);
+            await store.PutEventsAsync(
+                analysis,
+                segments[i],
                 new SegmentEvents(
                     [Run("hfo", EventType.Ripple, EventType.FastRipple), Run("spikes", EventType.Spike)],
                     []
-                ).ToBytes(),
-                default
+                )
             );
         }
         await store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, default);

@@ -3,7 +3,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
-using SozMap.Ingestion.Methods.Segments;
+using SozMap.Timeline;
 
 namespace SozMap.Cli.Tests;
 

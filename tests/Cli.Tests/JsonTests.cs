@@ -4,6 +4,7 @@ using System.Text.Json;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Settings;
+using SozMap.Methods.Staba;
 
 namespace SozMap.Cli.Tests;
 
@@ -59,6 +60,8 @@ public class JsonTests
             return random.Next(3) == 0 ? null : Invent(inner, random);
         if (type == typeof(string))
             return $"A'{random.Next(99)} \"<µ>";
+        if (type == typeof(JsonElement))
+            return JsonElement.Parse($$"""{"a":[{{random.Next(9)}},null]}""");
         if (type.IsEnum)
             return Enum.ToObject(type, random.Next(4));
         if (type == typeof(double) || type == typeof(float))

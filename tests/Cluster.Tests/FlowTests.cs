@@ -9,6 +9,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Hosting;
+using SozMap.Pipeline;
 using SozMap.Storage;
 
 namespace SozMap.Cluster.Tests;
@@ -160,7 +161,7 @@ public sealed class FlowTests : IAsyncLifetime
         server.Work = async cut =>
         {
             await server.Get<Erasure>().ErasePatientAsync("north", "p", default);
-            await store.PutAsync(Keys.Plan(analysis, cut.Segment), new byte[1], default);
+            await store.PutAsync(WorkKeys.Plan(analysis, cut.Segment), new byte[1], default);
             wrote.TrySetResult();
         };
         await server.Client().SubmitAsync(analysis, new CountingRecording(100, 1024), null, default);

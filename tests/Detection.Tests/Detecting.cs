@@ -5,7 +5,6 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Denoising;
-using SozMap.Detection.Methods;
 using SozMap.Signal;
 using SozMap.Traces;
 
@@ -41,10 +40,7 @@ internal sealed record Detecting(CleaningPlan Plan, SegmentEvents Result)
             Statistics = time,
             Padded = time,
         };
-        return new(
-            plan,
-            await SegmentDetection.RunAsync(new(signal, segment, settings, workers, default), signal.RateHz(0))
-        );
+        return new(plan, await MethodRuns.DetectAsync(new(signal, segment, settings, workers, default)));
     }
 
     /// <summary>Noise that falls as the brain's does, smoother than <see cref="Bench.Noise"/>, over an amplifier's.</summary>

@@ -1,7 +1,7 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
-using SozMap.Detection.Methods.Hfo;
 using SozMap.Formats;
+using SozMap.Methods.Hfo;
 using SozMap.Simulation;
 
 namespace SozMap.Detection.Tests;

@@ -1,5 +1,5 @@
-using SozMap.Detection.Methods;
-using SozMap.Detection.Methods.Published;
+using SozMap.Methods;
+using SozMap.Methods.Staba;
 using SozMap.Signal;
 
 namespace SozMap.Detection.Tests;

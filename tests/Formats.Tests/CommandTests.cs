@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats.Tests;
 

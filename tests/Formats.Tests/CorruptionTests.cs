@@ -1,6 +1,10 @@
 using System.Text;
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Exports;
+using SozMap.Methods;
+using SozMap.Methods.Hfo;
 using SozMap.Tables;
 
 namespace SozMap.Formats.Tests;

@@ -1,3 +1,4 @@
+using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
 
 namespace SozMap.Formats.Tests;

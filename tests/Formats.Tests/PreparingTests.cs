@@ -1,4 +1,6 @@
-using SozMap.Formats.Meg;
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
+using SozMap.Methods.Meg;
 
 namespace SozMap.Formats.Tests;
 

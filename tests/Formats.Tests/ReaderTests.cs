@@ -1,4 +1,6 @@
 using CsCheck;
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats.Tests;
 

@@ -1,3 +1,5 @@
+using SozMap.Contracts.Recordings;
+
 namespace SozMap.Formats.Tests;
 
 /// <summary>Public files that hold one recording in two formats, so that each reader is checked by another program's writer.</summary>

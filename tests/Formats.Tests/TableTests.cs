@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using SozMap.Contracts;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
+using SozMap.Methods.Wavelet;
 using SozMap.Tables;
 
 namespace SozMap.Formats.Tests;
@@ -90,7 +93,7 @@ public sealed class TableTests
         );
         Assert.Equal(
             (60, new TimeSettings().MarginSeconds, new Band(90, 250)),
-            (settings.Time.SegmentSeconds, settings.Time.MarginSeconds, settings.Detection.Wavelet.RippleBand)
+            (settings.Time.SegmentSeconds, settings.Time.MarginSeconds, settings.Of<WaveletSettings>().RippleBand)
         );
         Assert.Equal(
             Json.ToBytes(new AnalysisSettings()),

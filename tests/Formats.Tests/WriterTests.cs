@@ -1,3 +1,6 @@
+using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
+
 namespace SozMap.Formats.Tests;
 
 public sealed class WriterTests : IDisposable

@@ -4,7 +4,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
-using SozMap.Ingestion.Methods.Segments;
+using SozMap.Timeline;
 
 namespace SozMap.Ictal.Tests;
 

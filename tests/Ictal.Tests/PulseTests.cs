@@ -2,9 +2,9 @@ using CsCheck;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
-using SozMap.Ictal.Methods;
-using SozMap.Ictal.Methods.Pulses;
+using SozMap.Methods.Pulses;
 using SozMap.Signal;
+using SozMap.Timeline;
 
 namespace SozMap.Ictal.Tests;
 
@@ -147,8 +147,12 @@ public class PulseTests
     {
         var settings = new AnalysisSettings { Pulses = new() { Stimuli = ["stim"] } };
         using var workers = new Workers(2);
-        return await new Episodes(bench, plan, settings, workers).StimulusAsync(
+        return await PulseMethod.RunAsync(
+            bench,
+            plan,
             Stimuli.Find(bench.Entries, settings.Pulses).Runs.Single(),
+            settings.Pulses,
+            workers,
             default
         );
     }

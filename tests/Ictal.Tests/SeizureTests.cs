@@ -1,9 +1,10 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
-using SozMap.Ictal.Methods;
-using SozMap.Ictal.Methods.Seizures;
+using SozMap.Methods;
+using SozMap.Methods.FastOnsets;
 using SozMap.Signal;
+using SozMap.Timeline;
 
 namespace SozMap.Ictal.Tests;
 
@@ -13,7 +14,7 @@ public class SeizureTests
     public async Task Both_indices_put_a_quiet_fast_onset_above_a_loud_slow_spread()
     {
         var result = await AnalyseAsync(Focal());
-        Assert.Equal([SeizureIndex.Energy, SeizureIndex.Bartolomei], result.Indices.Select(index => index.Method));
+        Assert.Equal(["energy", "bartolomei"], result.Indices.Select(index => index.Method));
         Assert.All(result.Indices, index =>
         {
             Assert.Equal(
@@ -25,7 +26,7 @@ public class SeizureTests
                     .Order()
             );
             Assert.All(index.Channels.Take(2), channel =>
-                Assert.Equal(50, channel.OnsetSeconds.Value, index.Method == SeizureIndex.Energy ? 0.3 : 1.5)
+                Assert.Equal(50, channel.OnsetSeconds.Value, index.Method == "energy" ? 0.3 : 1.5)
             );
             Assert.All(index.Channels.Skip(6), channel =>
                 Assert.Equal((null, 0), (channel.OnsetSeconds, channel.Index))
@@ -74,7 +75,10 @@ public class SeizureTests
     {
         var bench = Focal();
         bench.Add(8, 43, 1, t => 3000 * Math.Exp(-t / 0.05));
-        var result = await AnalyseAsync(bench, new() { Energy = new() { LoneSeconds = loneSeconds } });
+        var result = await AnalyseAsync(
+            bench,
+            new IctalSettings().With(new EnergyIndexSettings { LoneSeconds = loneSeconds })
+        );
         Assert.Equal(leader, result.Indices[0].Channels.MaxBy(channel => channel.Index).Channel);
     }
 
@@ -175,10 +179,7 @@ public class SeizureTests
             default
         );
 
-        var (result, _) = await new Episodes(bench, plan, settings, workers).SeizureAsync(
-            Seizures.Find(bench.Entries, settings).All.Single(),
-            default
-        );
+        var result = await MethodRuns.SeizureAsync(bench, plan, settings, workers);
 
         Assert.DoesNotContain(result.Indices, index => index.HasOnset);
     }
@@ -202,11 +203,6 @@ public class SeizureTests
     {
         var settings = new AnalysisSettings { Ictal = (ictal ?? new()) with { Seizures = ["50"] } };
         using var workers = new Workers(threads);
-        return (
-            await new Episodes(bench, bench.Plan(), settings, workers).SeizureAsync(
-                Seizures.Find(bench.Entries, settings).All.Single(),
-                default
-            )
-        ).Result;
+        return await MethodRuns.SeizureAsync(bench, bench.Plan(), settings, workers);
     }
 }

@@ -2,10 +2,12 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.SozStatistics.Consumers;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.SozStatistics.Tests;
 
@@ -55,7 +57,7 @@ public sealed class ConsumerTests : IDisposable
         var segment = patient.Results[0].Segment;
         await ListAsync(patient);
         await Assert.ThrowsAsync<IOException>(() =>
-            completion.AdvanceAsync(reference, segment, false, () => throw new IOException(), default)
+            completion.AdvanceAsync(reference, segment, false, _ => throw new IOException(), default)
         );
         await TellAsync(reference, segment);
         Restart();
@@ -149,15 +151,11 @@ public sealed class ConsumerTests : IDisposable
         var cut = patient.Manifest.Segments;
         var analysis = patient.Analysis;
         var shortened = cut[2] with { Core = new(240, 290) };
+        var marked = analysis with { Settings = new() { Ictal = new() { Seizures = ["300"] } } };
+        var timeline = TimelineReader.Read(marked.Recordings, marked.Settings, complete: false);
         Assert.Equal(
             [cut[0], cut[1], shortened],
-            StandingSegments.Of(
-                [.. cut, shortened],
-                analysis with
-                {
-                    Settings = new() { Ictal = new() { Seizures = ["300"] } },
-                }
-            )
+            StandingSegments.Of([.. cut, shortened], timeline, marked.Settings.Ictal)
         );
     }
 
@@ -205,7 +203,7 @@ public sealed class ConsumerTests : IDisposable
     private void Restart() => completion = new(store, new(store), workers);
 
     private Task TellAsync(AnalysisRef reference, Segment segment) =>
-        completion.AdvanceAsync(reference, segment, segment is null, () => Task.FromResult(announced++), default);
+        completion.AdvanceAsync(reference, segment, segment is null, _ => Task.FromResult(announced++), default);
 
     private async Task ListAsync(Patient patient)
     {
@@ -219,8 +217,8 @@ public sealed class ConsumerTests : IDisposable
         await store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, default);
         foreach (var result in patient.Results)
         {
-            await store.PutJsonAsync(Keys.Plan(analysis, result.Segment), result.Plan, default);
-            await store.PutBlobAsync(Keys.Events(analysis, result.Segment), result.Events.ToBytes(), default);
+            await store.PutJsonAsync(WorkKeys.Plan(analysis, result.Segment), result.Plan, default);
+            await store.PutEventsAsync(analysis, result.Segment, result.Events);
         }
         return analysis.Ref;
     }

@@ -5,6 +5,7 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
+using SozMap.Pipeline;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.SozStatistics.Methods.Summaries;
 
@@ -39,7 +40,7 @@ internal sealed class Patient
         );
 
     public Analysis Analysis =>
-        Analysis.Create(
+        Planner.Create(
             "site",
             "patient",
             new() { Statistics = Settings },
@@ -138,9 +139,7 @@ internal sealed class Patient
                 ? new ChannelIndex(channel.Name, seizure.OnsetSeconds, 1)
                 : new(channel.Name, null, leaders.Length > 0 ? 0 : null)
         );
-        Results.Add(
-            new(segment, Plan(), null, new(seizure, [new(SeizureIndex.Energy, indices, diffuse, false)], null, []))
-        );
+        Results.Add(new(segment, Plan(), null, new(seizure, [new("energy", indices, diffuse, false)], null, [])));
         return this;
     }
 

@@ -5,6 +5,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
+using SozMap.Pipeline;
 
 namespace SozMap.Storage.Tests;
 
@@ -33,7 +34,10 @@ public sealed class ReleasedStoreTests
         var segments = (await WholeAsync<Manifest>(Keys.Manifest(reference))).Segments;
         await WholeAsync<AnalysisFindings>(AnalysisFindings.Key(reference));
         await WholeAsync<SeizureResult>(
-            IctalKeys.Result(analysis, Assert.Single(segments, segment => segment.Purpose == SegmentPurpose.Seizure))
+            WorkKeys.EpisodeResult(
+                analysis,
+                Assert.Single(segments, segment => segment.Purpose == SegmentPurpose.Seizure)
+            )
         );
 
         // A new setting or version must not change the keys under which old work lies.
@@ -42,7 +46,7 @@ public sealed class ReleasedStoreTests
         {
             Assert.Equal(
                 5,
-                (await WholeAsync<Contracts.Cleaning.CleaningPlan>(Keys.Plan(analysis, segment))).Channels.Count
+                (await WholeAsync<Contracts.Cleaning.CleaningPlan>(WorkKeys.Plan(analysis, segment))).Channels.Count
             );
             if (segment.IsForDetection)
                 events[segment.Purpose == SegmentPurpose.PeriIctal ? 1 : 0] += (

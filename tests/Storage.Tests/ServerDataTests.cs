@@ -4,6 +4,7 @@ using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
+using SozMap.Pipeline;
 
 namespace SozMap.Storage.Tests;
 
@@ -105,7 +106,7 @@ public sealed class ServerDataTests : IDisposable
     {
         var first = new CountingRecording(10, 256).AnalysisOf("north", "p1");
         string Id(string site, string patient, double segmentSeconds) =>
-            Analysis
+            Planner
                 .Create(site, patient, new() { Time = new() { SegmentSeconds = segmentSeconds } }, first.Recordings, [])
                 .Ref.Id;
         Assert.Equal(first.Ref.Id, Id("north", "p1", 120));

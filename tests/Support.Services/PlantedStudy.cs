@@ -8,6 +8,8 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Reporting;
 using SozMap.Signal;
 using SozMap.Simulation;
@@ -51,7 +53,7 @@ public sealed class PlantedStudy : IRecordingSource, IDisposable
         [
             new(1, "simulated", patient.Info, 22 * 3600, [new(1, new string('0', 64), null)]),
         ];
-        Analysis = Analysis.Create("site", "patient", Settings, recordings, []) with { Simulated = true };
+        Analysis = Planner.Create("site", "patient", Settings, recordings, []) with { Simulated = true };
         var whole = patient.Info.Stretches[0].Time;
         var length = Settings.Time.SegmentSeconds;
         var cores = Enumerable
@@ -99,8 +101,8 @@ public sealed class PlantedStudy : IRecordingSource, IDisposable
         {
             var runs = Settings.Detection.Chosen().Select(name => Run(name, good.Values, bySegment[index])).ToList();
             Events += runs.Sum(run => run.Events.Count);
-            await Store.PutJsonAsync(Keys.Plan(Analysis, segment), plan, default);
-            await Store.PutBlobAsync(Keys.Events(Analysis, segment), new SegmentEvents(runs, []).ToBytes(), default);
+            await Store.PutJsonAsync(WorkKeys.Plan(Analysis, segment), plan, default);
+            await Store.PutEventsAsync(Analysis, segment, new SegmentEvents(runs, []));
         }
         return this;
     }

@@ -1,5 +1,6 @@
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
+using SozMap.Pipeline;
 
 namespace SozMap.Testing;
 
@@ -30,7 +31,7 @@ public sealed class CountingRecording(double seconds, params double[] ratesHz) :
     public double SegmentSeconds { get; init; } = 120;
 
     public Analysis AnalysisOf(string site, string patient, string recordingId = "r1") =>
-        Analysis.Create(
+        Planner.Create(
             site,
             patient,
             new() { Time = new() { SegmentSeconds = SegmentSeconds } },

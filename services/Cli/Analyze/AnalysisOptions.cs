@@ -4,6 +4,8 @@ using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Imaging.Inputs;
+using SozMap.Methods;
+using SozMap.Methods.EcogSpikes;
 using SozMap.Tables;
 
 namespace SozMap.Cli.Analyze;
@@ -31,19 +33,18 @@ internal sealed class AnalysisOptions
         Add(
             "--detectors",
             "A,B",
-            $"From {string.Join(", ", DetectionSettings.Known)}. [default: hfo,spikes]",
-            (all, text) =>
+            $"From {Names(MethodList.Detectors)}. [default: {string.Join(',', new DetectionSettings().Chosen())}]",
+            (all, text) => all with { Detection = all.Detection with { Detectors = ParseMethods(text) } }
+        );
+        if (MethodList.Markers.Any())
+        {
+            Add("--markers", "A,B", $"Adds markers, from {Names(MethodList.Markers)}.", (all, text) =>
                 all with
                 {
-                    Detection = all.Detection with
-                    {
-                        Detectors =
-                        [
-                            .. text.ToLowerInvariant().Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries),
-                        ],
-                    },
+                    Markers = all.Markers with { Chosen = ParseMethods(text) },
                 }
-        );
+            );
+        }
         Add("--band", "LOW-HIGH", "Replaces the HFO detectors' bands, in Hz.", (all, text) =>
             all with
             {
@@ -191,8 +192,8 @@ internal sealed class AnalysisOptions
         );
         settings.Validate();
         if (
-            settings.Detection.EcogSpikes is not { SpikeThresholdUv: null, ArtefactThresholdUv: null }
-            && !settings.Detection.Chosen().Contains("ecog-spikes")
+            settings.Of<EcogSpikeSettings>() is not { SpikeThresholdUv: null, ArtefactThresholdUv: null }
+            && !settings.Detection.Chosen().Contains(GridDetails.Detector)
         )
             Terminal.Warn(
                 "--spike-threshold and --artefact-threshold change only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings."
@@ -217,6 +218,12 @@ internal sealed class AnalysisOptions
             "none" => MontageKind.None,
             _ => throw new InputException($"There is no montage '{text}'. Choose auto, bipolar, average or none."),
         };
+
+    private static string Names(IEnumerable<Method> methods) =>
+        string.Join(", ", methods.Select(method => method.Name));
+
+    private static string[] ParseMethods(string text) =>
+        text.ToLowerInvariant().Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries);
 
     private static double ParseNumber(string option, string text, string wanted) =>
         double.TryParse(
@@ -274,13 +281,7 @@ internal sealed class AnalysisOptions
 
     private void AddMicrovolts(string name, string where, Func<EcogSpikeSettings, double, EcogSpikeSettings> change) =>
         Add(name, "UV", $"For ecog-spikes: microvolts peak to peak {where}. [default: automatic]", (all, text) =>
-            all with
-            {
-                Detection = all.Detection with
-                {
-                    EcogSpikes = change(all.Detection.EcogSpikes, ParseNumber(name, text, "microvolts, such as 130")),
-                },
-            }
+            all.With(change(all.Of<EcogSpikeSettings>(), ParseNumber(name, text, "microvolts, such as 130")))
         );
 
     private void AddNames(string name, string description, Func<AnalysisSettings, string[], AnalysisSettings> change) =>

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Signal;
 
 namespace SozMap.Cli.Analyze;
@@ -42,17 +44,14 @@ internal static class AnalyzeCommands
 
     private static Command Settings()
     {
-        var command = new Command(
-            "settings",
-            "Prints every setting as JSON, to edit and give to --settings."
-        );
+        var command = new Command("settings", "Prints every setting as JSON, to edit and give to --settings.");
         var options = new AnalysisOptions(command);
         command.SetAction(call => Console.WriteLine(JsonSerializer.Serialize(options.Read(call), Indented())));
         return command;
     }
 
     // Not a static field, which every command would pay for at its start.
-    private static JsonSerializerOptions Indented() => new(Contracts.Json.Options) { WriteIndented = true };
+    private static JsonSerializerOptions Indented() => new(SettingsSchema.JsonOptions) { WriteIndented = true };
 
     private static async Task AnalyzeAsync(
         string[] paths,
@@ -72,7 +71,7 @@ internal static class AnalyzeCommands
 
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
-        var analysis = Analysis.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
+        var analysis = Planner.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
         using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         foreach (var entry in entries)
             RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);

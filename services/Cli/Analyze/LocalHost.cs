@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Hosting;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Storage;
 
@@ -16,7 +18,7 @@ internal static class LocalHost
     public const string Patient = "patient";
 
     /// <summary>Two and a half segments of 64 channels at 2048 Hz.</summary>
-    private const long ShelfBytes = 160 << 20;
+    private const long SpectrumCacheBytes = 160 << 20;
 
     /// <summary>Analyses, or resumes, and writes the result files.</summary>
     public static async Task<ResultFolder> AnalyseAsync(
@@ -29,10 +31,8 @@ internal static class LocalHost
     )
     {
         // A wrong choice of time is refused before a folder is made.
-        var segments = Ingestion
-            .Methods.Segments.Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true)
-            .Segments.Count;
-        var done = 0;
+        var segments = Planner.PlanProvisionally(analysis, complete: true).Work.Count();
+        var done = new ConcurrentDictionary<Segment, bool>();
         var services = Steps(
             new Ingestion.IngestionModule(),
             new Denoising.DenoisingModule(),
@@ -41,7 +41,7 @@ internal static class LocalHost
             new SozStatistics.SozStatisticsModule(),
             new Reporting.ReportingModule()
         );
-        services.AddSingleton(recordings).AddSingleton(new Traces.SpectrumCache(ShelfBytes));
+        services.AddSingleton(recordings).AddSingleton(new Traces.SpectrumCache(SpectrumCacheBytes));
         var folder = new ResultFolder(output, "analysis");
         try
         {
@@ -69,7 +69,11 @@ internal static class LocalHost
 
         void Watch(object message)
         {
-            if (message is SegmentAnalysed && Interlocked.Increment(ref done) is var count)
+            if (
+                message is SegmentAnalysed { Segment: var segment }
+                && done.TryAdd(segment, true)
+                && done.Count is var count
+            )
                 progress.Show(
                     count < segments ? "Analysing" : "Writing the report",
                     Math.Min(1, (double)count / segments)

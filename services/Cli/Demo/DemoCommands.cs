@@ -3,6 +3,7 @@ using SozMap.Cli.Analyze;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Simulation;
 using SozMap.Tables;
@@ -102,7 +103,7 @@ internal static class DemoCommands
         }
         using var recordings = PatientRecordings.Open([Path.Combine(output, RecordingName)]);
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
-        var analysis = Analysis.Create(
+        var analysis = Planner.Create(
             LocalHost.Site,
             LocalHost.Patient,
             recordings.Complete(settings),

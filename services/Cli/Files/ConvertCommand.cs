@@ -3,6 +3,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Tables;
 using static System.FormattableString;
 

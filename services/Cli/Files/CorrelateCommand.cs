@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Formats;
-using SozMap.Formats.Meg;
+using SozMap.Methods.Meg;
 using SozMap.Tables;
 using static System.FormattableString;
 

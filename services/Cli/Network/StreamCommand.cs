@@ -5,6 +5,7 @@ using SozMap.Cli.Analyze;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Storage;
 
@@ -73,7 +74,7 @@ internal sealed class StreamCommand
                 cancellation
             );
             var analysis = following
-                ? Analysis.Create(
+                ? Planner.Create(
                     Names.LocalSite,
                     pseudonym,
                     SubmitCommand.Complete(source.Recordings, settings),

@@ -5,9 +5,10 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
-using SozMap.Ingestion.Methods.Segments;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.Cli.Network;
 
@@ -39,8 +40,9 @@ internal sealed class SubmitCommand
         settings = Complete(recordings, settings);
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
-        Segmenter.Cut(entries, settings, complete: true);
-        return Analysis.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
+        var analysis = Planner.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
+        Planner.PlanProvisionally(analysis, complete: true);
+        return analysis;
     }
 
     public static AnalysisSettings Complete(PatientRecordings recordings, AnalysisSettings settings)

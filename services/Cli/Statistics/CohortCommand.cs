@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Reporting.Parts.Cohorts;
 using SozMap.SozStatistics.Methods.Cohorts;
 

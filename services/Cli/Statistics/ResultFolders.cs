@@ -2,6 +2,7 @@ using System.Text.Json;
 using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.SozStatistics.Methods.Cohorts;
 using SozMap.Tables;
 

@@ -3,6 +3,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Reporting.Parts.Validations;
 using SozMap.SozStatistics.Methods;
 using SozMap.Tables;

@@ -3,6 +3,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Hosting;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Storage;
 using SozMap.Traces;
@@ -22,14 +23,15 @@ internal sealed class SegmentCutConsumer(
         var (reference, segment) = message;
         var cancellation = delivery.Cancellation;
         var analysis = await analyses.GetAsync(reference, cancellation);
-        var key = Keys.Plan(analysis, segment);
+        var key = WorkKeys.Plan(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
         {
             var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
             var settings = analysis.Settings;
-            var keeper = (segment.IsForDetection ? spectra : null) ?? SpectrumCache.None;
-            var plan = await SampleBudget.RunAsync(recording.Info, segment.Padded, () =>
-                Cleaner.PlanAsync(
+            var keeper = (segment.IsEpisode ? null : spectra) ?? SpectrumCache.None;
+            await SampleBudget.RunAsync(recording.Info, segment.Padded, async () =>
+            {
+                var plan = await Cleaner.PlanAsync(
                     recording,
                     segment.Statistics,
                     segment.Padded,
@@ -38,13 +40,13 @@ internal sealed class SegmentCutConsumer(
                     workers,
                     (channel, spectrum) => keeper.Put(key, channel, spectrum),
                     cancellation
-                )
-            );
-            await store.PutPlanAsync(analysis, segment, plan, cancellation);
+                );
+                await store.PutPlanAsync(analysis, segment, plan, cancellation);
+            });
         }
-        if (segment.IsForDetection)
-            await delivery.PublishAsync(new SegmentCleaned(reference, segment));
-        else
+        if (segment.IsEpisode)
             await delivery.PublishAsync(new EpisodeCleaned(reference, segment));
+        else
+            await delivery.PublishAsync(new SegmentCleaned(reference, segment));
     }
 }

@@ -9,8 +9,10 @@ using SozMap.Contracts.Messages;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Hosting;
-using SozMap.Ingestion.Methods.Segments;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.Ingestion.Api;
 
@@ -44,22 +46,13 @@ internal sealed class LiveFeeds(
         CancellationToken cancellation
     )
     {
-        // A feed outlives an upgrade, so its id never follows the methods version.
-        var id =
-            FeedLog.IdPrefix
-            + Json.Digest(
-                new
-                {
-                    MethodsVersion = 1,
-                    site,
-                    patient,
-                    settings,
-                    source.Id,
-                }
-            );
+        settings.Validate();
+        settings = settings.WithAllSections();
+        var feeds = new AnalysisRef(site, Names.Patient(patient), FeedLog.IdPrefix);
+        var id = await FeedIds.FindAsync(store, feeds, settings, source.Id, cancellation);
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
         RequestChecks.Request(settings, [entry]);
-        var reference = new AnalysisRef(site, Names.Patient(patient), id);
+        var reference = feeds with { Id = id };
         var layout = new PieceLayout(entry.Info.Channels);
         var stored = samples.Of(site, patient, id);
         var ended = await new FeedLog(store, reference).HasEndedAsync(cancellation);
@@ -71,6 +64,7 @@ internal sealed class LiveFeeds(
                 Ref = reference,
                 MadeWith = Analysis.MethodsVersion,
                 Settings = settings,
+                Work = Planner.PlanWork(settings),
                 Recordings = [entry],
                 Simulated = simulated,
             },
@@ -122,7 +116,7 @@ internal sealed class LiveFeeds(
             return new() { NextPiece = next, PieceSeconds = layout.Seconds };
         }
         stored.RequireUpTo(layout, index * layout.Seconds, "Only a feed's last piece may be short. End the feed.");
-        var queued = Segments(before);
+        List<Segment> queued = [.. Plan(before).Work];
         if (await IsBehindAsync(feed, queued, cancellation))
         {
             metrics.Held(feed.Site);
@@ -144,11 +138,11 @@ internal sealed class LiveFeeds(
         RequestChecks.Timeline(grown);
         await pieces.PutAsync(feed.Site, stored, layout, index, bytes, cancellation);
         await log.AppendAsync(news.Beyond(entry.Info), end, cancellation);
-        await QueueAsync(
-            feed,
-            Segments(before with { Recordings = [entry with { Info = grown }] }).Except(queued),
-            cancellation
-        );
+        var after = before with { Recordings = [entry with { Info = grown }] };
+        var plan = Plan(after);
+        List<Segment> fresh = [.. plan.Work.Except(queued)];
+        if (fresh.Count > 0 || !news.IsEmpty)
+            await QueueAsync(after, plan.Timeline, fresh, cancellation);
         if (!await catalog.ExistsAsync(feed, cancellation))
             await erasure.EraseLeftoversAsync(feed, cancellation);
         return new() { NextPiece = next + 1, PieceSeconds = layout.Seconds };
@@ -182,10 +176,10 @@ internal sealed class LiveFeeds(
         await work.RestartAsync(feed, cancellation);
     }
 
-    private static IReadOnlyList<Segment> Segments(Analysis feed) =>
+    private static ProvisionalPlan Plan(Analysis feed) =>
         feed.Recording(1).Info.Stretches.Count == 0
-            ? []
-            : Segmenter.Cut(feed.Recordings, feed.Settings, complete: false).Segments;
+            ? new(new() { IsComplete = false }, [], [])
+            : Planner.PlanProvisionally(feed, complete: false);
 
     /// <summary>A failed segment holds nothing up: its samples are safe, and it can be retried.</summary>
     private async Task<bool> IsBehindAsync(
@@ -201,17 +195,25 @@ internal sealed class LiveFeeds(
     private async Task QueueMissingAsync(Analysis feed, CancellationToken cancellation)
     {
         var queued = await store.NamesAsync(ProgressKeys.Cut(feed.Ref), cancellation);
-        await QueueAsync(feed.Ref, Segments(feed).Where(segment => !queued.Contains(segment.Name)), cancellation);
+        var plan = Plan(feed);
+        await QueueAsync(feed, plan.Timeline, plan.Work.Where(segment => !queued.Contains(segment.Name)), cancellation);
     }
 
-    private async Task QueueAsync(AnalysisRef feed, IEnumerable<Segment> segments, CancellationToken cancellation)
+    private async Task QueueAsync(
+        Analysis feed,
+        StayTimeline timeline,
+        IEnumerable<Segment> segments,
+        CancellationToken cancellation
+    )
     {
+        // A seizure's worker looks it up in the timeline.
+        await store.ReviseTimelineAsync(feed, timeline, cancellation);
         var arrived = DateTimeOffset.UtcNow;
         foreach (var segment in segments)
         {
             // The note comes second, so that it proves the message safe.
-            await publisher.PublishAsync(new SegmentCut(feed, segment), cancellation);
-            await new FeedLog(store, feed).AddCutAsync(new(segment, arrived), cancellation);
+            await publisher.PublishAsync(new SegmentCut(feed.Ref, segment), cancellation);
+            await new FeedLog(store, feed.Ref).AddCutAsync(new(segment, arrived), cancellation);
         }
     }
 }

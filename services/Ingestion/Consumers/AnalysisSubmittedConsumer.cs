@@ -1,8 +1,7 @@
 using SozMap.Cases;
-using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Messages;
 using SozMap.Hosting;
-using SozMap.Ingestion.Methods.Segments;
+using SozMap.Pipeline;
 using SozMap.Storage;
 
 namespace SozMap.Ingestion.Consumers;
@@ -13,15 +12,16 @@ internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCa
     {
         var reference = message.Analysis;
         var cancellation = delivery.Cancellation;
-        var analysis = await analyses.GetAsync(reference, cancellation);
-        var manifest = Segmenter.Cut(analysis.Recordings, analysis.Settings, complete: true);
-        await store.PutJsonAsync(Keys.Manifest(reference), manifest, cancellation);
-        foreach (var segment in manifest.Segments)
+        var next = await AnalysisStart.NextAsync(store, await analyses.GetAsync(reference, cancellation), cancellation);
+
+        // When a feed ends, a week of finished segments must not queue ahead of other beds.
+        var feed = FeedLog.IsFeed(reference) && !next.IsSurvey ? new FeedLog(store, reference) : null;
+        foreach (var segment in next.Segments)
         {
-            // When a feed ends, a week of finished segments must not queue ahead of other beds.
-            if (!FeedLog.IsFeed(reference) || !await new FeedLog(store, reference).IsDoneAsync(segment, cancellation))
+            if (feed is null || !await feed.IsDoneAsync(segment, cancellation))
                 await delivery.PublishAsync(new SegmentCut(reference, segment));
         }
-        await delivery.PublishAsync(new SegmentsListed(reference, manifest.Segments.Count));
+        if (!next.IsSurvey)
+            await delivery.PublishAsync(new SegmentsListed(reference, next.Segments.Count));
     }
 }

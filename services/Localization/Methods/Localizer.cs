@@ -8,6 +8,7 @@ using SozMap.Localization.Methods.Anatomy;
 using SozMap.Localization.Methods.Contacts;
 using SozMap.Localization.Methods.Pictures;
 using SozMap.Localization.Methods.Volumes;
+using SozMap.Methods;
 using SozMap.Signal;
 
 namespace SozMap.Localization.Methods;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 using SozMap.Contracts;
+using SozMap.Methods;
 
 namespace SozMap.Localization.Reconstruction;
 

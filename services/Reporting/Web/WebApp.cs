@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using MassTransit.Configuration;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -77,6 +78,7 @@ public static class WebApp
         var analysis = site.MapGroup("/analyses/{analysis}");
         Pages.Map(app);
         app.MapOpenApi().ForAnyone();
+        app.MapGet("/api/methods", MethodRoutes.List).ForUsers("List the methods").WithTags("Analyses");
         SessionRoutes.Map(app, site);
         UploadRoutes.Map(site);
         AnalysisRoutes.Map(site, analysis);

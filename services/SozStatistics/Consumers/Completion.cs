@@ -2,6 +2,7 @@ using SozMap.Cases;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
+using SozMap.Contracts.Messages;
 using SozMap.Signal;
 using SozMap.SozStatistics.Methods.Summaries;
 using SozMap.Storage;
@@ -19,13 +20,13 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
     /// <param name="reference">The analysis.</param>
     /// <param name="finished">A segment whose result is stored, if that is the news.</param>
     /// <param name="insist">Announce stored findings even if this process already has.</param>
-    /// <param name="announce">Publishes that the findings are stored.</param>
+    /// <param name="publish">Sends the message that follows a finished survey or stored findings.</param>
     /// <param name="cancellation">Ends the work.</param>
     public Task AdvanceAsync(
         AnalysisRef reference,
         Segment? finished,
         bool insist,
-        Func<Task> announce,
+        Func<object, Task> publish,
         CancellationToken cancellation
     ) =>
         recent.UseAsync(
@@ -41,13 +42,18 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
                 {
                     progress.Announced = false;
                     if (!await IsCompleteAsync(reference, progress, cancellation))
+                    {
+                        if (progress.Manifest is null)
+                            await AdvanceSurveyAsync(reference, progress.Survey, insist, publish, cancellation);
                         return false;
+                    }
                     await RankAsync(reference, progress.Manifest!, cancellation);
                 }
                 progress.Manifest = null;
                 progress.Marked = 0;
+                progress.Survey = new();
                 if (insist || !progress.Announced)
-                    await announce();
+                    await publish(new AnalysisRanked(reference));
                 return progress.Announced = true;
             },
             cancellation
@@ -58,6 +64,21 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
     /// <summary>A name is not enough: an annotation that reaches a live feed late can cut a segment anew under the same one.</summary>
     private static string MarkKey(AnalysisRef reference, Segment segment) =>
         $"{MarkPrefix(reference)}{segment.Name}-{Json.Digest(segment)}";
+
+    /// <summary>Has the analysis planned once its survey is finished.</summary>
+    private async Task AdvanceSurveyAsync(
+        AnalysisRef reference,
+        SurveyCompletion survey,
+        bool insist,
+        Func<object, Task> publish,
+        CancellationToken cancellation
+    )
+    {
+        if ((survey.Announced && !insist) || !await survey.IsCompleteAsync(store, analyses, reference, cancellation))
+            return;
+        await publish(new AnalysisSubmitted(reference));
+        survey.Announced = true;
+    }
 
     private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, CancellationToken cancellation)
     {
@@ -101,5 +122,7 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
         public int Marked { get; set; }
 
         public bool Announced { get; set; }
+
+        public SurveyCompletion Survey { get; set; } = new();
     }
 }

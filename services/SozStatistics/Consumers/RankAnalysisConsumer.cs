@@ -14,11 +14,5 @@ internal sealed class RankAnalysisConsumer(Completion completion) : IStep<Segmen
         AdvanceAsync(delivery, message.Analysis, null, insist: true);
 
     private Task AdvanceAsync(Delivery delivery, AnalysisRef analysis, Segment? finished, bool insist) =>
-        completion.AdvanceAsync(
-            analysis,
-            finished,
-            insist,
-            () => delivery.PublishAsync(new AnalysisRanked(analysis)),
-            delivery.Cancellation
-        );
+        completion.AdvanceAsync(analysis, finished, insist, delivery.PublishAsync, delivery.Cancellation);
 }

@@ -1,10 +1,12 @@
 using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.SozStatistics.Methods.Scoring;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.SozStatistics.Consumers;
 
@@ -56,7 +58,11 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
                 var analysis = await analyses.GetAsync(reference, cancellation);
                 gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
                 var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
-                    ?? StandingSegments.Of(finished, analysis);
+                    ?? StandingSegments.Of(
+                        finished,
+                        await store.GetTimelineAsync(analysis, cancellation),
+                        analysis.Settings.Ictal
+                    );
                 if (!gathered.Read.IsSubsetOf(standing))
                 {
                     gathered.Read = [];

@@ -1,5 +1,6 @@
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
+using SozMap.Pipeline;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.Storage;
 
@@ -41,7 +42,10 @@ internal static class SegmentResults
             await store.GetPlanAsync(analysis, segment, cancellation),
             segment.IsForDetection ? await store.GetEventsAsync(analysis, segment, cancellation) : null,
             segment.Purpose == SegmentPurpose.Seizure
-                ? await store.GetJsonAsync<SeizureResult>(IctalKeys.Result(analysis, segment), cancellation)
+                ? await store.GetJsonAsync<SeizureResult>(WorkKeys.EpisodeResult(analysis, segment), cancellation)
                 : null
-        );
+        )
+        {
+            Values = await store.GetChannelValuesAsync(analysis, segment, cancellation),
+        };
 }

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
+using SozMap.Pipeline;
 using SozMap.Storage;
 
 namespace SozMap.Cases;
@@ -27,7 +28,7 @@ public sealed class Intake(
             recordings.All(entry => entry.Info.Stretches.Count > 0),
             "Every recording must hold samples."
         );
-        var analysis = Analysis.Create(site, Names.Patient(patient), settings, recordings, warnings);
+        var analysis = Planner.Create(site, Names.Patient(patient), settings, recordings, warnings);
         if (await catalog.IsFinishedAsync(analysis.Ref, cancellation))
             return analysis.Ref;
         await samples.RequireAsync(analysis, cancellation);

@@ -2,6 +2,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.Storage;
 
 namespace SozMap.Cases;

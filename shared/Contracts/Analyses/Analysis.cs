@@ -25,12 +25,15 @@ public sealed record RecordingEntry(
 /// <summary>What was asked for: the first artefact of an analysis, from which every service works.</summary>
 public sealed record Analysis
 {
-    /// <summary>Part of every key of computed work. Raise it when a method's results change.</summary>
-    public const int MethodsVersion = 2;
+    /// <summary>
+    /// Part of every analysis's id. Raise it when the planning, the ranking or the tables change; each method and the
+    /// cleaning have a version of their own.
+    /// </summary>
+    public const int MethodsVersion = 3;
 
     public required AnalysisRef Ref { get; init; }
 
-    /// <summary>The <see cref="MethodsVersion"/> that it was made with, by which later releases still find its work.</summary>
+    /// <summary>The <see cref="MethodsVersion"/> that it was made with.</summary>
     public int MadeWith { get; init; } = 1;
 
     public required AnalysisSettings Settings { get; init; }
@@ -43,34 +46,8 @@ public sealed record Analysis
     /// <summary>The patient comes from our simulator, and every output says so.</summary>
     public bool Simulated { get; init; }
 
-    /// <summary>The same request always gets the same id, and any other request another.</summary>
-    public static Analysis Create(
-        string site,
-        string patient,
-        AnalysisSettings settings,
-        IReadOnlyList<RecordingEntry> recordings,
-        IReadOnlyList<string> warnings
-    )
-    {
-        var id = Json.Digest(
-            new
-            {
-                MethodsVersion,
-                site,
-                patient,
-                settings,
-                recordings,
-            }
-        );
-        return new()
-        {
-            Ref = new(site, patient, id),
-            MadeWith = MethodsVersion,
-            Settings = settings,
-            Recordings = recordings,
-            Warnings = warnings,
-        };
-    }
+    /// <summary>The keys of its work; null up to methods version 2, whose keys follow from frozen formulas.</summary>
+    public WorkPlan? Work { get; init; }
 
     public RecordingEntry Recording(int number) => Recordings[number - 1];
 }

@@ -19,24 +19,9 @@ public static class Keys
     /// <summary>The names of the result files, stored after the last of them: the analysis is finished.</summary>
     public static string ResultIndex(AnalysisRef analysis) => Of(analysis) + "result-index";
 
-    /// <summary>The prefix of a segment's computed work. Analyses that differ only in later settings share it.</summary>
-    public static string Work(Analysis analysis, Segment segment) =>
-        $"{Patient(analysis.Ref.Site, analysis.Ref.Patient)}work/{analysis.Recording(segment.Recording).Id}/"
-        + Json.Digest(
-            new
-            {
-                MethodsVersion = analysis.MadeWith,
-                segment.Core,
-                segment.Statistics,
-                segment.Padded,
-                analysis.Settings.Cleaning,
-                analysis.Settings.Detection.Band,
-            }
-        )
-        + "/";
+    /// <summary>The tiles that the survey must finish before the analysis is planned.</summary>
+    public static string SurveyTiles(AnalysisRef analysis) => Of(analysis) + "survey-tiles";
 
-    public static string Plan(Analysis analysis, Segment segment) => Work(analysis, segment) + "plan";
-
-    public static string Events(Analysis analysis, Segment segment) =>
-        $"{Work(analysis, segment)}events-{Json.Digest(analysis.Settings.Detection)}";
+    /// <summary>The prefix of the timeline's revisions, the newest first.</summary>
+    public static string Timeline(AnalysisRef analysis) => Of(analysis) + "timeline/";
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
+using SozMap.Contracts.Ictal;
 
 namespace SozMap.Contracts.Analyses;
 
@@ -15,6 +17,9 @@ public enum SegmentPurpose
 
     /// <summary>Goes to Ictal.</summary>
     Stimulation,
+
+    /// <summary>A tile of the survey that is no interictal segment: goes to Detection, and is in no manifest.</summary>
+    Survey,
 }
 
 /// <summary>The unit of work: all channels of one recording over a time without a gap.</summary>
@@ -36,6 +41,13 @@ public sealed record Segment
     /// <summary>The seizure or stimulation run that it belongs to, counted from 1; 0 for interictal time.</summary>
     public int Episode { get; init; }
 
+    /// <summary>
+    /// The digest of its seizure or stimulus as the timeline gave it, so that a note which moves a baseline makes another
+    /// segment. It is not written when null, which keeps the digests of segments from before it existed.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? EpisodeDigest { get; init; }
+
     /// <summary>Unique in an analysis. Ordinal order is that of recording, purpose, episode and time.</summary>
     public string Name =>
         string.Create(
@@ -43,6 +55,9 @@ public sealed record Segment
             $"{Recording:D4}-{(int)Purpose}-{Episode:D4}-{Math.Round(Core.StartSeconds * 1000):0000000000}"
         );
 
+    public bool IsEpisode => Purpose is SegmentPurpose.Seizure or SegmentPurpose.Stimulation;
+
+    /// <summary>The detectors run on it.</summary>
     public bool IsForDetection => Purpose is SegmentPurpose.Interictal or SegmentPurpose.PeriIctal;
 }
 

@@ -50,6 +50,9 @@ public sealed record BadContact(string Name, string Reason);
 /// <summary>How to read one segment clean. Readers apply it as they read, so no second copy of the signal exists.</summary>
 public sealed record CleaningPlan
 {
+    /// <summary>Raise it whenever the same signal and settings give another plan.</summary>
+    public const int Version = 1;
+
     /// <summary>In words, such as "bipolar along each electrode".</summary>
     public required string Montage { get; init; }
 

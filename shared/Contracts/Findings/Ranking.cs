@@ -47,12 +47,16 @@ public enum ScorePartKind
     /// <summary>All events of the published detector that stands in for ours.</summary>
     Detector,
     Ictal,
+
+    /// <summary>A marker to which the settings give a share.</summary>
+    Marker,
 }
 
 /// <param name="Kind">Every scored channel has the same kinds, in the same order.</param>
 /// <param name="Value">Events a minute, or the ictal index from 0 to 1; null where it could not be measured.</param>
 /// <param name="Points">A channel's points add up to its score.</param>
-public sealed record ScorePart(ScorePartKind Kind, double? Value, double Points);
+/// <param name="Marker">The name of a marker; null for the other kinds.</param>
+public sealed record ScorePart(ScorePartKind Kind, double? Value, double Points, string? Marker = null);
 
 /// <summary>A 95% interval.</summary>
 public sealed record Interval(double Low, double High);

@@ -16,7 +16,7 @@ public sealed record PulseResponse(
     bool? Significant
 );
 
-/// <summary>What Ictal stores for a stimulation segment, as JSON under <see cref="IctalKeys.Result"/>.</summary>
+/// <summary>What Ictal stores for a stimulation segment.</summary>
 /// <param name="Run">What was analysed.</param>
 /// <param name="Responses">Every good channel that holds no stimulated contact, in the montage's order.</param>
 /// <param name="Warnings">Each names the stimulus.</param>
@@ -39,7 +39,7 @@ public sealed record PulseMaps(Band Band, double FromMs, double ToMs, Raster Per
 /// <param name="Maps">Null when the epoch is too short for them, or has a single trial.</param>
 public sealed record PulseDetail(string Channel, Raster Trials, PulseMaps? Maps);
 
-/// <summary>What the report draws of a stimulus, as JSON under <see cref="IctalKeys.Figures"/>.</summary>
+/// <summary>What the report draws of a stimulus.</summary>
 /// <param name="FromMs">Of the first column of the means.</param>
 /// <param name="ToMs">Of the last.</param>
 /// <param name="Means">A row for each response, in µV.</param>

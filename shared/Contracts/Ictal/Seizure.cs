@@ -1,3 +1,5 @@
+using SozMap.Contracts.Recordings;
+
 namespace SozMap.Contracts.Ictal;
 
 public enum OnsetSource
@@ -10,6 +12,9 @@ public enum OnsetSource
 
     /// <summary>A row of a BIDS events table.</summary>
     BidsEvent,
+
+    /// <summary>A survey method found it, and nobody has confirmed it.</summary>
+    Detected,
 }
 
 public sealed record ChannelOnset(string Channel, double Seconds);

@@ -35,18 +35,20 @@ public sealed record SeizureTrace(string Channel, Raster Samples);
 /// <summary>Power over the baseline's in dB; rows run from the top of the band down, evenly in the logarithm.</summary>
 public sealed record TimeFrequencyMap(string Channel, Band Band, Raster Decibels);
 
-/// <summary>What the report draws of a seizure, as JSON under <see cref="IctalKeys.Figures"/>.</summary>
+/// <summary>What the report draws of a seizure.</summary>
 /// <param name="Time">Of the energy map and the time-frequency maps.</param>
 /// <param name="TraceTime">Of the traces: the seconds around the first onsets.</param>
 /// <param name="Traces">The first channels to start, in order of onset.</param>
 /// <param name="Channels">The rows of <paramref name="EnergyDb"/>: every good channel, in the montage's order.</param>
 /// <param name="EnergyDb">In the energy index's band, over the baseline's; null when the sampling rate rules that band out.</param>
 /// <param name="Maps">Of the leading channels.</param>
+/// <param name="EnergyMethod">The index that gave <paramref name="EnergyDb"/>; null for the first.</param>
 public sealed record SeizureFigures(
     TimeRange Time,
     TimeRange TraceTime,
     IReadOnlyList<SeizureTrace> Traces,
     IReadOnlyList<string> Channels,
     Raster? EnergyDb,
-    IReadOnlyList<TimeFrequencyMap> Maps
+    IReadOnlyList<TimeFrequencyMap> Maps,
+    string? EnergyMethod = null
 );

@@ -6,15 +6,12 @@ namespace SozMap.Contracts.Ictal;
 public sealed record ChannelIndex(string Channel, double? OnsetSeconds, double? Index);
 
 /// <summary>One epileptogenicity index of one seizure.</summary>
-/// <param name="Method"><see cref="Energy"/> or <see cref="Bartolomei"/>.</param>
+/// <param name="Method">The name of the index.</param>
 /// <param name="Channels">Every good channel, in the montage's order.</param>
 /// <param name="IsDiffuse">Many channels start together, so the leader means little.</param>
 /// <param name="IsSlow">The leaders show little fast activity, which both indices presume.</param>
 public sealed record SeizureIndex(string Method, IReadOnlyList<ChannelIndex> Channels, bool IsDiffuse, bool IsSlow)
 {
-    public const string Energy = "energy";
-    public const string Bartolomei = "bartolomei";
-
     public bool HasOnset => Channels.Any(channel => channel.OnsetSeconds is not null);
 }
 
@@ -23,7 +20,7 @@ public sealed record SeizureIndex(string Method, IReadOnlyList<ChannelIndex> Cha
 /// <param name="Chosen">The index of the cluster that holds the leaders of the energy index; null when none does.</param>
 public sealed record FullBandClusters(IReadOnlyList<IReadOnlyList<string>> Clusters, int? Chosen);
 
-/// <summary>What Ictal stores for a seizure segment, as JSON under <see cref="IctalKeys.Result"/>.</summary>
+/// <summary>What Ictal stores for a seizure segment.</summary>
 /// <param name="Seizure">What was analysed.</param>
 /// <param name="Indices">The methods that the sampling rate and the length allow.</param>
 /// <param name="FullBand">Null with too few channels.</param>

@@ -2,7 +2,7 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.Contracts.Messages;
 
-/// <summary>The request is stored and all its samples can be read.</summary>
+/// <summary>The request is stored and all its samples can be read, or its survey is finished.</summary>
 [Work("ingestion")]
 public sealed record AnalysisSubmitted(AnalysisRef Analysis);
 
@@ -14,7 +14,7 @@ public sealed record SegmentCut(AnalysisRef Analysis, Segment Segment);
 [Work("soz-statistics")]
 public sealed record SegmentsListed(AnalysisRef Analysis, int Count);
 
-/// <summary>The cleaning plan of an interictal or peri-ictal segment is stored.</summary>
+/// <summary>The cleaning plan of an interictal segment, a peri-ictal one or a survey tile is stored.</summary>
 [Work("detection")]
 public sealed record SegmentCleaned(AnalysisRef Analysis, Segment Segment);
 

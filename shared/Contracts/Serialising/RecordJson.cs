@@ -42,6 +42,9 @@ internal static class RecordJson
             case Enum when Enum.GetName(value.GetType(), value) is { } name:
                 json.WriteStringValue(JsonNamingPolicy.KebabCaseLower.ConvertName(name));
                 break;
+            case JsonElement element:
+                element.WriteTo(json);
+                break;
             case IList items and not byte[]:
                 json.WriteStartArray();
                 foreach (var item in items)
@@ -51,10 +54,7 @@ internal static class RecordJson
             case var _ when RecordShape.Of(value.GetType()) is { } shape:
                 json.WriteStartObject();
                 foreach (var member in shape.Members)
-                {
-                    json.WritePropertyName(member.Name);
-                    Write(json, member.Get(value));
-                }
+                    WriteMember(json, member, member.Get(value));
                 json.WriteEndObject();
                 break;
             default:
@@ -87,6 +87,23 @@ internal static class RecordJson
         };
     }
 
+    private static void WriteMember(Utf8JsonWriter json, Member member, object? value)
+    {
+        if (member.IsExtensionData)
+        {
+            foreach (var (name, element) in (Dictionary<string, JsonElement>?)value ?? [])
+            {
+                json.WritePropertyName(name);
+                element.WriteTo(json);
+            }
+        }
+        else if (value is not null || !member.IsOmittedWhenNull)
+        {
+            json.WritePropertyName(member.Name);
+            Write(json, value);
+        }
+    }
+
     private static Dictionary<string, object> Spellings(Type type) =>
         Enum.GetNames(type).ToDictionary(JsonNamingPolicy.KebabCaseLower.ConvertName, name => Enum.Parse(type, name));
 
@@ -113,12 +130,23 @@ internal static class RecordJson
         var values = new object?[members.Length];
         var given = new bool[members.Length];
         var next = 0;
+        var extension = Array.FindIndex(members, member => member.IsExtensionData);
         while (json.Read() && json.TokenType != JsonTokenType.EndObject)
         {
             // Properties come in the order in which they were written, so the search starts after the last one.
             var index = -1;
             for (var tried = 0; tried < members.Length && index < 0; tried++, next = (next + 1) % members.Length)
-                index = json.ValueTextEquals(members[next].Name) ? next : -1;
+                index = next != extension && json.ValueTextEquals(members[next].Name) ? next : -1;
+            if (index < 0 && extension >= 0)
+            {
+                var undeclared =
+                    (Dictionary<string, JsonElement>)(values[extension] ??= new Dictionary<string, JsonElement>());
+                var name = json.GetString()!;
+                json.Read();
+                undeclared[name] = JsonElement.ParseValue(ref json);
+                given[extension] = true;
+                continue;
+            }
             json.Read();
             if (index >= 0 && (members[index].Property.CanWrite || shape.Arguments.Contains(index)))
             {

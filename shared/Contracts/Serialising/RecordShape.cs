@@ -10,6 +10,11 @@ namespace SozMap.Contracts.Serialising;
 /// <summary>A property, reached through its field where it has one: calling accessors by reflection makes the runtime compile a stub for each.</summary>
 internal sealed record Member(PropertyInfo Property, string Name, FieldInfo? Field, bool IsRequired)
 {
+    /// <summary>It holds the properties that the record does not declare. Its type tells, as reading attributes is slow.</summary>
+    public bool IsExtensionData { get; } = Property.PropertyType == typeof(Dictionary<string, JsonElement>);
+
+    public bool IsOmittedWhenNull { get; } = Property.IsDefined(typeof(JsonIgnoreAttribute));
+
     public object? Get(object owner) => Field is null ? Property.GetValue(owner) : Field.GetValue(owner);
 
     public void Set(object owner, object? value)
@@ -32,7 +37,7 @@ internal sealed class RecordShape
         Members =
         [
             .. from property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            where property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(JsonIgnoreAttribute))
+            where property.GetIndexParameters().Length == 0 && !IsIgnored(property)
             where
                 anonymous
                 || property.GetSetMethod() is not null
@@ -76,6 +81,10 @@ internal sealed class RecordShape
                 ? new(type)
                 : null
         );
+
+    private static bool IsIgnored(PropertyInfo property) =>
+        property.IsDefined(typeof(JsonIgnoreAttribute))
+        && property.GetCustomAttribute<JsonIgnoreAttribute>()!.Condition != JsonIgnoreCondition.WhenWritingNull;
 
     private static bool IsAnonymous(Type type) => type.Name.Contains("AnonymousType", StringComparison.Ordinal);
 

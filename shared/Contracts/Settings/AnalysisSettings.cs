@@ -1,12 +1,13 @@
 namespace SozMap.Contracts.Settings;
 
-/// <summary>A group of constants that can say what is wrong with it. Each problem names the key and the remedy.</summary>
+/// <summary>A group of settings. A number's range is its Range attribute, and a band's edges must rise.</summary>
 public interface ISettings
 {
+    /// <summary>What else is wrong with the group. Each problem names the key and the remedy.</summary>
     IEnumerable<string> Problems() => [];
 }
 
-/// <summary>Every choice and constant of an analysis. `--settings` is this, as JSON.</summary>
+/// <summary>Every choice of an analysis. A settings file is this, as JSON.</summary>
 public sealed record AnalysisSettings : ISettings
 {
     public TimeSettings Time { get; init; } = new();
@@ -23,15 +24,7 @@ public sealed record AnalysisSettings : ISettings
 
     public AnatomySettings Anatomy { get; init; } = new();
 
-    public IEnumerable<string> Problems() =>
-        new ISettings[] { Time, Cleaning, Detection, Ictal, Pulses, Statistics, Anatomy }.SelectMany(group =>
-            group.Problems()
-        );
+    public SurveySettings Survey { get; init; } = new();
 
-    /// <summary>Throws every problem at once.</summary>
-    public void Validate()
-    {
-        if (Problems().ToList() is [_, ..] problems)
-            throw new InputException(string.Join(Environment.NewLine, problems));
-    }
+    public MarkerSettings Markers { get; init; } = new();
 }

@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace SozMap.Contracts.Settings;
 
 public enum MontageKind
@@ -21,6 +23,7 @@ public sealed record CleaningSettings : ISettings
     public GridShape? Grid { get; init; }
 
     /// <summary>An electrode with more contacts than this is taken for a grid.</summary>
+    [Range(2, Limits.Channels)]
     public int LongestShaft { get; init; } = 20;
 
     /// <summary>Contacts or channels that the user rules out.</summary>
@@ -48,8 +51,5 @@ public sealed record CleaningSettings : ISettings
                 : new[] { "--reference replaces the montage. Give it or --montage, not both." },
             .. Require.Between("cleaning.grid.rows", Grid?.Rows ?? 1, 1, 64),
             .. Require.Between("cleaning.grid.columns", Grid?.Columns ?? 1, 1, 64),
-            .. Require.Between("cleaning.longest_shaft", LongestShaft, 2, Limits.Channels),
-            .. Quality.Problems(),
-            .. Notch.Problems(),
         ];
 }

@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace SozMap.Contracts.Settings;
 
 /// <summary>The smart notch. Window, step, threshold and smoothing are those of Kondylis 2014.</summary>
@@ -6,29 +8,25 @@ public sealed record NotchSettings : ISettings
     /// <summary>Covers the detectors' default bands, and grows to hold `--band`. The paper scans 100-400 Hz.</summary>
     public Band Scan { get; init; } = new(70, 520);
 
+    [Range(2, 100)]
     public double WindowHz { get; init; } = 10;
 
     public double StepHz { get; init; } = 2;
 
     /// <summary>Interquartile ranges above the window's median amplitude.</summary>
+    [Range(3, 1000)]
     public double ThresholdIqr { get; init; } = 8;
 
+    [Range(0, 2)]
     public double SmoothingHz { get; init; } = 0.1;
 
     /// <summary>A notch settles with a time constant of 1/(π × width), and has about 3 s for it at a segment's ends.</summary>
+    [Range(0.01, 10)]
     public double NarrowestHz { get; init; } = 0.4;
 
     /// <summary>Of the notch at the mains frequency itself.</summary>
+    [Range(0.01, 20)]
     public double MainsWidthHz { get; init; } = 2;
 
-    public IEnumerable<string> Problems() =>
-        [
-            .. Require.Rising("cleaning.notch.scan", Scan),
-            .. Require.Between("cleaning.notch.window_hz", WindowHz, 2, 100),
-            .. Require.Between("cleaning.notch.step_hz", StepHz, 0.5, WindowHz),
-            .. Require.Between("cleaning.notch.threshold_iqr", ThresholdIqr, 3, 1000),
-            .. Require.Between("cleaning.notch.smoothing_hz", SmoothingHz, 0, 2),
-            .. Require.Between("cleaning.notch.narrowest_hz", NarrowestHz, 0.01, 10),
-            .. Require.Between("cleaning.notch.mains_width_hz", MainsWidthHz, 0.01, 20),
-        ];
+    public IEnumerable<string> Problems() => [.. Require.Between("cleaning.notch.step_hz", StepHz, 0.5, WindowHz)];
 }

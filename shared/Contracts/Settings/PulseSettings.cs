@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace SozMap.Contracts.Settings;
 
 /// <summary>Responses to single-pulse stimulation.</summary>
@@ -7,11 +9,14 @@ public sealed record PulseSettings : ISettings
     public IReadOnlyList<string> Stimuli { get; init; } = [];
 
     /// <summary>The epoch, which ends earlier when the next stimulus does.</summary>
+    [Range(50, 3000)]
     public double BeforeMs { get; init; } = 1000;
 
+    [Range(50, 3000)]
     public double AfterMs { get; init; } = 1000;
 
     /// <summary>The stimulus artefact is replaced by a straight line from this long before the mark.</summary>
+    [Range(0, 20)]
     public double BlankBeforeMs { get; init; } = 2;
 
     public double BlankAfterMs { get; init; } = 10;
@@ -25,34 +30,43 @@ public sealed record PulseSettings : ISettings
     public double BaselineMs { get; init; } = 200;
 
     /// <summary>Of the sign-flip test. With fewer possible flips, all are tried.</summary>
+    [Range(100, 100_000)]
     public int Permutations { get; init; } = 5000;
 
     /// <summary>The false-discovery rate, over channels for responses and over cells for maps.</summary>
+    [Range(0.0001, 0.5)]
     public double Alpha { get; init; } = 0.05;
 
     public bool ControlFalseDiscoveries { get; init; } = true;
 
     /// <summary>Later trials of a stimulus are left out, with a warning.</summary>
+    [Range(2, 2000)]
     public int MostTrials { get; init; } = 200;
 
     /// <summary>Of the time-frequency maps.</summary>
     public Band MapBand { get; init; } = new(6, 50);
 
     /// <summary>The wavelet's cycles at the lowest frequency.</summary>
+    [Range(1, 20)]
     public double Cycles { get; init; } = 3;
 
     /// <summary>As in EEGLAB: 0 keeps the window's length at all frequencies, and 1 keeps its cycles.</summary>
+    [Range(0, 1)]
     public double CycleExpansion { get; init; } = 0.5;
 
     /// <summary>How many of a stimulus's channels get maps, the clearest responses first.</summary>
+    [Range(0, 64)]
     public int MappedChannels { get; init; } = 3;
 
+    [Range(20, 1000)]
     public int MapTimes { get; init; } = 200;
 
     /// <summary>Draws from the baseline, for each frequency of a map.</summary>
+    [Range(100, 100_000)]
     public int Bootstraps { get; init; } = 2000;
 
     /// <summary>The time after a stimulus that stays out of interictal rates.</summary>
+    [Range(1, 86_400)]
     public double RecoverySeconds { get; init; } = 10;
 
     public int Seed { get; init; } = 1;
@@ -62,22 +76,9 @@ public sealed record PulseSettings : ISettings
             .. Stimuli.Any(string.IsNullOrWhiteSpace)
                 ? ["--stimuli is empty. Give the text of the annotations that mark stimuli."]
                 : Array.Empty<string>(),
-            .. Require.Between("pulses.before_ms", BeforeMs, 50, 3000),
-            .. Require.Between("pulses.after_ms", AfterMs, 50, 3000),
-            .. Require.Between("pulses.blank_before_ms", BlankBeforeMs, 0, 20),
             .. Require.Between("pulses.blank_after_ms", BlankAfterMs, 0, ResponseFromMs),
             .. Require.Between("pulses.response_from_ms", ResponseFromMs, 0, ResponseToMs - 10),
             .. Require.Between("pulses.response_to_ms", ResponseToMs, 20, AfterMs),
             .. Require.Between("pulses.baseline_ms", BaselineMs, 10, BeforeMs),
-            .. Require.Between("pulses.permutations", Permutations, 100, 100_000),
-            .. Require.Between("pulses.alpha", Alpha, 0.0001, 0.5),
-            .. Require.Between("pulses.most_trials", MostTrials, 2, 2000),
-            .. Require.Rising("pulses.map_band", MapBand),
-            .. Require.Between("pulses.cycles", Cycles, 1, 20),
-            .. Require.Between("pulses.cycle_expansion", CycleExpansion, 0, 1),
-            .. Require.Between("pulses.mapped_channels", MappedChannels, 0, 64),
-            .. Require.Between("pulses.map_times", MapTimes, 20, 1000),
-            .. Require.Between("pulses.bootstraps", Bootstraps, 100, 100_000),
-            .. Require.Between("pulses.recovery_seconds", RecoverySeconds, 1, 86_400),
         ];
 }

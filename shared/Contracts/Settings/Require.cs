@@ -1,7 +1,7 @@
 namespace SozMap.Contracts.Settings;
 
 /// <summary>The wording of settings' problems.</summary>
-internal static class Require
+public static class Require
 {
     public static IEnumerable<string> Between(string key, double value, double low, double high) =>
         value >= low && value <= high

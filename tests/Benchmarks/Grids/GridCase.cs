@@ -1,8 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
-using SozMap.Detection.Methods.EcogSpikes;
+using SozMap.Methods.EcogSpikes;
 using SozMap.Signal;
-using SozMap.Traces.Grids;
 
 namespace SozMap.Benchmarks.Grids;
 

@@ -1,7 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
-using SozMap.Detection.Methods.EcogSpikes;
+using SozMap.Methods.EcogSpikes;
 
 namespace SozMap.Benchmarks.Grids;
 

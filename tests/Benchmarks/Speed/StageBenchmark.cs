@@ -5,8 +5,8 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Settings;
 using SozMap.Denoising;
-using SozMap.Detection.Methods;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Signal;
 using SozMap.Signal.Vectors;
 using SozMap.Traces;
@@ -94,7 +94,7 @@ internal sealed class StageBenchmark : IBenchmark
         });
         foreach (var detectors in new[] { "staba", "envelope", "hilbert", "spikes", "hfo,spikes", "wavelet" })
         {
-            var job = new DetectionJob(
+            var job = new SegmentJob(
                 signal,
                 segment,
                 settings with
@@ -105,7 +105,7 @@ internal sealed class StageBenchmark : IBenchmark
                 default
             );
             await TimeAsync($"`{detectors}`, with that spectrum", samples, detectors == "wavelet" ? 2 : 8, () =>
-                SegmentDetection.RunAsync(job, 2048)
+                MethodRuns.DetectAsync(job)
             );
         }
     }

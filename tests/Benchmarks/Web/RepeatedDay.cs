@@ -4,9 +4,11 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Simulation;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.Benchmarks.Web;
 
@@ -41,14 +43,14 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
     public async Task<Analysis> StoreAsync(IArtefactStore store, Workers workers)
     {
         var settings = new AnalysisSettings { Detection = new() { Detectors = ["hilbert"] } };
-        var analysis = Analysis.Create(
+        var analysis = Planner.Create(
             Names.LocalSite,
             Names.LocalPatient,
             settings,
             [new(1, "day", Info, null, [])],
             []
         );
-        var manifest = Ingestion.Methods.Segments.Segmenter.Cut(analysis.Recordings, settings, complete: true);
+        var manifest = Segmenter.Cut(analysis.Recordings, settings, complete: true);
         var plan = await Denoising.Cleaner.PlanAsync(
             file,
             new(0, FileSeconds),
@@ -72,14 +74,14 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
             .ToList();
         foreach (var segment in manifest.Segments)
         {
-            await store.PutJsonAsync(Keys.Plan(analysis, segment), plan, default);
-            await store.PutBlobAsync(
-                Keys.Events(analysis, segment),
+            await store.PutJsonAsync(WorkKeys.Plan(analysis, segment), plan, default);
+            await store.PutEventsAsync(
+                analysis,
+                segment,
                 new SegmentEvents(
                     [new("hilbert", [], events.FindAll(one => segment.Core.Contains(one.OnsetSeconds)))],
                     []
-                ).ToBytes(),
-                default
+                )
             );
         }
         await store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, default);

@@ -3,7 +3,6 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
 using SozMap.Denoising;
-using SozMap.Detection.Methods;
 using SozMap.Signal;
 using SozMap.Traces;
 
@@ -45,10 +44,7 @@ internal static class BenchDetection
             )
             : bench.Plan();
         using var signal = CleanSegment.Read(bench, plan, segment.Padded);
-        return await SegmentDetection.RunAsync(
-            new(signal, segment, settings, workers, default),
-            bench.Info.Channels[0].RateHz
-        );
+        return await MethodRuns.DetectAsync(new(signal, segment, settings, workers, default));
     }
 
     public static List<DetectedEvent> Near(this SegmentEvents events, int channel, double seconds) =>

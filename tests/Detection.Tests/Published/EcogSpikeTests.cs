@@ -2,8 +2,7 @@ using CsCheck;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
-using SozMap.Detection.Methods.EcogSpikes;
-using SozMap.Traces.Grids;
+using SozMap.Methods.EcogSpikes;
 
 namespace SozMap.Detection.Tests.Published;
 
@@ -106,5 +105,5 @@ public class EcogSpikeTests
         );
 
     private static DetectionSettings With(EcogSpikeSettings settings) =>
-        new() { Detectors = ["ecog-spikes"], EcogSpikes = settings };
+        new DetectionSettings { Detectors = ["ecog-spikes"] }.With(settings);
 }

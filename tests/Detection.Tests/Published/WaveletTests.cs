@@ -4,7 +4,8 @@ using MathNet.Numerics.Distributions;
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
-using SozMap.Detection.Methods.Wavelet;
+using SozMap.Methods.Staba;
+using SozMap.Methods.Wavelet;
 
 namespace SozMap.Detection.Tests.Published;
 
@@ -172,24 +173,24 @@ public class WaveletTests
             bench.Burst(channel, 9.9, 0.08, 130, 120);
         bench.Add(3, 29.9, 0.2, t => 2500 * Math.Exp(-Math.Abs(t - 0.1) / 0.004));
         var events = await bench.DetectAsync(
-            new()
-            {
-                Detectors = [detector],
-                Band = new(80, 250),
-                Wavelet = new()
-                {
-                    Preselect = false,
-                    RejectManyChannels = many,
-                    RejectBroadband = broadband,
-                    ShortestRippleMs = 12,
-                },
-                Staba = new()
-                {
-                    RejectManyChannels = many,
-                    RejectBroadband = broadband,
-                    Peaks = 3,
-                },
-            }
+            new DetectionSettings { Detectors = [detector], Band = new(80, 250) }
+                .With(
+                    new WaveletSettings
+                    {
+                        Preselect = false,
+                        RejectManyChannels = many,
+                        RejectBroadband = broadband,
+                        ShortestRippleMs = 12,
+                    }
+                )
+                .With(
+                    new StabaSettings
+                    {
+                        RejectManyChannels = many,
+                        RejectBroadband = broadband,
+                        Peaks = 3,
+                    }
+                )
         );
         Assert.Equal(EventType.Ripple, events.Near(0, 9.74).Single().Type);
         Assert.All([0, 1, 2], channel =>
@@ -227,5 +228,5 @@ public class WaveletTests
     }
 
     private static DetectionSettings With(WaveletSettings wavelet) =>
-        new() { Detectors = ["wavelet"], Wavelet = wavelet };
+        new DetectionSettings { Detectors = ["wavelet"] }.With(wavelet);
 }

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using SozMap.Contracts.Settings;
+using SozMap.Methods.Staba;
 using SozMap.Reporting.Parts;
 using SozMap.Simulation;
 
@@ -94,11 +95,9 @@ public class ReportTests
     {
         var settings = new AnalysisSettings
         {
-            Detection = new()
-            {
-                Detectors = ["hilbert", "staba"],
-                Staba = new() { ThresholdSd = 4.25 },
-            },
+            Detection = new DetectionSettings { Detectors = ["hilbert", "staba"] }.With(
+                new StabaSettings { ThresholdSd = 4.25 }
+            ),
         };
         using var study = new PlantedStudy(Short) { Settings = settings };
         var page = await PageAsync(study);

@@ -3,6 +3,7 @@ using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Exports;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Reporting.Pdf;
 using SozMap.Tables;
 
@@ -150,7 +151,7 @@ internal sealed class ExportCommand : Command
                         .Select(row => row.Text("detector"))
                         .Distinct(),
                 ]
-                : Contracts.Settings.DetectionSettings.Known;
+                : MethodList.Detectors.Select(detector => detector.Name).ToList();
         var chosenDetectors = Words("--detectors", call.GetValue(detectors), ran);
         var chosenTypes = Words("--types", call.GetValue(types), Types);
         using var files = new AnalysedFiles(results);

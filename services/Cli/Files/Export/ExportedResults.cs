@@ -6,6 +6,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Exports;
 using SozMap.Formats;
+using SozMap.Methods;
 using SozMap.Tables;
 
 namespace SozMap.Cli.Files.Export;

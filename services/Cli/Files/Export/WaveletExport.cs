@@ -3,6 +3,8 @@ using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Formats.Matlab;
+using SozMap.Methods;
+using SozMap.Methods.Wavelet;
 using SozMap.Signal;
 using SozMap.Tables;
 using static System.FormattableString;
@@ -52,7 +54,7 @@ internal static class WaveletExport
             events.Where(row => channels.Exists(entry => entry.Channel.Name == row.Text("channel"))),
             choice
         );
-        var wavelet = settings.Detection.Wavelet;
+        var wavelet = settings.Of<WaveletSettings>();
         var band = BandOf(choice.Band, rateHz);
         if (time.Seconds * rateHz * wavelet.Scales * channels.Count > MostCoefficients)
             throw new InputException(

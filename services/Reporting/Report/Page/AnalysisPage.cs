@@ -1,3 +1,4 @@
+using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Reporting.Parts;
 using SozMap.Reporting.Parts.Interictal;

@@ -2,6 +2,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;
+using SozMap.Pipeline;
 using SozMap.Reporting.Figures;
 using SozMap.Signal;
 using SozMap.Storage;
@@ -12,6 +13,7 @@ namespace SozMap.Reporting.Parts;
 internal sealed record ReportContext(
     Analysis Analysis,
     Manifest Manifest,
+    StayTimeline Timeline,
     AnalysisFindings Findings,
     IArtefactStore Store,
     IRecordingSource Recordings,

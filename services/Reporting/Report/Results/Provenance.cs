@@ -29,6 +29,10 @@ internal static class Provenance
             json.WriteString("program", "SozMap");
             json.WriteString("version", Product.Version);
             json.WriteNumber("methods_version", context.Analysis.MadeWith);
+            json.WriteStartObject("methods");
+            foreach (var method in context.Analysis.Work?.Methods ?? [])
+                json.WriteNumber(method.Name, method.Version);
+            json.WriteEndObject();
             json.WriteString("analysis", context.Analysis.Ref.Id);
             json.WriteBoolean("simulated", context.Analysis.Simulated);
             json.WriteString(

@@ -3,6 +3,7 @@ using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Recordings;
+using SozMap.Pipeline;
 using SozMap.Reporting.Page;
 using SozMap.Reporting.Parts;
 using SozMap.Reporting.Tables;
@@ -23,9 +24,11 @@ internal sealed class ResultWriter(
     {
         if (await store.ExistsAsync(Keys.ResultIndex(reference), cancellation))
             return;
+        var analysis = await analyses.GetAsync(reference, cancellation);
         var context = new ReportContext(
-            await analyses.GetAsync(reference, cancellation),
+            analysis,
             await store.GetJsonAsync<Manifest>(Keys.Manifest(reference), cancellation),
+            await store.GetTimelineAsync(analysis, cancellation),
             await store.GetJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation),
             store,
             recordings,

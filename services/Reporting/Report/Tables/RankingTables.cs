@@ -48,8 +48,8 @@ public static class RankingTables
         ];
         foreach (var part in parts)
             columns.AddRange(
-                part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"),
-                part.Kind.Word() + "_points"
+                part.Marker ?? part.Kind.Word() + (part.Kind == ScorePartKind.Ictal ? "_index" : "_per_minute"),
+                (part.Marker ?? part.Kind.Word()) + "_points"
             );
         return TableBytes.Of(columns, table =>
         {

@@ -1,4 +1,5 @@
 using SozMap.Contracts.Analyses;
+using SozMap.Pipeline;
 using SozMap.Reporting.Parts;
 using SozMap.Storage;
 

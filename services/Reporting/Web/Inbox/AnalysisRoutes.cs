@@ -9,6 +9,8 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
 using SozMap.Hosting;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Reporting.Web.Access;
 using SozMap.Reporting.Web.Delivery;
 using SozMap.Reporting.Web.Viewer;
@@ -99,7 +101,7 @@ internal static class AnalysisRoutes
                     entry.ClockSeconds
                 )),
             ],
-            analysis is null ? [] : SeizuresOf(analysis),
+            analysis is null ? [] : await SeizuresAsync(store, analysis, cancellation),
             analysis?.Settings.Detection.Chosen() ?? [],
             await ResultRoutes.NamesAsync(store, visit.Analysis, cancellation),
             await signOffs.FindAsync(visit.Analysis, cancellation),
@@ -107,15 +109,23 @@ internal static class AnalysisRoutes
         );
     }
 
-    private static List<SeizureTime> SeizuresOf(Analysis analysis)
+    private static async Task<List<SeizureTime>> SeizuresAsync(
+        IArtefactStore store,
+        Analysis analysis,
+        CancellationToken cancellation
+    )
     {
         try
         {
+            var timeline = await store.GetTimelineAsync(analysis, cancellation);
             return
             [
-                .. Seizures
-                    .Find(analysis.Recordings, analysis.Settings, complete: false)
-                    .All.Select(one => new SeizureTime(one.Recording, one.OnsetSeconds, one.OffsetSeconds, one.Type)),
+                .. timeline.Seizures.Select(one => new SeizureTime(
+                    one.Recording,
+                    one.OnsetSeconds,
+                    one.OffsetSeconds,
+                    one.Type
+                )),
             ];
         }
         catch (InputException)

@@ -5,6 +5,8 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Reporting.Web.Anatomy;
 using SozMap.Tables;
 
@@ -21,7 +23,7 @@ internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
     /// <summary>As a settings file has them, without the contacts and their pictures, which no form edits.</summary>
     public static JsonElement Editable(AnalysisSettings settings)
     {
-        var all = JsonSerializer.SerializeToNode(settings, Json.Options)!.AsObject();
+        var all = JsonSerializer.SerializeToNode(settings, SettingsSchema.JsonOptions)!.AsObject();
         all.Remove("anatomy");
         return JsonSerializer.SerializeToElement(all);
     }
@@ -35,7 +37,7 @@ internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
         settings = WithKnownContacts(settings, basis.Settings, contacts);
 
         // This throws on an onset or a baseline that does not fit the recordings.
-        Seizures.Find(basis.Recordings, settings);
+        Planner.CheckMarks(basis.Recordings, settings);
         settings = await patients.AddToAsync(settings, basis.Ref, contacts, cancellation);
         var request = new AnalysisRequest(
             basis.Ref.Site,

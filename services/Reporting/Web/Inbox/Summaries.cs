@@ -2,6 +2,7 @@ using System.Text.Json;
 using SozMap.Cases;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Anatomy;
+using SozMap.Methods;
 using SozMap.Reporting.Page;
 using SozMap.Reporting.Web.Delivery;
 using SozMap.Storage;

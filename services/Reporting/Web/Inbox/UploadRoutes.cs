@@ -8,6 +8,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
 using SozMap.Imaging.Inputs;
+using SozMap.Pipeline;
 using SozMap.Reporting.Web.Access;
 using SozMap.Signal;
 
@@ -109,7 +110,7 @@ internal static class UploadRoutes
     {
         var found = await uploads.FindAsync(visit.Site, patient, upload, cancellation)
             ?? throw Refusal.Missing("upload");
-        var basis = Analysis.Create(visit.Site, patient, found.Defaults(), found.Recordings, found.Warnings);
+        var basis = Planner.Create(visit.Site, patient, found.Defaults(), found.Recordings, found.Warnings);
         return await starter.StartAsync(basis, settings, cancellation);
     }
 

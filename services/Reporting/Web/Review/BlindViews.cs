@@ -3,6 +3,8 @@ using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
+using SozMap.Methods.Hilbert;
 using SozMap.Reporting.Web.Viewer;
 using SozMap.Signal;
 using SozMap.Traces;
@@ -149,14 +151,13 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
     private static HilbertSettings BandsOf(AnalysisView view, Round round)
     {
         var detection = view.Analysis.Settings.Detection;
-        var bands =
-            round.Header.Plan.Detector == "hilbert"
-                ? detection.Hilbert
-                : detection.Hilbert with
-                {
-                    RippleBand = new(80, 250),
-                    FastRippleBand = new(250, 500),
-                };
+        var reviewed = MethodList.Find(round.Header.Plan.Detector);
+        var bands = (reviewed is null ? null : view.Analysis.Settings.Of(reviewed) as HilbertSettings)
+            ?? view.Analysis.Settings.Of<HilbertSettings>() with
+            {
+                RippleBand = new(80, 250),
+                FastRippleBand = new(250, 500),
+            };
         return detection.Band switch
         {
             { LowHz: >= 250 } chosen => bands with { FastRippleBand = chosen },

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
+using SozMap.Methods.Hilbert;
 using SozMap.Reporting.Web.Viewer;
 using SozMap.Signal;
 using SozMap.Traces;

@@ -1,6 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
+using SozMap.Methods;
 using SozMap.Reporting.Web.Viewer;
 
 namespace SozMap.Reporting.Web.Review;

@@ -3,6 +3,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
+using SozMap.Pipeline;
 using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Viewer;
@@ -106,14 +107,14 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     private async Task<CleaningPlan?> PlanAsync(Segment segment, CancellationToken cancellation) =>
         plans.Find(segment)
         ?? (
-            await store.FindJsonAsync<CleaningPlan>(Keys.Plan(analysis, segment), cancellation) is { } plan
+            await store.FindJsonAsync<CleaningPlan>(WorkKeys.Plan(analysis, segment), cancellation) is { } plan
                 ? plans.Set(segment, plan)
                 : null
         );
 
     private async Task<PlacedEvent[]> ReadAsync(Segment segment, CancellationToken cancellation)
     {
-        if (await store.FindBlobAsync(Keys.Events(analysis, segment), cancellation) is not { } bytes)
+        if (await store.FindEventsAsync(analysis, segment, cancellation) is not { } stored)
             return [];
         var plan = names.Find(segment.Recording)
             ?? names.Set(segment.Recording, await store.GetPlanAsync(analysis, segment, cancellation));
@@ -131,8 +132,7 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
                     .ToList();
         return
         [
-            .. SegmentEvents
-                .Parse(bytes)
+            .. stored
                 .Runs.SelectMany(run =>
                     run.Events.Select(found => new PlacedEvent(
                         segment,

@@ -13,7 +13,11 @@ internal sealed record SegmentResult(
     CleaningPlan Plan,
     SegmentEvents? Events = null,
     SeizureResult? Seizure = null
-);
+)
+{
+    /// <summary>Of the markers that ran on it.</summary>
+    public IReadOnlyList<ChannelValues> Values { get; init; } = [];
+}
 
 /// <summary>Where a segment's channels and detectors lie in a <see cref="Tally"/>.</summary>
 internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detectors)
@@ -68,6 +72,7 @@ internal sealed class Evidence(Roster roster)
     private const int MostBlocks = 128;
     private readonly List<Tally> blocks = [];
     private readonly List<Coverage> coverage = [];
+    private readonly Tally inSeizures = new();
     private int segmentsPerBlock = 1;
 
     public Evidence()
@@ -76,6 +81,9 @@ internal sealed class Evidence(Roster roster)
     public Roster Roster => roster;
 
     public List<string> Detectors { get; } = [];
+
+    /// <summary>The names of the markers that gave channel values.</summary>
+    public List<string> Markers { get; } = [];
 
     public int Segments { get; private set; }
 
@@ -106,10 +114,13 @@ internal sealed class Evidence(Roster roster)
         );
         placed.AddSearches(tally, segment.Core);
         placed.AddEvents(_ => tally);
+        AddValues(placed, segment.Purpose == SegmentPurpose.Seizure ? inSeizures : tally);
         Segments++;
         foreach (var contact in result.Plan.BadContacts)
             BadContacts.Add(contact.Name);
-        if (result.Seizure is { } seizure)
+
+        // Nobody has confirmed that what the survey found is a seizure.
+        if (result.Seizure is { Seizure.Source: not OnsetSource.Detected } seizure)
             Seizures.Insert(
                 Seizures.FindLastIndex(other => other.Seizure.Number < seizure.Seizure.Number) + 1,
                 seizure
@@ -126,6 +137,17 @@ internal sealed class Evidence(Roster roster)
             NoteContinuous(placed);
         }
         return (placed, tally);
+    }
+
+    /// <summary>A marker's mean on each good channel: over the seizures if it is theirs, else over the given time.</summary>
+    public double?[] MeansOf(string marker, ChannelHistory[] channels, Tally interictal)
+    {
+        var id = Markers.IndexOf(marker);
+        return Array.ConvertAll(channels, channel =>
+            id >= 0 && channel.BadReason is null
+                ? inSeizures.Mean(id, channel.Id) ?? interictal.Mean(id, channel.Id)
+                : null
+        );
     }
 
     /// <summary>The same time, channels and seizures, with these events in place of the detectors'.</summary>
@@ -176,6 +198,17 @@ internal sealed class Evidence(Roster roster)
             reviewed.AddInterictal(covered, tally);
         }
         return reviewed;
+    }
+
+    private void AddValues(Placed placed, Tally tally)
+    {
+        foreach (var (marker, values, _) in placed.Result.Values)
+        {
+            if (!Markers.Contains(marker))
+                Markers.Add(marker);
+            foreach (var (channel, value, weight) in values)
+                tally.AddValue(Markers.IndexOf(marker), placed.Channels[channel], value, weight);
+        }
     }
 
     private Coverage CoverageOf(Placed placed)

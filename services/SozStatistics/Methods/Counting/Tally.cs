@@ -18,14 +18,22 @@ internal enum Kinds
     All = Ripple | FastRipple | Spike,
 }
 
-/// <summary>Events, and the time in which they were sought, by detector and channel. It grows as these turn up.</summary>
+/// <summary>
+/// Events and the time in which they were sought, by detector and channel, and markers' weighted values. It grows as
+/// these turn up. Pooling over time, nights and resamples is the adding of tallies.
+/// </summary>
 internal sealed class Tally
 {
     // A channel's cells: a count for each of the five kinds, then the seconds searched for each of the three types.
     private const int KindCount = 5;
     private const int TypeCount = 3;
     private const int Cells = KindCount + TypeCount;
+
+    // A marker's cells for a channel: the sum of its weighted values, then that of the weights.
+    private const int MarkerCells = 2;
+
     private double[][] detectors = [];
+    private double[][] markers = [];
 
     /// <summary>Analysed, on any channel.</summary>
     public double Seconds { get; set; }
@@ -46,22 +54,34 @@ internal sealed class Tally
     public void AddSearch(int detector, int channel, EventType type, double seconds) =>
         Row(detector, channel + 1)[(channel * Cells) + KindCount + (int)type] += seconds;
 
+    public void AddValue(int marker, int channel, double value, double weight)
+    {
+        var cells = Row(ref markers, marker, (channel + 1) * MarkerCells).AsSpan(channel * MarkerCells);
+        cells[0] += value * weight;
+        cells[1] += weight;
+    }
+
     public void Add(Tally other)
     {
         Seconds += other.Seconds;
-        for (var detector = 0; detector < other.detectors.Length; detector++)
-        {
-            var cells = other.detectors[detector];
-            var sums = Row(detector, cells.Length / Cells).AsSpan(0, cells.Length);
-            TensorPrimitives.Add(sums, cells, sums);
-        }
+        Add(other.detectors, ref detectors);
+        Add(other.markers, ref markers);
     }
 
     public void Clear()
     {
         Seconds = 0;
-        foreach (var cells in detectors)
+        foreach (var cells in detectors.Concat(markers))
             Array.Clear(cells);
+    }
+
+    /// <summary>Null where the marker was not measured.</summary>
+    public double? Mean(int marker, int channel)
+    {
+        if (marker >= markers.Length || channel * MarkerCells >= markers[marker].Length)
+            return null;
+        var cells = markers[marker].AsSpan(channel * MarkerCells);
+        return cells[1] > 0 ? cells[0] / cells[1] : null;
     }
 
     public double Count(int detector, int channel, Kinds kinds) => Read(detector, channel, kinds).Count;
@@ -83,24 +103,38 @@ internal sealed class Tally
             rate = 0;
         for (var kind = 0; kind < KindCount; kind++)
         {
-            if (((int)kinds & (1 << kind)) != 0 && cells[KindCount + (kind % TypeCount)] / 60 is > 1e-9 and var minutes)
-            {
-                count = count + cells[kind];
-                longest = Math.Max(longest, minutes);
-                rate = rate + (cells[kind] / minutes);
-            }
+            var isWanted = ((int)kinds & (1 << kind)) != 0;
+            var minutes = cells[KindCount + (kind % TypeCount)] / 60;
+            if (!isWanted || minutes <= 1e-9)
+                continue;
+            count += cells[kind];
+            longest = Math.Max(longest, minutes);
+            rate += cells[kind] / minutes;
         }
 
         // Equal counts must give equal rates, however they divide into kinds.
         return (count, longest, Math.Round(rate, 10));
     }
 
-    private double[] Row(int detector, int channels)
+    private double[] Row(int detector, int channels) => Row(ref detectors, detector, channels * Cells);
+
+    private static void Add(double[][] rows, ref double[][] totals)
     {
-        while (detector >= detectors.Length)
-            detectors = [.. detectors, []];
-        if (channels * Cells > detectors[detector].Length)
-            Array.Resize(ref detectors[detector], (channels + 15) / 16 * 16 * Cells);
-        return detectors[detector];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            var sums = Row(ref totals, row, rows[row].Length).AsSpan(0, rows[row].Length);
+            TensorPrimitives.Add(sums, rows[row], sums);
+        }
+    }
+
+    /// <summary>A row with at least so many cells.</summary>
+    private static double[] Row(ref double[][] rows, int row, int cells)
+    {
+        const int Step = 16 * Cells;
+        while (row >= rows.Length)
+            rows = [.. rows, []];
+        if (cells > rows[row].Length)
+            Array.Resize(ref rows[row], (cells + Step - 1) / Step * Step);
+        return rows[row];
     }
 }

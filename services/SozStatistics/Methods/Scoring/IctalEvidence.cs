@@ -6,19 +6,17 @@ namespace SozMap.SozStatistics.Methods.Scoring;
 /// <summary>Seizures' indices as one value for each channel.</summary>
 internal static class IctalEvidence
 {
-    /// <summary>The mean of a seizure's indices, or one method's; null when no channel has an onset.</summary>
+    /// <summary>The mean of some of a seizure's indices; null when no channel has an onset.</summary>
     public static double?[]? Of(
         SeizureResult seizure,
         Roster roster,
         ChannelHistory[] channels,
-        string? method,
+        IReadOnlyList<string> methods,
         Func<SeizureIndex, double> weight
     )
     {
         var rows = new List<double?[]>();
-        foreach (
-            var index in seizure.Indices.Where(index => index.HasOnset && (method ?? index.Method) == index.Method)
-        )
+        foreach (var index in seizure.Indices.Where(index => index.HasOnset && methods.Contains(index.Method)))
         {
             var byId = new double?[channels.Length];
             foreach (var entry in index.Channels)

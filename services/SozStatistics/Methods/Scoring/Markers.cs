@@ -1,6 +1,7 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
+using SozMap.Methods;
 using SozMap.SozStatistics.Methods.Areas;
 using SozMap.SozStatistics.Methods.Counting;
 
@@ -24,10 +25,10 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         )
         {
             var seizures = evidence
-                .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, method, _ => 1))
+                .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, [method], _ => 1))
                 .OfType<double?[]>()
                 .ToList();
-            var label = method == SeizureIndex.Energy ? "Energy index" : "Bartolomei index";
+            var label = MethodList.Find(method)?.Title ?? method;
             if (seizures.Count > 0)
                 markers.Add(
                     maker.Make(method, label, "", IctalEvidence.Mean(seizures, channels.Length)) with
@@ -38,6 +39,11 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         }
         for (var detector = 0; detector < evidence.Detectors.Count; detector++)
             AddPeriIctal(markers, detector);
+        foreach (var method in MethodList.Markers.Where(method => evidence.Markers.Contains(method.Name)))
+        {
+            var means = evidence.MeansOf(method.Name, channels, evidence.Interictal);
+            markers.Add(maker.Make(method.Name, method.Title, method.Unit, means) with { IsPrimary = true });
+        }
         return markers;
     }
 
@@ -137,11 +143,12 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         }
         if (types.Count == 0)
             return;
-        var label = types.Count > 1 || name == "envelope" ? "All events" : Plural(types[0]);
+        var method = MethodList.Find(name) as DetectorMethod;
+        var label = types.Count > 1 || method?.EventName is not null ? "All events" : Plural(types[0]);
         markers.Add(
             maker.Make(
                 name,
-                name == "spikes" ? label : $"{label} ({name})",
+                label == method?.Title ? label : $"{label} ({name})",
                 PerMinute,
                 RatesOf(detector, Kinds.All)
             ) with
@@ -161,7 +168,7 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
                     IsPrimary = true,
                 }
             );
-        if (name is "hfo" or RankConfirmedEvents.Detector)
+        if (method?.FlagsSpikes == true || name == RankConfirmedEvents.Detector)
             markers.Add(
                 maker.Make(
                     $"{name}:on_spike",

@@ -137,7 +137,7 @@ internal sealed class Ranker
             cautions.Add("oscillates almost without pause, which a rate understates");
         if (parts.FindAll(part => part.Value is null) is [_, ..] missing)
             cautions.Add(
-                $"scored without {string.Join(" or ", missing.Select(part => Scorer.Plural(part.Kind)))}, which could not be measured on it"
+                $"scored without {string.Join(" or ", missing.Select(part => part.Marker ?? Scorer.Plural(part.Kind)))}, which could not be measured on it"
             );
         return cautions;
     }

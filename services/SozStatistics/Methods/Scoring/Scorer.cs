@@ -2,6 +2,7 @@ using System.Globalization;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.SozStatistics.Methods.Counting;
 
 namespace SozMap.SozStatistics.Methods.Scoring;
@@ -18,6 +19,7 @@ internal sealed class Scorer
     private readonly ChannelHistory[] channels;
     private readonly ScoreSettings settings;
     private readonly bool[] good;
+    private readonly MarkerShares shares;
 
     public Scorer(Evidence evidence, ChannelHistory[] channels, ScoreSettings settings)
     {
@@ -32,13 +34,14 @@ internal sealed class Scorer
                 channel.BadReason is null && evidence.Interictal.Minutes(term.Detector, channel.Id, term.Kinds) > 0
             );
 
-        Terms = new List<Term>
-        {
-            new(ScorePartKind.SpikeRipple, Id("hfo"), Kinds.OnSpike, settings.SpikeRippleWeight),
-            new(ScorePartKind.FastRipple, Id("hfo"), Kinds.PlainFastRipple, settings.FastRippleWeight),
-            new(ScorePartKind.Spike, Id("spikes"), Kinds.Spike, settings.SpikeWeight),
-            new(ScorePartKind.Ripple, Id("hfo"), Kinds.PlainRipple, settings.RippleWeight),
-        }.FindAll(Sought);
+        Terms =
+        [
+            .. DefaultScore
+                .Events(settings)
+                .Select(one => new Term(one.Kind, Id(one.Detector), KindsOf(one.Kind), one.Weight))
+                .Where(Sought),
+        ];
+        shares = new(evidence, channels, settings);
         for (var detector = 0; detector < evidence.Detectors.Count && Terms.Count == 0; detector++)
         {
             if (new Term(ScorePartKind.Detector, detector, Kinds.All, 1) is var term && Sought(term))
@@ -48,11 +51,14 @@ internal sealed class Scorer
             }
         }
         Seizures = evidence
-            .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, null, Trust))
+            .Seizures.Select(seizure =>
+                IctalEvidence.Of(seizure, evidence.Roster, channels, DefaultScore.Indices, Trust)
+            )
             .OfType<double?[]>()
             .ToList();
         Basis =
-            Terms.Count + Seizures.Count == 0 ? ScoreBasis.None
+            shares.Measured.Count > 0 ? ScoreBasis.Combined
+            : Terms.Count + Seizures.Count == 0 ? ScoreBasis.None
             : Unreviewed is not null && Seizures.Count == 0 ? ScoreBasis.DetectorRate
             : ScoreBasis.Combined;
     }
@@ -79,6 +85,9 @@ internal sealed class Scorer
             : Terms.Count == 0 ? 1
             : settings.IctalShare;
         var scale = Basis == ScoreBasis.DetectorRate ? 1 : (1 - ictalShare) * InterictalScale(tally, whole ?? tally);
+        scale *= shares.Rest;
+        ictalShare *= shares.Rest;
+        var markers = shares.Parts(tally);
         var ictal = IctalEvidence.Mean(seizures, channels.Length);
         var scores = new double?[channels.Length];
         for (var i = 0; i < channels.Length; i++)
@@ -91,12 +100,18 @@ internal sealed class Scorer
             {
                 var rate = tally.PerMinute(term.Detector, channels[i].Id, term.Kinds);
                 var points = scale * term.Weight * (rate ?? 0);
-                sum = sum + points;
+                sum += points;
                 measured = measured || rate is not null;
                 parts?[i].Add(new(term.Kind, rate, points));
             }
             if (seizures.Count > 0)
                 parts?[i].Add(new(ScorePartKind.Ictal, ictal[i], ictalShare * (ictal[i] ?? 0)));
+            foreach (var marker in markers)
+            {
+                sum += marker[i].Points;
+                measured |= marker[i].Value is not null;
+                parts?[i].Add(marker[i]);
+            }
             if (measured)
                 scores[i] = Math.Round(sum, 10);
             else
@@ -105,7 +120,16 @@ internal sealed class Scorer
         return scores;
     }
 
-    public string Describe()
+    public string Describe() =>
+        DescribeEventsAndIndices()
+        + string.Concat(
+            shares.Measured.Select(one =>
+                Say($" The marker {one.Marker}, scaled from its lowest channel to its highest, ")
+                + Say($"then takes {100 * one.Share:0.#}% of the score.")
+            )
+        );
+
+    private string DescribeEventsAndIndices()
     {
         if (Basis != ScoreBasis.Combined)
             return Basis == ScoreBasis.None
@@ -136,6 +160,15 @@ internal sealed class Scorer
             ScorePartKind.Ripple => "plain ripples",
             ScorePartKind.Detector => "events",
             _ => "seizures",
+        };
+
+    private static Kinds KindsOf(ScorePartKind kind) =>
+        kind switch
+        {
+            ScorePartKind.SpikeRipple => Kinds.OnSpike,
+            ScorePartKind.FastRipple => Kinds.PlainFastRipple,
+            ScorePartKind.Ripple => Kinds.PlainRipple,
+            _ => Kinds.Spike,
         };
 
     private static string Say(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);

@@ -2,6 +2,7 @@ using System.Globalization;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
+using SozMap.Pipeline;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.SozStatistics.Methods.Scoring;
 
@@ -33,6 +34,7 @@ internal sealed class FindingsBuilder
         timeline = new(clock, manifest.Segments);
         nights = new(clock);
         Warn(analysis.Warnings);
+        Warn([.. MethodVersions.Warnings(analysis)]);
         Warn(manifest.Warnings);
     }
 
@@ -43,6 +45,7 @@ internal sealed class FindingsBuilder
         var plan = result.Plan;
         Warn(plan.Warnings);
         Warn(result.Events?.Warnings ?? result.Seizure?.Warnings ?? []);
+        Warn([.. result.Values.SelectMany(marker => marker.Warnings)]);
         montages.Add(plan.Montage, segment.Core.Seconds);
         if (plan.MainsHz is { } hz)
             mains.Add(hz.ToString(CultureInfo.InvariantCulture), segment.Core.Seconds);

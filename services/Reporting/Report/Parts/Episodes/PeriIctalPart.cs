@@ -19,7 +19,7 @@ internal sealed class PeriIctalPart : IReportPart
             return Task.CompletedTask;
         var settings = context.Analysis.Settings.Ictal;
         var rule = context.Ranking.Verdict.Rule;
-        var seizures = Seizures.Find(context.Manifest.Recordings, context.Analysis.Settings, complete: false).All;
+        var seizures = context.Timeline.Seizures;
         var method =
             $"Around each seizure, events were counted in epochs of {Words.Duration(settings.PeriIctalEpochSeconds)}, from {Words.Duration(settings.PeriIctalBeforeSeconds)} "
             + $"before its onset to {Words.Duration(settings.PeriIctalAfterSeconds)} after, as far as recorded. Each seizure got its own area, and these were united (Quitadamo 2018).";

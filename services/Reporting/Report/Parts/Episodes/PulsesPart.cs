@@ -2,6 +2,9 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Methods.Pulses;
+using SozMap.Pipeline;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 using SozMap.Storage;
@@ -29,7 +32,7 @@ internal sealed class PulsesPart : IReportPart
                 (
                     segment,
                     await context.Store.GetJsonAsync<PulseResult>(
-                        IctalKeys.Result(context.Analysis, segment),
+                        WorkKeys.EpisodeResult(context.Analysis, segment),
                         cancellation
                     )
                 )
@@ -59,7 +62,7 @@ internal sealed class PulsesPart : IReportPart
                 blocks,
                 result,
                 await context.Store.GetJsonAsync<PulseFigures>(
-                    IctalKeys.Figures(context.Analysis, segment),
+                    WorkKeys.EpisodeFigures(context.Analysis, segment),
                     cancellation
                 )
             );
@@ -72,7 +75,7 @@ internal sealed class PulsesPart : IReportPart
             SectionOrder.Pulses,
             $"Single pulses evoke a significant response for {stimuli.Count(one => Responding(one.Result).Count > 0)} of {stimuli.Count} stimuli; they do not enter the score."
         );
-        draft.AddMethods(SectionOrder.Pulses, Methods(settings));
+        draft.AddMethods(SectionOrder.Pulses, MethodList.Get<PulseMethod>().Describe(context.Analysis.Settings));
     }
 
     private static List<PulseResponse> Responding(PulseResult result) =>
@@ -229,18 +232,4 @@ internal sealed class PulsesPart : IReportPart
         }
         return stream.ToArray();
     }
-
-    private static string Methods(PulseSettings settings) =>
-        Invariant(
-            $"Single pulses were epoched by stimulus and stimulated pair, and the artefact replaced by a line from {settings.BlankBeforeMs} ms before each to {settings.BlankAfterMs} ms after. "
-        )
-        + Invariant(
-            $"The peak of the mean from {settings.ResponseFromMs} to {settings.ResponseToMs} ms was tested against up to {settings.Permutations} sign flips of the trials, "
-        )
-        + Invariant(
-            $"and spectral perturbation and inter-trial coherence against {settings.Bootstraps} draws from the baseline, "
-        )
-        + Invariant(
-            $"at {(settings.ControlFalseDiscoveries ? "a false-discovery rate" : "an uncorrected level")} of {settings.Alpha}."
-        );
 }

@@ -1,5 +1,6 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Ictal;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -10,16 +11,22 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
 {
     private const double Pitch = 30;
     private const double BarWidth = 44;
+    private static readonly string[] IndexColours = [Palette.Accent, Palette.Blue, Palette.Amber];
     private static readonly Pen MarkPen = new(Palette.Muted, 1, Dashed: true);
     private static readonly Pen LightMarkPen = new(Palette.Paper, 1, Dashed: true);
 
     private double Zero => result.Seizure.OnsetSeconds;
 
-    public static string NameOf(string method) => method == SeizureIndex.Energy ? "Energy index" : "Bartolomei index";
+    public static string NameOf(string method) => MethodList.Find(method)?.Title ?? method;
 
     public Svg Traces()
     {
-        var box = new Box(ChannelMap.Left, 26, ChannelMap.Width - (2 * (BarWidth + 8)), figures.Traces.Count * Pitch);
+        var box = new Box(
+            ChannelMap.Left,
+            26,
+            ChannelMap.Width - (Math.Max(2, result.Indices.Count) * (BarWidth + 8)),
+            figures.Traces.Count * Pitch
+        );
         var svg = new Svg(
             Svg.PageWidth,
             box.Bottom + 38,
@@ -80,9 +87,8 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
             row => new(figures.Channels[row], result.Seizure.Recording, Zero)
         );
         plot.VerticalRule(0, LightMarkPen);
-        foreach (
-            var (row, channel) in result.Indices.First(index => index.Method == SeizureIndex.Energy).Channels.Index()
-        )
+        var mapped = result.Indices.First(index => (figures.EnergyMethod ?? index.Method) == index.Method);
+        foreach (var (row, channel) in mapped.Channels.Index())
         {
             if (channel.OnsetSeconds is { } onset)
                 plot.Dot(
@@ -131,7 +137,7 @@ internal sealed class SeizureDrawings(SeizureResult result, SeizureFigures figur
     }
 
     private static string ColourOf(SeizureIndex index) =>
-        index.Method == SeizureIndex.Energy ? Palette.Accent : Palette.Blue;
+        IndexColours[MethodList.Indices.TakeWhile(method => method.Name != index.Method).Count() % IndexColours.Length];
 
     private Axis Since(TimeRange time) =>
         Axis.Linear(time.StartSeconds - Zero, time.EndSeconds - Zero, "Seconds from the marked onset", 10);

@@ -2,6 +2,8 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Pipeline;
 using SozMap.Reporting.Page;
 using SozMap.Storage;
 using SozMap.Tables;
@@ -17,7 +19,7 @@ internal sealed class SeizuresPart : IReportPart
 
     public async Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
-        var marked = Seizures.Find(context.Manifest.Recordings, context.Analysis.Settings, complete: false).All;
+        var marked = context.Timeline.Seizures;
         if (marked.Count == 0)
             return;
         var analysed = new List<(Segment Segment, SeizureResult Result)>();
@@ -26,7 +28,7 @@ internal sealed class SeizuresPart : IReportPart
                 (
                     segment,
                     await context.Store.GetJsonAsync<SeizureResult>(
-                        IctalKeys.Result(context.Analysis, segment),
+                        WorkKeys.EpisodeResult(context.Analysis, segment),
                         cancellation
                     )
                 )
@@ -65,7 +67,7 @@ internal sealed class SeizuresPart : IReportPart
                 blocks,
                 result,
                 await context.Store.GetJsonAsync<SeizureFigures>(
-                    IctalKeys.Figures(context.Analysis, segment),
+                    WorkKeys.EpisodeFigures(context.Analysis, segment),
                     cancellation
                 )
             );
@@ -78,7 +80,7 @@ internal sealed class SeizuresPart : IReportPart
             SectionOrder.Seizures,
             agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels."
         );
-        draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings.Ictal));
+        draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings));
         if (
             results
                 .Where(result => Doubt(result) is not null)
@@ -111,6 +113,7 @@ internal sealed class SeizuresPart : IReportPart
         seizure.Source switch
         {
             OnsetSource.Option => "--seizure",
+            OnsetSource.Detected => "found in the signal, unconfirmed",
             OnsetSource.BidsEvent => $"BIDS event “{seizure.Words}”",
             _ => $"annotation “{seizure.Words}”",
         };
@@ -249,6 +252,7 @@ internal sealed class SeizuresPart : IReportPart
                         seizure.Source switch
                         {
                             OnsetSource.Option => "option",
+                            OnsetSource.Detected => "detected",
                             OnsetSource.BidsEvent => "bids-event",
                             _ => "annotation",
                         }
@@ -263,21 +267,13 @@ internal sealed class SeizuresPart : IReportPart
         return stream.ToArray();
     }
 
-    private static string Methods(IctalSettings settings) =>
-        Invariant(
-            $"Channels' onsets were sought from {settings.SearchBeforeSeconds} s before each seizure's marked onset to {settings.SearchAfterSeconds} s after it. "
-        )
-        + Invariant(
-            $"The energy index (Cai 2022) took the {Words.Band(settings.Energy.Band)} energy in {settings.Energy.WindowSeconds} s windows, with an onset {settings.Energy.ThresholdSd} SD above the baseline's maximum. "
-        )
-        + Invariant(
-            $"The Bartolomei index (Bartolomei 2008) took the ratio of {Words.Band(settings.Bartolomei.FastBand)} to {Words.Band(settings.Bartolomei.SlowBand)} energy, "
-        )
-        + Invariant(
-            $"with a Page-Hinkley test (bias at least {settings.Bartolomei.Bias}, threshold {settings.Bartolomei.Threshold}) and a horizon of {settings.Bartolomei.HorizonSeconds} s. "
-        )
-        + Invariant(
-            $"Channels were clustered by k-means on {settings.FullBand.Components} principal components of their spectrograms, as in BrainQuake. "
-        )
-        + $"Seizures and the {Words.Duration(settings.PostictalSeconds)} after them were left out of interictal rates.";
+    private static string Methods(AnalysisSettings settings)
+    {
+        var ictal = settings.Ictal;
+        var methods = MethodList.All.Where(method => method.Group == SettingsGroup.Ictal);
+        return Invariant($"Channels' onsets were sought from {ictal.SearchBeforeSeconds} s before each seizure's ")
+            + Invariant($"marked onset to {ictal.SearchAfterSeconds} s after it. ")
+            + string.Concat(methods.Select(method => method.Describe(settings) + " "))
+            + $"Seizures and the {Words.Duration(ictal.PostictalSeconds)} after them were left out of interictal rates.";
+    }
 }

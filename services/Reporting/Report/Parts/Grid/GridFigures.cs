@@ -1,5 +1,6 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
+using SozMap.Methods.EcogSpikes;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 using SozMap.Reporting.Parts.Episodes;

@@ -3,6 +3,9 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Methods.EcogSpikes;
+using SozMap.Pipeline;
 using SozMap.Reporting.Page;
 using SozMap.Storage;
 using SozMap.Tables;
@@ -29,7 +32,7 @@ internal sealed class GridPart : IReportPart
     public async Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)
     {
         var analysis = context.Analysis;
-        var settings = context.Analysis.Settings.Detection.EcogSpikes;
+        var settings = context.Analysis.Settings.Of<EcogSpikeSettings>();
         if (!analysis.Settings.Detection.Chosen().Contains(GridDetails.Detector))
             return;
         var segments = GridPicture.SegmentsOf(context.Manifest);
@@ -58,16 +61,6 @@ internal sealed class GridPart : IReportPart
             );
         draft.AddFile("grid.tsv", Table(picture));
         draft.AddSection(SectionOrder.Grid, "grid", "Spike maps of the grid", blocks);
-        draft.AddMethods(
-            SectionOrder.Grid,
-            Invariant(
-                $"The ecog-spikes detector (Kołodziej 2018) took the peak-to-peak amplitude in {settings.WindowSeconds} s windows every {settings.StepMs} ms, in {Words.Band(settings.SpikeBand)} for spikes "
-            )
-                + Invariant(
-                    $"and below {settings.ArtefactBelowHz} Hz for artefacts. {thresholds} Channels with discharges in {Words.Percent(settings.RowShare)} of the windows, "
-                )
-                + $"and windows with discharges on {Words.Percent(settings.ColumnShare)} of the channels, were removed."
-        );
         if (picture.Shape is null)
         {
             draft.Warn(

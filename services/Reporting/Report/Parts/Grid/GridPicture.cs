@@ -3,6 +3,7 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
+using SozMap.Methods.EcogSpikes;
 using SozMap.Signal;
 
 namespace SozMap.Reporting.Parts.Grid;

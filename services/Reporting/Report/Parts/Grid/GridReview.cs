@@ -4,11 +4,13 @@ using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
+using SozMap.Methods.EcogSpikes;
+using SozMap.Pipeline;
 using SozMap.Reporting.Figures;
 using SozMap.Signal;
 using SozMap.Storage;
 using SozMap.Traces;
-using SozMap.Traces.Grids;
 using static System.FormattableString;
 
 namespace SozMap.Reporting.Parts.Grid;
@@ -29,7 +31,7 @@ internal sealed class GridReview
     private GridReview(Analysis analysis, IRecordingSource recordings, Workers workers) =>
         (this.analysis, this.recordings, this.workers) = (analysis, recordings, workers);
 
-    private EcogSpikeSettings Settings => analysis.Settings.Detection.EcogSpikes;
+    private EcogSpikeSettings Settings => analysis.Settings.Of<EcogSpikeSettings>();
 
     /// <summary>Null when `ecog-spikes` gave nothing.</summary>
     public static async Task<GridReview?> OpenAsync(
@@ -229,7 +231,7 @@ internal sealed class GridReview
                         0.51 * windows.StepSeconds
                     )
                 );
-            foreach (var run in Contracts.Ictal.TimeRanges.Unite(marked))
+            foreach (var run in TimeRanges.Unite(marked))
                 plot.Bar(run.StartSeconds, run.EndSeconds, trace.Min(), top, colour, 0.16);
             plot.Trace(trace, new(Palette.Ink, 0.7));
             if (swing is null)

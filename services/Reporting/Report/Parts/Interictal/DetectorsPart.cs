@@ -1,5 +1,6 @@
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -13,7 +14,7 @@ internal sealed class DetectorsPart : IReportPart
         var ranking = context.Ranking;
         var chosen = context.Analysis.Settings.Detection.Chosen();
         var markers = ranking.Markers.Where(marker => chosen.Contains(marker.Name)).ToList();
-        if (markers.Count < 2 || markers.TrueForAll(marker => DetectionSettings.Default.Contains(marker.Name)))
+        if (markers.Count < 2 || markers.TrueForAll(marker => EventNames.IsDefault(marker.Name)))
             return Task.CompletedTask;
         var rule = ranking.Verdict.Rule;
         var blocks = new Blocks()

@@ -45,7 +45,7 @@ internal sealed class ElectrodesPart : IReportPart
             var rates = new double?[ranking.Channels.Count];
             for (var i = 0; i < rates.Length; i++)
                 rates[i] = ranking.Channels[i].Parts.ElementAtOrDefault(part)?.Value;
-            if (parts[part].Kind != ScorePartKind.Ictal)
+            if (parts[part].Kind is not (ScorePartKind.Ictal or ScorePartKind.Marker))
                 maps.Add(new(parts[part].Kind.Name(), EventNames.PerMinute, rates, LeastTop, ranking.Verdict.Area));
         }
         return maps;

@@ -1,5 +1,6 @@
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 
 namespace SozMap.Reporting.Parts.Interictal;
@@ -27,16 +28,19 @@ internal static class EventNames
             ScorePartKind.FastRipple => Palette.Of(EventType.FastRipple),
             ScorePartKind.Spike => Palette.Of(EventType.Spike),
             ScorePartKind.Ictal => Palette.Accent,
+            ScorePartKind.Marker => Palette.Muted,
             _ => Palette.Of(EventType.Ripple),
         };
 
-    /// <summary>`envelope` calls its events ripples for their band, though it counts spikes too.</summary>
     public static string Name(this EventType type, string detector) =>
-        (type, detector) switch
+        (MethodList.Find(detector) as DetectorMethod)?.EventName
+        ?? type switch
         {
-            (_, "envelope") => "High-frequency event",
-            (EventType.Ripple, _) => "Ripple",
-            (EventType.FastRipple, _) => "Fast ripple",
+            EventType.Ripple => "Ripple",
+            EventType.FastRipple => "Fast ripple",
             _ => "Spike",
         };
+
+    /// <summary>A default detector's events need not be told from another's.</summary>
+    public static bool IsDefault(string detector) => MethodList.Find(detector) is DetectorMethod { IsDefault: true };
 }

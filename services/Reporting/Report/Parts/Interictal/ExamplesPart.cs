@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -79,13 +80,7 @@ internal sealed class ExamplesPart : IReportPart
     {
         var recording = await context.OpenAsync(clear.Segment.Recording, cancellation);
         var plan = await context.PlanAsync(clear.Segment, cancellation);
-        var settings = context.Analysis.Settings.Detection;
-        var band = clear.Event.Type switch
-        {
-            EventType.Spike => settings.Spikes.Band,
-            EventType.Ripple => settings.Band ?? settings.Hfo.RippleBand,
-            _ => settings.Band ?? settings.Hfo.FastRippleBand,
-        };
+        var band = DefaultScore.BandOf(clear.Event.Type, context.Analysis.Settings);
         return await context.Workers.RunAsync(() => Example.Read(recording, plan, clear, band), cancellation);
     }
 

@@ -98,7 +98,9 @@ internal sealed class RankingPart : IReportPart
     private static string? Describe(RankedChannel leader)
     {
         var rates = leader
-            .Parts.Where(part => part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple) && part.Value > 0)
+            .Parts.Where(part =>
+                part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple or ScorePartKind.Marker) && part.Value > 0
+            )
             .Select(part =>
                 $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}"
             )
@@ -137,7 +139,7 @@ internal sealed class RankingPart : IReportPart
         plot.DrawAxes();
         svg.Text(scoreRight, HeadHeight - 8, verdict.Basis == ScoreBasis.DetectorRate ? "Per minute" : "Score", Head);
         for (var i = 0; i < parts.Count; i++)
-            DrawHeading(svg, parts[i].Kind, scoreRight + 10 + ((i + 1) * ColumnWidth));
+            DrawHeading(svg, parts[i], scoreRight + 10 + ((i + 1) * ColumnWidth));
         for (var row = 0; row < shown.Count; row++)
         {
             var channel = shown[row];
@@ -166,19 +168,20 @@ internal sealed class RankingPart : IReportPart
 
     private static string Brief(double? value) => value is > 0 and < 0.01 ? "<0.01" : Words.Number(value);
 
-    private static void DrawHeading(Svg svg, ScorePartKind kind, double right)
+    private static void DrawHeading(Svg svg, ScorePart part, double right)
     {
-        var (first, second) = kind switch
+        var (first, second) = part.Kind switch
         {
             ScorePartKind.SpikeRipple => ("HFOs on", "spikes/min"),
             ScorePartKind.FastRipple => ("Fast ripples", "off spikes/min"),
             ScorePartKind.Ripple => ("Plain", "ripples/min"),
             ScorePartKind.Ictal => ("Seizure", "index"),
-            _ => (kind.Name(), "/min"),
+            ScorePartKind.Marker => ("Marker", $"{part.Marker}"),
+            _ => (part.Kind.Name(), "/min"),
         };
         svg.Text(right, HeadHeight - 27, first, Head);
         svg.Text(right, HeadHeight - 14, second, Head);
-        svg.Rect(new(right - ColumnWidth + 12, HeadHeight - 9, ColumnWidth - 12, 5), kind.Colour());
+        svg.Rect(new(right - ColumnWidth + 12, HeadHeight - 9, ColumnWidth - 12, 5), part.Kind.Colour());
     }
 
     private static void DrawBar(Plot plot, RankedChannel channel, int row)

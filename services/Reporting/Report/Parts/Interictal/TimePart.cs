@@ -2,6 +2,7 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -52,7 +53,7 @@ internal sealed class TimePart : IReportPart
     {
         var scored = context.Ranking.Verdict.UnreviewedDetector is { } published
             ? [published]
-            : DetectionSettings.Default;
+            : new DetectionSettings().Chosen();
         var series = timeline
             .Series.Where(one => scored.Contains(one.Detector))
             .DefaultIfEmpty(timeline.Series[0])
@@ -100,7 +101,8 @@ internal sealed class TimePart : IReportPart
     }
 
     private static string Title(RateSeries series) =>
-        $"{series.Type.Name(series.Detector)}s" + (series.Detector is "hfo" or "spikes" ? "" : $" ({series.Detector})");
+        $"{series.Type.Name(series.Detector)}s"
+        + (EventNames.IsDefault(series.Detector) ? "" : $" ({series.Detector})");
 
     /// <summary>The time that was analysed, stretched to hold the seizures close by.</summary>
     private static (Axis Axis, List<double> Seizures) Span(ReportContext context, RateTimeline timeline)
@@ -110,7 +112,7 @@ internal sealed class TimePart : IReportPart
         var from = timeline.StartSeconds;
         var to = timeline.StartSeconds + length;
         var onsets = new List<double>();
-        foreach (var seizure in Seizures.Find(recordings, context.Analysis.Settings).All)
+        foreach (var seizure in context.Timeline.Seizures)
         {
             var start = timeline.IsClock
                 ? recordings[seizure.Recording - 1].ClockSeconds ?? 0

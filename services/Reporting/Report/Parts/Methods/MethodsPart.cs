@@ -1,5 +1,6 @@
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.Reporting.Page;
 using static System.FormattableString;
 
@@ -12,10 +13,13 @@ internal sealed class MethodsPart : IReportPart
     {
         var settings = context.Analysis.Settings;
         draft.AddMethods(0, Join(Time(context), Montage(context), Notch(settings.Cleaning, context.Findings)));
+        var planned = (context.Analysis.Work?.Methods ?? []).Select(method => MethodList.Find(method.Name));
+        foreach (var method in planned.Where(method => method is SurveyMethod or MarkerMethod))
+            draft.AddMethods(method is SurveyMethod ? 0 : 2, method!.Describe(settings));
         var ran = settings
             .Detection.Chosen()
             .Where(name => context.Ranking.Markers.Any(marker => marker.Name.Split(':')[0] == name));
-        if (Join(ran.Select(name => DetectorMethods.Of(name, settings.Detection))) is { Length: > 0 } detection)
+        if (Join(ran.Select(name => MethodList.Find(name)?.Describe(settings))) is { Length: > 0 } detection)
             draft.AddMethods(
                 1,
                 detection + " A band that the sampling rate cannot hold is cut short or skipped, with a warning."

@@ -1,5 +1,7 @@
+using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -34,7 +36,7 @@ public sealed class Agreement
         ranking
             .Markers.Where(marker => marker.IsPrimary && marker.Areas[(int)ranking.Verdict.Rule].Channels.Count > 0)
             .Where(marker =>
-                IsIctal(marker) || marker.Values.Max() * ranking.InterictalSeconds / 60 > FewestEvents - 0.5
+                !IsRate(marker) || marker.Values.Max() * ranking.InterictalSeconds / 60 > FewestEvents - 0.5
             )
             .ToList()
             is [_, _, ..] markers
@@ -135,12 +137,13 @@ public sealed class Agreement
         return svg;
     }
 
-    private static bool IsIctal(Marker marker) => marker.Name is SeizureIndex.Energy or SeizureIndex.Bartolomei;
+    private static bool IsIctal(Marker marker) => MethodList.Find(marker.Name)?.Scope == MethodScope.Seizure;
+
+    private static bool IsRate(Marker marker) => MethodList.Find(marker.Name) is not (IndexMethod or MarkerMethod);
 
     private (List<string> Ictal, List<string> Interictal)? MarkedByState()
     {
-        // Healthy cortex makes ripples too.
-        var states = markers.Where(marker => marker.Name != "hfo:ripple").ToLookup(IsIctal);
+        var states = markers.Where(marker => marker.Name != DefaultScore.PlainRipples).ToLookup(IsIctal);
         var ictal = states[true].SelectMany(AreaOf).Distinct().ToList();
         var interictal = states[false].SelectMany(AreaOf).Distinct().ToList();
         return ictal.Count == 0 || interictal.Count == 0 ? null : (ictal, interictal);

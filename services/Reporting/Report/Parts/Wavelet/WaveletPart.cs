@@ -3,6 +3,9 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
+using SozMap.Methods;
+using SozMap.Methods.Wavelet;
+using SozMap.Pipeline;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 using SozMap.Storage;
@@ -71,7 +74,7 @@ internal sealed class WaveletPart : IReportPart
         }
         if (bands.Count == 0)
             return;
-        var settings = context.Analysis.Settings.Detection.Wavelet;
+        var settings = context.Analysis.Settings.Of<WaveletSettings>();
         var blocks = new Blocks().Paragraph(
             "A brief oscillation makes a window's wavelet power peaked, which is high kurtosis. "
                 + (
@@ -85,7 +88,6 @@ internal sealed class WaveletPart : IReportPart
         AddShares(context, blocks);
         draft.AddFile("kurtosis.tsv", stream.ToArray());
         draft.AddSection(SectionOrder.Wavelet, "wavelet", "Wavelet kurtosis", blocks);
-        draft.AddMethods(SectionOrder.Wavelet, Methods(settings, bands.Keys));
     }
 
     private static void AddShares(ReportContext context, Blocks blocks)
@@ -172,33 +174,6 @@ internal sealed class WaveletPart : IReportPart
             );
         }
         return svg;
-    }
-
-    private static string Methods(WaveletSettings settings, IEnumerable<Band> bands)
-    {
-        var mother = settings.Mother switch
-        {
-            MotherWavelet.ComplexMorlet => "complex Morlet",
-            MotherWavelet.FrequencySpline => "frequency B-spline",
-            MotherWavelet.MexicanHat => "Mexican hat",
-            var other => other.ToString(),
-        };
-        string?[] rules =
-        [
-            settings.RejectManyChannels ? $"started on {settings.ManyChannels} channels at once" : null,
-            settings.RejectBroadband ? "had power at all frequencies" : null,
-        ];
-        return Invariant(
-                $"The wavelet detector (Quitadamo 2018) took a {mother} scalogram of {Words.List(bands.Select(Words.Band))} in {settings.WindowSeconds} s windows with {Words.Percent(settings.Overlap)} overlap"
-            )
-            + Invariant(
-                $"{(settings.Preselect ? ", selected channels by its kurtosis," : "")} and kept stretches whose power stood {settings.ThresholdSd} SD above the pooled mean."
-            )
-            + (
-                rules.Any(rule => rule is not null)
-                    ? $" It rejected events that {string.Join(" or ", rules.OfType<string>())}."
-                    : ""
-            );
     }
 
     private sealed record BandSummary(Segment FirstSegment, KurtosisFit First)

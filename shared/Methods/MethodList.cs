@@ -1,0 +1,55 @@
+using SozMap.Contracts.Settings;
+
+namespace SozMap.Methods;
+
+/// <summary>Every method. Tables and the report follow this order.</summary>
+public static class MethodList
+{
+    private static Method[] methods =
+    [
+        new Hfo.HfoMethod(),
+        new Spikes.SpikeMethod(),
+        new Staba.StabaMethod(),
+        new Hilbert.HilbertMethod(),
+        new Envelope.EnvelopeMethod(),
+        new Wavelet.WaveletMethod(),
+        new EcogSpikes.EcogSpikeMethod(),
+        new FastOnsets.EnergyMethod(),
+        new FastOnsets.BartolomeiMethod(),
+        new SeizureOverview.OverviewMethod(),
+        new Pulses.PulseMethod(),
+    ];
+
+    public static IReadOnlyList<Method> All => methods;
+
+    public static IEnumerable<DetectorMethod> Detectors => methods.OfType<DetectorMethod>();
+
+    public static IEnumerable<MarkerMethod> Markers => methods.OfType<MarkerMethod>();
+
+    public static IEnumerable<IndexMethod> Indices => methods.OfType<IndexMethod>();
+
+    public static IEnumerable<SurveyMethod> Surveys => methods.OfType<SurveyMethod>();
+
+    /// <summary>Null for a name that is no method of this release, such as a reviewer's confirmed events.</summary>
+    public static Method? Find(string name) => Array.Find(methods, method => method.Name == name);
+
+    public static TMethod Get<TMethod>()
+        where TMethod : Method => methods.OfType<TMethod>().Single();
+
+    /// <summary>The names of the detectors that run: the user's, in the user's order, or else the default.</summary>
+    public static IReadOnlyList<string> Chosen(this DetectionSettings settings) =>
+        settings.Detectors.Count == 0
+            ? [.. Detectors.Where(detector => detector.IsDefault).Select(detector => detector.Name)]
+            : [.. settings.Detectors.Distinct()];
+
+    /// <summary>The methods that an analysis runs, the detectors first.</summary>
+    public static IEnumerable<Method> ChosenBy(AnalysisSettings settings) =>
+        settings
+            .Detection.Chosen()
+            .Select(Find)
+            .OfType<Method>()
+            .Concat(methods.Where(method => method is not DetectorMethod && method.IsChosen(settings)));
+
+    /// <summary>Stands in for a line in the list, so that tests can run the manual's examples.</summary>
+    internal static void Add(Method method) => methods = [.. methods, method];
+}
