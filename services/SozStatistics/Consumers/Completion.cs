@@ -41,10 +41,10 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
                 if (!await store.ExistsAsync(AnalysisFindings.Key(reference), cancellation))
                 {
                     progress.Announced = false;
-                    if (!await IsCompleteAsync(reference, progress, cancellation))
+                    if (!await IsCompleteAsync(reference, progress, finished, cancellation))
                     {
                         if (progress.Manifest is null)
-                            await AdvanceSurveyAsync(reference, progress.Survey, insist, publish, cancellation);
+ await AdvanceSurveyAsync(reference, progress.Survey, insist, publish, cancellation);
                         return false;
                     }
                     await RankAsync(reference, progress.Manifest!, cancellation);
@@ -80,26 +80,21 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
         survey.Announced = true;
     }
 
-    private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, CancellationToken cancellation)
+    private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, Segment? justMarked, CancellationToken cancellation)
     {
-        if (
-            (progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation))
-            is not { Segments: var segments }
-        )
+        progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
+        if (progress.Manifest is not { Segments: var segments })
             return false;
 
         // The analysis was erased and submitted again since the last look.
-        if (
-            progress.Marked > 0
-            && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation)
-        )
+        if (progress.Marked > 0 && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation))
             progress.Marked = 0;
-        while (
-            progress.Marked < segments.Count
-            && await store.ExistsAsync(MarkKey(reference, segments[progress.Marked]), cancellation)
-        )
+        while (progress.Marked < segments.Count && await IsMarkedAsync(segments[progress.Marked]))
             progress.Marked++;
         return progress.Marked == segments.Count;
+
+        async Task<bool> IsMarkedAsync(Segment segment) =>
+            segment == justMarked || await store.ExistsAsync(MarkKey(reference, segment), cancellation);
     }
 
     private async Task RankAsync(AnalysisRef reference, Manifest manifest, CancellationToken cancellation)

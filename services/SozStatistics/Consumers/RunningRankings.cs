@@ -15,68 +15,65 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
 {
     private readonly Recent<Gathered> recent = new(32);
 
-    public async Task<CurrentRanking> CurrentAsync(AnalysisRef reference, CancellationToken cancellation)
+    public Task<CurrentRanking> CurrentAsync(AnalysisRef reference, CancellationToken cancellation) =>
+        recent.UseAsync<CurrentRanking>(reference, async gathered =>
+        {
+            // Findings come after the manifest, so a growing feed has neither.
+            var findings = await FindManifestAsync(reference, gathered, cancellation) is null
+                ? null
+                : await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation);
+            if (findings is not null)
+                return new(findings.Ranking, IsFinal: true);
+            if (await GatherAsync(reference, gathered, cancellation) is not { } analysis)
+                return new(null, IsFinal: false);
+            gathered.Ranking ??= await RankAsync(gathered.Evidence, analysis, cancellation);
+            return new(gathered.Ranking, IsFinal: false);
+        }, cancellation);
+
+    public Task<ConfirmedRanking> ConfirmedAsync(RankConfirmedEvents request, CancellationToken cancellation) =>
+        recent.UseAsync<ConfirmedRanking>(request.Analysis, async gathered =>
+        {
+            await FindManifestAsync(request.Analysis, gathered, cancellation);
+            if (await GatherAsync(request.Analysis, gathered, cancellation) is not { } analysis)
+                return new(null);
+            return new(await RankAsync(gathered.Evidence.With(request.Events), analysis, cancellation));
+        }, cancellation);
+
+    private Task<Ranking> RankAsync(Evidence evidence, Analysis analysis, CancellationToken cancellation) =>
+        workers.RunAsync(() => new Ranker(evidence, analysis.Settings).Rank(), cancellation);
+
+    private async Task<Manifest?> FindManifestAsync(AnalysisRef reference, Gathered gathered, CancellationToken cancellation) =>
+        gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
+
+    /// <summary>Brings the evidence up to date. Null until a segment has finished.</summary>
+    private async Task<Analysis?> GatherAsync(AnalysisRef reference, Gathered gathered, CancellationToken cancellation)
     {
-        if (await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation) is { } findings)
-            return new(findings.Ranking, IsFinal: true);
-        return new(
-            await RankAsync(
-                reference,
-                (gathered, analysis) => gathered.Ranking ??= new Ranker(gathered.Evidence, analysis.Settings).Rank(),
-                cancellation
-            ),
-            IsFinal: false
-        );
+        var finished = new List<Segment>();
+        await foreach (var key in store.KeysAsync(Completion.MarkPrefix(reference), cancellation))
+        {
+            if (!gathered.Marks.TryGetValue(key, out var segment))
+                gathered.Marks[key] = segment = await store.GetJsonAsync<Segment>(key, cancellation);
+            finished.Add(segment);
+        }
+        if (finished.Count == 0)
+            return null;
+
+        var analysis = await analyses.GetAsync(reference, cancellation);
+        var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
+            ?? StandingSegments.Of(finished, await store.GetTimelineAsync(analysis, cancellation), analysis.Settings.Ictal);
+        if (!gathered.Read.IsSubsetOf(standing))
+        {
+            gathered.Read = [];
+            gathered.Evidence = new();
+            gathered.Ranking = null;
+        }
+
+        var fresh = standing.FindAll(gathered.Read.Add);
+        await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);
+        if (fresh.Count > 0)
+            gathered.Ranking = null;
+        return analysis;
     }
-
-    public async Task<ConfirmedRanking> ConfirmedAsync(RankConfirmedEvents request, CancellationToken cancellation) =>
-        new(
-            await RankAsync(
-                request.Analysis,
-                (gathered, analysis) => new Ranker(gathered.Evidence.With(request.Events), analysis.Settings).Rank(),
-                cancellation
-            )
-        );
-
-    private Task<Ranking?> RankAsync(
-        AnalysisRef reference,
-        Func<Gathered, Analysis, Ranking> rank,
-        CancellationToken cancellation
-    ) =>
-        recent.UseAsync<Ranking?>(
-            reference,
-            async gathered =>
-            {
-                var finished = new List<Segment>();
-                await foreach (var key in store.KeysAsync(Completion.MarkPrefix(reference), cancellation))
-                    finished.Add(
-                        gathered.Marks.GetValueOrDefault(key)
-                            ?? (gathered.Marks[key] = await store.GetJsonAsync<Segment>(key, cancellation))
-                    );
-                if (finished.Count == 0)
-                    return null;
-                var analysis = await analyses.GetAsync(reference, cancellation);
-                gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
-                var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
-                    ?? StandingSegments.Of(
-                        finished,
-                        await store.GetTimelineAsync(analysis, cancellation),
-                        analysis.Settings.Ictal
-                    );
-                if (!gathered.Read.IsSubsetOf(standing))
-                {
-                    gathered.Read = [];
-                    gathered.Evidence = new();
-                    gathered.Ranking = null;
-                }
-
-                var fresh = standing.FindAll(gathered.Read.Add);
-                await store.ReadResultsAsync(analysis, fresh, result => gathered.Evidence.Add(result), cancellation);
-                gathered.Ranking = fresh.Count == 0 ? gathered.Ranking : null;
-                return await workers.RunAsync(() => rank(gathered, analysis), cancellation);
-            },
-            cancellation
-        );
 
     private sealed class Gathered
     {

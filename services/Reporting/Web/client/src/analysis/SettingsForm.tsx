@@ -1,34 +1,39 @@
 import { useState } from 'preact/hooks';
-import { useAction } from '../kit/hooks';
-import { Check, Choice, Field, Form, Problem } from '../kit/parts';
-import { DEFAULT_DETECTORS, DETECTORS, nameOf, read, type Settings, thresholdsOf, write } from './settings';
+import { useAction, useGet } from '../kit/hooks';
+import { Choice, Field, Form, Problem, Waiting } from '../kit/parts';
+import { MethodChoice, Thresholds } from './MethodChoice';
+import { type Method, read, type Settings, thresholdsOf, write } from './settings';
 
-export function SettingsForm({
-  initial,
-  button,
-  onSubmit,
-}: {
+interface Props {
   initial: Settings;
   button: string;
   onSubmit: (settings: Settings) => Promise<void>;
-}) {
+}
+
+export function SettingsForm(props: Props) {
+  const methods = useGet<Method[]>('/api/methods');
+  return methods.data ? <FormOf methods={methods.data} {...props} /> : <Waiting error={methods.error} />;
+}
+
+function FormOf({ methods, initial, button, onSubmit }: Props & { methods: Method[] }) {
+  const ofKind = (kind: Method['kind']) => methods.filter((method) => method.kind === kind);
+  const namesOf = (some: Method[]) => some.map((method) => method.name);
+  const defaultDetectors = namesOf(ofKind('detector').filter((method) => method.is_default));
+  const surveys = namesOf(ofKind('survey'));
   const [settings, setSettings] = useState(initial);
   const [typed, setTyped] = useState<string | null>(null);
   const { busy, error, run } = useAction();
   const set = (path: string, value: unknown) => setSettings((last) => write(last, path, value));
   const [named, setNamed] = useState(() => {
     const given = read<string[]>(initial, 'detection.detectors');
-    return given.length ? given : DEFAULT_DETECTORS;
+    return given.length ? given : defaultDetectors;
   });
 
-  function choose(detector: string, on: boolean) {
-    const next = DETECTORS.map(([name]) => name as string).filter((name) =>
-      name === detector ? on : named.includes(name),
-    );
+  function chooseDetectors(next: string[]) {
     setNamed(next);
 
     // Left unnamed, a default detector that the sampling rate rules out is skipped, and not an error.
-    set('detection.detectors', next.join() === DEFAULT_DETECTORS.join() ? [] : next);
+    set('detection.detectors', next.join() === defaultDetectors.join() ? [] : next);
   }
 
   const submit = () =>
@@ -55,34 +60,17 @@ export function SettingsForm({
       />
     </Field>
   );
-  const threshold = (path: string, label: string) => (
-    <Field key={path} label={label}>
-      <input
-        type="number"
-        step="any"
-        placeholder="Automatic"
-        required={read(initial, path) !== null && !path.endsWith('_uv')}
-        defaultValue={String(read(settings, path) ?? '')}
-        onInput={(event) => set(path, event.currentTarget.value === '' ? null : event.currentTarget.valueAsNumber)}
-      />
-    </Field>
-  );
+  const editing = { settings, onSet: set };
+  const skipped = read<string[]>(settings, 'survey.skip');
   const grid = read<{ rows: number; columns: number } | null>(initial, 'cleaning.grid');
   return (
     <Form onSubmit={submit}>
       <fieldset class="bare" hidden={typed !== null} disabled={typed !== null}>
         <section class="card stack">
           <h2>Detectors and thresholds</h2>
-          {DETECTORS.map(([name, title, source]) => (
-            <div key={name} class="detector" role="group" aria-label={title}>
-              <Check checked={named.includes(name)} onChange={(on) => choose(name, on)}>
-                {title} <span class="quiet">{source}</span>
-              </Check>
-              {named.includes(name) && (
-                <div class="row">{thresholdsOf(settings, name).map((path) => threshold(path, nameOf(path)))}</div>
-              )}
-            </div>
-          ))}
+          <MethodChoice methods={ofKind('detector')} chosen={named} onChoose={chooseDetectors} {...editing} />
+          <MethodChoice methods={ofKind('marker')} chosen={read<string[]>(settings, 'markers.chosen')} onChoose={(names) => set('markers.chosen', names)} {...editing} />
+          <MethodChoice methods={ofKind('survey')} chosen={surveys.filter((name) => !skipped.includes(name))} onChoose={(names) => set('survey.skip', surveys.filter((name) => !names.includes(name)))} {...editing} />
         </section>
         <section class="card">
           <h2>Seizures and time</h2>
@@ -96,8 +84,13 @@ export function SettingsForm({
             {list('ictal.onsets', 'Channel onsets', 'Such as 311.2=A1-A2, in place of the onset that is found.')}
             {list('time.exclude', 'Time to leave out', "Such as 600-720, or an annotation's text.")}
             {list('time.include', 'Analyse only', 'Empty analyses everything.')}
-            {threshold('ictal.energy.threshold_sd', 'Onset threshold, SD')}
           </div>
+          {ofKind('index').filter((method) => thresholdsOf(method).length > 0).map((method) => (
+            <div key={method.name} class="detector" role="group" aria-label={method.title}>
+              <span>{method.title}</span>
+              <Thresholds method={method} {...editing} />
+            </div>
+          ))}
         </section>
         <section class="card">
           <h2>Channels</h2>

@@ -9,25 +9,31 @@ export function write(settings: Settings, path: string, value: unknown): Setting
   return { ...settings, [key]: rest.length ? write(settings[key] as Settings, rest.join('.'), value) : value };
 }
 
-export const DETECTORS = [
-  ['hfo', 'Ripples and fast ripples', 'SozMap'],
-  ['spikes', 'Spikes', 'SozMap'],
-  ['hilbert', 'Hilbert', 'Kondylis 2014'],
-  ['staba', 'Short-time energy', 'Staba 2002'],
-  ['envelope', 'Envelope', 'Cai 2022'],
-  ['wavelet', 'Wavelet', 'Quitadamo 2018'],
-  ['ecog-spikes', 'Grid spikes', 'Kołodziej 2018'],
-] as const;
-
-export const DEFAULT_DETECTORS = ['hfo', 'spikes'];
-
-/** Every threshold of a detector, by its path, so that the form follows the server's settings. */
-export function thresholdsOf(settings: Settings, detector: string): string[] {
-  const path = `detection.${detector.replace('-', '_')}`;
-  return Object.entries(read<Settings>(settings, path) ?? {})
-    .filter(([key, value]) => /threshold|factor/.test(key) && (typeof value === 'number' || value === null))
-    .map(([key]) => `${path}.${key}`);
+/** One of a method's settings. A bound is null where there is none. */
+export interface Setting {
+  key: string;
+  default: unknown;
+  least: number | null;
+  most: number | null;
 }
+
+/** A method as `GET /api/methods` describes it. */
+export interface Method {
+  name: string;
+  title: string;
+  kind: 'detector' | 'marker' | 'index' | 'survey' | 'other';
+  citation: string | null;
+  is_default: boolean;
+  settings: Setting[];
+}
+
+/** The few settings of a method that the form shows. The others are edited as JSON. */
+export const thresholdsOf = (method: Method) =>
+  method.settings.filter(
+    (setting) =>
+      /threshold|factor/.test(setting.key.split('.').pop()!) &&
+      (typeof setting.default === 'number' || setting.default === null),
+  );
 
 export function nameOf(path: string): string {
   const words = path
