@@ -44,7 +44,7 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
                     if (!await IsCompleteAsync(reference, progress, finished, cancellation))
                     {
                         if (progress.Manifest is null)
- await AdvanceSurveyAsync(reference, progress.Survey, insist, publish, cancellation);
+                            await AdvanceSurveyAsync(reference, progress.Survey, insist, publish, cancellation);
                         return false;
                     }
                     await RankAsync(reference, progress.Manifest!, cancellation);
@@ -80,14 +80,22 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
         survey.Announced = true;
     }
 
-    private async Task<bool> IsCompleteAsync(AnalysisRef reference, Progress progress, Segment? justMarked, CancellationToken cancellation)
+    private async Task<bool> IsCompleteAsync(
+        AnalysisRef reference,
+        Progress progress,
+        Segment? justMarked,
+        CancellationToken cancellation
+    )
     {
         progress.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
         if (progress.Manifest is not { Segments: var segments })
             return false;
 
         // The analysis was erased and submitted again since the last look.
-        if (progress.Marked > 0 && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation))
+        if (
+            progress.Marked > 0
+            && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation)
+        )
             progress.Marked = 0;
         while (progress.Marked < segments.Count && await IsMarkedAsync(segments[progress.Marked]))
             progress.Marked++;

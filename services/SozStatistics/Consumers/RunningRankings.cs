@@ -16,34 +16,45 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
     private readonly Recent<Gathered> recent = new(32);
 
     public Task<CurrentRanking> CurrentAsync(AnalysisRef reference, CancellationToken cancellation) =>
-        recent.UseAsync<CurrentRanking>(reference, async gathered =>
-        {
-            // Findings come after the manifest, so a growing feed has neither.
-            var findings = await FindManifestAsync(reference, gathered, cancellation) is null
-                ? null
-                : await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation);
-            if (findings is not null)
-                return new(findings.Ranking, IsFinal: true);
-            if (await GatherAsync(reference, gathered, cancellation) is not { } analysis)
-                return new(null, IsFinal: false);
-            gathered.Ranking ??= await RankAsync(gathered.Evidence, analysis, cancellation);
-            return new(gathered.Ranking, IsFinal: false);
-        }, cancellation);
+        recent.UseAsync<CurrentRanking>(
+            reference,
+            async gathered =>
+            {
+                // Findings come after the manifest, so a growing feed has neither.
+                var findings = await FindManifestAsync(reference, gathered, cancellation) is null
+                    ? null
+                    : await store.FindJsonAsync<AnalysisFindings>(AnalysisFindings.Key(reference), cancellation);
+                if (findings is not null)
+                    return new(findings.Ranking, IsFinal: true);
+                if (await GatherAsync(reference, gathered, cancellation) is not { } analysis)
+                    return new(null, IsFinal: false);
+                gathered.Ranking ??= await RankAsync(gathered.Evidence, analysis, cancellation);
+                return new(gathered.Ranking, IsFinal: false);
+            },
+            cancellation
+        );
 
     public Task<ConfirmedRanking> ConfirmedAsync(RankConfirmedEvents request, CancellationToken cancellation) =>
-        recent.UseAsync<ConfirmedRanking>(request.Analysis, async gathered =>
-        {
-            await FindManifestAsync(request.Analysis, gathered, cancellation);
-            if (await GatherAsync(request.Analysis, gathered, cancellation) is not { } analysis)
-                return new(null);
-            return new(await RankAsync(gathered.Evidence.With(request.Events), analysis, cancellation));
-        }, cancellation);
+        recent.UseAsync<ConfirmedRanking>(
+            request.Analysis,
+            async gathered =>
+            {
+                await FindManifestAsync(request.Analysis, gathered, cancellation);
+                if (await GatherAsync(request.Analysis, gathered, cancellation) is not { } analysis)
+                    return new(null);
+                return new(await RankAsync(gathered.Evidence.With(request.Events), analysis, cancellation));
+            },
+            cancellation
+        );
 
     private Task<Ranking> RankAsync(Evidence evidence, Analysis analysis, CancellationToken cancellation) =>
         workers.RunAsync(() => new Ranker(evidence, analysis.Settings).Rank(), cancellation);
 
-    private async Task<Manifest?> FindManifestAsync(AnalysisRef reference, Gathered gathered, CancellationToken cancellation) =>
-        gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
+    private async Task<Manifest?> FindManifestAsync(
+        AnalysisRef reference,
+        Gathered gathered,
+        CancellationToken cancellation
+    ) => gathered.Manifest ??= await store.FindJsonAsync<Manifest>(Keys.Manifest(reference), cancellation);
 
     /// <summary>Brings the evidence up to date. Null until a segment has finished.</summary>
     private async Task<Analysis?> GatherAsync(AnalysisRef reference, Gathered gathered, CancellationToken cancellation)
@@ -60,7 +71,11 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
 
         var analysis = await analyses.GetAsync(reference, cancellation);
         var standing = gathered.Manifest?.Segments.Intersect(finished).ToList()
-            ?? StandingSegments.Of(finished, await store.GetTimelineAsync(analysis, cancellation), analysis.Settings.Ictal);
+            ?? StandingSegments.Of(
+                finished,
+                await store.GetTimelineAsync(analysis, cancellation),
+                analysis.Settings.Ictal
+            );
         if (!gathered.Read.IsSubsetOf(standing))
         {
             gathered.Read = [];

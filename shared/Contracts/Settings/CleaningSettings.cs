@@ -15,11 +15,13 @@ public sealed record GridShape(int Rows, int Columns);
 
 public sealed record CleaningSettings : ISettings
 {
+    /// <summary>How contacts are combined into channels.</summary>
     public MontageKind Montage { get; init; }
 
     /// <summary>Contacts whose mean every channel is referred to. It replaces the montage.</summary>
     public IReadOnlyList<string> Reference { get; init; } = [];
 
+    /// <summary>The rows and columns of a subdural grid; null for none.</summary>
     public GridShape? Grid { get; init; }
 
     /// <summary>An electrode with more contacts than this is taken for a grid.</summary>
@@ -32,6 +34,7 @@ public sealed record CleaningSettings : ISettings
     /// <summary>Contacts outside grey matter, from `--grey-matter-only`. A channel with no other contact is left out.</summary>
     public IReadOnlyList<string> NotGrey { get; init; } = [];
 
+    /// <summary>Whether mains and other tones are notched.</summary>
     public bool Denoise { get; init; } = true;
 
     /// <summary>50 or 60; null to detect it.</summary>

@@ -19,16 +19,19 @@ public sealed record IctalSettings : IMethodGroup
     /// <summary>`--channel-onset`, as typed: [RECORDING:]SECONDS=CHANNEL. It replaces the onset that the indices find on that channel.</summary>
     public IReadOnlyList<string> Onsets { get; init; } = [];
 
+    /// <summary>The length of the default baseline.</summary>
     [Range(1, 600)]
     public double BaselineSeconds { get; init; } = 60;
 
-    /// <summary>Between the default baseline's end and the onset.</summary>
+    /// <summary>The time between the default baseline's end and the onset.</summary>
     [Range(0, 3600)]
     public double BaselineGapSeconds { get; init; } = 20;
 
+    /// <summary>Channels' onsets are sought from this long before the marked onset.</summary>
     [Range(0, 120)]
     public double SearchBeforeSeconds { get; init; } = 10;
 
+    /// <summary>Channels' onsets are sought until this long after the marked onset.</summary>
     [Range(1, 300)]
     public double SearchAfterSeconds { get; init; } = 35;
 
@@ -40,13 +43,15 @@ public sealed record IctalSettings : IMethodGroup
     [Range(0, 86_400)]
     public double PostictalSeconds { get; init; } = 600;
 
-    /// <summary>Peri-ictal epochs, as in Quitadamo 2018. With no time before or after, there are none.</summary>
+    /// <summary>Peri-ictal epochs begin this long before the onset. With no time before or after it, there are none.</summary>
     [Range(0, 3600)]
     public double PeriIctalBeforeSeconds { get; init; } = 600;
 
+    /// <summary>Peri-ictal epochs end this long after the onset.</summary>
     [Range(0, 3600)]
     public double PeriIctalAfterSeconds { get; init; } = 120;
 
+    /// <summary>The length of a peri-ictal epoch.</summary>
     [Range(10, 600)]
     public double PeriIctalEpochSeconds { get; init; } = 120;
 
@@ -54,6 +59,7 @@ public sealed record IctalSettings : IMethodGroup
     [Range(0, 1)]
     public double DiffuseShare { get; init; } = 0.5;
 
+    /// <summary>Channels that start within this time start together.</summary>
     [Range(0, 60)]
     public double DiffuseSeconds { get; init; } = 1;
 
@@ -61,6 +67,7 @@ public sealed record IctalSettings : IMethodGroup
     [Range(0, 1000)]
     public double SlowGain { get; init; } = 2;
 
+    /// <summary>An onset whose energy ratio grows this many times is not slow.</summary>
     [Range(0, 1000)]
     public double FastGain { get; init; } = 4;
 

@@ -8,10 +8,11 @@ public sealed record PulseSettings : ISettings
     /// <summary>`--stimuli`: an annotation that holds one of these texts marks a stimulus.</summary>
     public IReadOnlyList<string> Stimuli { get; init; } = [];
 
-    /// <summary>The epoch, which ends earlier when the next stimulus does.</summary>
+    /// <summary>The epoch starts this long before the stimulus, or later when stimuli follow closely.</summary>
     [Range(50, 3000)]
     public double BeforeMs { get; init; } = 1000;
 
+    /// <summary>The epoch ends this long after the stimulus, or earlier when the next one comes.</summary>
     [Range(50, 3000)]
     public double AfterMs { get; init; } = 1000;
 
@@ -19,17 +20,19 @@ public sealed record PulseSettings : ISettings
     [Range(0, 20)]
     public double BlankBeforeMs { get; init; } = 2;
 
+    /// <summary>The straight line ends this long after the mark.</summary>
     public double BlankAfterMs { get; init; } = 10;
 
-    /// <summary>Where the peak of the response is sought.</summary>
+    /// <summary>The peak of the response is sought from this time on.</summary>
     public double ResponseFromMs { get; init; } = 15;
 
+    /// <summary>The peak of the response is sought until this time.</summary>
     public double ResponseToMs { get; init; } = 500;
 
     /// <summary>Each trial's level is its mean over this time before the blank.</summary>
     public double BaselineMs { get; init; } = 200;
 
-    /// <summary>Of the sign-flip test. With fewer possible flips, all are tried.</summary>
+    /// <summary>The number of sign flips in the test. Where fewer are possible, all are tried.</summary>
     [Range(100, 100_000)]
     public int Permutations { get; init; } = 5000;
 
@@ -37,13 +40,14 @@ public sealed record PulseSettings : ISettings
     [Range(0.0001, 0.5)]
     public double Alpha { get; init; } = 0.05;
 
+    /// <summary>Whether the level is corrected for the number of tests.</summary>
     public bool ControlFalseDiscoveries { get; init; } = true;
 
     /// <summary>Later trials of a stimulus are left out, with a warning.</summary>
     [Range(2, 2000)]
     public int MostTrials { get; init; } = 200;
 
-    /// <summary>Of the time-frequency maps.</summary>
+    /// <summary>The band of the time-frequency maps.</summary>
     public Band MapBand { get; init; } = new(6, 50);
 
     /// <summary>The wavelet's cycles at the lowest frequency.</summary>
@@ -58,6 +62,7 @@ public sealed record PulseSettings : ISettings
     [Range(0, 64)]
     public int MappedChannels { get; init; } = 3;
 
+    /// <summary>The number of columns in a time-frequency map.</summary>
     [Range(20, 1000)]
     public int MapTimes { get; init; } = 200;
 
@@ -69,6 +74,7 @@ public sealed record PulseSettings : ISettings
     [Range(1, 86_400)]
     public double RecoverySeconds { get; init; } = 10;
 
+    /// <summary>The seed of the sign flips and the bootstrap.</summary>
     public int Seed { get; init; } = 1;
 
     public IEnumerable<string> Problems() =>

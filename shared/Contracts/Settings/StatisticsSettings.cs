@@ -32,6 +32,7 @@ public sealed record AreaSettings : ISettings
     /// <summary>With no channel beyond the fence, take those from the third quartile up, as EPINETLAB does.</summary>
     public bool TukeyFallsBack { get; init; }
 
+    /// <summary>The exponent of fuzzy c-means: the larger, the softer its clusters.</summary>
     [Range(1.1, 10)]
     public double FuzzyExponent { get; init; } = 2;
 
@@ -51,15 +52,19 @@ public sealed record AreaSettings : ISettings
 /// <summary>What each kind of event counts for, in spikes, and how seizures join in.</summary>
 public sealed record ScoreSettings : ISettings
 {
+    /// <summary>What an oscillation on a spike counts for.</summary>
     [Range(0, 1000)]
     public double SpikeRippleWeight { get; init; } = 4;
 
+    /// <summary>What a fast ripple off spikes counts for.</summary>
     [Range(0, 1000)]
     public double FastRippleWeight { get; init; } = 4;
 
+    /// <summary>What a spike counts for.</summary>
     [Range(0, 1000)]
     public double SpikeWeight { get; init; } = 1;
 
+    /// <summary>What a ripple off spikes counts for.</summary>
     [Range(0, 1000)]
     public double RippleWeight { get; init; } = 0.02;
 
@@ -78,7 +83,7 @@ public sealed record ScoreSettings : ISettings
     /// <summary>Markers that take a share of the score, each scaled from its lowest channel to its highest.</summary>
     public IReadOnlyList<MarkerShare> Markers { get; init; } = [];
 
-    /// <summary>For the score's interval; 0 for none.</summary>
+    /// <summary>The number of resamples behind the score's interval; 0 for none.</summary>
     [Range(0, 10_000)]
     public int Resamples { get; init; } = 400;
 

@@ -4,6 +4,7 @@ namespace SozMap.Contracts.Settings;
 
 public sealed record TimeSettings : ISettings
 {
+    /// <summary>The time that is analysed at once, and over which thresholds are set.</summary>
     [Range(1, 3600)]
     public double SegmentSeconds { get; init; } = 120;
 
@@ -14,5 +15,6 @@ public sealed record TimeSettings : ISettings
     /// <summary>Ranges of seconds or clock times, or annotations' texts, as typed. Empty means all.</summary>
     public IReadOnlyList<string> Include { get; init; } = [];
 
+    /// <summary>Time to leave out, written in the same ways.</summary>
     public IReadOnlyList<string> Exclude { get; init; } = [];
 }

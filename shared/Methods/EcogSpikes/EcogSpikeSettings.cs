@@ -17,20 +17,25 @@ public enum ThresholdRule
 /// <summary>The spike maps of Kołodziej 2018, with the paper's constants.</summary>
 public sealed record EcogSpikeSettings : ISettings
 {
+    /// <summary>The band in which spikes are measured.</summary>
     public Band SpikeBand { get; init; } = new(12, 20);
 
+    /// <summary>The order of the spike band's filter.</summary>
     [Range(1, 12)]
     public int SpikeFilterOrder { get; init; } = 4;
 
+    /// <summary>Artefacts are measured below this frequency.</summary>
     public double ArtefactBelowHz { get; init; } = 3;
 
+    /// <summary>The order of that low-pass filter.</summary>
     [Range(1, 12)]
     public int ArtefactFilterOrder { get; init; } = 2;
 
+    /// <summary>The length of each window.</summary>
     [Range(0.25, 5)]
     public double WindowSeconds { get; init; } = 1;
 
-    /// <summary>The paper's ten samples at 250 Hz.</summary>
+    /// <summary>The time from one window to the next: the paper's ten samples at 250 Hz.</summary>
     [Range(4, 250)]
     public double StepMs { get; init; } = 40;
 
@@ -42,12 +47,14 @@ public sealed record EcogSpikeSettings : ISettings
     [Range(0.001, 1e6)]
     public double? ArtefactThresholdUv { get; init; }
 
+    /// <summary>What sets a threshold that is not given.</summary>
     public ThresholdRule Thresholds { get; init; }
 
-    /// <summary>Of the robust rule, above the median.</summary>
+    /// <summary>The robust rule's spike threshold lies this far above the median.</summary>
     [Range(0, 50)]
     public double RobustSpikeSd { get; init; } = 3;
 
+    /// <summary>The robust rule's artefact threshold lies this far above the median.</summary>
     [Range(0, 50)]
     public double RobustArtefactSd { get; init; } = 5;
 

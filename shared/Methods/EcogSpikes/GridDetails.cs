@@ -29,7 +29,7 @@ public sealed record GridRow(
     byte[] Discharges
 );
 
-/// <summary>The <see cref="DetectorRun.Details"/> of `ecog-spikes`.</summary>
+/// <summary>What `ecog-spikes` stores beside its events, for its figures.</summary>
 public sealed record GridDetails(
     double SpikeThresholdUv,
     double ArtefactThresholdUv,

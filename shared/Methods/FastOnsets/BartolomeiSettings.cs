@@ -13,12 +13,14 @@ public sealed record BartolomeiSettings : ISettings
     /// <summary>Beta and gamma.</summary>
     public Band FastBand { get; init; } = new(12.4, 127);
 
+    /// <summary>The length of each window.</summary>
     [Range(0.25, 10)]
     public double WindowSeconds { get; init; } = 1;
 
+    /// <summary>The time from one window to the next.</summary>
     public double StepSeconds { get; init; } = 0.25;
 
-    /// <summary>Of the Page-Hinkley test, in units of the energy ratio.</summary>
+    /// <summary>The bias of the Page-Hinkley test, in units of the energy ratio.</summary>
     [Range(0, 1000)]
     public double Bias { get; init; } = 0.5;
 
@@ -30,7 +32,7 @@ public sealed record BartolomeiSettings : ISettings
     [Range(0, 0.9)]
     public double OnsetTolerance { get; init; } = 0.1;
 
-    /// <summary>Of the Page-Hinkley sum, which has a term for each step.</summary>
+    /// <summary>The threshold of the Page-Hinkley sum, which has a term for each step.</summary>
     [Range(0.001, 1e6)]
     public double Threshold { get; init; } = 15;
 

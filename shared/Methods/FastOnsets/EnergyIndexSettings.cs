@@ -7,15 +7,18 @@ namespace SozMap.Methods.FastOnsets;
 /// <summary>The epileptogenicity index of Cai 2022.</summary>
 public sealed record EnergyIndexSettings : ISettings
 {
+    /// <summary>The band that is measured.</summary>
     public Band Band { get; init; } = new(60, 140);
 
+    /// <summary>The order of the Butterworth band-pass filter.</summary>
     [Range(1, 12)]
     public int FilterOrder { get; init; } = 5;
 
+    /// <summary>The length of each window.</summary>
     [Range(0.01, 5)]
     public double WindowSeconds { get; init; } = 0.5;
 
-    /// <summary>Above the baseline's maximum: 10 in the paper, 20 in its program.</summary>
+    /// <summary>An onset lies this far above the baseline's maximum: 10 in the paper, 20 in its program.</summary>
     [Range(0, 1000)]
     public double ThresholdSd { get; init; } = 10;
 

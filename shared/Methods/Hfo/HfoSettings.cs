@@ -7,8 +7,10 @@ namespace SozMap.Methods.Hfo;
 /// <summary>Our HFO detector. Energies are those of a matched filter, in units of the background's: noise alone averages 1.</summary>
 public sealed record HfoSettings : ISettings
 {
+    /// <summary>The band in which ripples are sought.</summary>
     public Band RippleBand { get; init; } = new(80, 250);
 
+    /// <summary>The band in which fast ripples are sought.</summary>
     public Band FastRippleBand { get; init; } = new(250, 500);
 
     /// <summary>The share of a channel's events that a Gaussian background may be expected to have made. It sets the threshold.</summary>

@@ -7,6 +7,7 @@ namespace SozMap.Methods.Spikes;
 /// <summary>Our detector of interictal spikes.</summary>
 public sealed record SpikeSettings : ISettings
 {
+    /// <summary>The band that is measured.</summary>
     public Band Band { get; init; } = new(15, 70);
 
     /// <summary>A spike's envelope peaks this many times above the channel's median envelope.</summary>

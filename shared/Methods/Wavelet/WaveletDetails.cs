@@ -28,7 +28,7 @@ public sealed record KurtosisFit(
     IReadOnlyList<ChannelKurtosis> Channels
 );
 
-/// <summary>The <see cref="DetectorRun.Details"/> of `wavelet`.</summary>
+/// <summary>What `wavelet` stores beside its events, for its figures.</summary>
 public sealed record WaveletDetails(IReadOnlyList<KurtosisFit> Bands)
 {
     public const string Detector = "wavelet";

@@ -4,7 +4,7 @@ using SozMap.Contracts.Events;
 namespace SozMap.Methods;
 
 /// <summary>What a sampling rate leaves of a band, and what its events are called.</summary>
-internal static class Bands
+public static class Bands
 {
     public const double FastRippleHz = 250;
 

@@ -20,7 +20,9 @@ export function Thresholds({ method, settings, onSet }: Editing & { method: Meth
             placeholder="Automatic"
             required={setting.default !== null}
             defaultValue={String(read(settings, setting.key) ?? '')}
-            onInput={({ currentTarget }) => onSet(setting.key, currentTarget.value ? currentTarget.valueAsNumber : null)}
+            onInput={({ currentTarget }) =>
+              onSet(setting.key, currentTarget.value ? currentTarget.valueAsNumber : null)
+            }
           />
         </Field>
       ))}

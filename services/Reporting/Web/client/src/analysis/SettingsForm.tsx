@@ -69,8 +69,23 @@ function FormOf({ methods, initial, button, onSubmit }: Props & { methods: Metho
         <section class="card stack">
           <h2>Detectors and thresholds</h2>
           <MethodChoice methods={ofKind('detector')} chosen={named} onChoose={chooseDetectors} {...editing} />
-          <MethodChoice methods={ofKind('marker')} chosen={read<string[]>(settings, 'markers.chosen')} onChoose={(names) => set('markers.chosen', names)} {...editing} />
-          <MethodChoice methods={ofKind('survey')} chosen={surveys.filter((name) => !skipped.includes(name))} onChoose={(names) => set('survey.skip', surveys.filter((name) => !names.includes(name)))} {...editing} />
+          <MethodChoice
+            methods={ofKind('marker')}
+            chosen={read<string[]>(settings, 'markers.chosen')}
+            onChoose={(names) => set('markers.chosen', names)}
+            {...editing}
+          />
+          <MethodChoice
+            methods={ofKind('survey')}
+            chosen={surveys.filter((name) => !skipped.includes(name))}
+            onChoose={(names) =>
+              set(
+                'survey.skip',
+                surveys.filter((name) => !names.includes(name)),
+              )
+            }
+            {...editing}
+          />
         </section>
         <section class="card">
           <h2>Seizures and time</h2>
@@ -85,12 +100,14 @@ function FormOf({ methods, initial, button, onSubmit }: Props & { methods: Metho
             {list('time.exclude', 'Time to leave out', "Such as 600-720, or an annotation's text.")}
             {list('time.include', 'Analyse only', 'Empty analyses everything.')}
           </div>
-          {ofKind('index').filter((method) => thresholdsOf(method).length > 0).map((method) => (
-            <div key={method.name} class="detector" role="group" aria-label={method.title}>
-              <span>{method.title}</span>
-              <Thresholds method={method} {...editing} />
-            </div>
-          ))}
+          {ofKind('index')
+            .filter((method) => thresholdsOf(method).length > 0)
+            .map((method) => (
+              <div key={method.name} class="detector" role="group" aria-label={method.title}>
+                <span>{method.title}</span>
+                <Thresholds method={method} {...editing} />
+              </div>
+            ))}
         </section>
         <section class="card">
           <h2>Channels</h2>
