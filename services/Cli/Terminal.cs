@@ -8,7 +8,8 @@ namespace SozMap.Cli;
 /// <summary>Turns outcomes into the contract's exit codes, and problems into lines on standard error.</summary>
 internal static class Terminal
 {
-    public static void Warn(string message) => Console.Error.WriteLine($"warning: {Printable(message)}");
+    public static void Warn(string message) =>
+        Console.Error.WriteLine($"warning: {Printable(CommandLineWording.Of(message))}");
 
     /// <summary>Text from a file, without the control characters that would steer a terminal.</summary>
     public static string Printable(string text) =>
@@ -79,7 +80,7 @@ internal static class Terminal
 
     private static int Fail(int code, string message)
     {
-        Console.Error.WriteLine($"error: {Printable(message)}");
+        Console.Error.WriteLine($"error: {Printable(CommandLineWording.Of(message))}");
         return code;
     }
 }

@@ -88,7 +88,7 @@ internal sealed class Caller(Connection connection) : IDisposable
         {
             return new InputException(
                 $"No secure connection to {connection.Server}: {status.DebugException!.GetBaseException().Message} "
-                    + "Check the address, or name the server's authority with --ca FILE."
+                    + $"Check the address, or name the server's authority with {SettingName.Ca} FILE."
             );
         }
         if (

@@ -30,7 +30,8 @@ public sealed class Connection
         var secure = Server.Scheme == Uri.UriSchemeHttps;
         if (!secure && !Server.IsLoopback && !AllowCleartext)
             throw new InputException(
-                $"{Server} would carry the token and the samples unencrypted. Use https://, or add --allow-cleartext on a network that you trust."
+                $"{Server} would carry the token and the samples unencrypted. "
+                    + $"Use https://, or add {SettingName.AllowCleartext} on a network that you trust."
             );
         if (Token is not null && !Token.All(letter => letter is > ' ' and <= '~'))
             throw new InputException(

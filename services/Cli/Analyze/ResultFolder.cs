@@ -50,6 +50,17 @@ internal sealed class ResultFolder : IDisposable
 
     public static bool Holds(string root, string kind) => File.Exists(Path.Combine(root, ".sozmap", kind));
 
+    /// <summary>The request of an analysis that ran in this folder; null for fetched or copied results.</summary>
+    public static Analysis? FindAnalysis(string root, string? id)
+    {
+        var path = Path.Combine(root, ".sozmap", "store.db");
+        if (id is null || !File.Exists(path))
+            return null;
+        using var store = new SqliteStore(path, durable: false);
+        var key = Keys.Request(new(Names.LocalSite, Names.LocalPatient, id));
+        return store.FindJsonAsync<Analysis>(key, CancellationToken.None).GetAwaiter().GetResult();
+    }
+
     /// <summary>For commands that write another kind of report. A copy of the result files counts too.</summary>
     public static void RefuseAnalysis(string root)
     {
@@ -101,6 +112,7 @@ internal sealed class ResultFolder : IDisposable
     public void PrintOutcome(IReadOnlyList<string> said, TextWriter? output = null)
     {
         output ??= Console.Out;
+        said = [.. said.Select(CommandLineWording.Of)];
         using var provenance = JsonDocument.Parse(File.ReadAllBytes(PathOf("provenance.json")));
         if (provenance.RootElement.TryGetProperty("warnings", out var warnings))
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
+using SozMap.Denoising;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Tables;

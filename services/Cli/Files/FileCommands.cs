@@ -5,5 +5,5 @@ namespace SozMap.Cli.Files;
 internal static class FileCommands
 {
     public static IEnumerable<Command> All() =>
-        [InfoCommand.Create(), new ConvertCommand(), new Export.ExportCommand(), CorrelateCommand.Create()];
+        [InfoCommand.Create(), new ConvertCommand(), new ExportCommand(), CorrelateCommand.Create()];
 }

@@ -140,7 +140,7 @@ internal sealed class AdminCommands
                 .Text(failure.Service)
                 .Text(failure.Place)
                 .Text(Time(failure.At))
-                .Text(Terminal.Printable(failure.Cause))
+                .Text(Terminal.Printable(CommandLineWording.Of(failure.Cause)))
                 .EndRow();
     }
 

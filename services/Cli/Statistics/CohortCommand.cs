@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Contracts.Findings;
+using SozMap.Exports.Cohorts;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Reporting.Parts.Cohorts;
@@ -81,7 +82,7 @@ internal static class CohortCommand
 
                 var cohort = Pooling.Pool(
                     input.Patients,
-                    ChooseReference(input, call.GetValue(against)),
+                    CohortReference.Choose(input, call.GetValue(against)),
                     settings.Areas
                 );
                 var files = await CohortReport.FilesAsync(
@@ -103,45 +104,5 @@ internal static class CohortCommand
             }
         );
         return command;
-    }
-
-    private static ReferenceKind ChooseReference(CohortInput input, ReferenceKind? asked)
-    {
-        var mapped = input.Patients.FindAll(patient => patient.Counts.Count == 0);
-        var against = asked
-            ?? (
-                mapped.Exists(patient => patient.Resected is not null)
-                && mapped.TrueForAll(patient => patient.InSoz is null)
-                    ? ReferenceKind.Resection
-                    : ReferenceKind.Soz
-            );
-        var (what, remedy) =
-            against == ReferenceKind.Soz
-                ? ("SOZ", "--soz, or give the table a column 'soz'")
-                : ("resection", "--resected, or give the table a column 'resected'");
-        List<string> Names(Func<IReadOnlyList<bool>?, PatientData, bool> test) =>
-            [.. mapped.Where(patient => test(patient.Reference(against), patient)).Select(patient => patient.Name)];
-
-        var lacking = Names((truth, _) => truth is null);
-        if (lacking.Count == input.Patients.Count)
-            throw new InputException(
-                $"No patient has {(against == ReferenceKind.Soz ? "an" : "a")} {what} to score against. Run analyze with {remedy}."
-            );
-        if (lacking.Count > 0)
-            input.Warnings.Add(
-                $"No {what} is known for {Wording.Some(lacking)}, whose measures are n/a. Run analyze with {remedy}."
-            );
-        if (Names((truth, _) => truth?.Distinct().Count() == 1) is [_, ..] oneSided)
-            input.Warnings.Add(
-                $"The {what} holds all channels or none in {Wording.Some(oneSided)}, so some of their measures are n/a."
-            );
-        if (
-            Names((_, patient) => patient.Markers.Any(marker => marker.Values.OfType<double>().Distinct().Count() == 1))
-            is [_, ..] flat
-        )
-            input.Warnings.Add(
-                $"A marker is the same on all channels in {Wording.Some(flat)}. It draws no area there, and its AUC is 0.5."
-            );
-        return against;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
+using SozMap.Exports.Cohorts;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Reporting.Parts.Validations;

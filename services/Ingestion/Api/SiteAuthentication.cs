@@ -90,7 +90,7 @@ internal sealed class SiteAuthentication(Sites sites, ServerOptions options) : I
                 Refuse(
                     context,
                     StatusCode.Unauthenticated,
-                    "The server needs your site's token. Set SOZMAP_TOKEN, or give --token-file."
+                    $"The server needs your site's token. Set SOZMAP_TOKEN, or give {SettingName.TokenFile}."
                 );
             }
         }

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using MassTransit;
 using SozMap.Api.V1;
 using SozMap.Cases;
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Hosting;
@@ -33,7 +34,7 @@ internal sealed class StatusReplies(IArtefactStore store, Catalog catalog, IBus 
                 {
                     Service = failure.Service,
                     Segment = failure.Place,
-                    Cause = failure.Cause,
+                    Cause = CommandLineWording.Of(failure.Cause),
                     InputAtFault = failure.InputAtFault,
                 }),
             },

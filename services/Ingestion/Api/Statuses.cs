@@ -12,7 +12,8 @@ internal sealed partial class Statuses(ILogger<Statuses> log) : Interceptor
 {
     public const string StoreIsDown = "The server cannot reach or write its store";
 
-    public static RpcException Refuse(StatusCode code, string message) => new(new(code, message));
+    public static RpcException Refuse(StatusCode code, string message) =>
+        new(new(code, CommandLineWording.Of(message)));
 
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request,

@@ -21,7 +21,7 @@ internal sealed class Refusal(int status, string message) : Exception(message)
         error switch
         {
             Refusal refusal => refusal,
-            InputException => new(400, error.Message),
+            InputException => new(400, FormWording.Of(error.Message)),
             BadHttpRequestException { InnerException: JsonException json } => new(
                 400,
                 $"The request's JSON cannot be read at {json.Path ?? "$"}: {json.Message}"

@@ -23,9 +23,8 @@ public sealed class SampleBlock : IDisposable
         if (bytes > Limits.SegmentBytes)
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"{stored.Seconds:0} s of {Channels.Count} channels take {bytes / (1 << 20):0} MB, above the limit of {Limits.SegmentBytes >> 20} MB. Choose a shorter --segment."
-                )
+                $"{stored.Seconds:0} s of {Channels.Count} channels take {bytes / (1 << 20):0} MB, above the "
+                    + $"limit of {Limits.SegmentBytes >> 20} MB. Choose a shorter {SettingName.Segment}."
             );
         }
         buffers = new byte[]?[info.Channels.Count];

@@ -95,7 +95,8 @@ internal sealed partial class Supervisor(
             {
                 if (context.ReceiveContext.TransportHeaders.Get<long>("x-delivery-count") >= MostDeliveries)
                     throw new InvalidOperationException(
-                        $"Its worker died {MostDeliveries} times. It may need more memory, or a shorter --segment."
+                        $"Its worker died {MostDeliveries} times. "
+                            + $"It may need more memory, or a shorter {SettingName.Segment}."
                     );
                 await consume();
                 if (context.Message is SegmentAnalysed done)

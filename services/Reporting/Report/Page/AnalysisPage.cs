@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
 using SozMap.Reporting.Parts;
@@ -24,7 +25,7 @@ internal static class AnalysisPage
             all.Cautions.AddRange(draft.Cautions);
             all.Warnings.AddRange(draft.Warnings);
         }
-        string[] warnings = [.. all.Warnings.Distinct()];
+        string[] warnings = [.. all.Warnings.Select(CommandLineWording.Of).Distinct()];
         if (warnings.Length > 0)
             all.Sections.Add((SectionOrder.Warnings, WarningList.Section(warnings)));
         all.AddSection<Paragraphs, IReadOnlyList<string>>(

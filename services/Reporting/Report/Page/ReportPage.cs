@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using SozMap.Contracts;
 
 namespace SozMap.Reporting.Page;
 
@@ -31,7 +32,11 @@ public sealed record ReportPage
     public IReadOnlyList<ReportSection> Sections { get; init; } = [];
 
     /// <summary>They get a section of their own, unless one has the id "warnings".</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get;
+        init => field = [.. value.Select(CommandLineWording.Of)];
+    } = [];
 
     /// <summary>Stands in the footer, after the program's version.</summary>
     public string? Footnote { get; init; }

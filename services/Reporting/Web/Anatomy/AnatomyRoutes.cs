@@ -81,7 +81,7 @@ internal static class AnatomyRoutes
             last?.By,
             labelled != current && failure is null,
             labelled.Id,
-            failure?.Cause
+            failure is null ? null : FormWording.Of(failure.Cause)
         );
     }
 

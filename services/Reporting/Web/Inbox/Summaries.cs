@@ -55,7 +55,7 @@ internal sealed class Summaries(IArtefactStore store, Catalog catalog, AnalysisC
                 await SubjectAsync(status, cancellation),
                 null,
                 null,
-                [.. status.Failures.Select(failure => failure.Cause).Distinct()]
+                [.. status.Failures.Select(failure => FormWording.Of(failure.Cause)).Distinct()]
             );
             if (status.State != AnalysisState.Finished)
                 return summary;

@@ -140,7 +140,12 @@ internal static class UploadRoutes
     }
 
     private static UploadSummary Summarise(Upload upload) =>
-        new(upload.Id, upload.At, [.. upload.Recordings.Select(entry => Describe(entry.Info))], upload.Warnings);
+        new(
+            upload.Id,
+            upload.At,
+            [.. upload.Recordings.Select(entry => Describe(entry.Info))],
+            [.. upload.Warnings.Select(FormWording.Of)]
+        );
 
     private static UploadedRecording Describe(RecordingInfo info) =>
         new(info.Format, info.Seconds, info.Channels.Count, info.Channels.Max(channel => channel.RateHz));

@@ -134,7 +134,7 @@ internal static class LocalizationFiles
                     ["image_sha256"] = request.Images,
                     ["registration"] = implantation.Registration,
                     ["methods"] = implantation.Methods,
-                    ["warnings"] = implantation.Warnings,
+                    ["warnings"] = implantation.Warnings.Select(CommandLineWording.Of).ToList(),
                     ["settings"] = new
                     {
                         request.Plan,

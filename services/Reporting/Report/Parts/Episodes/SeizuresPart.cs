@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
@@ -128,7 +129,7 @@ internal sealed class SeizuresPart : IReportPart
             result is null
                 ? Words.Missing
                 : Invariant($"{result.Seizure.Baseline.StartSeconds:0.#}–{result.Seizure.Baseline.EndSeconds:0.#} s"),
-            result is null ? $"Not analysed: {seizure.LeftOut}"
+            result is null ? CommandLineWording.Of($"Not analysed: {seizure.LeftOut}")
             : SeizureAgreement.Leaders(result) is [_, ..] leaders
                 ? Words.List(leaders, 6) + (Doubt(result) is { } doubt ? $" ({doubt})" : "")
             : "No channel has an onset",
@@ -260,7 +261,7 @@ internal sealed class SeizuresPart : IReportPart
                     .Text(seizure.Type)
                     .Number(seizure.LeftOut is null ? seizure.Baseline.StartSeconds : null, 4)
                     .Number(seizure.LeftOut is null ? seizure.Baseline.EndSeconds : null, 4)
-                    .Text(seizure.LeftOut)
+                    .Text(seizure.LeftOut is { } reason ? CommandLineWording.Of(reason) : null)
                     .EndRow();
             }
         }

@@ -28,7 +28,7 @@ internal static class TableProvenance
                     Product.Version,
                     Simulated = simulated,
                     Finding = finding,
-                    Warnings = warnings,
+                    Warnings = warnings.Select(CommandLineWording.Of).ToList(),
                     Settings = settings,
                 },
                 Indented

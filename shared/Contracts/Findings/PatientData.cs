@@ -1,6 +1,4 @@
-using SozMap.Contracts.Findings;
-
-namespace SozMap.SozStatistics.Methods.Cohorts;
+namespace SozMap.Contracts.Findings;
 
 /// <param name="Name">As tables spell it.</param>
 /// <param name="Values">In the order of the patient's channels.</param>

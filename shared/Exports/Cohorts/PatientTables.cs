@@ -1,12 +1,12 @@
 using SozMap.Contracts;
+using SozMap.Contracts.Findings;
 using SozMap.Formats;
-using SozMap.SozStatistics.Methods.Cohorts;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Statistics;
+namespace SozMap.Exports.Cohorts;
 
 /// <summary>Adds what `--patients` and `--electrodes` say to a cohort's patients.</summary>
-internal static class PatientTables
+public static class PatientTables
 {
     public static void AddOutcomes(CohortInput input, string path)
     {

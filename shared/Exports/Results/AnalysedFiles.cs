@@ -1,21 +1,22 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
-using SozMap.Storage;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
-/// <summary>An analysis's recordings by number: those that the user names, or else those that a local analysis remembers.</summary>
-internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
+/// <summary>An analysis's recordings by number: those that the user names, or else those that are remembered.</summary>
+/// <param name="results">The analysis's files.</param>
+/// <param name="findAnalysis">Gives its stored request, if it ran on this machine.</param>
+public sealed class AnalysedFiles(ExportedResults results, Func<Analysis?> findAnalysis) : IDisposable
 {
     private readonly Dictionary<int, RecordingFile> named = [];
     private readonly RememberedFiles remembered = new();
-    private readonly Lazy<Analysis?> analysis = new(() => Stored(results));
+    private readonly Lazy<Analysis?> analysis = new(findAnalysis);
 
     public IReadOnlyDictionary<int, RecordingFile> Named => named;
 
-    /// <param name="paths">From --recording.</param>
-    /// <param name="stated">From --number, which tells apart recordings that look alike.</param>
+    /// <param name="paths">The files that the user names.</param>
+    /// <param name="stated">The number that the user gives, which tells apart recordings that look alike.</param>
     public void Name(IReadOnlyList<string> paths, int? stated)
     {
         foreach (var path in paths)
@@ -33,7 +34,8 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
                 throw new InputException(
                     fitting.Count == 0
                         ? $"{path} is not a recording of the analysis in {results.Folder}, or has changed since. Name the file that was analysed."
-                        : $"{path} fits recording {string.Join(" or ", fitting)} of the analysis. Give that --number."
+                        : $"{path} fits recording {string.Join(" or ", fitting)} of the analysis. "
+                            + $"Give that {SettingName.Number}."
                 );
             }
         }
@@ -60,17 +62,5 @@ internal sealed class AnalysedFiles(ExportedResults results) : IDisposable
         foreach (var file in named.Values)
             file.Dispose();
         remembered.Dispose();
-    }
-
-    private static Analysis? Stored(ExportedResults results)
-    {
-        var path = Path.Combine(results.Folder, ".sozmap", "store.db");
-        if (!File.Exists(path) || results.Stated("analysis") is not { } id)
-            return null;
-        using var store = new SqliteStore(path, durable: false);
-        return store
-            .FindJsonAsync<Analysis>(Keys.Request(new("local", "patient", id)), CancellationToken.None)
-            .GetAwaiter()
-            .GetResult();
     }
 }

@@ -5,10 +5,10 @@ using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
 /// <summary>A BIDS derivative: each recording's events, and the channels' scores. Several subjects can share one folder.</summary>
-internal static class BidsExport
+public static class BidsExport
 {
     private const string Description = "dataset_description.json";
 
@@ -64,7 +64,7 @@ internal static class BidsExport
             stems.Clear();
         label = label is ['s', 'u', 'b', '-', .. var bare] ? bare : label;
         if (label is not null && (label.Length == 0 || !label.All(char.IsAsciiLetterOrDigit)))
-            throw new InputException("A BIDS label has only letters and digits. Give another --subject.");
+            throw new InputException($"A BIDS label has only letters and digits. Give another {SettingName.Subject}.");
         var subject = label is null ? stems.Values.FirstOrDefault()?[0] ?? "sub-01" : $"sub-{label}";
         Guard(results, root);
         var channels = results.Pieces("channels.tsv", "channel", "status").SelectMany(table => table.Rows).ToList();
@@ -133,7 +133,9 @@ internal static class BidsExport
     private static void Guard(ExportedResults results, string root)
     {
         if (File.Exists(root))
-            throw new InputException($"{root} is a file, and a BIDS derivative is a folder. Give --out a folder.");
+            throw new InputException(
+                $"{root} is a file, and a BIDS derivative is a folder. Give {SettingName.Out} a folder."
+            );
         OutputFile.Protect([results.Folder], [Path.TrimEndingDirectorySeparator(root)]);
         if (
             Path.Combine(root, Description) is var other
@@ -141,7 +143,8 @@ internal static class BidsExport
             && !TextFile.Read(other).Contains("\"Name\": \"SozMap\"", StringComparison.Ordinal)
         )
             throw new InputException(
-                $"{root} is another BIDS data set. Give --out {Path.Combine(root, "derivatives", "sozmap")}."
+                $"{root} is another BIDS data set. "
+                    + $"Give {SettingName.Out} {Path.Combine(root, "derivatives", "sozmap")}."
             );
     }
 

@@ -2,10 +2,10 @@ using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Statistics;
+namespace SozMap.Exports.Cohorts;
 
 /// <summary>The columns that the statistics commands read, each with the other headings that people give it.</summary>
-internal static class Columns
+public static class Columns
 {
     public const string Patient = "patient|participant_id|patient_id|participant|subject|subject_id";
     public const string Site = "site|centre|center|hospital";

@@ -2,17 +2,16 @@ using SozMap.Contracts;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
-using SozMap.Denoising;
 using SozMap.Signal;
 using SozMap.Traces;
 
-namespace SozMap.Cli.Files;
+namespace SozMap.Denoising;
 
 /// <summary>
 /// A recording as the detectors see it: the montage, with each segment's own notches and bad contacts. Other inputs pass
 /// through unchanged. It holds one segment, and the source stays its caller's to dispose.
 /// </summary>
-internal sealed class CleanedRecording : IRecording
+public sealed class CleanedRecording : IRecording
 {
     private readonly Lock gate = new();
     private readonly Workers workers;

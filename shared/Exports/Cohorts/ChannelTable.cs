@@ -1,9 +1,9 @@
 using SozMap.Contracts;
+using SozMap.Contracts.Findings;
 using SozMap.Formats;
-using SozMap.SozStatistics.Methods.Cohorts;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Statistics;
+namespace SozMap.Exports.Cohorts;
 
 /// <summary>A marker's column. Counts are divided by the row's minutes.</summary>
 internal sealed record MarkerColumn(string Heading, bool IsCount);
@@ -71,7 +71,9 @@ internal static class ChannelTable
             { } unknown
         )
             throw new InputException(
-                $"{table.Name} has no column '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, table.Columns)} Correct --markers, or leave it out."
+                $"{table.Name} has no column "
+                    + $"'{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, table.Columns)} Correct "
+                    + $"{SettingName.Markers}, or leave it out."
             );
         foreach (var alike in markers.GroupBy(marker => marker.IsCount))
         {

@@ -1,13 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
+using SozMap.Cli.Analyze;
 using SozMap.Contracts;
+using SozMap.Denoising;
 using SozMap.Exports;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Reporting.Pdf;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Cli.Files;
 
 internal sealed class ExportCommand : Command
 {
@@ -139,7 +141,7 @@ internal sealed class ExportCommand : Command
         };
         if (Words("--format", [kind], Formats).Count != 1)
             throw new InputException($"--format takes one of {string.Join(", ", Formats)}.");
-        var results = new ExportedResults(call.GetRequiredValue(folder));
+        var results = new ExportedResults(call.GetRequiredValue(folder), Terminal.Warn);
         var path = call.GetRequiredValue(output);
         var ran =
             results.Has("rates.tsv") && call.GetValue(detectors) is [_, ..]
@@ -154,7 +156,9 @@ internal sealed class ExportCommand : Command
                 : MethodList.Detectors.Select(detector => detector.Name).ToList();
         var chosenDetectors = Words("--detectors", call.GetValue(detectors), ran);
         var chosenTypes = Words("--types", call.GetValue(types), Types);
-        using var files = new AnalysedFiles(results);
+        using var files = new AnalysedFiles(results, () =>
+            ResultFolder.FindAnalysis(results.Folder, results.Stated("analysis"))
+        );
         files.Name(RecordingFile.Find(call.GetValue(recording) ?? []), call.GetValue(number));
         var own = Directory
             .EnumerateFiles(results.Folder)
@@ -226,9 +230,11 @@ internal sealed class ExportCommand : Command
                 $"The {kind} format needs the recording's {(kind == "evt" ? "date and inputs" : "samples")}, which results do not hold. Name the file with --recording."
             );
         if (kind == "mat" && file is not null)
+        {
+            using var clean = new CleanedRecording(file, results.Settings, _ => { });
             WaveletExport.Write(
                 results,
-                file,
+                clean,
                 rows,
                 new(
                     FileArguments.Names(call.GetValue(channels)),
@@ -238,6 +244,7 @@ internal sealed class ExportCommand : Command
                 ),
                 path
             );
+        }
         else if (kind == "evt" && file is not null)
             OutputFile.Write(path, stream =>
                 MicromedEvents.Write(stream, marks, file.Info, file.InputCodes, StartUtc(call, file))

@@ -9,31 +9,25 @@ using SozMap.Signal;
 using SozMap.Tables;
 using static System.FormattableString;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
 /// <summary>Which coefficients to export; what is left out follows from the results.</summary>
-internal sealed record WaveletChoice(
-    IReadOnlyList<string> Channels,
-    double? StartSeconds,
-    double Seconds,
-    string? Band
-);
+public sealed record WaveletChoice(IReadOnlyList<string> Channels, double? StartSeconds, double Seconds, string? Band);
 
 /// <summary>Complex Morlet coefficients of a recording, cleaned with its analysis's settings, as a MAT file.</summary>
-internal static class WaveletExport
+public static class WaveletExport
 {
     private const double MostCoefficients = 50e6;
 
     public static void Write(
         ExportedResults results,
-        RecordingFile file,
+        IRecording clean,
         IEnumerable<TableRow> events,
         WaveletChoice choice,
         string path
     )
     {
         var settings = results.Settings;
-        using var clean = new CleanedRecording(file, settings, _ => { });
         var names =
             choice.Channels.Count > 0
                 ? choice.Channels
@@ -48,19 +42,19 @@ internal static class WaveletExport
                 ];
         var channels = ChannelChoice.Picked(clean.Info, names);
         if (channels.Select(entry => entry.Channel.RateHz).Distinct().ToList() is not [var rateHz])
-            throw new InputException("Choose channels of one sampling rate with --channels.");
+            throw new InputException($"Choose channels of one sampling rate with {SettingName.Channels}.");
         var time = Time(
             clean.Info,
             events.Where(row => channels.Exists(entry => entry.Channel.Name == row.Text("channel"))),
-            choice
+            choice,
+            results.Warn
         );
         var wavelet = settings.Of<WaveletSettings>();
         var band = BandOf(choice.Band, rateHz);
         if (time.Seconds * rateHz * wavelet.Scales * channels.Count > MostCoefficients)
             throw new InputException(
-                Invariant(
-                    $"That is more than {MostCoefficients / 1e6} million coefficients, which is the limit. Choose fewer --channels or a shorter --duration."
-                )
+                $"That is more than {MostCoefficients / 1e6} million coefficients, which is the limit. "
+                    + $"Choose fewer {SettingName.Channels} or a shorter {SettingName.Duration}."
             );
 
         // The envelope of MATLAB's cmorB-C has an SD of C sqrt(B / 2) periods.
@@ -112,16 +106,20 @@ internal static class WaveletExport
         );
     }
 
-    private static TimeRange Time(RecordingInfo info, IEnumerable<TableRow> events, WaveletChoice choice)
+    private static TimeRange Time(
+        RecordingInfo info,
+        IEnumerable<TableRow> events,
+        WaveletChoice choice,
+        Action<string> warn
+    )
     {
         var anchor = choice.StartSeconds
             ?? events.MaxBy(row => row.OptionalNumber("amplitude_uv"))?.Number("onset")
             ?? 0;
         var stretch = info.StretchAt(anchor)?.Time
             ?? throw new InputException(
-                Invariant(
-                    $"Nothing was recorded at {anchor:0.###} s. The recording lasts {info.Seconds:0.###} s; give another --start."
-                )
+                $"Nothing was recorded at {anchor:0.###} s. The recording lasts {info.Seconds:0.###} s; give "
+                    + $"another {SettingName.Start}."
             );
         var start = choice.StartSeconds
             ?? Math.Max(
@@ -129,10 +127,9 @@ internal static class WaveletExport
                 Math.Min(anchor - (choice.Seconds / 2), stretch.EndSeconds - choice.Seconds)
             );
         if (start + choice.Seconds > stretch.EndSeconds + 1e-6)
-            Terminal.Warn(
-                Invariant(
-                    $"The recording ends or pauses at {stretch.EndSeconds:0.###} s, so less than --duration is written."
-                )
+            warn(
+                $"The recording ends or pauses at {stretch.EndSeconds:0.###} s, so less than "
+                    + $"{SettingName.Duration} is written."
             );
         return new TimeRange(start, start + choice.Seconds).Clip(stretch);
     }
@@ -148,7 +145,7 @@ internal static class WaveletExport
         return edges is [>= 0.5 and var low, var high] && low < high && high < rateHz / 2
             ? new(low, high)
             : throw new InputException(
-                Invariant($"Give --band as LOW-HIGH, from 0.5 Hz to below {rateHz / 2} Hz, half the sampling rate.")
+                $"Give {SettingName.Band} as LOW-HIGH, from 0.5 Hz to below {rateHz / 2} Hz, half the sampling rate."
             );
     }
 }

@@ -3,10 +3,9 @@ using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.Methods;
-using SozMap.SozStatistics.Methods.Cohorts;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Statistics;
+namespace SozMap.Exports.Cohorts;
 
 /// <summary>Reads what `analyze`, `fetch` and `soz` wrote as a cohort's patients, each named after its folder.</summary>
 internal static class ResultFolders

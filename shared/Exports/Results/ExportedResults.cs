@@ -4,21 +4,21 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
-using SozMap.Exports;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
 /// <summary>A folder of results, read through its public files alone, so that fetched results export like local ones.</summary>
-internal sealed class ExportedResults
+public sealed class ExportedResults
 {
     private const int RowsAtATime = 50_000;
     private readonly JsonNode? provenance;
 
-    public ExportedResults(string folder)
+    public ExportedResults(string folder, Action<string> warn)
     {
+        Warn = warn;
         Folder = Directory.Exists(folder)
             ? folder
             : throw new InputException($"{folder} is not a folder. Name the folder that analyze wrote.");
@@ -35,6 +35,9 @@ internal sealed class ExportedResults
     }
 
     public string Folder { get; }
+
+    /// <summary>Tells the user what an export left out.</summary>
+    public Action<string> Warn { get; }
 
     public int Recordings => Math.Max(1, Entries.Count);
 

@@ -73,7 +73,8 @@ public static class MicromedEvents
             var numbers = inputs(mark.Channel) is [_, ..] found
                 ? Array.ConvertAll(found, input => codes[input] ?? input + 1)
                 : throw new InputException(
-                    $"The recording has no channel {Wording.Short(mark.Channel)}. Give --recording the file that was analysed."
+                    $"The recording has no channel {Wording.Short(mark.Channel)}. "
+                        + $"Give {SettingName.Recording} the file that was analysed."
                 );
             xml.WriteStartElement("Event");
             xml.WriteAttributeString("Guid", Id($"{created} {index} {mark.Channel} {mark.Type} {mark.Detector}"));

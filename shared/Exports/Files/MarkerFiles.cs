@@ -49,7 +49,8 @@ public static class MarkerFiles
             .ToList();
         if (notes.Count > Limits.Annotations)
             throw new InputException(
-                $"There are more than {Limits.Annotations} events, the limit for an EDF+ file. Choose some with --detectors or --types."
+                $"There are more than {Limits.Annotations} events, the limit for an EDF+ file. "
+                    + $"Choose some with {SettingName.Detectors} or {SettingName.Types}."
             );
         using var recording = new Notes(
             new()

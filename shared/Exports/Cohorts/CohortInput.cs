@@ -1,14 +1,13 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Findings;
 using SozMap.Formats;
-using SozMap.SozStatistics.Methods.Cohorts;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Statistics;
+namespace SozMap.Exports.Cohorts;
 
 /// <summary>Gathers a cohort's patients from result folders and tables.</summary>
 /// <param name="wanted">The markers to keep; empty for all.</param>
-internal sealed class CohortInput(IReadOnlyList<string> wanted)
+public sealed class CohortInput(IReadOnlyList<string> wanted)
 {
     private const int MostPatients = 5000;
     private const int MostMarkers = 40;
@@ -65,7 +64,7 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
         }
         Files.Add(path);
         var markers = hasChannels ? ChannelTable.FindMarkers(table, patients, this) : [];
-        RefuseMore(markers.Count, MostMarkers, "markers", "Choose some with --markers.");
+        RefuseMore(markers.Count, MostMarkers, "markers", $"Choose some with {SettingName.Markers}.");
         Patients.AddRange(
             patients.Select(rows =>
                 hasChannels
@@ -102,7 +101,8 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
             .ToList();
         if (wanted.FirstOrDefault(name => !markers.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown)
             throw new InputException(
-                $"No patient has the marker '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, markers)} Correct --markers, or leave it out."
+                $"No patient has the marker '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, markers)} "
+                    + $"Correct {SettingName.Markers}, or leave it out."
             );
         for (var i = 0; i < Patients.Count; i++)
             Patients[i] = Patients[i] with
@@ -119,7 +119,7 @@ internal sealed class CohortInput(IReadOnlyList<string> wanted)
             throw new InputException(
                 "No patient has a value for any marker. Check that their analyses ranked channels."
             );
-        RefuseMore(markers.Count(Wants), MostMarkers, "markers", "Choose some with --markers.");
+        RefuseMore(markers.Count(Wants), MostMarkers, "markers", $"Choose some with {SettingName.Markers}.");
         RefuseMore(
             Patients.SelectMany(patient => patient.Counts).DistinctBy(row => row.Rule).Count(),
             MostRules,

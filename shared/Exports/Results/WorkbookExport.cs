@@ -1,13 +1,12 @@
 using System.Globalization;
 using SozMap.Contracts;
-using SozMap.Exports;
 using SozMap.Formats;
 using SozMap.Tables;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
 /// <summary>Every table of a result folder as a sheet, after one that says what they are.</summary>
-internal static class WorkbookExport
+public static class WorkbookExport
 {
     private static readonly string[] First = ["channels.tsv", "areas.tsv", "rates.tsv", "events.tsv"];
 

@@ -1,11 +1,10 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Anatomy;
-using SozMap.Exports;
 using SozMap.Formats;
 
-namespace SozMap.Cli.Files.Export;
+namespace SozMap.Exports;
 
-internal static class SlicerExport
+public static class SlicerExport
 {
     public static void Write(ExportedResults results, string? electrodes, string path)
     {
@@ -43,7 +42,7 @@ internal static class SlicerExport
                 $"No contact of the analysis ({Wording.Some(unplaced)}) is in the table of positions. Name them alike."
             );
         if (unplaced.Count > 0)
-            Terminal.Warn($"These contacts have a score but no position, and are left out: {Wording.Some(unplaced)}.");
+            results.Warn($"These contacts have a score but no position, and are left out: {Wording.Some(unplaced)}.");
         OutputFile.Write(path, stream =>
             (csv ? SlicerMarkups.Csv : (Action<Stream, IReadOnlyList<ScoredContact>>)SlicerMarkups.Json)(
                 stream,
@@ -64,7 +63,7 @@ internal static class SlicerExport
         }
         var table = ElectrodeTable.Read(path);
         foreach (var warning in table.Warnings)
-            Terminal.Warn($"{path}: {warning}");
+            results.Warn($"{path}: {warning}");
         return table.Contacts;
     }
 }

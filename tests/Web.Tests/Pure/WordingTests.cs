@@ -1,0 +1,25 @@
+using SozMap.Contracts;
+using SozMap.Reporting.Web;
+
+namespace SozMap.Web.Tests.Pure;
+
+public class WordingTests
+{
+    [Theory]
+    [InlineData($"{SettingName.Seizure} 900 lies outside.", "“Seizure onsets” 900 lies outside.")]
+    [InlineData($"Choose a shorter {SettingName.Segment}.", "Choose a shorter time.segment_seconds.")]
+    [InlineData($"The setting {SettingName.Mains} is 7.", "The setting cleaning.mains_hz is 7.")]
+    [InlineData($"Give those with {SettingName.Add}.", "Give those with the command line's --add.")]
+    public void A_refusal_names_a_setting_as_the_form_does(string message, string worded) =>
+        Assert.Equal(worded, Refusal.Of(new InputException(message)).Message);
+
+    [Fact]
+    public void Every_label_stands_in_a_form()
+    {
+        var client = Path.Combine(Repository.Root, "services/Reporting/Web/client/src");
+        var forms =
+            File.ReadAllText(Path.Combine(client, "analysis/SettingsForm.tsx"))
+            + File.ReadAllText(Path.Combine(client, "inbox/UploadPage.tsx"));
+        Assert.All(FormWording.Labels.Values, label => Assert.Matches($"['\">]{label}['\"<]", forms));
+    }
+}
