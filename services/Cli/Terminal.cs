@@ -37,7 +37,7 @@ internal static class Terminal
         }
         catch (InputException error)
         {
-            return Fail(2, error.Message);
+            return Fail(2, StrayOptions(call).FirstOrDefault() is { } stray ? $"{stray} See --help." : error.Message);
         }
         catch (OperationCanceledException)
         {
@@ -72,7 +72,9 @@ internal static class Terminal
         call
             .CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens)
-            .Where(token => token.Value.StartsWith("--", StringComparison.Ordinal))
+            .Where(token =>
+                token.Value.StartsWith("--", StringComparison.Ordinal) && !System.IO.Path.Exists(token.Value)
+            )
             .Select(token => $"There is no option {token.Value}.");
 
     private static string Path(CommandResult command) =>

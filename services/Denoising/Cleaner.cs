@@ -110,7 +110,8 @@ public static class Cleaner
                     :
                     [
                         .. plan.Warnings,
-                        $"Mains is given as {stated} Hz, but the signal shows {shown} Hz. Check {(settings.MainsHz is null ? "the file's metadata" : "--line")}.",
+                        $"Mains is given as {stated} Hz, but the signal shows {shown} Hz. "
+                            + $"Check {(settings.MainsHz is null ? "the file's metadata" : SettingName.Mains)}.",
                     ],
         };
 

@@ -72,5 +72,5 @@ public static class TimelineReader
 
     private static string StimulationWarning(TimelineInterval stimulated) =>
         $"Recording {stimulated.Recording} has annotations of electrical stimulation, whose time stays out of "
-        + "interictal rates. To analyse responses to single pulses, give --stimuli.";
+        + $"interictal rates. To analyse responses to single pulses, give {SettingName.Stimuli}.";
 }

@@ -35,7 +35,8 @@ internal static class Grids
         if (fitting.Count == 0 && brain.Count != size)
         {
             throw new InputException(
-                $"--grid {grid.Rows}x{grid.Columns} has {size} contacts, but the recording has {brain.Count} channels"
+                $"{SettingName.Grid} {grid.Rows}x{grid.Columns} has {size} contacts, but the recording has "
+                    + $"{brain.Count} channels"
                     + (
                         electrodes.Count > 1
                             ? $" ({Wording.Some(electrodes.Select(electrode => $"{electrode.Count()} on {electrode.Key}"))})"

@@ -36,7 +36,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         var registering = Run(() =>
             t1 is not null && CtScan.InHounsfieldUnits(t1.SortedSample())
                 ? throw new InputException(
-                    "The image given as the T1 is a CT: its values are Hounsfield units. Give the MRI with --t1."
+                    "The image given as the T1 is a CT: its values are Hounsfield units. "
+                        + $"Give the MRI with {SettingName.T1}."
                 )
                 : known ?? (ct is null || t1 is null || request.Aligned ? null : RigidRegistration.Register(ct, t1))
         );
@@ -131,7 +132,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
         if (survey.Registration is { Sharpness: < RigidRegistration.GoodSharpness and var sharpness })
             yield return $"The registration is weak (sharpness {sharpness:0.00}). Judge it by the overlay before using any coordinate.";
         foreach (var middle in survey.Shafts?.Unresolved ?? [])
-            yield return $"A line of metal through {toResult.Apply(middle)} shows no separate contacts, and is left out. If it is a shaft, give its contacts with --add.";
+            yield return $"A line of metal through {toResult.Apply(middle)} shows no separate contacts, and is left out. "
+                + $"If it is a shaft, give its contacts with {SettingName.Add}.";
     }
 
     private async Task<List<Picture>> DrawAsync(

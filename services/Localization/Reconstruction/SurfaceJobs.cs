@@ -90,7 +90,8 @@ internal sealed class SurfaceJobs(string root, bool keep) : IDisposable
         catch (Win32Exception error)
         {
             throw new InputException(
-                $"{program} is not on the PATH where SozMap localizes. Install it and set up its environment there, or leave out --reconstruct.",
+                $"{program} is not on the PATH where SozMap localizes. "
+                    + $"Install it and set up its environment there, or leave out {SettingName.Reconstruct}.",
                 error
             );
         }
@@ -106,7 +107,8 @@ internal sealed class SurfaceJobs(string root, bool keep) : IDisposable
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
             throw new InputException(
-                $"{program} failed with exit code {process.ExitCode}. Its output is in {logPath}. Run again to resume, or leave out --reconstruct."
+                $"{program} failed with exit code {process.ExitCode}. Its output is in {logPath}. "
+                    + $"Run again to resume, or leave out {SettingName.Reconstruct}."
             );
     }
 

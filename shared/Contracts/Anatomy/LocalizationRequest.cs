@@ -112,11 +112,13 @@ public sealed record LocalizationRequest
             yield return "An image must be named ct, t1, atlas, mask or surface, and be given by its SHA-256.";
         }
         if (!Images.ContainsKey(ImageRoles.Ct) && (Contacts is null || !hasT1))
-            yield return "Give a CT, or a table of contacts (--electrodes) with the MRI that they were marked on (--t1 or --freesurfer).";
+            yield return $"Give a CT, or a table of contacts ({SettingName.Electrodes}) with the MRI that "
+                + $"they were marked on ({SettingName.T1} or {SettingName.Freesurfer}).";
         if (!hasT1 && (Images.ContainsKey(ImageRoles.Atlas) || Reconstruct is not null || Aligned))
-            yield return "--atlas, --aligned and --reconstruct work in the T1's space. Give the T1 too, with --t1.";
+            yield return $"{SettingName.Atlas}, {SettingName.Aligned} and {SettingName.Reconstruct} work in the "
+                + $"T1's space. Give the T1 too, with {SettingName.T1}.";
         if (Reconstruct == SurfaceTool.Infant && AgeMonths is not (>= 0 and <= 24))
-            yield return "Infant FreeSurfer needs the age at the scan. Give --age-months, from 0 to 24.";
+            yield return $"Infant FreeSurfer needs the age at the scan. Give {SettingName.AgeMonths}, from 0 to 24.";
         if (Plan.Count > AnatomyLimits.Shafts)
             yield return $"The plan has {Plan.Count} trajectories, and SozMap takes up to {AnatomyLimits.Shafts}. Give one patient's plan.";
         if (
@@ -128,7 +130,8 @@ public sealed record LocalizationRequest
         )
             yield return "Every planned trajectory needs a name, and an entry 5 to 300 mm from its target. Give millimetres.";
         if (RegisterOnly && (!hasT1 || Aligned || Contacts is not null || Added.Count + Plan.Count + Renames.Count > 0))
-            yield return "--register-only takes a CT and a T1, and neither --aligned nor a table of contacts or shafts.";
+            yield return $"{SettingName.RegisterOnly} takes a CT and a T1, and neither {SettingName.Aligned} "
+                + "nor a table of contacts or shafts.";
         if (Contacts is [])
             yield return "The table has no contact with coordinates. Give at least one.";
         foreach (var problem in AnatomyLimits.Problems([.. Contacts ?? [], .. Added]))

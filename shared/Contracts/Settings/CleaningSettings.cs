@@ -48,10 +48,13 @@ public sealed record CleaningSettings : ISettings
         [
             .. MainsHz is null or 50 or 60
                 ? []
-                : new[] { "The setting cleaning.mains_hz (--line) must be 50 or 60, or left out to detect it." },
+                : new[] { $"The setting {SettingName.Mains} must be 50 or 60, or left out to detect it." },
             .. Reference.Count == 0 || Montage is MontageKind.Auto or MontageKind.None
                 ? []
-                : new[] { "--reference replaces the montage. Give it or --montage, not both." },
+                : new[]
+                {
+                    $"{SettingName.Reference} replaces the montage. Give it or {SettingName.Montage}, not both.",
+                },
             .. Require.Between("cleaning.grid.rows", Grid?.Rows ?? 1, 1, 64),
             .. Require.Between("cleaning.grid.columns", Grid?.Columns ?? 1, 1, 64),
         ];

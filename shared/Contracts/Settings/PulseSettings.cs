@@ -80,7 +80,7 @@ public sealed record PulseSettings : ISettings
     public IEnumerable<string> Problems() =>
         [
             .. Stimuli.Any(string.IsNullOrWhiteSpace)
-                ? ["--stimuli is empty. Give the text of the annotations that mark stimuli."]
+                ? [$"{SettingName.Stimuli} is empty. Give the text of the annotations that mark stimuli."]
                 : Array.Empty<string>(),
             .. Require.Between("pulses.blank_after_ms", BlankAfterMs, 0, ResponseFromMs),
             .. Require.Between("pulses.response_from_ms", ResponseFromMs, 0, ResponseToMs - 10),

@@ -61,6 +61,9 @@ public static class SettingName
     public static IEnumerable<string> All() =>
         typeof(SettingName).GetFields().Select(field => (string)field.GetRawConstantValue()!);
 
+    /// <summary>The name of a key that is listed here. Any other key is its own word at every front end.</summary>
+    public static string Of(string key) => All().FirstOrDefault(name => KeyOf(name) == key) ?? key;
+
     public static string KeyOf(string name) => name.Trim('`');
 
     /// <summary>Puts a front end's word in place of each name. Other text in backticks stays as it is.</summary>

@@ -58,7 +58,8 @@ public static class SlicerExport
             return results.Settings.Anatomy.Contacts is [_, ..] known
                 ? known
                 : throw new InputException(
-                    $"{results.Folder} has no positions of contacts. Name a table of them with --electrodes."
+                    $"{results.Folder} has no positions of contacts. "
+                        + $"Name a table of them with {SettingName.Electrodes}."
                 );
         }
         var table = ElectrodeTable.Read(path);

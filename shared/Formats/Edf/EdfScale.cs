@@ -67,7 +67,8 @@ internal sealed record EdfScale(
             || (channel.IsBrain && unit is not ("nV" or "fT") && peak * scale is > 0 and < 1e-5)
         )
             throw new InputException(
-                $"The values of {channel.Name} are too {(peak > 1 ? "large" : "small")} for an EDF header. Leave it out with --channels, or write BrainVision (.vhdr)."
+                $"The values of {channel.Name} are too {(peak > 1 ? "large" : "small")} for an EDF header. "
+                    + $"Leave it out with {SettingName.Channels}, or write BrainVision (.vhdr)."
             );
         from = from * scale;
         to = to * scale;

@@ -48,11 +48,7 @@ internal sealed record RecordingFormat(
             // A bare word is likelier the rest of a list, as in --bad A1 A2.
             var advice =
                 Path.GetFileNameWithoutExtension(path) == path ? ", and put commas between the names of a list" : "";
-            throw new InputException(
-                path.StartsWith("--", StringComparison.Ordinal)
-                    ? $"There is no option {path}. See --help."
-                    : $"{path} does not exist. Check the path{advice}."
-            );
+            throw new InputException($"{path} does not exist. Check the path{advice}.");
         }
         if (Of(path) is { } format)
             return (path, format);

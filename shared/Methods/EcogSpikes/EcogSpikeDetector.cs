@@ -46,9 +46,9 @@ internal sealed class EcogSpikeDetector(SegmentJob job) : Detector(job)
         )
         {
             Warnings.Add(
-                Invariant(
-                    $"The detector ecog-spikes skips stretches under {ShortestSeconds} s, which are too short to set its thresholds. Give --spike-threshold and --artefact-threshold, or more time."
-                )
+                $"The detector ecog-spikes skips stretches under {ShortestSeconds} s, which are too short to "
+                    + $"set its thresholds. Give {SettingName.SpikeThreshold} and {SettingName.ArtefactThreshold}, "
+                    + "or more time."
             );
             return;
         }

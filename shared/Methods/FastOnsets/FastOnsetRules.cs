@@ -52,7 +52,7 @@ internal sealed class FastOnsetRules(SeizureJob job, string method)
             var names = string.Join(", ", obscured.Take(MostNamed)) + (obscured.Count > MostNamed ? " and more" : "");
             Warnings.Add(
                 $"{job.Name}: {names} seem to start where the signal is flat, clipped or missing, "
-                    + "and get no onset. Check the traces, and give a true onset with --channel-onset."
+                    + $"and get no onset. Check the traces, and give a true onset with {SettingName.ChannelOnset}."
             );
         }
         return onsets;

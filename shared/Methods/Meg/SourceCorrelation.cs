@@ -20,7 +20,8 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
         var channels = recording.Info.Channels;
         if (channels.DistinctBy(channel => channel.RateHz).Count() > 1)
             throw new InputException(
-                "The channels have different sampling rates. Choose some with --channels, or use 'sozmap convert --resample'."
+                "The channels have different sampling rates. "
+                    + $"Choose some with {SettingName.Channels}, or use 'sozmap convert --resample'."
             );
         var count = channels.Count;
         var samples = 0L;
@@ -36,7 +37,7 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
                 block.CopyPhysical(channel, physical);
                 if (!float.IsFinite(TensorPrimitives.MaxMagnitude<float>(physical)))
                     throw new InputException(
-                        $"{channels[channel].Name} has missing values. Leave it out with --channels."
+                        $"{channels[channel].Name} has missing values. Leave it out with {SettingName.Channels}."
                     );
 
                 // Sums about a nearby value keep their digits under a large offset.

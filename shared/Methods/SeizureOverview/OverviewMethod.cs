@@ -1,3 +1,4 @@
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
@@ -49,7 +50,7 @@ public sealed class OverviewMethod : Method
             .Seizure.MarkedByHand.Select(mark => mark.Channel)
             .Except(job.Channels.Select(channel => channel.Name), StringComparer.OrdinalIgnoreCase)
             .Select(channel =>
-                $"{job.Name}: --channel-onset names {channel}, which is no good channel of the montage, "
+                $"{job.Name}: {SettingName.ChannelOnset} names {channel}, which is no good channel of the montage, "
                 + "and was not used. ictal.tsv lists the channels."
             );
     }

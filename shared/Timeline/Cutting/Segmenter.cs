@@ -136,8 +136,9 @@ public static class Segmenter
                 + "background. Give a longer recording or choice of time.";
         }
         const string Cause =
-            "No time is left to analyse: --include, --exclude, seizures and stimulation take all of it. "
-            + "Choose more time, or give --seizure none or a --baseline.";
+            $"No time is left to analyse: {SettingName.Include}, {SettingName.Exclude}, seizures and "
+            + "stimulation take all of it. "
+            + $"Choose more time, or give {SettingName.Seizure} none or a {SettingName.Baseline}.";
         return string.Join(' ', timeline.EpisodeWarnings.Take(2).Prepend(Cause));
     }
 }

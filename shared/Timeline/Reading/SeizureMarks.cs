@@ -57,8 +57,8 @@ internal static partial class SeizureMarks
                 $"{option} '{text}' is not understood. Give seconds from the recording's start, with a decimal point, "
                     + option switch
                     {
-                        "--seizure" => "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type.",
-                        "--baseline" => "such as 5-65, or 2:5-65 for recording 2.",
+                        SettingName.Seizure => "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type.",
+                        SettingName.Baseline => "such as 5-65, or 2:5-65 for recording 2.",
                         _ => "and a channel, such as 91.5=A1-A2, or 2:91.5=A1-A2 for recording 2.",
                     }
             );
@@ -119,7 +119,7 @@ internal static partial class SeizureMarks
     {
         foreach (var text in settings.Seizures)
         {
-            var (recording, onset, end, type) = Parse("--seizure", text, recordings);
+            var (recording, onset, end, type) = Parse(SettingName.Seizure, text, recordings);
             if (recording.Info.StretchAt(onset) is not null)
                 yield return new()
                 {
@@ -132,13 +132,13 @@ internal static partial class SeizureMarks
                 };
             else if (onset >= 0 && onset < recording.Info.Seconds)
                 throw new InputException(
-                    $"--seizure {text} lies in a gap of recording {recording.Number}, where nothing was recorded. Seconds count from the first sample, gaps included."
+                    $"{SettingName.Seizure} {text} lies in a gap of recording {recording.Number}, where "
+                        + "nothing was recorded. Seconds count from the first sample, gaps included."
                 );
             else if (complete || onset < 0)
                 throw new InputException(
-                    Invariant(
-                        $"--seizure {text} lies outside recording {recording.Number}, which lasts {recording.Info.Seconds:0.###} s. Give the onset in seconds from its start."
-                    )
+                    $"{SettingName.Seizure} {text} lies outside recording {recording.Number}, which lasts "
+                        + $"{recording.Info.Seconds:0.###} s. Give the onset in seconds from its start."
                 );
         }
     }
@@ -188,9 +188,9 @@ internal static partial class SeizureMarks
             is [var doubt, ..] doubts
         )
             warnings.Add(
-                Invariant(
-                    $"Recording {recording.Number}: {doubts.Count} annotation(s) speak of a doubtful seizure, the first at {doubt.OnsetSeconds:0.#} s. They were not taken for onsets; if they are, give every onset with --seizure."
-                )
+                $"Recording {recording.Number}: {doubts.Count} annotation(s) speak of a doubtful seizure, the "
+                    + $"first at {doubt.OnsetSeconds:0.#} s. They were not taken for onsets; if they are, give "
+                    + $"every onset with {SettingName.Seizure}."
             );
         if (complete && outside.Count > 0)
             warnings.Add(
@@ -248,7 +248,8 @@ internal static partial class SeizureMarks
     {
         if (seizures > MostSeizures)
             throw new InputException(
-                $"More than {MostSeizures} seizures are marked, which is the limit. Choose some with --seizure, or give --seizure none."
+                $"More than {MostSeizures} seizures are marked, which is the limit. "
+                    + $"Choose some with {SettingName.Seizure}, or give {SettingName.Seizure} none."
             );
     }
 

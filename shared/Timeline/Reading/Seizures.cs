@@ -43,14 +43,16 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                     marks.Select(mark => mark.Type).OfType<string>().Distinct().Select(type => $", type '{type}'")
                 );
                 throw new InputException(
-                    $"--skip-seizure '{unknown}' matches no seizure. Give a seizure's number or type (found: {marks.Count} seizure(s){types})."
+                    $"{SettingName.SkipSeizure} '{unknown}' matches no seizure. "
+                        + $"Give a seizure's number or type (found: {marks.Count} seizure(s){types})."
                 );
             }
             foreach (
                 var (recording, _) in baselines.Where(given => !marks.Any(mark => mark.Recording == given.Recording))
             )
                 warnings.Add(
-                    $"--baseline was not used: recording {recording} has no seizure. Give its onset with --seizure."
+                    $"{SettingName.Baseline} was not used: recording {recording} has no seizure. "
+                        + $"Give its onset with {SettingName.Seizure}."
                 );
         }
 
@@ -73,7 +75,7 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                     ictal.Skip.Any(name => IsCalled(mark, name))
                         ? mark with
                         {
-                            LeftOut = "left out with --skip-seizure",
+                            LeftOut = $"left out with {SettingName.SkipSeizure}",
                         }
                         : Frame(mark, recording.Info.StretchAt(mark.OnsetSeconds)!.Time, quiet, given, ictal, warnings)
                 );
@@ -102,9 +104,11 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
         bool complete
     )
     {
-        var (recording, seconds, to, channel) = SeizureMarks.Parse("--channel-onset", text, recordings);
+        var (recording, seconds, to, channel) = SeizureMarks.Parse(SettingName.ChannelOnset, text, recordings);
         if (channel is null || to is not null)
-            throw new InputException($"--channel-onset '{text}' must give one time and a channel, such as 91.5=A1-A2.");
+            throw new InputException(
+                $"{SettingName.ChannelOnset} '{text}' must give one time and a channel, such as 91.5=A1-A2."
+            );
         var index = all.FindLastIndex(seizure =>
             seizure.Recording == recording.Number && seizure.Search.Contains(seconds)
         );
@@ -112,7 +116,9 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
             all[index] = all[index] with { MarkedByHand = [.. all[index].MarkedByHand, new(channel, seconds)] };
         else if (complete)
             throw new InputException(
-                $"--channel-onset {text} lies in no analysed seizure's search window. Give a time near an onset, or widen ictal.search_before_seconds or ictal.search_after_seconds."
+                $"{SettingName.ChannelOnset} {text} lies in no analysed seizure's search window. "
+                    + "Give a time near an onset, or widen ictal.search_before_seconds or "
+                    + "ictal.search_after_seconds."
             );
     }
 
@@ -124,22 +130,20 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
         bool complete
     )
     {
-        var (recording, from, to, type) = SeizureMarks.Parse("--baseline", text, recordings);
+        var (recording, from, to, type) = SeizureMarks.Parse(SettingName.Baseline, text, recordings);
         var range = new TimeRange(from, to ?? from);
         if (type is not null || range.Seconds is < ShortestBaselineSeconds or > LongestBaselineSeconds)
             throw new InputException(
-                Invariant(
-                    $"--baseline {text} must be a range of {ShortestBaselineSeconds} to {LongestBaselineSeconds} s, such as 5-65."
-                )
+                $"{SettingName.Baseline} {text} must be a range of {ShortestBaselineSeconds} to "
+                    + $"{LongestBaselineSeconds} s, such as 5-65."
             );
         if (
             (complete || range.EndSeconds < recording.Info.Seconds)
             && !(recording.Info.StretchAt(from)?.Time.EndSeconds >= range.EndSeconds - 1e-6)
         )
             throw new InputException(
-                Invariant(
-                    $"--baseline {text} reaches outside recording {recording.Number}, which lasts {recording.Info.Seconds:0.###} s, or into a gap. Choose recorded time before the seizure."
-                )
+                $"{SettingName.Baseline} {text} reaches outside recording {recording.Number}, which lasts "
+                    + $"{recording.Info.Seconds:0.###} s, or into a gap. Choose recorded time before the seizure."
             );
         if (
             marks.FirstOrDefault(mark => mark.Recording == recording.Number && Span(mark, settings).Overlaps(range)) is
@@ -148,9 +152,9 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
         {
             var end = seizure.OffsetSeconds is null ? "is assumed to last until" : "ends at";
             throw new InputException(
-                Invariant(
-                    $"--baseline {text} overlaps the seizure that starts at {seizure.OnsetSeconds:0.###} s and {end} {Span(seizure, settings).EndSeconds:0.###} s. Choose a baseline that ends before the onset."
-                )
+                $"{SettingName.Baseline} {text} overlaps the seizure that starts at "
+                    + $"{seizure.OnsetSeconds:0.###} s and {end} {Span(seizure, settings).EndSeconds:0.###} s. "
+                    + "Choose a baseline that ends before the onset."
             );
         }
         return (recording.Number, range);
@@ -176,9 +180,8 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                 ? "too little time free of seizures was recorded for a baseline"
                 : "the recording stops at its onset";
             warnings.Add(
-                Invariant(
-                    $"Seizure {seizure.Number} at {onset:0.#} s has no indices: {reason}. Export a longer clip{(chosen is null ? ", or give --baseline" : "")}."
-                )
+                $"Seizure {seizure.Number} at {onset:0.#} s has no indices: {reason}. Export a longer clip"
+                    + (chosen is null ? $", or give {SettingName.Baseline}." : ".")
             );
             return seizure with { LeftOut = reason };
         }
@@ -196,9 +199,8 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                 Invariant(
                     $"Seizure {seizure.Number} at {onset:0.#} s lacks the usual baseline of {settings.BaselineSeconds:0.#} s ending {settings.BaselineGapSeconds:0.#} s before it. "
                 )
-                    + Invariant(
-                        $"The best available, {baseline.StartSeconds:0.##}-{baseline.EndSeconds:0.##} s, was used: check its onsets in the traces, or give --baseline."
-                    )
+                    + $"The best available, {baseline.StartSeconds:0.##}-{baseline.EndSeconds:0.##} s, was "
+                    + $"used: check its onsets in the traces, or give {SettingName.Baseline}."
             );
         }
         var from = Math.Max(

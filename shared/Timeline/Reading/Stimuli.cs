@@ -30,7 +30,8 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
             { } unmatched
         )
             throw new InputException(
-                $"--stimuli '{unmatched}' matches no annotation of a single pulse. `sozmap info FILE` lists a recording's annotations."
+                $"{SettingName.Stimuli} '{unmatched}' matches no annotation of a single pulse. "
+                    + "`sozmap info FILE` lists a recording's annotations."
             );
         foreach (var recording in recordings)
         {
@@ -75,7 +76,8 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
                     );
                 if (runs.Count > MostRuns)
                     throw new InputException(
-                        $"--stimuli matches more than {MostRuns} different stimuli, which is the limit. Give a more specific text."
+                        $"{SettingName.Stimuli} matches more than {MostRuns} different stimuli, which is the "
+                            + "limit. Give a more specific text."
                     );
             }
             Warn(

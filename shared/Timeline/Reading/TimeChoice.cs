@@ -27,9 +27,9 @@ internal sealed partial class TimeChoice
         this.complete = complete;
         this.survey = survey;
         foreach (var text in settings.Include)
-            Add(IntervalKind.Included, Read("--include", text.Trim()));
+            Add(IntervalKind.Included, Read(SettingName.Include, text.Trim()));
         foreach (var text in settings.Exclude)
-            Add(IntervalKind.LeftOut, Read("--exclude", text.Trim()));
+            Add(IntervalKind.LeftOut, Read(SettingName.Exclude, text.Trim()));
     }
 
     public List<string> Warnings { get; } = [];
@@ -86,7 +86,10 @@ internal sealed partial class TimeChoice
 
         // A mistyped exclusion would silently keep what was meant to go.
         var message = $"{option} '{text}' matches no recorded time. {hint}";
-        if (option == "--include" || (isRange && !ClockSyntax().IsMatch(text) && !SecondsSyntax().IsMatch(text)))
+        if (
+            option == SettingName.Include
+            || (isRange && !ClockSyntax().IsMatch(text) && !SecondsSyntax().IsMatch(text))
+        )
             throw new InputException(message);
         Warnings.Add(message);
         return ranges;

@@ -51,7 +51,7 @@ public class EcogSpikeTests
         Spike(bench, 0, 0.5);
         var automatic = await bench.DetectAsync(With(new()));
         Assert.Empty(automatic.Runs[0].Searches);
-        Assert.Contains("--spike-threshold", automatic.Warnings.Single());
+        Assert.Contains(SettingName.SpikeThreshold, automatic.Warnings.Single());
         Assert.Equal(
             0,
             Assert

@@ -14,7 +14,8 @@ internal static class RigidRegistration
     private const double LeastSharpness = 0.08;
     private const double SlipMm = 4;
     private const string Remedy =
-        "Check that both images show the same patient's whole head, or register them with another program and pass --aligned.";
+        "Check that both images show the same patient's whole head, or register them with another program "
+        + $"and pass {SettingName.Aligned}.";
 
     /// <summary>Throws when the result cannot be trusted.</summary>
     public static Registration Register(CtScan ct, Volume mri)
@@ -22,7 +23,9 @@ internal static class RigidRegistration
         if (ct.Thresholded)
         {
             throw new InputException(
-                "The CT is thresholded, so it has no head to register to the T1. Give the whole CT; or pass --aligned if it lies in the T1's frame already; or leave out the T1."
+                "The CT is thresholded, so it has no head to register to the T1. "
+                    + $"Give the whole CT; or pass {SettingName.Aligned} if it lies in the T1's frame already; or "
+                    + "leave out the T1."
             );
         }
         var fineCt = ct.Volume.Shrink(1);

@@ -96,7 +96,8 @@ internal static partial class ShaftNames
         {
             throw new InputException(
                 $"Only {plan.Count - missing.Count} of the plan's {plan.Count} trajectories lie within {FarthestFromPlanMm} mm of a shaft. Give the plan in the scanner RAS "
-                    + "of the T1, or of the CT if there is no T1. For a plan in DICOM's coordinates, add --space lps."
+                    + "of the T1, or of the CT if there is no T1. "
+                    + $"For a plan in DICOM's coordinates, add {SettingName.Space} lps."
             );
         }
         if (missing.Count > 0)

@@ -42,7 +42,8 @@ internal static class ContactFinder
         {
             throw new InputException(
                 "The CT shows no depth electrode: it has no row of four or more evenly spaced metal contacts inside the skull. Give the CT taken after "
-                    + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates with --electrodes; to register alone, add --register-only."
+                    + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates "
+                    + $"with {SettingName.Electrodes}; to register alone, add {SettingName.RegisterOnly}."
             );
         }
         var all = chains.SelectMany(chain => chain.Points).ToList();

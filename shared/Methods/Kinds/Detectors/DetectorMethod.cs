@@ -36,7 +36,7 @@ public abstract class DetectorMethod : SegmentMethod
         if (Replacement(settings) is { } chosen && chosen.HighHz >= fastestHz / 2)
         {
             throw new InputException(
-                $"--band {chosen} is impossible at a sampling rate of {fastestHz:0.##} Hz. "
+                $"{SettingName.Band} {chosen} is impossible at a sampling rate of {fastestHz:0.##} Hz. "
                     + $"Keep its top below {fastestHz / 2:0.##} Hz."
             );
         }
@@ -45,7 +45,7 @@ public abstract class DetectorMethod : SegmentMethod
         if (settings.Detection.Detectors.Count == 0 || wanted.Any(band => Bands.Fit(band, fastestHz) is not null))
             return;
         var remedy = SeeksOscillations
-            ? "Choose another detector, such as spikes, or a lower --band."
+            ? $"Choose another detector, such as spikes, or a lower {SettingName.Band}."
             : "Choose another detector.";
         throw new InputException(
             $"The detector {Name} needs {string.Join(" or ", wanted)}, "
