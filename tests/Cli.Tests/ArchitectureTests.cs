@@ -4,9 +4,10 @@ using ArchUnitNET.Loader;
 
 namespace SozMap.Cli.Tests;
 
+/// <summary>Holds the layers that docs/architecture.md describes.</summary>
 public class ArchitectureTests
 {
-    private static readonly string[] Services =
+    private static readonly string[] Workers =
     [
         "Ingestion",
         "Denoising",
@@ -14,26 +15,75 @@ public class ArchitectureTests
         "Ictal",
         "Localization",
         "SozStatistics",
-        "Reporting",
     ];
 
-    [Fact]
-    public void Only_the_command_references_a_service()
+    /// <summary>What each project may build on. It may also reference whatever those may.</summary>
+    private static readonly Dictionary<string, string[]> Layers = new()
     {
-        var projects = Services
-            .Select(name => Path.Combine(Repository.Root, "services", name, $"{name}.csproj"))
-            .Concat(
-                Directory.GetFiles(Path.Combine(Repository.Root, "shared"), "*.csproj", SearchOption.AllDirectories)
-            );
+        ["Contracts"] = [],
+        ["Signal"] = [],
+        ["Tables"] = ["Contracts"],
+        ["Timeline"] = ["Contracts"],
+        ["Simulation"] = ["Contracts", "Signal"],
+        ["Traces"] = ["Contracts", "Signal"],
+        ["Formats"] = ["Tables", "Signal"],
+        ["Imaging"] = ["Formats"],
+        ["Methods"] = ["Tables", "Traces", "Timeline"],
+        ["Exports"] = ["Formats", "Methods"],
+        ["Api"] = ["Contracts"],
+        ["Storage"] = ["Contracts"],
+        ["Pipeline"] = ["Methods", "Storage"],
+        ["Cases"] = ["Pipeline"],
+        ["Hosting"] = ["Cases"],
+        ["Ingestion"] = ["Hosting", "Api"],
+        ["Denoising"] = ["Hosting", "Formats"],
+        ["Detection"] = ["Hosting"],
+        ["Ictal"] = ["Hosting"],
+        ["Localization"] = ["Hosting", "Imaging"],
+        ["SozStatistics"] = ["Hosting", "Formats"],
+        ["Report"] = ["Hosting", "Imaging"],
+        ["Web"] = ["Report", "Exports"],
+        ["Reporting"] = ["Web"],
+        ["Cli"] = [.. Workers, "Reporting", "Simulation"],
+    };
 
-        Assert.All(projects, project =>
-            Assert.Empty(
-                XDocument
-                    .Load(project)
-                    .Descendants("ProjectReference")
-                    .Select(reference => Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")))
-                    .Intersect([.. Services, "Cli"])
-            )
+    private static readonly Dictionary<string, string> Projects = ProductFiles("*.csproj")
+        .ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+
+    [Fact]
+    public void Every_project_references_only_the_layers_below_it() => Assert.All(Projects.Keys, project =>
+        {
+            Assert.True(Layers.ContainsKey(project), $"Give {project} a place among the layers.");
+            Assert.Empty(ProjectReferences(project).Except(Below(project, name => Layers[name])));
+        });
+
+    [Theory]
+    [InlineData("MassTransit", "Hosting")]
+    [InlineData("RabbitMQ", "Hosting")]
+    [InlineData("MongoDB", "Storage")]
+    [InlineData("Microsoft.Data.Sqlite", "Storage")]
+    [InlineData("Grpc", "Api Ingestion")]
+    [InlineData("Microsoft.AspNetCore", "Hosting Report Web")]
+    [InlineData("System.CommandLine", "Cli")]
+    public void A_package_for_the_outside_world_comes_in_at_one_place(string package, string owners)
+    {
+        var users = Projects.Keys.Where(project =>
+            References(project, "PackageReference")
+                .Concat(References(project, "FrameworkReference"))
+                .Any(name => name.StartsWith(package, StringComparison.Ordinal))
+        );
+        Assert.Equal(owners.Split(' '), users.Order());
+    }
+
+    [Fact]
+    public void Pure_libraries_and_the_sites_client_reach_neither_the_bus_nor_the_store()
+    {
+        string[] stateful = ["Storage", "Pipeline", "Cases", "Hosting"];
+        var pure = Projects.Keys.Where(project => Projects[project].StartsWith("shared/", StringComparison.Ordinal));
+
+        Assert.Contains("Api", pure);
+        Assert.All(pure.Except(stateful), project =>
+            Assert.Empty(Below(project, ProjectReferences).Intersect(stateful))
         );
     }
 
@@ -41,7 +91,7 @@ public class ArchitectureTests
     public void Methods_touch_neither_the_bus_nor_the_store()
     {
         var types = new ArchLoader()
-            .LoadAssemblies([.. Services.Except(["Reporting"]).Select(name => Assembly.Load($"SozMap.{name}"))])
+            .LoadAssemblies([.. Workers.Select(name => Assembly.Load($"SozMap.{name}"))])
             .Build()
             .Types.ToList();
         IEnumerable<string> Touching(string folder) =>
@@ -51,11 +101,31 @@ public class ArchitectureTests
                 type.Dependencies.Any(dependency =>
                     dependency.Target.FullName.Split('.')
                         is ["MassTransit", ..]
-                            or ["SozMap", "Storage" or "Hosting", ..]
+                            or ["SozMap", "Storage" or "Cases" or "Hosting", ..]
                 )
             select type.FullName;
 
         Assert.Empty(Touching("Methods"));
         Assert.Contains("SozMap.Detection.Consumers.SegmentCleanedConsumer", Touching("Consumers"));
     }
+
+    private static HashSet<string> Below(string project, Func<string, IEnumerable<string>> next) =>
+        [.. next(project).SelectMany(name => Below(name, next).Append(name))];
+
+    private static IEnumerable<string> ProjectReferences(string project) =>
+        References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension);
+
+    private static IEnumerable<string> References(string project, string kind) =>
+        XDocument
+            .Load(FullPath(Projects[project]))
+            .Descendants(kind)
+            .Select(reference => (string)reference.Attribute("Include"));
+
+    private static IEnumerable<string> ProductFiles(string pattern) =>
+        from folder in new[] { "services", "shared" }
+        from path in Directory.EnumerateFiles(FullPath(folder), pattern, SearchOption.AllDirectories)
+        where !path.Contains("node_modules", StringComparison.Ordinal)
+        select Path.GetRelativePath(Repository.Root, path).Replace('\\', '/');
+
+    private static string FullPath(string path) => Path.Combine(Repository.Root, path);
 }
