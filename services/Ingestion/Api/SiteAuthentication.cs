@@ -61,7 +61,7 @@ internal sealed class SiteAuthentication(Sites sites, ServerOptions options) : I
     {
         context.Response.ContentType = "application/grpc";
         context.Response.Headers["grpc-status"] = ((int)code).ToString(CultureInfo.InvariantCulture);
-        context.Response.Headers["grpc-message"] = message;
+        context.Response.Headers["grpc-message"] = CommandLineWording.Of(message);
     }
 
     private async Task<string?> AdmitAsync(HttpContext context)
