@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SozMap.Contracts.Analyses;
 
 namespace SozMap.Formats;
 
@@ -56,6 +57,20 @@ public sealed class PatientFields
     public string Sex { get; init; } = "";
 
     public DateTime? Birth { get; init; }
+
+    /// <summary>The fields in one spelling, whatever their case, order of words and punctuation.</summary>
+    /// <param name="hide">Turns a spelling into what may be compared elsewhere.</param>
+    internal PersonSign Sign(Func<string, string> hide)
+    {
+        var name = Words(Name.ToUpperInvariant()).Where(NamesSomebody).Order(StringComparer.Ordinal);
+        var id = string.Concat(Words(Id.ToUpperInvariant()).Where(NamesSomebody)).TrimStart('0');
+        var birth = Birth?.ToString("yyyyMMdd", CultureInfo.InvariantCulture) ?? "";
+        return new(Hidden("id", id), Hidden("name", string.Join(' ', name)), Hidden("birth", birth));
+
+        string? Hidden(string field, string text) => text.Length == 0 ? null : hide($"{field} {text}");
+
+        static bool NamesSomebody(string word) => word != "X" && !CommonWords.Contains(word.ToLowerInvariant());
+    }
 
     /// <summary>Returns a function that takes the patient's name, id and birth date out of a text.</summary>
     internal Func<string, string> Redactor()

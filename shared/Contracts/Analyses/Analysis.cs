@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 
@@ -20,7 +21,12 @@ public sealed record RecordingEntry(
     RecordingInfo Info,
     double? ClockSeconds,
     IReadOnlyList<FileHash> Files
-);
+)
+{
+    /// <summary>What a site adds to a file that it sends alone, so that a server can place it among the others.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RecordingOrigin? Origin { get; init; }
+}
 
 /// <summary>What was asked for: the first artefact of an analysis, from which every service works.</summary>
 public sealed record Analysis

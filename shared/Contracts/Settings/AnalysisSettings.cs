@@ -27,4 +27,6 @@ public sealed record AnalysisSettings : ISettings
     public SurveySettings Survey { get; init; } = new();
 
     public MarkerSettings Markers { get; init; } = new();
+
+    public StaySettings Stay { get; init; } = new();
 }
