@@ -43,13 +43,13 @@ internal sealed class MutualInformation
         Centre = points.Length > 0 ? Point3.Mean(points) : default;
     }
 
-    /// <summary>Of the sampled points, in the CT's frame. Turns are about this.</summary>
+    /// <summary>The centre of the sampled points, in the CT's frame. Turns are about this point.</summary>
     public Point3 Centre { get; }
 
-    /// <summary>1 when the images tell nothing of each other, or hardly overlap.</summary>
+    /// <summary>Gives the measure, which is 1 when the images tell nothing of each other, or hardly overlap.</summary>
     public double At(Affine ctToMri) => Measure(ctToMri, withGradient: false).Value;
 
-    /// <summary>With its change for a shift, per millimetre, and for a turn about the centre, per radian, both in the MRI's frame.</summary>
+    /// <summary>Gives the measure with its change for a shift, per millimetre, and for a turn about the centre, per radian, both in the MRI's frame.</summary>
     public (double Value, Point3 Force, Point3 Torque) Measure(Affine ctToMri, bool withGradient = true)
     {
         var count = Fill(mri.Grid.ToVoxel * ctToMri);
@@ -74,8 +74,8 @@ internal sealed class MutualInformation
                 joint[cell] > 0
                     ? ((value * Math.Log(joint[cell])) - Math.Log(mriShares[cell % Bins])) / (jointEntropy * count)
                     : 0;
-        Point3 force = default,
-            torque = default;
+        var force = default(Point3);
+        var torque = default(Point3);
         var toVoxel = mri.Grid.ToVoxel;
         for (var n = 0; n < points.Length; n++)
         {
@@ -84,9 +84,9 @@ internal sealed class MutualInformation
                 continue;
             var cell = (rows[n] * Bins) + (int)level;
             var part = level - (int)level;
-            var pull =
-                toVoxel.PullBack(new(x, y, z))
-                * ((joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part));
+            var changeByLevel =
+                (joint[cell] * (part - 1)) + (joint[cell + 1] * (1 - (2 * part))) + (joint[cell + 2] * part);
+            var pull = toVoxel.PullBack(new(x, y, z)) * changeByLevel;
             force += pull;
             torque += ctToMri.Turn(points[n] - Centre).Cross(pull);
         }
@@ -115,10 +115,8 @@ internal sealed class MutualInformation
                 random.NextDouble() * (grid.Ny - 1),
                 random.NextDouble() * (grid.Nz - 1)
             );
-            if (
-                near.Nearest(grid.ToWorld.Apply(voxel), float.MaxValue) < 12
-                && ct.AtVoxel(voxel, 0) is < MetalHounsfield and var value
-            )
+            var nearHead = near.Nearest(grid.ToWorld.Apply(voxel), float.MaxValue) < 12;
+            if (nearHead && ct.AtVoxel(voxel, 0) is < MetalHounsfield and var value)
                 drawn.Add((voxel, Row(value)));
         }
 
@@ -135,21 +133,15 @@ internal sealed class MutualInformation
             : 3;
         var from = Knots[upper - 1];
         var to = Knots[upper];
-        return (byte)
-            Math.Round(
-                double.Lerp(
-                    from.Bin,
-                    to.Bin,
-                    Math.Clamp((hounsfield - from.Hounsfield) / (to.Hounsfield - from.Hounsfield), 0, 1)
-                )
-            );
+        var share = Math.Clamp((hounsfield - from.Hounsfield) / (to.Hounsfield - from.Hounsfield), 0, 1);
+        return (byte)Math.Round(double.Lerp(from.Bin, to.Bin, share));
     }
 
     /// <summary>Fills the joint histogram, keeps each point's value and slope, and counts the points that fall inside the MRI.</summary>
     private int Fill(Affine toVoxel)
     {
         Array.Clear(joint);
-        var v = mri.Values;
+        var values = mri.Values;
         var nx = mri.Grid.Nx;
         var ny = mri.Grid.Ny;
         var nz = mri.Grid.Nz;
@@ -170,20 +162,27 @@ internal sealed class MutualInformation
             var z = (float)(at.Z - k);
             var below = i + (nx * (j + (ny * k)));
             var above = below + (nx * ny);
-            var d0 = v[below + 1] - v[below];
-            var d1 = v[below + nx + 1] - v[below + nx];
-            var d2 = v[above + 1] - v[above];
-            var d3 = v[above + nx + 1] - v[above + nx];
-            var e0 = v[below] + (x * d0);
-            var e1 = v[below + nx] + (x * d1);
-            var e2 = v[above] + (x * d2);
-            var e3 = v[above + nx] + (x * d3);
-            var f0 = e0 + (y * (e1 - e0));
-            var f1 = e2 + (y * (e3 - e2));
-            var g0 = d0 + (y * (d1 - d0));
-            var g1 = d2 + (y * (d3 - d2));
-            var level = Math.Max(0, f0 + (z * (f1 - f0)));
-            seen[n] = (level, g0 + (z * (g1 - g0)), e1 - e0 + (z * (e3 - e2 - e1 + e0)), f1 - f0);
+
+            // Trilinear interpolation goes along x on the cell's four edges, then along y, and then along z.
+            var riseLowNear = values[below + 1] - values[below];
+            var riseLowFar = values[below + nx + 1] - values[below + nx];
+            var riseHighNear = values[above + 1] - values[above];
+            var riseHighFar = values[above + nx + 1] - values[above + nx];
+            var lowNear = values[below] + (x * riseLowNear);
+            var lowFar = values[below + nx] + (x * riseLowFar);
+            var highNear = values[above] + (x * riseHighNear);
+            var highFar = values[above + nx] + (x * riseHighFar);
+            var low = lowNear + (y * (lowFar - lowNear));
+            var high = highNear + (y * (highFar - highNear));
+            var level = Math.Max(0, low + (z * (high - low)));
+
+            var riseLow = riseLowNear + (y * (riseLowFar - riseLowNear));
+            var riseHigh = riseHighNear + (y * (riseHighFar - riseHighNear));
+            var slopeX = riseLow + (z * (riseHigh - riseLow));
+            var slopeY = lowFar - lowNear + (z * (highFar - highNear - lowFar + lowNear));
+            seen[n] = (level, slopeX, slopeY, high - low);
+
+            // The quadratic B-spline spreads the point over three bins.
             var cell = (rows[n] * Bins) + (int)level;
             var part = level - (int)level;
             joint[cell] += 0.5f * (1 - part) * (1 - part);

@@ -37,11 +37,8 @@ internal static class RigidRegistration
         var coarse = new MutualInformation(coarseCt, coarseMri, 4000);
         var middle = new MutualInformation(middleCt, middleMri, 40_000);
 
-        var leads = Distinct(
-                Starts(coarseCt, coarseMri).Select(start => RigidSearch.Climb(coarse, start, 4, 20)),
-                coarse.Centre
-            )
-            .Take(4);
+        var climbed = Starts(coarseCt, coarseMri).Select(start => RigidSearch.Climb(coarse, start, 4, 20));
+        var leads = Distinct(climbed, coarse.Centre).Take(4);
         var best = leads
             .Select(lead => RigidSearch.Climb(middle, lead.CtToMri, 1.5, 40))
             .MaxBy(pose => pose.Information);
@@ -95,7 +92,7 @@ internal static class RigidRegistration
         return [Point3.Mean(points), Point3.Mean(points.FindAll(point => point.Z > top - CrownMm))];
     }
 
-    /// <summary>The best first, without those that ended where a better one did.</summary>
+    /// <summary>Orders the poses from the best down, without those that ended where a better one did.</summary>
     private static List<Pose> Distinct(IEnumerable<Pose> poses, Point3 centre)
     {
         Point3[] probes =
@@ -104,14 +101,12 @@ internal static class RigidRegistration
             centre + new Point3(0, RigidSearch.HeadRadiusMm, 0),
             centre + new Point3(0, 0, RigidSearch.HeadRadiusMm),
         ];
+        bool Differ(Pose first, Pose second) =>
+            probes.Any(probe => first.CtToMri.Apply(probe).DistanceTo(second.CtToMri.Apply(probe)) > 6);
         List<Pose> kept = [];
         foreach (var pose in poses.OrderByDescending(pose => pose.Information))
         {
-            if (
-                kept.TrueForAll(other =>
-                    probes.Any(probe => pose.CtToMri.Apply(probe).DistanceTo(other.CtToMri.Apply(probe)) > 6)
-                )
-            )
+            if (kept.TrueForAll(other => Differ(pose, other)))
                 kept.Add(pose);
         }
         return kept;
@@ -120,20 +115,13 @@ internal static class RigidRegistration
     /// <summary>A head is symmetric enough to register well to its mirror image, which would put every contact in the wrong hemisphere.</summary>
     private static void RefuseMirrorImage(Pose best, MutualInformation coarse, MutualInformation middle)
     {
-        var mirror = Affine.Shift(middle.Centre) * Affine.Scaling(-1, 1, 1) * Affine.Shift(-middle.Centre);
-        var mirrored = ((Point3[])[default, new(0, 0, 0.4), new(0, 0, -0.4), new(0, 0.3, 0), new(0, -0.3, 0)])
-            .Select(turn =>
-                RigidSearch.Climb(
-                    coarse,
-                    best.CtToMri
-                        * Affine.Shift(middle.Centre)
-                        * Affine.Rotation(turn)
-                        * Affine.Shift(-middle.Centre)
-                        * mirror,
-                    4,
-                    20
-                )
-            )
+        var toCentre = Affine.Shift(middle.Centre);
+        var fromCentre = Affine.Shift(-middle.Centre);
+        var mirror = toCentre * Affine.Scaling(-1, 1, 1) * fromCentre;
+        Point3[] turns = [default, new(0, 0, 0.4), new(0, 0, -0.4), new(0, 0.3, 0), new(0, -0.3, 0)];
+        var mirrored = turns
+            .Select(turn => best.CtToMri * toCentre * Affine.Rotation(turn) * fromCentre * mirror)
+            .Select(start => RigidSearch.Climb(coarse, start, 4, 20))
             .MaxBy(pose => pose.Information);
         if (RigidSearch.Climb(middle, mirrored.CtToMri, 1.5, 40).Information - 1 > 1.1 * (best.Information - 1))
         {
@@ -143,16 +131,23 @@ internal static class RigidRegistration
         }
     }
 
-    private static double Sharpness(MutualInformation measure, Pose pose) =>
-        pose.Information <= 1
-            ? 0
-            : Enumerable
-                .Range(0, 12)
-                .Select(slip => Vector<double>.Build.Dense(6, axis => axis != slip / 2 ? 0
-                        : slip % 2 == 0 ? SlipMm
-                        : -SlipMm))
-                .Average(step =>
-                    (pose.Information - measure.At(RigidSearch.Moved(measure, pose.CtToMri, step)))
-                    / (pose.Information - 1)
-                );
+    /// <summary>The mean share of the information that is lost by a slip, either way along each parameter.</summary>
+    private static double Sharpness(MutualInformation measure, Pose pose)
+    {
+        const int Parameters = 6;
+        if (pose.Information <= 1)
+            return 0;
+        List<double> losses = [];
+        for (var parameter = 0; parameter < Parameters; parameter++)
+        {
+            foreach (var slipMm in (double[])[SlipMm, -SlipMm])
+            {
+                var step = Vector<double>.Build.Dense(Parameters);
+                step[parameter] = slipMm;
+                var slipped = measure.At(RigidSearch.Moved(measure, pose.CtToMri, step));
+                losses.Add((pose.Information - slipped) / (pose.Information - 1));
+            }
+        }
+        return losses.Average();
+    }
 }

@@ -26,23 +26,24 @@ internal static class RigidSearch
             var step = curvature is null ? slope * (firstStepMm / slope.L2Norm()) : curvature * slope;
             step *= Math.Min(1, 3 * firstStepMm / step.L2Norm());
             var next = Measure(measure, Moved(measure, pose, step));
-            for (; next.Value <= value; next = Measure(measure, Moved(measure, pose, step)))
+            while (next.Value <= value)
             {
                 step *= 0.35;
                 if (step.L2Norm() < firstStepMm / 100)
                     return new(pose, value);
+                next = Measure(measure, Moved(measure, pose, step));
             }
             var change = slope - next.Slope;
             pose = Moved(measure, pose, step);
             value = next.Value;
             slope = next.Slope;
-            if (change * step is > 0 and var bend)
+            var bend = change * step;
+            if (bend > 0)
             {
                 var identity = Matrix<double>.Build.DenseIdentity(6);
                 var carry = identity - (step.OuterProduct(change) / bend);
-                curvature =
-                    (carry * (curvature ?? identity * (bend / (change * change))) * carry.Transpose())
-                    + (step.OuterProduct(step) / bend);
+                curvature ??= identity * (bend / (change * change));
+                curvature = (carry * curvature * carry.Transpose()) + (step.OuterProduct(step) / bend);
             }
         }
         return new(pose, value);

@@ -22,17 +22,7 @@ internal sealed class Axis
         var held = places.Where((_, i) => weights[i] >= 0.5).DefaultIfEmpty().ToList();
         From = held.Min();
         To = held.Max();
-        var terms =
-            1
-            + Math.Min(
-                Math.Min(mostDegree, points.Count / 3),
-                (To - From) switch
-                {
-                    < 22 => 1,
-                    < 55 => 2,
-                    _ => 3,
-                }
-            );
+        var terms = 1 + Math.Min(Math.Min(mostDegree, points.Count / 3), DegreeFor(To - From));
         var design = Matrix<double>.Build.Dense(points.Count, terms, (i, power) =>
             Math.Sqrt(weights[i]) * Math.Pow(places[i] / UnitMm, power)
         );
@@ -79,6 +69,14 @@ internal sealed class Axis
     /// <summary>How far a place lies past the nearer end; 0 between the ends.</summary>
     public double Beyond(double place) => Math.Max(0, Math.Max(From - place, place - To));
 
+    private static int DegreeFor(double lengthMm) =>
+        lengthMm switch
+        {
+            < 22 => 1,
+            < 55 => 2,
+            _ => 3,
+        };
+
     private static Point3 Principal(Point3[] offsets)
     {
         var rows = Matrix<double>.Build.DenseOfRowArrays(
@@ -90,10 +88,15 @@ internal sealed class Axis
 
     private (Point3 Offset, Point3 Slope) Bend(double place)
     {
-        Point3 offset = default,
-            slope = default;
+        // Horner's rule gives the polynomial and its derivative together.
+        var scaled = place / UnitMm;
+        var offset = default(Point3);
+        var slope = default(Point3);
         for (var power = bend.Length - 1; power >= 0; power--)
-            (offset, slope) = ((offset * (place / UnitMm)) + bend[power], (slope * (place / UnitMm)) + offset);
+        {
+            slope = (slope * scaled) + offset;
+            offset = (offset * scaled) + bend[power];
+        }
         return (offset, slope / UnitMm);
     }
 }

@@ -11,7 +11,7 @@ internal static class Centring
 {
     private const double SigmaMm = 1;
 
-    /// <summary>Along the shaft it moves by no more than <paramref name="slackMm"/>, or it would slide through fused contacts.</summary>
+    /// <summary>Finds a contact's centre. Along the shaft, the centre moves by no more than <paramref name="slackMm"/>, or it would slide through fused contacts.</summary>
     public static Point3 Centre(Volume ct, Point3 start, Point3 tangent, double slackMm, IReadOnlyList<Point3> rivals)
     {
         var voxels = ct
@@ -28,12 +28,10 @@ internal static class Centring
             foreach (var (position, value) in voxels)
             {
                 var own = Window(position, centre);
-                var weight =
-                    (value - floor)
-                    * own
-                    * (rivals.Count == 0 ? 1 : own / (own + rivals.Sum(rival => Window(position, rival))));
-                moment = moment + (position * weight);
-                mass = mass + weight;
+                var ownShare = rivals.Count == 0 ? 1 : own / (own + rivals.Sum(rival => Window(position, rival)));
+                var weight = (value - floor) * own * ownShare;
+                moment += position * weight;
+                mass += weight;
             }
             if (!(mass > 0))
                 break;

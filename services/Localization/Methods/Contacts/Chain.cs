@@ -33,20 +33,16 @@ internal sealed record Chain(List<Bead> Beads)
 
     public Chain Reversed() => this with { Beads = [.. Enumerable.Reverse(Beads)], EndsAtBolt = false };
 
-    /// <summary>From a bead to where those before it say that the next should be.</summary>
+    /// <summary>The distance from a bead to the place that the beads before it predict.</summary>
     public double Misfit(int index)
     {
         var back = Math.Min(index - 1, 3);
-        return back < 1
-            ? 0
-            : this[index]
-                .DistanceTo(
-                    this[index - 1]
-                        + (
-                            (this[index - 1] - this[index - 1 - back]).Unit()
-                            * this[index - 1].DistanceTo(this[index - 2])
-                        )
-                );
+        if (back < 1)
+            return 0;
+        var previous = this[index - 1];
+        var heading = (previous - this[index - 1 - back]).Unit();
+        var lastGapMm = previous.DistanceTo(this[index - 2]);
+        return this[index].DistanceTo(previous + (heading * lastGapMm));
     }
 }
 
@@ -65,9 +61,8 @@ internal static class Spacing
     public static double Regularity(IReadOnlyList<double> gaps)
     {
         var usual = Usual(gaps);
-        return gaps.Where(
-                    (gap, i) => Alike(gap, usual) || (i > 1 && Alike(gap, gaps[i - 1]) && Alike(gap, gaps[i - 2]))
-                )
-                .Count() / (gaps.Count + 1e-9);
+        bool Repeats(int i) => i > 1 && Alike(gaps[i], gaps[i - 1]) && Alike(gaps[i], gaps[i - 2]);
+        var regular = Enumerable.Range(0, gaps.Count).Count(i => Alike(gaps[i], usual) || Repeats(i));
+        return regular / (gaps.Count + 1e-9);
     }
 }

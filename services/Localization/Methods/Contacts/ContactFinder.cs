@@ -5,7 +5,7 @@ using SozMap.Localization.Methods.Volumes;
 
 namespace SozMap.Localization.Methods.Contacts;
 
-/// <param name="Chains">Each from its tip.</param>
+/// <param name="Chains">The shafts, each in order from its tip.</param>
 /// <param name="Metal">The points that were clustered.</param>
 /// <param name="Unresolved">The middles of long, bright lines inside the skull in which no contacts could be told apart.</param>
 /// <param name="Mask">What was taken to lie inside the skull.</param>
@@ -17,8 +17,8 @@ internal static class ContactFinder
     private const int FewestContacts = 4;
     private const double DimmestHounsfield = 1200;
 
-    /// <param name="ct">Taken after implantation.</param>
-    /// <param name="brain">In the CT's frame. Without one, the CT's own skull serves.</param>
+    /// <param name="ct">The scan after implantation.</param>
+    /// <param name="brain">A mask in the CT's frame. Without one, the CT's own skull serves.</param>
     public static FoundShafts Find(CtScan ct, Mask? brain = null)
     {
         var metal = ThinMetal.Find(ct.Volume);
@@ -47,11 +47,9 @@ internal static class ContactFinder
             );
         }
         var all = chains.SelectMany(chain => chain.Points).ToList();
-        var ends = new ShaftEnds(
-            ct,
-            depths,
-            ct.Volume.Grid.ToWorld.Apply(new Point3(ct.Volume.Grid.Nx, ct.Volume.Grid.Ny, ct.Volume.Grid.Nz) / 2)
-        );
+        var grid = ct.Volume.Grid;
+        var middle = grid.ToWorld.Apply(new Point3(grid.Nx, grid.Ny, grid.Nz) / 2);
+        var ends = new ShaftEnds(ct, depths, middle);
         var unresolved = axes.Where(axis => IsUnresolved(axis, ct, depths, all))
             .Select(axis => axis.At((axis.From + axis.To) / 2));
         var shafts = chains.Select(chain => ApartFromOthers(chain, chains, ct)).SelectMany(ends.FromTips).ToList();
@@ -71,23 +69,23 @@ internal static class ContactFinder
         var rungs = sparse
             .Select(chain => sparse.FindAll(other => Math.Abs(Way(other).Dot(Way(chain))) > 0.97))
             .MaxBy(parallel => parallel.Count);
-        var points = rungs?.SelectMany(rung => rung.Points).ToList() ?? [];
-        return rungs is { Count: >= 3 }
-            ? Hough.Lines(
-                seeds.FindAll(seed => points.Exists(point => point.DistanceTo(seed) < 2)),
-                barred: Way(rungs[0])
-            )
-            : [];
+        if (rungs is not { Count: >= 3 })
+            return [];
+        var points = rungs.SelectMany(rung => rung.Points).ToList();
+        var onRungs = seeds.FindAll(seed => points.Exists(point => point.DistanceTo(seed) < 2));
+        return Hough.Lines(onRungs, barred: Way(rungs[0]));
     }
 
     private static bool IsShaft(Chain chain, CtScan ct, Volume? depths)
     {
+        if (chain.Count < FewestContacts)
+            return false;
         var points = chain.Points;
-        return chain.Count >= FewestContacts
-            && Spacing.Regularity([.. chain.Gaps]) > (chain.Count > 5 ? 0.59 : 0.99)
-            && points.Select(point => (double)ct.Volume.At(point)).Median() > DimmestHounsfield
-            && Enumerable.Range(2, chain.Count - 2).Select(chain.Misfit).Median() < 0.8
-            && (depths is null || 2 * points.Count(point => depths.At(point, -1) > 0) > chain.Count);
+        var isRegular = Spacing.Regularity([.. chain.Gaps]) > (chain.Count > 5 ? 0.59 : 0.99);
+        var isBright = points.Select(point => (double)ct.Volume.At(point)).Median() > DimmestHounsfield;
+        var isSmooth = Enumerable.Range(2, chain.Count - 2).Select(chain.Misfit).Median() < 0.8;
+        var isMostlyInside = depths is null || 2 * points.Count(point => depths.At(point, -1) > 0) > chain.Count;
+        return isRegular && isBright && isSmooth && isMostlyInside;
     }
 
     /// <summary>A wire that crosses the slices at a slant looks beaded too, but it is fainter than the shafts and keeps no pitch of theirs.</summary>
@@ -95,16 +93,10 @@ internal static class ContactFinder
     {
         var beaded = chains.FindAll(IsBeaded);
         var level = beaded.SelectMany(chain => chain.Beads).Select(bead => bead.Level).Median();
+        bool SharesPitch(Chain chain) => beaded.Exists(other => Spacing.Alike(chain.PitchMm, other.PitchMm));
+        bool IsFusedShaft(Chain chain) => chain.Level > 0.7 * level && (chain.Count >= 8 || SharesPitch(chain));
         return chains.FindAll(chain =>
-            chain.Level > 0.35 * level
-            && (
-                beaded.Count == 0
-                || beaded.Contains(chain)
-                || (
-                    chain.Level > 0.7 * level
-                    && (chain.Count >= 8 || beaded.Exists(other => Spacing.Alike(chain.PitchMm, other.PitchMm)))
-                )
-            )
+            chain.Level > 0.35 * level && (beaded.Count == 0 || beaded.Contains(chain) || IsFusedShaft(chain))
         );
     }
 
@@ -126,35 +118,28 @@ internal static class ContactFinder
     {
         var axis = Axis.Bent(chain.Points);
         var others = chains.Where(other => !ReferenceEquals(other, chain)).SelectMany(other => other.Points).ToList();
-        return new(
-            chain.Beads.ConvertAll(bead =>
-                others.FindAll(other => other.DistanceTo(bead.Position) < 4.5) is [_, ..] rivals && !bead.Inferred
-                    ? bead with
-                    {
-                        Position = Centring.Centre(
-                            ct.Volume,
-                            axis.At(axis.Along(bead.Position)),
-                            axis.Tangent(axis.Along(bead.Position)),
-                            bead.Distinct ? 0.3 : 0,
-                            rivals
-                        ),
-                    }
-                    : bead
-            )
-        );
+        return new(chain.Beads.ConvertAll(Recentred));
+
+        Bead Recentred(Bead bead)
+        {
+            var rivals = others.FindAll(other => other.DistanceTo(bead.Position) < 4.5);
+            if (rivals.Count == 0 || bead.Inferred)
+                return bead;
+            var place = axis.Along(bead.Position);
+            var slackMm = bead.Distinct ? 0.3 : 0;
+            var centre = Centring.Centre(ct.Volume, axis.At(place), axis.Tangent(place), slackMm, rivals);
+            return bead with { Position = centre };
+        }
     }
 
     private static bool IsUnresolved(Axis axis, CtScan ct, Volume? depths, List<Point3> contacts)
     {
-        if (
-            depths is null
-            || axis.To - axis.From < 15
-            || depths.At(axis.At((axis.From + axis.To) / 2), -1) < 5
-            || contacts.Count(contact => axis.Distance(contact) < 2 && axis.Beyond(axis.Along(contact)) < 10) >= 2
-        )
-        {
+        if (depths is null || axis.To - axis.From < 15)
             return false;
-        }
+        var middleDepthMm = depths.At(axis.At((axis.From + axis.To) / 2), -1);
+        var found = contacts.Count(contact => axis.Distance(contact) < 2 && axis.Beyond(axis.Along(contact)) < 10);
+        if (middleDepthMm < 5 || found >= 2)
+            return false;
         var along = Enumerable
             .Range(0, (int)(axis.To - axis.From))
             .Select(mm => (double)ct.Volume.At(axis.At(axis.From + mm)))

@@ -9,7 +9,7 @@ namespace SozMap.Localization.Methods.Contacts;
 /// </summary>
 internal sealed class Hough
 {
-    /// <summary>Between the centres of two groups of contacts on one shaft.</summary>
+    /// <summary>The longest distance between the centres of two groups of contacts on one shaft.</summary>
     public const double LongestGapMm = 14;
     private const int DirectionCount = 1281;
     private const int FewestVotes = 6;
@@ -69,7 +69,8 @@ internal sealed class Hough
         var axis = Axis.Straight(voters);
         for (var pass = 0; pass < 10; pass++)
         {
-            if (LongestRun(points.FindAll(point => axis.Distance(point) < TubeMm), axis) is { Count: >= 3 } run)
+            var run = LongestRun(points.FindAll(point => axis.Distance(point) < TubeMm), axis);
+            if (run.Count >= 3)
                 axis = pass < 2 ? Axis.Straight(run) : Axis.Bent(run);
         }
         return axis;
@@ -116,7 +117,8 @@ internal sealed class Hough
     private int Cell(Point3 point, int direction)
     {
         var scaled = (point - centre) / cellMm;
-        return (((direction * side) + (int)(scaled.Dot(planes[direction].Down) + (side / 2.0))) * side)
-            + (int)(scaled.Dot(planes[direction].Level) + (side / 2.0));
+        var row = (int)(scaled.Dot(planes[direction].Down) + (side / 2.0));
+        var column = (int)(scaled.Dot(planes[direction].Level) + (side / 2.0));
+        return (((direction * side) + row) * side) + column;
     }
 }

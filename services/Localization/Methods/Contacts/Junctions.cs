@@ -8,12 +8,9 @@ internal static class Junctions
     public static List<Chain> Settle(List<Chain> found)
     {
         // A row whose contacts each lie on another shaft of a finer pitch only runs across those shafts.
-        bool IsRung(Chain chain) =>
-            2
-                * found.Count(other =>
-                    other.PitchMm < 0.95 * chain.PitchMm && chain.Beads.Count(bead => Holds(other, bead)) == 1
-                )
-            > chain.Count;
+        bool Crosses(Chain chain, Chain other) =>
+            other.PitchMm < 0.95 * chain.PitchMm && chain.Beads.Count(bead => Holds(other, bead)) == 1;
+        bool IsRung(Chain chain) => 2 * found.Count(other => Crosses(chain, other)) > chain.Count;
         var chains = found.Where(chain => !IsRung(chain)).OrderByDescending(chain => chain.Count).ToList();
         for (var a = 0; a < chains.Count; a++)
         {
@@ -74,13 +71,12 @@ internal static class Junctions
     {
         int AtStart(Chain turned)
         {
-            var stray =
+            var startsAstray =
                 turned.Count > 3
                 && !Holds(other, turned.Beads[0])
                 && Holds(other, turned.Beads[1])
-                && turned.Reversed().Misfit(turned.Count - 1) > 0.5 * turned.PitchMm
-                    ? 1
-                    : 0;
+                && turned.Reversed().Misfit(turned.Count - 1) > 0.5 * turned.PitchMm;
+            var stray = startsAstray ? 1 : 0;
             return stray + turned.Beads.Skip(stray).TakeWhile(bead => Holds(other, bead)).Count();
         }
         var start = AtStart(chain);

@@ -27,15 +27,11 @@ internal sealed class Profile
             foreach (var (x, y, weight) in Disc)
                 Raw[i] += (float)(weight * Math.Max(0, ct.Volume.At(point + (level * x) + (down * y))));
             for (var k = 0; k < ring.Length; k++)
-                ring[k] = ct.Volume.At(
-                    point
-                        + (
-                            (
-                                (level * Math.Cos(k * Math.Tau / ring.Length))
-                                + (down * Math.Sin(k * Math.Tau / ring.Length))
-                            ) * RingMm
-                        )
-                );
+            {
+                var angle = k * Math.Tau / ring.Length;
+                var outwards = (level * Math.Cos(angle)) + (down * Math.Sin(angle));
+                ring[k] = ct.Volume.At(point + (outwards * RingMm));
+            }
             Array.Sort(ring);
             Net[i] = Math.Max(0, Raw[i] - Math.Max(0, ring[ring.Length / 2]));
         }
@@ -46,7 +42,7 @@ internal sealed class Profile
     /// <summary>The mean over a disc as wide as a blurred contact.</summary>
     public float[] Raw { get; }
 
-    /// <summary>Less the median of a ring around the disc, so that the skull counts for nothing.</summary>
+    /// <summary>That mean minus the median of a ring around the disc, so that the skull counts for nothing.</summary>
     public float[] Net { get; }
 
     public double Place(double index) => FromMm + (index * StepMm);

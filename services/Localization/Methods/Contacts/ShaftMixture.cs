@@ -10,7 +10,7 @@ internal static class ShaftMixture
 {
     private const int Rounds = 6;
 
-    /// <summary>That of a shaft's component three standard deviations from its axis.</summary>
+    /// <summary>The uniform component is as dense as a shaft's is three standard deviations from its axis.</summary>
     private const double StrayDensity = 0.02;
 
     public static List<Axis> Fit(List<Point3> points, List<Axis> lines)

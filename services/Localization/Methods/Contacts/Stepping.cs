@@ -24,7 +24,7 @@ internal sealed class Stepping
         metal = profile.Smooth(0.4);
     }
 
-    /// <summary>Null when the line is a cable, a bolt or a ridge of bone.</summary>
+    /// <summary>Gives the contacts along an axis, or null when the line is a cable, a bolt or a ridge of bone.</summary>
     public static Chain? Walk(CtScan ct, Axis axis)
     {
         // The second walk follows the contacts alone, without the bolt and cable that bent the first axis.
@@ -35,6 +35,7 @@ internal sealed class Stepping
     private static List<int> Peaks(float[] values) =>
         [.. Enumerable.Range(1, values.Length - 2).Where(i => values[i] > values[i - 1] && values[i] >= values[i + 1])];
 
+    /// <summary>What a sequence loses for a gap that differs from the pitch, where one contact earns under 1.</summary>
     private static double Toll(double gap, double pitch) =>
         Math.Abs((gap / pitch) - 1) switch
         {
@@ -84,10 +85,12 @@ internal sealed class Stepping
     private bool IsDistinct(int peak) => Prominence(peak) > 0.25;
 
     /// <summary>A quantile over the distinct peaks, if there are enough: a bolt and a cable can have more bumps than a short shaft has contacts.</summary>
-    private double Typical(List<int> peaks, float[] values, double share) =>
-        (peaks.FindAll(IsDistinct) is { Count: >= 4 } distinct && PitchOfPeaks(peaks) is not null ? distinct : peaks)
-            .Select(i => (double)values[i])
-            .Quantile(share);
+    private double Typical(List<int> peaks, float[] values, double share)
+    {
+        var distinct = peaks.FindAll(IsDistinct);
+        var counted = distinct.Count >= 4 && PitchOfPeaks(peaks) is not null ? distinct : peaks;
+        return counted.Select(i => (double)values[i]).Quantile(share);
+    }
 
     private double? PitchOfPeaks(List<int> peaks)
     {
@@ -122,12 +125,13 @@ internal sealed class Stepping
         if (body.Count * Profile.StepMm < 10)
             return null;
         var mean = body.Average(i => metal[i] - trend[i]);
-        double Amplitude(double pitch) =>
-            2
-            * body.Aggregate(Complex.Zero, (sum, i) =>
-                sum + Complex.FromPolarCoordinates(metal[i] - trend[i] - mean, Math.Tau * profile.Place(i) / pitch)
-            ).Magnitude
-            / body.Count;
+        double Amplitude(double pitch)
+        {
+            var sum = Complex.Zero;
+            foreach (var i in body)
+                sum += Complex.FromPolarCoordinates(metal[i] - trend[i] - mean, Math.Tau * profile.Place(i) / pitch);
+            return 2 * sum.Magnitude / body.Count;
+        }
         var best = Enumerable.Range(0, 200).Select(step => 2 + (0.02 * step)).MaxBy(Amplitude);
         var explained = Math.Pow(Amplitude(best), 2) / 2 / body.Average(i => Math.Pow(metal[i] - trend[i] - mean, 2));
         return explained > 0.35 && Amplitude(best) > 0.015 * level ? best : null;
@@ -141,31 +145,27 @@ internal sealed class Stepping
         var place = profile.Place(crest + (0.5 * (before - after) / (before - (2 * at) + after)));
         var distinct = IsDistinct(crest);
         var position = Centring.Centre(ct.Volume, axis.At(place), axis.Tangent(place), distinct ? 0.3 : 0, []);
-        var likeness = Math.Min(
-            Math.Min(at / usualRipple, metal[crest] / level),
-            Math.Min(1, 2.6 - (metal[crest] / level))
-        );
+        var brightness = metal[crest] / level;
+
+        // A crest that is much brighter than the contacts is as unlike them as a faint one.
+        var likeness = Math.Min(Math.Min(at / usualRipple, brightness), Math.Min(1, 2.6 - brightness));
         var astray = Math.Max(0, axis.Distance(position) - 0.6 - (0.05 * axis.Beyond(place)));
         var inBone = profile.Net[crest] < 0.55 * profile.Raw[crest];
-        return new(
-            place,
-            likeness - 0.35 - Math.Min(astray, 1) - (inBone ? 0.7 : 0),
-            new(position, metal[crest], distinct)
-        );
+        var worth = likeness - 0.35 - Math.Min(astray, 1) - (inBone ? 0.7 : 0);
+        return new(place, worth, new(position, metal[crest], distinct));
     }
 
-    /// <summary>By dynamic programming. An odd gap costs more than one contact earns, so a lone speck beyond the tip stays out and a group comes in.</summary>
+    /// <summary>Chooses the contacts among the steps by dynamic programming. An odd gap costs more than one contact earns, so a lone speck beyond the tip stays out and a group comes in.</summary>
     private List<Step> BestSequence(List<Step> steps, double pitch, bool[] bolts)
     {
         List<Path> paths = [];
         foreach (var step in steps)
         {
             List<Path> ending = [new(step, null, step.Worth)];
-            foreach (
-                var before in paths
-                    .Where(path => step.Place - path.Last.Place is >= ShortestPitchMm - 0.3 and <= Hough.LongestGapMm)
-                    .GroupBy(path => path.Last)
-            )
+            var inReach = paths.Where(path =>
+                step.Place - path.Last.Place is >= ShortestPitchMm - 0.3 and <= Hough.LongestGapMm
+            );
+            foreach (var before in inReach.GroupBy(path => path.Last))
             {
                 if (bolts.AsSpan(profile.Index(before.Key.Place)..profile.Index(step.Place)).Contains(true))
                     continue;
@@ -174,14 +174,11 @@ internal sealed class Stepping
                 var toll = distinct && gap < pitch && pitch > 4.5 ? Math.Min(0.5, Toll(gap, pitch)) : Toll(gap, pitch);
 
                 // Distinct contacts may settle into another pitch: two shafts tip to tip, or a model with two spacings.
-                double Score(Path path) =>
-                    path.Score
-                    + step.Worth
-                    - (
-                        distinct && path.Before is { } earlier
-                            ? Math.Min(toll, 0.1 + Toll(gap, path.Last.Place - earlier.Last.Place))
-                            : toll
-                    );
+                double TollAfter(Path path) =>
+                    distinct && path.Before is { } earlier
+                        ? Math.Min(toll, 0.1 + Toll(gap, path.Last.Place - earlier.Last.Place))
+                        : toll;
+                double Score(Path path) => path.Score + step.Worth - TollAfter(path);
                 var best = before.MaxBy(Score)!;
                 ending.Add(new(step, best, Score(best)));
             }
@@ -205,22 +202,16 @@ internal sealed class Stepping
                 .Range(1, Math.Max(0, parts - 1))
                 .Select(part => before.Place + (gap * part / parts))
                 .ToList();
-            if (
-                Spacing.Alike(gap / parts, pitch)
-                && places.TrueForAll(place => metal[profile.Index(place)] > 0.6 * level)
-            )
-                beads.AddRange(
-                    places.Select(place => new Bead(
-                        axis.At(place),
-                        metal[profile.Index(place)],
-                        Distinct: false,
-                        Inferred: true
-                    ))
-                );
+            var allMetal = places.TrueForAll(place => metal[profile.Index(place)] > 0.6 * level);
+            if (Spacing.Alike(gap / parts, pitch) && allMetal)
+                beads.AddRange(places.Select(InferredAt));
             beads.Add(after.Bead);
         }
         return beads;
     }
+
+    private Bead InferredAt(double place) =>
+        new(axis.At(place), metal[profile.Index(place)], Distinct: false, Inferred: true);
 
     private sealed record Step(double Place, double Worth, Bead Bead);
 

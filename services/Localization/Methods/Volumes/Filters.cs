@@ -29,14 +29,11 @@ internal static class Filters
         {
             Array.Clear(sums);
             for (var line = 0; line < fy * fz; line++)
-                TensorPrimitives.Add(
-                    sums,
-                    volume.Values.AsSpan(
-                        grid.Index(0, (row % small.Ny * fy) + (line % fy), (row / small.Ny * fz) + (line / fy)),
-                        grid.Nx
-                    ),
-                    sums
-                );
+            {
+                var y = (row % small.Ny * fy) + (line % fy);
+                var z = (row / small.Ny * fz) + (line / fy);
+                TensorPrimitives.Add(sums, volume.Values.AsSpan(grid.Index(0, y, z), grid.Nx), sums);
+            }
             for (int i = 0, from = 0; i < small.Nx; i++)
             {
                 var sum = 0f;
@@ -108,19 +105,15 @@ internal static class Filters
             {
                 var away = Math.Abs(shift);
                 var weight = weights[shift + reach];
-                Add(
-                    block + (Math.Max(shift, 0) * stride),
-                    block + (Math.Max(-shift, 0) * stride),
-                    (count - away) * stride,
-                    weight
-                );
+                var from = Math.Max(shift, 0);
+                var to = Math.Max(-shift, 0);
+                Add(block + (from * stride), block + (to * stride), (count - away) * stride, weight);
+                var outermost = shift < 0 ? 0 : count - 1;
                 for (var edge = 0; edge < away; edge++)
-                    Add(
-                        block + (shift < 0 ? 0 : (count - 1) * stride),
-                        block + ((shift < 0 ? edge : count - 1 - edge) * stride),
-                        stride,
-                        weight
-                    );
+                {
+                    var place = shift < 0 ? edge : count - 1 - edge;
+                    Add(block + (outermost * stride), block + (place * stride), stride, weight);
+                }
             }
         }
     }
