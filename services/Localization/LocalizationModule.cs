@@ -11,7 +11,10 @@ public sealed class LocalizationModule : IServiceModule
 {
     public string Name => "localization";
 
-    /// <summary>Where surface tools work and their subjects stay. Without it they work in SOZMAP_SUBJECTS, or a temporary folder, and nothing stays.</summary>
+    /// <summary>
+    /// Where surface tools work and their subjects stay. Without it they work in SOZMAP_SUBJECTS, or a temporary
+    /// folder, and nothing stays.
+    /// </summary>
     public string? SubjectsFolder { get; init; }
 
     public void Register(IBusRegistrationConfigurator bus) => AddSteps(bus);

@@ -1,6 +1,9 @@
 namespace SozMap.Imaging;
 
-/// <summary>FreeSurfer's names for the labels of aseg and of the Desikan-Killiany parcellation, so that it need not be installed.</summary>
+/// <summary>
+/// FreeSurfer's names for the labels of aseg and of the Desikan-Killiany parcellation, so that it need not be
+/// installed.
+/// </summary>
 public static class FreeSurferNames
 {
     private static readonly (int Left, int Right, string Name)[] Paired =

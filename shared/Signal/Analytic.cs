@@ -6,8 +6,13 @@ public sealed class Analytic : IDisposable
     private readonly Scratch parts;
     private readonly double lowestHz;
 
-    internal Analytic(Scratch parts, int count, double rateHz, double lowestHz) =>
-        (this.parts, Count, RateHz, this.lowestHz) = (parts, count, rateHz, lowestHz);
+    internal Analytic(Scratch parts, int count, double rateHz, double lowestHz)
+    {
+        this.parts = parts;
+        this.lowestHz = lowestHz;
+        Count = count;
+        RateHz = rateHz;
+    }
 
     public int Count { get; }
 
@@ -17,17 +22,17 @@ public sealed class Analytic : IDisposable
 
     public Span<float> Im => parts.Span.Slice((parts.Length / 2) + 8, Count);
 
-    public Waveform Envelope() => Magnitude(true);
+    public Waveform Envelope() => Magnitude(root: true);
 
-    public Waveform Power() => Magnitude(false);
+    public Waveform Power() => Magnitude(root: false);
 
     /// <summary>The rate at which the phase turns over some samples, weighted by power.</summary>
     public double FrequencyHz(int from, int to)
     {
-        ReadOnlySpan<float> re = Re,
-            im = Im;
-        double along = 0,
-            ahead = 0;
+        ReadOnlySpan<float> re = Re;
+        ReadOnlySpan<float> im = Im;
+        double along = 0;
+        double ahead = 0;
         for (var i = Math.Max(1, from); i < Math.Min(Count, to + 1); i++)
         {
             along += (re[i] * re[i - 1]) + (im[i] * im[i - 1]);

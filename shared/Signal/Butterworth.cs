@@ -1,9 +1,11 @@
 namespace SozMap.Signal;
 
-/// <summary>A digital Butterworth filter run forward and backward, as a gain on the spectrum: the same as SciPy's `sosfiltfilt`.</summary>
-/// <param name="LowHz">0 for a low-pass.</param>
-/// <param name="HighHz">At or above half the sampling rate for a high-pass.</param>
-/// <param name="Order">Of the design, as in `butter`.</param>
+/// <summary>
+/// A digital Butterworth filter run forward and backward, as a gain on the spectrum: the same as SciPy's `sosfiltfilt`.
+/// </summary>
+/// <param name="LowHz">The lower edge, which is 0 for a low-pass.</param>
+/// <param name="HighHz">The upper edge, which is at or above half the sampling rate for a high-pass.</param>
+/// <param name="Order">The order of the design, as in `butter`.</param>
 public sealed record Butterworth(double LowHz, double HighHz, int Order)
 {
     private static readonly Memo<Grid, float[]> Tables = new(48, grid =>
@@ -14,7 +16,7 @@ public sealed record Butterworth(double LowHz, double HighHz, int Order)
 
     public static Butterworth HighPass(double hz, int order) => new(hz, double.PositiveInfinity, order);
 
-    /// <summary>Of both passes together.</summary>
+    /// <summary>The gain of both passes together.</summary>
     public double Gain(double hz, double rateHz) =>
         Response(Warp(hz, rateHz), Warp(LowHz, rateHz), Warp(HighHz, rateHz));
 

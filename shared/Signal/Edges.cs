@@ -4,17 +4,22 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal;
 
-/// <summary>A transform takes a signal to be a circle. This closes the circle so that no filter rings at the joint.</summary>
+/// <summary>
+/// A transform takes a signal to be a circle. This closes the circle so that no filter rings at the joint.
+/// </summary>
 internal static class Edges
 {
     private const double MirrorSeconds = 0.5;
 
-    /// <summary>Long enough to tell tones apart, and short enough for their phase to hold.</summary>
+    /// <summary>A fit is long enough to tell tones apart, and short enough for their phase to hold.</summary>
     private const double FitSeconds = 0.5;
 
     private const double ToneSeconds = 3;
 
-    /// <summary>Fills what follows the first <paramref name="count"/> values: each end is mirrored and fades, and its tones go on.</summary>
+    /// <summary>
+    /// Fills what follows the first <paramref name="count"/> values: each end is mirrored and fades, and its tones go
+    /// on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Close(Span<float> circle, int count, double rateHz, ReadOnlySpan<double> tonesHz)
     {
@@ -43,7 +48,9 @@ internal static class Edges
         TensorPrimitives.Add(gap[(from + slope)..], startLevel, gap[(from + slope)..]);
     }
 
-    /// <summary>Both spans run away from the edge. Gives the level at the edge, which is left out of <paramref name="outside"/>.</summary>
+    /// <summary>
+    /// Both spans run away from the edge. Gives the level at the edge, which is left out of <paramref name="outside"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Continue(Span<float> inside, Span<float> outside, double rateHz, ReadOnlySpan<double> tonesHz)
     {

@@ -3,7 +3,9 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>Fourier transforms of a power of two of points, with real and imaginary parts in spans of their own.</summary>
+/// <summary>
+/// Fourier transforms of a power of two of points, with real and imaginary parts in spans of their own.
+/// </summary>
 public static unsafe class Fft
 {
     /// <summary>The shortest length that holds a number of samples.</summary>
@@ -19,7 +21,10 @@ public static unsafe class Fft
     public static void RealForward(ReadOnlySpan<float> samples, Span<float> re, Span<float> im) =>
         RealForward(samples, re, im, Widths.Best);
 
-    /// <summary>Undoes <see cref="RealForward(ReadOnlySpan{float}, Span{float}, Span{float})"/>, with each bin times its gain unless that is empty.</summary>
+    /// <summary>
+    /// Undoes <see cref="RealForward(ReadOnlySpan{float}, Span{float}, Span{float})"/>, with each bin times its gain
+    /// unless that is empty.
+    /// </summary>
     public static void RealInverse(
         ReadOnlySpan<float> re,
         ReadOnlySpan<float> im,
@@ -28,7 +33,10 @@ public static unsafe class Fft
         float scale = 1
     ) => RealInverse(re, im, gain, samples, scale, Widths.Best);
 
-    /// <summary>The power of the signal whose bins are these times their gains and a scale, at as many points around its circle as the target has.</summary>
+    /// <summary>
+    /// The power of the signal whose bins are these times their gains and a scale, at as many points around its circle
+    /// as the target has.
+    /// </summary>
     public static void BandPower(
         ReadOnlySpan<float> re,
         ReadOnlySpan<float> im,
@@ -55,7 +63,11 @@ public static unsafe class Fft
             FftPlan.For(power.Length, width).BandPower(real, imaginary, gain, gains.Length, scale, target);
     }
 
-    /// <summary>The signal itself, of which <see cref="BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/> gives the power.</summary>
+    /// <summary>
+    /// The signal itself, of which
+    /// <see cref="BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/> gives
+    /// the power.
+    /// </summary>
     internal static void BandBackward(
         ReadOnlySpan<float> re,
         ReadOnlySpan<float> im,

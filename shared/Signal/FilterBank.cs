@@ -4,15 +4,18 @@ using SozMap.Signal.Vectors;
 namespace SozMap.Signal;
 
 /// <summary>
-/// Filters that are all tried on one short spectrum. Each lane of a vector takes a filter, so nothing is shuffled or put in
-/// order. A narrow filter's power changes slowly, and is computed only every few samples.
+/// Filters that are all tried on one short spectrum. Each lane of a vector takes a filter, so nothing is shuffled or
+/// put in order. A narrow filter's power changes slowly, and is computed only every few samples.
 /// </summary>
 public sealed unsafe class FilterBank
 {
     /// <summary>So many filters share a step at any width of vectors, so that the width changes no result.</summary>
     private const int SharingAStep = 8;
 
-    /// <summary>The most that the SD of a filter's power spectrum may be of the rate of its output. A peak between two samples then loses a fifth.</summary>
+    /// <summary>
+    /// The most that the SD of a filter's power spectrum may be of the rate of its output. A peak between two samples
+    /// then loses a fifth.
+    /// </summary>
     private const double WidestShare = 0.15;
 
     private const int FewestPoints = 16;
@@ -23,7 +26,7 @@ public sealed unsafe class FilterBank
     private readonly Group[] groups;
 
     /// <param name="filters">Each one's gains on the first bins, equally many.</param>
-    /// <param name="points">Of the transform.</param>
+    /// <param name="points">The length of the transform.</param>
     public FilterBank(IReadOnlyList<float[]> filters, int points)
         : this(filters, points, Widths.Best) { }
 
@@ -34,12 +37,8 @@ public sealed unsafe class FilterBank
         this.width = width;
         var spreads = filters.Select(SpreadBins).ToList();
         var made = new List<Group>();
-        foreach (
-            var alike in Enumerable
-                .Range(0, filters.Count)
-                .OrderByDescending(filter => spreads[filter])
-                .Chunk(SharingAStep)
-        )
+        var widestFirst = Enumerable.Range(0, filters.Count).OrderByDescending(filter => spreads[filter]);
+        foreach (var alike in widestFirst.Chunk(SharingAStep))
         {
             var step = 1;
             while (spreads[alike[0]] * 2 * step <= WidestShare * points && points / (2 * step) >= FewestPoints)
@@ -57,8 +56,10 @@ public sealed unsafe class FilterBank
     }
 
     /// <summary>
-    /// The highest power in any filter's output, as <see cref="Fft.BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/>
-    /// gives it, between two samples. Time and power are the top of a parabola. Unless <paramref name="chosen"/> is empty, only those filters count.
+    /// The highest power in any filter's output, as
+    /// <see cref="Fft.BandPower(ReadOnlySpan{float}, ReadOnlySpan{float}, ReadOnlySpan{float}, float, Span{float})"/>
+    /// gives it, between two samples. Time and power are the top of a parabola. Unless <paramref name="chosen"/> is
+    /// empty, only those filters count.
     /// </summary>
     public (int Filter, double Time, float Power) Peak(
         ReadOnlySpan<float> re,
@@ -68,10 +69,8 @@ public sealed unsafe class FilterBank
         int to
     )
     {
-        fixed (
-            float* real = re[..bins],
-                imaginary = im[..bins]
-        )
+        fixed (float* real = re[..bins])
+        fixed (float* imaginary = im[..bins])
         {
             return width switch
             {
@@ -85,15 +84,15 @@ public sealed unsafe class FilterBank
 
     private static double SpreadBins(float[] gains)
     {
-        double energy = double.Epsilon,
-            sum = 0,
-            squares = 0;
+        double energy = double.Epsilon;
+        double sum = 0;
+        double squares = 0;
         for (var bin = 0; bin < gains.Length; bin++)
         {
             double power = gains[bin] * gains[bin];
-            energy = energy + power;
-            sum = sum + (power * bin);
-            squares = squares + (power * bin * bin);
+            energy += power;
+            sum += power * bin;
+            squares += power * bin * bin;
         }
         return Math.Sqrt(Math.Max(0, (squares / energy) - Math.Pow(sum / energy, 2)));
     }
@@ -111,8 +110,8 @@ public sealed unsafe class FilterBank
         var below = T.Of(float.BitDecrement(peak));
         while ((T.Above(Power(data + (2 * places[at])), below) & (1 << lane)) == 0)
             at++;
-        T earlier = Power(data + (2 * places[(at - 1) & (places.Length - 1)])),
-            later = Power(data + (2 * places[(at + 1) & (places.Length - 1)]));
+        T earlier = Power(data + (2 * places[(at - 1) & (places.Length - 1)]));
+        T later = Power(data + (2 * places[(at + 1) & (places.Length - 1)]));
         var (steps, height) = Parabola.Top(((float*)&earlier)[lane], peak, ((float*)&later)[lane]);
         return (((double)at + steps) * group.Step, height);
     }
@@ -165,7 +164,10 @@ public sealed unsafe class FilterBank
         return best;
     }
 
-    /// <summary>One vector of filters. The gains go by bin and lane, and the output comes at every <paramref name="Step"/>-th sample.</summary>
+    /// <summary>
+    /// One vector of filters. The gains go by bin and lane, and the output comes at every <paramref name="Step"/>-th
+    /// sample.
+    /// </summary>
     private sealed record Group(int[] Filters, float[] Gains, int Step, Butterflies Butterflies);
 
     /// <summary>Bins beyond the transform's length wrap around.</summary>

@@ -3,10 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal;
 
-/// <summary>A Gaussian over bins. It follows from bin to bin by multiplication, four bins at a time, since it seldom spans many.</summary>
+/// <summary>
+/// A Gaussian over bins. It follows from bin to bin by multiplication, four bins at a time, since it seldom spans many.
+/// </summary>
 public static class Gaussian
 {
-    /// <summary>The energy that a Gaussian of unit energy, cut at 3 SD, takes from a spectrum whose phase falls by so many radians a bin.</summary>
+    /// <summary>
+    /// The energy that a Gaussian of unit energy, cut at 3 SD, takes from a spectrum whose phase falls by so many
+    /// radians a bin.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Energy(
         ReadOnlySpan<float> re,
@@ -23,23 +28,23 @@ public static class Gaussian
         var sin2 = 2 * cos1 * sin1;
         var cos4 = (cos2 * cos2) - (sin2 * sin2);
         var sin4 = 2 * cos2 * sin2;
-        Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2)),
-            sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
-        Vector4 sumRe = default,
-            sumIm = default,
-            norm = default;
+        Vector4 cos = new(1, cos1, cos2, (cos1 * cos2) - (sin1 * sin2));
+        Vector4 sin = new(0, sin1, sin2, (sin1 * cos2) + (cos1 * sin2));
+        Vector4 sumRe = default;
+        Vector4 sumIm = default;
+        Vector4 norm = default;
         for (var bin = first; bin < end; bin += 4)
         {
             var gain = bell.Next();
-            Vector4 real = new(re[bin..]),
-                imaginary = new(im[bin..]);
+            Vector4 real = new(re[bin..]);
+            Vector4 imaginary = new(im[bin..]);
             sumRe += gain * ((real * cos) - (imaginary * sin));
             sumIm += gain * ((imaginary * cos) + (real * sin));
             norm += gain * gain;
             (cos, sin) = ((cos * cos4) - (sin * sin4), (sin * cos4) + (cos * sin4));
         }
-        double x = Vector4.Sum(sumRe),
-            y = Vector4.Sum(sumIm);
+        double x = Vector4.Sum(sumRe);
+        double y = Vector4.Sum(sumIm);
         return ((x * x) + (y * y)) / Vector4.Sum(norm);
     }
 
@@ -99,11 +104,11 @@ public static class Gaussian
 
             // Under an SD of one bin, the factors would leave a float's range.
             gain = curve < -0.5f ? Exp(curve * at * at) : gain * ratio;
-            ratio = ratio * shrink;
+            ratio *= shrink;
             return now;
         }
 
-        /// <summary>Its squares are still normal floats, which are fast.</summary>
+        /// <summary>The power is clamped so that the result's squares are normal floats, which are fast.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Vector4 Exp(Vector4 power) => Vector4.Exp(Vector4.ClampNative(power, new(-43), new(43)));
     }

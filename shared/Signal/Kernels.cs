@@ -3,7 +3,9 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>Loops that would take TensorPrimitives several passes over memory. The target's length is the length of the work.</summary>
+/// <summary>
+/// Loops that would take TensorPrimitives several passes over memory. The target's length is the length of the work.
+/// </summary>
 public abstract class Kernels
 {
     /// <summary>At the widest vectors that the processor runs well.</summary>
@@ -55,13 +57,20 @@ public abstract class Kernels
     /// <summary>The sum and the highest of values that are not negative.</summary>
     public abstract float SumAndPeak(ReadOnlySpan<float> values, out float peak);
 
-    /// <summary>The sum of each two consecutive values, times a scale. The target may be the start of the values.</summary>
+    /// <summary>
+    /// The sum of each two consecutive values, times a scale. The target may be the start of the values.
+    /// </summary>
     public abstract void SumPairs(ReadOnlySpan<float> values, float scale, Span<float> target);
 
-    /// <summary>The weighted sum of the values from each index on. It reads one value fewer than the weights beyond the target's length.</summary>
+    /// <summary>
+    /// The weighted sum of the values from each index on. It reads one value fewer than the weights beyond the target's
+    /// length.
+    /// </summary>
     public abstract void Correlate(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, Span<float> target);
 
-    /// <summary>The root mean square of the window from each index on. It reads window - 1 values beyond the target's length.</summary>
+    /// <summary>
+    /// The root mean square of the window from each index on. It reads window - 1 values beyond the target's length.
+    /// </summary>
     public abstract void MovingRms(ReadOnlySpan<float> values, int window, Span<float> target);
 
     /// <summary>The moments of the values' distances from an origin.</summary>
@@ -70,7 +79,9 @@ public abstract class Kernels
     /// <summary>The first index whose value exceeds a level, or the length.</summary>
     public abstract int FirstAbove(ReadOnlySpan<float> values, float level);
 
-    /// <summary>Multiplies bins by d² / (d² + halfWidth²) x scale, where d counts bins from <paramref name="centre"/>.</summary>
+    /// <summary>
+    /// Multiplies bins by d² / (d² + halfWidth²) x scale, where d counts bins from <paramref name="centre"/>.
+    /// </summary>
     public abstract void Notch(Span<float> re, Span<float> im, float centre, float halfWidth, float scale);
 
     /// <summary>The cosine and sine of index x radians.</summary>

@@ -3,7 +3,10 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>The natural logarithm of levels. TensorPrimitives also serves zero, negative and subnormal values, at several times the cost.</summary>
+/// <summary>
+/// The natural logarithm of levels. TensorPrimitives also serves zero, negative and subnormal values, at several times
+/// the cost.
+/// </summary>
 public static unsafe class Logarithm
 {
     /// <summary>The bits of the root of one half, where a fraction's range begins.</summary>
@@ -34,18 +37,18 @@ public static unsafe class Logarithm
     private static void Run<T>(Span<float> levels)
         where T : unmanaged, ILanes<T>
     {
-        T one = T.Of(1),
-            floor = T.Of(Floor),
-            logOfTwo = T.Of(MathF.Log(2));
+        T one = T.Of(1);
+        T floor = T.Of(Floor);
+        T logOfTwo = T.Of(MathF.Log(2));
         fixed (float* values = levels)
         {
             for (nint i = 0; i < levels.Length; i += T.Count)
             {
                 var level = T.Load(values + i) + floor;
                 var fraction = T.Fraction(level, out var exponent);
-                T ratio = (fraction - one) / (fraction + one),
-                    square = ratio * ratio,
-                    zeroIfFinite = level * default(T);
+                T ratio = (fraction - one) / (fraction + one);
+                T square = ratio * ratio;
+                T zeroIfFinite = level * default(T);
                 var series = T.AddProduct(
                     T.Of(2),
                     square,

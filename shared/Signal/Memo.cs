@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace SozMap.Signal;
 
-/// <summary>Tables that are costly to make and asked for again and again. It forgets them all when it holds too many.</summary>
+/// <summary>
+/// Tables that are costly to make and asked for again and again. It forgets them all when it holds too many.
+/// </summary>
 public sealed class Memo<TKey, TValue>(int capacity, Func<TKey, TValue> make)
     where TKey : notnull
 {

@@ -2,13 +2,18 @@ using System.Numerics.Tensors;
 
 namespace SozMap.Signal;
 
-/// <summary>Complex Morlet wavelets. The envelope's SD is cycles / (2 pi f) seconds, and a steady tone keeps its amplitude.</summary>
+/// <summary>
+/// Complex Morlet wavelets. The envelope's SD is cycles / (2 pi f) seconds, and a steady tone keeps its amplitude.
+/// </summary>
 public static class Morlet
 {
     /// <summary>The spectrum's Gaussian is cut this many SD from its centre.</summary>
     private const double ReachSd = 4;
 
-    /// <summary>One frequency, at the signal's rate halved for as long as it holds the wavelet and stays at or above <paramref name="leastRateHz"/>.</summary>
+    /// <summary>
+    /// Transforms at one frequency. The result comes at the signal's rate halved for as long as it holds the wavelet
+    /// and stays at or above <paramref name="leastRateHz"/>.
+    /// </summary>
     public static Analytic Transform(
         Spectrum spectrum,
         double hz,
@@ -21,18 +26,15 @@ public static class Morlet
         var last = spectrum.BinAt(hz + (ReachSd * sdHz));
         using var buffer = Scratch.Rent(last - first + 1);
         var gains = buffer.Span;
-        float start = (float)(((first * spectrum.BinHz) - hz) / sdHz),
-            step = (float)(spectrum.BinHz / sdHz);
+        float start = (float)(((first * spectrum.BinHz) - hz) / sdHz);
+        float step = (float)(spectrum.BinHz / sdHz);
         for (var i = 0; i < gains.Length; i++)
             gains[i] = Math.Max(-30, -0.5f * (start + (i * step)) * (start + (i * step)));
         TensorPrimitives.Exp(gains, gains);
         if (first == 0)
             gains[0] = 0;
-        return spectrum.ToAnalytic(
-            first,
-            gains,
-            spectrum.Length / spectrum.StepFor(Math.Max(leastRateHz, (gains.Length + 1) * spectrum.BinHz))
-        );
+        var thinning = spectrum.StepFor(Math.Max(leastRateHz, (gains.Length + 1) * spectrum.BinHz));
+        return spectrum.ToAnalytic(first, gains, spectrum.Length / thinning);
     }
 
     /// <summary>Mean power by frequency and column, from one time to another after the signal's first sample.</summary>
@@ -52,18 +54,11 @@ public static class Morlet
             using var voice = Transform(spectrum, frequenciesHz[row], cycles, 2 / columnSeconds);
             using var power = voice.Power();
             map[row] = new float[columns];
+            int StartOf(int column) => (int)Math.Round((fromSeconds + (column * columnSeconds)) * voice.RateHz);
             for (var column = 0; column < columns; column++)
             {
-                var from = Math.Clamp(
-                    (int)Math.Round((fromSeconds + (column * columnSeconds)) * voice.RateHz),
-                    0,
-                    voice.Count - 1
-                );
-                var to = Math.Clamp(
-                    (int)Math.Round((fromSeconds + ((column + 1) * columnSeconds)) * voice.RateHz),
-                    from + 1,
-                    voice.Count
-                );
+                var from = Math.Clamp(StartOf(column), 0, voice.Count - 1);
+                var to = Math.Clamp(StartOf(column + 1), from + 1, voice.Count);
                 map[row][column] = TensorPrimitives.Sum(power.Samples[from..to]) / (to - from);
             }
         }

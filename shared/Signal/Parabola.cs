@@ -9,8 +9,8 @@ public static class Parabola
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (float Steps, float Height) Top(float before, float middle, float after)
     {
-        float slope = (after - before) / 2,
-            bend = before + after - (2 * middle);
+        float slope = (after - before) / 2;
+        float bend = before + after - (2 * middle);
         var steps = bend < 0 ? Math.Clamp(-slope / bend, -0.5f, 0.5f) : 0;
         return (steps, middle + (steps * (slope + (steps * bend / 2))));
     }

@@ -3,7 +3,9 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>Quantiles by selection, interpolated as NumPy's are. The values hold no NaN, and no values give NaN.</summary>
+/// <summary>
+/// Quantiles by selection, interpolated as NumPy's are. The values hold no NaN, and no values give NaN.
+/// </summary>
 public static class Quantiles
 {
     public static float Median(ReadOnlySpan<float> values) => Of(values, 0.5);
@@ -15,11 +17,15 @@ public static class Quantiles
     /// <summary>The same as <see cref="Of"/>.</summary>
     public static float Select(Span<float> values, double share) => Of(values, share);
 
-    /// <summary>Of evenly spaced values, at least <paramref name="least"/> of them and under twice as many.</summary>
+    /// <summary>
+    /// The quantile of evenly spaced values, at least <paramref name="least"/> of them and under twice as many.
+    /// </summary>
     public static float Sampled(ReadOnlySpan<float> values, double share, int least) =>
         Sampled(values, share, least, Widths.Best);
 
-    /// <summary>A copy of evenly spaced values, at least <paramref name="least"/> of them if there are that many.</summary>
+    /// <summary>
+    /// A copy of evenly spaced values, at least <paramref name="least"/> of them if there are that many.
+    /// </summary>
     public static Scratch Sample(ReadOnlySpan<float> values, int least)
     {
         var step = Math.Max(1, values.Length / least);
@@ -49,8 +55,11 @@ public static class Quantiles
     private static void Thin(ReadOnlySpan<float> values, int step, Span<float> target)
     {
         if (step == 1)
+        {
             values.CopyTo(target);
-        for (var i = 0; step > 1 && i < target.Length; i++)
+            return;
+        }
+        for (var i = 0; i < target.Length; i++)
             target[i] = values[i * step];
     }
 }

@@ -3,13 +3,17 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>What thresholds need to know of a <see cref="Kernels.MovingRms"/>, from one pass that stores none of it.</summary>
-/// <param name="Rms">Of the windows.</param>
-/// <param name="Centres">Of the samples at the windows' centres.</param>
+/// <summary>
+/// What thresholds need to know of a <see cref="Kernels.MovingRms"/>, from one pass that stores none of it.
+/// </summary>
+/// <param name="Rms">The moments of the windows' RMS.</param>
+/// <param name="Centres">The moments of the samples at the windows' centres.</param>
 /// <param name="Peak">The highest RMS.</param>
 public readonly record struct RmsSurvey(Moments Rms, Moments Centres, float Peak)
 {
-    /// <summary>Of all windows that fit. Its sums are in single precision, so give it a few thousand values at a time.</summary>
+    /// <summary>
+    /// Surveys all windows that fit. The sums are in single precision, so give it a few thousand values at a time.
+    /// </summary>
     public static RmsSurvey Of(ReadOnlySpan<float> values, int window) => Of(values, window, Widths.Best);
 
     internal static RmsSurvey Of(ReadOnlySpan<float> values, int window, int width) =>
@@ -30,33 +34,33 @@ public readonly record struct RmsSurvey(Moments Rms, Moments Centres, float Peak
         var whole = windows & -(2 * T.Count);
         var rest = T.Count > 1 && whole < windows ? Of<OneLane>(values[whole..], window) : default;
         whole = T.Count > 1 ? whole : windows;
-        T roots = default,
-            energies = default,
-            highest = default,
-            sum = default,
-            magnitudes = default,
-            squares = default;
+        T roots = default;
+        T energies = default;
+        T highest = default;
+        T sum = default;
+        T magnitudes = default;
+        T squares = default;
         fixed (float* x = values)
         {
             // Two vectors at once hide the latency of each addition.
-            nint second = T.Count > 1 ? T.Count : 0,
-                centre = window / 2;
+            nint second = T.Count > 1 ? T.Count : 0;
+            nint centre = window / 2;
             for (float* first = x, last = x + whole; first < last; first += T.Count + second)
             {
-                T a = default,
-                    b = default;
+                T a = default;
+                T b = default;
                 for (float* at = first, end = at + window; at < end; at++)
                 {
-                    T value = T.Load(at),
-                        later = T.Count > 1 ? T.Load(at + second) : default;
+                    T value = T.Load(at);
+                    T later = T.Count > 1 ? T.Load(at + second) : default;
                     a = T.AddProduct(a, value, value);
                     b = T.AddProduct(b, later, later);
                 }
                 roots += T.Sqrt(a) + T.Sqrt(b);
                 energies += a + b;
                 highest = T.Max(highest, T.Max(a, b));
-                T own = T.Load(first + centre),
-                    next = T.Count > 1 ? T.Load(first + centre + second) : default;
+                T own = T.Load(first + centre);
+                T next = T.Count > 1 ? T.Load(first + centre + second) : default;
                 sum += own + next;
                 magnitudes += T.Abs(own) + T.Abs(next);
                 squares += T.AddProduct(own * own, next, next);

@@ -12,7 +12,9 @@ public sealed unsafe class Scratch : IDisposable
 {
     private const int Slack = 64;
 
-    /// <summary>Four sizes to an octave. A bag hands a thread the buffer that it returned last, which is still in its cache.</summary>
+    /// <summary>
+    /// Four sizes to an octave. A bag hands a thread the buffer that it returned last, which is still in its cache.
+    /// </summary>
     private static readonly ConcurrentBag<float[]>?[] Pools = new ConcurrentBag<float[]>?[128];
 
     private readonly ConcurrentBag<float[]> pool;

@@ -2,7 +2,10 @@ using SozMap.Signal.Vectors;
 
 namespace SozMap.Signal;
 
-/// <summary>A signal's Fourier transform. Every zero-phase filter is a gain on it, and a narrow band comes back at a low rate and cost.</summary>
+/// <summary>
+/// A signal's Fourier transform. Every zero-phase filter is a gain on it, and a narrow band comes back at a low rate
+/// and cost.
+/// </summary>
 public sealed class Spectrum : IDisposable
 {
     /// <summary>A notch reaches this many of its widths to each side; beyond, it would take under 0.1%.</summary>
@@ -19,10 +22,10 @@ public sealed class Spectrum : IDisposable
         Fft.RealForward(circle, Re, Im);
     }
 
-    /// <summary>Of the transform.</summary>
+    /// <summary>The number of points in the transform.</summary>
     public int Length { get; }
 
-    /// <summary>Of the signal's samples.</summary>
+    /// <summary>The number of the signal's samples.</summary>
     public int Count { get; }
 
     public double RateHz { get; }
@@ -33,7 +36,10 @@ public sealed class Spectrum : IDisposable
 
     public Span<float> Im => bins.Span.Slice((Length / 2) + 16, (Length / 2) + 1);
 
-    /// <summary>For filtering: the signal's ends are continued smoothly for at least <paramref name="gapSeconds"/> in all.</summary>
+    /// <summary>
+    /// Transforms a signal for filtering. Its ends are continued smoothly for at least <paramref name="gapSeconds"/> in
+    /// all.
+    /// </summary>
     public static Spectrum Of(ReadOnlySpan<float> samples, double rateHz, double gapSeconds = 0.5)
     {
         using var circle = Scratch.Rent(Fft.LengthFor(samples.Length + (int)(gapSeconds * rateHz)));
@@ -41,19 +47,24 @@ public sealed class Spectrum : IDisposable
         return OfCircle(circle.Span, samples.Length, rateHz, []);
     }
 
-    /// <summary>As <see cref="Of"/>, in a buffer of the transform's length that starts with the samples. Tones that will be notched go on past the ends.</summary>
+    /// <summary>
+    /// As <see cref="Of"/>, in a buffer of the transform's length that starts with the samples. Tones that will be
+    /// notched go on past the ends.
+    /// </summary>
     public static Spectrum OfCircle(Span<float> circle, int count, double rateHz, ReadOnlySpan<double> tonesHz)
     {
         Edges.Close(circle, count, rateHz, tonesHz);
         return new(circle, count, rateHz);
     }
 
-    /// <summary>Of exactly these values, a power of two of them.</summary>
+    /// <summary>Transforms exactly these values, whose number must be a power of two.</summary>
     public static Spectrum OfExactly(ReadOnlySpan<float> values, double rateHz) => new(values, values.Length, rateHz);
 
     public int BinAt(double hz) => (int)Math.Clamp(Math.Round(hz / BinHz), 0, Length / 2);
 
-    /// <summary>A second-order notch, forward and backward. Its width lies between the half-power points of one pass.</summary>
+    /// <summary>
+    /// A second-order notch, forward and backward. Its width lies between the half-power points of one pass.
+    /// </summary>
     public void Notch(double hz, double widthHz)
     {
         // Reaching 0 Hz would scale the signal's level.
@@ -70,14 +81,17 @@ public sealed class Spectrum : IDisposable
         );
     }
 
-    /// <summary>Changes this spectrum.</summary>
+    /// <summary>Filters this spectrum in place.</summary>
     public void Apply(Butterworth filter) => Kernels.Best.Weigh(Re, Im, filter.Gains(RateHz, Length), 1, Re, Im);
 
-    /// <summary>The signal, through a filter if given, at its rate halved for as long as that stays at or above <paramref name="leastRateHz"/>.</summary>
+    /// <summary>
+    /// The signal, through a filter if given, at its rate halved for as long as that stays at or above
+    /// <paramref name="leastRateHz"/>.
+    /// </summary>
     public Waveform ToWaveform(Butterworth? filter = null, double leastRateHz = double.PositiveInfinity) =>
         ToWaveform(filter?.Gains(RateHz, Length), leastRateHz);
 
-    /// <summary>The same with a gain for each bin, as far as the lower rate reaches.</summary>
+    /// <summary>The signal through a gain for each bin, as far as the lower rate reaches.</summary>
     public Waveform ToWaveform(ReadOnlySpan<float> gains, double leastRateHz)
     {
         var step = StepFor(leastRateHz);
@@ -86,7 +100,10 @@ public sealed class Spectrum : IDisposable
         return new(samples, ((Count - 1) / step) + 1, RateHz / step);
     }
 
-    /// <summary>The analytic signal of a band, at a rate of at least <paramref name="leastRateHz"/> and of twice the band's width.</summary>
+    /// <summary>
+    /// The analytic signal of a band, at a rate of at least <paramref name="leastRateHz"/> and of twice the band's
+    /// width.
+    /// </summary>
     public Analytic ToAnalytic(Butterworth filter, double leastRateHz = double.PositiveInfinity)
     {
         var highHz = Math.Min(filter.HighHz, RateHz / 2);
@@ -99,7 +116,10 @@ public sealed class Spectrum : IDisposable
         return ToAnalytic(first, gains[..Math.Min(points, gains.Length)], points);
     }
 
-    /// <summary>The analytic signal of the bins from <paramref name="firstBin"/> on, times their gains, at a power of two of points around the circle.</summary>
+    /// <summary>
+    /// The analytic signal of the bins from <paramref name="firstBin"/> on, times their gains, at a power of two of
+    /// points around the circle.
+    /// </summary>
     public Analytic ToAnalytic(int firstBin, ReadOnlySpan<float> gains, int points)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(gains.Length, points);
@@ -113,7 +133,9 @@ public sealed class Spectrum : IDisposable
         return new(parts, CountAt(points), BinHz * points, firstBin * BinHz);
     }
 
-    /// <summary>The <see cref="Analytic.Power"/> of the same, at less cost. There may be more gains than points.</summary>
+    /// <summary>
+    /// The <see cref="Analytic.Power"/> of the same, at less cost. There may be more gains than points.
+    /// </summary>
     public Waveform ToPower(int firstBin, ReadOnlySpan<float> gains, int points)
     {
         var power = Scratch.Rent(points);

@@ -1,6 +1,8 @@
 namespace SozMap.Signal;
 
-/// <summary>Samples in a pooled buffer. The first lies at the time of the first sample of the signal that they came from.</summary>
+/// <summary>
+/// Samples in a pooled buffer. The first lies at the time of the first sample of the signal that they came from.
+/// </summary>
 public sealed class Waveform(Scratch buffer, int count, double rateHz) : IDisposable
 {
     public double RateHz => rateHz;

@@ -20,13 +20,15 @@ public sealed class Workers : IDisposable
 
     /// <summary>Calls the body once for each index, in any order. The body must not wait for other work here.</summary>
     public Task ForAsync(int count, Action<int> body, CancellationToken cancellation) =>
-        Add(new(count, body, false, cancellation));
+        Add(new(count, body, Urgent: false, cancellation));
 
-    /// <summary>As <see cref="ForAsync"/>, ahead of ordinary jobs. Later stages go first, while their samples are still cached.</summary>
+    /// <summary>
+    /// As <see cref="ForAsync"/>, ahead of ordinary jobs. Later stages go first, while their samples are still cached.
+    /// </summary>
     public Task UrgentForAsync(int count, Action<int> body, CancellationToken cancellation) =>
-        Add(new(count, body, true, cancellation));
+        Add(new(count, body, Urgent: true, cancellation));
 
-    /// <summary>The results, in order of index.</summary>
+    /// <summary>Calls the body for each index, and gives the results in order.</summary>
     public async Task<T[]> MapAsync<T>(int count, Func<int, T> body, CancellationToken cancellation)
     {
         var results = new T[count];

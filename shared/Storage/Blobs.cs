@@ -4,8 +4,8 @@ using System.Security.Cryptography;
 namespace SozMap.Storage;
 
 /// <summary>
-/// Values of any size. The head under the key holds the last bytes and the hashes of the parts before them. It is stored
-/// last, so a blob is whole or absent, and parts are named by content, so two writers cannot mix theirs.
+/// Values of any size. The head under the key holds the last bytes and the hashes of the parts before them. It is
+/// stored last, so a blob is whole or absent, and parts are named by content, so two writers cannot mix theirs.
 /// </summary>
 public static class Blobs
 {

@@ -11,7 +11,9 @@ public interface IArtefactStore : IDisposable
 
     Task<byte[]?> GetAsync(string key, CancellationToken cancellation);
 
-    /// <summary>Lends a value as a seekable stream, for a thread that may block and needs only parts. False when there is none.</summary>
+    /// <summary>
+    /// Lends a value as a seekable stream, for a thread that may block and needs only parts. False when there is none.
+    /// </summary>
     bool Read(string key, Action<Stream> read)
     {
         if (GetAsync(key, CancellationToken.None).GetAwaiter().GetResult() is not { } value)
@@ -22,7 +24,9 @@ public interface IArtefactStore : IDisposable
 
     Task<bool> ExistsAsync(string key, CancellationToken cancellation);
 
-    /// <summary>Up to <paramref name="limit"/> keys with a prefix, in ordinal order, after a given key if any.</summary>
+    /// <summary>
+    /// Up to <paramref name="limit"/> keys with a prefix, in ordinal order, after a given key if any.
+    /// </summary>
     Task<IReadOnlyList<string>> ListAsync(string prefix, string? after, int limit, CancellationToken cancellation);
 
     /// <summary>Deletes every key with a prefix, and says how many there were.</summary>

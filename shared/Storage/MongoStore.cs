@@ -16,7 +16,10 @@ public sealed class MongoStore : IArtefactStore
     private const string Key = "key";
     private const string Value = "value";
 
-    /// <summary>In BSON, { value } opens with its length, a type, the name and its 0, the value's length and a subtype, and closes with a 0.</summary>
+    /// <summary>
+    /// In BSON, { value } opens with its length, a type, the name and its 0, the value's length and a subtype, and
+    /// closes with a 0.
+    /// </summary>
     private static readonly int ValueOffset = sizeof(int) + 1 + Value.Length + 1 + sizeof(int) + 1;
     private static readonly BsonDocument ValueAlone = new() { { Value, 1 }, { "_id", 0 } };
 
@@ -42,7 +45,8 @@ public sealed class MongoStore : IArtefactStore
         {
             // The driver's message repeats the string, password and all.
             throw new InputException(
-                "SOZMAP_MONGODB is not a MongoDB connection string. Write it as mongodb://USER:PASSWORD@HOST:27017/sozmap."
+                "SOZMAP_MONGODB is not a MongoDB connection string. "
+                    + "Write it as mongodb://USER:PASSWORD@HOST:27017/sozmap."
             );
         }
     }
@@ -72,7 +76,9 @@ public sealed class MongoStore : IArtefactStore
     public Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
         RunAsync(async () => (await artefacts.Find(Named(key)).FirstOrDefaultAsync(cancellation))?[Value].AsByteArray);
 
-    /// <summary>Lends the driver's pooled buffers: a new array for each piece would set off a full collection every few pieces.</summary>
+    /// <summary>
+    /// Lends the driver's pooled buffers: a new array for each piece would set off a full collection every few pieces.
+    /// </summary>
     public bool Read(string key, Action<Stream> read)
     {
         var query = artefacts.Find(Named(key)).Project<RawBsonDocument>(ValueAlone);
@@ -130,8 +136,8 @@ public sealed class MongoStore : IArtefactStore
     }
 
     /// <summary>
-    /// Asked for a majority, MongoDB leaves waiting for the journal to replication, so a standalone server answers before
-    /// the write is on disk. Asked for one node, it waits.
+    /// Asked for a majority, MongoDB leaves waiting for the journal to replication, so a standalone server answers
+    /// before the write is on disk. Asked for one node, it waits.
     /// </summary>
     private async Task<IMongoCollection<BsonDocument>> WriterAsync(CancellationToken cancellation)
     {

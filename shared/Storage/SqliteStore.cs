@@ -9,7 +9,9 @@ public sealed class SqliteStore : IArtefactStore
 {
     public const int FormatVersion = 1;
 
-    /// <summary>SQLite would copy a bound value twice, and from this size on into memory that is fresh from the system.</summary>
+    /// <summary>
+    /// SQLite would copy a bound value twice, and from this size on into memory that is fresh from the system.
+    /// </summary>
     private const int StreamedBytes = 128 << 10;
 
     private readonly ConcurrentBag<SqliteConnection> idle = [];
@@ -17,8 +19,10 @@ public sealed class SqliteStore : IArtefactStore
     private readonly string path;
     private readonly bool durable;
 
-    /// <param name="path">Made if missing.</param>
-    /// <param name="durable">Whether a put survives a power cut. Without it the file stays sound, but may lose its last puts.</param>
+    /// <param name="path">The file, which is made if it is missing.</param>
+    /// <param name="durable">
+    /// Whether a put survives a power cut. Without it the file stays sound, but may lose its last puts.
+    /// </param>
     public SqliteStore(string path, bool durable)
     {
         this.path = Path.GetFullPath(path);
@@ -49,21 +53,7 @@ public sealed class SqliteStore : IArtefactStore
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value.Length, IArtefactStore.LargestValueBytes);
         lock (writing)
         {
-            return Task.FromResult(
-                value.Length < StreamedBytes
-                    ? Run(
-                        "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)",
-                        command => command.ExecuteNonQuery() == 1,
-                        ("$key", key),
-                        ("$value", value.AsArray())
-                    )
-                    : Run(
-                        "INSERT OR IGNORE INTO artefacts VALUES ($key, zeroblob($bytes)) RETURNING rowid",
-                        command => Fill(command, value),
-                        ("$key", key),
-                        ("$bytes", value.Length)
-                    )
-            );
+            return Task.FromResult(value.Length < StreamedBytes ? PutBound(key, value) : PutStreamed(key, value));
         }
     }
 
@@ -115,9 +105,10 @@ public sealed class SqliteStore : IArtefactStore
     )
     {
         var resumes = after is not null && string.CompareOrdinal(after, prefix) >= 0;
+        var comparison = resumes ? ">" : ">=";
         return Task.FromResult<IReadOnlyList<string>>(
             Run(
-                $"SELECT key FROM artefacts WHERE key {(resumes ? ">" : ">=")} $from AND key < $to ORDER BY key LIMIT $limit",
+                $"SELECT key FROM artefacts WHERE key {comparison} $from AND key < $to ORDER BY key LIMIT $limit",
                 command =>
                 {
                     using var rows = command.ExecuteReader();
@@ -169,7 +160,24 @@ public sealed class SqliteStore : IArtefactStore
         return true;
     }
 
+    /// <summary>A key that sorts after every key with this prefix.</summary>
     private static string Beyond(string prefix) => prefix + "\U0010FFFF";
+
+    private bool PutBound(string key, ReadOnlyMemory<byte> value) =>
+        Run(
+            "INSERT OR IGNORE INTO artefacts VALUES ($key, $value)",
+            command => command.ExecuteNonQuery() == 1,
+            ("$key", key),
+            ("$value", value.AsArray())
+        );
+
+    private bool PutStreamed(string key, ReadOnlyMemory<byte> value) =>
+        Run(
+            "INSERT OR IGNORE INTO artefacts VALUES ($key, zeroblob($bytes)) RETURNING rowid",
+            command => Fill(command, value),
+            ("$key", key),
+            ("$bytes", value.Length)
+        );
 
     private T Run<T>(
         string sql,

@@ -20,10 +20,12 @@ internal sealed class Pieces(IArtefactStore store, Metrics metrics)
             );
         if (!layout.Fits(index, bytes))
         {
+            var wholeBytes = layout.Bytes(layout.Range(index, double.MaxValue));
+            var endSeconds = (index + 1) * layout.Seconds;
             throw new InputException(
-                FormattableString.Invariant(
-                    $"Piece {index} does not fit the channels that the recording began with: it has {bytes.Length} bytes, and a whole one has {layout.Bytes(layout.Range(index, double.MaxValue))} and ends at {(index + 1) * layout.Seconds} s. If the channel list changed, send the new montage as a recording of its own."
-                )
+                $"Piece {index} does not fit the channels that the recording began with: it has {bytes.Length} bytes, "
+                    + FormattableString.Invariant($"and a whole one has {wholeBytes} and ends at {endSeconds} s. ")
+                    + "If the channel list changed, send the new montage as a recording of its own."
             );
         }
     }
@@ -43,13 +45,11 @@ internal sealed class Pieces(IArtefactStore store, Metrics metrics)
             throw OutOfOrder(index, await samples.OpenAsync(layout, cancellation));
         if (await store.PutAsync(samples.PieceKey(index), bytes, cancellation))
             metrics.Received(site, bytes.Length);
-        else if (
-            await store.GetAsync(samples.PieceKey(index), cancellation) is not { } stored
-            || !bytes.Span.SequenceEqual(stored)
-        )
+        else if (!await HoldsAsync(samples.PieceKey(index), bytes, cancellation))
             throw Statuses.Refuse(
                 StatusCode.AlreadyExists,
-                $"Piece {index} was sent before with other samples, which stay. Send the changed recording under an id of its own."
+                $"Piece {index} was sent before with other samples, which stay. "
+                    + "Send the changed recording under an id of its own."
             );
 
         // The patient may have been erased while the piece was written.
@@ -68,4 +68,7 @@ internal sealed class Pieces(IArtefactStore store, Metrics metrics)
 
     public static RpcException OutOfOrder(long index, long next) =>
         Statuses.Refuse(StatusCode.OutOfRange, $"Piece {index} is out of order. Send piece {next} next.");
+
+    private async Task<bool> HoldsAsync(string key, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+        await store.GetAsync(key, cancellation) is { } stored && bytes.Span.SequenceEqual(stored);
 }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Grpc.Core;
 using SozMap.Api;
 using SozMap.Api.V1;
@@ -11,7 +12,9 @@ using SozMap.Storage;
 
 namespace SozMap.Ingestion.Api;
 
-/// <summary>The API's calls. Each builds its keys from the token's site, so none can name another site's data.</summary>
+/// <summary>
+/// The API's calls. Each builds its keys from the token's site, so none can name another site's data.
+/// </summary>
 internal sealed class SiteService(
     IArtefactStore store,
     SampleStore samples,
@@ -139,11 +142,8 @@ internal sealed class SiteService(
     {
         var site = SiteAuthentication.SiteOf(context);
         var cancellation = context.CancellationToken;
-        foreach (
-            var patient in request.Patient.Length > 0
-                ? [request.Patient]
-                : await catalog.PatientsAsync(site, cancellation)
-        )
+        var patients = request.Patient.Length > 0 ? [request.Patient] : await catalog.PatientsAsync(site, cancellation);
+        foreach (var patient in patients)
         {
             foreach (var analysis in await catalog.AnalysesAsync(site, patient, cancellation))
                 await responseStream.WriteAsync(await statuses.OfAsync(analysis, false, cancellation), cancellation);
@@ -172,15 +172,10 @@ internal sealed class SiteService(
         await foreach (var part in store.BlobPartsAsync(Keys.Results(analysis) + request.File, cancellation))
         {
             for (var at = (int)Math.Min(skip, part.Length); at < part.Length; at += Wire.ChunkBytes)
-                await responseStream.WriteAsync(
-                    new()
-                    {
-                        Data = Google.Protobuf.UnsafeByteOperations.UnsafeWrap(
-                            part.Slice(at, Math.Min(Wire.ChunkBytes, part.Length - at))
-                        ),
-                    },
-                    cancellation
-                );
+            {
+                var chunk = part.Slice(at, Math.Min(Wire.ChunkBytes, part.Length - at));
+                await responseStream.WriteAsync(new() { Data = UnsafeByteOperations.UnsafeWrap(chunk) }, cancellation);
+            }
             skip = Math.Max(0, skip - part.Length);
         }
     }
@@ -202,8 +197,9 @@ internal sealed class SiteService(
             $"Your site has no analysis {id}. Check the id and the token; 'sozmap status' lists your analyses."
         );
 
-    private async Task<AnalysisRef> FindFeedAsync(string id, ServerCallContext context) =>
-        await FindAsync(id, context) is var found && FeedLog.IsFeed(found)
-            ? found
-            : throw new InputException($"{id} is not a live feed.");
+    private async Task<AnalysisRef> FindFeedAsync(string id, ServerCallContext context)
+    {
+        var found = await FindAsync(id, context);
+        return FeedLog.IsFeed(found) ? found : throw new InputException($"{id} is not a live feed.");
+    }
 }

@@ -2,7 +2,9 @@ using SozMap.Contracts;
 
 namespace SozMap.Imaging.Files;
 
-/// <summary>A subject's folder from FreeSurfer, FastSurfer or infant FreeSurfer. A file that it lacks is null.</summary>
+/// <summary>
+/// A subject's folder from FreeSurfer, FastSurfer or infant FreeSurfer. A file that it lacks is null.
+/// </summary>
 public sealed class FreeSurferSubject
 {
     private readonly string folder;
@@ -12,7 +14,8 @@ public sealed class FreeSurferSubject
         this.folder = folder;
         T1 = First("mri", "T1.mgz", "orig.mgz", "nu.mgz", "norm.mgz")
             ?? throw new InputException(
-                $"{folder} is not a FreeSurfer subject: it has no mri/T1.mgz or mri/orig.mgz. Give the folder that holds mri and surf."
+                $"{folder} is not a FreeSurfer subject: it has no mri/T1.mgz or mri/orig.mgz. "
+                    + "Give the folder that holds mri and surf."
             );
     }
 

@@ -8,7 +8,10 @@ namespace SozMap.Imaging.Files;
 /// <summary>FreeSurfer's triangle surfaces, such as lh.pial.</summary>
 internal static class FreeSurferSurface
 {
-    /// <summary>Takes the vertices to scanner RAS through the volume in the file's footer or, without one, through the subject's T1.</summary>
+    /// <summary>
+    /// Takes the vertices to scanner RAS through the volume in the file's footer or, without one, through the subject's
+    /// T1.
+    /// </summary>
     public static Surface Read(Stream file, string name, Grid t1)
     {
         using var source = new ImageSource(file, name) { BigEndian = true };
@@ -28,7 +31,8 @@ internal static class FreeSurferSurface
         var faces = source.Number<int>(bytes, 4);
         if (vertices is < 3 or > AnatomyLimits.Vertices || faces is < 1 or > 2 * AnatomyLimits.Vertices)
             throw source.Problem(
-                $"claims {vertices} vertices and {faces} triangles, and SozMap takes up to {AnatomyLimits.Vertices:N0} vertices. Copy it again."
+                $"claims {vertices} vertices and {faces} triangles, "
+                    + $"and SozMap takes up to {AnatomyLimits.Vertices:N0} vertices. Copy it again."
             );
         var surface = Checked(
             source.Numbers<float>(3 * vertices),

@@ -44,7 +44,8 @@ internal static class MghReader
                 4 => source.Numbers<short>(grid.Count),
                 10 => source.Numbers<ushort>(grid.Count),
                 var type => throw source.Problem(
-                    $"holds values of MGH type {type}, which SozMap does not read. Convert it to NIfTI with mri_convert."
+                    $"holds values of MGH type {type}, which SozMap does not read. "
+                        + "Convert it to NIfTI with mri_convert."
                 ),
             }
         );

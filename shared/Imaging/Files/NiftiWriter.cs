@@ -54,7 +54,10 @@ public static class NiftiWriter
         }
     }
 
-    /// <summary>ITK, and so Slicer and elastix, can refuse a file without a qform. It is left out only for a shear, which it cannot hold.</summary>
+    /// <summary>
+    /// ITK, and so Slicer and elastix, can refuse a file without a qform. It is left out only for a shear, which it
+    /// cannot hold.
+    /// </summary>
     private static byte[] Header(Grid grid, bool whole)
     {
         const byte Millimetres = 2;

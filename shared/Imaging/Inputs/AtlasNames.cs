@@ -5,13 +5,18 @@ using SozMap.Tables;
 
 namespace SozMap.Imaging.Inputs;
 
-/// <summary>An atlas's look-up table: lines of a number and a name, as FreeSurfer, MRIcron and ITK-SNAP write them, or a table with a header.</summary>
+/// <summary>
+/// An atlas's look-up table: lines of a number and a name, as FreeSurfer, MRIcron and ITK-SNAP write them, or a table
+/// with a header.
+/// </summary>
 internal static class AtlasNames
 {
     private const string Number = "index|id|number|value|code|label id|label";
     private const string Name = "name|region|label name|structure";
 
-    /// <summary>From the file given, else from one beside the atlas, else FreeSurfer's if the atlas is named as its own are.</summary>
+    /// <summary>
+    /// From the file given, else from one beside the atlas, else FreeSurfer's if the atlas is named as its own are.
+    /// </summary>
     public static IReadOnlyDictionary<int, string> For(string? atlas, string? names)
     {
         if (atlas is null)
@@ -55,7 +60,8 @@ internal static class AtlasNames
                 (entry, i) =>
                     entry
                     ?? throw new InputException(
-                        $"{path}: '{Wording.Short(lines[i])}' is not a label's number followed by its name. Correct or remove the line."
+                        $"{path}: '{Wording.Short(lines[i])}' is not a label's number followed by its name. "
+                            + "Correct or remove the line."
                     )
             )
             : Table.Read(path, Number, Name).Rows.Select(row => (row.Count(Number), row.Text(Name)));
@@ -64,7 +70,8 @@ internal static class AtlasNames
         {
             if (!names.TryAdd(number, name) && names[number] != name)
                 throw new InputException(
-                    $"{path} gives label {number} two names, {Wording.Short(names[number])} and {Wording.Short(name)}. Keep one."
+                    $"{path} gives label {number} two names, {Wording.Short(names[number])} and "
+                        + $"{Wording.Short(name)}. Keep one."
                 );
         }
         return names;

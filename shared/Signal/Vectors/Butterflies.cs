@@ -16,7 +16,9 @@ internal sealed unsafe class Butterflies
 
     private readonly int length;
 
-    /// <summary>For each pass in turn, and each of its butterflies: the cosine and sine of one, two and three times its angle.</summary>
+    /// <summary>
+    /// For each pass in turn, and each of its butterflies: the cosine and sine of one, two and three times its angle.
+    /// </summary>
     private readonly float[] twiddles;
 
     public Butterflies(int length)
@@ -45,8 +47,8 @@ internal sealed unsafe class Butterflies
     private static void Rotate<T>(T* target, T re, T im, float* turn)
         where T : unmanaged, ILanes<T>
     {
-        T cos = T.Of(turn[0]),
-            sin = T.Of(turn[1]);
+        T cos = T.Of(turn[0]);
+        T sin = T.Of(turn[1]);
         target[0] = T.SubtractProduct(re * cos, im, sin);
         target[1] = T.AddProduct(im * cos, re, sin);
     }
@@ -102,16 +104,16 @@ internal sealed unsafe class Butterflies
         {
             source.Load(index, out var aRe, out var aIm);
             source.Load(index + (2 * quarter), out var cRe, out var cIm);
-            T evenRe = aRe + cRe,
-                evenIm = aIm + cIm,
-                restRe = aRe - cRe,
-                restIm = aIm - cIm;
+            T evenRe = aRe + cRe;
+            T evenIm = aIm + cIm;
+            T restRe = aRe - cRe;
+            T restIm = aIm - cIm;
             source.Load(index + quarter, out var bRe, out var bIm);
             source.Load(index + (3 * quarter), out var dRe, out var dIm);
-            T oddRe = bRe + dRe,
-                oddIm = bIm + dIm,
-                turnedRe = bIm - dIm,
-                turnedIm = dRe - bRe;
+            T oddRe = bRe + dRe;
+            T oddIm = bIm + dIm;
+            T turnedRe = bIm - dIm;
+            T turnedIm = dRe - bRe;
             data[0] = evenRe + oddRe;
             data[1] = evenIm + oddIm;
             Rotate(data + (2 * quarter), evenRe - oddRe, evenIm - oddIm, turn + 2);
@@ -134,22 +136,22 @@ internal sealed unsafe class Butterflies
                 a += 2, b += 2, c += 2, d += 2, turn += 6
             )
             {
-                T aRe = a[0],
-                    aIm = a[1],
-                    cRe = c[0],
-                    cIm = c[1],
-                    bRe = b[0],
-                    bIm = b[1],
-                    dRe = d[0],
-                    dIm = d[1];
-                T evenRe = aRe + cRe,
-                    evenIm = aIm + cIm,
-                    restRe = aRe - cRe,
-                    restIm = aIm - cIm;
-                T oddRe = bRe + dRe,
-                    oddIm = bIm + dIm,
-                    turnedRe = bIm - dIm,
-                    turnedIm = dRe - bRe;
+                T aRe = a[0];
+                T aIm = a[1];
+                T cRe = c[0];
+                T cIm = c[1];
+                T bRe = b[0];
+                T bIm = b[1];
+                T dRe = d[0];
+                T dIm = d[1];
+                T evenRe = aRe + cRe;
+                T evenIm = aIm + cIm;
+                T restRe = aRe - cRe;
+                T restIm = aIm - cIm;
+                T oddRe = bRe + dRe;
+                T oddIm = bIm + dIm;
+                T turnedRe = bIm - dIm;
+                T turnedIm = dRe - bRe;
                 a[0] = evenRe + oddRe;
                 a[1] = evenIm + oddIm;
                 Rotate(b, evenRe - oddRe, evenIm - oddIm, turn + 2);
@@ -165,22 +167,22 @@ internal sealed unsafe class Butterflies
     {
         for (T* at = data, end = data + (2 * length); at < end; at += 8)
         {
-            T aRe = at[0],
-                aIm = at[1],
-                bRe = at[2],
-                bIm = at[3],
-                cRe = at[4],
-                cIm = at[5],
-                dRe = at[6],
-                dIm = at[7];
-            T evenRe = aRe + cRe,
-                evenIm = aIm + cIm,
-                restRe = aRe - cRe,
-                restIm = aIm - cIm;
-            T oddRe = bRe + dRe,
-                oddIm = bIm + dIm,
-                turnedRe = bIm - dIm,
-                turnedIm = dRe - bRe;
+            T aRe = at[0];
+            T aIm = at[1];
+            T bRe = at[2];
+            T bIm = at[3];
+            T cRe = at[4];
+            T cIm = at[5];
+            T dRe = at[6];
+            T dIm = at[7];
+            T evenRe = aRe + cRe;
+            T evenIm = aIm + cIm;
+            T restRe = aRe - cRe;
+            T restIm = aIm - cIm;
+            T oddRe = bRe + dRe;
+            T oddIm = bIm + dIm;
+            T turnedRe = bIm - dIm;
+            T turnedIm = dRe - bRe;
             at[0] = evenRe + oddRe;
             at[1] = evenIm + oddIm;
             at[2] = evenRe - oddRe;
@@ -198,10 +200,10 @@ internal sealed unsafe class Butterflies
     {
         for (T* at = data, end = data + (2 * length); at < end; at += 4)
         {
-            T aRe = at[0],
-                aIm = at[1],
-                bRe = at[2],
-                bIm = at[3];
+            T aRe = at[0];
+            T aIm = at[1];
+            T bRe = at[2];
+            T bIm = at[3];
             at[0] = aRe + bRe;
             at[1] = aIm + bIm;
             at[2] = aRe - bRe;

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
-/// <summary>The points that divide the unit circle evenly, each the product of two from short tables, since long tables of sines would slow the start.</summary>
+/// <summary>
+/// The points that divide the unit circle evenly, each the product of two from short tables, since long tables of sines
+/// would slow the start.
+/// </summary>
 internal sealed class Circle
 {
     private const int Fine = 256;

@@ -22,10 +22,15 @@ internal abstract unsafe class FftPlan
     /// <summary>Twice as many real samples as points give one bin more than points.</summary>
     public abstract void RealForward(float* samples, float* re, float* im);
 
-    /// <summary>Undoes <see cref="RealForward"/>, with each bin times its gain, if any, and times <paramref name="scale"/>.</summary>
+    /// <summary>
+    /// Undoes <see cref="RealForward"/>, with each bin times its gain, if any, and times <paramref name="scale"/>.
+    /// </summary>
     public abstract void RealInverse(float* re, float* im, float* gain, float scale, float* samples);
 
-    /// <summary>The inverse transform of some bins, times their gains and a scale. The other bins are zero, and those beyond the points wrap around.</summary>
+    /// <summary>
+    /// The inverse transform of some bins, times their gains and a scale. The other bins are zero, and those beyond the
+    /// points wrap around.
+    /// </summary>
     public abstract void BandBackward(
         float* re,
         float* im,

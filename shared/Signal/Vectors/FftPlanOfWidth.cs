@@ -39,8 +39,8 @@ internal sealed unsafe class FftPlan<T> : FftPlan
     public override void RealInverse(float* re, float* im, float* gain, float scale, float* samples)
     {
         using var packed = Scratch.Rent(2 * (points + 16));
-        float* packedRe = packed.Pointer,
-            packedIm = packedRe + points + 16;
+        float* packedRe = packed.Pointer;
+        float* packedIm = packedRe + points + 16;
         Untangle(re, im, gain, scale / points, 1, packedRe, packedIm);
         Transform(new SplitPoints<T>(packedIm, packedRe), new PairedPoints<T>(samples));
     }
@@ -76,7 +76,10 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         return table;
     }
 
-    /// <summary>The source of an inverse transform. <paramref name="last"/> is two vectors of zeros, for the bins that fill no vector.</summary>
+    /// <summary>
+    /// The source of an inverse transform. <paramref name="last"/> is two vectors of zeros, for the bins that fill no
+    /// vector.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private WeighedPoints<T> Band(float* re, float* im, float* gains, int bins, float* last)
     {
@@ -130,7 +133,10 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         }
     }
 
-    /// <summary>A frequency's value is a polynomial in its turn w, with the lanes' values as coefficients. Four frequencies share w to the fourth.</summary>
+    /// <summary>
+    /// A frequency's value is a polynomial in its turn w, with the lanes' values as coefficients. Four frequencies
+    /// share w to the fourth.
+    /// </summary>
     [MethodImpl(Pass)]
     private static void Join<TSink>(T* tile, float* turns, nint at, nint end, nint quarter, TSink sink)
         where TSink : struct, IPointSink<T>
@@ -140,14 +146,14 @@ internal sealed unsafe class FftPlan<T> : FftPlan
             var once = new Pair<T>(T.Load(turns + at), T.Load(turns + quarter + at));
             var twice = once * once;
             var fourfold = T.Count > 4 ? twice * twice : default;
-            Pair<T> a = Horner(tile, fourfold),
-                c = Horner(tile + 4, fourfold) * twice;
-            Pair<T> even = a + c,
-                rest = a - c;
-            Pair<T> b = Horner(tile + 2, fourfold),
-                d = Horner(tile + 6, fourfold) * twice;
-            Pair<T> odd = (b + d) * once,
-                turned = (b - d) * once;
+            Pair<T> a = Horner(tile, fourfold);
+            Pair<T> c = Horner(tile + 4, fourfold) * twice;
+            Pair<T> even = a + c;
+            Pair<T> rest = a - c;
+            Pair<T> b = Horner(tile + 2, fourfold);
+            Pair<T> d = Horner(tile + 6, fourfold) * twice;
+            Pair<T> odd = (b + d) * once;
+            Pair<T> turned = (b - d) * once;
             sink.Store(at, even.Re + odd.Re, even.Im + odd.Im);
             sink.Store(at + quarter, rest.Re + turned.Im, rest.Im - turned.Re);
             sink.Store(at + (2 * quarter), even.Re - odd.Re, even.Im - odd.Im);
@@ -165,31 +171,34 @@ internal sealed unsafe class FftPlan<T> : FftPlan
         return T.Count > 4 ? Pair<T>.At(lane).AddProduct(sum, x) : sum;
     }
 
-    /// <summary>Converts between the spectrum of real samples and that of the same samples packed in pairs. The sign is the direction.</summary>
+    /// <summary>
+    /// Converts between the spectrum of real samples and that of the same samples packed in pairs. The sign is the
+    /// direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Untangle(float* re, float* im, float* gain, float scale, float sign, float* outRe, float* outIm)
     {
         nint middle = points / 2;
         fixed (float* cos = halfTurns ??= QuarterTurn(2 * points))
         {
-            T half = T.Of(scale / 2),
-                direction = T.Of(sign);
+            T half = T.Of(scale / 2);
+            T direction = T.Of(sign);
             for (nint low = 0, high = points - T.Count + 1; low < middle; low += T.Count, high -= T.Count)
             {
                 var lowGain = gain is null ? half : half * T.Load(gain + low);
                 var highGain = gain is null ? half : half * T.Load(gain + high);
-                T aRe = T.Load(re + low) * lowGain,
-                    aIm = T.Load(im + low) * lowGain;
-                T bRe = T.Reverse(T.Load(re + high) * highGain),
-                    bIm = T.Reverse(T.Load(im + high) * highGain);
-                T evenRe = aRe + bRe,
-                    evenIm = aIm - bIm,
-                    oddRe = aRe - bRe,
-                    oddIm = aIm + bIm;
-                T turnRe = T.Load(cos + middle + low),
-                    turnIm = T.Load(cos + low) * direction;
-                T turnedRe = T.SubtractProduct(oddRe * turnRe, oddIm, turnIm),
-                    turnedIm = T.AddProduct(oddIm * turnRe, oddRe, turnIm);
+                T aRe = T.Load(re + low) * lowGain;
+                T aIm = T.Load(im + low) * lowGain;
+                T bRe = T.Reverse(T.Load(re + high) * highGain);
+                T bIm = T.Reverse(T.Load(im + high) * highGain);
+                T evenRe = aRe + bRe;
+                T evenIm = aIm - bIm;
+                T oddRe = aRe - bRe;
+                T oddIm = aIm + bIm;
+                T turnRe = T.Load(cos + middle + low);
+                T turnIm = T.Load(cos + low) * direction;
+                T turnedRe = T.SubtractProduct(oddRe * turnRe, oddIm, turnIm);
+                T turnedIm = T.AddProduct(oddIm * turnRe, oddRe, turnIm);
                 T.Store(outRe + low, evenRe + turnedRe);
                 T.Store(outIm + low, evenIm + turnedIm);
                 T.Store(outRe + high, T.Reverse(evenRe - turnedRe));

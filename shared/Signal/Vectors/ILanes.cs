@@ -1,6 +1,9 @@
 namespace SozMap.Signal.Vectors;
 
-/// <summary>A vector of floats of one width. Kernels are written once against this, and the JIT compiles each for the width in use.</summary>
+/// <summary>
+/// A vector of floats of one width. Kernels are written once against this, and the JIT compiles each for the width in
+/// use.
+/// </summary>
 internal unsafe interface ILanes<T>
     where T : unmanaged, ILanes<T>
 {
@@ -32,7 +35,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Sqrt(T value);
 
-    /// <summary>Splits a positive, normal value into a power of two and a fraction within a factor of the root of 2 of 1.</summary>
+    /// <summary>
+    /// Splits a positive, normal value into a power of two and a fraction within a factor of the root of 2 of 1.
+    /// </summary>
     static abstract T Fraction(T value, out T exponent);
 
     static abstract T Max(T a, T b);
@@ -42,7 +47,9 @@ internal unsafe interface ILanes<T>
     /// <summary>One bit for each lane in which a exceeds b.</summary>
     static abstract uint Above(T a, T b);
 
-    /// <summary>Stores the lanes whose bits are set, side by side, and counts them. It may overwrite a whole vector.</summary>
+    /// <summary>
+    /// Stores the lanes whose bits are set, side by side, and counts them. It may overwrite a whole vector.
+    /// </summary>
     static abstract int Pack(T value, uint lanes, float* target);
 
     static abstract T Reverse(T value);
@@ -52,6 +59,8 @@ internal unsafe interface ILanes<T>
 
     static abstract void Zip(T even, T odd, float* target);
 
-    /// <summary>Transposes a square of <see cref="Count"/> rows, which it takes in bit-reversed order. Strides count floats.</summary>
+    /// <summary>
+    /// Transposes a square of <see cref="Count"/> rows, which it takes in bit-reversed order. Strides count floats.
+    /// </summary>
     static abstract void Transpose(float* source, nint sourceStride, float* target, nint targetStride);
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
-/// <summary>Each kernel takes whole vectors, and hands what is left to its one-lane self. Slicing checks the lengths.</summary>
+/// <summary>
+/// Each kernel takes whole vectors, and hands what is left to its one-lane self. Slicing checks the lengths.
+/// </summary>
 internal sealed unsafe class Kernels<T> : Kernels
     where T : unmanaged, ILanes<T>
 {
@@ -22,9 +24,9 @@ internal sealed unsafe class Kernels<T> : Kernels
     )
     {
         var whole = Whole(target.Length);
-        T first = T.Of(gainA),
-            second = T.Of(gainB),
-            level = T.Of(offset);
+        T first = T.Of(gainA);
+        T second = T.Of(gainB);
+        T level = T.Of(offset);
         fixed (
             short* x = a[..whole],
                 y = b[..whole]
@@ -65,9 +67,9 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i),
-                    imaginary = T.Load(y + i),
-                    power = T.AddProduct(real * real, imaginary, imaginary);
+                T real = T.Load(x + i);
+                T imaginary = T.Load(y + i);
+                T power = T.AddProduct(real * real, imaginary, imaginary);
                 T.Store(to + i, root ? T.Sqrt(power) : power);
             }
         }
@@ -115,8 +117,8 @@ internal sealed unsafe class Kernels<T> : Kernels
     )
     {
         var whole = Whole(aRe.Length);
-        T sumRe = default,
-            sumIm = default;
+        T sumRe = default;
+        T sumIm = default;
         fixed (
             float* ax = aRe,
                 ay = aIm[..whole],
@@ -144,8 +146,8 @@ internal sealed unsafe class Kernels<T> : Kernels
     )
     {
         var whole = Whole(aRe.Length);
-        T cos = T.Of((float)factor.Real),
-            sin = T.Of((float)factor.Imaginary);
+        T cos = T.Of((float)factor.Real);
+        T sin = T.Of((float)factor.Imaginary);
         fixed (
             float* x = aRe,
                 y = aIm[..whole],
@@ -155,8 +157,8 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i),
-                    imaginary = T.Load(y + i);
+                T real = T.Load(x + i);
+                T imaginary = T.Load(y + i);
                 T.Store(toX + i, T.SubtractProduct(T.AddProduct(T.Load(toX + i), real, cos), imaginary, sin));
                 T.Store(toY + i, T.AddProduct(T.AddProduct(T.Load(toY + i), imaginary, cos), real, sin));
             }
@@ -169,8 +171,8 @@ internal sealed unsafe class Kernels<T> : Kernels
     public override float SumAndPeak(ReadOnlySpan<float> values, out float peak)
     {
         var whole = Whole(values.Length);
-        T sum = default,
-            highest = default;
+        T sum = default;
+        T highest = default;
         fixed (float* x = values)
         {
             for (nint i = 0; i < whole; i += T.Count)
@@ -220,10 +222,10 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += block)
             {
-                T a = default,
-                    b = default,
-                    c = default,
-                    d = default;
+                T a = default;
+                T b = default;
+                T c = default;
+                T d = default;
                 var at = x + i;
                 foreach (var weight in weights)
                 {
@@ -263,8 +265,8 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += block)
             {
-                T sum = default,
-                    next = default;
+                T sum = default;
+                T next = default;
                 for (float* at = x + i, end = at + window; at < end; at++)
                 {
                     var value = T.Load(at);
@@ -286,17 +288,17 @@ internal sealed unsafe class Kernels<T> : Kernels
         // Single precision holds over a short run, and the runs add up in double.
         const int Run = 2048;
         var whole = Whole(values.Length);
-        double sum = 0,
-            magnitudes = 0,
-            squares = 0;
+        double sum = 0;
+        double magnitudes = 0;
+        double squares = 0;
         var from = T.Of(origin);
         fixed (float* x = values)
         {
             for (nint i = 0; i < whole; )
             {
-                T runSum = default,
-                    runMagnitudes = default,
-                    runSquares = default;
+                T runSum = default;
+                T runMagnitudes = default;
+                T runSquares = default;
                 for (var end = Math.Min(whole, i + Run); i < end; i += T.Count)
                 {
                     var value = T.Load(x + i) - from;
@@ -333,10 +335,10 @@ internal sealed unsafe class Kernels<T> : Kernels
     public override void Notch(Span<float> re, Span<float> im, float centre, float halfWidth, float scale)
     {
         var whole = Whole(re.Length);
-        T width = T.Of(halfWidth * halfWidth),
-            factor = T.Of(scale),
-            middle = T.Of(centre),
-            step = T.Of(T.Count);
+        T width = T.Of(halfWidth * halfWidth);
+        T factor = T.Of(scale);
+        T middle = T.Of(centre);
+        T step = T.Of(T.Count);
         fixed (
             float* x = re,
                 y = im[..whole],
@@ -346,9 +348,9 @@ internal sealed unsafe class Kernels<T> : Kernels
             var index = T.Load(counting);
             for (nint i = 0; i < whole; i += T.Count, index += step)
             {
-                T distance = index - middle,
-                    square = distance * distance,
-                    gain = factor * square / (square + width);
+                T distance = index - middle;
+                T square = distance * distance;
+                T gain = factor * square / (square + width);
                 T.Store(x + i, T.Load(x + i) * gain);
                 T.Store(y + i, T.Load(y + i) * gain);
             }
@@ -386,8 +388,8 @@ internal sealed unsafe class Kernels<T> : Kernels
     )
     {
         var whole = Whole(re.Length);
-        T turnCos = T.Of(cos),
-            turnSin = T.Of(sin);
+        T turnCos = T.Of(cos);
+        T turnSin = T.Of(sin);
         fixed (
             float* x = re,
                 y = im,
@@ -397,8 +399,8 @@ internal sealed unsafe class Kernels<T> : Kernels
         {
             for (nint i = 0; i < whole; i += T.Count)
             {
-                T real = T.Load(x + i),
-                    imaginary = T.Load(y + i);
+                T real = T.Load(x + i);
+                T imaginary = T.Load(y + i);
                 T.Store(toX + i, T.SubtractProduct(real * turnCos, imaginary, turnSin));
                 T.Store(toY + i, T.AddProduct(imaginary * turnCos, real, turnSin));
             }

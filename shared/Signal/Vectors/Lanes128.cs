@@ -91,8 +91,8 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     [MethodImpl(Inline)]
     public static void Unzip(float* source, out Lanes128 even, out Lanes128 odd)
     {
-        Vector128<float> a = Vector128.Load(source),
-            b = Vector128.Load(source + 4);
+        Vector128<float> a = Vector128.Load(source);
+        Vector128<float> b = Vector128.Load(source + 4);
         even = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0x88) : AdvSimd.Arm64.UnzipEven(a, b));
         odd = new(Sse.IsSupported ? Sse.Shuffle(a, b, 0xDD) : AdvSimd.Arm64.UnzipOdd(a, b));
     }
@@ -107,14 +107,14 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     [MethodImpl(Inline)]
     public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride)
     {
-        Vector128<float> a = Vector128.Load(source),
-            b = Vector128.Load(source + (2 * sourceStride));
-        Vector128<float> c = Vector128.Load(source + sourceStride),
-            d = Vector128.Load(source + (3 * sourceStride));
-        Vector128<float> lowAc = Low(a, c),
-            lowBd = Low(b, d),
-            highAc = High(a, c),
-            highBd = High(b, d);
+        Vector128<float> a = Vector128.Load(source);
+        Vector128<float> b = Vector128.Load(source + (2 * sourceStride));
+        Vector128<float> c = Vector128.Load(source + sourceStride);
+        Vector128<float> d = Vector128.Load(source + (3 * sourceStride));
+        Vector128<float> lowAc = Low(a, c);
+        Vector128<float> lowBd = Low(b, d);
+        Vector128<float> highAc = High(a, c);
+        Vector128<float> highBd = High(b, d);
         Low(lowAc, lowBd).Store(target);
         High(lowAc, lowBd).Store(target + targetStride);
         Low(highAc, highBd).Store(target + (2 * targetStride));

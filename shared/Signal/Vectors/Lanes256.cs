@@ -91,8 +91,8 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     public static void Unzip(float* source, out Lanes256 even, out Lanes256 odd)
     {
-        Vector256<float> a = Halves(source, source + 8),
-            b = Halves(source + 4, source + 12);
+        Vector256<float> a = Halves(source, source + 8);
+        Vector256<float> b = Halves(source + 4, source + 12);
         even = new(Avx.Shuffle(a, b, 0x88));
         odd = new(Avx.Shuffle(a, b, 0xDD));
     }
@@ -100,8 +100,8 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     public static void Zip(Lanes256 even, Lanes256 odd, float* target)
     {
-        Vector256<float> low = Avx.UnpackLow(even.value, odd.value),
-            high = Avx.UnpackHigh(even.value, odd.value);
+        Vector256<float> low = Avx.UnpackLow(even.value, odd.value);
+        Vector256<float> high = Avx.UnpackHigh(even.value, odd.value);
         Avx.Permute2x128(low, high, 0x20).Store(target);
         Avx.Permute2x128(low, high, 0x31).Store(target + 8);
     }
@@ -116,17 +116,17 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     [MethodImpl(Inline)]
     private static void TransposeFourColumns(float* source, nint stride, float* target, nint targetStride)
     {
-        float* second = source + (4 * stride),
-            third = source + (2 * stride),
-            fourth = second + (2 * stride);
-        Vector256<float> a = Halves(source, source + stride),
-            b = Halves(second, second + stride);
-        Vector256<float> c = Halves(third, third + stride),
-            d = Halves(fourth, fourth + stride);
-        Vector256<float> lowAc = Avx.UnpackLow(a, c),
-            lowBd = Avx.UnpackLow(b, d),
-            highAc = Avx.UnpackHigh(a, c),
-            highBd = Avx.UnpackHigh(b, d);
+        float* second = source + (4 * stride);
+        float* third = source + (2 * stride);
+        float* fourth = second + (2 * stride);
+        Vector256<float> a = Halves(source, source + stride);
+        Vector256<float> b = Halves(second, second + stride);
+        Vector256<float> c = Halves(third, third + stride);
+        Vector256<float> d = Halves(fourth, fourth + stride);
+        Vector256<float> lowAc = Avx.UnpackLow(a, c);
+        Vector256<float> lowBd = Avx.UnpackLow(b, d);
+        Vector256<float> highAc = Avx.UnpackHigh(a, c);
+        Vector256<float> highBd = Avx.UnpackHigh(b, d);
         Avx.UnpackLow(lowAc, lowBd).Store(target);
         Avx.UnpackHigh(lowAc, lowBd).Store(target + targetStride);
         Avx.UnpackLow(highAc, highBd).Store(target + (2 * targetStride));

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
-/// <summary>What an FFT's first pass reads, so that no pass of its own has to prepare it. An index counts vectors.</summary>
+/// <summary>
+/// What an FFT's first pass reads, so that no pass of its own has to prepare it. An index counts vectors.
+/// </summary>
 internal interface IPointSource<T>
     where T : unmanaged, ILanes<T>
 {
@@ -47,8 +49,8 @@ internal readonly unsafe struct PairedPoints<T>(float* samples) : IPointSource<T
 }
 
 /// <summary>
-/// Bins times their gains for some whole vectors, then one vector that is given, then zeros. Those beyond the transform's
-/// length are added to the first ones, which samples the output less often and changes none of its values.
+/// Bins times their gains for some whole vectors, then one vector that is given, then zeros. Those beyond the
+/// transform's length are added to the first ones, which samples the output less often and changes none of its values.
 /// </summary>
 internal readonly unsafe struct WeighedPoints<T>(
     float* real,

@@ -3,13 +3,17 @@ using System.Runtime.CompilerServices;
 
 namespace SozMap.Signal.Vectors;
 
-/// <summary>Quickselect without a branch on the values: it counts those below a pivot, and then keeps one side.</summary>
+/// <summary>
+/// Quickselect without a branch on the values: it counts those below a pivot, and then keeps one side.
+/// </summary>
 internal static unsafe class Selection
 {
     /// <summary>Room that the work needs beyond the values.</summary>
     public const int Slack = 16;
 
-    /// <summary>The value of a rank, counted from 0, and that of the next rank if there is one. It uses up the values.</summary>
+    /// <summary>
+    /// The value of a rank, counted from 0, and that of the next rank if there is one. It uses up the values.
+    /// </summary>
     public static (float Value, float Next) At(float* values, int count, int rank, int width) =>
         width switch
         {
@@ -29,13 +33,13 @@ internal static unsafe class Selection
         {
             // NaN is neither below nor above, so it fills up the last vector.
             T.Store(values + count, T.Of(float.NaN));
-            float a = values[(seed * (ulong)count) >> 32],
-                b = values[count / 2],
-                c = values[count - 1];
+            float a = values[(seed * (ulong)count) >> 32];
+            float b = values[count / 2];
+            float c = values[count - 1];
             var pivot = float.MaxNative(float.MinNative(a, b), float.MinNative(float.MaxNative(a, b), c));
             var level = T.Of(pivot);
-            int less = 0,
-                more = 0;
+            int less = 0;
+            int more = 0;
             for (nint i = 0; i < count; i += T.Count)
             {
                 less += BitOperations.PopCount(T.Above(level, T.Load(values + i)));

@@ -6,7 +6,9 @@ namespace SozMap.Storage;
 
 /// <summary>Recordings whose samples lie in the store, exactly as their files held them.</summary>
 /// <param name="store">Holds the pieces.</param>
-/// <param name="elsewhere">Finds the local site's recordings that were analysed where they lie, if there can be any.</param>
+/// <param name="elsewhere">
+/// Finds the local site's recordings that were analysed where they lie, if there can be any.
+/// </param>
 public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewhere = null) : IRecordingSource
 {
     public StoredSamples Of(string site, string patient, string recordingId) => new(store, site, patient, recordingId);

@@ -66,7 +66,8 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
 
     private static InputException Missing() =>
         new(
-            "The server does not hold this recording's samples: they were not all sent, or retention has removed them. Submit the recording again."
+            "The server does not hold this recording's samples: "
+                + "they were not all sent, or retention has removed them. Submit the recording again."
         );
 
     private async Task RequireChannelsAsync(IReadOnlyList<ChannelInfo> channels, CancellationToken cancellation)
@@ -74,7 +75,8 @@ public sealed class StoredSamples(IArtefactStore store, string site, string pati
         var header = await FindHeaderAsync(cancellation) ?? throw Missing();
         if (Json.Digest(header.Channels) != Json.Digest(channels))
             throw new InputException(
-                "The channel list differs from the one that this recording began with. Send the new montage as a recording of its own."
+                "The channel list differs from the one that this recording began with. "
+                    + "Send the new montage as a recording of its own."
             );
     }
 

@@ -5,15 +5,19 @@ using SozMap.Localization.Methods.Volumes;
 namespace SozMap.Localization.Methods.Alignment;
 
 /// <summary>
-/// Normalised mutual information (Studholme 1999) between points of the CT and the MRI under them, at one scale. The MRI's values
-/// enter the joint histogram through a quadratic B-spline, so the measure is smooth and its gradient exact (after Mattes 2003).
+/// Normalised mutual information (Studholme 1999) between points of the CT and the MRI under them, at one scale. The
+/// MRI's values enter the joint histogram through a quadratic B-spline, so the measure is smooth and its gradient exact
+/// (after Mattes 2003).
 /// </summary>
 internal sealed class MutualInformation
 {
     private const int Bins = 32;
     private const float MetalHounsfield = 2200;
 
-    /// <summary>Soft tissue gets a third of the bins, although it spans a tenth of the scale: it holds the ventricles and the fat.</summary>
+    /// <summary>
+    /// Soft tissue gets a third of the bins, although it spans a tenth of the scale: it holds the ventricles and the
+    /// fat.
+    /// </summary>
     private static readonly (double Hounsfield, double Bin)[] Knots =
     [
         (-1000, 0),
@@ -49,7 +53,10 @@ internal sealed class MutualInformation
     /// <summary>Gives the measure, which is 1 when the images tell nothing of each other, or hardly overlap.</summary>
     public double At(Affine ctToMri) => Measure(ctToMri, withGradient: false).Value;
 
-    /// <summary>Gives the measure with its change for a shift, per millimetre, and for a turn about the centre, per radian, both in the MRI's frame.</summary>
+    /// <summary>
+    /// Gives the measure with its change for a shift, per millimetre, and for a turn about the centre, per radian, both
+    /// in the MRI's frame.
+    /// </summary>
     public (double Value, Point3 Force, Point3 Torque) Measure(Affine ctToMri, bool withGradient = true)
     {
         var count = Fill(mri.Grid.ToVoxel * ctToMri);
@@ -101,7 +108,10 @@ internal sealed class MutualInformation
         return entropy;
     }
 
-    /// <summary>Random points of the head and the air just around it, off the grid, and without metal, which the MRI does not show.</summary>
+    /// <summary>
+    /// Random points of the head and the air just around it, off the grid, and without metal, which the MRI does not
+    /// show.
+    /// </summary>
     private static (Point3[], byte[]) Draw(Volume ct, int samples)
     {
         var grid = ct.Grid;
@@ -137,7 +147,9 @@ internal sealed class MutualInformation
         return (byte)Math.Round(double.Lerp(from.Bin, to.Bin, share));
     }
 
-    /// <summary>Fills the joint histogram, keeps each point's value and slope, and counts the points that fall inside the MRI.</summary>
+    /// <summary>
+    /// Fills the joint histogram, keeps each point's value and slope, and counts the points that fall inside the MRI.
+    /// </summary>
     private int Fill(Affine toVoxel)
     {
         Array.Clear(joint);

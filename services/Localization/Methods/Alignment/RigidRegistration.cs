@@ -6,7 +6,9 @@ using SozMap.Localization.Methods.Volumes;
 
 namespace SozMap.Localization.Methods.Alignment;
 
-/// <summary>Places a CT on an MRI of the same head: many starts at a coarse scale, then the best few at finer ones.</summary>
+/// <summary>
+/// Places a CT on an MRI of the same head: many starts at a coarse scale, then the best few at finer ones.
+/// </summary>
 internal static class RigidRegistration
 {
     /// <summary>Below this, a result stands with a warning.</summary>
@@ -49,11 +51,16 @@ internal static class RigidRegistration
         return sharpness >= LeastSharpness
             ? new(result.CtToMri.ToRows(), result.Information, sharpness)
             : throw new InputException(
-                $"The registration failed: no placing of the CT fits the T1 clearly better than its neighbours (sharpness {sharpness:0.00}, where {LeastSharpness} is the least accepted). {Remedy}"
+                "The registration failed: no placing of the CT fits the T1 clearly better than its "
+                    + $"neighbours (sharpness {sharpness:0.00}, where {LeastSharpness} is the least accepted). "
+                    + $"{Remedy}"
             );
     }
 
-    /// <summary>Scans reach different lengths down the neck, so the heads are matched by their crowns as well as by their centres.</summary>
+    /// <summary>
+    /// Scans reach different lengths down the neck, so the heads are matched by their crowns as well as by their
+    /// centres.
+    /// </summary>
     private static IEnumerable<Affine> Starts(Volume ct, Volume mri)
     {
         var sample = mri.SortedSample();
@@ -112,7 +119,10 @@ internal static class RigidRegistration
         return kept;
     }
 
-    /// <summary>A head is symmetric enough to register well to its mirror image, which would put every contact in the wrong hemisphere.</summary>
+    /// <summary>
+    /// A head is symmetric enough to register well to its mirror image, which would put every contact in the wrong
+    /// hemisphere.
+    /// </summary>
     private static void RefuseMirrorImage(Pose best, MutualInformation coarse, MutualInformation middle)
     {
         var toCentre = Affine.Shift(middle.Centre);
@@ -126,7 +136,8 @@ internal static class RigidRegistration
         if (RigidSearch.Climb(middle, mirrored.CtToMri, 1.5, 40).Information - 1 > 1.1 * (best.Information - 1))
         {
             throw new InputException(
-                "The registration failed: the CT fits the T1 better as its mirror image, so one of them has left and right swapped, or they show different heads. Convert both from DICOM again."
+                "The registration failed: the CT fits the T1 better as its mirror image, so one of them has "
+                    + "left and right swapped, or they show different heads. Convert both from DICOM again."
             );
         }
     }

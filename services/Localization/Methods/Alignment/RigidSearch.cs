@@ -8,12 +8,15 @@ namespace SozMap.Localization.Methods.Alignment;
 internal readonly record struct Pose(Affine CtToMri, double Information);
 
 /// <summary>
-/// Climbs to the nearest best pose by BFGS. Each step is a small shift and turn from the last pose, so no angle ever wraps. The measure
-/// jumps a little as points leave the MRI, which makes a library's strict line search give up: this one only asks for a gain.
+/// Climbs to the nearest best pose by BFGS. Each step is a small shift and turn from the last pose, so no angle ever
+/// wraps. The measure jumps a little as points leave the MRI, which makes a library's strict line search give up: this
+/// one only asks for a gain.
 /// </summary>
 internal static class RigidSearch
 {
-    /// <summary>A turn is counted by how far it moves the skull, so that all six parameters are in millimetres.</summary>
+    /// <summary>
+    /// A turn is counted by how far it moves the skull, so that all six parameters are in millimetres.
+    /// </summary>
     public const double HeadRadiusMm = 70;
 
     public static Pose Climb(MutualInformation measure, Affine start, double firstStepMm, int mostSteps)

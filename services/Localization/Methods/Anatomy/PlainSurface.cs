@@ -4,7 +4,10 @@ using SozMap.Localization.Methods.Volumes;
 
 namespace SozMap.Localization.Methods.Anatomy;
 
-/// <summary>A smooth, closed surface around a mask, by surface nets (Gibson 1998): a vertex in each cell that the surface crosses.</summary>
+/// <summary>
+/// A smooth, closed surface around a mask, by surface nets (Gibson 1998): a vertex in each cell that the surface
+/// crosses.
+/// </summary>
 internal static class PlainSurface
 {
     public static Surface Around(Volume depths)
@@ -18,12 +21,10 @@ internal static class PlainSurface
         int Vertex(int i, int j, int k)
         {
             if (numbers.TryAdd((i, j, k), vertices.Count))
-                vertices.Add(
-                    grid.ToWorld.Apply(
-                        new Point3(i, j, k)
-                            + Crossing(corner => Value(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2)))
-                    )
-                );
+            {
+                float AtCorner(int bits) => Value(i + (bits & 1), j + ((bits >> 1) & 1), k + (bits >> 2));
+                vertices.Add(grid.ToWorld.Apply(new Point3(i, j, k) + Crossing(AtCorner)));
+            }
             return numbers[(i, j, k)];
         }
 

@@ -41,7 +41,8 @@ internal static partial class ShaftNames
             .ToList();
         if (request.Plan.Count > 0 && named.FindAll(shaft => shaft.Planned is null) is [_, ..] unplanned)
             warnings.Add(
-                $"These shafts follow no planned trajectory, and have letters for names: {Wording.Some(unplanned.Select(shaft => shaft.Name))}."
+                "These shafts follow no planned trajectory, and have letters for names: "
+                    + $"{Wording.Some(unplanned.Select(shaft => shaft.Name))}."
             );
         return Renamed(named, request.Renames);
     }
@@ -85,7 +86,8 @@ internal static partial class ShaftNames
                 { } rival
             )
                 warnings.Add(
-                    $"Shaft {shaft.Name} lies nearly as close to the trajectory planned for {rival.Name}. Check that their names are not swapped."
+                    $"Shaft {shaft.Name} lies nearly as close to the trajectory planned for {rival.Name}. "
+                        + "Check that their names are not swapped."
                 );
         }
         var missing = plan.Except(matches).Select(shaft => shaft!.Name).ToList();
@@ -95,7 +97,8 @@ internal static partial class ShaftNames
         )
         {
             throw new InputException(
-                $"Only {plan.Count - missing.Count} of the plan's {plan.Count} trajectories lie within {FarthestFromPlanMm} mm of a shaft. Give the plan in the scanner RAS "
+                $"Only {plan.Count - missing.Count} of the plan's {plan.Count} trajectories lie within "
+                    + $"{FarthestFromPlanMm} mm of a shaft. Give the plan in the scanner RAS "
                     + "of the T1, or of the CT if there is no T1. "
                     + $"For a plan in DICOM's coordinates, add {SettingName.Space} lps."
             );
@@ -110,7 +113,8 @@ internal static partial class ShaftNames
         var agrees = (chain[^1] - chain[0]).Dot(plan.Entry - plan.Target) > 0;
         if (!agrees && !chain.TipGuessed)
             warnings.Add(
-                $"Shaft {plan.Name} enters the head at the end that the plan calls its target. It is numbered from the tip that the CT shows."
+                $"Shaft {plan.Name} enters the head at the end that the plan calls its target. "
+                    + "It is numbered from the tip that the CT shows."
             );
         chain = (agrees || !chain.TipGuessed ? chain : chain.Reversed()) with { TipGuessed = false };
         if ((plan.Contacts ?? DixiContacts(plan.Model)) is { } count && count != chain.Count)
@@ -138,7 +142,8 @@ internal static partial class ShaftNames
             var old in renames.Keys.Except(shafts.Select(shaft => shaft.Name), StringComparer.OrdinalIgnoreCase).Take(1)
         )
             throw new InputException(
-                $"There is no shaft {old} to rename. The shafts are {string.Join(", ", shafts.Select(shaft => shaft.Name))}."
+                $"There is no shaft {old} to rename. "
+                    + $"The shafts are {string.Join(", ", shafts.Select(shaft => shaft.Name))}."
             );
         var renamed = shafts.ConvertAll(shaft =>
             shaft with

@@ -4,14 +4,17 @@ using SozMap.Imaging;
 namespace SozMap.Localization.Methods.Contacts;
 
 /// <summary>
-/// Cai 2022's repeated centre of mass. Departures: the window is a Gaussian in millimetres and not a cube of voxels, so the result
-/// does not snap to the grid; and voxels are shared with the contacts of other shafts.
+/// Cai 2022's repeated centre of mass. Departures: the window is a Gaussian in millimetres and not a cube of voxels, so
+/// the result does not snap to the grid; and voxels are shared with the contacts of other shafts.
 /// </summary>
 internal static class Centring
 {
     private const double SigmaMm = 1;
 
-    /// <summary>Finds a contact's centre. Along the shaft, the centre moves by no more than <paramref name="slackMm"/>, or it would slide through fused contacts.</summary>
+    /// <summary>
+    /// Finds a contact's centre. Along the shaft, the centre moves by no more than <paramref name="slackMm"/>, or it
+    /// would slide through fused contacts.
+    /// </summary>
     public static Point3 Centre(Volume ct, Point3 start, Point3 tangent, double slackMm, IReadOnlyList<Point3> rivals)
     {
         var voxels = ct

@@ -48,7 +48,9 @@ internal sealed record Chain(List<Bead> Beads)
 
 internal static class Spacing
 {
-    /// <summary>The mean of the gaps near the median: steadier than the median, and blind to gaps between groups.</summary>
+    /// <summary>
+    /// The mean of the gaps near the median: steadier than the median, and blind to gaps between groups.
+    /// </summary>
     public static double Usual(IReadOnlyList<double> gaps)
     {
         var median = gaps.Quantile(0.45);

@@ -7,7 +7,9 @@ namespace SozMap.Localization.Methods.Contacts;
 
 /// <param name="Chains">The shafts, each in order from its tip.</param>
 /// <param name="Metal">The points that were clustered.</param>
-/// <param name="Unresolved">The middles of long, bright lines inside the skull in which no contacts could be told apart.</param>
+/// <param name="Unresolved">
+/// The middles of long, bright lines inside the skull in which no contacts could be told apart.
+/// </param>
 /// <param name="Mask">What was taken to lie inside the skull.</param>
 internal sealed record FoundShafts(List<Chain> Chains, List<Point3> Metal, List<Point3> Unresolved, Mask? Mask);
 
@@ -41,7 +43,8 @@ internal static class ContactFinder
         if (chains.Count == 0)
         {
             throw new InputException(
-                "The CT shows no depth electrode: it has no row of four or more evenly spaced metal contacts inside the skull. Give the CT taken after "
+                "The CT shows no depth electrode: it has no row of four or more evenly spaced metal contacts "
+                    + "inside the skull. Give the CT taken after "
                     + "implantation, in slices of about 1 mm. For grids and strips, give their coordinates "
                     + $"with {SettingName.Electrodes}; to register alone, add {SettingName.RegisterOnly}."
             );
@@ -61,7 +64,10 @@ internal static class ContactFinder
         );
     }
 
-    /// <summary>Parallel shafts at one depth make a ladder, whose rungs can outvote them. If wide-pitched rows lie side by side, the other way is tried too.</summary>
+    /// <summary>
+    /// Parallel shafts at one depth make a ladder, whose rungs can outvote them. If wide-pitched rows lie side by side,
+    /// the other way is tried too.
+    /// </summary>
     private static List<Axis> AcrossLadder(List<Chain> chains, List<Point3> seeds)
     {
         static Point3 Way(Chain chain) => (chain[^1] - chain[0]).Unit();
@@ -88,7 +94,10 @@ internal static class ContactFinder
         return isRegular && isBright && isSmooth && isMostlyInside;
     }
 
-    /// <summary>A wire that crosses the slices at a slant looks beaded too, but it is fainter than the shafts and keeps no pitch of theirs.</summary>
+    /// <summary>
+    /// A wire that crosses the slices at a slant looks beaded too, but it is fainter than the shafts and keeps no pitch
+    /// of theirs.
+    /// </summary>
     private static List<Chain> WithoutCables(List<Chain> chains)
     {
         var beaded = chains.FindAll(IsBeaded);

@@ -4,7 +4,9 @@ namespace SozMap.Localization.Methods.Contacts;
 
 internal static class Directions
 {
-    /// <summary>Evenly spread unit vectors on a Fibonacci spiral, from the top down: the first half cover a hemisphere.</summary>
+    /// <summary>
+    /// Evenly spread unit vectors on a Fibonacci spiral, from the top down: the first half cover a hemisphere.
+    /// </summary>
     public static IEnumerable<Point3> Sphere(int count) =>
         Enumerable
             .Range(0, count)
@@ -15,7 +17,9 @@ internal static class Directions
                 return new Point3(cos * Math.Sqrt(1 - (z * z)), sin * Math.Sqrt(1 - (z * z)), z);
             });
 
-    /// <summary>Two unit vectors at right angles to a direction and to each other. The second points as far down as it can.</summary>
+    /// <summary>
+    /// Two unit vectors at right angles to a direction and to each other. The second points as far down as it can.
+    /// </summary>
     public static (Point3 Level, Point3 Down) Across(Point3 direction)
     {
         var level = direction.Cross(Math.Abs(direction.Z) < 0.95 ? new(0, 0, 1) : new(0, 1, 0)).Unit();

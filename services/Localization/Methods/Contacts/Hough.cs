@@ -4,8 +4,9 @@ using SozMap.Contracts.Anatomy;
 namespace SozMap.Localization.Methods.Contacts;
 
 /// <summary>
-/// The iterative Hough transform for lines in space (Dalitz 2017), as Cai 2022 uses it. Departures: it goes on until no line has
-/// enough votes, so nobody gives a count; a line keeps only its longest unbroken run of points; and the run is followed round bends.
+/// The iterative Hough transform for lines in space (Dalitz 2017), as Cai 2022 uses it. Departures: it goes on until no
+/// line has enough votes, so nobody gives a count; a line keeps only its longest unbroken run of points; and the run is
+/// followed round bends.
 /// </summary>
 internal sealed class Hough
 {
@@ -76,7 +77,9 @@ internal sealed class Hough
         return axis;
     }
 
-    /// <summary>A stray clump at either end is another shaft that the line happens to meet, and would bend it.</summary>
+    /// <summary>
+    /// A stray clump at either end is another shaft that the line happens to meet, and would bend it.
+    /// </summary>
     private static List<Point3> LongestRun(List<Point3> points, Axis axis)
     {
         List<List<Point3>> Split(IEnumerable<Point3> sorted, double gapMm)

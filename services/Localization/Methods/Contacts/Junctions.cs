@@ -57,7 +57,8 @@ internal static class Junctions
         var (a, atEndOfA) = Facing(first, second);
         var (b, atEndOfB) = Facing(second, first);
 
-        // A shaft that runs on past a contact owns it. Where both end in the same contacts, the cut that leaves both most regular wins.
+        // A shaft that runs on past a contact owns it. Where both end in the same contacts, the cut that leaves both
+        // most regular wins.
         var kept = Math.Min(atEndOfA, atEndOfB);
         double Misfit(Chain chain, int start, int count) => Enumerable.Range(start, count).Sum(chain.Misfit);
         var toA = Enumerable
@@ -66,7 +67,10 @@ internal static class Junctions
         return (new(a.Beads[..(a.Count - atEndOfA + toA)]), new(b.Beads[..(b.Count - atEndOfB + kept - toA)]));
     }
 
-    /// <summary>Turns a chain so that it ends at the other, and counts the beads to give up there: those shared, and a stray one past them.</summary>
+    /// <summary>
+    /// Turns a chain so that it ends at the other, and counts the beads to give up there: those shared, and a stray one
+    /// past them.
+    /// </summary>
     private static (Chain Chain, int Shared) Facing(Chain chain, Chain other)
     {
         int AtStart(Chain turned)

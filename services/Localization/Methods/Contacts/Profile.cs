@@ -51,7 +51,9 @@ internal sealed class Profile
 
     public float[] Smooth(double sigmaMm) => Filters.Smooth(Net, sigmaMm / StepMm);
 
-    /// <summary>The steps inside an anchor bolt: a long stretch with more metal than a contact has, and brighter than bone.</summary>
+    /// <summary>
+    /// The steps inside an anchor bolt: a long stretch with more metal than a contact has, and brighter than bone.
+    /// </summary>
     public bool[] Bolts(double contactLevel)
     {
         var threshold = Math.Max(1.25 * contactLevel, thresholded ? 0 : 2000);

@@ -5,15 +5,17 @@ using SozMap.Localization.Methods.Volumes;
 namespace SozMap.Localization.Methods.Contacts;
 
 /// <summary>
-/// Tells a shaft's tip from its entry by what lies beyond each end. Cai 2022 takes the end nearer the image's centre, which is
-/// wrong for a shaft that passes it; here that is the last resort.
+/// Tells a shaft's tip from its entry by what lies beyond each end. Cai 2022 takes the end nearer the image's centre,
+/// which is wrong for a shaft that passes it; here that is the last resort.
 /// </summary>
 internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
 {
     private const double ReachMm = 70;
     private const int FewestContacts = 4;
 
-    /// <summary>The chain from its tip; or two chains, when it enters the head at both ends and so is two shafts, tip to tip.</summary>
+    /// <summary>
+    /// The chain from its tip; or two chains, when it enters the head at both ends and so is two shafts, tip to tip.
+    /// </summary>
     public IEnumerable<Chain> FromTips(Chain chain) =>
         Turned(chain)
             .Select(turned => turned with { EndsAtBolt = Beyond(turned).BoltMm < 1.5 * Math.Min(turned.PitchMm, 3.5) });
@@ -71,7 +73,9 @@ internal sealed class ShaftEnds(CtScan ct, Volume? depths, Point3 centre)
         ];
     }
 
-    /// <summary>What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.</summary>
+    /// <summary>
+    /// What lies past the last contact: a bolt, the unbroken thread of a lead, and the way out of the skull.
+    /// </summary>
     private Outlook Beyond(Chain chain)
     {
         var last = chain[^1];

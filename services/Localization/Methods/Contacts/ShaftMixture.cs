@@ -3,8 +3,9 @@ using SozMap.Contracts.Anatomy;
 namespace SozMap.Localization.Methods.Contacts;
 
 /// <summary>
-/// Shares the metal among the shafts by a Gaussian mixture that starts from the Hough lines (Cai 2022), which untangles shafts that
-/// touch. Departures: each component is a Gaussian about its own bent axis, and a uniform one takes the metal that is near none.
+/// Shares the metal among the shafts by a Gaussian mixture that starts from the Hough lines (Cai 2022), which untangles
+/// shafts that touch. Departures: each component is a Gaussian about its own bent axis, and a uniform one takes the
+/// metal that is near none.
 /// </summary>
 internal static class ShaftMixture
 {

@@ -4,8 +4,9 @@ using SozMap.Localization.Methods.Volumes;
 namespace SozMap.Localization.Methods.Contacts;
 
 /// <summary>
-/// Steps along an axis from contact to contact (Cai 2022). Departures: the pitch is measured, and all steps are chosen together,
-/// as the sequence of peaks that is brightest and most regular, so that one poor contact neither ends nor derails the walk.
+/// Steps along an axis from contact to contact (Cai 2022). Departures: the pitch is measured, and all steps are chosen
+/// together, as the sequence of peaks that is brightest and most regular, so that one poor contact neither ends nor
+/// derails the walk.
 /// </summary>
 internal sealed class Stepping
 {
@@ -24,7 +25,9 @@ internal sealed class Stepping
         metal = profile.Smooth(0.4);
     }
 
-    /// <summary>Gives the contacts along an axis, or null when the line is a cable, a bolt or a ridge of bone.</summary>
+    /// <summary>
+    /// Gives the contacts along an axis, or null when the line is a cable, a bolt or a ridge of bone.
+    /// </summary>
     public static Chain? Walk(CtScan ct, Axis axis)
     {
         // The second walk follows the contacts alone, without the bolt and cable that bent the first axis.
@@ -84,7 +87,10 @@ internal sealed class Stepping
 
     private bool IsDistinct(int peak) => Prominence(peak) > 0.25;
 
-    /// <summary>A quantile over the distinct peaks, if there are enough: a bolt and a cable can have more bumps than a short shaft has contacts.</summary>
+    /// <summary>
+    /// A quantile over the distinct peaks, if there are enough: a bolt and a cable can have more bumps than a short
+    /// shaft has contacts.
+    /// </summary>
     private double Typical(List<int> peaks, float[] values, double share)
     {
         var distinct = peaks.FindAll(IsDistinct);
@@ -108,7 +114,9 @@ internal sealed class Stepping
         return plain >= 3 && Spacing.Regularity(gaps) > 0.49 && pitch >= ShortestPitchMm ? pitch : null;
     }
 
-    /// <summary>Fused contacts leave only a ripple in the shaft's thickness: its period, if one period explains much of it.</summary>
+    /// <summary>
+    /// Fused contacts leave only a ripple in the shaft's thickness: its period, if one period explains much of it.
+    /// </summary>
     private double? PitchOfRipple(int from, int to, double level, bool[] bolts)
     {
         var trend = profile.Smooth(1.6);
@@ -155,7 +163,10 @@ internal sealed class Stepping
         return new(place, worth, new(position, metal[crest], distinct));
     }
 
-    /// <summary>Chooses the contacts among the steps by dynamic programming. An odd gap costs more than one contact earns, so a lone speck beyond the tip stays out and a group comes in.</summary>
+    /// <summary>
+    /// Chooses the contacts among the steps by dynamic programming. An odd gap costs more than one contact earns, so a
+    /// lone speck beyond the tip stays out and a group comes in.
+    /// </summary>
     private List<Step> BestSequence(List<Step> steps, double pitch, bool[] bolts)
     {
         List<Path> paths = [];

@@ -8,8 +8,8 @@ namespace SozMap.Localization.Methods.Contacts;
 internal readonly record struct MetalPoint(Point3 Position, double Hounsfield);
 
 /// <summary>
-/// Finds what is bright and thin. Bone can be as bright as a blurred contact, so no threshold tells them apart; but a sphere
-/// of a few millimetres around a voxel of bone runs through more bone, and around a shaft it is nearly all dark.
+/// Finds what is bright and thin. Bone can be as bright as a blurred contact, so no threshold tells them apart; but a
+/// sphere of a few millimetres around a voxel of bone runs through more bone, and around a shaft it is nearly all dark.
 /// </summary>
 internal static class ThinMetal
 {
@@ -39,7 +39,8 @@ internal static class ThinMetal
             cells[key] = (moment + (at * values[index]), mass + values[index], Math.Max(peak, values[index]));
             if (cells.Count > 20 * MostPoints)
                 throw new Contracts.InputException(
-                    "The CT is bright specks all over, so electrodes cannot be told from noise. Give the scan as the scanner made it."
+                    "The CT is bright specks all over, so electrodes cannot be told from noise. "
+                        + "Give the scan as the scanner made it."
                 );
         }
         return
@@ -50,7 +51,9 @@ internal static class ThinMetal
         ];
     }
 
-    /// <summary>The points inside the skull that are bright for this scan, which leaves out streaks and most calcifications.</summary>
+    /// <summary>
+    /// The points inside the skull that are bright for this scan, which leaves out streaks and most calcifications.
+    /// </summary>
     public static List<Point3> Seeds(List<MetalPoint> metal, Volume? depths)
     {
         var inside = metal.FindAll(point => depths is null || depths.At(point.Position, -1) > 0);

@@ -6,7 +6,9 @@ using SozMap.Localization.Methods.Volumes;
 
 namespace SozMap.Localization.Methods.Pictures;
 
-/// <summary>The pictures by which a person checks a localization. Everything given is in the frame of the result.</summary>
+/// <summary>
+/// The pictures by which a person checks a localization. Everything given is in the frame of the result.
+/// </summary>
 internal sealed class ScanPictures
 {
     private const int BoneHounsfield = 400;
@@ -36,49 +38,19 @@ internal sealed class ScanPictures
     }
 
     /// <summary>The brightest voxel along each line of sight, from three sides.</summary>
-    public IEnumerable<Picture> Projections() =>
-        ct is null
-            ? []
-            : sides.Select(side =>
-            {
-                var canvas = new Canvas(
-                    side.Framing(box.Low, box.High),
-                    Math.Max(0.55, side.Framing(box.Low, box.High).WidthMm / 440)
-                );
-                var sight = side.Across.Cross(side.Down);
-                var steps = (int)(Math.Abs((box.High - box.Low).Dot(sight)) / 1.5);
-                var step = ct.Grid.ToVoxel.Turn(sight * 1.5);
-                var pixels = canvas.Paint(point =>
-                {
-                    var at = ct.Grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5);
-                    var brightest = 0f;
-                    for (var n = 0; n <= steps; n++, at += step)
-                    {
-                        if (
-                            ct.Grid.Contains((int)at.X, (int)at.Y, (int)at.Z)
-                            && ct.Values[ct.Grid.Index((int)at.X, (int)at.Y, (int)at.Z)] is var value
-                            && value > brightest
-                        )
-                            brightest = value;
-                    }
-                    return Canvas.Grey(brightest, 300, 3000);
-                });
-                return new Picture(
-                    PictureKind.Projection,
-                    side.Title,
-                    PngFile.Grey(pixels, canvas.Width, canvas.Height),
-                    canvas.Plane
-                );
-            });
+    public IEnumerable<Picture> Projections() => ct is null ? [] : sides.Select(side => Project(ct, side));
 
     /// <summary>The metal that was clustered, in the colour of the shaft whose contacts it is nearest.</summary>
     public IEnumerable<Picture> Clusters(List<Point3> metal, List<List<Point3>> shafts)
     {
+        const byte StrayColour = 1;
+        const int FirstShaftColour = 2;
+        var shaftColours = (ClusterColours.Length / 3) - FirstShaftColour;
         var colours = metal.ConvertAll(point =>
-            shafts.Select((shaft, k) => (Mm: shaft.Min(point.DistanceTo), Shaft: k)).Min() is { Mm: < 2.5 } nearest
-                ? (byte)(2 + (nearest.Shaft % ((ClusterColours.Length / 3) - 2)))
-                : (byte)1
-        );
+        {
+            var nearest = shafts.Select((shaft, k) => (Mm: shaft.Min(point.DistanceTo), Shaft: k)).Min();
+            return nearest.Mm < 2.5 ? (byte)(FirstShaftColour + (nearest.Shaft % shaftColours)) : StrayColour;
+        });
         return sides.Select(side =>
         {
             var canvas = new Canvas(side.Framing(box.Low, box.High), 0.8);
@@ -108,13 +80,8 @@ internal sealed class ScanPictures
         foreach (var (shift, side) in ((int[])[-20, 20]).SelectMany(shift => sides.Select(side => (shift, side))))
         {
             var plane = side.Framing(box.Low, box.High);
-            var canvas = new Canvas(
-                plane with
-                {
-                    Corner = plane.Corner + (side.Across.Cross(side.Down) * shift),
-                },
-                Math.Max(0.6, plane.WidthMm / 400)
-            );
+            var corner = plane.Corner + (side.Across.Cross(side.Down) * shift);
+            var canvas = new Canvas(plane with { Corner = corner }, Math.Max(0.6, plane.WidthMm / 400));
             var pixels = canvas.Paint(point => Canvas.Grey(t1.At(point), window.Black, window.White));
             var bone = canvas.Paint(point => ct.At(point) > BoneHounsfield);
             for (var i = 0; i < pixels.Length - canvas.Width; i++)
@@ -128,7 +95,9 @@ internal sealed class ScanPictures
         }
     }
 
-    /// <summary>A slice through a shaft, with its tip on the left. The CT's is a slab, so that a bend does not leave it.</summary>
+    /// <summary>
+    /// A slice through a shaft, with its tip on the left. The CT's is a slab, so that a bend does not leave it.
+    /// </summary>
     public IEnumerable<Picture> Along(string name, List<Point3> contacts, double lengthMm)
     {
         const double HeightMm = 16;
@@ -138,17 +107,37 @@ internal sealed class ScanPictures
         var plane = new PicturePlane(start - (down * (HeightMm / 2)), way, down, lengthMm, HeightMm);
         Picture Draw(PictureKind kind, Canvas canvas, Func<Point3, byte> greyAt) =>
             new(kind, name, PngFile.Grey(canvas.Paint(greyAt), canvas.Width, canvas.Height), plane);
+        float Slab(Point3 at) => Math.Max(ct.At(at), Math.Max(ct.At(at + (level * 0.7)), ct.At(at - (level * 0.7))));
+        byte T1Grey(Point3 at) => Canvas.Grey(t1.At(at), window.Black, window.White);
         if (ct is not null)
-            yield return Draw(PictureKind.AlongShaftCt, new(plane, 0.25), at =>
-                Canvas.Grey(
-                    Math.Max(ct.At(at), Math.Max(ct.At(at + (level * 0.7)), ct.At(at - (level * 0.7)))),
-                    100,
-                    3000
-                )
-            );
+            yield return Draw(PictureKind.AlongShaftCt, new(plane, 0.25), at => Canvas.Grey(Slab(at), 100, 3000));
         if (t1 is not null)
-            yield return Draw(PictureKind.AlongShaftT1, new(plane, 0.5), at =>
-                Canvas.Grey(t1.At(at), window.Black, window.White)
-            );
+            yield return Draw(PictureKind.AlongShaftT1, new(plane, 0.5), T1Grey);
+    }
+
+    private Picture Project(Volume scan, Side side)
+    {
+        const double StepMm = 1.5;
+        var plane = side.Framing(box.Low, box.High);
+        var canvas = new Canvas(plane, Math.Max(0.55, plane.WidthMm / 440));
+        var sight = side.Across.Cross(side.Down);
+        var steps = (int)(Math.Abs((box.High - box.Low).Dot(sight)) / StepMm);
+        var grid = scan.Grid;
+        var step = grid.ToVoxel.Turn(sight * StepMm);
+        var pixels = canvas.Paint(point =>
+        {
+            var at = grid.ToVoxel.Apply(point) - (step * (steps / 2)) + new Point3(0.5, 0.5, 0.5);
+            var brightest = 0f;
+            for (var n = 0; n <= steps; n++, at += step)
+            {
+                if (!grid.Contains((int)at.X, (int)at.Y, (int)at.Z))
+                    continue;
+                var value = scan.Values[grid.Index((int)at.X, (int)at.Y, (int)at.Z)];
+                if (value > brightest)
+                    brightest = value;
+            }
+            return Canvas.Grey(brightest, 300, 3000);
+        });
+        return new(PictureKind.Projection, side.Title, PngFile.Grey(pixels, canvas.Width, canvas.Height), canvas.Plane);
     }
 }

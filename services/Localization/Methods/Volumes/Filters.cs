@@ -83,7 +83,9 @@ internal static class Filters
 
     public static double Median(this IEnumerable<double> values) => values.Quantile(0.5);
 
-    /// <summary>Adds a Gaussian along one axis to a cleared target. The edge's value stands in for what lies beyond it.</summary>
+    /// <summary>
+    /// Adds a Gaussian along one axis to a cleared target. The edge's value stands in for what lies beyond it.
+    /// </summary>
     private static void Smooth(float[] source, float[] target, int stride, int count, double sigma)
     {
         var reach = Math.Min((int)Math.Ceiling(2.5 * sigma), count - 1);

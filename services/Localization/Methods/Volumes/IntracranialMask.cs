@@ -8,7 +8,9 @@ internal static class IntracranialMask
 {
     private const double CellMm = 2;
 
-    /// <summary>The largest body of soft tissue that a ball too big for the scalp, a burr hole or a foramen can roll in.</summary>
+    /// <summary>
+    /// The largest body of soft tissue that a ball too big for the scalp, a burr hole or a foramen can roll in.
+    /// </summary>
     public static Mask? FromCt(CtScan ct, IEnumerable<Point3> thinMetal)
     {
         if (ct.Thresholded)
@@ -25,7 +27,8 @@ internal static class IntracranialMask
             room.Eroded(ballMm).Largest().Grown(ballMm + CellMm).And(room).Filled();
         var inside = Rolled(open, 7);
 
-        // Where bone is missing the ball escapes into the face. Then a scalp's thickness under the skin closes the hole.
+        // Where bone is missing the ball escapes into the face. Then a scalp's thickness under the skin closes the
+        // hole.
         if (inside.Millilitres > 2000)
             inside = Rolled(open.And(Mask.Of(small, value => value > -400).Filled().Eroded(10)), 12);
         return Plausible(inside);

@@ -24,7 +24,7 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
 
     public Mask Eroded(double mm) => Not().Grown(mm).Not();
 
-    /// <summary>Without the cavities that it encloses.</summary>
+    /// <summary>The mask with the cavities that it encloses filled in.</summary>
     public Mask Filled() => Not().Largest().Not();
 
     public Mask Largest() => Parts((size, largest) => size == largest);
@@ -42,7 +42,10 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
         return depths;
     }
 
-    /// <summary>To the nearest voxel of the set: exact, by lower envelopes of parabolas (Felzenszwalb and Huttenlocher 2012).</summary>
+    /// <summary>
+    /// The exact distances to the nearest voxel of the set, from lower envelopes of parabolas (Felzenszwalb and
+    /// Huttenlocher 2012).
+    /// </summary>
     public Volume Distances()
     {
         const float Far = 1e7f;
@@ -68,10 +71,12 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
             {
                 line[i] = squares[first + (i * stride)] + (scale * i * i);
                 var start = double.NegativeInfinity;
-                while (
-                    top >= 0 && (start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]))) <= starts[top]
-                )
-                    top--;
+                for (; top >= 0; top--)
+                {
+                    start = (line[i] - line[apexes[top]]) / (2 * scale * (i - apexes[top]));
+                    if (start > starts[top])
+                        break;
+                }
                 apexes[++top] = i;
                 starts[top] = start;
             }
@@ -108,8 +113,8 @@ internal sealed record Mask(Grid Grid, bool[] Inside)
             for (var next = start; next < end; next++)
             {
                 var index = order[next];
-                var i = order[next] % nx;
-                var inPlane = order[next] % plane;
+                var i = index % nx;
+                var inPlane = index % plane;
                 Visit(i > 0, index - 1);
                 Visit(i < nx - 1, index + 1);
                 Visit(inPlane >= nx, index - nx);

@@ -14,7 +14,8 @@ import { outbox } from './review/outbox';
 import { ReviewPage } from './review/ReviewPage';
 
 export function App() {
-  const [current, place] = [useStore(session), useStore(route)];
+  const current = useStore(session);
+  const place = useStore(route);
   const [error, setError] = useState<ApiError>();
   const token = place.parts[0] === 'link' && place.parts.length === 2 ? place.parts[1] : null;
 
@@ -52,7 +53,8 @@ export function App() {
 
 function Shell({ user, place, hidden }: { user: User; place: Route; hidden: boolean }) {
   const [changing, setChanging] = useState(false);
-  const [signOut, unsent] = [useAction(), useStore(outbox.state)];
+  const signOut = useAction();
+  const unsent = useStore(outbox.state);
   const tab = (name: string | undefined) => (place.parts.length < 2 && place.parts[0] === name ? 'page' : undefined);
   return (
     <div class={hidden ? 'shell veiled' : 'shell'}>

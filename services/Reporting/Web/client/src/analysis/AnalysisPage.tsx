@@ -43,7 +43,8 @@ export function AnalysisPage({
     canEdit: sitesWith(user, 'clinician').includes(site),
     reload,
   };
-  const [signal, finished] = [summary.kind !== 'localization', summary.state === 'finished'];
+  const signal = summary.kind !== 'localization';
+  const finished = summary.state === 'finished';
   const tabs = (
     [
       ['report', 'Report', true, () => (finished ? <Report opened={opened} /> : <Unfinished opened={opened} />)],

@@ -5,7 +5,10 @@ import { read, type Settings, write } from './settings';
 
 export type MarkKind = 'seizure' | 'onset' | 'baseline' | 'exclude' | 'bad';
 
-/** Made in the viewer. It belongs to this user's tab until it becomes a setting of a new analysis, so nobody's marks collide. */
+/**
+ * A mark is made in the viewer. It belongs to this user's tab until it becomes a setting of a new analysis, so nobody's
+ * marks collide.
+ */
 export interface Mark {
   kind: MarkKind;
   recording: number;
@@ -39,8 +42,11 @@ export function describe({ kind, from, to, channel }: Mark): string {
 
 export function withMarks(settings: Settings, marks: Mark[], { detail }: Opened): Settings {
   const seconds = (value: number) => String(Number(value.toFixed(3)));
-  const time = (recording: number, from: number, to: number | null) =>
-    `${detail.recordings.length > 1 ? `${recording}:` : ''}${seconds(from)}${to !== null && to > from ? `-${seconds(to)}` : ''}`;
+  const time = (recording: number, from: number, to: number | null) => {
+    const prefix = detail.recordings.length > 1 ? `${recording}:` : '';
+    const end = to !== null && to > from ? `-${seconds(to)}` : '';
+    return prefix + seconds(from) + end;
+  };
   return marks.reduce((last, mark) => {
     let known = read<string[]>(last, PATHS[mark.kind]);
 

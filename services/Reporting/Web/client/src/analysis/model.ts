@@ -54,9 +54,9 @@ export interface Standing {
 export interface Opened {
   user: User;
   site: string;
-  /** Of its API. */
+  /** The address of the analysis's API. */
   url: string;
-  /** Of its pages, without the tab. */
+  /** The address of its pages, without the tab. */
   link: string;
   detail: Detail;
   canEdit: boolean;

@@ -58,16 +58,16 @@ function Room({ opened, anatomy, view }: { opened: Opened; anatomy: Loaded<Anato
   const [crosshair, setCrosshair] = useState<Place | null>(null);
   const { busy, error, run } = useAction();
 
-  const contacts = applyEdits(view.contacts, edits),
-    chosen = contacts.find((contact) => contact.key === key),
-    changes = Object.keys(edits).length;
+  const contacts = applyEdits(view.contacts, edits);
+  const chosen = contacts.find((contact) => contact.key === key);
+  const changes = Object.keys(edits).length;
   const marker = standing?.markers.find((one) => one.name === markerName) ?? standing?.markers[0];
   const values = marker ? valuesByContact(standing!, marker) : new Map<string, number>(),
     most = Math.max(0, ...values.values());
   const valueOf = (contact: Contact) => values.get(contact.name.toUpperCase());
   const shareOf = (contact: Contact) => (valueOf(contact) ?? NaN) / (most || 1);
-  const base = view.files_of ? analysisUrl(opened.site, view.files_of) : '',
-    canEdit = opened.canEdit && view.localization !== null;
+  const base = view.files_of ? analysisUrl(opened.site, view.files_of) : '';
+  const canEdit = opened.canEdit && view.localization !== null;
 
   function show({ x, y, z }: Contact, shownKey: string) {
     setKey(shownKey);

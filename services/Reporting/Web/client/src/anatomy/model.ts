@@ -42,7 +42,7 @@ export function valuesByContact(standing: Standing, marker: Marker): Map<string,
   return values;
 }
 
-/** A8 after A7, past any name that is taken. */
+/** Suggests A8 after A7, and skips any name that is taken. */
 export function nextName(after: string, contacts: Contact[]): string {
   const [, stem, digits] = /^(.*?)(\d*)$/s.exec(after)!;
   let number = Number(digits) + 1;

@@ -33,7 +33,7 @@ const LAYOUTS = {
 /** The first levels of the contacts' colour map are the blue of no value. */
 const BLANK_LEVELS = 4;
 
-/** All use of NiiVue. It is large, so this module loads only when a 3D view opens. */
+/** This class holds all use of NiiVue. That library is large, so this module loads only when a 3D view opens. */
 export class Scene {
   private readonly nv = new Niivue({
     backColor: [0.063, 0.082, 0.106, 1],
@@ -63,9 +63,11 @@ export class Scene {
   private frame = 0;
 
   private constructor() {
-    // NiiVue draws at once after every change, and casts rays through the whole head, which then hides the contacts. Here it
-    // draws once a frame, and casts rays only when asked: that keeps it usable on a computer without a graphics card.
-    const [draw, castRays] = [this.nv.drawScene.bind(this.nv), this.nv.drawImage3D.bind(this.nv)];
+    // NiiVue draws at once after every change, and casts rays through the whole head, which then hides the contacts.
+    // Here it draws once a frame, and casts rays only when asked: that keeps it usable on a computer without a graphics
+    // card.
+    const draw = this.nv.drawScene.bind(this.nv);
+    const castRays = this.nv.drawImage3D.bind(this.nv);
     this.nv.drawScene = () => {
       cancelAnimationFrame(this.frame);
       this.frame = requestAnimationFrame(draw);
@@ -78,8 +80,8 @@ export class Scene {
     files: Record<string, ArrayBuffer>,
     onMove: (place: Place) => void,
   ): Promise<Scene> {
-    const scene = new Scene(),
-      { nv } = scene;
+    const scene = new Scene();
+    const { nv } = scene;
     await nv.attachToCanvas(canvas, false);
     const colours = Array.from({ length: 256 }, (_, level) =>
       level < BLANK_LEVELS ? [120, 200, 255] : heat((level - BLANK_LEVELS) / (255 - BLANK_LEVELS)),

@@ -9,24 +9,22 @@ export interface Point {
 }
 
 interface Props {
-  /** Null for a layer over another canvas. */
+  /** The text for a screen reader, or null for a layer over another canvas. */
   label: string | null;
   class?: string;
   draw: (context: CanvasRenderingContext2D, width: number, height: number) => void;
-  /** It is drawn again when one of these changes. */
+  /** The canvas is drawn again when one of these changes. */
   shows: unknown[];
-  /** While the pointer is down, and once more with `done` when it comes up. */
+  /** This is called while the pointer is down, and once more with `done` when it comes up. */
   onDrag?: (from: Point, to: Point, done: boolean, event: PointerEvent) => void;
   onHover?: (at: Point | null) => void;
 }
 
 /** A canvas that fills its box, at the screen's resolution, and is drawn in CSS pixels. */
 export function Canvas({ label, draw, shows, onDrag, onHover, ...rest }: Props) {
-  const [box, canvas, start] = [
-    useRef<HTMLDivElement>(null),
-    useRef<HTMLCanvasElement>(null),
-    useRef<Point | null>(null),
-  ];
+  const box = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const start = useRef<Point | null>(null);
   const { width, height } = useSize(box);
   useLayoutEffect(() => {
     if (!width || !height) return;

@@ -14,14 +14,15 @@ export interface Loaded<T> {
 const RETRY_MS = 3000;
 
 /**
- * Keeps the last answer on screen while the next loads. One request runs at a time, and then the newest address is asked
- * for, so holding a key down never queues work on the server. `pollMs` says when to ask again, if ever.
+ * Keeps the last answer on screen while the next loads. One request runs at a time, and then the newest address is
+ * asked for, so holding a key down never queues work on the server. `pollMs` says when to ask again, if ever.
  */
 export function useGet<T>(url: string | null, pollMs?: (data: T) => number | null): Loaded<T> {
   const [state, setState] = useState<Omit<Loaded<T>, 'reload'>>({});
   const [turn, setTurn] = useState(0);
   const running = useRef<Promise<unknown>>(Promise.resolve());
-  const [mounted, polling] = [useRef(true), useRef(pollMs)];
+  const mounted = useRef(true);
+  const polling = useRef(pollMs);
   polling.current = pollMs;
   const signedIn = useStore(session)?.user?.id;
   useEffect(
@@ -78,7 +79,10 @@ export function useAction(): {
   return { ...state, run };
 }
 
-/** Single keys, by `KeyboardEvent.key` in lower case. They leave typing, shortcuts and a focused control's own keys alone. */
+/**
+ * Single keys, by `KeyboardEvent.key` in lower case. They leave typing, shortcuts and a focused control's own keys
+ * alone.
+ */
 export function useKeys(keys: Record<string, (event: KeyboardEvent) => void>): void {
   const current = useRef(keys);
   current.current = keys;

@@ -13,11 +13,11 @@ export interface Box {
 }
 export type Rgb = readonly [number, number, number];
 
-export const INK = '#1c2733',
-  MUTED = '#586573',
-  RULE = '#e4e8ec',
-  ACCENT = '#b5371c',
-  BLUE = '#1f6fb0';
+export const INK = '#1c2733';
+export const MUTED = '#586573';
+export const RULE = '#e4e8ec';
+export const ACCENT = '#b5371c';
+export const BLUE = '#1f6fb0';
 export const TYPE_COLOURS: Record<EventType, string> = {
   ripple: BLUE,
   'fast-ripple': '#8a4a9e',
@@ -28,7 +28,7 @@ export const TYPE_COLOURS: Record<EventType, string> = {
 const GAP = -32768;
 const unpacked = new WeakMap<Packed, Float32Array>();
 
-/** NaN where nothing was recorded. */
+/** Gives the values, with NaN where nothing was recorded. */
 export function unpack(packed: Packed): Float32Array {
   let values = unpacked.get(packed);
   if (!values) {
@@ -49,7 +49,7 @@ export function peak(values: ArrayLike<number>): number {
   return most;
 }
 
-/** The next of 1, 2, 5, 10 and so on. */
+/** Rounds up to the next of 1, 2, 5, 10 and so on. */
 export function roundUp(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value || 1));
   return Number(([1, 2, 5, 10].find((step) => step * power >= value * 0.9999)! * power).toPrecision(1));
@@ -57,12 +57,12 @@ export function roundUp(value: number): number {
 
 export const rgb = (hex: string): Rgb => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)) as unknown as Rgb;
 
-/** The report's scales, from 0 to 1. */
+/** Makes a colour scale as the report does, for shares from 0 to 1. */
 export function colourScale(...stops: string[]): (share: number) => Rgb {
   const colours = stops.map(rgb);
   const table = Array.from({ length: 256 }, (_, level) => {
-    const position = (level / 255) * (stops.length - 1),
-      below = Math.min(Math.floor(position), stops.length - 2);
+    const position = (level / 255) * (stops.length - 1);
+    const below = Math.min(Math.floor(position), stops.length - 2);
     return colours[below].map((part, i) =>
       Math.round(part + (colours[below + 1][i] - part) * (position - below)),
     ) as unknown as Rgb;
@@ -117,10 +117,8 @@ export function curve(
   context.beginPath();
   for (let i = 0, drawing = false; i < points; i++) {
     const value = (values[stride * i] + values[stride * i + stride - 1]) / 2;
-    const [x, y] = [
-      box.x + ((i + 0.5) / points) * box.width,
-      box.y + box.height * (1 - (clamp(value, low, high) - low) / (high - low)),
-    ];
+    const x = box.x + ((i + 0.5) / points) * box.width;
+    const y = box.y + box.height * (1 - (clamp(value, low, high) - low) / (high - low));
     if (drawing) context.lineTo(x, y);
     else context.moveTo(x, y);
     drawing = !Number.isNaN(value);
@@ -129,7 +127,7 @@ export function curve(
   context.stroke();
 }
 
-/** Rows of values, the first at the foot. */
+/** Paints rows of values, with the first at the foot. */
 export function heatMap(
   context: CanvasRenderingContext2D,
   values: Float32Array,
@@ -138,11 +136,11 @@ export function heatMap(
   low: number,
   high: number,
 ): void {
-  const columns = values.length / rows,
-    image = new ImageData(columns, rows);
+  const columns = values.length / rows;
+  const image = new ImageData(columns, rows);
   for (let i = 0; i < values.length; i++) {
-    const [red, green, blue] = energy((values[i] - low) / (high - low)),
-      at = 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns));
+    const [red, green, blue] = energy((values[i] - low) / (high - low));
+    const at = 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns));
     image.data[at] = red;
     image.data[at + 1] = green;
     image.data[at + 2] = blue;

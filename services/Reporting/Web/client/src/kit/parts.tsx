@@ -56,7 +56,8 @@ export function Choice<T extends string | number>(props: {
   onChange: (value: T) => void;
   bare?: boolean;
 }) {
-  const [id, pointed] = [useId(), useRef(false)];
+  const id = useId();
+  const pointed = useRef(false);
   return (
     <div class="choice">
       <label for={id} class={props.bare ? 'unseen' : undefined}>

@@ -39,7 +39,8 @@ export function duration(seconds: number): string {
 export function elapsed(seconds: number, decimals = 0): string {
   const rounded = Number(Math.max(0, seconds).toFixed(decimals));
   const minutes = String(Math.floor(rounded / 60) % 60).padStart(2, '0');
-  return `${Math.floor(rounded / 3600)}:${minutes}:${(rounded % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, '0')}`;
+  const rest = (rounded % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, '0');
+  return `${Math.floor(rounded / 3600)}:${minutes}:${rest}`;
 }
 
 /** Reads seconds, m:ss or h:mm:ss; NaN for anything else. */

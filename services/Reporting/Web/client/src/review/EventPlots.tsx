@@ -3,18 +3,19 @@ import { type Box, curve, fill, heatMap, INK, label, peak, roundUp, RULE, TYPE_C
 import { number, unitName } from '../kit/words';
 import type { BandPanel, BlindEvent } from './model';
 
-const LEFT = 44,
-  TITLE = 17;
-const [RIPPLE, FAST] = [TYPE_COLOURS.ripple, TYPE_COLOURS['fast-ripple']];
+const LEFT = 44;
+const TITLE = 17;
+const RIPPLE = TYPE_COLOURS.ripple;
+const FAST = TYPE_COLOURS['fast-ripple'];
 
 /** The display of Kondylis 2014: six plots over one second, and the event's three spectra beside the spectrogram. */
 export function EventPlots({ event }: { event: BlindEvent }) {
   const { mark, panels } = event;
 
   function draw(context: CanvasRenderingContext2D, width: number, height: number) {
-    const side = Math.min(170, width / 5),
-      across = width - LEFT - side - 12,
-      unit = (height - 22) / 9.4;
+    const side = Math.min(170, width / 5);
+    const across = width - LEFT - side - 12;
+    const unit = (height - 22) / 9.4;
     let top = 0;
     const next = (title: string, share: number): Box => {
       const box = { x: LEFT, y: top + TITLE, width: across, height: unit * share - TITLE - 3 };
@@ -31,8 +32,8 @@ export function EventPlots({ event }: { event: BlindEvent }) {
     ) => {
       const box = next(values ? title : `${title}: above what the sampling rate holds`, share);
       if (!values) return;
-      const reach = Math.min(roundUp(peak(values)), Number((peak(values) * 1.15).toPrecision(2))) || 1,
-        [low, high] = range ?? [-reach, reach];
+      const reach = Math.min(roundUp(peak(values)), Number((peak(values) * 1.15).toPrecision(2))) || 1;
+      const [low, high] = range ?? [-reach, reach];
       const y = (value: number) => box.y + box.height * (1 - (value - low) / (high - low));
       fill(
         context,
@@ -76,7 +77,9 @@ export function EventPlots({ event }: { event: BlindEvent }) {
       zRange(panels.fast_ripple),
     );
 
-    const [hz, map, box] = [panels.frequencies_hz, unpack(panels.spectrogram), next('Morlet spectrogram, Hz', 2.9)];
+    const hz = panels.frequencies_hz;
+    const map = unpack(panels.spectrogram);
+    const box = next('Morlet spectrogram, Hz', 2.9);
     const yOf = (row: number) => box.y + box.height * (1 - (row + 0.5) / hz.length);
 
     // The colours end at the strongest amplitude in the event's own band, which low frequencies would otherwise drown.
@@ -109,8 +112,8 @@ export function EventPlots({ event }: { event: BlindEvent }) {
         tick === 4 ? 'right' : 'center',
       );
 
-    const left = width - side,
-      most = Math.max(...panels.spectrum) || 1;
+    const left = width - side;
+    const most = Math.max(...panels.spectrum) || 1;
     label(context, "The event's spectra", left, box.y - 8, 'left', INK, 'bold 11px');
     fill(context, RULE, left, box.y, 1, box.height);
     const spectra = [

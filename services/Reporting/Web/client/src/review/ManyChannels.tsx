@@ -20,9 +20,9 @@ interface Props {
   onStroke: (stroke: Stroke | null) => void;
 }
 
-const TOP = 22,
-  FOOT = 22,
-  GAP = 20;
+const TOP = 22;
+const FOOT = 22;
+const GAP = 20;
 
 /** Unnamed channels side by side, wide-band and filtered. A click judges an event, and a drag marks a missed one. */
 export function ManyChannels({ rows, item, type, stroke, callOf, onToggle, onStroke }: Props) {
@@ -36,11 +36,11 @@ export function ManyChannels({ rows, item, type, stroke, callOf, onToggle, onStr
     );
 
   function draw(context: CanvasRenderingContext2D, width: number, height: number) {
-    const across = (width - GAP) / 2,
-      step = (height - TOP - FOOT) / rows.length;
+    const across = (width - GAP) / 2;
+    const step = (height - TOP - FOOT) / rows.length;
     (['signal', 'filtered'] as const).forEach((side, half) => {
-      const left = half * (across + GAP),
-        reach = scales.get(rows)![half];
+      const left = half * (across + GAP);
+      const reach = scales.get(rows)![half];
       label(
         context,
         half ? `${type === 'fast-ripple' ? 'Fast-ripple' : 'Ripple'} band` : 'Denoised signal',
@@ -55,8 +55,8 @@ export function ManyChannels({ rows, item, type, stroke, callOf, onToggle, onStr
         const top = TOP + index * step;
         fill(context, RULE, left, top + step, across, 1);
         for (const mark of row.marks) {
-          const call = callOf(mark.item),
-            [from, to] = [left + Math.max(0, mark.from) * across, left + Math.min(1, mark.to) * across];
+          const call = callOf(mark.item);
+          const [from, to] = [left + Math.max(0, mark.from) * across, left + Math.min(1, mark.to) * across];
           const [colour, sign] =
             call === 'none' ? ['#9a6a08', '?'] : call === 'accept' ? ['#14846a', '✓'] : [ACCENT, '✕'];
           fill(context, colour + (mark.item === item ? '44' : '28'), from, top + 2, Math.max(4, to - from), step - 3);
@@ -85,8 +85,8 @@ export function ManyChannels({ rows, item, type, stroke, callOf, onToggle, onStr
   }
 
   function drag(from: Point, to: Point, done: boolean) {
-    const across = (from.width - GAP) / 2,
-      left = from.x > across + GAP / 2 ? across + GAP : 0;
+    const across = (from.width - GAP) / 2;
+    const left = from.x > across + GAP / 2 ? across + GAP : 0;
     const row = clamp(Math.floor(((from.y - TOP) / (from.height - TOP - FOOT)) * rows.length), 0, rows.length - 1);
     const [start, end] = [from.x, to.x].map((x) => clamp((x - left) / across, 0, 1)).sort((a, b) => a - b);
     if (Math.abs(to.x - from.x) >= 4 && end > start) return onStroke({ row, from: start, to: end });

@@ -43,7 +43,8 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
   const [stroke, setStroke] = useState<Stroke | null>(null);
   const [asking, setAsking] = useState(false);
   const history = useRef<[number, Call][][]>([]);
-  const [unsent, arrivals] = [useStore(outbox.state), useStore(outbox.arrivals)];
+  const unsent = useStore(outbox.state);
+  const arrivals = useStore(outbox.arrivals);
   const queue = item === null ? [] : [item, ...open(item, AHEAD).filter((other) => other !== item)];
   const single = useAhead<BlindEvent>(many ? [] : queue.map((one) => `${url}/events/${one}`));
   const wide = useAhead<BlindRow[]>(many ? queue.map((one) => `${url}/events/${one}/channels`) : [], arrivals);
@@ -64,7 +65,10 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
     return taken;
   }
 
-  /** Judges only what is on screen, and a key held down counts once. Among many channels it leaves verdicts already given. */
+  /**
+   * Judges only what is on screen, and a key held down counts once. Among many channels it leaves verdicts already
+   * given.
+   */
   function judge(call: Call, key?: KeyboardEvent) {
     if (!marks || item === null || key?.repeat) return;
     const items = many ? marks.map((mark) => mark.item).filter((one) => work.callOf(one) === 'none') : [item];
@@ -72,8 +76,8 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
   }
 
   function undo() {
-    const newest = work.newest(),
-      before = history.current.pop() ?? (newest === undefined ? [] : [[newest, 'none'] as [number, Call]]);
+    const newest = work.newest();
+    const before = history.current.pop() ?? (newest === undefined ? [] : [[newest, 'none'] as [number, Call]]);
     if (before.length > 0 && work.judge(before) && !(many && marks?.some((mark) => mark.item === before[0][0])))
       setItem(before[0][0]);
   }
@@ -95,8 +99,8 @@ function Desk({ url, work, back }: { url: string; work: ReturnType<typeof useWor
     ...Object.fromEntries(CRITERIA.map(([call], index) => [index + 1, (key: KeyboardEvent) => judge(call, key)])),
   });
 
-  const call = item === null ? 'none' : work.callOf(item),
-    locked = work.handedIn || !marks;
+  const call = item === null ? 'none' : work.callOf(item);
+  const locked = work.handedIn || !marks;
   return (
     <main class="review">
       <div class="subbar">

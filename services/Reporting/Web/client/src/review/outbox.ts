@@ -6,12 +6,13 @@ interface Letter {
   body: unknown;
 }
 
-const RETRY_MS = 2000,
-  MOST_TOGETHER = 200;
+const RETRY_MS = 2000;
+const MOST_TOGETHER = 200;
 
 /**
- * A review's changes are written to the browser's storage first, and removed only once the server has them. So they outlast
- * a lost connection, an ended session and a closed tab. Each has a key of its own, so two tabs never overwrite each other.
+ * A review's changes are written to the browser's storage first, and removed only once the server has them. So they
+ * outlast a lost connection, an ended session and a closed tab. Each has a key of its own, so two tabs never overwrite
+ * each other.
  */
 class Outbox {
   readonly state = new Store<{ waiting: number; stalled: boolean; refusal?: string }>({ waiting: 0, stalled: false });

@@ -4,7 +4,10 @@ import { useStore } from '../kit/store';
 
 const KEPT = 60;
 
-/** The answer from the first address. Those from the others load behind it, one at a time, so that the next event is there at once. */
+/**
+ * The answer from the first address. Those from the others load behind it, one at a time, so that the next event is
+ * there at once.
+ */
 export function useAhead<T>(urls: string[], version = 0): { data?: T; error?: ApiError } {
   const [cache] = useState(() => new Map<string, { version: number; answer: Promise<T>; data?: T }>());
   const [outcome, setOutcome] = useState<{ url?: string; error?: ApiError }>({});
@@ -17,8 +20,8 @@ export function useAhead<T>(urls: string[], version = 0): { data?: T; error?: Ap
         if (!wanted || !signedIn) return;
         if (cache.get(url)?.version !== version)
           cache.set(url, { version, answer: get<T>(url), data: cache.get(url)?.data });
-        const entry = cache.get(url)!,
-          before = entry.data;
+        const entry = cache.get(url)!;
+        const before = entry.data;
         try {
           entry.data = await entry.answer;
           if (wanted && url === urls[0] && entry.data !== before) setOutcome({ url });

@@ -5,15 +5,17 @@ import { useStore } from '../kit/store';
 import type { Call, Judgement, Worksheet } from './model';
 import { outbox } from './outbox';
 
-/** The reviewer's own verdicts: the server's, those still in the outbox, and those given here. The latest of each holds. */
+/**
+ * The reviewer's own verdicts: the server's, those still in the outbox, and those given here. The latest of each holds.
+ */
 export function useWorksheet(url: string) {
   const { data, error, reload } = useGet<Worksheet>(url);
   const [latest] = useState(() => new Map<number, Judgement>());
   const [, redraw] = useState({});
   const [failure, setFailure] = useState<ApiError>();
-  const clock = useRef(0),
-    merged = useRef<Worksheet | null | undefined>(null),
-    handedIn = useRef(false);
+  const clock = useRef(0);
+  const merged = useRef<Worksheet | null | undefined>(null);
+  const handedIn = useRef(false);
 
   // An event that someone marked by hand joins the list.
   const arrivals = useStore(outbox.arrivals);
@@ -64,8 +66,8 @@ export function useWorksheet(url: string) {
         .filter((judgement) => judgement.call !== 'none')
         .reduce<Judgement | undefined>((a, b) => (a && a.at > b.at ? a : b), undefined)?.item,
     judge(calls: [number, Call][]): boolean {
-      const at = now(),
-        judgements = calls.map(([item, call]) => ({ item, call, at }));
+      const at = now();
+      const judgements = calls.map(([item, call]) => ({ item, call, at }));
       if (!post('verdicts', judgements)) return false;
       judgements.forEach((judgement) => latest.set(judgement.item, judgement));
       return true;

@@ -13,8 +13,8 @@ interface EventPage {
   events: ListedEvent[];
 }
 
-const ROW = 28,
-  BLOCK = 100;
+const ROW = 28;
+const BLOCK = 100;
 
 /** Browsers cap an element's height, so a longer list scrolls by more than a pixel to a pixel. */
 const TALLEST = 8_000_000;
@@ -38,12 +38,13 @@ export function EventList({
   const box = useRef<HTMLDivElement>(null);
   const { height } = useSize(box);
   const total = useRef(0);
-  const tall = Math.min(total.current * ROW, TALLEST),
-    stretch = tall > height ? (total.current * ROW - height) / (tall - height) : 1;
-  const top = scrolled * stretch,
-    first = Math.floor(top / ROW);
+  const tall = Math.min(total.current * ROW, TALLEST);
+  const stretch = tall > height ? (total.current * ROW - height) / (tall - height) : 1;
+  const top = scrolled * stretch;
+  const first = Math.floor(top / ROW);
+  const firstLoaded = Math.max(0, Math.floor(first / BLOCK) - 1) * BLOCK;
   const { data, error } = useGet<EventPage>(
-    `${opened.url}/events${query({ ...filter, offset: Math.max(0, Math.floor(first / BLOCK) - 1) * BLOCK, count: 4 * BLOCK })}`,
+    `${opened.url}/events${query({ ...filter, offset: firstLoaded, count: 4 * BLOCK })}`,
     () => whileGrowing(opened),
   );
   total.current = data?.total ?? 0;
@@ -69,7 +70,7 @@ export function EventList({
     }
   }
 
-  // From the chosen event while the cursor is still on it, and otherwise from the cursor or the page.
+  // A step starts from the chosen event while the cursor is still on it, and otherwise from the cursor or the page.
   const step = (by: number) =>
     open(
       chosen && chosen.onset === view.cursor?.[0]
@@ -145,7 +146,8 @@ export function EventList({
                 onClick={() => open({ offset: index })}
                 title={
                   event &&
-                  `${event.reason ?? TYPE_NAMES[event.type]} (${event.detector}): ${number(1000 * event.duration)} ms, amplitude ${number(event.amplitude)}, ${number(event.frequency_hz)} Hz`
+                  `${event.reason ?? TYPE_NAMES[event.type]} (${event.detector}): ${number(1000 * event.duration)} ms, ` +
+                    `amplitude ${number(event.amplitude)}, ${number(event.frequency_hz)} Hz`
                 }
               >
                 {event ? (

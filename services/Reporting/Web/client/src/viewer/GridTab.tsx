@@ -41,11 +41,9 @@ export function GridTab({ opened }: { opened: Opened }) {
   const stages = useGet<{ figure: string }>(
     region ? `${opened.url}/grid/stages${query({ ...region, ...thresholds })}` : null,
   );
-  const [automatic, pressed, stagesCard] = [
-    useRef<GridPage | undefined>(undefined),
-    useRef(0),
-    useRef<HTMLElement>(null),
-  ];
+  const automatic = useRef<GridPage | undefined>(undefined);
+  const pressed = useRef(0);
+  const stagesCard = useRef<HTMLElement>(null);
   const [reveal, setReveal] = useState(false);
   useEffect(() => {
     if (reveal) stagesCard.current?.scrollIntoView({ block: 'nearest' });
@@ -66,12 +64,13 @@ export function GridTab({ opened }: { opened: Opened }) {
       .map((image) => image.getBoundingClientRect())
       .find((box) => event.clientY >= box.top && event.clientY < box.bottom);
     if (!raster) return;
-    const lengths = data!.spans.map(({ time }) => time.end_seconds - time.start_seconds),
-      whole = lengths.reduce((a, b) => a + b);
+    const lengths = data!.spans.map(({ time }) => time.end_seconds - time.start_seconds);
+    const whole = lengths.reduce((a, b) => a + b);
     const [from, to] = [pressed.current, event.clientX].map(
       (x) => clamp((x - raster.left) / raster.width, 0, 0.99999) * whole,
     );
-    let [middle, index] = [(from + to) / 2, 0];
+    let middle = (from + to) / 2;
+    let index = 0;
     while (middle >= lengths[index]) middle -= lengths[index++];
     const seconds = Math.abs(event.clientX - pressed.current) < 4 ? 10 : Math.round(clamp(Math.abs(to - from), 1, 120));
     const { recording, time } = data!.spans[index];

@@ -33,7 +33,8 @@ export function Maps({
         <Problem error={error} />
       </div>
     );
-  const [span, hz] = [spanOf(shownUrl!), data.frequencies_hz];
+  const span = spanOf(shownUrl!);
+  const hz = data.frequencies_hz;
   const time = pointer ? timeAt(pointer.x, span, pointer.width) : view.cursor?.[1];
 
   // Without a pointer, the reading is of each map's strongest frequency at the cursor.
@@ -44,14 +45,15 @@ export function Maps({
     time === undefined || time < span.start || time > span.start + span.seconds
       ? []
       : data.maps.map((map) => {
-          const values = unpack(map.decibels),
-            columns = values.length / hz.length;
-          const column = hz.map(
-            (_, row) =>
-              values[row * columns + Math.min(columns - 1, Math.floor(((time - span.start) / span.seconds) * columns))],
-          );
+          const values = unpack(map.decibels);
+          const columns = values.length / hz.length;
+          const share = (time - span.start) / span.seconds;
+          const at = Math.min(columns - 1, Math.floor(share * columns));
+          const column = hz.map((_, row) => values[row * columns + at]);
           const row = pointedRow ?? column.indexOf(Math.max(...column));
-          return `${channels[map.channel].name}: ${Number.isFinite(column[row]) ? `${number(hz[row])} Hz, ${column[row].toFixed(1)} dB` : 'nothing recorded'}`;
+          const { name } = channels[map.channel];
+          if (!Number.isFinite(column[row])) return `${name}: nothing recorded`;
+          return `${name}: ${number(hz[row])} Hz, ${column[row].toFixed(1)} dB`;
         });
 
   function draw(context: CanvasRenderingContext2D, width: number, height: number) {

@@ -16,8 +16,8 @@ interface Props {
 }
 
 export function Toolbar({ detail, channels, view, sensitivity, change, zoomTo, preset, onHelp }: Props) {
-  const length = detail.recordings[view.recording - 1].seconds,
-    nyquist = Math.max(...channels.map((channel) => channel.rate_hz)) / 2;
+  const length = detail.recordings[view.recording - 1].seconds;
+  const nyquist = Math.max(...channels.map((channel) => channel.rate_hz)) / 2;
   const lengths = [...new Set([...PAGE_SECONDS.filter((seconds) => seconds < length), length, view.seconds])].sort(
     (a, b) => a - b,
   );

@@ -26,7 +26,8 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
     const step = rowHeight(height, page.rows.length);
     const rowTop = (name: string) => TOP + step * page.rows.findIndex((row) => channels[row.channel].name === name);
     const shade = (colour: string, from: number, to: number, text = '', top = TOP, tall = height - TOP - AXIS) => {
-      const [left, right] = [xOf(Math.min(from, to), span, width), xOf(Math.max(from, to), span, width)];
+      const left = xOf(Math.min(from, to), span, width);
+      const right = xOf(Math.max(from, to), span, width);
       if (right < GUTTER || left > width || top < TOP) return;
       fill(context, `${colour}1f`, Math.max(left, GUTTER), top, Math.min(right, width) - Math.max(left, GUTTER), tall);
       if (left >= GUTTER) fill(context, colour, left, top, 1.5, tall);
@@ -40,7 +41,8 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
     for (const seizure of seizures.filter((one) => one.recording === view.recording))
       shade(ACCENT, seizure.onset, seizure.offset ?? seizure.onset, 'Seizure');
     for (const mark of marks.filter((one) => one.kind === 'bad' || one.recording === view.recording)) {
-      const [colour, name] = [MARK_COLOURS[mark.kind], MARK_NAMES[mark.kind]];
+      const colour = MARK_COLOURS[mark.kind];
+      const name = MARK_NAMES[mark.kind];
       if (mark.kind === 'bad') shade(colour, span.start, span.start + span.seconds, name, rowTop(mark.channel), step);
       else if (mark.kind === 'onset') shade(colour, mark.from, mark.from, name, rowTop(mark.channel), step);
       else shade(colour, mark.from, mark.to, name);
@@ -49,17 +51,12 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
   }
 
   function drag(from: Point, to: Point, done: boolean, event: PointerEvent) {
-    const row =
-      page.rows[clamp(Math.floor((from.y - TOP) / rowHeight(from.height, page.rows.length)), 0, page.rows.length - 1)];
+    const index = Math.floor((from.y - TOP) / rowHeight(from.height, page.rows.length));
+    const row = page.rows[clamp(index, 0, page.rows.length - 1)];
     const channel = channels[row.channel].name;
+    const endX = Math.abs(to.x - from.x) < 4 ? from.x : to.x;
     if (from.x >= GUTTER)
-      change({
-        channel,
-        cursor: [
-          timeAt(from.x, span, from.width),
-          timeAt(Math.abs(to.x - from.x) < 4 ? from.x : to.x, span, from.width),
-        ],
-      });
+      change({ channel, cursor: [timeAt(from.x, span, from.width), timeAt(endX, span, from.width)] });
     else if (done)
       change({
         channel,
@@ -67,7 +64,8 @@ export function Traces({ page, span, channels, view, sensitivity, current, marks
       });
   }
 
-  const description = `${page.rows.length} channels from ${elapsed(span.start, 1)} to ${elapsed(span.start + span.seconds, 1)}`;
+  const end = span.start + span.seconds;
+  const description = `${page.rows.length} channels from ${elapsed(span.start, 1)} to ${elapsed(end, 1)}`;
   return (
     <>
       <Canvas

@@ -78,17 +78,17 @@ function Screen({
   view: View;
   change: Change;
 }) {
-  const { channels } = outline,
-    recording = opened.detail.recordings[view.recording - 1];
+  const { channels } = outline;
+  const recording = opened.detail.recordings[view.recording - 1];
   const [marks, setMarks] = useMarks(opened);
   const [panel, setPanel] = useState<Panel>('Events');
   const [hint, setHint] = useState('');
   const [help, setHelp] = useState(false);
   const plot = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(plot);
-  const rows = Math.min(view.rows, channels.length),
-    first = clamp(view.first, 0, channels.length - rows),
-    current = findChannel(channels, view.channel);
+  const rows = Math.min(view.rows, channels.length);
+  const first = clamp(view.first, 0, channels.length - rows);
+  const current = findChannel(channels, view.channel);
   useLayoutEffect(() => {
     if (current >= 0 && (current < first || current >= first + rows)) change({ first: current - (rows >> 1) });
   }, [current, rows]);
@@ -101,7 +101,8 @@ function Screen({
     high_hz: view.highHz,
   };
   const columns = clamp(Math.round((width - GUTTER) * devicePixelRatio), 1, 4096);
-  const pageUrl = `${url}/traces${query({ ...common, low_hz: view.lowHz, columns, channels: Array.from({ length: rows }, (_, row) => first + row).join() })}`;
+  const shownChannels = Array.from({ length: rows }, (_, row) => first + row).join();
+  const pageUrl = `${url}/traces${query({ ...common, low_hz: view.lowHz, columns, channels: shownChannels })}`;
   const traces = useGet<TracePage>(width && settled ? pageUrl : null);
 
   // A page's rows are indices into the montage that it was asked for in.
@@ -158,8 +159,8 @@ function Screen({
 
   function mark(kind: MarkKind) {
     if (!opened.canEdit) return;
-    const [from, to] = (view.cursor ?? [0, 0]).toSorted((a, b) => a - b),
-      channel = channels[current]?.name ?? '';
+    const [from, to] = (view.cursor ?? [0, 0]).toSorted((a, b) => a - b);
+    const channel = channels[current]?.name ?? '';
     const lacking =
       kind !== 'bad' && !view.cursor
         ? 'Click the moment in the traces first.'
@@ -226,7 +227,8 @@ function Screen({
   ]
     .filter((index) => index >= 0)
     .sort((a, b) => a - b);
-  const mapsUrl = `${url}/maps${query({ ...common, low_hz: Math.max(view.lowHz, 4), columns: Math.min(columns, 700), channels: mapped.join() })}`;
+  const mapsQuery = { low_hz: Math.max(view.lowHz, 4), columns: Math.min(columns, 700), channels: mapped.join() };
+  const mapsUrl = `${url}/maps${query({ ...common, ...mapsQuery })}`;
   const badReason = page?.rows.find((row) => row.channel === current)?.bad_reason;
   return (
     <div class="viewer">

@@ -29,8 +29,8 @@ export function useView(
   params: URLSearchParams,
 ): [View, (change: Partial<View> | ((view: View) => Partial<View>)) => void] {
   function bounded(view: View): View {
-    const recording = clamp(Math.round(view.recording) || 1, 1, detail.recordings.length),
-      length = detail.recordings[recording - 1].seconds;
+    const recording = clamp(Math.round(view.recording) || 1, 1, detail.recordings.length);
+    const length = detail.recordings[recording - 1].seconds;
     const seconds = Math.max(0.01, Math.min(view.seconds, length));
     return { ...view, recording, seconds, start: clamp(view.start || 0, 0, Math.max(0, length - seconds)) };
   }
@@ -39,8 +39,8 @@ export function useView(
     const last: View = { ...DEFAULT, ...JSON.parse(sessionStorage.getItem(`view${url}`) ?? '{}') };
     const given = (name: string) =>
       params.has(name) && Number.isFinite(Number(params.get(name))) ? Number(params.get(name)) : null;
-    const onset = given('onset'),
-      seconds = given('seconds') ?? (onset === null ? last.seconds : Math.min(last.seconds, 5));
+    const onset = given('onset');
+    const seconds = given('seconds') ?? (onset === null ? last.seconds : Math.min(last.seconds, 5));
     return bounded({
       ...last,
       seconds,
