@@ -8,7 +8,7 @@ COPY . .
 RUN dotnet publish services/Cli -c Release -o /app --disable-build-servers
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
-# curl is for health checks, the fonts for PDF reports, and dcm2niix for DICOM.
+# curl is for health checks, the fonts for PDF reports, and dcm2niix for compressed DICOM.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends curl dcm2niix fonts-liberation \
     && rm -rf /var/lib/apt/lists/* \

@@ -22,6 +22,9 @@ public sealed class Grid(int nx, int ny, int nz, Affine toWorld)
 
     public double VoxelMm3 => Math.Abs(ToWorld.Determinant);
 
+    /// <summary>The field of view along its longest axis.</summary>
+    public double WidestMm => Math.Max(Nx * VoxelMm.X, Math.Max(Ny * VoxelMm.Y, Nz * VoxelMm.Z));
+
     /// <summary>From FreeSurfer's surface RAS, which ignores where and how the head lay, to scanner RAS.</summary>
     public Affine SurfaceToWorld
     {

@@ -59,6 +59,10 @@ public static class Regions
             : Tissue.Grey;
     }
 
+    /// <summary>Whether a contact belongs to a grid or a strip.</summary>
+    public static bool OnSurface(Contact contact) =>
+        contact.Type?.ToLowerInvariant() is "grid" or "strip" or "ecog" or "surface" or "subdural";
+
     /// <summary>For a table that has labels and no tissue.</summary>
     public static Contact WithTissue(Contact contact) =>
         contact is { Tissue: Tissue.Unknown, Label: { } label } ? contact with { Tissue = TissueOf(label) } : contact;

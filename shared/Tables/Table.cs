@@ -171,8 +171,10 @@ public sealed class Table
         if (nearest is null)
             return new($"{name} is empty. {needs}");
         var missing = Missing(nearest, required);
+
+        // Any letter is near any other, and renaming l to x would swap left and right.
         var near =
-            missing is [var first, ..] && Wording.Nearest(first, nearest.Cells) is { } cell
+            missing is [{ Length: > 1 } first, ..] && Wording.Nearest(first, nearest.Cells) is { } cell
                 ? $" If '{Wording.Short(cell)}' is '{first}', rename it."
                 : "";
         return new(

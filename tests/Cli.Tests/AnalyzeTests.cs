@@ -128,16 +128,43 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("spikes", true)]
-    [InlineData("ecog-spikes", false)]
-    public async Task A_threshold_of_a_detector_that_is_not_chosen_is_warned_of(string detector, bool warned) =>
-        Assert.Equal(
-            warned,
-            (await Sozmap.RunAsync("settings", "--detectors", detector, "--spike-threshold", "130")).Errors.Contains(
-                "not chosen",
-                StringComparison.Ordinal
-            )
+    [InlineData("settings --spike-threshold 130", "--spike-threshold")]
+    [InlineData("settings --detectors spikes --band 80-250", "--band")]
+    [InlineData("settings --no-denoise --line 50", "--line")]
+    [InlineData("settings --seizure none --postictal 60", "--postictal")]
+    [InlineData("settings --bad ,", "--bad")]
+    [InlineData("export results --format xlsx --types spike --out x.xlsx", "--types")]
+    [InlineData("correlate a.tsv --channels A1,A2 --out x", "--channels")]
+    [InlineData("localize ct.nii --patience 5 --out x", "--patience")]
+    public async Task An_option_without_effect_is_refused(string words, string option)
+    {
+        var outcome = await Sozmap.RunAsync(words.Split(' '));
+        Assert.Equal(2, outcome.Code);
+        Assert.StartsWith($"error: {option} ", outcome.Errors);
+    }
+
+    [Fact]
+    public async Task Localize_with_a_patient_never_runs_alone()
+    {
+        string[] words = ["localize", "ct.nii", "--patient", "p1", "--out", folder["out"]];
+        var outcome = await Sozmap.RunAsync(words, new Dictionary<string, string> { ["SOZMAP_SERVER"] = "no address" });
+        Assert.Contains("The server's address", outcome.Errors);
+    }
+
+    [Fact]
+    public async Task A_bad_contact_that_no_recording_has_is_refused()
+    {
+        var outcome = await Sozmap.RunAsync(
+            "analyze",
+            Write("a.edf", 1, []),
+            "--bad",
+            "A1-A40",
+            "--out",
+            folder["out"]
         );
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("--bad names 'A1-A40'", outcome.Errors);
+    }
 
     [Fact]
     public async Task A_range_in_the_SOZ_stands_for_all_its_contacts()

@@ -61,6 +61,28 @@ public class MontageTests
                 .Message
         );
 
+    [Theory]
+    [InlineData(MontageKind.Bipolar, "A1-A3", "A1-A2 A2-A3 A3-A4")]
+    [InlineData(MontageKind.Bipolar, "A2-A3", "A2-A3")]
+    [InlineData(MontageKind.Average, "A2-A3", "A2 A3")]
+    [InlineData(MontageKind.None, "b", "B1 B2")]
+    public void Bad_takes_ranges_pairs_and_electrodes(MontageKind montage, string typed, string expected)
+    {
+        var info = Named("A1", "A2", "A3", "A4", "A5", "B1", "B2");
+        var plan = Cleaner.MontageOnly(info, new() { Montage = montage, Bad = [typed] });
+        Assert.Equal(
+            expected,
+            string.Join(' ', plan.Channels.Where(channel => !channel.IsGood).Select(channel => channel.Name))
+        );
+    }
+
+    [Fact]
+    public void The_reference_takes_a_range() =>
+        Assert.Equal(
+            "referred to the mean of A1, A2, A3",
+            Cleaner.MontageOnly(Named("A1", "A2", "A3", "A4"), new() { Reference = ["A1-A3"] }).Montage
+        );
+
     [Fact]
     public async Task A_bad_contact_spoils_its_pairs_and_stays_out_of_the_average()
     {

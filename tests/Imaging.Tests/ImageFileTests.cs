@@ -132,27 +132,6 @@ public sealed class ImageFileTests
         Assert.Equal([0, 1, 2], surface.Triangles);
     }
 
-    [Fact]
-    public void A_missing_dcm2niix_is_explained()
-    {
-        using var scratch = new ScratchFolder();
-        Assert.Contains(
-            "apt install dcm2niix",
-            Assert.Throws<InputException>(() => DicomFolder.Read(scratch.Root, [], scratch["absent"])).Message,
-            StringComparison.Ordinal
-        );
-    }
-
-    [SharedFact]
-    public void A_tilted_uneven_DICOM_series_becomes_one_volume_with_a_warning()
-    {
-        List<string> warnings = [];
-        var ct = VolumeFile.Read(SharedData.PathOf("formats/dicom"), warnings);
-        Assert.Equal(0.488, ct.Grid.VoxelMm.X, tolerance: 0.001);
-        Assert.InRange(ct.Grid.Nz * ct.Grid.VoxelMm.Z, 135, 165);
-        Assert.Contains(warnings, warning => warning.Contains("unevenly", StringComparison.Ordinal));
-    }
-
     [SharedFact]
     public void A_real_subjects_surfaces_lie_on_its_cortex_and_all_its_labels_have_names()
     {

@@ -71,6 +71,84 @@ public sealed class InputTests : IDisposable
         Assert.InRange(input.Prepare().Request.Contacts[0].Position.DistanceTo(new(x, y, z)), 0, 1e-6);
     }
 
+    [Fact]
+    public void Surface_RAS_is_refused_with_a_T1_that_is_stored_otherwise()
+    {
+        File.WriteAllBytes(
+            scratch["t1.nii.gz"],
+            Files.NiftiWriter.Pack(new(new(4, 4, 4, Affine.Identity), new float[64]))
+        );
+        var rave = Write("e.csv", "Electrode,Coord_x,Coord_y,Coord_z,Label\n1,-55,10,20,LA1\n");
+        AssertRefused(new() { T1 = scratch["t1.nii.gz"], Electrodes = rave }, "--freesurfer");
+    }
+
+    [Fact]
+    public void A_space_that_the_table_contradicts_is_refused()
+    {
+        var table = Write("e.csv", "label,l,p,s\nLA1,20,5,-18\n");
+        AssertRefused(
+            new()
+            {
+                T1 = "t1.nii",
+                Electrodes = table,
+                Space = TableSpace.Ras,
+            },
+            "the table itself says LPS"
+        );
+    }
+
+    [Fact]
+    public void A_plan_says_its_frame_in_a_comment() =>
+        Assert.Equal(
+            new(-60, -10, 5),
+            PlanTable
+                .Read(Write("plan.tsv", "# CoordinateSystem = LPS\n" + PlanHeader + "A\t60\t10\t5\t20\t10\t0\n"))[0]
+                .Entry
+        );
+
+    [Theory]
+    [InlineData("L", true)]
+    [InlineData("R", false)]
+    public void Sides_are_judged_by_the_heads_midline_and_not_by_the_origin(string side, bool agrees)
+    {
+        var grid = new Grid(40, 40, 40, Affine.Scaling(5, 5, 5));
+        float[] ball =
+        [
+            .. Enumerable
+                .Range(0, grid.Count)
+                .Select(i => grid.Position(i).DistanceTo(new(100, 100, 100)) < 70 ? 1f : 0),
+        ];
+        File.WriteAllBytes(scratch["t1.nii.gz"], Files.NiftiWriter.Pack(new(grid, ball)));
+        var input = new LocalizationInput
+        {
+            T1 = scratch["t1.nii.gz"],
+            Electrodes = Write("e.csv", $"name,x,y,z,hemisphere\nA1,60,100,100,{side}\n"),
+        };
+        if (agrees)
+            Assert.Empty(input.Prepare().Request.Warnings);
+        else
+            AssertRefused(input, "other hemisphere");
+    }
+
+    [SharedTheory]
+    [InlineData(TableSpace.Ras, true)]
+    [InlineData(TableSpace.Surface, false)]
+    public void A_real_table_in_surface_RAS_that_calls_itself_ACPC_gets_a_hint(TableSpace space, bool hinted)
+    {
+        var subject = new Files.FreeSurferSubject(SharedData.PathOf("imaging/sample_ecog"));
+        var head = new Head(subject.T1, subject.Segmentation, null);
+        var path = Write(
+            "sub-1_space-ACPC_electrodes.tsv",
+            File.ReadAllText(SharedData.PathOf("imaging/sample_ecog_electrodes.tsv"))
+        );
+        var table = Formats.ElectrodeTable.Read(
+            path,
+            space == TableSpace.Surface ? CoordinateFrame.SurfaceRas : null,
+            head
+        );
+        Assert.Equal(hinted, head.BetterFrame(table)?.EndsWith("--space surface.", StringComparison.Ordinal) ?? false);
+    }
+
     [Theory]
     [InlineData("Left-Cerebral-White-Matter", Tissue.White, null)]
     [InlineData("wm-lh-precentral", Tissue.White, null)]
@@ -104,6 +182,9 @@ public sealed class InputTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    private static void AssertRefused(LocalizationInput input, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(input.Prepare).Message, StringComparison.Ordinal);
 
     private string Write(string name, string text)
     {

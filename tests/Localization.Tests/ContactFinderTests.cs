@@ -140,6 +140,19 @@ public sealed class ContactFinderTests
     public void Real_images_without_electrodes_are_refused(string file, string cause) =>
         AssertRefused(VolumeFile.Read(SharedData.PathOf($"imaging/{file}")), cause);
 
+    [Theory]
+    [InlineData(-2000)]
+    [InlineData(-976)]
+    public void An_offset_and_padding_change_no_contact(float padding)
+    {
+        PlantedShaft[] shafts = [new(new(-20, -10, -18), new(-1, 0, 0.05), PlantedShaft.Even(8))];
+        var ct = Phantom.Ct(Phantom.GridOf(new(1, 1, 1)), Affine.Identity, shafts);
+        var stored = ct.Values.Select(
+            (value, index) => (ct.Grid.Position(index) with { Z = 0 }).Length > 105 ? padding : value + 1024
+        );
+        AssertFound(shafts, Affine.Identity, ct with { Values = [.. stored] }, 0.4);
+    }
+
     [SharedFact]
     public void A_real_CT_agrees_with_its_model_labelled_contacts()
     {

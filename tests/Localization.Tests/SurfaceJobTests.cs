@@ -45,6 +45,20 @@ public sealed class SurfaceJobTests : IDisposable
         Assert.False(Directory.Exists(jobs.Folder("job")));
     }
 
+    [Theory]
+    [InlineData(256, false)]
+    [InlineData(288, true)]
+    public void Recon_all_is_told_to_crop_a_wide_T1(int voxels, bool crops)
+    {
+        var recipe = SurfaceRecipe.For(
+            SurfaceTool.Freesurfer,
+            null,
+            "job",
+            new(176, voxels, 256, Imaging.Affine.Identity)
+        );
+        Assert.Equal(crops, recipe.Stages[0].Contains("-cw256"));
+    }
+
     [Fact]
     public async Task A_failed_job_resumes_at_the_stage_that_failed()
     {

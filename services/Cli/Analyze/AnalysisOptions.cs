@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SozMap.Cli.Files;
 using SozMap.Contracts;
 using SozMap.Contracts.Settings;
 using SozMap.Formats;
@@ -191,12 +192,13 @@ internal sealed class AnalysisOptions
             (all, change) => change(call, all)
         );
         settings.Validate();
+        IdleOptions.Refuse(call, settings);
         if (
             settings.Of<EcogSpikeSettings>() is not { SpikeThresholdUv: null, ArtefactThresholdUv: null }
             && !settings.Detection.Chosen().Contains(GridDetails.Detector)
         )
             Terminal.Warn(
-                "--spike-threshold and --artefact-threshold change only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings."
+                "The settings give thresholds for the detector ecog-spikes, which is not chosen. Add it to --detectors."
             );
         return settings;
     }
@@ -285,7 +287,7 @@ internal sealed class AnalysisOptions
         );
 
     private void AddNames(string name, string description, Func<AnalysisSettings, string[], AnalysisSettings> change) =>
-        AddMany(name, "A,B", description, (all, lists) => change(all, [.. lists.SelectMany(NameList.Read)]));
+        AddMany(name, "A,B", description, (all, lists) => change(all, [.. FileArguments.Names(name, lists)]));
 
     private void AddFlag(string name, string description, Func<AnalysisSettings, AnalysisSettings> change)
     {

@@ -115,7 +115,7 @@ internal sealed class ConvertCommand : Command
             call.GetValue(resample) is { } rateHz && cleaned.Info.Channels.Count > 0
                 ? new Resampled(cleaned, rateHz)
                 : cleaned;
-        var chosen = FileArguments.Names(call.GetValue(channels)) is [_, ..] names
+        var chosen = FileArguments.Names("--channels", call.GetValue(channels)) is [_, ..] names
             ? ChannelChoice.Picked(prepared.Info, names)
             : ChannelChoice.All(prepared.Info);
         chosen = call.GetValue(sort) ? ChannelChoice.Sorted(chosen) : chosen;
@@ -181,14 +181,19 @@ internal sealed class ConvertCommand : Command
             Cleaning = chosen.Cleaning with
             {
                 Montage = Enum.Parse<MontageKind>(call.GetValue(montage) ?? "none", ignoreCase: true),
-                Reference = FileArguments.Names(call.GetValue(reference)),
+                Reference = FileArguments.Names("--reference", call.GetValue(reference)),
                 Denoise = call.GetValue(denoise),
             },
         };
         chosen.Validate();
-        return chosen.Cleaning is { Montage: MontageKind.None, Reference: [], Denoise: false }
-            ? recording
-            : new CleanedRecording(recording, chosen, warn);
+        if (chosen.Cleaning is not { Montage: MontageKind.None, Reference: [], Denoise: false })
+            return new CleanedRecording(recording, chosen, warn);
+        UnusedOptions.Refuse(
+            call,
+            "holds constants for --montage, --reference and --denoise. Give one of those, or leave it out.",
+            settings
+        );
+        return recording;
     }
 
     private List<(string Path, TimeRange Time)> Epochs(ParseResult call, RecordingInfo info, string target)

@@ -52,7 +52,7 @@ internal static class CorrelateCommand
                             call.GetRequiredValue(paths),
                             call.GetRequiredValue(folder),
                             call.GetValue(threshold) ?? SourceCorrelation.DefaultThreshold,
-                            FileArguments.Names(call.GetValue(channels)),
+                            FileArguments.Names("--channels", call.GetValue(channels)),
                             cancellation
                         ),
                     cancellation
@@ -71,6 +71,8 @@ internal static class CorrelateCommand
     {
         if (threshold > 1)
             throw new InputException("--threshold is a correlation. Give one from 0 to 1.");
+        if (names.Count > 0 && paths.All(IsTable))
+            throw new InputException("--channels chooses from recordings, and only tables are given. Leave it out.");
         var matrixPath = Path.Combine(folder, "correlation.tsv");
         var runsPath = Path.Combine(folder, "runs.tsv");
         OutputFile.Protect(paths, [matrixPath, runsPath]);

@@ -141,6 +141,7 @@ internal sealed class ExportCommand : Command
         };
         if (Words("--format", [kind], Formats).Count != 1)
             throw new InputException($"--format takes one of {string.Join(", ", Formats)}.");
+        RefuseUnused(call, kind);
         var results = new ExportedResults(call.GetRequiredValue(folder), Terminal.Warn);
         var path = call.GetRequiredValue(output);
         var ran =
@@ -174,6 +175,31 @@ internal sealed class ExportCommand : Command
             Terminal.Warn("Only interictal events are exported. Those around seizures are in peri_ictal_events.tsv.");
         Write(call, kind, results, path, files, () => results.Events(chosenDetectors, chosenTypes));
         Console.WriteLine(path);
+    }
+
+    private void RefuseUnused(ParseResult call, string kind)
+    {
+        Option[] ofEvents = [recording, number, detectors, types];
+        Option[] used = kind switch
+        {
+            "pdf" or "xlsx" => [],
+            "slicer" => [electrodes],
+            "evt" => [.. ofEvents, utcOffset],
+            "bids" => [.. ofEvents, subject],
+            "mat" => [.. ofEvents, channels, start, duration, band],
+            _ => ofEvents,
+        };
+        UnusedOptions.Refuse(
+            call,
+            $"has no effect on the format {kind}. Leave it out.",
+            Options.Except([format, output, .. used])
+        );
+        if (kind == "bids" && !call.Has(recording))
+            UnusedOptions.Refuse(
+                call,
+                "says which recording --recording is, since bids holds all. Give both or neither.",
+                number
+            );
     }
 
     private static bool HoldsSamples(string path)
@@ -237,7 +263,7 @@ internal sealed class ExportCommand : Command
                 clean,
                 rows,
                 new(
-                    FileArguments.Names(call.GetValue(channels)),
+                    FileArguments.Names("--channels", call.GetValue(channels)),
                     call.GetValue(start),
                     call.GetValue(duration) ?? 2,
                     call.GetValue(band)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SozMap.Contracts;
 using SozMap.Formats;
 
 namespace SozMap.Cli.Files;
@@ -29,8 +30,10 @@ internal static class FileArguments
             },
         };
 
-    public static IReadOnlyList<string> Names(string[]? lists) =>
-        [.. (lists ?? []).SelectMany(NameList.Read).Distinct()];
+    public static IReadOnlyList<string> Names(string option, string[]? lists) =>
+        lists is null or [] ? []
+        : lists.SelectMany(NameList.Read).Distinct().ToList() is [_, ..] names ? names
+        : throw new InputException($"{option} names no channel. Give names such as A1,A2, or leave it out.");
 
     /// <summary>Opens a recording and prints its warnings.</summary>
     public static RecordingFile Open(string path)

@@ -23,12 +23,12 @@ internal static class LocalizeCommands
         {
             HelpName = "DIR",
             Description =
-                "The folder for the report and the tables. With --server it may be left out, to submit without waiting.",
+                "The folder for the report and the tables. With --patient it may be left out, to submit without waiting.",
         };
         var patient = new Option<string>("--patient")
         {
             HelpName = "ID",
-            Description = "The patient's pseudonym, for --server.",
+            Description = $"The patient's pseudonym. It sends the work to --server or {ServerFlags.ServerVariable}.",
         };
         var server = new ServerFlags();
         command.Options.Add(output);
@@ -41,12 +41,18 @@ internal static class LocalizeCommands
                 var folder = call.GetValue(output);
                 if (folder is not null)
                     RefuseLosses(input, folder);
-                if (!server.IsGiven(call))
+                if (!server.IsGiven(call) && call.GetValue(patient) is null)
+                {
+                    server.RefuseUnused(call, "is for a server. Give --patient too, or leave it out.");
                     return LocalizeAsync(
                         input,
                         folder ?? throw new InputException("Give --out, a folder for the results."),
                         cancellation
                     );
+                }
+
+                // A missing address is refused before the images are read.
+                server.Address(call);
                 var pseudonym = Names.Patient(
                     call.GetValue(patient)
                         ?? throw new InputException("--server needs --patient, the pseudonym to keep the images under.")
@@ -98,7 +104,7 @@ internal static class LocalizeCommands
     private static void RefuseLosses(LocalizationInput input, string output)
     {
         ResultFolder.RefuseAnalysis(output);
-        var relabelled = input.Space == TableSpace.Ras && ResultFolder.Holds(output, "localization");
+        var relabelled = input.Space is null or TableSpace.Ras && ResultFolder.Holds(output, "localization");
         static string Real(string path) =>
             File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
                 ? target.FullName

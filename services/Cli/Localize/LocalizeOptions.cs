@@ -48,7 +48,7 @@ internal sealed class LocalizeOptions
     private readonly Option<string> space = Text(
         "--space",
         "ras|lps|surface",
-        "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: ras]"
+        "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: as each says, else ras]"
     );
     private readonly Option<bool> aligned = new("--aligned") { Description = "The CT lies in the T1's frame already." };
     private readonly Option<bool> registerOnly = new("--register-only")
@@ -102,7 +102,7 @@ internal sealed class LocalizeOptions
             Rename = call.GetValue(rename),
             Electrodes = call.GetValue(electrodes),
             Add = call.GetValue(add),
-            Space = Choice<TableSpace>(call, space) ?? TableSpace.Ras,
+            Space = Choice<TableSpace>(call, space),
             Aligned = call.GetValue(aligned),
             RegisterOnly = call.GetValue(registerOnly),
             Reconstruct = Choice<SurfaceTool>(call, reconstruct),

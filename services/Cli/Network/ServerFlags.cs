@@ -57,6 +57,10 @@ internal sealed class ServerFlags(double patienceMinutes = 30)
     /// <summary>Only the option counts, so that the variable never sends the data of a command that also works alone.</summary>
     public bool IsGiven(ParseResult call) => call.GetValue(server) is not null;
 
+    /// <summary>For a call that works alone.</summary>
+    public void RefuseUnused(ParseResult call, string why) =>
+        UnusedOptions.Refuse(call, why, token, tokenFile, authority, cleartext, patience);
+
     public Uri Address(ParseResult call)
     {
         var text = Text(call.GetValue(server))
@@ -88,6 +92,14 @@ internal sealed class ServerFlags(double patienceMinutes = 30)
     {
         if (call.GetValue(patience) is not (>= 0 and <= 1_000_000 and var minutes))
             throw new InputException("--patience must be from 0 to 1000000 minutes.");
+        if (Text(call.GetValue(token)) is not null)
+            UnusedOptions.Refuse(call, "and --token both give the token. Leave one out.", tokenFile);
+        if (Address(call).Scheme == Uri.UriSchemeHttp)
+            UnusedOptions.Refuse(
+                call,
+                "checks the certificate of an https:// server, and this one has none. Give its https:// address.",
+                authority
+            );
         return new(
             new()
             {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Google.Protobuf;
 using SozMap.Api.V1;
+using SozMap.Contracts;
 using SozMap.Formats;
 using SozMap.Tables;
 
@@ -52,6 +53,10 @@ internal static class StatusCommand
         CancellationToken cancellation
     ) => server.UseAsync(call, async client =>
         {
+            if (id is not null && patient is not null)
+                throw new InputException(
+                    "--patient chooses what to list, and an id names one analysis. Give one of them."
+                );
             var statuses = id is null
                 ? await client.ListAsync(patient, cancellation)
                 : [await client.StatusAsync(id, withRanking: true, cancellation)];

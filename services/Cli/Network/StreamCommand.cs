@@ -59,6 +59,8 @@ internal sealed class StreamCommand
             var pseudonym = Names.Patient(call.GetValue(patient));
             var settings = options.Read(call);
             var following = call.GetValue(follow);
+            if (!following)
+                UnusedOptions.Refuse(call, "ends a feed with --follow. Give both, or leave it out.", idle);
             var pace = call.GetValue(speed) ?? (following ? double.PositiveInfinity : 1);
             if (pace is not >= 0.01)
                 throw new InputException(

@@ -87,11 +87,7 @@ internal static class SozCommand
             typed switch
             {
                 [] => Columns.Flags(rows, column) is { } flags ? [.. channels.Where((_, i) => flags[i])] : saved,
-                _ => typed.SelectMany(NameList.Read).ToList() is [_, ..] names
-                    ? names
-                    : throw new InputException(
-                        $"{option} names no channel. Give names such as A1,A2, or leave it out."
-                    ),
+                _ => Files.FileArguments.Names(option, typed),
             };
         settings = settings with
         {

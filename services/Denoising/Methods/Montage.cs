@@ -30,8 +30,27 @@ internal sealed class Montage
     /// <param name="info">The recording.</param>
     /// <param name="settings">The montage and the contacts that the user rules out.</param>
     /// <param name="verdicts">One for each of the recording's channels, or none.</param>
-    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, ContactQuality?[] verdicts) =>
-        new Montage(info, settings, verdicts).Build();
+    public static CleaningPlan Plan(RecordingInfo info, CleaningSettings settings, ContactQuality?[] verdicts)
+    {
+        if (settings.Reference.Count > 0)
+            settings = settings with { Reference = Expanded(settings.Reference, NamedChannels.Of([info])) };
+        if (settings.Bad.Count > 0)
+        {
+            // Whether A1-A2 is one channel or two contacts depends on the montage.
+            var planned = new Montage(info, settings with { Bad = [] }, [])
+                .Build()
+                .Channels.Select(channel => channel.Name);
+            settings = settings with
+            {
+                Bad = Expanded(settings.Bad, new(planned.Concat(info.Channels.Select(input => input.Name)))),
+            };
+        }
+        return new Montage(info, settings, verdicts).Build();
+    }
+
+    /// <summary>A name that matches nothing stays, to be reported.</summary>
+    private static List<string> Expanded(IReadOnlyList<string> names, NamedChannels known) =>
+        [.. names.SelectMany(name => known.Expand(name) is [_, ..] members ? members : [name])];
 
     private CleaningPlan Build()
     {
@@ -60,7 +79,7 @@ internal sealed class Montage
                 .Bad.Where(name =>
                     !channels
                         .Select(channel => channel.Name)
-                        .Concat(inputs.Select(input => input.Name))
+                        .Concat(inputs.SelectMany(input => (input.Pair ?? []).Append(input.Name)))
                         .Contains(name, ContactName.Comparer)
                 )
                 .Select(name =>

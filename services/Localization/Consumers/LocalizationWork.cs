@@ -120,8 +120,10 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
     private async Task<bool> ReconstructAsync(LocalizationRequest request, CancellationToken cancellation)
     {
         var job = Json.Digest(MadeKey(request, ImageRoles.Surface));
-        var recipe = SurfaceRecipe.For(request.Reconstruct!.Value, request.AgeMonths, jobs.Folder(job));
-        if (!await jobs.WaitAsync(job, recipe, (await ImageAsync(request, ImageRoles.T1, cancellation))!, cancellation))
+        var t1 = (await ImageAsync(request, ImageRoles.T1, cancellation))!;
+        var grid = VolumeFile.Read(t1, "The T1").Grid;
+        var recipe = SurfaceRecipe.For(request.Reconstruct!.Value, request.AgeMonths, jobs.Folder(job), grid);
+        if (!await jobs.WaitAsync(job, recipe, t1, cancellation))
             return false;
         var subject = new FreeSurferSubject(Path.Combine(jobs.Folder(job), SurfaceRecipe.Subject));
         var pial = subject.ReadPial()

@@ -96,7 +96,7 @@ internal sealed class ContactTable(
             );
 
         // Grids are often projected back onto the cortex, away from their metal.
-        return 2 * given.Count(contact => contact.Doubt == NoMetal && !Labeller.OnSurface(contact)) > given.Count
+        return 2 * given.Count(contact => contact.Doubt == NoMetal && !Regions.OnSurface(contact)) > given.Count
             ? throw new InputException(
                 $"{bare} of the table's {given.Count} contacts have no metal under them in the CT. {FrameRemedy}"
             )

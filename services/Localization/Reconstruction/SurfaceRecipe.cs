@@ -1,5 +1,6 @@
 using System.Globalization;
 using SozMap.Contracts.Anatomy;
+using SozMap.Imaging;
 
 namespace SozMap.Localization.Reconstruction;
 
@@ -10,10 +11,13 @@ namespace SozMap.Localization.Reconstruction;
 internal sealed record SurfaceRecipe(string Program, string Input, string[][] Stages)
 {
     public const string Subject = "subject";
+    private const double ConformedMm = 256;
 
     /// <summary>For a subjects folder of the job's own.</summary>
-    public static SurfaceRecipe For(SurfaceTool tool, int? ageMonths, string folder)
+    public static SurfaceRecipe For(SurfaceTool tool, int? ageMonths, string folder, Grid? t1Grid = null)
     {
+        // recon-all stops at a wider field of view unless it is told to crop it.
+        string[] crop = t1Grid?.WidestMm > ConformedMm + 1e-3 ? ["-cw256"] : [];
         var t1 = Path.Combine(folder, "t1.nii.gz");
         string[] recon = ["-sd", folder, "-s", Subject, "-no-isrunning"];
         string[] fast = ["--sd", folder, "--sid", Subject];
@@ -23,7 +27,7 @@ internal sealed record SurfaceRecipe(string Program, string Input, string[][] St
                 "recon-all",
                 t1,
                 [
-                    [.. recon, "-i", t1, "-autorecon1"],
+                    [.. recon, "-i", t1, "-autorecon1", .. crop],
                     [.. recon, "-autorecon2"],
                     [.. recon, "-autorecon3"],
                 ]

@@ -55,8 +55,9 @@ public static class SlicerExport
     {
         if ((electrodes ?? (results.Has("electrodes.tsv") ? results.PathOf("electrodes.tsv") : null)) is not { } path)
         {
-            return results.Settings.Anatomy.Contacts is [_, ..] known
-                ? known
+            var anatomy = results.Settings.Anatomy;
+            return anatomy.Contacts is [_, ..]
+                ? InImages(results, anatomy.Contacts, anatomy.Frame)
                 : throw new InputException(
                     $"{results.Folder} has no positions of contacts. "
                         + $"Name a table of them with {SettingName.Electrodes}."
@@ -65,6 +66,20 @@ public static class SlicerExport
         var table = ElectrodeTable.Read(path);
         foreach (var warning in table.Warnings)
             results.Warn($"{path}: {warning}");
-        return table.Contacts;
+        return InImages(results, table.Contacts, table.Frame);
+    }
+
+    /// <summary>Slicer lays points over images by their scanner coordinates.</summary>
+    private static IReadOnlyList<Contact> InImages(ExportedResults results, IReadOnlyList<Contact> contacts, string? space)
+    {
+        var frame = CoordinateFrame.OfStored(space);
+        if (frame == CoordinateFrame.SurfaceRas)
+            throw new InputException(
+                $"The contacts are in {frame}, so Slicer would show them off their places. Convert the table with "
+                    + $"sozmap localize and the FreeSurfer subject, and give the result with {SettingName.Electrodes}."
+            );
+        if (frame.IsForeign)
+            results.Warn($"The contacts are in the frame {frame}. Show them only on images that lie in it.");
+        return contacts;
     }
 }

@@ -193,10 +193,30 @@ internal static class BidsSidecars
 
     private static void Electrodes(Draft draft, Table table)
     {
-        if (table.Rows.Any(row => row.OptionalNumber("x") is not null && row.OptionalNumber("z") is not null))
-            draft.ElectrodesFile = table.Name;
+        if (table.Rows.Any(row => row.OptionalNumber("x|r|l") is not null && row.OptionalNumber("z|s") is not null))
+            Positions(draft, table.Name);
         Label(draft.SozLabels, table, row => row.OptionalFlag("soz") == true);
         Label(draft.ResectedLabels, table, row => row.OptionalFlag("resected|resection") == true);
+    }
+
+    /// <summary>Positions that nobody asked for must not stop an analysis, so a table in doubt gives a warning.</summary>
+    private static void Positions(Draft draft, string path)
+    {
+        try
+        {
+            var table = ElectrodeTable.Read(path);
+            if (Contracts.Anatomy.AnatomyLimits.Problems(table.Contacts).FirstOrDefault() is { } problem)
+                throw new InputException(problem);
+            if (table.SideWarning is { } warning)
+                draft.Warnings.Add(warning);
+            draft.ElectrodesFile = path;
+        }
+        catch (InputException error)
+        {
+            // The warning leaves the site, and the path may name the patient.
+            var cause = error.Message.Replace(path[..^"electrodes.tsv".Length], "", StringComparison.Ordinal);
+            draft.Warnings.Add($"The data set's positions are not used. {cause}");
+        }
     }
 
     private static void Label(List<string> labels, Table table, Func<TableRow, bool> marked) =>

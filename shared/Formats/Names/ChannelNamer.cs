@@ -28,18 +28,16 @@ internal static class ChannelNamer
         var bare = inputs.Select(input => ContactName.Bare(input.Label, out _)).ToArray();
         var contacts = ContactsOf(bare);
         var channels = inputs.Select((input, index) => Describe(input, contacts[index], index)).ToArray();
+        LeaveOutUnused(channels, bare, warnings);
+        MendUnits(inputs, channels, warnings);
         var scalp = new ScalpNames(
             contacts.SelectMany(names => names).Select(name => name.ToUpperInvariant()).ToHashSet()
         );
-        var hasContacts = channels
-            .Where(
-                (channel, index) =>
-                    channel.IsBrain && IsNumbered(channel) && !AuxiliaryNames.IsUnnamedInput(bare[index])
-            )
-            .Any();
+        var hasContacts = channels.Any(channel => channel.IsBrain && IsNumbered(channel));
         var hasVoltages = channels.Any(channel => channel.IsBrain && channel.Unit == Units.Microvolts);
         var shaftsFromDa = channels.Any(channel => channel.Electrode?.ToUpperInvariant() is "DB" or "DD");
         List<string> unplaced = [];
+        List<string> otherUnits = [];
         for (var index = 0; index < channels.Length; index++)
         {
             var channel = channels[index];
@@ -52,11 +50,11 @@ internal static class ChannelNamer
                 continue;
             else if (contacts[index].All(scalp.Contains))
                 type = ChannelType.Scalp;
-            else if (
-                (hasVoltages && channel.Unit is not (Units.Microvolts or ""))
-                || (hasContacts && AuxiliaryNames.IsUnnamedInput(bare[index]))
-            )
+            else if (hasVoltages && channel.Unit is not (Units.Microvolts or ""))
+            {
                 type = ChannelType.Misc;
+                otherUnits.Add(channel.Name);
+            }
             else if (hasContacts && !IsNumbered(channel))
             {
                 type = ChannelType.Misc;
@@ -69,6 +67,12 @@ internal static class ChannelNamer
             unplaced,
             "have no contact number and are not taken for contacts",
             "If they are, give them one with 'sozmap convert --rename'."
+        );
+        Warn(
+            warnings,
+            otherUnits,
+            "have a unit that is no voltage, and are not taken for contacts",
+            "If they are, export them again in microvolts."
         );
         AssumeMicrovolts(channels, warnings);
         UnifyCase(channels);
@@ -174,6 +178,68 @@ internal static class ChannelNamer
                 && !firsts.Any(ScalpNames.IsMidline)
                 && !firsts.All(first => first is "G1" or "G3")
             );
+    }
+
+    private static void LeaveOutUnused(ChannelInfo[] channels, string[] bare, List<string> warnings)
+    {
+        var contacts = Enumerable
+            .Range(0, channels.Length)
+            .Where(index => channels[index].IsBrain && IsNumbered(channels[index]))
+            .ToList();
+        var unnamed = contacts.FindAll(index =>
+            channels[index].Type == ChannelType.Intracranial && AuxiliaryNames.IsUnnamedInput(bare[index])
+        );
+        var unused = UnusedInputs.Among(channels).Union(unnamed.Count < contacts.Count ? unnamed : []).Order().ToList();
+        foreach (var index in unused)
+            channels[index] = channels[index] with { Type = ChannelType.Misc };
+        Warn(
+            warnings,
+            unused.ConvertAll(index => channels[index].Name),
+            "have a headbox's own names, and are left out as unused",
+            "If they are contacts, name them with 'sozmap convert --rename'."
+        );
+    }
+
+    /// <summary>A contact with a garbled unit is read as a neighbour on its electrode is, if the two have one scale.</summary>
+    private static void MendUnits(IReadOnlyList<Input> inputs, ChannelInfo[] channels, List<string> warnings)
+    {
+        List<string> mended = [];
+        foreach (var (index, input) in inputs.Index().Where(input => channels[input.Index].Type <= ChannelType.Ecog))
+        {
+            var channel = channels[index];
+            if (Units.LostItsPrefix(input.Unit))
+                mended.Add(channel.Name);
+            if (channel.Unit is Units.Microvolts or "" || ElectrodeOf(channel) is not { } electrode)
+                continue;
+            var peer = Enumerable
+                .Range(0, channels.Length)
+                .FirstOrDefault(
+                    other =>
+                        channels[other].Unit == Units.Microvolts
+                        && inputs[other].Gain == input.Gain
+                        && ElectrodeOf(channels[other]) == electrode,
+                    -1
+                );
+            if (peer < 0)
+                continue;
+            var factor = Units.Standard(inputs[peer].Unit).Factor;
+            channels[index] = channel with
+            {
+                Unit = Units.Microvolts,
+                Gain = input.Gain * factor,
+                Offset = input.Offset * factor,
+            };
+            mended.Add(channel.Name);
+        }
+        Warn(
+            warnings,
+            mended,
+            "have a garbled unit, and are read as microvolts or as their neighbours are",
+            "Check their amplitudes."
+        );
+
+        static string? ElectrodeOf(ChannelInfo channel) =>
+            channel.Pair is [var first, _] ? ContactName.Split(first)?.Electrode : channel.Electrode;
     }
 
     private static void AssumeMicrovolts(ChannelInfo[] channels, List<string> warnings)

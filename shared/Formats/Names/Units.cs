@@ -5,6 +5,11 @@ internal static class Units
 {
     public const string Microvolts = "uV";
 
+    /// <summary>Anonymisers and converters put a dot or another sign for a character outside ASCII, and of the prefixes only micro is one.</summary>
+    public static bool LostItsPrefix(string unit) =>
+        unit.Trim() is [.. { Length: 1 or 2 } prefix, 'V' or 'v'] and not "?V"
+        && prefix.All(character => char.IsAscii(character) && !char.IsLetterOrDigit(character));
+
     public static (string Unit, double Factor) Standard(string unit)
     {
         var text = unit.Trim().Replace(" ", "", StringComparison.Ordinal);
@@ -28,6 +33,7 @@ internal static class Units
 
             // The micro sign has a different code in every code page, and no other prefix lies outside ASCII.
             [_, .., 'V'] when text[..^1].All(character => !char.IsAscii(character)) => (Microvolts, 1),
+            _ when LostItsPrefix(text) => (Microvolts, 1),
             "T" => ("fT", 1e15),
             "PT" => ("fT", 1e3),
             "FT" => ("fT", 1),

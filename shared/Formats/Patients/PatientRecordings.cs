@@ -55,8 +55,16 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         Json.Digest<object[]>([hashes, info]);
 
     /// <summary>Adds the labels and positions that sidecars give, unless the user gave some.</summary>
-    public AnalysisSettings Complete(AnalysisSettings settings) =>
-        settings with
+    /// <exception cref="InputException">A contact to leave out or to refer to is in no recording.</exception>
+    public AnalysisSettings Complete(AnalysisSettings settings)
+    {
+        if (settings.Cleaning.Bad.Count + settings.Cleaning.Reference.Count > 0)
+        {
+            var known = NamedChannels.Of(files.Select(file => file.Info));
+            known.Check(settings.Cleaning.Bad, "--bad");
+            known.Check(settings.Cleaning.Reference, "--reference");
+        }
+        return settings with
         {
             Statistics = settings.Statistics with
             {
@@ -69,7 +77,7 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
             Anatomy =
                 settings.Anatomy.Contacts.Count == 0
                 && files.Select(file => file.ElectrodesFile).Distinct().ToList() is [{ } path]
-                && Placed(path) is { } table
+                && ElectrodeTable.Read(path) is var table
                     ? settings.Anatomy with
                     {
                         Contacts = table.Contacts,
@@ -77,6 +85,7 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
                     }
                     : settings.Anatomy,
         };
+    }
 
     /// <summary>Hashes the files. <paramref name="progress"/> is told the share that is done.</summary>
     public async Task<IReadOnlyList<RecordingEntry>> EntriesAsync(
@@ -163,22 +172,5 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
             );
         }
         return warnings;
-    }
-
-    /// <summary>Positions that nobody asked for must not stop an analysis: a data set may give them in a photograph's pixels.</summary>
-    private static ElectrodeTable? Placed(string path)
-    {
-        try
-        {
-            return
-                ElectrodeTable.Read(path) is var table
-                && !Contracts.Anatomy.AnatomyLimits.Problems(table.Contacts).Any()
-                ? table
-                : null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
     }
 }

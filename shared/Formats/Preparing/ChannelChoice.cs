@@ -93,6 +93,17 @@ public static class ChannelChoice
     /// <summary>The named channels in the order given. An electrode stands for all of its channels, and two contacts for their pair.</summary>
     public static List<(int Input, ChannelInfo Channel)> Picked(RecordingInfo info, IReadOnlyList<string> names)
     {
+        var known = NamedChannels.Of([info]);
+        var ranges = names
+            .Where(name => Match(info.Channels, name) is [] && ContactName.Contacts(name).Count == 2)
+            .ToList();
+        known.Check(ranges, "--channels");
+        names =
+        [
+            .. names.SelectMany(name =>
+                ranges.Contains(name) && known.Expand(name) is [_, ..] members ? members : [name]
+            ),
+        ];
         var listed = names.ToHashSet(ContactName.Comparer);
         return [.. names.SelectMany(Find).Distinct().Select(index => (index, info.Channels[index]))];
 

@@ -71,8 +71,11 @@ internal sealed class ImageSource : IDisposable
         return MemoryMarshal.Read<T>(copy);
     }
 
-    public Grid CheckedGrid(long nx, long ny, long nz, Affine toWorld)
+    public Grid CheckedGrid(long nx, long ny, long nz, Affine toWorld) => CheckedGrid(name, nx, ny, nz, toWorld);
+
+    public static Grid CheckedGrid(string name, long nx, long ny, long nz, Affine toWorld)
     {
+        InputException Problem(string cause) => new($"{name} {cause}");
         if (Math.Min(nx, Math.Min(ny, nz)) < 2)
             throw Problem(
                 $"has {nx} x {ny} x {nz} voxels, which is not a volume. Give the whole series, not one slice."

@@ -83,14 +83,8 @@ internal sealed class NiftiReader
             throw source.Problem(
                 "has an sform and a qform that are mirror images, so left and right are in doubt. Convert it from DICOM again, with dcm2niix."
             );
-        if (
-            hasQform
-            && hasSform
-            && (qform.Origin.DistanceTo(sform.Origin) > 1 || qform.I.Unit().DistanceTo(sform.I.Unit()) > 0.01)
-        )
-            warnings.Add(
-                "has an sform and a qform that differ. SozMap uses the sform; a viewer that uses the qform shows it elsewhere."
-            );
+        if (hasQform && hasSform)
+            Compare(sform, qform, warnings);
         var toMm = ((second ? source.Number<int>(header, 500) : header[123]) & 7) switch
         {
             1 => 1000,
@@ -98,6 +92,34 @@ internal sealed class NiftiReader
             _ => 1,
         };
         return Affine.Scaling(toMm, toMm, toMm) * (hasSform ? sform : qform);
+    }
+
+    /// <summary>A registration moves the sform, and only the sform can hold a tilted gantry's shear. Neither stretches the rows alone.</summary>
+    private void Compare(Affine sform, Affine qform, ICollection<string> warnings)
+    {
+        var apartMm = Enumerable
+            .Range(0, 8)
+            .Select(bits => new Point3(
+                (bits & 1) * Dimension(1),
+                ((bits >> 1) & 1) * Dimension(2),
+                (bits >> 2) * Dimension(3)
+            ))
+            .Max(corner => sform.Apply(corner).DistanceTo(qform.Apply(corner)));
+        if (!(apartMm > 1))
+            return;
+        if (
+            sform.Origin.DistanceTo(qform.Origin) < 1
+            && sform.I.DistanceTo(qform.I) < 0.01 * qform.I.Length
+            && Math.Abs((sform.J.Length / qform.J.Length) - 1) > 5e-4
+        )
+            throw source.Problem(
+                $"has an sform that contradicts its voxels' size, and lies up to {apartMm:0} mm from its qform. Some versions "
+                    + "of dcm2niix write that for a tilted gantry. Give the folder of DICOM files instead."
+            );
+        warnings.Add(
+            $"has an sform and a qform that differ by up to {apartMm:0} mm. SozMap uses the sform; "
+                + "a viewer that uses the qform shows it elsewhere."
+        );
     }
 
     private Affine Qform()

@@ -1,4 +1,5 @@
 using SozMap.Contracts;
+using SozMap.Imaging.Dicom;
 
 namespace SozMap.Imaging.Files;
 

@@ -28,11 +28,13 @@ public static class ElectrodeSettings
             foreach (var warning in table.Warnings)
                 warn($"{file}: {warning}");
             var beside = Path.Combine(Path.GetDirectoryName(file) ?? "", AnatomyFiles.Brain);
-            settings = settings.WithContacts(
-                table.Contacts,
-                table.Frame,
-                File.Exists(beside) ? Gifti.Read(File.ReadAllBytes(beside), beside) : null
-            );
+            var brain =
+                File.Exists(beside) && table.ReadAs != CoordinateFrame.SurfaceRas
+                    ? Gifti.Read(File.ReadAllBytes(beside), beside)
+                    : null;
+            if (brain is not null)
+                RefuseAstray(table.Contacts, brain, file);
+            settings = settings.WithContacts(table.Contacts, table.Frame, brain);
         }
         return greyMatterOnly || settings.Anatomy.GreyMatterOnly ? WithGreyMatterOnly(settings) : settings;
     }
@@ -58,6 +60,21 @@ public static class ElectrodeSettings
                     : BrainPictures.Draw(brain, [.. contacts.Select(contact => contact.Position)]),
             },
         };
+    }
+
+    private static void RefuseAstray(IReadOnlyList<Contact> contacts, Surface brain, string file)
+    {
+        const double FarMm = 15;
+        var low = brain.Vertices.Aggregate(Point3.Min);
+        var high = brain.Vertices.Aggregate(Point3.Max);
+        var far = contacts.Count(contact =>
+            Point3.Min(Point3.Max(contact.Position, low), high).DistanceTo(contact.Position) > FarMm
+        );
+        if (2 * far > contacts.Count)
+            throw new InputException(
+                $"{far} of the {contacts.Count} contacts in {file} lie far outside the {AnatomyFiles.Brain} beside it, so the two "
+                    + "are in different frames. Place the table with sozmap localize --electrodes, or move it to another folder."
+            );
     }
 
     private static AnalysisSettings WithGreyMatterOnly(AnalysisSettings settings)

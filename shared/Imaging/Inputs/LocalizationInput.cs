@@ -44,7 +44,8 @@ public sealed record LocalizationInput
 
     public string? Add { get; init; }
 
-    public TableSpace Space { get; init; }
+    /// <summary>Null leaves it to each table.</summary>
+    public TableSpace? Space { get; init; }
 
     public bool Aligned { get; init; }
 
@@ -77,8 +78,6 @@ public sealed record LocalizationInput
                 throw new InputException(
                     $"{path} is no atlas: its values are not whole numbers. Give a volume of labels, resampled by nearest neighbour if at all."
                 );
-            if (role == ImageRoles.T1 && Space == TableSpace.Surface)
-                request = Moved(request, (subject is null ? volume : VolumeFile.Read(subject.T1)).Grid.SurfaceToWorld);
             warnings.AddRange(said.Select(rest => $"The {(role.Length == 2 ? role.ToUpperInvariant() : role)} {rest}"));
             images[role] = NiftiWriter.Pack(volume);
         }
@@ -90,7 +89,7 @@ public sealed record LocalizationInput
             );
         if (subject is { Segmentation: null } && Atlas is null)
             warnings.Add("The FreeSurfer subject has no mri/aparc+aseg.mgz, so contacts get no labels.");
-        request = (Space == TableSpace.Lps ? Moved(request, Affine.Scaling(-1, -1, 1)) : request) with
+        request = request with
         {
             Images = images.ToDictionary(
                 image => image.Key,
@@ -102,45 +101,49 @@ public sealed record LocalizationInput
         return new(request, images);
     }
 
-    private static LocalizationRequest Moved(LocalizationRequest request, Affine move) =>
-        request with
-        {
-            Plan =
-            [
-                .. request.Plan.Select(shaft =>
-                    shaft with
-                    {
-                        Entry = move.Apply(shaft.Entry),
-                        Target = move.Apply(shaft.Target),
-                    }
-                ),
-            ],
-            Contacts = request
-                .Contacts?.Select(contact => contact with { Position = move.Apply(contact.Position) })
-                .ToList(),
-            Added = [.. request.Added.Select(contact => contact with { Position = move.Apply(contact.Position) })],
-        };
-
     private LocalizationRequest ReadTables(FreeSurferSubject? subject, List<string> warnings)
     {
+        var head = new Head(subject?.T1 ?? T1, subject?.Segmentation ?? subject?.Mask ?? Atlas, Ct);
+        var given = Space switch
+        {
+            TableSpace.Ras => CoordinateFrame.ScannerRas,
+            TableSpace.Lps => CoordinateFrame.ScannerLps,
+            TableSpace.Surface => CoordinateFrame.SurfaceRas,
+            _ => null,
+        };
+        List<CoordinateFrame> frames = [];
         IReadOnlyList<Contact>? Contacts(string? path)
         {
-            var table = path is null ? null : ElectrodeTable.Read(path);
-            warnings.AddRange(table?.Warnings ?? []);
-            if (table?.Frame is { } frame and not ("ScanRAS" or "Other"))
+            if (path is null)
+                return null;
+            var table = ElectrodeTable.Read(path, given, head);
+            if (AnatomyLimits.Problems(table.Contacts).FirstOrDefault() is { } problem)
+                throw new InputException(problem);
+            frames.Add(table.ReadAs);
+            warnings.AddRange(table.Warnings);
+            if (table.ReadAs.IsForeign)
                 warnings.Add(
-                    $"The table's coordsystem.json names the frame {Wording.Short(frame)}. The images must lie in that frame too."
+                    $"The table is said to be in the frame {table.ReadAs}. The images must lie in that frame too."
                 );
-            return table?.Contacts;
+            if (head.BetterFrame(table) is { } hint)
+                warnings.Add(hint);
+            return table.Contacts;
         }
+        var plan = Plan is null ? [] : PlanTable.Read(Plan, given, head, frames.Add);
+        var contacts = Contacts(Electrodes);
+        var added = Contacts(Add);
+        if (given is not null && !frames.Contains(given))
+            throw new InputException(
+                $"--space says {given}, but the table itself says {frames[0]}. Leave out --space."
+            );
         return new()
         {
             Images = new Dictionary<string, string>(),
             AtlasNames = AtlasNames.For(Atlas ?? subject?.Segmentation, Names),
-            Plan = Plan is null ? [] : PlanTable.Read(Plan),
+            Plan = plan,
             Renames = Rename is null ? new Dictionary<string, string>() : PlanTable.Renames(Rename),
-            Contacts = Contacts(Electrodes),
-            Added = Contacts(Add) ?? [],
+            Contacts = contacts,
+            Added = added ?? [],
             Aligned = Aligned,
             RegisterOnly = RegisterOnly,
             Reconstruct = Reconstruct,
@@ -156,13 +159,15 @@ public sealed record LocalizationInput
                 "--names gives an atlas's names. Give the atlas too, with --atlas.",
             { Electrodes: not null } when (Plan ?? Rename ?? Add) is not null =>
                 "--electrodes gives every contact its name and place, which leaves nothing for --plan, --rename or --add. Leave those out.",
+            { Aligned: true, Ct: null } => "--aligned says where the CT lies. Give the CT, or leave it out.",
+            { RegisterOnly: true, Atlas: not null } => "--register-only labels nothing. Leave out --atlas.",
             { FreeSurfer: not null, Reconstruct: not null } =>
                 "--freesurfer gives what --reconstruct would make. Leave one out.",
             { AgeMonths: not null, Reconstruct: not SurfaceTool.Infant } =>
                 "--age-months is for --reconstruct infant. Give both or neither.",
             { Space: TableSpace.Surface, T1: null, FreeSurfer: null } =>
                 "--space surface needs the FreeSurfer subject that it refers to. Give --freesurfer.",
-            { Space: not TableSpace.Ras, Plan: null, Electrodes: null, Add: null } =>
+            { Space: not null, Plan: null, Electrodes: null, Add: null } =>
                 "--space says how to read --plan, --electrodes or --add; results are always in scanner RAS. Give such a table, or leave it out.",
             _ => null,
         };

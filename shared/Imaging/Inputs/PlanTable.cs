@@ -14,7 +14,16 @@ internal static class PlanTable
     private static readonly string[] Entry = Columns("entry", "ep");
     private static readonly string[] Target = Columns("target", "tp");
 
-    public static List<PlannedShaft> Read(string path)
+    /// <param name="path">A row for each trajectory.</param>
+    /// <param name="given">The frame by the user's word.</param>
+    /// <param name="head">Whose scanner RAS the result is in.</param>
+    /// <param name="readAs">Is told which frame the numbers were read in.</param>
+    public static List<PlannedShaft> Read(
+        string path,
+        CoordinateFrame? given = null,
+        IHead? head = null,
+        Action<CoordinateFrame>? readAs = null
+    )
     {
         var table = Table.Read(path, [Name, .. Entry, .. Target]);
         if (table.Rows.Count == 0)
@@ -24,14 +33,18 @@ internal static class PlanTable
         var scale = ElectrodeTable.MillimetresPerUnit([
             .. table.Rows.SelectMany(row => new[] { Point(row, Entry), Point(row, Target) }),
         ]);
+        var frame = ElectrodeTable.FrameOf(path, table.Heading(Entry[0])!, given);
+        readAs?.Invoke(frame);
+        Point3 Placed(TableRow row, string[] columns) =>
+            new FramedPoint(frame, Point(row, columns) * scale).InScannerRas(head ?? new Head(null, null, null));
         HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
         List<PlannedShaft> plan = [];
         foreach (var row in table.Rows)
         {
             var shaft = new PlannedShaft(
                 ShaftName(row, Name, names),
-                Point(row, Entry) * scale,
-                Point(row, Target) * scale,
+                Placed(row, Entry),
+                Placed(row, Target),
                 row.OptionalText("model"),
                 row.OptionalCount("contacts|number of contacts|count")
             );

@@ -54,7 +54,7 @@ public sealed class UploadTests(Clinic clinic)
     }
 
     [Theory]
-    [InlineData("""{"statistics":{"soz":["Q9"]}}""", "no contact 'Q9'")]
+    [InlineData("""{"statistics":{"soz":["Q9"]}}""", "'Q9', which matches no")]
     [InlineData("""{"detection":{"detectors":["hilbret"]}}""", "no detector 'hilbret'")]
     [InlineData("""{"detection":{"hilbert":{"treshold_sd":3}}}""", "threshold_sd")]
     [InlineData("""{"ictal":{"seizures":["9000"]}}""", "9000")]

@@ -18,13 +18,10 @@ internal sealed class Labeller(Volume? atlas, IReadOnlyDictionary<int, string> n
     /// <summary>A grid lies on the cortex, which sinks under it.</summary>
     private const double SurfaceReachMm = 10;
 
-    public static bool OnSurface(Contact contact) =>
-        contact.Type?.ToLowerInvariant() is "grid" or "strip" or "ecog" or "surface" or "subdural";
-
     public Contact Label(Contact contact)
     {
         var at = contact.Position;
-        var onSurface = OnSurface(contact);
+        var onSurface = Regions.OnSurface(contact);
         var reach = onSurface ? SurfaceReachMm : DepthReachMm;
         var code = onSurface ? 0 : Commonest(at);
         code = code != 0 ? code : Nearest(at, reach, onSurface);

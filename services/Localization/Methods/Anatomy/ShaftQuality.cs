@@ -1,5 +1,6 @@
 using SozMap.Contracts.Anatomy;
 using SozMap.Formats;
+using SozMap.Imaging;
 using SozMap.Localization.Methods.Contacts;
 
 namespace SozMap.Localization.Methods.Anatomy;
@@ -37,7 +38,7 @@ internal static class ShaftQuality
     public static (List<Contact> Contacts, double? PitchMm) Measure(List<Contact> contacts)
     {
         var points = contacts.ConvertAll(contact => contact.Position);
-        if (points.Count < 3 || contacts.Exists(Labeller.OnSurface) || points[0].DistanceTo(points[^1]) < 1)
+        if (points.Count < 3 || contacts.Exists(Regions.OnSurface) || points[0].DistanceTo(points[^1]) < 1)
             return (contacts, null);
         var line = Axis.Straight(points);
         var curve = Axis.Bent(points);

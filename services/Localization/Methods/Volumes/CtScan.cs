@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SozMap.Contracts;
+using SozMap.Contracts.Anatomy;
 using SozMap.Imaging;
 
 namespace SozMap.Localization.Methods.Volumes;
@@ -15,6 +16,11 @@ internal sealed record CtScan(Volume Volume, bool Thresholded)
     public static CtScan Of(Volume image)
     {
         var sample = image.SortedSample();
+        if (AirAbovePadding(image, sample) is { } air)
+        {
+            image = image with { Values = Array.ConvertAll(image.Values, value => Math.Max(value, air)) };
+            sample = image.SortedSample();
+        }
         if (InHounsfieldUnits(sample))
             return new(image, false);
         var background = sample[sample.Length / 20];
@@ -49,6 +55,38 @@ internal sealed record CtScan(Volume Volume, bool Thresholded)
     /// <summary>Whether sorted values hold both air and soft tissue where the Hounsfield scale puts them.</summary>
     public static bool InHounsfieldUnits(float[] sample) =>
         Share(sample, double.MinValue, -700) > 0.02 && Share(sample, -200, 200) > 0.02;
+
+    /// <summary>
+    /// The value of air in a CT that is stored with an offset and padded outside its circle; else null.
+    /// By their values alone, such padding and air would pass for Hounsfield's air and soft tissue.
+    /// </summary>
+    private static float? AirAbovePadding(Volume image, float[] sample)
+    {
+        const float TissueOverAir = 1030;
+        var padding = sample[sample.Length / 100];
+        var rest = Array.FindAll(sample, value => value > padding + (TissueOverAir / 2));
+        if (
+            rest.Length == 0
+            || Share(sample, padding, padding) < 0.005
+            || rest[rest.Length / 20] is not (> -700 and var air)
+        )
+            return null;
+
+        // The middle of all that is brighter than air is the middle of the head, where there is brain.
+        var bright = Enumerable
+            .Range(0, image.Values.Length / 101)
+            .Select(step => step * 101)
+            .Where(index => image.Values[index] > air + (TissueOverAir / 2))
+            .Select(image.Grid.Position)
+            .ToList();
+        if (bright.Count == 0)
+            return null;
+        var brain = image
+            .Grid.Around(Point3.Mean(bright), 20)
+            .Select(voxel => (double)image.Values[voxel.Index])
+            .Median();
+        return Math.Abs(brain - air - TissueOverAir) < 120 ? air : null;
+    }
 
     private static double Share(float[] values, double low, double high) =>
         values.Count(value => value >= low && value <= high) / (values.Length + 1e-9);

@@ -79,12 +79,7 @@ internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
     private static List<string> ReadNames(IEnumerable<string> typed, HashSet<string> contacts)
     {
         var names = typed.SelectMany(NameList.Parse).ToList();
-        var unknown = names.SelectMany(ContactName.Contacts).FirstOrDefault(contact => !contacts.Contains(contact));
-        if (unknown is null)
-            return names;
-        throw new InputException(
-            $"These recordings have no contact '{Wording.Short(unknown)}'.{Wording.DidYouMean(unknown, contacts)} "
-                + "Correct the name, or leave it out."
-        );
+        new NamedChannels(contacts).Check(names, "The form");
+        return names;
     }
 }

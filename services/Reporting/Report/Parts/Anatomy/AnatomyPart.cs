@@ -68,11 +68,13 @@ internal sealed class AnatomyPart : IReportPart
     }
 
     private static string FrameOf(AnatomySettings anatomy) =>
-        anatomy.Frame switch
+        CoordinateFrame.OfStored(anatomy.Frame) switch
         {
-            null => "the electrode table's frame, which it does not name",
-            "ScanRAS" => "the scanner's frame of the image that the contacts were localized in",
-            var name => $"the frame {name}",
+            { Name: null } => "the electrode table's frame. The table does not name it, so check one contact's side",
+            var frame when frame == CoordinateFrame.ScannerRas =>
+                "the scanner's frame of the image that the contacts were localized in",
+            var frame when frame == CoordinateFrame.SurfaceRas => $"{frame}",
+            var frame => $"the frame {frame.Name}",
         };
 
     private static void AddLeaders(Placement placement, Blocks blocks, ReportDraft draft)
