@@ -16,6 +16,9 @@ public sealed record SurveyFindings(IReadOnlyList<TimelineInterval> Intervals, I
 /// <summary>The one reader of annotations: joins them with the user's marks and the survey's findings.</summary>
 public static class TimelineReader
 {
+    /// <summary>Of each recording. An automatic detector may leave thousands.</summary>
+    private const int MostNotes = 2000;
+
     /// <param name="recordings">In order of number.</param>
     /// <param name="settings">They hold the user's marks and choice of time.</param>
     /// <param name="complete">False while a feed grows: a time beyond its end is then no error.</param>
@@ -46,6 +49,12 @@ public static class TimelineReader
                 .. survey.Intervals,
             ],
             Seizures = seizures.All,
+            Notes =
+            [
+                .. recordings
+                    .SelectMany(recording => SeizureNotes.Of(recording, settings.Ictal, seizures.All).Take(MostNotes))
+                    .Select(read => read.Note),
+            ],
             Stimuli = stimuli.Runs,
             TimeWarnings = choice.Warnings,
             EpisodeWarnings = [.. seizures.Warnings, .. stimuli.Warnings, .. unanalysed.Select(StimulationWarning)],

@@ -71,6 +71,7 @@ internal static class AnalyzeCommands
 
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
+        IdleOptions.RefuseBaselineWithoutSeizure(entries, settings);
         var analysis = Planner.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
         using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         foreach (var entry in entries)

@@ -1,5 +1,10 @@
 using System.CommandLine;
+using SozMap.Contracts;
+using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
+using SozMap.Methods.EcogSpikes;
+using SozMap.Timeline;
 
 namespace SozMap.Cli.Analyze;
 
@@ -9,14 +14,14 @@ internal static class IdleOptions
     public static void Refuse(ParseResult call, AnalysisSettings settings)
     {
         var detectors = settings.Detection.Chosen();
-        if (!detectors.Contains("ecog-spikes"))
+        if (!detectors.Contains(GridDetails.Detector))
             Refuse(
                 call,
                 "changes only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings.",
                 "--spike-threshold",
                 "--artefact-threshold"
             );
-        if (detectors.All(detector => detector is "spikes" or "ecog-spikes"))
+        if (!MethodList.Detectors.Any(detector => detector.SeeksOscillations && detectors.Contains(detector.Name)))
             Refuse(
                 call,
                 "is for HFO detectors, and none is chosen. Add one to --detectors, or leave it out.",
@@ -30,6 +35,18 @@ internal static class IdleOptions
                 "is for seizures, and --seizure none leaves them out. Leave one out.",
                 "--baseline",
                 "--postictal"
+            );
+    }
+
+    /// <summary>A feed is not asked, because its seizure may be yet to come.</summary>
+    public static void RefuseBaselineWithoutSeizure(IReadOnlyList<RecordingEntry> recordings, AnalysisSettings settings)
+    {
+        if (
+            settings.Ictal.Baselines.Count > 0
+            && TimelineReader.Read(recordings, settings with { Time = new() }, complete: true).Seizures.Count == 0
+        )
+            throw new InputException(
+                "--baseline is for a seizure, and none is marked. Give its onset with --seizure, or leave it out."
             );
     }
 

@@ -2,8 +2,10 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
 using SozMap.Formats;
+using SozMap.Timeline;
 using static System.FormattableString;
 
 namespace SozMap.Cli.Files;
@@ -17,27 +19,49 @@ internal static class InfoCommand
     {
         var path = new Argument<string>("FILE") { Description = "A recording in any format that SozMap reads." };
         var json = new Option<bool>("--json") { Description = "Print every channel and annotation as JSON." };
+        var settings = new Option<string>("--settings")
+        {
+            Description = "A settings file, whose ictal.words say how to read the notes.",
+            HelpName = "FILE",
+        };
         var command = new Command("info", "Describe a recording: format, length, channels and annotations.")
         {
             path,
             json,
+            settings,
         };
         command.SetAction(call =>
         {
             using var file = FileArguments.Open(call.GetRequiredValue(path));
+            var notes = ReadNotes(file.Info, call.GetValue(settings));
             using var output = Console.OpenStandardOutput();
             if (call.GetValue(json))
-                WriteJson(output, file);
+                WriteJson(output, file, notes);
             else
-                output.Write(Encoding.UTF8.GetBytes(Terminal.Printable(Describe(file))));
+                output.Write(Encoding.UTF8.GetBytes(Terminal.Printable(Describe(file, notes))));
         });
         return command;
+    }
+
+    private static List<ReadNote> ReadNotes(RecordingInfo info, string? settingsPath)
+    {
+        var words = settingsPath is null ? new() : Statistics.SozCommand.ReadAllSettings(settingsPath).Ictal.Words;
+        try
+        {
+            return info.Annotations.Count > 0 ? SeizureNotes.Of(info, words) : [];
+        }
+        catch (InputException error)
+        {
+            // The description is still wanted, not least to see why.
+            Terminal.Warn(error.Message);
+            return [];
+        }
     }
 
     private static string Word(ChannelType type) =>
         type == ChannelType.VirtualSensor ? "virtual-sensor" : type.ToString().ToLowerInvariant();
 
-    private static string Describe(RecordingFile file)
+    private static string Describe(RecordingFile file, List<ReadNote> notes)
     {
         var info = file.Info;
         var text = new StringBuilder();
@@ -76,6 +100,15 @@ internal static class InfoCommand
             );
         if (info.Annotations.Count > AnnotationsShown)
             Line("", Invariant($"and {info.Annotations.Count - AnnotationsShown} more; --json lists all"));
+        if (notes.Count > 0)
+            Line("Seizures", Invariant($"{notes.Count} note(s) look like one, and are read as follows"));
+        foreach (var (annotation, note) in notes)
+            Line(
+                "",
+                Invariant(
+                    $"{note.OnsetSeconds, 10:0.000} s  {annotation.Text.ReplaceLineEndings(" ")}: {note.Reading()}"
+                )
+            );
         return text.ToString();
 
         void Line(string title, string value) => text.Append(title.PadRight(13)).Append(value).Append('\n');
@@ -107,7 +140,7 @@ internal static class InfoCommand
     }
 
     /// <summary>By hand, because the serializer's reflection would take longer than reading the file.</summary>
-    private static void WriteJson(Stream output, RecordingFile file)
+    private static void WriteJson(Stream output, RecordingFile file, List<ReadNote> notes)
     {
         var info = file.Info;
         using var json = new Utf8JsonWriter(
@@ -142,6 +175,12 @@ internal static class InfoCommand
             json.WriteNumber("onset", note.OnsetSeconds);
             json.WriteNumber("duration", note.DurationSeconds);
             json.WriteString("text", note.Text);
+        });
+        Objects("seizure_notes", notes, read =>
+        {
+            json.WriteNumber("onset", read.Note.OnsetSeconds);
+            json.WriteString("text", read.Annotation.Text);
+            json.WriteString("read_as", JsonNamingPolicy.KebabCaseLower.ConvertName(read.Note.Use.ToString()));
         });
         Texts("soz", file.SozLabels);
         Texts("warnings", file.Warnings);

@@ -40,6 +40,7 @@ internal sealed class SubmitCommand
         settings = Complete(recordings, settings);
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
+        IdleOptions.RefuseBaselineWithoutSeizure(entries, settings);
         var analysis = Planner.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
         Planner.PlanProvisionally(analysis, complete: true);
         return analysis;

@@ -61,11 +61,13 @@ internal static class SozCommand
             HelpName = "FILE",
         };
 
-    public static StatisticsSettings ReadSettings(string? path)
+    public static StatisticsSettings ReadSettings(string? path) => ReadAllSettings(path).Statistics;
+
+    public static AnalysisSettings ReadAllSettings(string? path)
     {
         var settings = path is null ? new() : SettingsFile.Read<AnalysisSettings>(path);
         settings.Validate();
-        return settings.Statistics;
+        return settings;
     }
 
     private static async Task RunAsync(

@@ -68,6 +68,9 @@ public sealed record StayTimeline
     /// <summary>In order of number; empty until the timeline is complete.</summary>
     public IReadOnlyList<StimulusRun> Stimuli { get; init; } = [];
 
+    /// <summary>The notes that look like seizures, with how each was read.</summary>
+    public IReadOnlyList<SeizureNote> Notes { get; init; } = [];
+
     /// <summary>About the choice of time.</summary>
     public IReadOnlyList<string> TimeWarnings { get; init; } = [];
 

@@ -19,6 +19,9 @@ public sealed record IctalSettings : IMethodGroup
     /// <summary>`--channel-onset`, as typed: [RECORDING:]SECONDS=CHANNEL. It replaces the onset that the indices find on that channel.</summary>
     public IReadOnlyList<string> Onsets { get; init; } = [];
 
+    /// <summary>A site's own words in notes, beside those that SozMap knows.</summary>
+    public SiteWords Words { get; init; } = new();
+
     /// <summary>The length of the default baseline.</summary>
     [Range(1, 600)]
     public double BaselineSeconds { get; init; } = 60;

@@ -159,7 +159,7 @@ internal static class BidsSidecars
             )
                 continue;
             var text = row.OptionalText("electrical_stimulation_site") is { } site
-                ? $"{type} {site}{Current(row)}"
+                ? $"{type} {site}{Current(row)}{TrainRate(row)}"
                 : $"{type} {row.OptionalText("sub_type")}";
             draft.Annotate(onset, row.OptionalNumber("duration") ?? 0, text, fromBids: true);
 
@@ -182,6 +182,12 @@ internal static class BidsSidecars
         draft.Annotations.Clear();
         draft.Annotations.AddRange(kept);
     }
+
+    /// <summary>Single pulses come at a few hertz at most, and their rate says nothing of one of them.</summary>
+    private static string TrainRate(TableRow row) =>
+        Text.Number(row.OptionalText("electrical_stimulation_frequency")) is > 5 and var rateHz
+            ? FormattableString.Invariant($" {rateHz:0.###} Hz")
+            : "";
 
     /// <summary>BIDS asks for amperes, but some data sets write milliamperes, or add the unit.</summary>
     private static string Current(TableRow row) =>

@@ -55,14 +55,15 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         Json.Digest<object[]>([hashes, info]);
 
     /// <summary>Adds the labels and positions that sidecars give, unless the user gave some.</summary>
-    /// <exception cref="InputException">A contact to leave out or to refer to is in no recording.</exception>
+    /// <exception cref="InputException">An option names a contact that no recording has.</exception>
     public AnalysisSettings Complete(AnalysisSettings settings)
     {
-        if (settings.Cleaning.Bad.Count + settings.Cleaning.Reference.Count > 0)
+        if (settings.Cleaning.Bad.Count + settings.Cleaning.Reference.Count + settings.Ictal.Onsets.Count > 0)
         {
             var known = NamedChannels.Of(files.Select(file => file.Info));
             known.Check(settings.Cleaning.Bad, "--bad");
             known.Check(settings.Cleaning.Reference, "--reference");
+            known.Check(settings.Ictal.Onsets.SelectMany(onset => onset.Split('=', 2).Skip(1)), "--channel-onset");
         }
         return settings with
         {

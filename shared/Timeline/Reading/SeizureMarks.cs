@@ -18,6 +18,7 @@ internal static partial class SeizureMarks
     public const double NearSeconds = 60;
 
     private const double LongestSeconds = 3600;
+    private const double SummarySeconds = 600;
 
     public static List<Seizure> Read(
         IReadOnlyList<RecordingEntry> recordings,
@@ -42,6 +43,18 @@ internal static partial class SeizureMarks
         CheckCount(ordered.Count);
         return [.. ordered.Select((mark, index) => mark with { Number = index + 1 })];
     }
+
+    /// <summary>Whether a note at a time speaks of one of these seizures. A summary may follow one whose end is not marked.</summary>
+    public static bool BelongsTo(
+        IEnumerable<Seizure> seizures,
+        double seconds,
+        MarkKind kind,
+        IctalSettings settings
+    ) =>
+        seizures.Any(seizure =>
+            Seizures.Span(seizure, settings).Widen(NearSeconds).Contains(seconds)
+            || (kind == MarkKind.Summary && seconds - seizure.OnsetSeconds is >= 0 and <= SummarySeconds)
+        );
 
     /// <summary>Parses [RECORDING:]FROM[-TO][=TYPE].</summary>
     public static (RecordingEntry Recording, double From, double? To, string? Type) Parse(
@@ -150,18 +163,10 @@ internal static partial class SeizureMarks
         List<string> warnings
     )
     {
-        var read = new Dictionary<string, (MarkKind Kind, string Words)>();
+        var reader = NoteReader.For(recording.Info, settings.Words);
         var marks = recording
             .Info.Annotations.OrderBy(note => note.OnsetSeconds)
-            .Select(note =>
-                (
-                    Note: note,
-                    Mark: read.TryGetValue(note.Text, out var known)
-                        ? known
-                        : read[note.Text] = AnnotationWords.ReadSeizure(note.Text)
-                )
-            )
-            .ToLookup(pair => pair.Mark.Kind, pair => (pair.Note, pair.Mark.Words));
+            .ToLookup(note => reader.Read(note).Kind, note => (Note: note, reader.Read(note).Words));
         double[] offsets = [.. marks[MarkKind.Offset].Select(mark => mark.Note.OnsetSeconds)];
         var found = new List<Seizure>();
         var outside = new List<double>();
@@ -179,18 +184,27 @@ internal static partial class SeizureMarks
                 Add(note, words);
         }
         CloseAtNextOnset();
-        foreach (var (note, words) in marks[MarkKind.Mention].Where(mark => !IsNearSeizure(mark.Note)))
+        foreach (
+            var (note, words) in marks[MarkKind.Mention]
+                .Where(mark => !BelongsTo(found, mark.Note.OnsetSeconds, MarkKind.Mention, settings))
+        )
             Add(note, words);
         CloseAtNextOnset();
 
-        if (
-            marks[MarkKind.Doubt].Select(mark => mark.Note).Where(note => !IsNearSeizure(note)).ToList()
-            is [var doubt, ..] doubts
-        )
+        double[] doubts =
+        [
+            .. from kind in new[] { MarkKind.Doubt, MarkKind.Summary }
+            from mark in marks[kind]
+            where !BelongsTo(found, mark.Note.OnsetSeconds, kind, settings)
+            select mark.Note.OnsetSeconds,
+        ];
+        if (doubts.Length > 0)
             warnings.Add(
-                $"Recording {recording.Number}: {doubts.Count} annotation(s) speak of a doubtful seizure, the "
-                    + $"first at {doubt.OnsetSeconds:0.#} s. They were not taken for onsets; if they are, give "
-                    + $"every onset with {SettingName.Seizure}."
+                Invariant($"Recording {recording.Number}: {doubts.Length} annotation(s) speak of a doubtful seizure, ")
+                    + Invariant(
+                        $"the first at {doubts.Min():0.#} s. They were not taken for onsets; if they are, give every "
+                    )
+                    + "onset with --seizure, or add their words to the setting ictal.words."
             );
         if (complete && outside.Count > 0)
             warnings.Add(
@@ -199,9 +213,6 @@ internal static partial class SeizureMarks
                 )
             );
         return found;
-
-        bool IsNearSeizure(Annotation note) =>
-            found.Any(seizure => Seizures.Span(seizure, settings).Widen(NearSeconds).Contains(note.OnsetSeconds));
 
         void Add(Annotation note, string words)
         {

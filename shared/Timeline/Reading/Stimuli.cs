@@ -13,29 +13,32 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
 {
     public const int MostRuns = 2000;
 
-    /// <summary>Closer pulses are a train, whose responses run together.</summary>
-    private const double ShortestIntervalSeconds = 0.19;
-
-    /// <summary>A longer annotation marks a block or a train.</summary>
-    private const double LongestPulseSeconds = 0.5;
-
     public static Stimuli Find(IReadOnlyList<RecordingEntry> recordings, PulseSettings settings)
     {
         var runs = new List<StimulusRun>();
         var warnings = new List<string>();
-        if (
-            settings.Stimuli.FirstOrDefault(text =>
-                !recordings.Any(one => one.Info.Annotations.Any(note => Marks(note, text)))
-            ) is
-            { } unmatched
-        )
-            throw new InputException(
-                $"{SettingName.Stimuli} '{unmatched}' matches no annotation of a single pulse. "
-                    + "`sozmap info FILE` lists a recording's annotations."
-            );
+        var trains = Trains.Among(
+            recordings
+                .SelectMany(one => one.Info.Annotations)
+                .Where(note => settings.Stimuli.Any(text => Marks(note, text)))
+        );
+        foreach (var text in settings.Stimuli)
+        {
+            var marked = recordings.SelectMany(one => one.Info.Annotations).Where(note => Marks(note, text)).ToList();
+            if (marked.TrueForAll(trains.Contains))
+                throw new InputException(
+                    $"--stimuli '{text}' matches no annotation of a single pulse"
+                        + (
+                            marked.Count > 0
+                                ? ", only trains. Leave it out, or give a text that the pulses have. "
+                                : ". "
+                        )
+                        + "`sozmap info FILE` lists a recording's annotations."
+                );
+        }
         foreach (var recording in recordings)
         {
-            var pulses = Pulses(recording.Info, settings);
+            var pulses = Pulses(recording.Info.Annotations.Where(note => !trains.Contains(note)), settings);
             var spaced = pulses
                 .Select(
                     (pulse, i) =>
@@ -47,7 +50,7 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
                             )
                         )
                 )
-                .Where(trial => trial.Interval >= ShortestIntervalSeconds)
+                .Where(trial => trial.Interval >= Trains.ShortestIntervalSeconds)
                 .ToList();
             var cut = 0;
             var surplus = 0;
@@ -82,7 +85,11 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
             }
             Warn(
                 pulses.Count - spaced.Count,
-                Invariant($"they lie within {ShortestIntervalSeconds} s of another, and are no single pulses")
+                Invariant($"they lie within {Trains.ShortestIntervalSeconds} s of another, and are no single pulses")
+            );
+            Warn(
+                recording.Info.Annotations.Count(trains.Contains),
+                "their notes describe trains, which are no single pulses"
             );
             Warn(cut, "their epochs reach beyond the recorded time");
             Warn(
@@ -110,7 +117,9 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
                 .SelectMany(same => same)
                 .Select(note => new TimeRange(
                     note.OnsetSeconds - 1,
-                    note.OnsetSeconds + note.DurationSeconds + settings.RecoverySeconds
+                    note.OnsetSeconds
+                        + Math.Max(note.DurationSeconds, Trains.StatedSeconds(note.Text))
+                        + settings.RecoverySeconds
                 ))
         );
 
@@ -120,14 +129,14 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
         annotation.Contains(text.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static bool Marks(Annotation note, string text) =>
-        note.DurationSeconds <= LongestPulseSeconds
+        note.DurationSeconds <= Trains.LongestPulseSeconds
         && Holds(note.Text, text)
         && (!AnnotationWords.IsEndOrDenial(note.Text) || AnnotationWords.IsEndOrDenial(text));
 
-    private static List<Pulse> Pulses(RecordingInfo info, PulseSettings settings)
+    private static List<Pulse> Pulses(IEnumerable<Annotation> notes, PulseSettings settings)
     {
-        var marks = info
-            .Annotations.Select(note => (Note: note, Text: settings.Stimuli.FirstOrDefault(text => Marks(note, text))))
+        var marks = notes
+            .Select(note => (Note: note, Text: settings.Stimuli.FirstOrDefault(text => Marks(note, text))))
             .Where(mark => mark.Text is not null)
             .OrderBy(mark => mark.Note.OnsetSeconds)
             .ToList();

@@ -7,6 +7,7 @@ internal static class AllParts
         [
             new Interictal.ExamplesPart(),
             new Episodes.SeizuresPart(),
+            new Episodes.NotesPart(),
             new Quality.NoisePart(),
             new Episodes.PulsesPart(),
             new Interictal.RankingPart(),
