@@ -79,7 +79,7 @@ public sealed class InputTests : IDisposable
             Files.NiftiWriter.Pack(new(new(4, 4, 4, Affine.Identity), new float[64]))
         );
         var rave = Write("e.csv", "Electrode,Coord_x,Coord_y,Coord_z,Label\n1,-55,10,20,LA1\n");
-        AssertRefused(new() { T1 = scratch["t1.nii.gz"], Electrodes = rave }, "--freesurfer");
+        AssertRefused(new() { T1 = scratch["t1.nii.gz"], Electrodes = rave }, SettingName.Freesurfer);
     }
 
     [Fact]
@@ -146,7 +146,10 @@ public sealed class InputTests : IDisposable
             space == TableSpace.Surface ? CoordinateFrame.SurfaceRas : null,
             head
         );
-        Assert.Equal(hinted, head.BetterFrame(table)?.EndsWith("--space surface.", StringComparison.Ordinal) ?? false);
+        Assert.Equal(
+            hinted,
+            head.BetterFrame(table)?.EndsWith($"{SettingName.Space} surface.", StringComparison.Ordinal) ?? false
+        );
     }
 
     [Theory]

@@ -8,7 +8,9 @@ using SozMap.Timeline;
 
 namespace SozMap.Cli.Analyze;
 
-/// <summary>Refuses an option of an analysis that the others leave without effect. A settings file may hold unused values.</summary>
+/// <summary>
+/// Refuses an option of an analysis that the others leave without effect. A settings file may hold unused values.
+/// </summary>
 internal static class IdleOptions
 {
     public static void Refuse(ParseResult call, AnalysisSettings settings)
@@ -17,7 +19,8 @@ internal static class IdleOptions
         if (!detectors.Contains(GridDetails.Detector))
             Refuse(
                 call,
-                "changes only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change the thresholds of spikes in --settings.",
+                "changes only the detector ecog-spikes, which is not chosen. Add it to --detectors, or change "
+                    + "the thresholds of spikes in --settings.",
                 "--spike-threshold",
                 "--artefact-threshold"
             );

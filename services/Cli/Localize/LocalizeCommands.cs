@@ -23,7 +23,8 @@ internal static class LocalizeCommands
         {
             HelpName = "DIR",
             Description =
-                "The folder for the report and the tables. With --patient it may be left out, to submit without waiting.",
+                "The folder for the report and the tables. With --patient it may be left out, to submit "
+                + "without waiting.",
         };
         var patient = new Option<string>("--patient")
         {

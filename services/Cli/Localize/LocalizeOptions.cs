@@ -48,7 +48,8 @@ internal sealed class LocalizeOptions
     private readonly Option<string> space = Text(
         "--space",
         "ras|lps|surface",
-        "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: as each says, else ras]"
+        "What the tables' coordinates are: scanner RAS, DICOM's LPS or FreeSurfer's surface RAS. [default: as "
+            + "each says, else ras]"
     );
     private readonly Option<bool> aligned = new("--aligned") { Description = "The CT lies in the T1's frame already." };
     private readonly Option<bool> registerOnly = new("--register-only")

@@ -83,7 +83,8 @@ internal sealed class Montage
                         .Contains(name, ContactName.Comparer)
                 )
                 .Select(name =>
-                    $"--bad names {name}, which a recording does not have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"
+                    $"{SettingName.Bad} names {name}, which a recording does not "
+                    + $"have.{Wording.DidYouMean(name, inputs.Select(input => input.Name))}"
                 )
         );
         List<BadContact> bad =
@@ -146,11 +147,13 @@ internal sealed class Montage
         var names = Wording.Some(unpaired.Order().Select(input => inputs[input].Name));
         if (channels.Count > 0 && unpaired.Count > 0)
             warnings.Add(
-                $"Left out for want of a neighbour to pair with: {names}. To analyse every contact, give --montage average or none."
+                $"Left out for want of a neighbour to pair with: {names}. To analyse every contact, give "
+                    + $"{SettingName.Montage} average or none."
             );
         if (channels.Count == 0 && settings.Montage == MontageKind.Bipolar && !othersExist)
             throw new InputException(
-                $"No two of the contacts {names} are neighbours on an electrode, so there is no bipolar montage. Give --montage none or average."
+                $"No two of the contacts {names} are neighbours on an electrode, so there is no bipolar "
+                    + $"montage. Give {SettingName.Montage} none or average."
             );
     }
 
@@ -181,7 +184,8 @@ internal sealed class Montage
                         and var found
                     ? found
                     : throw new InputException(
-                        $"--reference names {name}, which is no contact of the recording.{Wording.DidYouMean(name, contacts.Select(input => inputs[input].Name))}"
+                        $"{SettingName.Reference} names {name}, which is no contact of the "
+                            + $"recording.{Wording.DidYouMean(name, contacts.Select(input => inputs[input].Name))}"
                     )
             )
             .Distinct()
@@ -206,7 +210,9 @@ internal sealed class Montage
                 }
             );
         if (channels.Count == 0)
-            throw new InputException("The reference is the recording's only contact. Leave out --reference.");
+            throw new InputException(
+                $"The reference is the recording's only contact. Leave out {SettingName.Reference}."
+            );
         words.Add(
             $"referred to {(chosen.Count > 1 ? "the mean of " : "")}{string.Join(", ", chosen.Select(input => inputs[input].Name))}"
         );

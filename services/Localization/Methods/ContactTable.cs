@@ -24,7 +24,8 @@ internal sealed class ContactTable(
 {
     private const string NoMetal = "no metal under it in the CT";
     private const string FrameRemedy =
-        "Give coordinates in the scanner RAS of the T1, or of the CT if there is no T1, or say what they are in with --space.";
+        "Give coordinates in the scanner RAS of the T1, or of the CT if there is no T1, or say what they are "
+        + $"in with {SettingName.Space}.";
 
     public (List<Contact> Contacts, List<Shaft> Shafts) Make(IReadOnlyList<Chain> chains)
     {
@@ -38,7 +39,8 @@ internal sealed class ContactTable(
             { } clash
         )
             throw new InputException(
-                $"The added electrode {clash.Group} has the name of a shaft that was found. Give the shafts their names with --plan or --rename."
+                $"The added electrode {clash.Group} has the name of a shaft that was found. Give the shafts "
+                    + $"their names with {SettingName.Plan} or {SettingName.Rename}."
             );
 
         var labeller = new Labeller(atlas, request.AtlasNames, depths);
@@ -107,7 +109,8 @@ internal sealed class ContactTable(
     {
         if (found.Count > 0 && 2 * contacts.Count(contact => contact.Tissue == Tissue.Outside) > contacts.Count)
             throw new InputException(
-                "Most contacts lie outside the T1's brain, so the CT and the T1 are not aligned. Check that both show the same patient, and leave out --aligned."
+                "Most contacts lie outside the T1's brain, so the CT and the T1 are not aligned. Check that "
+                    + $"both show the same patient, and leave out {SettingName.Aligned}."
             );
         if (atlas is not null && contacts.Count > 0 && contacts.TrueForAll(contact => contact.Label is null))
             warnings.Add("No contact lies in a labelled region of the atlas. Check that it is in the T1's space.");
@@ -121,7 +124,8 @@ internal sealed class ContactTable(
             )
         )
             warnings.Add(
-                $"{shaft.Name} runs along the brain's surface, and may be a strip or a row of a grid. Give those with --add."
+                $"{shaft.Name} runs along the brain's surface, and may be a strip or a row of a grid. Give "
+                    + $"those with {SettingName.Add}."
             );
     }
 }

@@ -30,7 +30,9 @@ public sealed record CoordinateFrame(AxisOrder Axes, string? Name)
     /// <summary>It names a space, such as ACPC or a template's, that only some images share.</summary>
     public bool IsForeign => Name is not (null or "ScanRAS" or "Other") && this != SurfaceRas;
 
-    /// <summary>The frame of stored contacts, which always have RAS axes, from the name that is stored with them.</summary>
+    /// <summary>
+    /// The frame of stored contacts, which always have RAS axes, from the name that is stored with them.
+    /// </summary>
     public static CoordinateFrame OfStored(string? name) => name is null ? Unstated : new(AxisOrder.Ras, name);
 
     public override string ToString() =>

@@ -1,9 +1,13 @@
 namespace SozMap.Contracts.Anatomy;
 
-/// <summary>A position as a file gives it, in millimetres. Its numbers can be had only by naming the frame that is wanted.</summary>
+/// <summary>
+/// A position as a file gives it, in millimetres. Its numbers can be had only by naming the frame that is wanted.
+/// </summary>
 public readonly struct FramedPoint(CoordinateFrame frame, Point3 written)
 {
-    /// <summary>With RAS axes, from the origin of its own frame: enough to draw it beside others of that frame.</summary>
+    /// <summary>
+    /// With RAS axes, from the origin of its own frame: enough to draw it beside others of that frame.
+    /// </summary>
     public Point3 InOwnRas() => frame.Axes == AxisOrder.Lps ? new(0 - written.X, 0 - written.Y, written.Z) : written;
 
     /// <summary>Where it lies in the patient's images.</summary>

@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Settings;
 
-/// <summary>A site's own words and phrases in notes. They match whole words, in any case and with or without accents.</summary>
+/// <summary>
+/// A site's own words and phrases in notes. They match whole words, in any case and with or without accents.
+/// </summary>
 public sealed record SiteWords : ISettings
 {
     private const int MostPhrases = 200;
@@ -25,7 +27,8 @@ public sealed record SiteWords : ISettings
             all.Count > MostPhrases
             || all.Exists(phrase => phrase is not { Length: <= MostCharacters } || !phrase.Any(char.IsLetterOrDigit))
         )
-            yield return $"The setting ictal.words takes up to {MostPhrases} phrases, each with a letter or a digit and up to {MostCharacters} characters.";
+            yield return $"The setting ictal.words takes up to {MostPhrases} phrases, each with a letter or a "
+                + $"digit and up to {MostCharacters} characters.";
         else if (
             all.GroupBy(phrase => phrase.Trim(), StringComparer.OrdinalIgnoreCase)
                 .FirstOrDefault(same => same.Count() > 1) is

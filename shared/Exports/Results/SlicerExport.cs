@@ -70,7 +70,11 @@ public static class SlicerExport
     }
 
     /// <summary>Slicer lays points over images by their scanner coordinates.</summary>
-    private static IReadOnlyList<Contact> InImages(ExportedResults results, IReadOnlyList<Contact> contacts, string? space)
+    private static IReadOnlyList<Contact> InImages(
+        ExportedResults results,
+        IReadOnlyList<Contact> contacts,
+        string? space
+    )
     {
         var frame = CoordinateFrame.OfStored(space);
         if (frame == CoordinateFrame.SurfaceRas)

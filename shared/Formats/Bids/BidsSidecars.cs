@@ -205,7 +205,9 @@ internal static class BidsSidecars
         Label(draft.ResectedLabels, table, row => row.OptionalFlag("resected|resection") == true);
     }
 
-    /// <summary>Positions that nobody asked for must not stop an analysis, so a table in doubt gives a warning.</summary>
+    /// <summary>
+    /// Positions that nobody asked for must not stop an analysis, so a table in doubt gives a warning.
+    /// </summary>
     private static void Positions(Draft draft, string path)
     {
         try

@@ -200,7 +200,9 @@ internal static class ChannelNamer
         );
     }
 
-    /// <summary>A contact with a garbled unit is read as a neighbour on its electrode is, if the two have one scale.</summary>
+    /// <summary>
+    /// A contact with a garbled unit is read as a neighbour on its electrode is, if the two have one scale.
+    /// </summary>
     private static void MendUnits(IReadOnlyList<Input> inputs, ChannelInfo[] channels, List<string> warnings)
     {
         List<string> mended = [];

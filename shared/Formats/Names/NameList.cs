@@ -68,7 +68,10 @@ public static class NameList
             : throw new InputException($"{name} lists no contact. Write one name a line, such as A1.");
     }
 
-    /// <summary>Names between commas, semicolons or lines; A1..4 is A1-A4. Spaces part names too, where every word is a numbered contact.</summary>
+    /// <summary>
+    /// Names between commas, semicolons or lines; A1..4 is A1-A4. Spaces part names too, where every word is a numbered
+    /// contact.
+    /// </summary>
     public static IReadOnlyList<string> Parse(string text) =>
         [
             .. text.Replace("..", "-", StringComparison.Ordinal)

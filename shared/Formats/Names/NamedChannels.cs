@@ -3,7 +3,9 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats;
 
-/// <summary>What a typed name stands for, in every option that takes names: a channel, a contact, a range or a whole electrode.</summary>
+/// <summary>
+/// What a typed name stands for, in every option that takes names: a channel, a contact, a range or a whole electrode.
+/// </summary>
 public sealed class NamedChannels
 {
     private readonly Dictionary<string, string> channels = [];
@@ -23,7 +25,10 @@ public sealed class NamedChannels
     public static NamedChannels Of(IEnumerable<RecordingInfo> recordings) =>
         new(recordings.SelectMany(recording => recording.Channels).Select(channel => channel.Name));
 
-    /// <summary>The channel or the contacts that a name stands for; none when nothing matches. A1-A4 is a range unless it is a channel.</summary>
+    /// <summary>
+    /// The channel or the contacts that a name stands for; none when nothing matches. A1-A4 is a range unless it is a
+    /// channel.
+    /// </summary>
     public IReadOnlyList<string> Expand(string typed)
     {
         var key = ContactName.Key(typed);

@@ -5,7 +5,10 @@ internal static class Units
 {
     public const string Microvolts = "uV";
 
-    /// <summary>Anonymisers and converters put a dot or another sign for a character outside ASCII, and of the prefixes only micro is one.</summary>
+    /// <summary>
+    /// Anonymisers and converters put a dot or another sign for a character outside ASCII, and of the prefixes only
+    /// micro is one.
+    /// </summary>
     public static bool LostItsPrefix(string unit) =>
         unit.Trim() is [.. { Length: 1 or 2 } prefix, 'V' or 'v'] and not "?V"
         && prefix.All(character => char.IsAscii(character) && !char.IsLetterOrDigit(character));

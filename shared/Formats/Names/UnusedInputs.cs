@@ -2,7 +2,10 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats;
 
-/// <summary>Finds the inputs that still have the headbox's own names, such as Natus's C105. They pick up mains, and would pass for a grid.</summary>
+/// <summary>
+/// Finds the inputs that still have the headbox's own names, such as Natus's C105. They pick up mains, and would pass
+/// for a grid.
+/// </summary>
 internal static class UnusedInputs
 {
     /// <summary>An electrode called C starts at its first contacts, and may lack a few.</summary>
@@ -38,7 +41,9 @@ internal static class UnusedInputs
         return unused.Count < contacts.Count ? [.. unused.Select(contact => contact.Input).Order()] : [];
     }
 
-    /// <summary>A default name holds the input's own number. An export may drop earlier inputs, or put an event channel first.</summary>
+    /// <summary>
+    /// A default name holds the input's own number. An export may drop earlier inputs, or put an event channel first.
+    /// </summary>
     private static IEnumerable<Numbered> Unnamed(IEnumerable<Numbered> contacts)
     {
         var reached = 0;

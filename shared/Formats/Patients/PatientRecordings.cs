@@ -61,9 +61,12 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         if (settings.Cleaning.Bad.Count + settings.Cleaning.Reference.Count + settings.Ictal.Onsets.Count > 0)
         {
             var known = NamedChannels.Of(files.Select(file => file.Info));
-            known.Check(settings.Cleaning.Bad, "--bad");
-            known.Check(settings.Cleaning.Reference, "--reference");
-            known.Check(settings.Ictal.Onsets.SelectMany(onset => onset.Split('=', 2).Skip(1)), "--channel-onset");
+            known.Check(settings.Cleaning.Bad, SettingName.Bad);
+            known.Check(settings.Cleaning.Reference, SettingName.Reference);
+            known.Check(
+                settings.Ictal.Onsets.SelectMany(onset => onset.Split('=', 2).Skip(1)),
+                SettingName.ChannelOnset
+            );
         }
         return settings with
         {

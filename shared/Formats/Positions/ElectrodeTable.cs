@@ -7,7 +7,9 @@ using SozMap.Tables;
 
 namespace SozMap.Formats;
 
-/// <summary>Contacts' positions from a table or from 3D Slicer's markups. One whose frame or sides are in doubt is refused.</summary>
+/// <summary>
+/// Contacts' positions from a table or from 3D Slicer's markups. One whose frame or sides are in doubt is refused.
+/// </summary>
 /// <param name="Contacts">Those that have a position, under their clean names, in millimetres with RAS axes.</param>
 /// <param name="Frame">The name of the space that they lie in; null when nothing names it.</param>
 /// <param name="Warnings">Whole sentences without the path.</param>
@@ -53,7 +55,10 @@ public sealed partial record ElectrodeTable(
     /// <summary>The same, for an upload.</summary>
     public static ElectrodeTable Read(byte[] bytes, string name) => From(Parse(bytes, name), name, null);
 
-    /// <summary>The frame of another table of positions, such as a plan, by its comments, a coordinate's heading and the user's word.</summary>
+    /// <summary>
+    /// The frame of another table of positions, such as a plan, by its comments, a coordinate's heading and the user's
+    /// word.
+    /// </summary>
     public static CoordinateFrame FrameOf(string path, string heading, CoordinateFrame? given)
     {
         var own = FrameWords.OfComment(TextOf(TextFile.Bytes(path), path))
@@ -67,7 +72,10 @@ public sealed partial record ElectrodeTable(
             );
     }
 
-    /// <summary>Millimetres in a unit of these coordinates. A head is wider than half a millimetre and narrower than half a metre.</summary>
+    /// <summary>
+    /// Millimetres in a unit of these coordinates. A head is wider than half a millimetre and narrower than half a
+    /// metre.
+    /// </summary>
     /// <param name="points">Positions as written.</param>
     /// <param name="statedUnit">m, cm or mm, if the file says.</param>
     public static double MillimetresPerUnit(IReadOnlyCollection<Point3> points, string? statedUnit = null)

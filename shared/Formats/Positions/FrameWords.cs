@@ -5,7 +5,8 @@ namespace SozMap.Formats.Positions;
 
 /// <summary>What a file says of its coordinates.</summary>
 /// <param name="Frame">Its axes are unstated when there is a doubt.</param>
-/// <param name="Doubt">Why it cannot be trusted to be RAS, as the rest of a sentence whose subject is the table.</param>
+/// <param name="Doubt">Why it cannot be trusted to be RAS, as the rest of a sentence whose subject is the
+/// table.</param>
 /// <param name="IsVague">The doubt is only that nothing is said, so the contacts' sides may settle it.</param>
 internal sealed record FrameStatement(CoordinateFrame Frame, string? Doubt = null, bool IsVague = false)
 {
@@ -69,7 +70,9 @@ internal static partial class FrameWords
         };
     }
 
-    /// <summary>By a line such as Slicer's "# CoordinateSystem = LPS", where 0 is RAS, 1 LPS and 2 voxels; null without one.</summary>
+    /// <summary>
+    /// By a line such as Slicer's "# CoordinateSystem = LPS", where 0 is RAS, 1 LPS and 2 voxels; null without one.
+    /// </summary>
     public static FrameStatement? OfComment(string text) =>
         Comment().Match(text) is { Success: true } match ? OfSlicer(match.Groups[1].Value) : null;
 

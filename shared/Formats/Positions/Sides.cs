@@ -9,7 +9,8 @@ internal sealed class Sides
     private const double MidlineWidthMm = 10;
 
     /// <param name="contacts">With RAS axes.</param>
-    /// <param name="head">Gives the midline. Without one it is at 0, unless both sides' contacts show that it is not.</param>
+    /// <param name="head">Gives the midline. Without one it is at 0, unless both sides' contacts show that it is
+    /// not.</param>
     public Sides(IReadOnlyList<WrittenContact> contacts, IHead? head)
     {
         var marked = contacts.Where(contact => contact.Side != Hemisphere.Unstated).ToList();
@@ -35,7 +36,9 @@ internal sealed class Sides
 
     public bool AreConfirmed { get; }
 
-    /// <summary>Whether there are twin electrodes such as LH and RH, and each of the left ones lies to the right of its twin.</summary>
+    /// <summary>
+    /// Whether there are twin electrodes such as LH and RH, and each of the left ones lies to the right of its twin.
+    /// </summary>
     public static bool NamesAreMirrored(IEnumerable<WrittenContact> contacts)
     {
         var electrodes = contacts.ToLookup(contact => ContactName.Split(contact.Contact.Name)?.Electrode ?? "");

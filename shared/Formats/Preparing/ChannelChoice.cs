@@ -97,7 +97,7 @@ public static class ChannelChoice
         var ranges = names
             .Where(name => Match(info.Channels, name) is [] && ContactName.Contacts(name).Count == 2)
             .ToList();
-        known.Check(ranges, "--channels");
+        known.Check(ranges, SettingName.Channels);
         names =
         [
             .. names.SelectMany(name =>
@@ -119,7 +119,7 @@ public static class ChannelChoice
             )
                 is [_, ..] contacts
                 ? contacts
-            : throw new InputException($"--channels: {Unknown(info.Channels, name)}");
+            : throw new InputException($"{SettingName.Channels}: {Unknown(info.Channels, name)}");
 
         static string? ElectrodeOf(ChannelInfo channel) =>
             channel.Pair is [var first, _] ? ContactName.Split(first)?.Electrode : channel.Electrode;

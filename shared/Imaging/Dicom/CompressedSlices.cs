@@ -9,7 +9,8 @@ using SozMap.Imaging.Files;
 namespace SozMap.Imaging.Dicom;
 
 /// <summary>
-/// Has dcm2niix decompress slices, and nothing else. Its versions misplace tilted series in different ways, so it is given copies
+/// Has dcm2niix decompress slices, and nothing else. Its versions misplace tilted series in different ways, so it is
+/// given copies
 /// without the patient's details that lie upright and evenly apart, and its volume must have every slice in that place.
 /// </summary>
 internal sealed class CompressedSlices
@@ -31,7 +32,8 @@ internal sealed class CompressedSlices
             foreach (var (index, slice) in slices.Index())
                 File.WriteAllBytes(Path.Combine(copies, $"{index}.dcm"), Copy(slice, index));
             var failure = new InputException(
-                $"dcm2niix could not decompress {folder} (transfer syntax {slices[0].File.Text(DicomTag.TransferSyntax)}). "
+                $"dcm2niix could not decompress {folder} (transfer syntax "
+                    + $"{slices[0].File.Text(DicomTag.TransferSyntax)}). "
                     + "Export the series without compression."
             );
             if (!Run(program, copies, scratch.FullName, folder) || scratch.GetFiles("*.nii") is not [var converted])
@@ -115,7 +117,9 @@ internal sealed class CompressedSlices
         return bytes.ToArray();
     }
 
-    /// <summary>A frame may be split over several fragments, and then the table of offsets says where each begins (PS3.5, A.4).</summary>
+    /// <summary>
+    /// A frame may be split over several fragments, and then the table of offsets says where each begins (PS3.5, A.4).
+    /// </summary>
     private static List<ByteRange> FragmentsOf(DicomSlice slice)
     {
         var file = slice.File;
@@ -156,7 +160,8 @@ internal sealed class CompressedSlices
         {
             throw new InputException(
                 $"{folder} holds compressed DICOM, which needs dcm2niix on the PATH. Install it (apt install dcm2niix, "
-                    + "brew install dcm2niix, or from https://github.com/rordenlab/dcm2niix), or export the series uncompressed.",
+                    + "brew install dcm2niix, or from https://github.com/rordenlab/dcm2niix), or export the "
+                    + "series uncompressed.",
                 error
             );
         }

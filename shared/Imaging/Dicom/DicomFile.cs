@@ -7,7 +7,9 @@ namespace SozMap.Imaging.Dicom;
 /// <summary>A run of a file's bytes.</summary>
 internal readonly record struct ByteRange(long Start, long Length);
 
-/// <summary>The elements of one DICOM file that <see cref="DicomTag"/> lists, and where its pixels lie (PS3.5, section 7).</summary>
+/// <summary>
+/// The elements of one DICOM file that <see cref="DicomTag"/> lists, and where its pixels lie (PS3.5, section 7).
+/// </summary>
 internal sealed class DicomFile
 {
     private const string ImplicitSyntax = "1.2.840.10008.1.2";
@@ -42,7 +44,8 @@ internal sealed class DicomFile
     public int Frames => Math.Max(1, perFrame.Count);
 
     /// <summary>Null for a file that is no DICOM.</summary>
-    /// <exception cref="InvalidDataException">It is DICOM, and cannot be read. The message completes "The file ...".</exception>
+    /// <exception cref="InvalidDataException">It is DICOM, and cannot be read. The message completes "The file
+    /// ...".</exception>
     public static DicomFile? Read(string path)
     {
         // A pipe or a device has no length, and opening it could wait for ever.
@@ -104,7 +107,9 @@ internal sealed class DicomFile
                 or DicomTag.BitsStored
                 or DicomTag.PixelRepresentation;
 
-    /// <summary>Any other sequence, such as an icon's or a vendor's own, may repeat these tags with another meaning.</summary>
+    /// <summary>
+    /// Any other sequence, such as an icon's or a vendor's own, may repeat these tags with another meaning.
+    /// </summary>
     private static bool DescribesTheImage(DicomTag sequence) =>
         sequence
             is DicomTag.SharedGroupsSequence

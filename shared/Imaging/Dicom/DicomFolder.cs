@@ -2,7 +2,9 @@ using SozMap.Contracts;
 
 namespace SozMap.Imaging.Dicom;
 
-/// <summary>Finds the one volume among a folder's DICOM files. Messages name no file, because its name may be the patient's.</summary>
+/// <summary>
+/// Finds the one volume among a folder's DICOM files. Messages name no file, because its name may be the patient's.
+/// </summary>
 internal static class DicomFolder
 {
     /// <summary>Scout views have a slice or three.</summary>
@@ -75,7 +77,8 @@ internal static class DicomFolder
         }
         if (volumes.Count == 0)
             throw new InputException(
-                $"{folder} holds no DICOM series whose slices make a volume. Give the folder of one series, or a NIfTI or MGZ file."
+                $"{folder} holds no DICOM series whose slices make a volume. Give the folder of one series, or "
+                    + "a NIfTI or MGZ file."
             );
         if (volumes is not [var volume])
         {

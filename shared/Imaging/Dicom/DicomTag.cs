@@ -1,6 +1,8 @@
 namespace SozMap.Imaging.Dicom;
 
-/// <summary>The elements that place and decode an image, by group and element as in DICOM PS3.6. None names a patient.</summary>
+/// <summary>
+/// The elements that place and decode an image, by group and element as in DICOM PS3.6. None names a patient.
+/// </summary>
 internal enum DicomTag : uint
 {
     TransferSyntax = 0x0002_0010,

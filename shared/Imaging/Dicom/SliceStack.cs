@@ -4,8 +4,10 @@ using SozMap.Imaging.Files;
 namespace SozMap.Imaging.Dicom;
 
 /// <summary>
-/// Parallel slices in order along their normal, and the upright, even grid that holds them. Only the slices' own positions count:
-/// scanners disagree on the sign of the gantry's tilt, and neither the slices' numbers nor their thickness say where they lie.
+/// Parallel slices in order along their normal, and the upright, even grid that holds them. Only the slices' own
+/// positions count:
+/// scanners disagree on the sign of the gantry's tilt, and neither the slices' numbers nor their thickness say where
+/// they lie.
 /// </summary>
 internal sealed class SliceStack
 {
@@ -13,7 +15,9 @@ internal sealed class SliceStack
     private const double RoundingMm = 0.11;
     private const double SamePlaceMm = 0.02;
 
-    /// <summary>Each slice's corner: in pixels across and down from the grid's, and in millimetres along the normal.</summary>
+    /// <summary>
+    /// Each slice's corner: in pixels across and down from the grid's, and in millimetres along the normal.
+    /// </summary>
     private readonly Point3[] corners;
 
     /// <param name="parallel">At least two slices in different places.</param>

@@ -94,7 +94,10 @@ internal sealed class NiftiReader
         return Affine.Scaling(toMm, toMm, toMm) * (hasSform ? sform : qform);
     }
 
-    /// <summary>A registration moves the sform, and only the sform can hold a tilted gantry's shear. Neither stretches the rows alone.</summary>
+    /// <summary>
+    /// A registration moves the sform, and only the sform can hold a tilted gantry's shear. Neither stretches the rows
+    /// alone.
+    /// </summary>
     private void Compare(Affine sform, Affine qform, ICollection<string> warnings)
     {
         var apartMm = Enumerable
@@ -113,7 +116,8 @@ internal sealed class NiftiReader
             && Math.Abs((sform.J.Length / qform.J.Length) - 1) > 5e-4
         )
             throw source.Problem(
-                $"has an sform that contradicts its voxels' size, and lies up to {apartMm:0} mm from its qform. Some versions "
+                $"has an sform that contradicts its voxels' size, and lies up to {apartMm:0} mm from its "
+                    + "qform. Some versions "
                     + "of dcm2niix write that for a tilted gantry. Give the folder of DICOM files instead."
             );
         warnings.Add(

@@ -72,8 +72,10 @@ public static class ElectrodeSettings
         );
         if (2 * far > contacts.Count)
             throw new InputException(
-                $"{far} of the {contacts.Count} contacts in {file} lie far outside the {AnatomyFiles.Brain} beside it, so the two "
-                    + "are in different frames. Place the table with sozmap localize --electrodes, or move it to another folder."
+                $"{far} of the {contacts.Count} contacts in {file} lie far outside the {AnatomyFiles.Brain} "
+                    + "beside it, so the two "
+                    + "are in different frames. Place the table with sozmap localize --electrodes, or move it "
+                    + "to another folder."
             );
     }
 
@@ -83,7 +85,9 @@ public static class ElectrodeSettings
         if (!contacts.Any(contact => contact.Tissue == Tissue.Grey))
         {
             throw new InputException(
-                "--grey-matter-only needs --electrodes with a table that says which contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue column."
+                $"{SettingName.GreyMatterOnly} needs {SettingName.Electrodes} with a table that says which "
+                    + "contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue "
+                    + "column."
             );
         }
         var others = contacts

@@ -5,7 +5,9 @@ using SozMap.Imaging.Files;
 
 namespace SozMap.Imaging.Inputs;
 
-/// <summary>The images that a localization's tables are checked against. Each is read only if a table needs it.</summary>
+/// <summary>
+/// The images that a localization's tables are checked against. Each is read only if a table needs it.
+/// </summary>
 /// <param name="t1">FreeSurfer's own if there is one.</param>
 /// <param name="brain">A volume that is 0 outside the brain.</param>
 /// <param name="ct">Stands in for the other two, to find the midline.</param>
@@ -23,7 +25,9 @@ internal sealed class Head(string? t1, string? brain, string? ct) : IHead
             ? MiddleX(image)
             : 0;
 
-    /// <summary>FreeSurfer stores a conformed volume from right to left, from top to bottom and from back to front.</summary>
+    /// <summary>
+    /// FreeSurfer stores a conformed volume from right to left, from top to bottom and from back to front.
+    /// </summary>
     private bool IsConformed =>
         t1Grid.Value is { ToWorld: var axes } grid
         && Math.Min(-axes.I.Unit().X, Math.Min(-axes.J.Unit().Z, axes.K.Unit().Y))
@@ -35,7 +39,7 @@ internal sealed class Head(string? t1, string? brain, string? ct) : IHead
             : throw new InputException(
                 "A table is in FreeSurfer's surface RAS, which only the T1 as FreeSurfer conformed it can place"
                     + $"{(t1 is null ? "" : $", and {t1} is stored otherwise")}. "
-                    + "Give the subject with --freesurfer, or its mri/T1.mgz with --t1."
+                    + $"Give the subject with {SettingName.Freesurfer}, or its mri/T1.mgz with {SettingName.T1}."
             );
 
     /// <summary>A warning when the table's numbers fit the brain clearly better in another frame; else null.</summary>
@@ -62,8 +66,10 @@ internal sealed class Head(string? t1, string? brain, string? ct) : IHead
 
         // A few outer contacts always lie in the skull, and any shift inwards would gain them.
         return atBest - asRead >= Math.Max(3, 0.08 * table.Contacts.Count) && atBest >= 0.85 * table.Contacts.Count
-            ? $"The table fits the brain better in another frame: {atBest} of its {table.Contacts.Count} contacts do as "
-                + $"{best.Value}, and {asRead} as {table.ReadAs}, which was used. If it is in the former, give --space {best.Key}."
+            ? $"The table fits the brain better in another frame: {atBest} of its {table.Contacts.Count} "
+                + "contacts do as "
+                + $"{best.Value}, and {asRead} as {table.ReadAs}, which was used. If it is in the former, give "
+                + $"{SettingName.Space} {best.Key}."
             : null;
     }
 

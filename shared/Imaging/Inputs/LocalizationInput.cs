@@ -134,7 +134,8 @@ public sealed record LocalizationInput
         var added = Contacts(Add);
         if (given is not null && !frames.Contains(given))
             throw new InputException(
-                $"--space says {given}, but the table itself says {frames[0]}. Leave out --space."
+                $"{SettingName.Space} says {given}, but the table itself says {frames[0]}. Leave out "
+                    + $"{SettingName.Space}."
             );
         return new()
         {
@@ -156,19 +157,24 @@ public sealed record LocalizationInput
         var problem = this switch
         {
             { Names: not null, Atlas: null, FreeSurfer: null } =>
-                "--names gives an atlas's names. Give the atlas too, with --atlas.",
+                $"{SettingName.Names} gives an atlas's names. Give the atlas too, with {SettingName.Atlas}.",
             { Electrodes: not null } when (Plan ?? Rename ?? Add) is not null =>
-                "--electrodes gives every contact its name and place, which leaves nothing for --plan, --rename or --add. Leave those out.",
-            { Aligned: true, Ct: null } => "--aligned says where the CT lies. Give the CT, or leave it out.",
-            { RegisterOnly: true, Atlas: not null } => "--register-only labels nothing. Leave out --atlas.",
+                $"{SettingName.Electrodes} gives every contact its name and place, which leaves nothing for "
+                    + $"{SettingName.Plan}, {SettingName.Rename} or {SettingName.Add}. Leave those out.",
+            { Aligned: true, Ct: null } =>
+                $"{SettingName.Aligned} says where the CT lies. Give the CT, or leave it out.",
+            { RegisterOnly: true, Atlas: not null } =>
+                $"{SettingName.RegisterOnly} labels nothing. Leave out {SettingName.Atlas}.",
             { FreeSurfer: not null, Reconstruct: not null } =>
-                "--freesurfer gives what --reconstruct would make. Leave one out.",
+                $"{SettingName.Freesurfer} gives what {SettingName.Reconstruct} would make. Leave one out.",
             { AgeMonths: not null, Reconstruct: not SurfaceTool.Infant } =>
-                "--age-months is for --reconstruct infant. Give both or neither.",
+                $"{SettingName.AgeMonths} is for {SettingName.Reconstruct} infant. Give both or neither.",
             { Space: TableSpace.Surface, T1: null, FreeSurfer: null } =>
-                "--space surface needs the FreeSurfer subject that it refers to. Give --freesurfer.",
+                $"{SettingName.Space} surface needs the FreeSurfer subject that it refers to. Give "
+                    + $"{SettingName.Freesurfer}.",
             { Space: not null, Plan: null, Electrodes: null, Add: null } =>
-                "--space says how to read --plan, --electrodes or --add; results are always in scanner RAS. Give such a table, or leave it out.",
+                $"{SettingName.Space} says how to read {SettingName.Plan}, {SettingName.Electrodes} or "
+                    + $"{SettingName.Add}; results are always in scanner RAS. Give such a table, or leave it out.",
             _ => null,
         };
         if (problem is not null)

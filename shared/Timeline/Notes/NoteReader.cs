@@ -160,7 +160,9 @@ internal sealed class NoteReader(SiteWords site, IEnumerable<string> electrodes)
             .Select(word => (WordRole?)word.Role)
             .FirstOrDefault(role => role is not (WordRole.Number or WordRole.Filler));
 
-    /// <summary>"Non" denies no more than the adjective in "non motor seizure". Turkish and Japanese deny after the noun.</summary>
+    /// <summary>
+    /// "Non" denies no more than the adjective in "non motor seizure". Turkish and Japanese deny after the noun.
+    /// </summary>
     private static bool IsDenied(List<NoteWord> words, int noun) =>
         Enumerable
             .Range(0, noun)

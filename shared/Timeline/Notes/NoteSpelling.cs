@@ -18,7 +18,9 @@ internal static class NoteSpelling
         return folded.ToString();
     }
 
-    /// <summary>With ASCII for East Asian keyboards' wide letters and signs, one kind of prime, and no combining accents.</summary>
+    /// <summary>
+    /// With ASCII for East Asian keyboards' wide letters and signs, one kind of prime, and no combining accents.
+    /// </summary>
     public static string Narrow(string text) =>
         Ascii.IsValid(text)
             ? text

@@ -44,7 +44,9 @@ internal static partial class SeizureMarks
         return [.. ordered.Select((mark, index) => mark with { Number = index + 1 })];
     }
 
-    /// <summary>Whether a note at a time speaks of one of these seizures. A summary may follow one whose end is not marked.</summary>
+    /// <summary>
+    /// Whether a note at a time speaks of one of these seizures. A summary may follow one whose end is not marked.
+    /// </summary>
     public static bool BelongsTo(
         IEnumerable<Seizure> seizures,
         double seconds,
@@ -204,7 +206,7 @@ internal static partial class SeizureMarks
                     + Invariant(
                         $"the first at {doubts.Min():0.#} s. They were not taken for onsets; if they are, give every "
                     )
-                    + "onset with --seizure, or add their words to the setting ictal.words."
+                    + $"onset with {SettingName.Seizure}, or add their words to the setting ictal.words."
             );
         if (complete && outside.Count > 0)
             warnings.Add(

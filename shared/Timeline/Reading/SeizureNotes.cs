@@ -8,7 +8,9 @@ namespace SozMap.Timeline;
 /// <summary>An annotation, whose text no report may quote, and how it was read.</summary>
 public sealed record ReadNote(Annotation Annotation, SeizureNote Note);
 
-/// <summary>Lists every note that looks like a seizure with what became of it, so that a misreading can be seen.</summary>
+/// <summary>
+/// Lists every note that looks like a seizure with what became of it, so that a misreading can be seen.
+/// </summary>
 public static class SeizureNotes
 {
     /// <summary>Of one recording on its own.</summary>

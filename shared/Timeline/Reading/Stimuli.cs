@@ -27,7 +27,7 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
             var marked = recordings.SelectMany(one => one.Info.Annotations).Where(note => Marks(note, text)).ToList();
             if (marked.TrueForAll(trains.Contains))
                 throw new InputException(
-                    $"--stimuli '{text}' matches no annotation of a single pulse"
+                    $"{SettingName.Stimuli} '{text}' matches no annotation of a single pulse"
                         + (
                             marked.Count > 0
                                 ? ", only trains. Leave it out, or give a text that the pulses have. "

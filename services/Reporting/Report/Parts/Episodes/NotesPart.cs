@@ -40,8 +40,10 @@ internal sealed class NotesPart : IReportPart
             )
             .Note(
                 (notes.Count > MostListed ? $"Only {MostListed} notes are listed. " : "")
-                    + "A note's other words are not quoted, since they may name the patient; sozmap info shows each note whole. "
-                    + "If one is misread, give the onsets with --seizure, or add your own words to the setting ictal.words."
+                    + "A note's other words are not quoted, since they may name the patient; sozmap info "
+                    + "shows each note whole. "
+                    + "If one is misread, give the onsets with --seizure, or add your own words to the "
+                    + "setting ictal.words."
             );
         draft.AddSection(SectionOrder.Seizures + 50, "notes", "Notes that look like seizures", blocks);
         return Task.CompletedTask;
