@@ -27,7 +27,8 @@ internal static class Terminal
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
             return Fail(
                 2,
-                $"{string.Join(' ', StrayOptions(call).Concat(call.Errors.Select(error => error.Message)).Distinct())} See '{Path(call.CommandResult)} --help'."
+                $"{string.Join(' ', StrayOptions(call).Concat(call.Errors.Select(error => error.Message)).Distinct())} "
+                    + $"See '{Path(call.CommandResult)} --help'."
             );
         try
         {
@@ -62,12 +63,15 @@ internal static class Terminal
                 1,
                 Environment.GetEnvironmentVariable("SOZMAP_DEBUG") is { Length: > 0 }
                     ? error.ToString()
-                    : $"SozMap failed: {error.Message} ({error.GetType().Name}). Run again with SOZMAP_DEBUG=1 and report what it prints."
+                    : $"SozMap failed: {error.Message} ({error.GetType().Name}). "
+                        + "Run again with SOZMAP_DEBUG=1 and report what it prints."
             );
         }
     }
 
-    /// <summary>A mistyped option passes for a path, and the parser would then name only the option that it misses.</summary>
+    /// <summary>
+    /// A mistyped option passes for a path, and the parser would then name only the option that it misses.
+    /// </summary>
     private static IEnumerable<string> StrayOptions(ParseResult call) =>
         call
             .CommandResult.Children.OfType<ArgumentResult>()

@@ -8,8 +8,8 @@ using SozMap.Traces;
 namespace SozMap.Denoising;
 
 /// <summary>
-/// A recording as the detectors see it: the montage, with each segment's own notches and bad contacts. Other inputs pass
-/// through unchanged. It holds one segment, and the source stays its caller's to dispose.
+/// A recording as the detectors see it: the montage, with each segment's own notches and bad contacts. Other inputs
+/// pass through unchanged. It holds one segment, and the source stays its caller's to dispose.
 /// </summary>
 public sealed class CleanedRecording : IRecording
 {
@@ -184,7 +184,8 @@ public sealed class CleanedRecording : IRecording
             )
         )
             warn(
-                $"{contact.Name} is bad for some or all of the time. It is written all the same, but is then neither denoised nor part of an average."
+                $"{contact.Name} is bad for some or all of the time. "
+                    + "It is written all the same, but is then neither denoised nor part of an average."
             );
         held = (core, CleanSegment.Read(source, plan, padded));
         return held.Value.Samples;

@@ -11,7 +11,9 @@ namespace SozMap.Denoising;
 /// <summary>Decides how a segment is read clean: its montage, bad contacts and notches.</summary>
 public static class Cleaner
 {
-    /// <summary>A channel whose swing is below this share of its contact's is the difference of one signal with itself.</summary>
+    /// <summary>
+    /// A channel whose swing is below this share of its contact's is the difference of one signal with itself.
+    /// </summary>
     private const double BridgedRatio = 1e-3;
 
     private const double WholeShare = 0.85;
@@ -47,7 +49,10 @@ public static class Cleaner
             cancellation
         );
 
-    /// <summary>The same, handing each channel's <see cref="CleanSegment.RawSpectrum"/> to <paramref name="keep"/> where it could be used again.</summary>
+    /// <summary>
+    /// The same, handing each channel's <see cref="CleanSegment.RawSpectrum"/> to <paramref name="keep"/> where it
+    /// could be used again.
+    /// </summary>
     internal static async Task<CleaningPlan> PlanAsync(
         IRecording recording,
         TimeRange statistics,

@@ -62,7 +62,8 @@ internal sealed class Caller(Connection connection) : IDisposable
                 );
                 if ((outage?.Elapsed ?? TimeSpan.Zero) >= connection.Patience)
                     throw new ServerUnavailableException(
-                        $"{connection.Server} is not available: {cause}. Check the address and the network. The same command resumes where this one stopped."
+                        $"{connection.Server} is not available: {cause}. Check the address and the network. "
+                            + "The same command resumes where this one stopped."
                     );
                 if (outage is null)
                     connection.Warn?.Invoke(
@@ -100,14 +101,16 @@ internal sealed class Caller(Connection connection) : IDisposable
             )
         )
             return new InputException(
-                $"{connection.Server} is not SozMap's API, or is an older version. Give the API's address (port 5201 by default), not the web app's."
+                $"{connection.Server} is not SozMap's API, or is an older version. "
+                    + "Give the API's address (port 5201 by default), not the web app's."
             );
         return status.StatusCode switch
         {
             _ when status.DebugException is not null => null,
             StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled or StatusCode.Aborted => null,
             StatusCode.ResourceExhausted => new InputException(
-                $"The request is above the server's limit of {Wire.MessageBytes >> 20} MB. Send fewer recordings at a time."
+                $"The request is above the server's limit of {Wire.MessageBytes >> 20} MB. "
+                    + "Send fewer recordings at a time."
             ),
             StatusCode.Unauthenticated => new TokenRefusedException(status.Detail),
             StatusCode.Unknown or StatusCode.Internal or StatusCode.DataLoss => new IOException(

@@ -35,7 +35,8 @@ public sealed class Connection
             );
         if (Token is not null && !Token.All(letter => letter is > ' ' and <= '~'))
             throw new InputException(
-                "The token holds a space or a character that no token has. Copy it again from what the operator gave you."
+                "The token holds a space or a character that no token has. "
+                    + "Copy it again from what the operator gave you."
             );
         var handler = new SocketsHttpHandler
         {

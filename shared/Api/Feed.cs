@@ -7,7 +7,9 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Api;
 
-/// <summary>A site's end of a live feed. It holds one piece; the recording's file is its buffer through an outage.</summary>
+/// <summary>
+/// A site's end of a live feed. It holds one piece; the recording's file is its buffer through an outage.
+/// </summary>
 public sealed class Feed
 {
     private readonly Caller caller;
@@ -36,7 +38,9 @@ public sealed class Feed
 
     public double PieceSeconds => layout.Seconds;
 
-    /// <summary>Sends the next piece if the recording has all of it, or, when it is complete, any of it. False when it has not.</summary>
+    /// <summary>
+    /// Sends the next piece if the recording has all of it, or, when it is complete, any of it. False when it has not.
+    /// </summary>
     public async Task<bool> SendAsync(IRecording recording, bool complete, CancellationToken cancellation)
     {
         var info = recording.Info;

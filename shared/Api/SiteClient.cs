@@ -76,7 +76,9 @@ public sealed class SiteClient(Connection connection) : IDisposable
         return (await caller.CallAsync((api, call) => api.SubmitAsync(submit, call), trace, cancellation)).Id;
     }
 
-    /// <summary>Starts or resumes the feed of an analysis's one recording, whose id tells it from the patient's other feeds.</summary>
+    /// <summary>
+    /// Starts or resumes the feed of an analysis's one recording, whose id tells it from the patient's other feeds.
+    /// </summary>
     public Task<Feed> OpenFeedAsync(Analysis analysis, IRecording recording, CancellationToken cancellation) =>
         Feed.OpenAsync(caller, analysis, recording, cancellation);
 

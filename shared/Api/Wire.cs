@@ -45,7 +45,8 @@ public static class Wire
             {
                 if (json.Length + count > JsonBytes)
                     throw new InputException(
-                        $"{field} unpacks to more than {JsonBytes >> 20} MB. Send fewer recordings or annotations at a time."
+                        $"{field} unpacks to more than {JsonBytes >> 20} MB. "
+                            + "Send fewer recordings or annotations at a time."
                     );
             }
             return JsonSerializer.Deserialize<T>(json.GetBuffer().AsSpan(0, (int)json.Length), Strict)
@@ -54,7 +55,8 @@ public static class Wire
         catch (Exception error) when (error is JsonException or InvalidDataException)
         {
             throw new InputException(
-                $"{field} is not the gzip-compressed JSON that this server expects: {error.Message} Use the same version of SozMap as the server."
+                $"{field} is not the gzip-compressed JSON that this server expects: "
+                    + $"{error.Message} Use the same version of SozMap as the server."
             );
         }
     }

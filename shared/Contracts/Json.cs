@@ -45,7 +45,9 @@ public static class Json
     /// <summary>96 bits of the SHA-256 of a value's JSON, in hexadecimal: a key that follows from its inputs.</summary>
     public static string Digest<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(ToBytes(value)), 0, 12);
 
-    /// <summary>Every property of an anonymous type is read-only: ignored, they would give different inputs one digest.</summary>
+    /// <summary>
+    /// Every property of an anonymous type is read-only: ignored, they would give different inputs one digest.
+    /// </summary>
     private static void KeepAnonymousProperties(JsonTypeInfo type)
     {
         if (!type.Type.Name.Contains("AnonymousType", StringComparison.Ordinal))

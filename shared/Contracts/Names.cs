@@ -1,6 +1,8 @@
 namespace SozMap.Contracts;
 
-/// <summary>Names that become parts of keys. None may hold a slash, and none starts with the underscore of server-wide keys.</summary>
+/// <summary>
+/// Names that become parts of keys. None may hold a slash, and none starts with the underscore of server-wide keys.
+/// </summary>
 public static class Names
 {
     /// <summary>The site of a result folder and of a laptop's server.</summary>
@@ -25,6 +27,7 @@ public static class Names
         IsValid(name)
             ? name!
             : throw new InputException(
-                $"{what} must be 1 to 64 letters (A-Z), digits, dots, hyphens or underscores, and start with a letter or digit, such as {example}."
+                $"{what} must be 1 to 64 letters (A-Z), digits, dots, hyphens or underscores, "
+                    + $"and start with a letter or digit, such as {example}."
             );
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace SozMap.Contracts;
 
-/// <summary>Seconds from a recording's first sample, gaps included. The start belongs to it and the end does not.</summary>
+/// <summary>
+/// Seconds from a recording's first sample, gaps included. The start belongs to it and the end does not.
+/// </summary>
 public readonly record struct TimeRange(double StartSeconds, double EndSeconds)
 {
     [JsonIgnore]

@@ -11,7 +11,9 @@ internal static class Artefacts
     private const double BeatSeconds = 0.87;
     private const double MachineHz = 187.4;
 
-    /// <summary>Relative to the fundamental. Power supplies draw current in peaks, which makes the odd ones stronger.</summary>
+    /// <summary>
+    /// Relative to the fundamental. Power supplies draw current in peaks, which makes the odd ones stronger.
+    /// </summary>
     private static readonly double[] Harmonics = [1, 0.08, 0.35, 0.04, 0.18, 0.02, 0.1];
 
     /// <summary>All that may reach into this time, and a few more.</summary>
@@ -30,7 +32,8 @@ internal static class Artefacts
             AddMuscle(sources, scenario, shaft, slot);
         }
 
-        // The heart's field is nearly even across the head, so a bipolar channel sees it well only on an electrode that runs along it.
+        // The heart's field is nearly even across the head, so a bipolar channel sees it well only on an electrode that
+        // runs along it.
         var stepUv = shaft.Index == scenario.Electrodes - 1 && shaft.Index > 0 ? 70 : 3;
         return
         [
@@ -66,7 +69,10 @@ internal static class Artefacts
         }
     }
 
-    /// <summary>Mains with its harmonics, differing between contacts as their impedances do, and a machine's tone on electrode B.</summary>
+    /// <summary>
+    /// Mains with its harmonics, differing between contacts as their impedances do, and a machine's tone on electrode
+    /// B.
+    /// </summary>
     public static void AddTones(Span<double> samples, long firstSample, Scenario scenario, int contact, double gain)
     {
         if (scenario.MainsHz is not { } mainsHz)
@@ -91,7 +97,9 @@ internal static class Artefacts
             );
     }
 
-    /// <summary>The recurrence restarts at fixed samples, so that a sample does not depend on where a read began.</summary>
+    /// <summary>
+    /// The recurrence restarts at fixed samples, so that a sample does not depend on where a read began.
+    /// </summary>
     private static void AddTone(
         Span<double> samples,
         long firstSample,
@@ -136,7 +144,9 @@ internal static class Artefacts
         );
     }
 
-    /// <summary>The temporal muscle lies over the outermost contacts of every electrode, and each hears its own motor units.</summary>
+    /// <summary>
+    /// The temporal muscle lies over the outermost contacts of every electrode, and each hears its own motor units.
+    /// </summary>
     private static void AddMuscle(List<Source> sources, Scenario scenario, Shaft shaft, long slot)
     {
         var random = new SeededRandom(scenario.Seed, Purpose.Muscle, -1, slot);

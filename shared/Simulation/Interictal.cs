@@ -2,7 +2,9 @@ using SozMap.Contracts;
 
 namespace SozMap.Simulation;
 
-/// <summary>An electrode's spikes and oscillations. Time is cut into slots, and each holds one discharge or none.</summary>
+/// <summary>
+/// An electrode's spikes and oscillations. Time is cut into slots, and each holds one discharge or none.
+/// </summary>
 internal sealed class Interictal(Scenario scenario, Shaft shaft)
 {
     /// <summary>Where the focus lies along electrode A, in contacts from the tip.</summary>
@@ -12,7 +14,9 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
     private const double SharpShare = 0.3;
     private const double WideShare = 0.3;
 
-    /// <summary>Oscillations stay below this share of the sampling rate, where a recorder's anti-alias filter passes them.</summary>
+    /// <summary>
+    /// Oscillations stay below this share of the sampling rate, where a recorder's anti-alias filter passes them.
+    /// </summary>
     private const double PassedShare = 0.4;
     private readonly Generator[] generators = Generators(scenario, shaft.Index);
 
@@ -144,6 +148,8 @@ internal sealed class Interictal(Scenario scenario, Shaft shaft)
         };
     }
 
-    /// <summary>A patch of cortex whose discharges arise within <paramref name="Scatter"/> contacts of its position.</summary>
+    /// <summary>
+    /// A patch of cortex whose discharges arise within <paramref name="Scatter"/> contacts of its position.
+    /// </summary>
     private sealed record Generator(Parts Parts, double PerMinute, double Position, double Scatter);
 }

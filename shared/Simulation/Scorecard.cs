@@ -6,7 +6,10 @@ namespace SozMap.Simulation;
 public sealed record ScoredEvent(string Channel, EventType Type, double OnsetSeconds, double DurationSeconds);
 
 /// <param name="Mark">It matches nothing that was sought.</param>
-/// <param name="Cause">The strongest thing planted under it, which may be an event that was already matched; null when nothing there rises above the background.</param>
+/// <param name="Cause">
+/// The strongest thing planted under it, which may be an event that was already matched; null when nothing there rises
+/// above the background.
+/// </param>
 public sealed record FalseAlarm(ScoredEvent Mark, PlantedKind? Cause);
 
 /// <summary>Detections matched one to one with planted events that they overlap on the same channel.</summary>

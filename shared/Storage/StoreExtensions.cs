@@ -10,7 +10,9 @@ namespace SozMap.Storage;
 /// <summary>Typed artefacts, of any size.</summary>
 public static class StoreExtensions
 {
-    /// <summary>Plans and sample headers are read again and again, and parsing one costs more than fetching it.</summary>
+    /// <summary>
+    /// Plans and sample headers are read again and again, and parsing one costs more than fetching it.
+    /// </summary>
     private static readonly RecentValues<string, Parsed> Recent = new(64);
 
     public static Task<bool> PutJsonAsync<T>(
@@ -53,7 +55,9 @@ public static class StoreExtensions
         }
     }
 
-    /// <summary>The distinct names that follow a prefix up to a slash, at one query each, however many keys lie under them.</summary>
+    /// <summary>
+    /// The distinct names that follow a prefix up to a slash, at one query each, however many keys lie under them.
+    /// </summary>
     public static async IAsyncEnumerable<string> FoldersAsync(
         this IArtefactStore store,
         string prefix,
@@ -83,7 +87,9 @@ public static class StoreExtensions
     public static async Task<bool> AnyAsync(this IArtefactStore store, string prefix, CancellationToken cancellation) =>
         await store.ListAsync(prefix, null, 1, cancellation) is [_];
 
-    /// <summary>As <see cref="FindJsonAsync"/>, parsing only bytes that it has not just seen. Callers share the value.</summary>
+    /// <summary>
+    /// As <see cref="FindJsonAsync"/>, parsing only bytes that it has not just seen. Callers share the value.
+    /// </summary>
     public static async Task<T?> FindOftenAsync<T>(
         this IArtefactStore store,
         string key,

@@ -35,7 +35,8 @@ internal static class Delimited
                 number += text.AsSpan(start, at - start).Count('\n');
                 if (cells.Count > MostColumns)
                     throw new InputException(
-                        $"{name}, line {first}: there are more than {MostColumns} columns, which is the limit. Check that it is the right file."
+                        $"{name}, line {first}: there are more than {MostColumns} columns, "
+                            + "which is the limit. Check that it is the right file."
                     );
                 if (at >= text.Length || text[at] == '\n')
                     break;

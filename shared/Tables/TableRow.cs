@@ -2,7 +2,10 @@ using SozMap.Contracts;
 
 namespace SozMap.Tables;
 
-/// <summary>One row of a <see cref="Table"/>. A cell that cannot be what is asked for gives a message with the file, line and value.</summary>
+/// <summary>
+/// One row of a <see cref="Table"/>. A cell that cannot be what is asked for gives a message with the file, line and
+/// value.
+/// </summary>
 public sealed class TableRow
 {
     private readonly Table table;
@@ -49,11 +52,13 @@ public sealed class TableRow
         var mark = Numbers.IsAmbiguous(cell) ? table.DecimalMark(column) : '.';
         if (mark is null && cell.Contains(',', StringComparison.Ordinal) && !table.SuggestsDecimalComma)
             throw Problem(
-                $"'{Title(column)}' is {text}, where the comma may mark decimals or thousands. Write it with a decimal point, or without the comma."
+                $"'{Title(column)}' is {text}, where the comma may mark decimals or thousands. "
+                    + "Write it with a decimal point, or without the comma."
             );
         return Numbers.Read(cell, mark ?? (cell.Contains(',', StringComparison.Ordinal) ? ',' : '.'))
             ?? throw Problem(
-                $"'{Title(column)}' is '{Wording.Short(text)}', which is not a number. Write the number alone, such as 12.5."
+                $"'{Title(column)}' is '{Wording.Short(text)}', which is not a number. "
+                    + "Write the number alone, such as 12.5."
             );
     }
 
@@ -66,7 +71,8 @@ public sealed class TableRow
             null => null,
             >= 0 and <= int.MaxValue and var value when double.IsInteger(value) => (int)value,
             _ => throw Problem(
-                $"'{First(column)}' is {Wording.Short(Text(column))}. Write a whole number, 0 or more, without separators."
+                $"'{First(column)}' is {Wording.Short(Text(column))}. "
+                    + "Write a whole number, 0 or more, without separators."
             ),
         };
 

@@ -9,7 +9,9 @@ public static class TextFile
 {
     public const int MostBytes = 64 << 20;
 
-    /// <summary>Stands for a character whose code page cannot be told. It matters only in a cell that is used.</summary>
+    /// <summary>
+    /// Stands for a character whose code page cannot be told. It matters only in a cell that is used.
+    /// </summary>
     public const char Unreadable = '\uFFFD';
 
     public const string UnreadableAdvice =
@@ -47,7 +49,8 @@ public static class TextFile
 
     internal static InputException TooLarge(string name) =>
         new(
-            $"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. Check that it is the right file."
+            $"{name} is larger than {MostBytes >> 20} MB, the limit for a table or a settings file. "
+                + "Check that it is the right file."
         );
 
     /// <summary>By its byte-order mark or its zero bytes; else as UTF-8 if it is valid, or as Windows-1252.</summary>
@@ -84,7 +87,10 @@ public static class TextFile
         return text.ReplaceLineEndings("\n");
     }
 
-    /// <summary>Other code pages, and UTF-8 with a stray byte, give Windows-1252 long runs of accents, or signs that nobody types.</summary>
+    /// <summary>
+    /// Other code pages, and UTF-8 with a stray byte, give Windows-1252 long runs of accents, or signs that nobody
+    /// types.
+    /// </summary>
     private static bool IsWestern(string text)
     {
         for (int index = 0, run = 0; index < text.Length; index++)

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace SozMap.Tables;
 
-/// <summary>Writes a result table: UTF-8, tabs, a decimal point, n/a for what is missing, and no cell that a spreadsheet would run.</summary>
+/// <summary>
+/// Writes a result table: UTF-8, tabs, a decimal point, n/a for what is missing, and no cell that a spreadsheet would
+/// run.
+/// </summary>
 public sealed class TsvWriter : IDisposable
 {
     private const int NumberBytes = 400;
@@ -24,7 +27,9 @@ public sealed class TsvWriter : IDisposable
         EndRow();
     }
 
-    /// <summary>Null or empty gives n/a. Text that would begin a formula or a quotation gets an apostrophe in front.</summary>
+    /// <summary>
+    /// Null or empty gives n/a. Text that would begin a formula or a quotation gets an apostrophe in front.
+    /// </summary>
     public TsvWriter Text(string? text)
     {
         var trimmed = text.AsSpan().Trim();
@@ -64,7 +69,9 @@ public sealed class TsvWriter : IDisposable
         return this;
     }
 
-    /// <summary>To six significant digits, for values of any size, such as p-values. Whole numbers keep all their digits.</summary>
+    /// <summary>
+    /// To six significant digits, for values of any size, such as p-values. Whole numbers keep all their digits.
+    /// </summary>
     public TsvWriter Number(double? value)
     {
         if (value is not { } number || !double.IsFinite(number))

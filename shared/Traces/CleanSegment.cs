@@ -7,8 +7,8 @@ using SozMap.Signal;
 namespace SozMap.Traces;
 
 /// <summary>
-/// Some time of a recording, read through a cleaning plan. It holds the stored samples, and derives a channel when asked.
-/// Channels are indices into the plan's. Several threads may ask at once.
+/// Some time of a recording, read through a cleaning plan. It holds the stored samples, and derives a channel when
+/// asked. Channels are indices into the plan's. Several threads may ask at once.
 /// </summary>
 public sealed class CleanSegment : IDisposable
 {
@@ -25,7 +25,9 @@ public sealed class CleanSegment : IDisposable
     private readonly Stretch stretch;
     private readonly Lazy<Scratch>[] references;
 
-    /// <summary>Takes over a block that has been read, which must hold the inputs of the channels that will be asked for.</summary>
+    /// <summary>
+    /// Takes over a block that has been read, which must hold the inputs of the channels that will be asked for.
+    /// </summary>
     public CleanSegment(SampleBlock block, CleaningPlan plan, TimeRange time)
         : this(block.Info, new(block), plan, time, null) { }
 
@@ -53,7 +55,9 @@ public sealed class CleanSegment : IDisposable
 
     public RecordingInfo Info { get; }
 
-    /// <summary>The margins let notches settle, so a channel's spectrum is its <see cref="RawSpectrum"/> notched.</summary>
+    /// <summary>
+    /// The margins let notches settle, so a channel's spectrum is its <see cref="RawSpectrum"/> notched.
+    /// </summary>
     public bool IsSettled =>
         Time.StartSeconds > stretch.Time.StartSeconds
         && Time.EndSeconds < stretch.Time.EndSeconds
@@ -63,7 +67,8 @@ public sealed class CleanSegment : IDisposable
 
     /// <summary>
     /// Reads the part of a time that lies in the stretch which holds its middle. Add a margin of a second or more to
-    /// what you want, for notches to settle. Without <paramref name="channels"/>, reads all of the plan's, bad ones too.
+    /// what you want, for notches to settle. Without <paramref name="channels"/>, reads all of the plan's, bad ones
+    /// too.
     /// </summary>
     public static CleanSegment Read(
         IRecording recording,
@@ -77,7 +82,10 @@ public sealed class CleanSegment : IDisposable
         return new(ReadInputs(recording, time, inputs), plan, time);
     }
 
-    /// <summary>A segment whose samples are read only when needed: <paramref name="known"/> may hand over a channel's <see cref="RawSpectrum"/>.</summary>
+    /// <summary>
+    /// A segment whose samples are read only when needed: <paramref name="known"/> may hand over a channel's
+    /// <see cref="RawSpectrum"/>.
+    /// </summary>
     public static CleanSegment ReadLater(
         IRecording recording,
         CleaningPlan plan,
@@ -115,7 +123,9 @@ public sealed class CleanSegment : IDisposable
     public int IndexAt(int channel, double seconds) =>
         (int)Math.Clamp(Math.Round((seconds - StartSeconds(channel)) * RateHz(channel)), 0, Count(channel));
 
-    /// <summary>The montage without notches, in the channel's unit, from a sample on. A missing value repeats the one before it.</summary>
+    /// <summary>
+    /// The montage without notches, in the channel's unit, from a sample on. A missing value repeats the one before it.
+    /// </summary>
     public void Raw(int channel, Span<float> target, int first = 0)
     {
         var planned = Plan.Channels[channel];

@@ -10,7 +10,10 @@ public static class Inputs
     /// <summary>Beyond this, a value is damage, and its square would overflow.</summary>
     private const float Largest = 1e12f;
 
-    /// <summary>Adds an input's values, from a sample on and times a weight, to the target. A missing value repeats the one before it.</summary>
+    /// <summary>
+    /// Adds an input's values, from a sample on and times a weight, to the target. A missing value repeats the one
+    /// before it.
+    /// </summary>
     public static void Add(SampleBlock block, int input, int first, double weight, Span<float> target)
     {
         var channel = block.Info.Channels[input];

@@ -12,7 +12,10 @@ using SozMap.Storage;
 
 namespace SozMap.Benchmarks;
 
-/// <summary>Runs deploy/local with single-threaded workers, on simulated recordings of 64 channels at 2048 Hz. The store is SQLite, or the MongoDB of SOZMAP_MONGODB. Linux only.</summary>
+/// <summary>
+/// Runs deploy/local with single-threaded workers, on simulated recordings of 64 channels at 2048 Hz. The store is
+/// SQLite, or the MongoDB of SOZMAP_MONGODB. Linux only.
+/// </summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Few = 3;
@@ -27,7 +30,8 @@ internal sealed class ClusterBenchmark : IBenchmark
     public string Name => "cluster";
 
     public string Description =>
-        "A segment's cost as services, two workers against one, and ten live feeds. Name cost, scaling or feeds to run only those, and a number for the segments.";
+        "A segment's cost as services, two workers against one, and ten live feeds. "
+        + "Name cost, scaling or feeds to run only those, and a number for the segments.";
 
     public async Task RunAsync(string[] args)
     {
@@ -67,7 +71,9 @@ internal sealed class ClusterBenchmark : IBenchmark
         }
     }
 
-    /// <summary>User and system seconds from /proc: a process's own, or those of its children that have ended.</summary>
+    /// <summary>
+    /// User and system seconds from /proc: a process's own, or those of its children that have ended.
+    /// </summary>
     private static double ProcessorSeconds(int pid, bool children = false) =>
         File.ReadAllText($"/proc/{pid}/stat")
             .Split(") ")[^1]
@@ -123,7 +129,9 @@ internal sealed class ClusterBenchmark : IBenchmark
     private Task SubmitAsync(int segments, string patient) =>
         SozmapAsync("submit", FileOf(segments), "--patient", patient, "--out", Path.Combine(folder, patient));
 
-    /// <summary>The difference between a long and a short recording leaves out starting and the report's fixed cost.</summary>
+    /// <summary>
+    /// The difference between a long and a short recording leaves out starting and the report's fixed cost.
+    /// </summary>
     private async Task CostAsync()
     {
         var alone = (
@@ -138,7 +146,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         var all = shares.Values.Sum();
         var server = shares.Values.Sum() - shares["client"];
         Console.WriteLine(
-            $"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | {server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n"
+            $"| **The cluster** | {server * 1000:0} |\n| **`analyze`** | {alone * 1000:0} |\n| Ratio | "
+                + $"{server / alone:0.00} |\n| Ratio with the site's client | {all / alone:0.00} |\n"
         );
     }
 
@@ -177,7 +186,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         var one = await BacklogAsync(Workers[..1]);
         await cluster.RunAsync("start", Workers[1]);
         Console.WriteLine(
-            $"| Detection workers | Segments a second |\n|---|---|\n| 1 | {one:0.00} |\n| 2 | {two:0.00} |\n| Ratio | {two / one:0.00} |\n"
+            $"| Detection workers | Segments a second |\n|---|---|\n| 1 | {one:0.00} |\n| 2 | {two:0.00} |\n| "
+                + $"Ratio | {two / one:0.00} |\n"
         );
     }
 
@@ -217,7 +227,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         );
         var cores = (pids.Values.Sum(pid => ProcessorSeconds(pid)) - before) / (Few * 120);
         Console.WriteLine(
-            $"| {Feeds} feeds at {FeedSpeed} times real time, whose segments end together every {120 / FeedSpeed} s | |\n|---|---|"
+            $"| {Feeds} feeds at {FeedSpeed} times real time, whose segments end together every "
+                + $"{120 / FeedSpeed} s | |\n|---|---|"
         );
         Console.WriteLine($"| Latest acknowledgement after a piece was due | {feeds.Max(feed => feed.Late):0.0} s |");
         Console.WriteLine(

@@ -10,7 +10,9 @@ using SozMap.Localization.Methods.Volumes;
 
 namespace SozMap.Benchmarks;
 
-/// <summary>Both registrations are timed from the two files to the transform, and judged at the planted contacts.</summary>
+/// <summary>
+/// Both registrations are timed from the two files to the transform, and judged at the planted contacts.
+/// </summary>
 internal sealed class LocalizationBenchmark : IBenchmark
 {
     public string Name => "localize";
@@ -34,7 +36,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
             await File.WriteAllBytesAsync(t1, NiftiWriter.Pack(Phantom.T1(1)));
             var truth = shafts.SelectMany(shaft => shaft.Contacts).ToList();
             Console.WriteLine(
-                $"| Command | Contacts found of {truth.Count} | False | Mean error, mm | Seconds | Peak MB |\n|---|---|---|---|---|---|"
+                $"| Command | Contacts found of {truth.Count} | False | Mean error, "
+                    + "mm | Seconds | Peak MB |\n|---|---|---|---|---|---|"
             );
             await LocalizeAsync("localize CT", [ct], truth.ConvertAll(toCt.Apply), Path.Combine(folder, "alone"));
             await LocalizeAsync("localize CT --t1", [ct, "--t1", t1], truth, Path.Combine(folder, "both"));
@@ -45,13 +48,16 @@ internal sealed class LocalizationBenchmark : IBenchmark
                 RigidRegistration.Register(CtScan.Of(VolumeFile.Read(ct)), VolumeFile.Read(t1)).CtToT1
             );
             Console.WriteLine(
-                $"| SozMap | {truth.Average(point => toT1.Apply(toCt.Apply(point)).DistanceTo(point)):0.00} | {clock.Elapsed.TotalSeconds:0.0} |"
+                $"| SozMap | {truth.Average(point => toT1.Apply(toCt.Apply(point)).DistanceTo(point)):0.00} | "
+                    + $"{clock.Elapsed.TotalSeconds:0.0} |"
             );
             foreach (var iterations in new[] { 250, 1000 })
             {
                 var (found, seconds) = await ElastixAsync(t1, ct, iterations, folder);
                 Console.WriteLine(
-                    $"| elastix, {iterations} iterations a level | {truth.Average(point => found.Apply(point).DistanceTo(toCt.Apply(point))):0.00} | {seconds:0.0} |"
+                    $"| elastix, {iterations} iterations a level | "
+                        + $"{truth.Average(point => found.Apply(point).DistanceTo(toCt.Apply(point))):0.00} | "
+                        + $"{seconds:0.0} |"
                 );
             }
         }
@@ -74,7 +80,8 @@ internal sealed class LocalizationBenchmark : IBenchmark
             .Where(mm => mm < 1.5)
             .ToList();
         Console.WriteLine(
-            $"| `{title}` | {errors.Count} | {found.Count - errors.Count} | {errors.Average():0.00} | {seconds:0.0} | {peakMb} |"
+            $"| `{title}` | {errors.Count} | {found.Count - errors.Count} | {errors.Average():0.00} | "
+                + $"{seconds:0.0} | {peakMb} |"
         );
     }
 

@@ -42,7 +42,8 @@ internal sealed class RankingBenchmark : IBenchmark
             using var process = Process.GetCurrentProcess();
             Console.WriteLine("| Events | Seconds | CPU seconds | Peak memory, MB |\n|---|---|---|---|");
             Console.WriteLine(
-                $"| {findings.Ranking.Rates.Sum(rate => rate.Count):N0} | {seconds:0.0} | {cpuSeconds:0.0} | {process.PeakWorkingSet64 / 1e6:0} |"
+                $"| {findings.Ranking.Rates.Sum(rate => rate.Count):N0} | {seconds:0.0} | {cpuSeconds:0.0} | "
+                    + $"{process.PeakWorkingSet64 / 1e6:0} |"
             );
         }
         finally

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace SozMap.Cluster.Tests;
 
-/// <summary>Keeps what a server exports over OTLP. Protobuf holds its strings as they are, so they can be searched for.</summary>
+/// <summary>
+/// Keeps what a server exports over OTLP. Protobuf holds its strings as they are, so they can be searched for.
+/// </summary>
 internal sealed class Collector(WebApplication app) : IAsyncDisposable
 {
     private readonly ConcurrentBag<(string Path, string Body)> exports = [];

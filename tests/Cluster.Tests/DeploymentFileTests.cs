@@ -9,7 +9,9 @@ using YamlDotNet.Serialization.NamingConventions;
 
 namespace SozMap.Cluster.Tests;
 
-/// <summary>No engine or cluster runs here, so these hold the files to their schemas and to the names that the code uses.</summary>
+/// <summary>
+/// No engine or cluster runs here, so these hold the files to their schemas and to the names that the code uses.
+/// </summary>
 public sealed class DeploymentFileTests
 {
     private static readonly IServiceModule[] Modules =

@@ -275,7 +275,9 @@ public sealed class FlowTests : IAsyncLifetime
 
         public int Count(string name) => values.Count(each => each.Name == name);
 
-        /// <summary>By OpenTelemetry's rules for Prometheus: underscores, the unit in words, then the kind's suffixes.</summary>
+        /// <summary>
+        /// By OpenTelemetry's rules for Prometheus: underscores, the unit in words, then the kind's suffixes.
+        /// </summary>
         public HashSet<string> PrometheusNames() =>
             [
                 .. from instrument in instruments

@@ -3,7 +3,9 @@ using SozMap.Simulation;
 
 namespace SozMap.Cluster.Tests;
 
-/// <summary>A simulated recording with a seizure and a name in its header, and the tables that `analyze` makes of it.</summary>
+/// <summary>
+/// A simulated recording with a seizure and a name in its header, and the tables that `analyze` makes of it.
+/// </summary>
 public sealed class Patient : IAsyncLifetime
 {
     public const string Name = "Quillfeather";

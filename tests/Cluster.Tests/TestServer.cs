@@ -14,7 +14,9 @@ using SozMap.Storage;
 
 namespace SozMap.Cluster.Tests;
 
-/// <summary>Ingestion in this process, with two sites, and in the workers' place one that a test can hold up or break.</summary>
+/// <summary>
+/// Ingestion in this process, with two sites, and in the workers' place one that a test can hold up or break.
+/// </summary>
 internal sealed class TestServer : IAsyncDisposable, IServiceModule
 {
     private readonly ScratchFolder folder = new();

@@ -4,7 +4,9 @@ using SozMap.Imaging.Files;
 
 namespace SozMap.Imaging.Tests;
 
-/// <summary>A cut or corrupted file ends in a usable result or a clear error, and takes little memory on the way.</summary>
+/// <summary>
+/// A cut or corrupted file ends in a usable result or a clear error, and takes little memory on the way.
+/// </summary>
 public sealed class CorruptionTests
 {
     private const int Seeds = 1500;

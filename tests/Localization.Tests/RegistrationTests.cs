@@ -53,7 +53,10 @@ public sealed class RegistrationTests
         );
     }
 
-    /// <summary>CMTK turned the same pair by 1.35 degrees about z and moved the CT's centre by 18.09 mm in y. Its x is counted from the other side.</summary>
+    /// <summary>
+    /// CMTK turned the same pair by 1.35 degrees about z and moved the CT's centre by 18.09 mm in y. Its x is counted
+    /// from the other side.
+    /// </summary>
     [SharedFact]
     public void The_real_pair_is_placed_as_CMTK_placed_it()
     {

@@ -165,7 +165,8 @@ public class FftTests
                 192
             );
 
-            // At the coarsest step, a parabola misses the top of a Gaussian by 0.09 of its SD, here two cycles, and by a tenth of its height.
+            // At the coarsest step, a parabola misses the top of a Gaussian by 0.09 of its SD, here two cycles, and by
+            // a tenth of its height.
             Assert.Equal(voice, found.Filter);
             Assert.Equal(time, found.Time, 0.1 * 2 * 256 / (20 * Math.Pow(2, voice / 6.0)));
             Assert.InRange(found.Power, 90, 100.01);

@@ -3,7 +3,9 @@ using CsCheck;
 
 namespace SozMap.Signal.Tests;
 
-/// <summary>Each kernel against the plain loop that it stands for, at every width and on lengths that leave every remainder.</summary>
+/// <summary>
+/// Each kernel against the plain loop that it stands for, at every width and on lengths that leave every remainder.
+/// </summary>
 public class KernelTests
 {
     [Theory]

@@ -9,7 +9,9 @@ using SozMap.Pipeline;
 
 namespace SozMap.Storage.Tests;
 
-/// <summary>Each file in Released is the store that a release left after analysing six contacts of the simulated patient.</summary>
+/// <summary>
+/// Each file in Released is the store that a release left after analysing six contacts of the simulated patient.
+/// </summary>
 public sealed class ReleasedStoreTests
 {
     [Theory]

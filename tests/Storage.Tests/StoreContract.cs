@@ -167,7 +167,10 @@ public sealed class MongoStoreTests(MongoServer server)
             Assert.Throws<InputException>(() => new MongoStore("mongo://me:hunter2@")).Message
         );
 
-    /// <summary>A write that is acknowledged too early is lost only if the crash follows within a millisecond or so, hence the rounds.</summary>
+    /// <summary>
+    /// A write that is acknowledged too early is lost only if the crash follows within a millisecond or so, hence the
+    /// rounds.
+    /// </summary>
     [Fact]
     public async Task TheLastWriteBeforeEachCrashIsKept()
     {

@@ -19,7 +19,10 @@ public sealed record PlantedShaft(Point3 Tip, Point3 Way, double[] Places, Point
     public Point3 At(double place) => Tip + (Way.Unit() * place) + (Bend * Math.Pow(place / 60, 2));
 }
 
-/// <summary>A simulated, lopsided head of ellipsoids, whose CT and MRI are drawn apart from one another. It shares no code with the methods.</summary>
+/// <summary>
+/// A simulated, lopsided head of ellipsoids, whose CT and MRI are drawn apart from one another. It shares no code with
+/// the methods.
+/// </summary>
 public static class Phantom
 {
     public const int White = 2;
@@ -43,7 +46,9 @@ public static class Phantom
         return ((scaled - 1) * 62) + (7 * u * u * v) + (5 * u * v * w) + (3 * u * v) - (6 * v * v * w);
     }
 
-    /// <summary>Slightly bent shafts that end under the skull and keep 3 mm apart, a fifth of them with a pitch of 5 mm.</summary>
+    /// <summary>
+    /// Slightly bent shafts that end under the skull and keep 3 mm apart, a fifth of them with a pitch of 5 mm.
+    /// </summary>
     public static List<PlantedShaft> Implant(int seed, int count)
     {
         var random = new Random(seed);

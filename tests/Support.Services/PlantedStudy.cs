@@ -107,7 +107,9 @@ public sealed class PlantedStudy : IRecordingSource, IDisposable
         return this;
     }
 
-    /// <summary>Announces every segment, or publishes another message, and returns when the report is announced.</summary>
+    /// <summary>
+    /// Announces every segment, or publishes another message, and returns when the report is announced.
+    /// </summary>
     public async Task ReportAsync(object message = null)
     {
         var written = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -8,7 +8,9 @@ namespace SozMap.Testing;
 
 public static class Server
 {
-    /// <summary>Every service in this process on a free loopback port, with the given variables in place of the environment's.</summary>
+    /// <summary>
+    /// Every service in this process on a free loopback port, with the given variables in place of the environment's.
+    /// </summary>
     public static Task<WebApplication> StartAsync(
         string folder,
         Dictionary<string, string> variables,

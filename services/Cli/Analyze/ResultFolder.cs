@@ -81,7 +81,9 @@ internal sealed class ResultFolder : IDisposable
             (name, file) => Store.CopyBlobAsync(Keys.Results(request) + name, file, cancellation)
         );
 
-    /// <summary>Replaces the earlier results only when every new file is whole, and removes those that would be stale.</summary>
+    /// <summary>
+    /// Replaces the earlier results only when every new file is whole, and removes those that would be stale.
+    /// </summary>
     public async Task WriteAsync(string id, IReadOnlyList<string> names, Func<string, Stream, Task> copy)
     {
         var files = new List<OutputFile>();
@@ -108,7 +110,9 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>Prints the warnings that were not <paramref name="said"/> already, the finding, and where the report is.</summary>
+    /// <summary>
+    /// Prints the warnings that were not <paramref name="said"/> already, the finding, and where the report is.
+    /// </summary>
     public void PrintOutcome(IReadOnlyList<string> said, TextWriter? output = null)
     {
         output ??= Console.Out;

@@ -10,7 +10,9 @@ using SozMap.Tables;
 
 namespace SozMap.Cli.Network;
 
-/// <summary>The operator's commands. They work on the store itself, so whoever can open it is the operator, and no token is one.</summary>
+/// <summary>
+/// The operator's commands. They work on the store itself, so whoever can open it is the operator, and no token is one.
+/// </summary>
 internal sealed class AdminCommands
 {
     private readonly DataFlag data = new();
@@ -184,7 +186,9 @@ internal sealed class AdminCommands
         Console.WriteLine(
             days is null
                 ? $"{site}'s samples stay for ever."
-                : $"{site}'s samples stay for {text} days. Removed now: those of {await new Erasure(store, new(store)).RemoveSamplesAsync(site, DateTimeOffset.UtcNow.AddDays(-days.Value), cancellation)} recordings."
+                : $"{site}'s samples stay for {text} days. Removed now: those of "
+                    + $"{await new Erasure(store, new(store)).RemoveSamplesAsync(site, DateTimeOffset.UtcNow.AddDays(-days.Value), cancellation)} "
+                    + "recordings."
         );
     }
 
@@ -272,7 +276,8 @@ internal sealed class AdminCommands
                     && !File.Exists(ServerOptions.StorePath(options.DataFolder!))
                 )
                     throw new InputException(
-                        $"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}."
+                        $"{options.DataFolder} holds no store. "
+                            + $"Give the server's folder with --data, or set {Variables.MongoDb}."
                     );
                 using var store = options.OpenStore();
                 await act(call, store, cancellation);

@@ -13,7 +13,8 @@ internal sealed class DataFlag
         {
             HelpName = "DIR",
             Description =
-                $"The folder of the store. Default: {Variables.MongoDb}, {Variables.Data}, or a folder in your profile.",
+                "The folder of the store. Default: "
+                + $"{Variables.MongoDb}, {Variables.Data}, or a folder in your profile.",
             Recursive = true,
         };
 

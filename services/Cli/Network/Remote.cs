@@ -101,7 +101,8 @@ internal static class Remote
         status.Failures.FirstOrDefault(failure => failure.InputAtFault) is { } refused
             ? new InputException(refused.Cause)
             : new IOException(
-                $"{status.Id} has no results: {StatusCommand.Describe(status.Failures[0])} Send it again, or ask the operator to run 'sozmap admin retry'."
+                $"{status.Id} has no results: {StatusCommand.Describe(status.Failures[0])} Send it again, "
+                    + "or ask the operator to run 'sozmap admin retry'."
             );
 
     private static Task FetchAsync(

@@ -55,7 +55,8 @@ internal static class ServeCommand
         };
         if (call.GetValue(data.Option) is { } folder && !Directory.Exists(folder))
             Terminal.Warn(
-                $"{folder} does not exist, so it becomes a new, empty store. To review an analysis, give its result folder."
+                $"{folder} does not exist, so it becomes a new, empty store. "
+                    + "To review an analysis, give its result folder."
             );
         IServiceModule[] modules =
         [
@@ -82,7 +83,8 @@ internal static class ServeCommand
         Console.WriteLine($"Store: {(options.MongoDb is null ? Path.GetFullPath(options.DataFolder!) : "MongoDB")}");
         Console.WriteLine($"Web app: {ports.AddressOf(Port.Web)}");
         Console.WriteLine(
-            $"Send recordings with: sozmap submit FILE --patient ID --server {ports.AddressOf(Port.Api)!.GetLeftPart(UriPartial.Authority)}"
+            "Send recordings with: sozmap submit FILE --patient ID --server "
+                + $"{ports.AddressOf(Port.Api)!.GetLeftPart(UriPartial.Authority)}"
         );
         await app.WaitForShutdownAsync(cancellation);
     }

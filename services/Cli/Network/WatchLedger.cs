@@ -6,7 +6,10 @@ using SozMap.Formats;
 
 namespace SozMap.Cli.Network;
 
-/// <summary>What an agent has submitted, a line of JSON each. It links paths to pseudonyms, so it stays in the user's own folder.</summary>
+/// <summary>
+/// What an agent has submitted, a line of JSON each. It links paths to pseudonyms, so it stays in the user's own
+/// folder.
+/// </summary>
 internal sealed class WatchLedger : IDisposable
 {
     private readonly HashSet<(string Path, string Stamp)> submitted = [];
@@ -47,7 +50,9 @@ internal sealed class WatchLedger : IDisposable
 
     public bool Has(string path, string stamp) => submitted.Contains((path, stamp));
 
-    /// <summary>The same for the same name, and without this site's key it cannot be traced back by trying names.</summary>
+    /// <summary>
+    /// The same for the same name, and without this site's key it cannot be traced back by trying names.
+    /// </summary>
     public string PseudonymOf(string name) =>
         "P-" + Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(name)), 0, 6);
 

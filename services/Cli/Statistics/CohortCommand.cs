@@ -16,7 +16,8 @@ internal static class CohortCommand
         var paths = new Argument<string[]>("PATH")
         {
             Description =
-                "Result folders or a folder of them; tables with patient, rule, tp, tn, fp and fn; or tables with patient, channel and a column for each marker.",
+                "Result folders or a folder of them; tables with patient, rule, tp, tn, fp and fn; "
+                + "or tables with patient, channel and a column for each marker.",
             Arity = ArgumentArity.OneOrMore,
         };
         var folder = new Option<string>("--out")

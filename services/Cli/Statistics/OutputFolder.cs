@@ -4,7 +4,9 @@ using SozMap.Formats;
 
 namespace SozMap.Cli.Statistics;
 
-/// <summary>Where `soz` and `cohort` put their files. They replace neither their own input nor an analysis's results.</summary>
+/// <summary>
+/// Where `soz` and `cohort` put their files. They replace neither their own input nor an analysis's results.
+/// </summary>
 internal static class OutputFolder
 {
     public static void Write(

@@ -70,7 +70,8 @@ internal static class NoticeCommands
             Console.WriteLine(
                 Terminal
                     .Printable(
-                        $"{subscription.Id}\t{subscription.Address}\t{waiting.Count} waiting\t{waiting.OfType<string>().FirstOrDefault()}"
+                        $"{subscription.Id}\t{subscription.Address}\t{waiting.Count} "
+                            + $"waiting\t{waiting.OfType<string>().FirstOrDefault()}"
                     )
                     .TrimEnd()
             );

@@ -26,7 +26,8 @@ internal sealed class StoreCommands
                 var options = data.Read(call);
                 if (options.MongoDb is null && !File.Exists(ServerOptions.StorePath(options.DataFolder!)))
                     throw new InputException(
-                        $"{options.DataFolder} holds no store. Give the server's folder with --data, or set {Variables.MongoDb}."
+                        $"{options.DataFolder} holds no store. "
+                            + $"Give the server's folder with --data, or set {Variables.MongoDb}."
                     );
                 using var store = options.OpenStore();
                 await act(call, store, cancellation);

@@ -6,7 +6,9 @@ using SozMap.Traces;
 
 namespace SozMap.Denoising.Methods;
 
-/// <summary>What a contact is like most of the time: medians over short windows, which spikes do not move. In its own unit.</summary>
+/// <summary>
+/// What a contact is like most of the time: medians over short windows, which spikes do not move. In its own unit.
+/// </summary>
 /// <param name="Dead">Over all that was read.</param>
 /// <param name="Swing">The SD.</param>
 /// <param name="Mains">The RMS at 50 or 60 Hz and their strongest harmonics.</param>

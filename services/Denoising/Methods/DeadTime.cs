@@ -80,7 +80,9 @@ internal sealed record DeadTime(IReadOnlyList<TimeRange> Ranges, double StuckSha
     private static ReadOnlySpan<T> Block<T>(ReadOnlySpan<T> values, int block) =>
         values[(block * BlockSamples)..Math.Min(values.Length, (block + 1) * BlockSamples)];
 
-    /// <summary>Of each block, so that the samples come from memory once, and only a few blocks are searched for the rails.</summary>
+    /// <summary>
+    /// Of each block, so that the samples come from memory once, and only a few blocks are searched for the rails.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (T[] Lows, T[] Highs) Extremes<T>(ReadOnlySpan<T> values)
         where T : struct, INumber<T>

@@ -5,7 +5,9 @@ using SozMap.Formats;
 
 namespace SozMap.Denoising.Methods;
 
-/// <summary>Tells the contacts of grids and strips, where the next number is not always a neighbour, from those of shafts.</summary>
+/// <summary>
+/// Tells the contacts of grids and strips, where the next number is not always a neighbour, from those of shafts.
+/// </summary>
 internal static class Grids
 {
     public static HashSet<int> Find(IReadOnlyList<ChannelInfo> inputs, List<int> brain, CleaningSettings settings)
@@ -39,7 +41,8 @@ internal static class Grids
                     + $"{brain.Count} channels"
                     + (
                         electrodes.Count > 1
-                            ? $" ({Wording.Some(electrodes.Select(electrode => $"{electrode.Count()} on {electrode.Key}"))})"
+                            ? " "
+                                + $"({Wording.Some(electrodes.Select(electrode => $"{electrode.Count()} on {electrode.Key}"))})"
                             : ""
                     )
                     + ". Give the grid's rows and columns."

@@ -21,7 +21,10 @@ internal static class Mains
             : null;
     }
 
-    /// <summary>Marks mains and its harmonics. Below the scan, only mains itself is notched: other peaks there may be the brain's.</summary>
+    /// <summary>
+    /// Marks mains and its harmonics. Below the scan, only mains itself is notched: other peaks there may be the
+    /// brain's.
+    /// </summary>
     public static List<Notch> Apply(IEnumerable<Notch> tones, double? mainsHz, Band scan, NotchSettings settings) =>
         [
             .. from tone in tones

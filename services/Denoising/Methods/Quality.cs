@@ -10,7 +10,9 @@ namespace SozMap.Denoising.Methods;
 /// <param name="Dead">In the recording's time.</param>
 internal sealed record ContactQuality(string? BadReason, string? Caution, IReadOnlyList<TimeRange> Dead);
 
-/// <summary>Judges contacts against their peers. Loudness alone never rules one out: the loudest is often the focus.</summary>
+/// <summary>
+/// Judges contacts against their peers. Loudness alone never rules one out: the loudest is often the focus.
+/// </summary>
 internal static class Quality
 {
     /// <summary>Brain signals change little between samples; white noise steps by 1.41 times its SD.</summary>

@@ -26,8 +26,9 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
     private const double MainsToleranceHz = 0.5;
 
     /// <summary>
-    /// Tapers by a Hann window around the transform's circle, which is a mix of each bin with its neighbours, so that the
-    /// detectors can use the same transform. A signal that leaves much of the circle empty needs the window several times.
+    /// Tapers by a Hann window around the transform's circle, which is a mix of each bin with its neighbours, so that
+    /// the detectors can use the same transform. A signal that leaves much of the circle empty needs the window several
+    /// times.
     /// </summary>
     public static SmartNotch Of(Spectrum spectrum, double highestHz, NotchSettings settings)
     {
@@ -114,7 +115,9 @@ internal sealed class SmartNotch(Scratch amplitudes, double binHz, double powerS
 
     private int Bin(double hz) => (int)Math.Clamp(Math.Round(hz / binHz), 0, amplitudes.Length - 1);
 
-    /// <summary>The windows that could hold an outlier. In noise, the paper's threshold is 6.7 means, and this asks for 3.7.</summary>
+    /// <summary>
+    /// The windows that could hold an outlier. In noise, the paper's threshold is 6.7 means, and this asks for 3.7.
+    /// </summary>
     private List<Suspect> Suspects(int first, int end)
     {
         var values = amplitudes.Span;

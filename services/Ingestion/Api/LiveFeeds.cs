@@ -32,7 +32,9 @@ internal sealed class LiveFeeds(
     Metrics metrics
 )
 {
-    /// <summary>A feed waits at the site while this many of its segments are unfinished, so that none can fill the live lane.</summary>
+    /// <summary>
+    /// A feed waits at the site while this many of its segments are unfinished, so that none can fill the live lane.
+    /// </summary>
     public const int SegmentsAhead = 4;
 
     private const int WaitMs = 250;

@@ -11,7 +11,9 @@ using SozMap.Storage;
 
 namespace SozMap.Ingestion.Api;
 
-/// <summary>Finds a call's site before any of its body is read, and bounds how many of one site's calls are in memory.</summary>
+/// <summary>
+/// Finds a call's site before any of its body is read, and bounds how many of one site's calls are in memory.
+/// </summary>
 internal sealed class SiteAuthentication(Sites sites, ServerOptions options) : IMiddleware
 {
     /// <summary>Further calls wait, unread, for a turn.</summary>

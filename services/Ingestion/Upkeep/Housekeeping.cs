@@ -7,7 +7,9 @@ using SozMap.Storage;
 
 namespace SozMap.Ingestion.Upkeep;
 
-/// <summary>What no site asks for: the operator's orders, retention, and resuming after the in-memory bus was lost.</summary>
+/// <summary>
+/// What no site asks for: the operator's orders, retention, and resuming after the in-memory bus was lost.
+/// </summary>
 internal sealed partial class Housekeeping(
     ServerOptions options,
     IArtefactStore store,

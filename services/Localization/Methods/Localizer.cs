@@ -64,7 +64,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
                         IntracranialMask.FromCt(ct, ThinMetal.Find(ct.Volume).Select(point => point.Position))
                     );
 
-        // A brain fills most of its skull. Less means that the MRI's contrast or shading misled the mask, which would put contacts outside it.
+        // A brain fills most of its skull. Less means that the MRI's contrast or shading misled the mask, which would
+        // put contacts outside it.
         if (skull is not null && (brain?.Millilitres ?? 0) < 0.7 * skull.Millilitres)
             brain = skull with { Grid = skull.Grid.Moved(ToResult(registration)) };
         return new(registration, shafts, brain);
@@ -189,7 +190,8 @@ internal sealed class Localizer(LocalizationRequest request, Workers workers, Ca
                 : request.Images.ContainsKey(ImageRoles.Mask) ? "inside FreeSurfer's brain mask"
                 : "inside the skull";
             yield return $"Thin, bright voxels {region} were grouped into shafts by a 3D Hough transform and a Gaussian mixture. Contacts were found by stepping along "
-                + "each shaft at its measured pitch and taking centres of mass (after Cai et al. 2022), in the CT's own voxels.";
+                + "each shaft at its measured pitch and taking centres of mass (after Cai et al. "
+                + "2022), in the CT's own voxels.";
         }
         if (request.Contacts is not null || request.Added.Count > 0)
             yield return $"The positions of {(request.Contacts ?? request.Added).Count} contacts were taken from a table.";

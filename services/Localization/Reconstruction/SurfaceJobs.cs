@@ -7,8 +7,9 @@ using SozMap.Methods;
 namespace SozMap.Localization.Reconstruction;
 
 /// <summary>
-/// Runs surface tools, which take hours: far longer than a broker lets a message be held. A job therefore belongs to the process
-/// and not to a message. Its folder records which stages are done, and a lock in it keeps replicas that share the folder apart.
+/// Runs surface tools, which take hours: far longer than a broker lets a message be held. A job therefore belongs to
+/// the process and not to a message. Its folder records which stages are done, and a lock in it keeps replicas that
+/// share the folder apart.
 /// </summary>
 /// <param name="root">Holds a folder for each job.</param>
 /// <param name="keep">Whether a finished job's folder stays.</param>

@@ -27,7 +27,8 @@ internal static class Pages
                 isShell
                     ? new Refusal(
                         404,
-                        "This SozMap was built without Node, so it has the API but no pages. Install Node 20 or later and build it again."
+                        "This SozMap was built without Node, so it has the API but no pages. "
+                            + "Install Node 20 or later and build it again."
                     )
                     : Refusal.Missing("file")
             );

@@ -33,7 +33,8 @@ internal sealed class Refusal(int status, string message) : Exception(message)
             BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
             MissingArtefactException => new(
                 404,
-                "Part of this analysis is not in the store. It may still be running, or its patient may have been erased."
+                "Part of this analysis is not in the store. "
+                    + "It may still be running, or its patient may have been erased."
             ),
             StoreUnavailableException => new(503, "The store cannot be reached. Try again in a moment."),
             RequestException => new(503, "The statistics service does not answer. Try again in a moment."),

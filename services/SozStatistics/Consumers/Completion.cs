@@ -10,8 +10,8 @@ using SozMap.Storage;
 namespace SozMap.SozStatistics.Consumers;
 
 /// <summary>
-/// Marks finished segments in the store, and ranks an analysis once all are. Each look resumes at the first segment that
-/// was missing last time, so all looks together read each mark about once.
+/// Marks finished segments in the store, and ranks an analysis once all are. Each look resumes at the first segment
+/// that was missing last time, so all looks together read each mark about once.
 /// </summary>
 internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, Workers workers)
 {
@@ -61,7 +61,9 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
 
     public static string MarkPrefix(AnalysisRef reference) => Keys.Of(reference) + "finished/";
 
-    /// <summary>A name is not enough: an annotation that reaches a live feed late can cut a segment anew under the same one.</summary>
+    /// <summary>
+    /// A name is not enough: an annotation that reaches a live feed late can cut a segment anew under the same one.
+    /// </summary>
     private static string MarkKey(AnalysisRef reference, Segment segment) =>
         $"{MarkPrefix(reference)}{segment.Name}-{Json.Digest(segment)}";
 

@@ -2,7 +2,10 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.SozStatistics.Consumers;
 
-/// <summary>Notes on the analyses last asked about, which only save reading the store again. One caller at a time has an analysis's.</summary>
+/// <summary>
+/// Notes on the analyses last asked about, which only save reading the store again. One caller at a time has an
+/// analysis's.
+/// </summary>
 internal sealed class Recent<TNotes>(int capacity)
     where TNotes : new()
 {

@@ -10,7 +10,9 @@ using SozMap.Timeline;
 
 namespace SozMap.SozStatistics.Consumers;
 
-/// <summary>Rankings on request, from the segments finished so far. Asking again reads only the results that are new.</summary>
+/// <summary>
+/// Rankings on request, from the segments finished so far. Asking again reads only the results that are new.
+/// </summary>
 internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analyses, Workers workers)
 {
     private readonly Recent<Gathered> recent = new(32);

@@ -5,7 +5,9 @@ using SozMap.Storage;
 
 namespace SozMap.SozStatistics.Consumers;
 
-/// <summary>Tells when one analysis's survey is finished. Each look resumes at the tile that was missing last time.</summary>
+/// <summary>
+/// Tells when one analysis's survey is finished. Each look resumes at the tile that was missing last time.
+/// </summary>
 internal sealed class SurveyCompletion
 {
     private Segment[]? tiles;

@@ -4,7 +4,9 @@ using SozMap.SozStatistics.Methods.Areas;
 
 namespace SozMap.SozStatistics.Methods;
 
-/// <summary>Draws each rule's area from channels' values, and scores it against the references that were given.</summary>
+/// <summary>
+/// Draws each rule's area from channels' values, and scores it against the references that were given.
+/// </summary>
 internal sealed record MarkerMaker(
     IReadOnlyList<string> Channels,
     AreaSettings Settings,

@@ -9,7 +9,9 @@ internal static class Measures
     public static Validation Of(int tp, int tn, int fp, int fn) =>
         new(tp, tn, fp, fn, Exact(tp, tp + fn), Exact(tn, tn + fp));
 
-    /// <summary>Counts each channel that has a value once. EPINETLAB counts a false negative as a true negative too.</summary>
+    /// <summary>
+    /// Counts each channel that has a value once. EPINETLAB counts a false negative as a true negative too.
+    /// </summary>
     public static Validation Of(IReadOnlyList<int> area, IReadOnlyList<double?> values, IReadOnlyList<bool> truth)
     {
         int positives = 0,

@@ -15,7 +15,9 @@ internal static class Ranks
         return [.. known];
     }
 
-    /// <summary>The indices of the values from <paramref name="least"/> up, highest first; equal ones keep their order.</summary>
+    /// <summary>
+    /// The indices of the values from <paramref name="least"/> up, highest first; equal ones keep their order.
+    /// </summary>
     public static int[] Descending(IReadOnlyList<double?> values, double least = double.NegativeInfinity)
     {
         var order = new List<int>();
@@ -28,7 +30,9 @@ internal static class Ranks
         return [.. order];
     }
 
-    /// <summary>1 for the highest, shared by equals. All null when the values are all equal, since nothing leads then.</summary>
+    /// <summary>
+    /// 1 for the highest, shared by equals. All null when the values are all equal, since nothing leads then.
+    /// </summary>
     public static int?[] Places(IReadOnlyList<double?> values)
     {
         var order = Descending(values);
@@ -66,7 +70,9 @@ internal static class Ranks
         return below + ((above - below) * (place - (int)place));
     }
 
-    /// <summary>Over the channels that have both values; null with fewer than three, or when either side is constant.</summary>
+    /// <summary>
+    /// Over the channels that have both values; null with fewer than three, or when either side is constant.
+    /// </summary>
     public static double? Spearman(IReadOnlyList<double?> first, IReadOnlyList<double?> second)
     {
         var left = new List<double>();

@@ -36,7 +36,8 @@ public static class RateAreas
             );
         if (sorted.Length > 0 && sorted[0] == sorted[^1])
             warnings.Add(
-                $"{(sorted.Length == 1 ? "Only one channel has a rate" : sorted[0] == 0 ? "All rates are zero" : "All rates are equal")}, so no channel leads and no rule draws an area."
+                $"{(sorted.Length == 1 ? "Only one channel has a rate" : sorted[0] == 0 ? "All rates are zero" : "All rates are equal")}, "
+                    + "so no channel leads and no rule draws an area."
             );
         if (maker.Soz is not null && marker.SozRoc is null)
             warnings.Add("The SOZ holds every channel with a rate, or none, so some measures are n/a.");

@@ -14,7 +14,10 @@ public enum OrderKind
 
 public sealed record Order(OrderKind Kind, AnalysisRef Analysis);
 
-/// <summary>What an operator asks of a server. Orders go through the store, as the bus of `sozmap serve` cannot be reached from outside.</summary>
+/// <summary>
+/// What an operator asks of a server. Orders go through the store, as the bus of `sozmap serve` cannot be reached from
+/// outside.
+/// </summary>
 public sealed class Orders(IArtefactStore store)
 {
     private const string Prefix = "_orders/";

@@ -7,7 +7,9 @@ public static class ProgressKeys
 {
     public static string Submitted(AnalysisRef analysis) => Keys.Of(analysis) + "submitted";
 
-    /// <summary>A prefix of segments' names: those of a live feed that have been handed out, each with the time.</summary>
+    /// <summary>
+    /// A prefix of segments' names: those of a live feed that have been handed out, each with the time.
+    /// </summary>
     public static string Cut(AnalysisRef analysis) => Keys.Of(analysis) + "feed/cut/";
 
     /// <summary>A prefix of segments' names.</summary>

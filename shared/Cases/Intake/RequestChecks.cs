@@ -7,7 +7,9 @@ using SozMap.Storage;
 
 namespace SozMap.Cases;
 
-/// <summary>What our readers guarantee and another client might not. A worker may rely on whatever passes here.</summary>
+/// <summary>
+/// What our readers guarantee and another client might not. A worker may rely on whatever passes here.
+/// </summary>
 public static class RequestChecks
 {
     /// <summary>Sums of seconds differ by rounding; a sample at the highest rate lasts ten times longer.</summary>
@@ -84,7 +86,8 @@ public static class RequestChecks
                     && double.IsFinite(note.OnsetSeconds)
                     && double.IsFinite(note.DurationSeconds)
                 ),
-            $"A recording may have {Limits.Annotations} annotations, each with finite times and up to {Limits.AnnotationCharacters} characters."
+            $"A recording may have {Limits.Annotations} annotations, "
+                + $"each with finite times and up to {Limits.AnnotationCharacters} characters."
         );
 
     public static void Require(bool holds, string message)

@@ -35,8 +35,8 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
     }
 
     /// <summary>
-    /// Deletes the samples of recordings that began to arrive before a time, and says of how many. Results stay, and so do
-    /// the samples of an unfinished analysis.
+    /// Deletes the samples of recordings that began to arrive before a time, and says of how many. Results stay, and so
+    /// do the samples of an unfinished analysis.
     /// </summary>
     public async Task<int> RemoveSamplesAsync(string site, DateTimeOffset before, CancellationToken cancellation)
     {

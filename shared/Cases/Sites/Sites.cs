@@ -16,7 +16,9 @@ public sealed record Site(string Name, double? RetentionDays);
 /// <param name="Revoked">For good.</param>
 public sealed record SiteToken(string Id, string Site, DateTimeOffset IssuedAt, bool Revoked);
 
-/// <summary>The network's hospitals and their tokens. A token is 256 random bits, of which only the SHA-256 is stored.</summary>
+/// <summary>
+/// The network's hospitals and their tokens. A token is 256 random bits, of which only the SHA-256 is stored.
+/// </summary>
 public sealed class Sites(IArtefactStore store)
 {
     private const string SitePrefix = "_sites/";
@@ -86,7 +88,9 @@ public sealed class Sites(IArtefactStore store)
     public Task RevokeAsync(SiteToken token, CancellationToken cancellation) =>
         store.PutJsonAsync(RevokedPrefix + token.Id, DateTimeOffset.UtcNow, cancellation);
 
-    /// <summary>The site that a token opens, or null. Nothing is cached, so a revocation holds from the next call.</summary>
+    /// <summary>
+    /// The site that a token opens, or null. Nothing is cached, so a revocation holds from the next call.
+    /// </summary>
     public async Task<string?> AuthenticateAsync(string token, CancellationToken cancellation) =>
         await ReadTokenAsync(TokenPrefix + Hash(token), cancellation) is { Revoked: false } known ? known.Site : null;
 

@@ -7,13 +7,19 @@ namespace SozMap.Contracts.Analyses;
 /// <summary>Names an analysis in messages and keys. The patient is a pseudonym.</summary>
 public sealed record AnalysisRef(string Site, string Patient, string Id);
 
-/// <summary>A file's SHA-256; for one longer than <paramref name="PartBytes"/>, the SHA-256 of its parts' `sha256sum` lines.</summary>
+/// <summary>
+/// A file's SHA-256; for one longer than <paramref name="PartBytes"/>, the SHA-256 of its parts' `sha256sum` lines.
+/// </summary>
 public sealed record FileHash(long Bytes, string Sha256, long? PartBytes);
 
 /// <param name="Number">1, 2 and so on, in order of start.</param>
-/// <param name="Id">Follows from the content, so that samples and results are never stored twice or reused when stale.</param>
+/// <param name="Id">
+/// Follows from the content, so that samples and results are never stored twice or reused when stale.
+/// </param>
 /// <param name="Info">Channels, stretches and annotations.</param>
-/// <param name="ClockSeconds">Its start, from the midnight before the first recording; null when the files don't say.</param>
+/// <param name="ClockSeconds">
+/// Its start, from the midnight before the first recording; null when the files don't say.
+/// </param>
 /// <param name="Files">Of the files that it was read from.</param>
 public sealed record RecordingEntry(
     int Number,
@@ -23,7 +29,9 @@ public sealed record RecordingEntry(
     IReadOnlyList<FileHash> Files
 )
 {
-    /// <summary>What a site adds to a file that it sends alone, so that a server can place it among the others.</summary>
+    /// <summary>
+    /// What a site adds to a file that it sends alone, so that a server can place it among the others.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RecordingOrigin? Origin { get; init; }
 }

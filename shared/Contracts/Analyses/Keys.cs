@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Analyses;
 
-/// <summary>Where artefacts lie in the store. All of a patient's share one prefix, so that erasing is one deletion.</summary>
+/// <summary>
+/// Where artefacts lie in the store. All of a patient's share one prefix, so that erasing is one deletion.
+/// </summary>
 public static class Keys
 {
     public static string Patient(string site, string patient) => $"{site}/patients/{patient}/";

@@ -2,14 +2,18 @@ namespace SozMap.Contracts.Analyses;
 
 /// <summary>When and from whom a file was recorded, hidden by a key that only its site has.</summary>
 /// <param name="KeyId">Names the key. Origins under different keys cannot be compared.</param>
-/// <param name="StartSeconds">The time of day, plus whole days from a secret date; null when the file does not say.</param>
+/// <param name="StartSeconds">
+/// The time of day, plus whole days from a secret date; null when the file does not say.
+/// </param>
 /// <param name="Person">Keyed hashes of the header's personal fields.</param>
 public sealed record RecordingOrigin(string KeyId, double? StartSeconds, PersonSign Person)
 {
     public bool NamesAnotherPerson(RecordingOrigin other) => KeyId == other.KeyId && Person.Contradicts(other.Person);
 }
 
-/// <summary>A header's personal fields in a form that can only be compared. Each is null where the header has none.</summary>
+/// <summary>
+/// A header's personal fields in a form that can only be compared. Each is null where the header has none.
+/// </summary>
 public sealed record PersonSign(string? Id, string? Name, string? Birth)
 {
     /// <summary>

@@ -32,7 +32,9 @@ public sealed record Segment
     /// <summary>Events whose onset lies here belong to this segment.</summary>
     public required TimeRange Core { get; init; }
 
-    /// <summary>Where thresholds, notches and bad contacts are decided: the core, or a full-length window ending with it.</summary>
+    /// <summary>
+    /// Where thresholds, notches and bad contacts are decided: the core, or a full-length window ending with it.
+    /// </summary>
     public required TimeRange Statistics { get; init; }
 
     /// <summary>What is read: <see cref="Statistics"/> and a margin for filters, inside one stretch.</summary>
@@ -42,8 +44,8 @@ public sealed record Segment
     public int Episode { get; init; }
 
     /// <summary>
-    /// The digest of its seizure or stimulus as the timeline gave it, so that a note which moves a baseline makes another
-    /// segment. It is not written when null, which keeps the digests of segments from before it existed.
+    /// The digest of its seizure or stimulus as the timeline gave it, so that a note which moves a baseline makes
+    /// another segment. It is not written when null, which keeps the digests of segments from before it existed.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? EpisodeDigest { get; init; }
@@ -63,7 +65,9 @@ public sealed record Segment
 
 /// <summary>Every segment of an analysis, stored once its recordings are complete.</summary>
 /// <param name="Segments">In order of <see cref="Segment.Name"/>.</param>
-/// <param name="Recordings">As they ended; a live feed's have grown since the <see cref="Analysis"/> was stored.</param>
+/// <param name="Recordings">
+/// As they ended; a live feed's have grown since the <see cref="Analysis"/> was stored.
+/// </param>
 /// <param name="Warnings">About the choice of time.</param>
 public sealed record Manifest(
     IReadOnlyList<Segment> Segments,

@@ -22,7 +22,9 @@ public enum MethodScope
 /// <param name="Name">As the command line and the tables spell it.</param>
 /// <param name="Version">Of the method when the analysis was planned.</param>
 /// <param name="Scope">The time that it is run on.</param>
-/// <param name="Key">Follows from its name, version and settings, and from the keys of the methods that it needs.</param>
+/// <param name="Key">
+/// Follows from its name, version and settings, and from the keys of the methods that it needs.
+/// </param>
 public sealed record PlannedMethod(string Name, int Version, MethodScope Scope, string Key)
 {
     public bool RunsOn(SegmentPurpose purpose) =>

@@ -2,7 +2,9 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.Contracts.Anatomy;
 
-/// <summary>Where a localization's artefacts lie. Its result files are under <see cref="Keys.Results"/>, as an analysis's are.</summary>
+/// <summary>
+/// Where a localization's artefacts lie. Its result files are under <see cref="Keys.Results"/>, as an analysis's are.
+/// </summary>
 public static class AnatomyKeys
 {
     public static string Image(string site, string patient, string sha256) =>

@@ -22,7 +22,8 @@ public static class AnatomyLimits
         if (contacts.Count > Contacts)
             return
             [
-                $"The table has {contacts.Count} contacts, and SozMap takes up to {Contacts}. Give one patient's contacts.",
+                $"The table has {contacts.Count} contacts, and SozMap takes up to {Contacts}. "
+                    + "Give one patient's contacts.",
             ];
         if (contacts.Any(contact => string.IsNullOrWhiteSpace(contact.Name) || contact.Name.Length > NameCharacters))
             return [$"Every contact needs a name of up to {NameCharacters} characters."];

@@ -13,9 +13,13 @@ public enum Frame
 /// <param name="PlanDistanceMm">From the planned target to contact 1.</param>
 public sealed record Shaft(string Name, string? Model, double? PitchMm, double? PlanDistanceMm);
 
-/// <param name="CtToT1">The first three rows of the matrix that takes the CT's scanner RAS to the T1's, row by row.</param>
+/// <param name="CtToT1">
+/// The first three rows of the matrix that takes the CT's scanner RAS to the T1's, row by row.
+/// </param>
 /// <param name="Information">Normalised mutual information at the result; 1 means none.</param>
-/// <param name="Sharpness">The mean share of the mutual information that a slip of 4 mm, along or about each axis, loses.</param>
+/// <param name="Sharpness">
+/// The mean share of the mutual information that a slip of 4 mm, along or about each axis, loses.
+/// </param>
 public sealed record Registration(IReadOnlyList<double> CtToT1, double Information, double Sharpness);
 
 /// <summary>A picture for the report, without any text.</summary>
@@ -55,7 +59,10 @@ public sealed record Implantation
 
     public Registration? Registration { get; init; }
 
-    /// <summary>Which of the volumes and surfaces of <see cref="AnatomyFiles"/> lie under the results. All are in <see cref="Frame"/>.</summary>
+    /// <summary>
+    /// Which of the volumes and surfaces of <see cref="AnatomyFiles"/> lie under the results. All are in
+    /// <see cref="Frame"/>.
+    /// </summary>
     public required IReadOnlyList<string> Files { get; init; }
 
     /// <summary>What was done, a sentence for each step.</summary>

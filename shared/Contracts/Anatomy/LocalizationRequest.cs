@@ -2,7 +2,10 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.Contracts.Anatomy;
 
-/// <summary>The names of a request's images. Volumes are NIfTI-1 and the surface is GIfTI, rewritten without any text from their headers.</summary>
+/// <summary>
+/// The names of a request's images. Volumes are NIfTI-1 and the surface is GIfTI, rewritten without any text from their
+/// headers.
+/// </summary>
 public static class ImageRoles
 {
     public const string Ct = "ct";
@@ -23,7 +26,10 @@ public enum SurfaceTool
     Infant,
 }
 
-/// <summary>What `localize` was asked for. Its results and failures lie where an analysis's do, under the same kind of reference.</summary>
+/// <summary>
+/// What `localize` was asked for. Its results and failures lie where an analysis's do, under the same kind of
+/// reference.
+/// </summary>
 public sealed record LocalizationRequest
 {
     /// <summary>Part of the id and of every key of computed work. Raise it when a method's results change.</summary>
@@ -32,7 +38,10 @@ public sealed record LocalizationRequest
     /// <summary>Set by <see cref="For"/>.</summary>
     public AnalysisRef Ref { get; init; } = new("", "", "");
 
-    /// <summary>For each of <see cref="ImageRoles"/>, the SHA-256 of a blob under <see cref="AnatomyKeys.Image"/>, in lower-case hexadecimal.</summary>
+    /// <summary>
+    /// For each of <see cref="ImageRoles"/>, the SHA-256 of a blob under <see cref="AnatomyKeys.Image"/>, in lower-case
+    /// hexadecimal.
+    /// </summary>
     public required IReadOnlyDictionary<string, string> Images { get; init; }
 
     /// <summary>The atlas's names. Without one, a label is its number.</summary>
@@ -77,7 +86,9 @@ public sealed record LocalizationRequest
             ),
         };
 
-    /// <summary>A new request that labels a corrected table on the same images. The registration is not computed again.</summary>
+    /// <summary>
+    /// A new request that labels a corrected table on the same images. The registration is not computed again.
+    /// </summary>
     public LocalizationRequest Corrected(IReadOnlyList<Contact> contacts) =>
         (
             this with

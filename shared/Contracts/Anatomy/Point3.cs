@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Anatomy;
 
-/// <summary>A position or a direction. In the world it is in RAS millimetres: x grows to the right, y forwards and z upwards.</summary>
+/// <summary>
+/// A position or a direction. In the world it is in RAS millimetres: x grows to the right, y forwards and z upwards.
+/// </summary>
 public readonly record struct Point3(double X, double Y, double Z)
 {
     public double Length => Math.Sqrt(Dot(this));

@@ -35,7 +35,9 @@ public sealed record PlannedChannel
 
     public IReadOnlyList<Notch> Notches { get; init; } = [];
 
-    /// <summary>Where a contact of it is flat, clipped or missing, in order. Nothing is sought there, and rates leave it out.</summary>
+    /// <summary>
+    /// Where a contact of it is flat, clipped or missing, in order. Nothing is sought there, and rates leave it out.
+    /// </summary>
     public IReadOnlyList<TimeRange> Dead { get; init; } = [];
 
     public bool IsGood => BadReason is null;
@@ -47,7 +49,9 @@ public sealed record PlannedChannel
 /// <summary>A contact that is flat, saturated or disconnected in a segment.</summary>
 public sealed record BadContact(string Name, string Reason);
 
-/// <summary>How to read one segment clean. Readers apply it as they read, so no second copy of the signal exists.</summary>
+/// <summary>
+/// How to read one segment clean. Readers apply it as they read, so no second copy of the signal exists.
+/// </summary>
 public sealed record CleaningPlan
 {
     /// <summary>Raise it whenever the same signal and settings give another plan.</summary>
@@ -56,7 +60,9 @@ public sealed record CleaningPlan
     /// <summary>In words, such as "bipolar along each electrode".</summary>
     public required string Montage { get; init; }
 
-    /// <summary>Bad ones too, in order of electrode and contact. The same names in every segment of a recording.</summary>
+    /// <summary>
+    /// Bad ones too, in order of electrode and contact. The same names in every segment of a recording.
+    /// </summary>
     public required IReadOnlyList<PlannedChannel> Channels { get; init; }
 
     /// <summary>Sets of inputs whose mean a channel subtracts; one input for a bipolar channel.</summary>

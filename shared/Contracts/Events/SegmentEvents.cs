@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Events;
 
-/// <summary>A kind of event that a detector looked for on a channel: where none was found, the rate is 0 and not missing.</summary>
+/// <summary>
+/// A kind of event that a detector looked for on a channel: where none was found, the rate is 0 and not missing.
+/// </summary>
 public readonly record struct Search(int Channel, EventType Type);
 
 /// <summary>One detector's work on one segment.</summary>

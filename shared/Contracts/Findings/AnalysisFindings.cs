@@ -3,7 +3,9 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Contracts.Findings;
 
-/// <summary>All that the tables and the report need without rereading every segment. Its size does not grow with the recording.</summary>
+/// <summary>
+/// All that the tables and the report need without rereading every segment. Its size does not grow with the recording.
+/// </summary>
 public sealed record AnalysisFindings
 {
     public required Ranking Ranking { get; init; }
@@ -16,10 +18,14 @@ public sealed record AnalysisFindings
     /// <summary>In the order of the channels, for those that were good in a denoised segment.</summary>
     public IReadOnlyList<ChannelNoise> Noise { get; init; } = [];
 
-    /// <summary>Rejected candidates of interictal time, in order of channel, detector and reason; no row has a count of 0.</summary>
+    /// <summary>
+    /// Rejected candidates of interictal time, in order of channel, detector and reason; no row has a count of 0.
+    /// </summary>
     public IReadOnlyList<ArtefactCount> Artefacts { get; init; } = [];
 
-    /// <summary>A few for each leading channel, by rank; within a channel, the weightiest kind of event comes first.</summary>
+    /// <summary>
+    /// A few for each leading channel, by rank; within a channel, the weightiest kind of event comes first.
+    /// </summary>
     public IReadOnlyList<ClearEvent> ClearestEvents { get; init; } = [];
 
     /// <summary>In order of seizure, detector and time.</summary>
@@ -50,7 +56,9 @@ public sealed record NoiseTone(double FrequencyHz, double WidthHz, double Power,
 /// <summary>What the notches took from a channel, as means over its good time.</summary>
 /// <param name="Channel">Its name.</param>
 /// <param name="Power">Of all tones together, in the channel's unit squared.</param>
-/// <param name="RelativePower">The sum of the tones' peak powers over the spectrum's median power (Kondylis 2014).</param>
+/// <param name="RelativePower">
+/// The sum of the tones' peak powers over the spectrum's median power (Kondylis 2014).
+/// </param>
 /// <param name="RemovedShare">Of the scanned bandwidth, from 0 to 1.</param>
 /// <param name="Tones">The most persistent, in order of frequency.</param>
 public sealed record ChannelNoise(
@@ -72,7 +80,9 @@ public sealed record ClearEvent(string Channel, string Detector, Segment Segment
 /// <param name="Recording">Its number.</param>
 /// <param name="Time">The epoch.</param>
 /// <param name="Events">On all channels.</param>
-/// <param name="Shares">From 0 to 1, in the order of the channels; null for a bad channel, or when the epoch has no event.</param>
+/// <param name="Shares">
+/// From 0 to 1, in the order of the channels; null for a bad channel, or when the epoch has no event.
+/// </param>
 public sealed record PeriIctalEpoch(
     int Seizure,
     string Detector,

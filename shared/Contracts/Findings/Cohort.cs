@@ -7,7 +7,9 @@ public enum ReferenceKind
     Resection,
 }
 
-/// <summary>Patients pooled. A marker is null in a table of counts that names none; undefined figures are null too.</summary>
+/// <summary>
+/// Patients pooled. A marker is null in a table of counts that names none; undefined figures are null too.
+/// </summary>
 public sealed record Cohort
 {
     public required ReferenceKind Against { get; init; }
@@ -96,7 +98,9 @@ public sealed record Comparison(
     public double? AdjustedP { get; init; }
 }
 
-/// <summary>A marker's values on one kind of channel in all patients: the 5th, 25th, 50th, 75th and 95th percentiles.</summary>
+/// <summary>
+/// A marker's values on one kind of channel in all patients: the 5th, 25th, 50th, 75th and 95th percentiles.
+/// </summary>
 public sealed record ChannelGroup(
     string? Marker,
     string Name,
@@ -112,7 +116,10 @@ public sealed record OutcomeTable
 
     public required string Rule { get; init; }
 
-    /// <summary>Resected and seizure-free is a true positive, so sensitivity is the share of the seizure-free whose area was resected.</summary>
+    /// <summary>
+    /// Resected and seizure-free is a true positive, so sensitivity is the share of the seizure-free whose area was
+    /// resected.
+    /// </summary>
     public required Validation Counts { get; init; }
 
     /// <summary>Patients with a known outcome and resection in whom the rule draws no area.</summary>

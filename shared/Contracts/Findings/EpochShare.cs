@@ -3,7 +3,9 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Contracts.Findings;
 
-/// <summary>A channel's share, from 0 to 1, of one detector's events in one segment: the epoch of Quitadamo 2018.</summary>
+/// <summary>
+/// A channel's share, from 0 to 1, of one detector's events in one segment: the epoch of Quitadamo 2018.
+/// </summary>
 public sealed record EpochShare(string Detector, string Channel, int Count, double Share)
 {
     /// <summary>In order of detector and channel, for channels with events. Artefacts don't count.</summary>

@@ -13,13 +13,17 @@ public enum AreaRule
 /// <summary>A share with its exact (Clopper-Pearson) 95% interval, all from 0 to 1.</summary>
 public sealed record Proportion(double Value, double Low, double High);
 
-/// <summary>An area against a reference, each good channel counted once. A measure without a denominator is null.</summary>
+/// <summary>
+/// An area against a reference, each good channel counted once. A measure without a denominator is null.
+/// </summary>
 public sealed record Validation(int Tp, int Tn, int Fp, int Fn, Proportion? Sensitivity, Proportion? Specificity)
 {
     public double? Youden => Sensitivity?.Value + Specificity?.Value - 1;
 }
 
-/// <summary>What calling every channel at or above a threshold gives. The first point, which calls none, has no threshold.</summary>
+/// <summary>
+/// What calling every channel at or above a threshold gives. The first point, which calls none, has no threshold.
+/// </summary>
 public sealed record RocPoint(double? Threshold, double FalsePositiveRate, double TruePositiveRate);
 
 /// <summary>From (0, 0) to (1, 1). Ties count half in the area under it.</summary>
@@ -41,7 +45,9 @@ public sealed record Marker
 {
     public const string Score = "score";
 
-    /// <summary>As tables spell it: `score`, `hfo`, `hfo:fast_ripple`, `hfo:on_spike`, `energy`, `hfo:peri-ictal`.</summary>
+    /// <summary>
+    /// As tables spell it: `score`, `hfo`, `hfo:fast_ripple`, `hfo:on_spike`, `energy`, `hfo:peri-ictal`.
+    /// </summary>
     public required string Name { get; init; }
 
     /// <summary>For readers, such as "Fast ripples (hfo)".</summary>

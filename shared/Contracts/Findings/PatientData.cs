@@ -12,7 +12,9 @@ public sealed record MarkerData(
 /// <summary>An area's counts, from a table that has no channels.</summary>
 public sealed record CountData(string? Marker, string Rule, int Tp, int Tn, int Fp, int Fn, double? Auc);
 
-/// <summary>What is known of one patient: channels with their markers, or only counts. Lists of flags follow the channels.</summary>
+/// <summary>
+/// What is known of one patient: channels with their markers, or only counts. Lists of flags follow the channels.
+/// </summary>
 public sealed record PatientData(string Name)
 {
     public string? Site { get; init; }

@@ -3,7 +3,9 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Contracts.Findings;
 
-/// <summary>Asks SozStatistics for the ranking of the segments finished so far. Asking again reads only the new ones.</summary>
+/// <summary>
+/// Asks SozStatistics for the ranking of the segments finished so far. Asking again reads only the new ones.
+/// </summary>
 public sealed record GetCurrentRanking(AnalysisRef Analysis);
 
 /// <param name="Ranking">Null until a segment has finished.</param>
@@ -21,7 +23,8 @@ public sealed record ConfirmedEvent(
 
 /// <summary>
 /// Asks SozStatistics for rates, areas and a ranking from these events alone, over the interictal time analysed.
-/// They appear under the detector name <see cref="Detector"/>. Events outside that time, or on a bad channel, don't count.
+/// They appear under the detector name <see cref="Detector"/>. Events outside that time, or on a bad channel, don't
+/// count.
 /// </summary>
 public sealed record RankConfirmedEvents(AnalysisRef Analysis, IReadOnlyList<ConfirmedEvent> Events)
 {

@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Findings;
 
-/// <summary>The areas of one table of rates. The lists of flags are in the order of the channels, and null when not given.</summary>
+/// <summary>
+/// The areas of one table of rates. The lists of flags are in the order of the channels, and null when not given.
+/// </summary>
 public sealed record RateFindings(
     IReadOnlyList<string> Channels,
     Marker Marker,

@@ -3,7 +3,9 @@ using SozMap.Contracts.Events;
 namespace SozMap.Contracts.Findings;
 
 /// <summary>Interictal rates in at most <see cref="MostBins"/> equal bins.</summary>
-/// <param name="IsClock">Times count from the midnight before the first recording. Otherwise recordings lie end to end from 0.</param>
+/// <param name="IsClock">
+/// Times count from the midnight before the first recording. Otherwise recordings lie end to end from 0.
+/// </param>
 /// <param name="StartSeconds">Of the first bin; a multiple of the bins' length.</param>
 /// <param name="BinSeconds">A round length, at least 10 s.</param>
 /// <param name="AnalysedSeconds">For each bin.</param>
@@ -21,10 +23,14 @@ public sealed record RateTimeline(
 
 /// <param name="Detector">Its name on the command line.</param>
 /// <param name="Type">Never an artefact.</param>
-/// <param name="PerMinute">For each channel in order, a rate for each bin; NaN where the channel was not analysed.</param>
+/// <param name="PerMinute">
+/// For each channel in order, a rate for each bin; NaN where the channel was not analysed.
+/// </param>
 public sealed record RateSeries(string Detector, EventType Type, IReadOnlyList<float[]> PerMinute);
 
-/// <summary>The interictal score of one night: noon to noon, or one recording when the files give no clock time.</summary>
+/// <summary>
+/// The interictal score of one night: noon to noon, or one recording when the files give no clock time.
+/// </summary>
 /// <param name="Number">1, 2 and so on; a night without analysed time is skipped.</param>
 /// <param name="Minutes">Analysed.</param>
 /// <param name="Scores">In the order of the channels.</param>
@@ -40,7 +46,9 @@ public sealed record Night(
     double? Overlap
 );
 
-/// <param name="Settled">Whether further nights have stopped changing the leaders; null when there are too few to tell.</param>
+/// <param name="Settled">
+/// Whether further nights have stopped changing the leaders; null when there are too few to tell.
+/// </param>
 /// <param name="Reason">That, in one plain sentence.</param>
 /// <param name="Nights">In order.</param>
 public sealed record Stability(bool? Settled, string Reason, IReadOnlyList<Night> Nights);

@@ -22,7 +22,9 @@ public sealed record ChannelOnset(string Channel, double Seconds);
 /// <summary>A marked seizure, and the times over which it is analysed.</summary>
 public sealed record Seizure
 {
-    /// <summary>1, 2 and so on through the analysis, those left out included. It is the episode of its segments.</summary>
+    /// <summary>
+    /// 1, 2 and so on through the analysis, those left out included. It is the episode of its segments.
+    /// </summary>
     public required int Number { get; init; }
 
     public required int Recording { get; init; }

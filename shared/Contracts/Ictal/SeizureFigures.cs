@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Ictal;
 
-/// <summary>A picture's values, row by row, each a byte from <paramref name="Low"/> to <paramref name="High"/>.</summary>
+/// <summary>
+/// A picture's values, row by row, each a byte from <paramref name="Low"/> to <paramref name="High"/>.
+/// </summary>
 public sealed record Raster(int Columns, double Low, double High, byte[] Levels)
 {
     public int Rows => Columns == 0 ? 0 : Levels.Length / Columns;
@@ -40,7 +42,9 @@ public sealed record TimeFrequencyMap(string Channel, Band Band, Raster Decibels
 /// <param name="TraceTime">Of the traces: the seconds around the first onsets.</param>
 /// <param name="Traces">The first channels to start, in order of onset.</param>
 /// <param name="Channels">The rows of <paramref name="EnergyDb"/>: every good channel, in the montage's order.</param>
-/// <param name="EnergyDb">In the energy index's band, over the baseline's; null when the sampling rate rules that band out.</param>
+/// <param name="EnergyDb">
+/// In the energy index's band, over the baseline's; null when the sampling rate rules that band out.
+/// </param>
 /// <param name="Maps">Of the leading channels.</param>
 /// <param name="EnergyMethod">The index that gave <paramref name="EnergyDb"/>; null for the first.</param>
 public sealed record SeizureFigures(

@@ -17,7 +17,9 @@ public enum ChannelType
     Misc,
 }
 
-/// <summary>How a channel's stored values are held. Anything that is not 16-bit, such as BDF's 24, is held as a float.</summary>
+/// <summary>
+/// How a channel's stored values are held. Anything that is not 16-bit, such as BDF's 24, is held as a float.
+/// </summary>
 public enum SampleFormat
 {
     Sixteen,
@@ -46,7 +48,9 @@ public sealed record ChannelInfo
 
     public double Offset { get; init; }
 
-    /// <summary>The shaft, strip or grid, such as L' for L'7; null when the name has no number or is a derivation.</summary>
+    /// <summary>
+    /// The shaft, strip or grid, such as L' for L'7; null when the name has no number or is a derivation.
+    /// </summary>
     public string? Electrode { get; init; }
 
     public int? Number { get; init; }

@@ -1,6 +1,8 @@
 namespace SozMap.Contracts.Recordings;
 
-/// <summary>What a live recording gained. A stretch is known by its start, and ends where the next one's samples begin.</summary>
+/// <summary>
+/// What a live recording gained. A stretch is known by its start, and ends where the next one's samples begin.
+/// </summary>
 public sealed record FeedNews(IReadOnlyList<Stretch> Stretches, IReadOnlyList<Annotation> Annotations)
 {
     public static FeedNews None { get; } = new([], []);

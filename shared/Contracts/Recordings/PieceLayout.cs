@@ -3,8 +3,8 @@ using System.Buffers.Binary;
 namespace SozMap.Contracts.Recordings;
 
 /// <summary>
-/// How samples travel and are stored. Piece i holds stored time from i x <see cref="Seconds"/>: its end as a little-endian
-/// double, then each channel's stored values in turn. Only a recording's last piece is shorter.
+/// How samples travel and are stored. Piece i holds stored time from i x <see cref="Seconds"/>: its end as a
+/// little-endian double, then each channel's stored values in turn. Only a recording's last piece is shorter.
 /// </summary>
 public sealed class PieceLayout
 {

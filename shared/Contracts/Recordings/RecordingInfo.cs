@@ -11,7 +11,9 @@ public sealed record Stretch(TimeRange Time, double StoredStartSeconds)
     public TimeRange ToStored(TimeRange range) => new(ToStored(range.StartSeconds), ToStored(range.EndSeconds));
 }
 
-/// <summary>All that is known of a recording but its samples. It holds no name, date or path, and may leave the site.</summary>
+/// <summary>
+/// All that is known of a recording but its samples. It holds no name, date or path, and may leave the site.
+/// </summary>
 public sealed record RecordingInfo
 {
     public required string Format { get; init; }

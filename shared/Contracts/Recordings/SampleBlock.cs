@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace SozMap.Contracts.Recordings;
 
-/// <summary>Stored values of some channels over one range of stored time, each channel in a pooled buffer of its own.</summary>
+/// <summary>
+/// Stored values of some channels over one range of stored time, each channel in a pooled buffer of its own.
+/// </summary>
 public sealed class SampleBlock : IDisposable
 {
     private static readonly ArrayPool<byte> Pool = ArrayPool<byte>.Create(1 << 28, 4 * Limits.Channels);

@@ -6,8 +6,8 @@ using System.Text.Json;
 namespace SozMap.Contracts.Serialising;
 
 /// <summary>
-/// Writes and reads our records exactly as <see cref="JsonSerializer"/> does with <see cref="Json.Options"/>, to which it
-/// hands all other types. The serializer compiles some two thousand methods before it has seen one analysis, which
+/// Writes and reads our records exactly as <see cref="JsonSerializer"/> does with <see cref="Json.Options"/>, to which
+/// it hands all other types. The serializer compiles some two thousand methods before it has seen one analysis, which
 /// takes longer than analysing a short recording; its source generator would drop the defaults of missing properties.
 /// </summary>
 internal static class RecordJson

@@ -7,10 +7,15 @@ using System.Text.Json.Serialization;
 
 namespace SozMap.Contracts.Serialising;
 
-/// <summary>A property, reached through its field where it has one: calling accessors by reflection makes the runtime compile a stub for each.</summary>
+/// <summary>
+/// A property, reached through its field where it has one: calling accessors by reflection makes the runtime compile a
+/// stub for each.
+/// </summary>
 internal sealed record Member(PropertyInfo Property, string Name, FieldInfo? Field, bool IsRequired)
 {
-    /// <summary>It holds the properties that the record does not declare. Its type tells, as reading attributes is slow.</summary>
+    /// <summary>
+    /// It holds the properties that the record does not declare. Its type tells, as reading attributes is slow.
+    /// </summary>
     public bool IsExtensionData { get; } = Property.PropertyType == typeof(Dictionary<string, JsonElement>);
 
     public bool IsOmittedWhenNull { get; } = Property.IsDefined(typeof(JsonIgnoreAttribute));
@@ -26,7 +31,9 @@ internal sealed record Member(PropertyInfo Property, string Name, FieldInfo? Fie
     }
 }
 
-/// <summary>The properties and the constructor that <see cref="Json.Options"/> would use for one of our own types.</summary>
+/// <summary>
+/// The properties and the constructor that <see cref="Json.Options"/> would use for one of our own types.
+/// </summary>
 internal sealed class RecordShape
 {
     private static readonly ConcurrentDictionary<Type, RecordShape?> Known = new();

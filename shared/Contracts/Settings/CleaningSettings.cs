@@ -31,7 +31,9 @@ public sealed record CleaningSettings : ISettings
     /// <summary>Contacts or channels that the user rules out.</summary>
     public IReadOnlyList<string> Bad { get; init; } = [];
 
-    /// <summary>Contacts outside grey matter, from `--grey-matter-only`. A channel with no other contact is left out.</summary>
+    /// <summary>
+    /// Contacts outside grey matter, from `--grey-matter-only`. A channel with no other contact is left out.
+    /// </summary>
     public IReadOnlyList<string> NotGrey { get; init; } = [];
 
     /// <summary>Whether mains and other tones are notched.</summary>

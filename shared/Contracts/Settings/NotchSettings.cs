@@ -23,7 +23,9 @@ public sealed record NotchSettings : ISettings
     [Range(0, 2)]
     public double SmoothingHz { get; init; } = 0.1;
 
-    /// <summary>A notch settles with a time constant of 1/(π × width), and has about 3 s for it at a segment's ends.</summary>
+    /// <summary>
+    /// A notch settles with a time constant of 1/(π × width), and has about 3 s for it at a segment's ends.
+    /// </summary>
     [Range(0.01, 10)]
     public double NarrowestHz { get; init; } = 0.4;
 

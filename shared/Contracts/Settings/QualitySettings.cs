@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace SozMap.Contracts.Settings;
 
-/// <summary>When a contact is bad in a segment. The limits are wide, because the loudest contact is often the focus.</summary>
+/// <summary>
+/// When a contact is bad in a segment. The limits are wide, because the loudest contact is often the focus.
+/// </summary>
 public sealed record QualitySettings : ISettings
 {
     /// <summary>A run of one value at least this long is a dead stretch.</summary>
@@ -21,11 +23,15 @@ public sealed record QualitySettings : ISettings
     [Range(0, 1)]
     public double SaturatedShare { get; init; } = 0.05;
 
-    /// <summary>Disconnected when mains holds more than this share of its power, and far more than in other contacts.</summary>
+    /// <summary>
+    /// Disconnected when mains holds more than this share of its power, and far more than in other contacts.
+    /// </summary>
     [Range(0, 1)]
     public double MainsShare { get; init; } = 0.9;
 
-    /// <summary>How many times the median contact's mains or broadband noise amplitude a disconnected contact has.</summary>
+    /// <summary>
+    /// How many times the median contact's mains or broadband noise amplitude a disconnected contact has.
+    /// </summary>
     [Range(1, 1e9)]
     public double DisconnectedRatio { get; init; } = 10;
 

@@ -41,7 +41,10 @@ internal static class ChannelTable
             .Columns.Where(heading => heading.Any(char.IsLetterOrDigit))
             .Except(Described.Select(table.Heading).OfType<string>());
 
-    /// <summary>The columns that `--markers` names, or else those that hold mostly numbers and differ between a patient's channels.</summary>
+    /// <summary>
+    /// The columns that `--markers` names, or else those that hold mostly numbers and differ between a patient's
+    /// channels.
+    /// </summary>
     public static List<MarkerColumn> FindMarkers(Table table, List<List<TableRow>> patients, CohortInput input)
     {
         bool IsNumeric(string heading) =>
@@ -64,7 +67,8 @@ internal static class ChannelTable
         var markers = headings.Select(heading => new MarkerColumn(heading, IsCount(heading))).ToList();
         if (markers.Count == 0 && input.Wanted.Count == 0)
             throw new InputException(
-                $"{table.Name} has no marker: no column of numbers differs between a patient's channels. Add one, such as 'rate'."
+                $"{table.Name} has no marker: no column of numbers differs between a patient's channels. "
+                    + "Add one, such as 'rate'."
             );
         if (
             input.Wanted.FirstOrDefault(name => !table.Columns.Contains(name, StringComparer.OrdinalIgnoreCase)) is
@@ -78,7 +82,9 @@ internal static class ChannelTable
         foreach (var alike in markers.GroupBy(marker => marker.IsCount))
         {
             var note =
-                $"Read as {(alike.Key ? "counts, and divided by each channel's minutes" : "markers, as they stand")}: {string.Join(", ", alike.Select(marker => marker.Heading))}.";
+                "Read as "
+                + $"{(alike.Key ? "counts, and divided by each channel's minutes" : "markers, as they stand")}: "
+                + $"{string.Join(", ", alike.Select(marker => marker.Heading))}.";
             if (!input.Notes.Contains(note))
                 input.Notes.Add(note);
         }
@@ -110,7 +116,8 @@ internal static class ChannelTable
             return null;
         if (Math.Abs(value) > 1e12 || (marker.IsCount && value < 0))
             throw row.Problem(
-                $"'{marker.Heading}' is {Wording.Short(row.Text(marker.Heading))}, which is out of range. Correct it, or write n/a."
+                $"'{marker.Heading}' is {Wording.Short(row.Text(marker.Heading))}, which is out of range. "
+                    + "Correct it, or write n/a."
             );
         if (!marker.IsCount)
             return value;

@@ -112,7 +112,8 @@ public sealed class CohortInput(IReadOnlyList<string> wanted)
             };
         if (Patients.FindAll(patient => patient.Markers.Count + patient.Counts.Count == 0) is [_, ..] empty)
             Warnings.Add(
-                $"There is no marker to compare for {Wording.Some(empty.Select(patient => patient.Name))}, left out of the cohort."
+                $"There is no marker to compare for {Wording.Some(empty.Select(patient => patient.Name))}, "
+                    + "left out of the cohort."
             );
         Patients.RemoveAll(patient => patient.Markers.Count + patient.Counts.Count == 0);
         if (Patients.Count == 0)
@@ -163,7 +164,8 @@ public sealed class CohortInput(IReadOnlyList<string> wanted)
             { } similar
         )
             Warnings.Add(
-                $"{Wording.Some(similar.Select(patient => patient.Name))} count as different patients. If they are one, spell the name and the site alike."
+                $"{Wording.Some(similar.Select(patient => patient.Name))} count as different patients. "
+                    + "If they are one, spell the name and the site alike."
             );
         var uneven = Patients
             .SelectMany(patient =>
@@ -177,7 +179,8 @@ public sealed class CohortInput(IReadOnlyList<string> wanted)
             .ToList();
         if (uneven.Count > 0)
             Warnings.Add(
-                $"Not all {Patients.Count} patients have {Wording.Some(uneven)}. Means cover those who do; if all should, check the spelling."
+                $"Not all {Patients.Count} patients have {Wording.Some(uneven)}. Means cover those who do; "
+                    + "if all should, check the spelling."
             );
     }
 
@@ -196,7 +199,8 @@ public sealed class CohortInput(IReadOnlyList<string> wanted)
             var rule = Rule(row.Text("rule"));
             if (!lines.TryAdd((marker, rule), row.Line))
                 throw row.Problem(
-                    $"this patient and rule are on line {lines[(marker, rule)]} too. Remove one, or tell them apart by a column 'marker'."
+                    $"this patient and rule are on line {lines[(marker, rule)]} too. "
+                        + "Remove one, or tell them apart by a column 'marker'."
                 );
             if (row.OptionalNumber("auc") is < 0 or > 1)
                 throw row.Problem($"'auc' is {Wording.Short(row.Text("auc"))}. Write it as a fraction from 0 to 1.");

@@ -45,7 +45,8 @@ public static class Columns
         if (rows.Count > Limits.Channels)
             throw rows[Limits.Channels]
                 .Problem(
-                    $"one patient has more than {Limits.Channels} channels, which is the limit. Give each patient's channels apart, one row for each."
+                    $"one patient has more than {Limits.Channels} channels, which is the limit. "
+                        + "Give each patient's channels apart, one row for each."
                 );
         var names = rows.Select(row => ContactName.Clean(row.Text(Channel))).ToArray();
         var lines = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
@@ -59,7 +60,8 @@ public static class Columns
             if (!lines.TryAdd(names[i], rows[i].Line))
                 throw rows[i]
                     .Problem(
-                        $"the channel {Wording.Short(names[i])} is on line {lines[names[i]]} too. Keep one row for each channel, such as those of one detector and type."
+                        $"the channel {Wording.Short(names[i])} is on line {lines[names[i]]} too. "
+                            + "Keep one row for each channel, such as those of one detector and type."
                     );
         }
         return names;
@@ -90,7 +92,8 @@ public static class Columns
             "1" or "I" => true,
             "2" or "3" or "4" or "5" or "6" or "II" or "III" or "IV" or "V" or "VI" => false,
             _ => throw row.Problem(
-                $"'{column.Split('|')[0]}' is '{Wording.Short(text)}', which is no class of outcome. Write it as {example}, or n/a."
+                $"'{column.Split('|')[0]}' is '{Wording.Short(text)}', which is no class of outcome. "
+                    + $"Write it as {example}, or n/a."
             ),
         };
     }

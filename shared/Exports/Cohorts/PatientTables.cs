@@ -13,7 +13,8 @@ public static class PatientTables
         var table = Columns.WithRows(Table.Read(path, Columns.Patient));
         if (!new[] { Columns.Site, Columns.SeizureFree, Columns.Engel, Columns.Ilae }.Any(table.Has))
             throw new InputException(
-                $"{path} has none of the columns site, seizure_free, engel and ilae; it has {Wording.Some(table.Columns)}. Rename the one that gives the outcome."
+                $"{path} has none of the columns site, seizure_free, engel and ilae; "
+                    + $"it has {Wording.Some(table.Columns)}. Rename the one that gives the outcome."
             );
         var rowsOf = RowsByPatient(table);
         var unlisted = new List<string>();
@@ -34,14 +35,16 @@ public static class PatientTables
                     break;
                 case [var first, var second, ..]:
                     throw second.Problem(
-                        $"the patient {Wording.Short(patient.Name)} is on line {first.Line} too. Keep one row for each patient."
+                        $"the patient {Wording.Short(patient.Name)} is on line {first.Line} too. "
+                            + "Keep one row for each patient."
                     );
             }
         }
         if (unlisted.Count == 0)
             return;
         var problem =
-            $"has no row for {Wording.Some(unlisted)}.{Wording.DidYouMean(unlisted[0], table.Rows.Select(row => row.Text(Columns.Patient)))}";
+            "has no row for "
+            + $"{Wording.Some(unlisted)}.{Wording.DidYouMean(unlisted[0], table.Rows.Select(row => row.Text(Columns.Patient)))}";
         if (unlisted.Count == input.Patients.Count)
             throw new InputException($"{path} {problem} Name patients as their folders or tables do.");
         input.Warnings.Add($"The table of patients {problem}");
@@ -78,11 +81,14 @@ public static class PatientTables
         }
         if (!matched)
             throw new InputException(
-                $"{path} gives the kind of none of the cohort's contacts. It needs their names, and a column 'type' with micro or macro, or 'size' in mm²."
+                $"{path} gives the kind of none of the cohort's contacts. "
+                    + "It needs their names, and a column 'type' with micro or macro, or 'size' in mm²."
             );
     }
 
-    /// <summary>A patient named after the folders north/p01 is also p01 at the site north, and one named p01/result is p01.</summary>
+    /// <summary>
+    /// A patient named after the folders north/p01 is also p01 at the site north, and one named p01/result is p01.
+    /// </summary>
     private static Func<PatientData, List<TableRow>> RowsByPatient(Table table)
     {
         var byName = table.Rows.ToLookup(row => row.Text(Columns.Patient), StringComparer.OrdinalIgnoreCase);

@@ -7,7 +7,9 @@ using SozMap.Tables;
 
 namespace SozMap.Exports.Cohorts;
 
-/// <summary>Reads what `analyze`, `fetch` and `soz` wrote as a cohort's patients, each named after its folder.</summary>
+/// <summary>
+/// Reads what `analyze`, `fetch` and `soz` wrote as a cohort's patients, each named after its folder.
+/// </summary>
 internal static class ResultFolders
 {
     private const string MarkersFile = "markers.tsv";
@@ -25,7 +27,8 @@ internal static class ResultFolders
         return Below(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), 2).ToList() is [_, ..] found
             ? found
             : throw new InputException(
-                $"{folder} holds no results: there is no {MarkersFile} in it or two levels below. Name a folder that analyze, fetch or soz has finished writing."
+                $"{folder} holds no results: there is no {MarkersFile} in it or two levels below. "
+                    + "Name a folder that analyze, fetch or soz has finished writing."
             );
     }
 
@@ -61,7 +64,8 @@ internal static class ResultFolders
                 places.TryGetValue(ContactName.Clean(channel), out var place) && marker.Values[place] is not null
                     ? place
                     : throw row.Problem(
-                        $"{Wording.Short(channel)} has no value in {MarkersFile}, so the two tables are from different runs. Run the analysis again."
+                        $"{Wording.Short(channel)} has no value in {MarkersFile}, "
+                            + "so the two tables are from different runs. Run the analysis again."
                     )
             );
         Dictionary<AreaRule, int[]> Areas(MarkerData marker) =>

@@ -7,7 +7,10 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Exports;
 
-/// <summary>Micromed's .evt, laid out as EPINETLAB writes it. Identifiers and dates follow from the content, so a repeat gives the same bytes.</summary>
+/// <summary>
+/// Micromed's .evt, laid out as EPINETLAB writes it. Identifiers and dates follow from the content, so a repeat gives
+/// the same bytes.
+/// </summary>
 public static class MicromedEvents
 {
     private const string HfoCategory = "27e2727f-e49d-4113-aa8c-4944ef8f2588";

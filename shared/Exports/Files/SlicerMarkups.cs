@@ -20,7 +20,10 @@ public sealed record ScoredContact(Contact Contact, double? Score, int? Rank, bo
         );
 }
 
-/// <summary>Contacts as 3D Slicer's points, in LPS as Slicer itself saves them. Those in the area are selected, which Slicer colours.</summary>
+/// <summary>
+/// Contacts as 3D Slicer's points, in LPS as Slicer itself saves them. Those in the area are selected, which Slicer
+/// colours.
+/// </summary>
 public static class SlicerMarkups
 {
     private const string Schema =
@@ -77,7 +80,8 @@ public static class SlicerMarkups
         );
         stream.Write(
             Encoding.UTF8.GetBytes(
-                "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID\n"
+                "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = "
+                    + "id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID\n"
                     + string.Concat(rows)
             )
         );

@@ -5,7 +5,9 @@ using System.Xml;
 
 namespace SozMap.Exports;
 
-/// <summary>Streams tables into an Excel workbook. Text is stored as text, so no cell becomes a formula or a date.</summary>
+/// <summary>
+/// Streams tables into an Excel workbook. Text is stored as text, so no cell becomes a formula or a date.
+/// </summary>
 public sealed class Workbook : IDisposable
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";

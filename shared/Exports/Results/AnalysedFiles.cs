@@ -33,7 +33,8 @@ public sealed class AnalysedFiles(ExportedResults results, Func<Analysis?> findA
             {
                 throw new InputException(
                     fitting.Count == 0
-                        ? $"{path} is not a recording of the analysis in {results.Folder}, or has changed since. Name the file that was analysed."
+                        ? $"{path} is not a recording of the analysis in {results.Folder}, "
+                            + "or has changed since. Name the file that was analysed."
                         : $"{path} fits recording {string.Join(" or ", fitting)} of the analysis. "
                             + $"Give that {SettingName.Number}."
                 );

@@ -3,7 +3,10 @@ using SozMap.Formats.Reading;
 
 namespace SozMap.Formats.Matlab;
 
-/// <summary>A data set that is stored as compressed boxes. Those that share their first coordinate are unpacked together, as a slab.</summary>
+/// <summary>
+/// A data set that is stored as compressed boxes. Those that share their first coordinate are unpacked together, as a
+/// slab.
+/// </summary>
 internal sealed class HdfChunks
 {
     private const int LargestSlabBytes = 256 << 20;

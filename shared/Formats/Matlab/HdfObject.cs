@@ -4,7 +4,8 @@ namespace SozMap.Formats.Matlab;
 
 /// <summary>
 /// A group or a data set, in the part of HDF5 that MATLAB uses (HDF5 File Format Specification 3.0). PureHDF finds each
-/// reference by searching the whole file, which takes minutes for a few hundred channels, and follows links to other files.
+/// reference by searching the whole file, which takes minutes for a few hundred channels, and follows links to other
+/// files.
 /// </summary>
 internal sealed class HdfObject
 {

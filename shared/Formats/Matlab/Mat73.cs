@@ -45,7 +45,9 @@ internal sealed class Mat73(HdfObject node) : MatValue
         return (samples, coding);
     }
 
-    /// <summary>A struct array keeps each field as references, one for each element. A cell array has a class.</summary>
+    /// <summary>
+    /// A struct array keeps each field as references, one for each element. A cell array has a class.
+    /// </summary>
     private static bool IsElementList(HdfObject member) =>
         member.HoldsReferences && member.Attribute("MATLAB_class") is null;
 

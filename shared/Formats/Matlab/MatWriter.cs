@@ -21,7 +21,10 @@ public sealed record MatComplex(int[] Dimensions, float[] Real, float[] Imaginar
 /// <summary>Writes uncompressed MAT files of version 5, to a stream that can seek.</summary>
 public static class MatWriter
 {
-    /// <summary>A value is null (empty), a number, doubles, a string, strings (a cell array), <see cref="MatStructs"/> or <see cref="MatComplex"/>.</summary>
+    /// <summary>
+    /// A value is null (empty), a number, doubles, a string, strings (a cell array), <see cref="MatStructs"/> or
+    /// <see cref="MatComplex"/>.
+    /// </summary>
     public static void Write(Stream stream, params (string Name, object? Value)[] variables)
     {
         stream.Write(Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by SozMap".PadRight(116)));

@@ -1,6 +1,9 @@
 namespace SozMap.Formats;
 
-/// <summary>Virtual sensors are named after an atlas's regions, which come in left and right pairs: Precentral_L, insula-rh, ctx-lh-insula.</summary>
+/// <summary>
+/// Virtual sensors are named after an atlas's regions, which come in left and right pairs: Precentral_L, insula-rh,
+/// ctx-lh-insula.
+/// </summary>
 internal static class AtlasNames
 {
     private const int FewestPairs = 2;

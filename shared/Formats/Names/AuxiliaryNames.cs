@@ -5,7 +5,10 @@ namespace SozMap.Formats;
 /// <summary>The labels that recorders give to inputs other than brain signals.</summary>
 internal static class AuxiliaryNames
 {
-    /// <summary>The type that an EDF+ prefix or a BIDS, FIF or EEGLAB type word states. "EEG" states nothing: depth contacts carry it too.</summary>
+    /// <summary>
+    /// The type that an EDF+ prefix or a BIDS, FIF or EEGLAB type word states. "EEG" states nothing: depth contacts
+    /// carry it too.
+    /// </summary>
     public static ChannelType? FromWord(string? word) =>
         word?.Trim().ToUpperInvariant() switch
         {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SozMap.Formats;
 
-/// <summary>One spelling for the many ways in which recorders and people write a contact or a bipolar channel.</summary>
+/// <summary>
+/// One spelling for the many ways in which recorders and people write a contact or a bipolar channel.
+/// </summary>
 public static class ContactName
 {
     private static readonly string[] Prefixes =
@@ -52,7 +54,9 @@ public static class ContactName
     /// <summary>By electrode, then by number: A2 comes before A10.</summary>
     public static IComparer<string> Order { get; } = Comparer<string>.Create(Compare);
 
-    /// <summary>The name as results print it: "EEG A’ 01-Ref" gives A'1, and "A1-2" gives A1-A2. Letter case is kept.</summary>
+    /// <summary>
+    /// The name as results print it: "EEG A’ 01-Ref" gives A'1, and "A1-2" gives A1-A2. Letter case is kept.
+    /// </summary>
     public static string Clean(string label) => string.Join('-', Contacts(label));
 
     /// <summary>What to match a typed name by: <see cref="Clean"/> in upper case.</summary>
@@ -71,7 +75,9 @@ public static class ContactName
     public static (string Electrode, int Number)? Split(string label) =>
         Contacts(label) is [var contact] ? SplitNumber(contact) : null;
 
-    /// <summary>The name of an electrode's contact. An underscore keeps contact 1 of T1 apart from contact 11 of T.</summary>
+    /// <summary>
+    /// The name of an electrode's contact. An underscore keeps contact 1 of T1 apart from contact 11 of T.
+    /// </summary>
     public static string Of(string electrode, int number) =>
         string.Create(
             CultureInfo.InvariantCulture,

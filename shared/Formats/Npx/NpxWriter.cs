@@ -35,7 +35,8 @@ internal static class NpxWriter
         }
         if (!double.IsInteger(clock.RateHz))
             options.Warn(
-                "The .bin file holds a whole sampling rate, so programs that read the rate there will see it rounded. The .npx file has the exact rate."
+                "The .bin file holds a whole sampling rate, so programs that read the rate there will see it "
+                    + "rounded. The .npx file has the exact rate."
             );
         recording.WriteFrames(samples, options);
 

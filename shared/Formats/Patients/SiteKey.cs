@@ -6,7 +6,9 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.Formats;
 
-/// <summary>A secret that stays at a site. It hides dates and people, and leaves one patient's files comparable.</summary>
+/// <summary>
+/// A secret that stays at a site. It hides dates and people, and leaves one patient's files comparable.
+/// </summary>
 public sealed class SiteKey(string secret)
 {
     public const string Variable = "SOZMAP_SITE_KEY";
@@ -45,7 +47,9 @@ public sealed class SiteKey(string secret)
         }
     }
 
-    /// <summary>The pseudonym enters every hash and the shift of the date, so two patients' origins share nothing.</summary>
+    /// <summary>
+    /// The pseudonym enters every hash and the shift of the date, so two patients' origins share nothing.
+    /// </summary>
     public RecordingOrigin OriginOf(RecordingFile file, string pseudonym)
     {
         var shift = TimeSpan.FromDays(BinaryPrimitives.ReadUInt32LittleEndian(Hash($"{pseudonym} days")) % ShiftDays);

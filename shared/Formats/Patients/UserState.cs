@@ -1,6 +1,8 @@
 namespace SozMap.Formats;
 
-/// <summary>What SozMap remembers for this user, away from any result folder: in SOZMAP_STATE, or else in the user's profile.</summary>
+/// <summary>
+/// What SozMap remembers for this user, away from any result folder: in SOZMAP_STATE, or else in the user's profile.
+/// </summary>
 public static class UserState
 {
     public static string Folder =>

@@ -3,7 +3,9 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats;
 
-/// <summary>Some channels and some time of a recording, with stored values unchanged. The source stays its caller's to dispose.</summary>
+/// <summary>
+/// Some channels and some time of a recording, with stored values unchanged. The source stays its caller's to dispose.
+/// </summary>
 public sealed class Excerpt : IRecording
 {
     private readonly IRecording source;

@@ -13,7 +13,9 @@ internal enum NumberKind
     Real,
 }
 
-/// <summary>How a file holds one value. Unsigned 16-bit values are stored less 32768, so that they fit a short.</summary>
+/// <summary>
+/// How a file holds one value. Unsigned 16-bit values are stored less 32768, so that they fit a short.
+/// </summary>
 internal readonly record struct Coding(NumberKind Kind, int Bytes, bool BigEndian = false)
 {
     public static Coding Float32 => new(NumberKind.Real, 4);

@@ -2,14 +2,18 @@ using SozMap.Contracts;
 
 namespace SozMap.Formats.Reading;
 
-/// <summary>The other files of a recording. They are only ever sought in its own folder, whatever a header says.</summary>
+/// <summary>
+/// The other files of a recording. They are only ever sought in its own folder, whatever a header says.
+/// </summary>
 internal static class Companion
 {
     /// <summary>The file with the same base name and this extension, in any letter case.</summary>
     public static string? Find(string main, string extension) =>
         Named(main, Path.GetFileNameWithoutExtension(main) + extension);
 
-    /// <summary>The file that a header names, or else, since renaming leaves headers stale, the one named as the header is.</summary>
+    /// <summary>
+    /// The file that a header names, or else, since renaming leaves headers stale, the one named as the header is.
+    /// </summary>
     public static string? Find(Draft draft, string? stated, string extension)
     {
         var name = Leaf(stated);
@@ -26,7 +30,8 @@ internal static class Companion
             return null;
         if (name.Length > 0)
             draft.Warnings.Add(
-                $"The {extension} file that the header names is not there, so the one with the header's own name is read."
+                $"The {extension} file that the header names is not there, "
+                    + "so the one with the header's own name is read."
             );
         return draft.Uses(renamed);
     }
@@ -34,7 +39,9 @@ internal static class Companion
     public static string Require(Draft draft, string? stated, string extension, string holding) =>
         Find(draft, stated, extension)
         ?? throw new InputException(
-            $"{draft.Path} needs {(Leaf(stated) is [_, ..] name ? Wording.Short(name) : Path.GetFileNameWithoutExtension(draft.Path) + extension)}, which holds {holding} and is missing or empty. Copy it into the same folder."
+            $"{draft.Path} needs "
+                + $"{(Leaf(stated) is [_, ..] name ? Wording.Short(name) : Path.GetFileNameWithoutExtension(draft.Path) + extension)}, "
+                + $"which holds {holding} and is missing or empty. Copy it into the same folder."
         );
 
     public static string? Named(string main, string? name)

@@ -6,7 +6,9 @@ using SozMap.Formats.Npx;
 
 namespace SozMap.Formats;
 
-/// <summary>Writes a recording in the format that a path's extension names. Its files appear only once all are whole.</summary>
+/// <summary>
+/// Writes a recording in the format that a path's extension names. Its files appear only once all are whole.
+/// </summary>
 public static class RecordingWriter
 {
     /// <summary>Every file that would be written, the named one first.</summary>

@@ -7,7 +7,10 @@ public sealed record WriteOptions
 
     public PatientFields Patient { get; init; } = new();
 
-    /// <summary>The range, either side of zero, that EDF and BDF give to floating channels. When null, a first pass measures each channel's.</summary>
+    /// <summary>
+    /// The range, either side of zero, that EDF and BDF give to floating channels. When null, a first pass measures
+    /// each channel's.
+    /// </summary>
     public double? Peak { get; init; }
 
     /// <summary>Hears of whatever the format cannot hold.</summary>

@@ -8,7 +8,9 @@ namespace SozMap.Hosting;
 /// <summary>Puts services' consumers on their queues, in the same way on either transport.</summary>
 internal static class BusSetup
 {
-    /// <summary>How long a stopping worker may go on with the messages in hand. The host and Kubernetes wait longer.</summary>
+    /// <summary>
+    /// How long a stopping worker may go on with the messages in hand. The host and Kubernetes wait longer.
+    /// </summary>
     public static readonly TimeSpan Drain = TimeSpan.FromSeconds(90);
 
     public static void AddBus(

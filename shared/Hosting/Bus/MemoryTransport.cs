@@ -3,7 +3,9 @@ using MassTransit.Transports.Fabric;
 
 namespace SozMap.Hosting;
 
-/// <summary>The bus of `sozmap serve`. It keeps nothing: Ingestion restarts unfinished analyses from the store.</summary>
+/// <summary>
+/// The bus of `sozmap serve`. It keeps nothing: Ingestion restarts unfinished analyses from the store.
+/// </summary>
 internal static class MemoryTransport
 {
     public static void Use(IBusRegistrationConfigurator bus, IReadOnlyList<IServiceModule> modules) =>

@@ -6,7 +6,9 @@ namespace SozMap.Hosting;
 
 public static class Outage
 {
-    /// <summary>Whether an error comes from a store or broker that is down, and so says nothing about the work.</summary>
+    /// <summary>
+    /// Whether an error comes from a store or broker that is down, and so says nothing about the work.
+    /// </summary>
     public static bool Explains(Exception error) =>
         error is StoreUnavailableException or ConnectionException or TransportException
         || error.GetType().Namespace?.StartsWith("RabbitMQ.", StringComparison.Ordinal) == true

@@ -67,7 +67,10 @@ internal static class RabbitMqTransport
         queue.SetQueueArgument("x-dead-letter-exchange", Queues.Dead);
     }
 
-    /// <summary>The broker confirms a message that reaches no queue, so a publisher declares the queues of a worker that has never run.</summary>
+    /// <summary>
+    /// The broker confirms a message that reaches no queue, so a publisher declares the queues of a worker that has
+    /// never run.
+    /// </summary>
     private sealed class Publisher(IRabbitMqBusFactoryConfigurator transport) : IRouteBinder
     {
         public void Bind<T>(string? service)

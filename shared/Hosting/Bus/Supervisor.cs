@@ -28,7 +28,9 @@ internal sealed partial class Supervisor(
     ILogger<Supervisor> log
 ) : IConsumerConfigurationObserver
 {
-    /// <summary>A message that comes this often takes its worker down with it. Restarts for other reasons count too.</summary>
+    /// <summary>
+    /// A message that comes this often takes its worker down with it. Restarts for other reasons count too.
+    /// </summary>
     public const int MostDeliveries = 12;
 
     private static readonly TimeSpan[] RetryDelays = [TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(2)];
@@ -46,7 +48,8 @@ internal sealed partial class Supervisor(
     private async Task ConsumeAsync<T>(ConsumeContext<T> context, Func<Task> consume)
         where T : class
     {
-        // The in-memory bus would work off its whole backlog before it stopped. The next start resumes it from the store.
+        // The in-memory bus would work off its whole backlog before it stopped. The next start resumes it from the
+        // store.
         if (options.OneProcess && lifetime.ApplicationStopping.IsCancellationRequested)
             return;
         metrics.Waited(queue, DateTime.UtcNow - (context.SentTime ?? DateTime.UtcNow));

@@ -20,7 +20,9 @@ public enum Port
     Health,
 }
 
-/// <summary>A server's listening sockets. Each has a pipeline of its own, so that one's routes and guards never reach another.</summary>
+/// <summary>
+/// A server's listening sockets. Each has a pipeline of its own, so that one's routes and guards never reach another.
+/// </summary>
 public sealed class Ports(ServerOptions options)
 {
     private readonly Dictionary<Port, (Uri Asked, ListenOptions Socket)> open = [];
@@ -29,7 +31,9 @@ public sealed class Ports(ServerOptions options)
     public static void Serve(IServiceCollection services, Port port, Action<IApplicationBuilder> pipeline) =>
         services.AddSingleton<IStartupFilter>(new Branch(port, pipeline));
 
-    /// <summary>Where a started server listens, with the number that it got for port 0. Null when it has no such port.</summary>
+    /// <summary>
+    /// Where a started server listens, with the number that it got for port 0. Null when it has no such port.
+    /// </summary>
     public Uri? AddressOf(Port port) =>
         open.TryGetValue(port, out var found)
             ? new UriBuilder(found.Asked) { Port = found.Socket.IPEndPoint!.Port }.Uri
@@ -95,7 +99,8 @@ public sealed class Ports(ServerOptions options)
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"{options.TlsCertificate} and {options.TlsKey} are not a PEM certificate and its unencrypted key: {error.Message}"
+                $"{options.TlsCertificate} and {options.TlsKey} are not a PEM certificate and its "
+                    + $"unencrypted key: {error.Message}"
             );
         }
     }

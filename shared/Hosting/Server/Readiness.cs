@@ -7,7 +7,9 @@ using SozMap.Storage;
 
 namespace SozMap.Hosting;
 
-/// <summary>A service is ready when it reaches the store and the broker and is not stopping. It is live when it answers.</summary>
+/// <summary>
+/// A service is ready when it reaches the store and the broker and is not stopping. It is live when it answers.
+/// </summary>
 internal sealed class Readiness(IArtefactStore store, IHostApplicationLifetime lifetime) : IHealthCheck
 {
     public const string LivePath = "/health/live";

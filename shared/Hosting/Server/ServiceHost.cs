@@ -31,7 +31,8 @@ public static class ServiceHost
             var options = ServerOptions.Read(Environment.GetEnvironmentVariable);
             if (options.RabbitMq is null)
                 throw new InputException(
-                    $"Set {Variables.RabbitMq} to the broker's address, or run every service in one process with 'sozmap serve'."
+                    $"Set {Variables.RabbitMq} to the broker's address, "
+                        + "or run every service in one process with 'sozmap serve'."
                 );
             options = options with
             {
@@ -102,7 +103,8 @@ public static class ServiceHost
             await app.DisposeAsync();
             if (error is SocketException or IOException { InnerException: AddressInUseException })
                 throw new InputException(
-                    $"Cannot listen: {error.Message.TrimEnd('.')}. Choose another address, or stop the program that has it.",
+                    $"Cannot listen: {error.Message.TrimEnd('.')}. "
+                        + "Choose another address, or stop the program that has it.",
                     error
                 );
             throw;

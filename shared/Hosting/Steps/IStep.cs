@@ -2,7 +2,10 @@ using MassTransit;
 
 namespace SozMap.Hosting;
 
-/// <summary>A consumer that needs nothing of its bus but to publish, so that <see cref="LocalBus"/> can run it as well as MassTransit.</summary>
+/// <summary>
+/// A consumer that needs nothing of its bus but to publish, so that <see cref="LocalBus"/> can run it as well as
+/// MassTransit.
+/// </summary>
 public interface IStep<TMessage> : IConsumer<TMessage>
     where TMessage : class
 {

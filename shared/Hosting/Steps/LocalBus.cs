@@ -4,7 +4,8 @@ namespace SozMap.Hosting;
 
 /// <summary>
 /// Hands messages to the steps of one command, each kind in order and a few at a time. It stands in for MassTransit's
-/// in-memory transport, whose start would take longer than a short analysis. Nothing is retried: the user is there to run it again.
+/// in-memory transport, whose start would take longer than a short analysis. Nothing is retried: the user is there to
+/// run it again.
 /// </summary>
 public sealed class LocalBus
 {
@@ -24,12 +25,17 @@ public sealed class LocalBus
             queues.Add(route.Message, new(route, new(Math.Min(atOnce, route.MostAtOnce ?? atOnce))));
     }
 
-    /// <summary>Publishes a message, and waits for all that follow from it. The first failure ends the wait and cancels the rest.</summary>
+    /// <summary>
+    /// Publishes a message, and waits for all that follow from it. The first failure ends the wait and cancels the
+    /// rest.
+    /// </summary>
     /// <param name="provider">Holds the steps and what they need.</param>
     /// <param name="first">The message.</param>
     /// <param name="atOnce">How many messages of one kind are in hand.</param>
     /// <param name="watch">Is shown every message, also those that no step takes.</param>
-    /// <param name="cancellation">Ends the wait without waiting for the steps: their work is redone on resuming.</param>
+    /// <param name="cancellation">
+    /// Ends the wait without waiting for the steps: their work is redone on resuming.
+    /// </param>
     public static async Task RunAsync(
         IServiceProvider provider,
         object first,

@@ -9,7 +9,9 @@ using OpenTelemetry.Trace;
 
 namespace SozMap.Hosting;
 
-/// <summary>Logs go to standard error as JSON. Traces, metrics and logs also go to an OTLP endpoint, if one is named.</summary>
+/// <summary>
+/// Logs go to standard error as JSON. Traces, metrics and logs also go to an OTLP endpoint, if one is named.
+/// </summary>
 public static class TelemetrySetup
 {
     public const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";

@@ -3,10 +3,15 @@ using SozMap.Signal;
 
 namespace SozMap.Methods.EcogSpikes;
 
-/// <summary>The peak-to-peak amplitudes of all windows of a grid after one filter, from which a threshold is set.</summary>
+/// <summary>
+/// The peak-to-peak amplitudes of all windows of a grid after one filter, from which a threshold is set.
+/// </summary>
 internal sealed class Amplitudes
 {
-    /// <summary>A contact whose usual amplitude is this many times the grid's is floating, and would pass for the tail of the curve.</summary>
+    /// <summary>
+    /// A contact whose usual amplitude is this many times the grid's is floating, and would pass for the tail of the
+    /// curve.
+    /// </summary>
     private const float FloatingRatio = 4;
 
     /// <summary>Neighbouring windows are nearly the same.</summary>
@@ -46,7 +51,9 @@ internal sealed class Amplitudes
 
     public bool IsEmpty => values.Length == 0;
 
-    /// <summary>So many SD above the median of the logarithms, with the SD taken from their median absolute deviation.</summary>
+    /// <summary>
+    /// So many SD above the median of the logarithms, with the SD taken from their median absolute deviation.
+    /// </summary>
     public double RobustThresholdUv(double sd) =>
         median
         * Math.Exp(sd * 1.4826 * Quantiles.Median([.. values.Select(value => Math.Abs(MathF.Log(value / median)))]));

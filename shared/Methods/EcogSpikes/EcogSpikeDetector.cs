@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace SozMap.Methods.EcogSpikes;
 
-/// <summary>Kołodziej 2018: spikes in theatre, by the peak-to-peak amplitude of a narrow band where the slow signal shows no artefact.</summary>
+/// <summary>
+/// Kołodziej 2018: spikes in theatre, by the peak-to-peak amplitude of a narrow band where the slow signal shows no
+/// artefact.
+/// </summary>
 internal sealed class EcogSpikeDetector(SegmentJob job) : Detector(job)
 {
     /// <summary>Less says too little about the background to set a threshold by.</summary>

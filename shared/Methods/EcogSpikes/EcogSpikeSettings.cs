@@ -39,7 +39,9 @@ public sealed record EcogSpikeSettings : ISettings
     [Range(4, 250)]
     public double StepMs { get; init; } = 40;
 
-    /// <summary>`--spike-threshold`: peak to peak in the spike band; null to set it by <see cref="Thresholds"/>.</summary>
+    /// <summary>
+    /// `--spike-threshold`: peak to peak in the spike band; null to set it by <see cref="Thresholds"/>.
+    /// </summary>
     [Range(0.001, 1e6)]
     public double? SpikeThresholdUv { get; init; }
 

@@ -11,7 +11,10 @@ public sealed record ExceedanceCurve(double MedianUv, IReadOnlyList<float> Share
     public double LevelUv(int level) => MedianUv * Math.Pow(Ratio, level);
 }
 
-/// <summary>One channel's row of the matrices of Kołodziej 2018. Rasters have a byte for each <see cref="GridDetails.CellSeconds"/>.</summary>
+/// <summary>
+/// One channel's row of the matrices of Kołodziej 2018. Rasters have a byte for each
+/// <see cref="GridDetails.CellSeconds"/>.
+/// </summary>
 /// <param name="Channel">An index into the cleaning plan's channels.</param>
 /// <param name="Removed">It discharges so often that it is taken for a floating contact.</param>
 /// <param name="Windows">The paper's count: windows with a discharge and no artefact.</param>

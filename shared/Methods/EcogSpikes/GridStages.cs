@@ -8,7 +8,9 @@ namespace SozMap.Methods.EcogSpikes;
 /// <summary>One clean channel through the two filters of Kołodziej 2018.</summary>
 public sealed class GridStages : IDisposable
 {
-    /// <summary>With so many samples to the band's shortest cycle, a peak is missed by at most 5%. The paper has 12.5.</summary>
+    /// <summary>
+    /// With so many samples to the band's shortest cycle, a peak is missed by at most 5%. The paper has 12.5.
+    /// </summary>
     private const double SamplesPerCycle = 10;
 
     public GridStages(Spectrum spectrum, double startSeconds, EcogSpikeSettings settings)
@@ -36,7 +38,10 @@ public sealed class GridStages : IDisposable
         return new(spectrum, segment.StartSeconds(channel), settings);
     }
 
-    /// <summary>A window that touches flat, clipped or missing signal has no spike amplitude: the step into such a stretch rings like a spike.</summary>
+    /// <summary>
+    /// A window that touches flat, clipped or missing signal has no spike amplitude: the step into such a stretch rings
+    /// like a spike.
+    /// </summary>
     public ChannelSwings Swings(int channel, GridWindows windows, IEnumerable<TimeRange> deadTimes)
     {
         var spike = windows.PeakToPeak(Spike.Samples, StartSeconds, Spike.RateHz);

@@ -4,7 +4,10 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Methods.EcogSpikes;
 
-/// <summary>The sliding windows of Kołodziej 2018, by the times of their centres. They are the same on every channel, whatever its rate.</summary>
+/// <summary>
+/// The sliding windows of Kołodziej 2018, by the times of their centres. They are the same on every channel, whatever
+/// its rate.
+/// </summary>
 /// <param name="Core">The time whose windows are counted.</param>
 /// <param name="StepSeconds">Between centres.</param>
 /// <param name="Steps">In one window.</param>
@@ -30,7 +33,9 @@ public sealed record GridWindows(TimeRange Core, double StepSeconds, int Steps, 
     public int Nearest(double seconds) =>
         Math.Clamp(Earlier + (int)Math.Floor((seconds - Core.StartSeconds) / StepSeconds), 0, Count - 1);
 
-    /// <summary>Each window's greatest sample less its least. At the ends of the samples, windows are cut short.</summary>
+    /// <summary>
+    /// Each window's greatest sample less its least. At the ends of the samples, windows are cut short.
+    /// </summary>
     /// <param name="samples">Filtered.</param>
     /// <param name="startSeconds">Of the first sample.</param>
     /// <param name="rateHz">Of the samples.</param>

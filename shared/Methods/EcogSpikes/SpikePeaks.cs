@@ -8,7 +8,9 @@ internal static class SpikePeaks
     /// <summary>The band's largest swing lies within this time of a spike's peak.</summary>
     public const double HalfWidthSeconds = 0.05;
 
-    /// <summary>Each sample that is the largest in magnitude for some time around it, with its peak-to-peak amplitude.</summary>
+    /// <summary>
+    /// Each sample that is the largest in magnitude for some time around it, with its peak-to-peak amplitude.
+    /// </summary>
     public static List<(double Seconds, float SwingUv)> Find(
         ReadOnlySpan<float> band,
         double startSeconds,

@@ -14,7 +14,9 @@ public sealed record EnvelopeSettings : ISettings
     [Range(1, 12)]
     public int FilterOrder { get; init; } = 5;
 
-    /// <summary>The paper's program sums the envelopes of sub-bands 20 Hz wide; null for the paper's one band.</summary>
+    /// <summary>
+    /// The paper's program sums the envelopes of sub-bands 20 Hz wide; null for the paper's one band.
+    /// </summary>
     [Range(5, 1000)]
     public double? SubBandHz { get; init; }
 

@@ -24,7 +24,9 @@ internal sealed record ChannelRatio(
         && Quantiles.Median(Ratio.Over(time)) < settings.FastGain * UsualRatio;
 }
 
-/// <summary>The Epileptogenicity Index of Bartolomei 2008: how strongly and how early fast activity replaces slow.</summary>
+/// <summary>
+/// The Epileptogenicity Index of Bartolomei 2008: how strongly and how early fast activity replaces slow.
+/// </summary>
 internal static class BartolomeiIndex
 {
     /// <summary>A window this far under the usual power is a dropout, whose ratio is one of rounding errors.</summary>
@@ -82,8 +84,8 @@ internal static class BartolomeiIndex
     }
 
     /// <summary>
-    /// The first value after the sum last lay at its minimum, or above it by at most a share of the threshold; null without
-    /// an alarm. The running mean starts as that of the baseline's values.
+    /// The first value after the sum last lay at its minimum, or above it by at most a share of the threshold; null
+    /// without an alarm. The running mean starts as that of the baseline's values.
     /// </summary>
     internal static int? PageHinkley(
         ReadOnlySpan<float> values,

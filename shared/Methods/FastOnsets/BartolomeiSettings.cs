@@ -24,11 +24,15 @@ public sealed record BartolomeiSettings : ISettings
     [Range(0, 1000)]
     public double Bias { get; init; } = 0.5;
 
-    /// <summary>A channel's bias is at least this many SD of its baseline's ratio, so that a restless one does not start early.</summary>
+    /// <summary>
+    /// A channel's bias is at least this many SD of its baseline's ratio, so that a restless one does not start early.
+    /// </summary>
     [Range(0, 100)]
     public double LeastBiasSd { get; init; } = 1;
 
-    /// <summary>A rise of the sum by under this share of the threshold is noise, and not yet the onset; 0 for the paper's rule.</summary>
+    /// <summary>
+    /// A rise of the sum by under this share of the threshold is noise, and not yet the onset; 0 for the paper's rule.
+    /// </summary>
     [Range(0, 0.9)]
     public double OnsetTolerance { get; init; } = 0.1;
 

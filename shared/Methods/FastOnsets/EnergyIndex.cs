@@ -10,7 +10,10 @@ namespace SozMap.Methods.FastOnsets;
 /// <param name="OnsetSeconds">Null when it never crosses its threshold.</param>
 internal sealed record ChannelEnergy(Series Energy, double BaselinePeak, double? OnsetSeconds);
 
-/// <summary>The epileptogenicity index of Cai 2022: high-frequency energy just after the first onset, over the channel's place in the order of onsets.</summary>
+/// <summary>
+/// The epileptogenicity index of Cai 2022: high-frequency energy just after the first onset, over the channel's place
+/// in the order of onsets.
+/// </summary>
 internal static class EnergyIndex
 {
     public static ChannelEnergy Measure(
@@ -41,7 +44,9 @@ internal static class EnergyIndex
         return new(energy, peak, null);
     }
 
-    /// <summary>Not yet scaled; 0 without an onset. Channels that start together share the mean of their places.</summary>
+    /// <summary>
+    /// Not yet scaled; 0 without an onset. Channels that start together share the mean of their places.
+    /// </summary>
     public static double[] Indices(IReadOnlyList<ChannelEnergy> channels, EnergyIndexSettings settings)
     {
         double[] onsets = [.. channels.Select(channel => channel.OnsetSeconds).OfType<double>()];
@@ -60,7 +65,9 @@ internal static class EnergyIndex
         ];
     }
 
-    /// <summary>An instant's energy stays in the window for the window's length, and its ringing a little longer.</summary>
+    /// <summary>
+    /// An instant's energy stays in the window for the window's length, and its ringing a little longer.
+    /// </summary>
     private static bool IsLone(Series energy, int crossing, double threshold, EnergyIndexSettings settings)
     {
         var from = energy.IndexAt(energy.TimeAt(crossing) + (1.5 * settings.WindowSeconds));

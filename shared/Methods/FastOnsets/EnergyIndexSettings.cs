@@ -26,13 +26,17 @@ public sealed record EnergyIndexSettings : ISettings
     [Range(0.01, 60)]
     public double EnergySeconds { get; init; } = 0.25;
 
-    /// <summary>Energy that the baseline also reached counts as the baseline's mean, so that noise does not order late channels.</summary>
+    /// <summary>
+    /// Energy that the baseline also reached counts as the baseline's mean, so that noise does not order late channels.
+    /// </summary>
     public bool IgnoreBaselineNoise { get; init; } = true;
 
     /// <summary>The paper's program takes the square root of the index.</summary>
     public bool SquareRoot { get; init; }
 
-    /// <summary>A brief crossing with no other within this time is a pop or a spike, and no onset; 0 in the paper.</summary>
+    /// <summary>
+    /// A brief crossing with no other within this time is a pop or a spike, and no onset; 0 in the paper.
+    /// </summary>
     [Range(0, 30)]
     public double LoneSeconds { get; init; } = 5;
 }

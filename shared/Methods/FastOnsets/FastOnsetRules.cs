@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace SozMap.Methods.FastOnsets;
 
-/// <summary>What the two published indices share: both presume a focal, fast onset, and warn where there is none.</summary>
+/// <summary>
+/// What the two published indices share: both presume a focal, fast onset, and warn where there is none.
+/// </summary>
 internal sealed class FastOnsetRules(SeizureJob job, string method)
 {
     /// <summary>With fewer channels, starting together says nothing about the extent of an onset.</summary>
@@ -39,8 +41,8 @@ internal sealed class FastOnsetRules(SeizureJob job, string method)
     }
 
     /// <summary>
-    /// The onsets that count: a user's mark wins, and the edge of a dropout or of a stretch at the rail, which looks like
-    /// an onset to both indices, is none. Clipped peaks are briefer, and stay.
+    /// The onsets that count: a user's mark wins, and the edge of a dropout or of a stretch at the rail, which looks
+    /// like an onset to both indices, is none. Clipped peaks are briefer, and stay.
     /// </summary>
     public double?[] Settle(IEnumerable<double?> found)
     {

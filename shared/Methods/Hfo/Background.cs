@@ -79,7 +79,10 @@ internal sealed class Background
 
     public List<Seed> Seeds { get; }
 
-    /// <summary>The background in the octave around a voice and the seconds around a time, over the segment's. Blocks with events are left out.</summary>
+    /// <summary>
+    /// The background in the octave around a voice and the seconds around a time, over the segment's. Blocks with
+    /// events are left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Local(double seconds, int voice)
     {
@@ -103,13 +106,18 @@ internal sealed class Background
         return Math.Clamp(sum / quiet, LowestLocal, HighestLocal);
     }
 
-    /// <summary>How far a voice's background stands above that of the frequencies half an octave to each side.</summary>
+    /// <summary>
+    /// How far a voice's background stands above that of the frequencies half an octave to each side.
+    /// </summary>
     public double Prominence(int voice) =>
         voice < VoiceReach || voice + VoiceReach >= Densities.Length
             ? 1
             : Densities[voice] / Math.Sqrt(Densities[voice - VoiceReach] * Densities[voice + VoiceReach]);
 
-    /// <summary>The analytic signal with a flat background, scaled so that noise gives any waveform of unit energy a mean energy of 1.</summary>
+    /// <summary>
+    /// The analytic signal with a flat background, scaled so that noise gives any waveform of unit energy a mean energy
+    /// of 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Analytic Whiten(Spectrum spectrum)
     {

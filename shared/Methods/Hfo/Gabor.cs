@@ -14,7 +14,9 @@ internal readonly record struct Gabor(double Time, double Bin, double Cycles)
     /// <summary>The SD of its spectrum, in bins.</summary>
     private double Spread => Bin / (2 * Math.PI * Cycles);
 
-    /// <summary>The nearby atom that takes the most energy, by steps along each parameter to the top of a parabola.</summary>
+    /// <summary>
+    /// The nearby atom that takes the most energy, by steps along each parameter to the top of a parabola.
+    /// </summary>
     public (Gabor Atom, double Energy) Refine(Residual residual, Layout layout)
     {
         var best = this;

@@ -4,7 +4,9 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Methods.Hfo;
 
-/// <summary>Our HFO detector. Energies are those of a matched filter, in units of the background's: noise alone averages 1.</summary>
+/// <summary>
+/// Our HFO detector. Energies are those of a matched filter, in units of the background's: noise alone averages 1.
+/// </summary>
 public sealed record HfoSettings : ISettings
 {
     /// <summary>The band in which ripples are sought.</summary>
@@ -13,7 +15,9 @@ public sealed record HfoSettings : ISettings
     /// <summary>The band in which fast ripples are sought.</summary>
     public Band FastRippleBand { get; init; } = new(250, 500);
 
-    /// <summary>The share of a channel's events that a Gaussian background may be expected to have made. It sets the threshold.</summary>
+    /// <summary>
+    /// The share of a channel's events that a Gaussian background may be expected to have made. It sets the threshold.
+    /// </summary>
     [Range(1e-12, 1)]
     public double FalseDiscoveryRate { get; init; } = 0.01;
 
@@ -37,11 +41,15 @@ public sealed record HfoSettings : ISettings
     [Range(10, 1e12)]
     public double PopEnergy { get; init; } = 150;
 
-    /// <summary>Power that stays this many times above the background, across the upper frequencies, is muscle.</summary>
+    /// <summary>
+    /// Power that stays this many times above the background, across the upper frequencies, is muscle.
+    /// </summary>
     [Range(1.5, 1e12)]
     public double MuscleLevel { get; init; } = 3;
 
-    /// <summary>An oscillation on this share of the channels at once, on three electrodes or more, is not the brain's.</summary>
+    /// <summary>
+    /// An oscillation on this share of the channels at once, on three electrodes or more, is not the brain's.
+    /// </summary>
     [Range(0.01, 2)]
     public double CrowdShare { get; init; } = 0.3;
 
@@ -49,7 +57,9 @@ public sealed record HfoSettings : ISettings
     [Range(0.1, 3600)]
     public double ContinuousSeconds { get; init; } = 0.5;
 
-    /// <summary>A background this many times above that of the frequencies around it is itself a continuous oscillation.</summary>
+    /// <summary>
+    /// A background this many times above that of the frequencies around it is itself a continuous oscillation.
+    /// </summary>
     [Range(2, 1e12)]
     public double ContinuousRatio { get; init; } = 6;
 }

@@ -13,7 +13,10 @@ internal sealed record Voice(double Hz, int FirstBin, float[] Gains, int Points)
 /// <summary>A waveform of unit energy, as gains on a window's spectrum.</summary>
 internal sealed record Shape(double Hz, float[] Gains);
 
-/// <summary>All that follows from the band, the rate and the transform's length alone: the voices, the window and the shapes that are tried in it.</summary>
+/// <summary>
+/// All that follows from the band, the rate and the transform's length alone: the voices, the window and the shapes
+/// that are tried in it.
+/// </summary>
 internal sealed class Layout
 {
     public const int VoicesPerOctave = 6;
@@ -24,7 +27,10 @@ internal sealed class Layout
     /// <summary>Voices below the band, which show a spike for what it is.</summary>
     private const int LowerVoices = 8;
 
-    /// <summary>A voice's power is sampled at this many SD of its spectrum or more, so that a parabola finds a peak between samples. Above the band, half does for a level.</summary>
+    /// <summary>
+    /// A voice's power is sampled at this many SD of its spectrum or more, so that a parabola finds a peak between
+    /// samples. Above the band, half does for a level.
+    /// </summary>
     private const double LeastRateInSd = 3.9;
 
     private static readonly Memo<Key, Layout> Known = new(8, key => new(key));
@@ -66,7 +72,8 @@ internal sealed class Layout
                 .Select(centre => MakeShape(centre, hz => Rise(1 - (Math.Abs(hz - centre) / (0.13 * TopHz))))),
         ];
 
-        // Whitened, a smooth spike falls steeply above its peak and a cusp slowly, while a step or a glitch rises to the top.
+        // Whitened, a smooth spike falls steeply above its peak and a cusp slowly, while a step or a glitch rises to
+        // the top.
         var centres = Enumerable
             .Range(0, 40)
             .Select(half => lowHz / 2.4 * Math.Pow(2, half / 2.0))
@@ -105,7 +112,9 @@ internal sealed class Layout
 
     public Voice[] Voices { get; }
 
-    /// <summary>Into how many blocks of about an eighth of a second the circle is cut, to follow the background's level.</summary>
+    /// <summary>
+    /// Into how many blocks of about an eighth of a second the circle is cut, to follow the background's level.
+    /// </summary>
     public int Blocks { get; }
 
     public double BlockSeconds { get; }
@@ -132,7 +141,9 @@ internal sealed class Layout
     public int VoiceAt(double hz) =>
         Math.Clamp(LowerVoices + (int)Math.Round(VoicesPerOctave * Math.Log2(hz / LowHz)), 0, Voices.Length - 1);
 
-    /// <summary>The whitened signal's gain: it fades in well below the band and out at the top, so that neither edge rings.</summary>
+    /// <summary>
+    /// The whitened signal's gain: it fades in well below the band and out at the top, so that neither edge rings.
+    /// </summary>
     public double Passband(double hz) => Rise(((hz / LowHz) - 0.3) / 0.4) * Rise((1 - (hz / TopHz)) / 0.12);
 
     private static double Rise(double x) => x >= 1 ? 1 : Math.Pow(Math.Sin(Math.PI / 2 * Math.Max(x, 0)), 2);

@@ -78,7 +78,10 @@ internal sealed class Residual(Layout layout)
     /// <summary>The energy that an atom removed when it was taken.</summary>
     public double Taken(int atom) => Energy(projections[atom]);
 
-    /// <summary>An atom's size in the joint fit, the energy that no other atom could take in its place, and the energy that the others have along it.</summary>
+    /// <summary>
+    /// An atom's size in the joint fit, the energy that no other atom could take in its place, and the energy that the
+    /// others have along it.
+    /// </summary>
     public (double Size, double Energy, double Others) Weigh(int atom)
     {
         // One row of the triangle's inverse gives both.
@@ -100,7 +103,9 @@ internal sealed class Residual(Layout layout)
         return (size.Magnitude, Energy(size) / variance, Energy(others));
     }
 
-    /// <summary>The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.</summary>
+    /// <summary>
+    /// The mean energy that is left in a band around a time; NaN when the whitened signal has no such band.
+    /// </summary>
     public double Level(double lowHz, double highHz, double time, double reach)
     {
         var first = (int)Math.Ceiling(Math.Max(lowHz, 0.6 * layout.LowHz) / layout.BinHz);

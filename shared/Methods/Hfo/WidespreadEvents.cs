@@ -3,7 +3,9 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Methods.Hfo;
 
-/// <summary>Real HFOs span neighbouring contacts. What shows all over the head at once is muscle or equipment.</summary>
+/// <summary>
+/// Real HFOs span neighbouring contacts. What shows all over the head at once is muscle or equipment.
+/// </summary>
 internal static class WidespreadEvents
 {
     private const int FewestChannels = 8;

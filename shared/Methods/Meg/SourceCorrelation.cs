@@ -6,8 +6,9 @@ using SozMap.Tables;
 namespace SozMap.Methods.Meg;
 
 /// <summary>
-/// The correlation of MEG sources in EPINETLAB (Quitadamo 2018): matrices are averaged, entries below a threshold are zeroed,
-/// and the longest run of consecutive sources in any row is reported. EPINETLAB takes ready-made matrices; we also compute them.
+/// The correlation of MEG sources in EPINETLAB (Quitadamo 2018): matrices are averaged, entries below a threshold are
+/// zeroed, and the longest run of consecutive sources in any row is reported. EPINETLAB takes ready-made matrices; we
+/// also compute them.
 /// </summary>
 public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] Values)
 {
@@ -70,7 +71,8 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
         var names = table.Rows.Select(row => row.Text(name)).ToList();
         if (names.Count < 2 || names.Count > Limits.Channels || !table.Columns.Skip(1).SequenceEqual(names))
             throw new InputException(
-                $"{path} is no correlation matrix of 2 to {Limits.Channels} sources. After 'channel', its header must list the names of its rows, in their order."
+                $"{path} is no correlation matrix of 2 to {Limits.Channels} sources. "
+                    + "After 'channel', its header must list the names of its rows, in their order."
             );
         return new(names, Matrix(names.Count, (row, column) => table.Rows[row].OptionalNumber(column + 1) switch
                 {
@@ -91,7 +93,9 @@ public sealed record SourceCorrelation(IReadOnlyList<string> Names, double[][] V
             )
         );
 
-    /// <summary>The first of a row's longest runs of entries at or above the threshold. The source itself counts.</summary>
+    /// <summary>
+    /// The first of a row's longest runs of entries at or above the threshold. The source itself counts.
+    /// </summary>
     public (int First, int Length) LongestRun(int row, double threshold)
     {
         (int First, int Length) best = (0, 0);

@@ -17,7 +17,10 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
 
     public double MsAt(int sample) => (sample - Zero) * 1000 / RateHz;
 
-    /// <summary>Takes unfiltered trials, since any filter would smear the stimulus artefact into the response, and changes them in place.</summary>
+    /// <summary>
+    /// Takes unfiltered trials, since any filter would smear the stimulus artefact into the response, and changes them
+    /// in place.
+    /// </summary>
     public static Epochs Prepare(
         string channel,
         double rateHz,
@@ -68,8 +71,8 @@ internal sealed record Epochs(string Channel, double RateHz, int Zero, IReadOnly
     }
 
     /// <summary>
-    /// Stimulators fire at round intervals, in step with the mains, so averaging would keep it. A fit to the baseline alone
-    /// would take noise from there and add it after the stimulus, which the maps would show as a response.
+    /// Stimulators fire at round intervals, in step with the mains, so averaging would keep it. A fit to the baseline
+    /// alone would take noise from there and add it after the stimulus, which the maps would show as a response.
     /// </summary>
     private static void Remove(float[] trial, float[] cosine, float[] sine)
     {

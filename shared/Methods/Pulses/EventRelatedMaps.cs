@@ -7,8 +7,8 @@ using SozMap.Contracts.Settings;
 namespace SozMap.Methods.Pulses;
 
 /// <summary>
-/// Event-related spectral perturbation and inter-trial coherence, as EPINETLAB asks them of EEGLAB: Hann-tapered wavelets
-/// whose cycles grow with frequency, power divided by the baseline's, and a bootstrap from the baseline.
+/// Event-related spectral perturbation and inter-trial coherence, as EPINETLAB asks them of EEGLAB: Hann-tapered
+/// wavelets whose cycles grow with frequency, power divided by the baseline's, and a bootstrap from the baseline.
 /// </summary>
 internal static class EventRelatedMaps
 {

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace SozMap.Methods.Pulses;
 
-/// <summary>One channel's response before channels are compared, with its mean over the time that the report draws.</summary>
+/// <summary>
+/// One channel's response before channels are compared, with its mean over the time that the report draws.
+/// </summary>
 internal sealed record MeasuredResponse(string Channel, double LatencyMs, double AmplitudeUv, double? P, float[] Mean);
 
 /// <summary>The averaged responses to one stimulus.</summary>
@@ -61,7 +63,8 @@ internal sealed class PulseAnalysis(StimulusRun run, PulseSettings settings)
         else if (deciding.Min() > settings.Alpha && p.Min() <= smallest)
         {
             warnings.Add(
-                $"Stimulus {run.Label}: a response is as clear as {trials} trials can show, yet not significant among {measured.Count} channels. Look at its mean, or record more trials."
+                $"Stimulus {run.Label}: a response is as clear as {trials} trials can show, yet not "
+                    + $"significant among {measured.Count} channels. Look at its mean, or record more trials."
             );
         }
         return new(

@@ -9,7 +9,9 @@ namespace SozMap.Methods.Pulses;
 /// </summary>
 internal static class SignFlipTest
 {
-    /// <summary>So many flips that match the peak settle that it is chance (Besag and Clifford's sequential test).</summary>
+    /// <summary>
+    /// So many flips that match the peak settle that it is chance (Besag and Clifford's sequential test).
+    /// </summary>
     private const int EnoughMatches = 200;
 
     /// <summary>Flipping every trial gives the same peak, so n trials have 2^(n-1) different flips.</summary>

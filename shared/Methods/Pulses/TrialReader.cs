@@ -10,7 +10,9 @@ namespace SozMap.Methods.Pulses;
 /// <summary>Cuts a stimulus's trials from a recording, in the montage and without its stimulated contacts.</summary>
 internal sealed class TrialReader
 {
-    /// <summary>Channels are read in batches of about this many samples, so that memory does not follow their number.</summary>
+    /// <summary>
+    /// Channels are read in batches of about this many samples, so that memory does not follow their number.
+    /// </summary>
     private const double BatchSamples = 16e6;
 
     private readonly IRecording recording;

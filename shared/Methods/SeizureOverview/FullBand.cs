@@ -6,7 +6,9 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Methods.SeizureOverview;
 
-/// <summary>BrainQuake's clustering: channels are grouped by the principal components of their blurred spectrograms.</summary>
+/// <summary>
+/// BrainQuake's clustering: channels are grouped by the principal components of their blurred spectrograms.
+/// </summary>
 internal static class FullBand
 {
     public const int FewestChannels = 6;
@@ -14,7 +16,9 @@ internal static class FullBand
     private const double LeastShare = 0.4;
     private const double TaperShare = 0.25;
 
-    /// <summary>The spectrogram in decibels, blurred. Cells closer than the blur say nothing new, and are dropped.</summary>
+    /// <summary>
+    /// The spectrogram in decibels, blurred. Cells closer than the blur say nothing new, and are dropped.
+    /// </summary>
     public static float[] Features(CleanExcerpt target, TimeRange search, FullBandSettings settings)
     {
         var step = settings.WindowSeconds * (1 - settings.Overlap);
@@ -63,7 +67,8 @@ internal static class FullBand
             .OrderByDescending(cluster => cluster.Count())
             .ToList();
 
-        // BrainQuake counts the ten leaders, and so picks the spread whenever the onset has under five channels. Their indices weigh them here.
+        // BrainQuake counts the ten leaders, and so picks the spread whenever the onset has under five channels. Their
+        // indices weigh them here.
         var leaders = channels
             .Where(channel => channel.Index > 0)
             .OrderByDescending(channel => channel.Index)

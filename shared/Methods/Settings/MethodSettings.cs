@@ -35,7 +35,9 @@ public static class MethodSettings
         };
     }
 
-    /// <summary>With every section written out in the list's order, so that no later default changes its meaning.</summary>
+    /// <summary>
+    /// With every section written out in the list's order, so that no later default changes its meaning.
+    /// </summary>
     public static AnalysisSettings WithAllSections(this AnalysisSettings settings)
     {
         var bare = settings with

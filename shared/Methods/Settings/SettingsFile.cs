@@ -6,7 +6,9 @@ using SozMap.Tables;
 
 namespace SozMap.Methods;
 
-/// <summary>Settings as JSON with comments. The file names only what differs from the defaults, and every key must be known.</summary>
+/// <summary>
+/// Settings as JSON with comments. The file names only what differs from the defaults, and every key must be known.
+/// </summary>
 public static class SettingsFile
 {
     private static readonly JsonDocumentOptions Lenient = new()
@@ -15,7 +17,9 @@ public static class SettingsFile
         AllowTrailingCommas = true,
     };
 
-    /// <summary>Checks keys and kinds of value. Ranges are the settings' own to check, once flags have been applied.</summary>
+    /// <summary>
+    /// Checks keys and kinds of value. Ranges are the settings' own to check, once flags have been applied.
+    /// </summary>
     public static T Read<T>(string path)
         where T : new() => Parse(TextFile.Read(path), path, new T());
 
@@ -48,7 +52,9 @@ public static class SettingsFile
             throw new InputException(
                 string.IsNullOrWhiteSpace(json)
                     ? $"{name} is empty. Write {{}} for the defaults."
-                    : $"{name}, line {error.LineNumber + 1}: this is not valid JSON: {Wording.Short(line ?? "")} (check straight double quotes, commas, closing braces, decimal points, and // before comments).",
+                    : $"{name}, line {error.LineNumber + 1}: this is not valid JSON: "
+                        + $"{Wording.Short(line ?? "")} (check straight double quotes, commas, closing braces, "
+                        + "decimal points, and // before comments).",
                 error
             );
         }
@@ -72,7 +78,8 @@ public static class SettingsFile
         if (Expected(info, given) is { } expected)
         {
             problems.Add(
-                $"{(key.Length > 0 ? key : "the file")} must be {expected}, not {Wording.Short(given.GetRawText().ReplaceLineEndings(" "))}."
+                $"{(key.Length > 0 ? key : "the file")} must be {expected}, "
+                    + $"not {Wording.Short(given.GetRawText().ReplaceLineEndings(" "))}."
             );
             return null;
         }
@@ -139,7 +146,8 @@ public static class SettingsFile
         {
             JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => kind == JsonValueKind.Object
                 ? null
-                : $"a group in braces, with keys such as {Wording.Some(Settable(type).Select(property => property.Name).Take(3))}",
+                : "a group in braces, with keys such as "
+                    + $"{Wording.Some(Settable(type).Select(property => property.Name).Take(3))}",
             JsonTypeInfoKind.Enumerable => kind == JsonValueKind.Array ? null : "a list in square brackets",
             _ when type == typeof(bool) => kind is JsonValueKind.True or JsonValueKind.False
                 ? null

@@ -20,7 +20,9 @@ public sealed record Setting(string Key, PropertyInfo Property, object? Value)
     private RangeAttribute? Range => Property.GetCustomAttribute<RangeAttribute>();
 }
 
-/// <summary>The shape of the settings with every method's section in its place, for files, forms and the manual.</summary>
+/// <summary>
+/// The shape of the settings with every method's section in its place, for files, forms and the manual.
+/// </summary>
 public static class SettingsSchema
 {
     /// <summary>Our JSON dialect, in which a group of settings has a typed property for each of its methods.</summary>

@@ -3,7 +3,10 @@ using SozMap.Signal;
 
 namespace SozMap.Methods.Staba;
 
-/// <summary>A band's RMS in a window around each sample. Few blocks of it reach a threshold, so it is surveyed first, and only those are kept.</summary>
+/// <summary>
+/// A band's RMS in a window around each sample. Few blocks of it reach a threshold, so it is surveyed first, and only
+/// those are kept.
+/// </summary>
 internal sealed class ShortTimeRms
 {
     private const int BlockSamples = 2048;
@@ -14,7 +17,9 @@ internal sealed class ShortTimeRms
 
     /// <param name="band">At least a window long.</param>
     /// <param name="window">In samples.</param>
-    /// <param name="statistics">The samples that <see cref="Energy"/> and <see cref="Samples"/> are taken from, in order.</param>
+    /// <param name="statistics">
+    /// The samples that <see cref="Energy"/> and <see cref="Samples"/> are taken from, in order.
+    /// </param>
     public ShortTimeRms(Waveform band, int window, List<Run> statistics)
     {
         this.band = band;

@@ -12,7 +12,9 @@ namespace SozMap.Methods.Staba;
 /// </summary>
 internal sealed class StabaDetector(SegmentJob job) : Detector(job)
 {
-    /// <summary>Faster recordings are thinned to this many samples in a cycle of the band's top, which still shows each peak.</summary>
+    /// <summary>
+    /// Faster recordings are thinned to this many samples in a cycle of the band's top, which still shows each peak.
+    /// </summary>
     private const double SamplesPerCycle = 8;
 
     public override void Examine(ChannelSignal channel, IReadOnlyList<Band> bands)

@@ -5,7 +5,10 @@ using SozMap.Signal;
 
 namespace SozMap.Methods.Wavelet;
 
-/// <summary>The second artefact rule of Quitadamo 2018, on one channel: an event whose power spreads over all frequencies, as a spike's does.</summary>
+/// <summary>
+/// The second artefact rule of Quitadamo 2018, on one channel: an event whose power spreads over all frequencies, as a
+/// spike's does.
+/// </summary>
 internal sealed class BroadbandRule(Spectrum spectrum, Waveform filtered, Band band, WaveletSettings settings)
     : IDisposable
 {

@@ -6,7 +6,9 @@ namespace SozMap.Methods.Wavelet;
 /// <summary>A family with the parameters that make a sample most likely.</summary>
 internal sealed record DistributionFit(Family Family, double[] Parameters, Summary Summary, double MeanLogLikelihood)
 {
-    /// <summary>A larger sample is pooled into this many bins, even in the logarithm, so that a fit's cost is bounded.</summary>
+    /// <summary>
+    /// A larger sample is pooled into this many bins, even in the logarithm, so that a fit's cost is bounded.
+    /// </summary>
     private const int Bins = 96;
 
     private const double Impossible = 1e9;

@@ -13,9 +13,13 @@ internal readonly record struct Summary(
     double Unit
 );
 
-/// <summary>A family of distributions. Parameters that must be positive are held as logarithms, so that the search is free.</summary>
+/// <summary>
+/// A family of distributions. Parameters that must be positive are held as logarithms, so that the search is free.
+/// </summary>
 /// <param name="Name">In words.</param>
-/// <param name="Start">A first guess under which every value is possible; null when the family cannot hold the sample.</param>
+/// <param name="Start">
+/// A first guess under which every value is possible; null when the family cannot hold the sample.
+/// </param>
 /// <param name="LogDensity">Makes the function for given parameters.</param>
 /// <param name="Moments">Mean and variance, for the right-skewed families from which a threshold is taken.</param>
 internal sealed record Family(

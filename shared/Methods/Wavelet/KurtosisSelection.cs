@@ -9,7 +9,9 @@ internal static class KurtosisSelection
 {
     private const int HistogramBins = 60;
 
-    /// <summary>The rule keeps a third of the channels when it cannot tell; of fewer than three, that is none.</summary>
+    /// <summary>
+    /// The rule keeps a third of the channels when it cannot tell; of fewer than three, that is none.
+    /// </summary>
     private const int FewestChannels = 3;
 
     public static KurtosisFit Select(
@@ -75,7 +77,10 @@ internal static class KurtosisSelection
             )
             : settings.FallbackKurtosis;
 
-    /// <summary>Above Q2 + (Q3 - Q2) / 2; or the top third when nothing lies on one side of the median, with mean kurtosis to break ties.</summary>
+    /// <summary>
+    /// Above Q2 + (Q3 - Q2) / 2; or the top third when nothing lies on one side of the median, with mean kurtosis to
+    /// break ties.
+    /// </summary>
     internal static bool[] Keep(int[] counts, double[] meanKurtosis)
     {
         var median = Median(counts);

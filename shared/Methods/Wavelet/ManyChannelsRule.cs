@@ -4,12 +4,15 @@ using SozMap.Contracts.Settings;
 namespace SozMap.Methods.Wavelet;
 
 /// <summary>
-/// The first artefact rule of Quitadamo 2018: events that start on many channels at once, as muscle does. EPINETLAB also
-/// deletes unrelated earlier events of the window, and ignores its own setting for the number of channels; this does neither.
+/// The first artefact rule of Quitadamo 2018: events that start on many channels at once, as muscle does. EPINETLAB
+/// also deletes unrelated earlier events of the window, and ignores its own setting for the number of channels; this
+/// does neither.
 /// </summary>
 internal static class ManyChannelsRule
 {
-    /// <summary>Takes the events of one band, of any detector. Those already rejected count towards the number.</summary>
+    /// <summary>
+    /// Takes the events of one band, of any detector. Those already rejected count towards the number.
+    /// </summary>
     public static List<DetectedEvent> Judge(IEnumerable<DetectedEvent> events, WaveletSettings settings)
     {
         var ordered = events.OrderBy(found => (found.OnsetSeconds, found.Channel)).ToList();

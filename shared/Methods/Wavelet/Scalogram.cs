@@ -14,7 +14,10 @@ internal sealed class Scalogram
 {
     private static readonly int Lanes = Vector<float>.Count;
 
-    /// <summary>For each group of scales and each lag from 0: the wavelet's real part, which is even, and its imaginary part, which is odd.</summary>
+    /// <summary>
+    /// For each group of scales and each lag from 0: the wavelet's real part, which is even, and its imaginary part,
+    /// which is odd.
+    /// </summary>
     private readonly (Vector<float> Even, Vector<float> Odd)[][] taps;
 
     public Scalogram(

@@ -19,7 +19,10 @@ public enum BroadbandTest
     /// <summary>The unfiltered signal's spectrum has no peak in the band.</summary>
     Peak,
 
-    /// <summary>EPINETLAB's: a normal, generalised Pareto or generalised extreme value distribution fits the powers of the scales best.</summary>
+    /// <summary>
+    /// EPINETLAB's: a normal, generalised Pareto or generalised extreme value distribution fits the powers of the
+    /// scales best.
+    /// </summary>
     Distribution,
 }
 
@@ -47,7 +50,9 @@ public sealed record WaveletSettings : ISettings
     [Range(0.5, 5)]
     public double CentreFrequency { get; init; } = 1.5;
 
-    /// <summary>Evenly spaced in scale across a band. The program's 262 oversample so broad a wavelet many times.</summary>
+    /// <summary>
+    /// Evenly spaced in scale across a band. The program's 262 oversample so broad a wavelet many times.
+    /// </summary>
     [Range(8, 600)]
     public int Scales { get; init; } = 32;
 
@@ -90,7 +95,9 @@ public sealed record WaveletSettings : ISettings
     [Range(1, 1000)]
     public double FallbackKurtosis { get; init; } = 15;
 
-    /// <summary>A window counts when this share of the scales, all adjacent, reach the kurtosis threshold: 20 of 262.</summary>
+    /// <summary>
+    /// A window counts when this share of the scales, all adjacent, reach the kurtosis threshold: 20 of 262.
+    /// </summary>
     [Range(0, 0.9)]
     public double AdjacentShare { get; init; } = 0.076;
 

@@ -6,10 +6,15 @@ using SozMap.Signal;
 
 namespace SozMap.Methods.Wavelet;
 
-/// <summary>What the detector keeps of one channel's scalogram: for each window, its blocks' power and its scales' kurtosis.</summary>
+/// <summary>
+/// What the detector keeps of one channel's scalogram: for each window, its blocks' power and its scales' kurtosis.
+/// </summary>
 internal sealed class WindowedPower
 {
-    /// <summary>A quieter window, as in a flat stretch, is not scaled up further: that would turn the stretch's edge into an event.</summary>
+    /// <summary>
+    /// A quieter window, as in a flat stretch, is not scaled up further: that would turn the stretch's edge into an
+    /// event.
+    /// </summary>
     private const float QuietestShare = 0.5f;
 
     private readonly float[] power;
@@ -90,7 +95,9 @@ internal sealed class WindowedPower
     /// <summary>Of each scale's power over time; NaN in a window that is flat or not counted.</summary>
     public ReadOnlySpan<float> Kurtosis(int window) => kurtosis.AsSpan(window * scales, scales);
 
-    /// <summary>Runs of enough blocks above the threshold, then merged; in samples, with their greatest power.</summary>
+    /// <summary>
+    /// Runs of enough blocks above the threshold, then merged; in samples, with their greatest power.
+    /// </summary>
     public List<(int Start, int End, float Peak)> Events(double threshold, int shortestBlocks, double mergeSamples)
     {
         var pieces = new List<(int Start, int End, float Peak)>();

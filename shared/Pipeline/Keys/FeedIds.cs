@@ -7,10 +7,14 @@ using SozMap.Storage;
 
 namespace SozMap.Pipeline;
 
-/// <summary>Finds the feed that a site means. A feed outlives an upgrade, which may add settings and change methods.</summary>
+/// <summary>
+/// Finds the feed that a site means. A feed outlives an upgrade, which may add settings and change methods.
+/// </summary>
 public static class FeedIds
 {
-    /// <summary>The id of the feed that this source was opened as, with settings that still mean the same; else a new one.</summary>
+    /// <summary>
+    /// The id of the feed that this source was opened as, with settings that still mean the same; else a new one.
+    /// </summary>
     /// <param name="store">Holds the patient's feeds.</param>
     /// <param name="wanted">The site, the patient, and as id the prefix of every feed's.</param>
     /// <param name="settings">With all sections.</param>
@@ -58,7 +62,9 @@ public static class FeedIds
             }
         );
 
-    /// <summary>A method's new version may come with new defaults, which the site then sends without having chosen them.</summary>
+    /// <summary>
+    /// A method's new version may come with new defaults, which the site then sends without having chosen them.
+    /// </summary>
     private static bool MeansTheSame(Analysis feed, AnalysisSettings settings)
     {
         var stored = feed.Settings.WithAllSections();

@@ -4,8 +4,8 @@ using SozMap.Contracts.Analyses;
 namespace SozMap.Pipeline;
 
 /// <summary>
-/// Where a segment's computed work lies, by the keys that its analysis recorded. Analyses of one recording share all work
-/// whose keys agree.
+/// Where a segment's computed work lies, by the keys that its analysis recorded. Analyses of one recording share all
+/// work whose keys agree.
 /// </summary>
 public static class WorkKeys
 {

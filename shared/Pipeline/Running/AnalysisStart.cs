@@ -12,8 +12,8 @@ namespace SozMap.Pipeline;
 public sealed record NextWork(IReadOnlyList<Segment> Segments, bool IsSurvey);
 
 /// <summary>
-/// The two passes of an analysis whose recordings are complete: first the survey, and then the segments that are planned
-/// from the timeline. Which one is due is read from the store, so a start can be repeated at any time.
+/// The two passes of an analysis whose recordings are complete: first the survey, and then the segments that are
+/// planned from the timeline. Which one is due is read from the store, so a start can be repeated at any time.
 /// </summary>
 public static class AnalysisStart
 {

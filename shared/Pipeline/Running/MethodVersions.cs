@@ -30,7 +30,9 @@ public static class MethodVersions
         }
     }
 
-    /// <summary>An older worker must not store its result under a newer version's key, which other analyses share.</summary>
+    /// <summary>
+    /// An older worker must not store its result under a newer version's key, which other analyses share.
+    /// </summary>
     internal static TMethod Resolve<TMethod>(this PlannedMethod planned)
         where TMethod : Method =>
         MethodList.Find(planned.Name) is TMethod method && method.Version >= planned.Version

@@ -33,7 +33,9 @@ public static class StoredTimeline
         await store.PutBlobAsync($"{Keys.Timeline(feed.Ref)}1-{CeilingMs - reachMs:D12}", bytes, cancellation);
     }
 
-    /// <summary>The newest revision. An analysis that has none yet, or is from before timelines, has its notes read.</summary>
+    /// <summary>
+    /// The newest revision. An analysis that has none yet, or is from before timelines, has its notes read.
+    /// </summary>
     public static async Task<StayTimeline> GetTimelineAsync(
         this IArtefactStore store,
         Analysis analysis,

@@ -53,7 +53,10 @@ internal static class EpisodePlanner
             && seizure.Baseline.EndSeconds <= seizure.OnsetSeconds;
     }
 
-    /// <summary>Cleaning is decided before the seizure, so that no ictal rhythm is notched and no contact is dropped for saturating in it.</summary>
+    /// <summary>
+    /// Cleaning is decided before the seizure, so that no ictal rhythm is notched and no contact is dropped for
+    /// saturating in it.
+    /// </summary>
     private static Segment OfSeizure(RecordingEntry recording, Seizure seizure, double margin)
     {
         var search = seizure.Search;
@@ -97,7 +100,9 @@ internal static class EpisodePlanner
         }
     }
 
-    /// <summary>The first minute of a stimulus decides its montage and bad contacts; Ictal reads each trial where it lies.</summary>
+    /// <summary>
+    /// The first minute of a stimulus decides its montage and bad contacts; Ictal reads each trial where it lies.
+    /// </summary>
     private static Segment OfStimulus(RecordingEntry recording, StimulusRun run, double margin)
     {
         var start = run.OnsetsSeconds[0] - run.BeforeSeconds;

@@ -5,7 +5,9 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Timeline;
 
-/// <summary>Which of a live feed's finished segments still count, now that notes may have come after they were cut.</summary>
+/// <summary>
+/// Which of a live feed's finished segments still count, now that notes may have come after they were cut.
+/// </summary>
 public static class StandingSegments
 {
     private const double ToleranceSeconds = 1e-6;

@@ -4,8 +4,8 @@ using SozMap.Contracts.Settings;
 namespace SozMap.Timeline;
 
 /// <summary>
-/// The survey's tiles: all recorded time, cut as it would be without any mark. An interictal segment that is also a tile
-/// serves as one, so that the survey rides on its reading, cleaning and transform.
+/// The survey's tiles: all recorded time, cut as it would be without any mark. An interictal segment that is also a
+/// tile serves as one, so that the survey rides on its reading, cleaning and transform.
 /// </summary>
 public static class SurveyGrid
 {

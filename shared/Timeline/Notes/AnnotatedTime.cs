@@ -60,7 +60,8 @@ internal sealed record AnnotatedTime(List<TimeRange> Ranges, bool Guessed)
 
     /// <summary>
     /// Matches whole words in any case, so "N2" finds "Sleep stage N2" and "REM" does not find "NREM". An annotation
-    /// without a duration lasts until its end mark, a sleep stage until the next stage, and any other until the next annotation.
+    /// without a duration lasts until its end mark, a sleep stage until the next stage, and any other until the next
+    /// annotation.
     /// </summary>
     public static AnnotatedTime Find(RecordingInfo info, string text)
     {

@@ -12,7 +12,10 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
 {
     private const double ShortestBaselineSeconds = 0.4;
 
-    /// <summary>Less holds too few windows for a threshold, and lies so near the mark that the seizure may have begun. It is used only when asked for.</summary>
+    /// <summary>
+    /// Less holds too few windows for a threshold, and lies so near the mark that the seizure may have begun. It is
+    /// used only when asked for.
+    /// </summary>
     private const double ShortestChosenSeconds = 2;
 
     private const double LongestBaselineSeconds = 600;
@@ -214,7 +217,10 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
         };
     }
 
-    /// <summary>The latest quiet time long enough to keep its distance from what follows; else half of what leads up to the onset; else later time.</summary>
+    /// <summary>
+    /// The latest quiet time long enough to keep its distance from what follows; else half of what leads up to the
+    /// onset; else later time.
+    /// </summary>
     private static TimeRange? BestBaseline(double onset, List<TimeRange> quiet, IctalSettings settings)
     {
         var earlier = quiet.Where(range => range.EndSeconds <= onset).ToList();

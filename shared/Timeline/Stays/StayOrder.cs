@@ -28,7 +28,8 @@ public sealed record StayOrder(IReadOnlyList<RecordingEntry> Recordings, IReadOn
             {
                 warnings.Add(
                     $"Recording {placed.Count + 1} was sent without the site key of those before it, so the days "
-                        + "between them are unknown. Send a patient's files from one computer, or share SOZMAP_SITE_KEY."
+                        + "between them are unknown. Send a patient's files from one computer, "
+                        + "or share SOZMAP_SITE_KEY."
                 );
             }
             var midnight = Math.Floor(clock.Min(one => StartOf(one)!.Value) / DaySeconds) * DaySeconds;

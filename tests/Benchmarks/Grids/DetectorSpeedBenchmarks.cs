@@ -10,7 +10,8 @@ internal sealed class WaveletBenchmark : IBenchmark
     public string Name => "wavelet";
 
     public string Description =>
-        "The command, from file to report, with the detector wavelet on 10 minutes of 64 simulated contacts at 2048 Hz.";
+        "The command, from file to report, with the detector wavelet on 10 minutes of 64 "
+        + "simulated contacts at 2048 Hz.";
 
     public async Task RunAsync(string[] args)
     {
@@ -37,7 +38,9 @@ internal sealed class GridBenchmark : IBenchmark
         {
             using var grid = new Bench(new SimulatedGrid(1, seconds).Traces, SimulatedGrid.RateHz);
             Console.WriteLine(
-                $"| {name} | {await WholeCommand.BestSecondsAsync(grid, "--detectors", "ecog-spikes", "--montage", "none", "--grid", "4x5"):0.00} |"
+                $"| {name} | "
+                    + $"{await WholeCommand.BestSecondsAsync(grid, "--detectors", "ecog-spikes", "--montage", "none", "--grid", "4x5"):0.00} "
+                    + "|"
             );
         }
     }

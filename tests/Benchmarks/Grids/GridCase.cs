@@ -36,7 +36,10 @@ internal sealed class GridCase
 
     public Amplitudes Artefacts { get; }
 
-    /// <summary>The spike threshold that one window of background in a thousand reaches, and an artefact threshold between spikes and movements.</summary>
+    /// <summary>
+    /// The spike threshold that one window of background in a thousand reaches, and an artefact threshold between
+    /// spikes and movements.
+    /// </summary>
     public (double SpikeUv, double ArtefactUv) Ideal()
     {
         List<float> background = [],
@@ -63,7 +66,9 @@ internal sealed class GridCase
         );
     }
 
-    /// <summary>Clear spikes outside movements that are found and missed, false spikes, and whether the focus counts most.</summary>
+    /// <summary>
+    /// Clear spikes outside movements that are found and missed, false spikes, and whether the focus counts most.
+    /// </summary>
     public (int Found, int Missed, int False, bool? FocusLeads) Score(double spikeUv, double artefactUv)
     {
         var logic = new GridLogic(swings, windows, spikeUv, artefactUv, Settings);

@@ -43,8 +43,10 @@ internal sealed class GridNetworkBenchmark : IBenchmark
                 missed = scores.Sum(grid => grid[i].Missed),
                 wrong = scores.Sum(grid => grid[i].False);
             Console.WriteLine(
-                $"| {rule.Name} | {found / (found + wrong):0.00} | {found / (found + missed):0.00} | {2 * found / ((2 * found) + wrong + missed):0.00} "
-                    + $"| {scores.Count(grid => grid[i].FocusLeads == true)} of {scores.Count(grid => grid[i].FocusLeads is not null)} |"
+                $"| {rule.Name} | {found / (found + wrong):0.00} | {found / (found + missed):0.00} | "
+                    + $"{2 * found / ((2 * found) + wrong + missed):0.00} "
+                    + $"| {scores.Count(grid => grid[i].FocusLeads == true)} of "
+                    + $"{scores.Count(grid => grid[i].FocusLeads is not null)} |"
             );
         }
         return Task.CompletedTask;
@@ -70,7 +72,9 @@ internal sealed class GridNetworkBenchmark : IBenchmark
         return (networks[0], networks[1]);
     }
 
-    /// <summary>Back-propagation of the squared error, one example at a time, with a falling rate and a little weight decay.</summary>
+    /// <summary>
+    /// Back-propagation of the squared error, one example at a time, with a falling rate and a little weight decay.
+    /// </summary>
     private static ThresholdNetwork Fit(IEnumerable<(ExceedanceCurve Curve, double ThresholdUv)> cases)
     {
         const int Epochs = 600;

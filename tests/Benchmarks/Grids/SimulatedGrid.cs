@@ -6,7 +6,9 @@ namespace SozMap.Benchmarks.Grids;
 /// <summary>A spike as it reaches one contact, in SD of the grid's usual background.</summary>
 internal readonly record struct GridSpike(int Contact, double Seconds, double Size);
 
-/// <summary>A seeded grid in theatre: unequal contacts, perhaps a spiking focus, movements of the grid and a floating contact.</summary>
+/// <summary>
+/// A seeded grid in theatre: unequal contacts, perhaps a spiking focus, movements of the grid and a floating contact.
+/// </summary>
 internal sealed class SimulatedGrid
 {
     public const double RateHz = 250;

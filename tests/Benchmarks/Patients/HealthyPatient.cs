@@ -33,7 +33,9 @@ internal sealed record HealthyPatient(string Id, IReadOnlyList<Clip> Minutes)
         return new(names, [.. names.Select(name => Join([.. order.Select(minute => minute.Trace(name))]))]);
     }
 
-    /// <summary>A piece is mirrored where it is short. The fades are a sine and a cosine, which keeps the power.</summary>
+    /// <summary>
+    /// A piece is mirrored where it is short. The fades are a sine and a cosine, which keeps the power.
+    /// </summary>
     private static float[] Join(float[][] pieces)
     {
         var whole = new float[pieces.Length * StageSamples];

@@ -51,7 +51,9 @@ internal sealed record Hybrid(Clip Clip, IReadOnlyList<string> Focus, IReadOnlyL
         return new(clip, [.. rows.Select(row => clip.Names[row])], grafts);
     }
 
-    /// <summary>A real ictal clip on two channels at 3 to 6 times their SD; six seconds later, louder, on two more.</summary>
+    /// <summary>
+    /// A real ictal clip on two channels at 3 to 6 times their SD; six seconds later, louder, on two more.
+    /// </summary>
     public static Hybrid WithSeizure(Clip healthy, IReadOnlyList<float[]> ictalClips, int onsetSeconds, Random random)
     {
         var clip = healthy.Copy();

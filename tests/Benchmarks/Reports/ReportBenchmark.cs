@@ -9,12 +9,14 @@ internal sealed class ReportBenchmark : IBenchmark
     public string Name => "report";
 
     public string Description =>
-        "Statistics, tables and report from the planted events of a simulated day and week. [FOLDER] keeps the reports.";
+        "Statistics, tables and report from the planted events of a simulated day and week. "
+        + "[FOLDER] keeps the reports.";
 
     public async Task RunAsync(string[] args)
     {
         Console.WriteLine(
-            "| Recording | Channels | Events | Seconds | CPU seconds | `events.tsv` | `report.html` |\n|---|--:|--:|--:|--:|--:|--:|"
+            "| Recording | Channels | Events | Seconds | CPU seconds | `events.tsv` | `report.html` "
+                + "|\n|---|--:|--:|--:|--:|--:|--:|"
         );
         foreach (var (name, days, activity) in new[] { ("day", 1, 3.0), ("week", 7, 0.45) })
         {
@@ -34,7 +36,9 @@ internal sealed class ReportBenchmark : IBenchmark
             var seconds = clock.Elapsed.TotalSeconds;
             var cpuSeconds = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;
             Console.WriteLine(
-                $"| One {name} | 64 | {study.Events:N0} | {seconds:0.0} | {cpuSeconds:0.0} | {await MegabytesAsync(study, "events.tsv"):0} MB | {await MegabytesAsync(study, "report.html"):0.00} MB |"
+                $"| One {name} | 64 | {study.Events:N0} | {seconds:0.0} | {cpuSeconds:0.0} | "
+                    + $"{await MegabytesAsync(study, "events.tsv"):0} MB | "
+                    + $"{await MegabytesAsync(study, "report.html"):0.00} MB |"
             );
             if (args is [var folder])
                 await File.WriteAllTextAsync(

@@ -18,7 +18,8 @@ internal sealed class SpeedBenchmark : IBenchmark
     public string Name => "speed";
 
     public string Description =>
-        "[detectors] [scaling] [widths] [wavelet] [memory] [day]: from file to report. The day takes 51 GB, so it runs only by name. SOZMAP names an installed sozmap.";
+        "[detectors] [scaling] [widths] [wavelet] [memory] [day]: from file to report. "
+        + "The day takes 51 GB, so it runs only by name. SOZMAP names an installed sozmap.";
 
     public Task RunAsync(string[] args)
     {
@@ -27,7 +28,8 @@ internal sealed class SpeedBenchmark : IBenchmark
         try
         {
             Console.WriteLine(
-                "| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events |\n|---|---|---|---|---|---|---|"
+                "| Recording | Run | Seconds | Range | Channel-hours a second | Peak MB | Events "
+                    + "|\n|---|---|---|---|---|---|---|"
             );
             var usual = new Lazy<Input>(() => Make(Usual, 20));
             var compared = new List<Case>();
@@ -120,13 +122,17 @@ internal sealed class SpeedBenchmark : IBenchmark
             var median = seconds[rounds / 2];
             var range = rounds > 1 ? $"{seconds[0]:0.0}-{seconds[^1]:0.0}" : "";
             Console.WriteLine(
-                $"| {input.Channels} channels, {input.RateHz} Hz, {input.Minutes} min | {one.Name} | {median:0.0} | {range} "
-                    + $"| {input.Channels * input.Minutes / 60 / median:0.0} | {runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |"
+                $"| {input.Channels} channels, {input.RateHz} Hz, "
+                    + $"{input.Minutes} min | {one.Name} | {median:0.0} | {range} "
+                    + $"| {input.Channels * input.Minutes / 60 / median:0.0} | "
+                    + $"{runs[one].Max(run => run.PeakBytes) >> 20} | {runs[one].First().Events:N0} |"
             );
         }
     }
 
-    /// <summary>Two runs at once share nothing but the machine, so they show the most that its second core can give.</summary>
+    /// <summary>
+    /// Two runs at once share nothing but the machine, so they show the most that its second core can give.
+    /// </summary>
     private (double Seconds, long PeakBytes, int Events) Measure(Case run)
     {
         var copies = Enumerable

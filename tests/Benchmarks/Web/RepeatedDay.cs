@@ -12,7 +12,9 @@ using SozMap.Timeline;
 
 namespace SozMap.Benchmarks.Web;
 
-/// <summary>A day of 128 bipolar channels at 2048 Hz without its 50 GB: one simulated minute in an EDF file, over and over.</summary>
+/// <summary>
+/// A day of 128 bipolar channels at 2048 Hz without its 50 GB: one simulated minute in an EDF file, over and over.
+/// </summary>
 internal sealed class RepeatedDay : IRecording, IRecordingSource
 {
     public const int Events = 40_000;
@@ -39,7 +41,9 @@ internal sealed class RepeatedDay : IRecording, IRecordingSource
 
     public RecordingInfo Info { get; }
 
-    /// <summary>Stores a finished analysis of it: the minute's real cleaning plan in every segment, and events at random places.</summary>
+    /// <summary>
+    /// Stores a finished analysis of it: the minute's real cleaning plan in every segment, and events at random places.
+    /// </summary>
     public async Task<Analysis> StoreAsync(IArtefactStore store, Workers workers)
     {
         var settings = new AnalysisSettings { Detection = new() { Detectors = ["hilbert"] } };

@@ -10,7 +10,9 @@ namespace SozMap.Detection.Tests.Published;
 
 internal static class BenchDetection
 {
-    /// <summary>One segment of a bench, by default all of it. When asked, it is first judged for flat and clipped time.</summary>
+    /// <summary>
+    /// One segment of a bench, by default all of it. When asked, it is first judged for flat and clipped time.
+    /// </summary>
     public static async Task<SegmentEvents> DetectAsync(
         this Bench bench,
         DetectionSettings detection,

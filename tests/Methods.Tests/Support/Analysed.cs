@@ -10,7 +10,9 @@ using SozMap.Storage;
 
 namespace SozMap.Methods.Tests;
 
-/// <summary>A bench that went through all services in this process, in which the manual's examples are listed methods.</summary>
+/// <summary>
+/// A bench that went through all services in this process, in which the manual's examples are listed methods.
+/// </summary>
 /// <param name="Work">Everything that the result folder's store holds of the methods' work, by key.</param>
 internal sealed record Analysed(Analysis Analysis, string Folder, Dictionary<string, byte[]> Work)
 {

@@ -121,7 +121,9 @@ public sealed class ViewerTests(Clinic clinic)
                 .Select(step => step == short.MinValue ? float.NaN : step * (float)packed["scale"]),
         ];
 
-    /// <summary>20 s of faint noise, an hour's gap, and 20 s more, with 100 µV at 146 Hz on A2 from 3605 s for 0.3 s.</summary>
+    /// <summary>
+    /// 20 s of faint noise, an hour's gap, and 20 s more, with 100 µV at 146 Hz on A2 from 3605 s for 0.3 s.
+    /// </summary>
     private sealed class Planted : IRecording
     {
         public RecordingInfo Info { get; } =

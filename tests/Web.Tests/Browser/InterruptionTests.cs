@@ -101,7 +101,8 @@ public sealed class InterruptionTests(Clinic clinic)
         Assert.Equal(
             """[{"site":"north","roles":["reader"]},{"site":"east","roles":["reviewer"]}]""",
             await tab.Page.EvaluateAsync<string>(
-                "fetch('/api/session').then(answer => answer.json()).then(session => JSON.stringify(session.user.sites))"
+                "fetch('/api/session').then(answer => answer.json()).then(session => "
+                    + "JSON.stringify(session.user.sites))"
             )
         );
     }

@@ -30,7 +30,8 @@ internal sealed class Caller(Uri address) : IDisposable
         var body = await response.Content.ReadAsStringAsync();
         Assert.True(
             status == (int)response.StatusCode,
-            $"{response.RequestMessage.Method} {response.RequestMessage.RequestUri}: {(int)response.StatusCode} {body[..Math.Min(body.Length, 300)]}"
+            $"{response.RequestMessage.Method} {response.RequestMessage.RequestUri}: "
+                + $"{(int)response.StatusCode} {body[..Math.Min(body.Length, 300)]}"
         );
         return (string)JsonNode.Parse(body)["detail"];
     }

@@ -14,7 +14,10 @@ namespace SozMap.Web.Tests.Support;
 [CollectionDefinition(nameof(Clinic))]
 public sealed class SharedClinic : ICollectionFixture<Clinic>;
 
-/// <summary>A shared server with the sites north, south and east, its mock neighbours, a browser, and one analysed patient at north.</summary>
+/// <summary>
+/// A shared server with the sites north, south and east, its mock neighbours, a browser, and one analysed patient at
+/// north.
+/// </summary>
 public sealed class Clinic : IAsyncLifetime, IDisposable
 {
     public const string Surname = "Quixotique";

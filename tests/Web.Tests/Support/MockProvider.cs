@@ -13,7 +13,10 @@ namespace SozMap.Web.Tests.Support;
 
 internal sealed record HookCall(string Id, string Timestamp, string Signature, string Body);
 
-/// <summary>On loopback: an OpenID Connect provider that signs anyone in with the claims set here, and a webhook that fails its first call.</summary>
+/// <summary>
+/// On loopback: an OpenID Connect provider that signs anyone in with the claims set here, and a webhook that fails its
+/// first call.
+/// </summary>
 internal sealed class MockProvider : IAsyncDisposable
 {
     public const string ClientId = "sozmap";

@@ -88,7 +88,10 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public async Task<byte[]> DownloadAsync(string name) =>
         await File.ReadAllBytesAsync(await (await page.RunAndWaitForDownloadAsync(() => ClickAsync(name))).PathAsync());
 
-    /// <summary>No serious axe finding, and nothing wider than a laptop or a tablet. With SOZMAP_SCREENSHOTS, it saves both views there.</summary>
+    /// <summary>
+    /// No serious axe finding, and nothing wider than a laptop or a tablet. With SOZMAP_SCREENSHOTS, it saves both
+    /// views there.
+    /// </summary>
     public async Task CheckAsync(string name)
     {
         // Axe cannot judge contrast inside a picture, and takes long to find that out.

@@ -4,7 +4,9 @@ namespace SozMap.Reporting.Figures;
 
 public sealed record Tick(double Value, string Label);
 
-/// <summary>A range of values with its ticks. Give `with { Ticks = [] }` for a bare one, or ticks of your own.</summary>
+/// <summary>
+/// A range of values with its ticks. Give `with { Ticks = [] }` for a bare one, or ticks of your own.
+/// </summary>
 /// <param name="Low">At the left or the bottom; it may exceed <paramref name="High"/>.</param>
 /// <param name="High">At the right or the top.</param>
 /// <param name="Title">With its unit.</param>
@@ -78,7 +80,9 @@ public sealed record Axis(double Low, double High, string? Title = null)
             );
     }
 
-    /// <summary>From 0 at <see cref="Low"/> to 1 at <see cref="High"/>; values beyond the ends are held there.</summary>
+    /// <summary>
+    /// From 0 at <see cref="Low"/> to 1 at <see cref="High"/>; values beyond the ends are held there.
+    /// </summary>
     public double Fraction(double value) =>
         High == Low
             ? 0

@@ -1,6 +1,8 @@
 namespace SozMap.Reporting.Figures;
 
-/// <summary>Colours for fractions from 0 to 1. Lightness changes steadily along each, so they survive a grey printer.</summary>
+/// <summary>
+/// Colours for fractions from 0 to 1. Lightness changes steadily along each, so they survive a grey printer.
+/// </summary>
 public sealed class ColourScale
 {
     /// <summary>Levels 0 to 254 are the scale; the last is for missing values.</summary>

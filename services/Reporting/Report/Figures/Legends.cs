@@ -5,7 +5,9 @@ public static class Legends
 {
     private static readonly Lettering Small = new(Colour: Palette.Muted, Size: 11);
 
-    /// <summary>A row of swatches with their names, on the baseline <paramref name="y"/>. Returns where it ends.</summary>
+    /// <summary>
+    /// A row of swatches with their names, on the baseline <paramref name="y"/>. Returns where it ends.
+    /// </summary>
     public static double Legend(
         this Svg svg,
         double x,
@@ -22,7 +24,9 @@ public static class Legends
         return x;
     }
 
-    /// <summary>A level bar of a scale's colours, with the axis's ticks below (16 px) and its title to the left.</summary>
+    /// <summary>
+    /// A level bar of a scale's colours, with the axis's ticks below (16 px) and its title to the left.
+    /// </summary>
     public static void ColourBar(this Svg svg, Box box, ColourScale scale, Axis axis)
     {
         var ramp = new float[64];

@@ -2,7 +2,10 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Reporting.Figures;
 
-/// <summary>The colours of every figure. Those for series follow Okabe and Ito's set for colour-blind readers, darkened for text.</summary>
+/// <summary>
+/// The colours of every figure. Those for series follow Okabe and Ito's set for colour-blind readers, darkened for
+/// text.
+/// </summary>
 public static class Palette
 {
     public const string Ink = "#1c2733";

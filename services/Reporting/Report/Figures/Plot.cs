@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace SozMap.Reporting.Figures;
 
-/// <summary>A box of a figure with axes: draws in the data's units. Leave 48 px at its left and 36 below for <see cref="DrawAxes"/>.</summary>
+/// <summary>
+/// A box of a figure with axes: draws in the data's units. Leave 48 px at its left and 36 below for
+/// <see cref="DrawAxes"/>.
+/// </summary>
 public sealed class Plot(Svg svg, Box box, Axis horizontal, Axis vertical)
 {
     private static readonly Pen AxisPen = new(Palette.Faint);
@@ -57,7 +60,9 @@ public sealed class Plot(Svg svg, Box box, Axis horizontal, Axis vertical)
         Flush(run, pen);
     }
 
-    /// <summary>Evenly spaced samples across the whole box. Where they outnumber pixels, each pixel keeps its extremes.</summary>
+    /// <summary>
+    /// Evenly spaced samples across the whole box. Where they outnumber pixels, each pixel keeps its extremes.
+    /// </summary>
     public void Trace(ReadOnlySpan<float> samples, Pen pen)
     {
         var run = new List<(double, double)>();

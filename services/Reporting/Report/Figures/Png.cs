@@ -5,7 +5,9 @@ namespace SozMap.Reporting.Figures;
 /// <summary>Writes 8-bit PNG images. Pixels go row by row, from the top.</summary>
 public static class Png
 {
-    /// <summary>Values from <paramref name="low"/> to <paramref name="high"/> span the scale; NaN is light grey.</summary>
+    /// <summary>
+    /// Values from <paramref name="low"/> to <paramref name="high"/> span the scale; NaN is light grey.
+    /// </summary>
     public static byte[] HeatMap(
         ReadOnlySpan<float> values,
         int width,

@@ -4,8 +4,8 @@ using System.Text;
 namespace SozMap.Reporting.Figures;
 
 /// <summary>
-/// A figure, drawn in pixels. It writes only what the PDF export can draw too: g, rect, line, circle, polyline, polygon,
-/// text and image (an embedded PNG), with presentation attributes and no clipping. All text is escaped here.
+/// A figure, drawn in pixels. It writes only what the PDF export can draw too: g, rect, line, circle, polyline,
+/// polygon, text and image (an embedded PNG), with presentation attributes and no clipping. All text is escaped here.
 /// </summary>
 /// <param name="width">At most <see cref="PageWidth"/>.</param>
 /// <param name="height">At most <see cref="PageHeight"/>, or it is shrunk in print.</param>

@@ -1,8 +1,8 @@
 namespace SozMap.Reporting.Parts;
 
 /// <summary>
-/// Adds one subject to an analysis's results. Each of <see cref="AllParts"/> is made afresh for a report, and runs beside
-/// the others. With nothing to say, it adds nothing.
+/// Adds one subject to an analysis's results. Each of <see cref="AllParts"/> is made afresh for a report, and runs
+/// beside the others. With nothing to say, it adds nothing.
 /// </summary>
 internal interface IReportPart
 {

@@ -30,7 +30,9 @@ internal sealed class ReportDraft
     /// <summary>One short sentence under the headline. The first minute has room for one from each subject.</summary>
     public void AddKeyPoint(int order, string sentence) => KeyPoints.Add((order, sentence));
 
-    /// <summary>Sentences for the methods, made from the settings used. They follow those on detection and ranking.</summary>
+    /// <summary>
+    /// Sentences for the methods, made from the settings used. They follow those on detection and ranking.
+    /// </summary>
     public void AddMethods(int order, string sentences) => Methods.Add((order, sentences));
 
     /// <summary>Goes to the report's warnings, provenance.json and the terminal.</summary>

@@ -4,7 +4,10 @@ using PdfSharp.WPFonts;
 
 namespace SozMap.Reporting.Pdf;
 
-/// <summary>The machine's Liberation Sans or Arial, whose widths the figures are laid out for; else the font that PDFsharp carries.</summary>
+/// <summary>
+/// The machine's Liberation Sans or Arial, whose widths the figures are laid out for; else the font that PDFsharp
+/// carries.
+/// </summary>
 internal sealed class Fonts : IFontResolver
 {
     private const string Bold = "bold";

@@ -7,7 +7,10 @@ using SozMap.Reporting.Parts;
 
 namespace SozMap.Reporting.Results;
 
-/// <summary>provenance.json: what is needed to repeat an analysis. It holds no date, name or path, so a repeat gives the same bytes.</summary>
+/// <summary>
+/// provenance.json: what is needed to repeat an analysis. It holds no date, name or path, so a repeat gives the same
+/// bytes.
+/// </summary>
 internal static class Provenance
 {
     public static byte[] Of(ReportContext context, IReadOnlyList<string> warnings)

@@ -99,7 +99,10 @@ public static class RankingTables
             }
         });
 
-    /// <summary>areas.tsv. The measures against the clinicians' SOZ, and against the resection, have columns when those were given.</summary>
+    /// <summary>
+    /// areas.tsv. The measures against the clinicians' SOZ, and against the resection, have columns when those were
+    /// given.
+    /// </summary>
     public static byte[] Areas(IReadOnlyList<Marker> markers)
     {
         var withSoz = markers.Any(marker => marker.Areas.Any(area => area.Soz is not null));

@@ -71,7 +71,9 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
             _ => "stimulation",
         };
 
-    /// <summary>The detectors' events merged in order of onset, with group ids that follow those of earlier segments.</summary>
+    /// <summary>
+    /// The detectors' events merged in order of onset, with group ids that follow those of earlier segments.
+    /// </summary>
     public ReadOnlyMemory<byte> Events(long groupsBefore) =>
         TableBytes.Rows(segment.Purpose == SegmentPurpose.PeriIctal ? PeriIctalColumns : EventColumns, table =>
         {

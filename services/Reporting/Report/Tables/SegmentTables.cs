@@ -5,7 +5,9 @@ using SozMap.Storage;
 
 namespace SozMap.Reporting.Tables;
 
-/// <summary>Streams the tables that grow with the recording into the store, holding only a few segments at a time.</summary>
+/// <summary>
+/// Streams the tables that grow with the recording into the store, holding only a few segments at a time.
+/// </summary>
 internal static class SegmentTables
 {
     private const string Events = "events.tsv";

@@ -36,7 +36,8 @@ public sealed class Accounts(IArtefactStore store)
     {
         if (!IsLogin(login))
             throw new InputException(
-                "A login must be 1 to 64 letters (A-Z), digits, dots, hyphens, underscores or @, and start with a letter or digit."
+                "A login must be 1 to 64 letters (A-Z), digits, dots, hyphens, underscores or @, "
+                    + "and start with a letter or digit."
             );
         var password = NewPassword();
         var account = new Account(

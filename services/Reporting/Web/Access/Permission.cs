@@ -28,7 +28,10 @@ internal static class Permissions
             .WithDescription($"Needs the role {role.ToString().ToLowerInvariant()} at the site.");
 }
 
-/// <summary>What the gate has established about a request. Handlers take the site and the analysis from here, never from the route.</summary>
+/// <summary>
+/// What the gate has established about a request. Handlers take the site and the analysis from here, never from the
+/// route.
+/// </summary>
 internal sealed class Visit
 {
     public User? Someone { get; set; }

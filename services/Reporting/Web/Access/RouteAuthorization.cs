@@ -7,7 +7,9 @@ using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Access;
 
-/// <summary>Stands before every route: checks the user, the role, the site and the anti-forgery token, and writes the audit log.</summary>
+/// <summary>
+/// Stands before every route: checks the user, the role, the site and the anti-forgery token, and writes the audit log.
+/// </summary>
 internal sealed class RouteAuthorization(
     RequestDelegate next,
     Sessions sessions,
@@ -92,7 +94,10 @@ internal sealed class RouteAuthorization(
         recentViews.Set(key, entry);
     }
 
-    /// <summary>A pseudonym is logged only once it has passed as one, and never as part of the path: it may be a real name, typed by mistake.</summary>
+    /// <summary>
+    /// A pseudonym is logged only once it has passed as one, and never as part of the path: it may be a real name,
+    /// typed by mistake.
+    /// </summary>
     private AuditEntry Entry(HttpContext http, Visit visit, string action, int status)
     {
         var path = http.Request.Path.ToString();

@@ -7,7 +7,9 @@ using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Access;
 
-/// <summary>Who a cookie stands for. The store is asked on every request, so signing out or disabling an account holds at once.</summary>
+/// <summary>
+/// Who a cookie stands for. The store is asked on every request, so signing out or disabling an account holds at once.
+/// </summary>
 internal sealed class Sessions(IArtefactStore store, Accounts accounts, TimeProvider clock)
 {
     public const string AccountPrefix = "account:";

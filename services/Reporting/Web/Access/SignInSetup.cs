@@ -14,7 +14,9 @@ internal static class SignInSetup
 {
     public const string TokenHeader = "X-CSRF-Token";
 
-    /// <summary>Marks a request that the page makes by itself, which must not keep an unattended session alive.</summary>
+    /// <summary>
+    /// Marks a request that the page makes by itself, which must not keep an unattended session alive.
+    /// </summary>
     private const string PollHeader = "X-Poll";
 
     /// <summary>A busy session gets a new cookie at most this often within its idle limit.</summary>

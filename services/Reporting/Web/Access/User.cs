@@ -28,7 +28,8 @@ public sealed record Grant(string Site, Role Role)
     public static Grant Parse(string text) =>
         TryParse(text)
         ?? throw new InputException(
-            $"'{text}' is not SITE:ROLE, such as north:clinician. The roles are reader, reviewer, clinician and auditor."
+            $"'{text}' is not SITE:ROLE, such as north:clinician. "
+                + "The roles are reader, reviewer, clinician and auditor."
         );
 
     public override string ToString() => $"{Site}:{Role.ToString().ToLowerInvariant()}";

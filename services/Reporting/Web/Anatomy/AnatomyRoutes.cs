@@ -22,11 +22,15 @@ internal sealed record PlacedContact(
     string? Doubt = null
 );
 
-/// <param name="Localization">The id of the patient's current one, whose files the view opens; null when the contacts came as a table.</param>
+/// <param name="Localization">
+/// The id of the patient's current one, whose files the view opens; null when the contacts came as a table.
+/// </param>
 /// <param name="Contacts">Empty when the patient has neither.</param>
 /// <param name="Files">Its volumes and surface.</param>
 /// <param name="CorrectedBy">The name of who made it by correcting another.</param>
-/// <param name="IsLabelling">A correction is saved, and its contacts are being labelled. The files are still the earlier version's.</param>
+/// <param name="IsLabelling">
+/// A correction is saved, and its contacts are being labelled. The files are still the earlier version's.
+/// </param>
 /// <param name="FilesOf">The id under which the files lie.</param>
 /// <param name="Failure">Why labelling the saved correction failed.</param>
 internal sealed record AnatomyView(
@@ -50,7 +54,9 @@ internal static class AnatomyRoutes
     private static PlacedContact Placed(Contact contact) =>
         new(contact.Name, contact.Position.X, contact.Position.Y, contact.Position.Z, contact.Label, contact.Doubt);
 
-    /// <summary>For an analysis of recordings, the patient's newest localization, or else the contacts in its settings.</summary>
+    /// <summary>
+    /// For an analysis of recordings, the patient's newest localization, or else the contacts in its settings.
+    /// </summary>
     private static async Task<AnatomyView> ViewAsync(
         Visit visit,
         PatientContacts patients,
@@ -124,7 +130,8 @@ internal static class AnatomyRoutes
         return winner.Request.Ref == request.Ref
             ? new(request.Ref.Id)
             : throw Refusal.Conflict(
-                $"{winner.By} saved other corrections while you were editing. Yours are kept on top of theirs: check the contacts, and save again."
+                $"{winner.By} saved other corrections while you were editing. "
+                    + "Yours are kept on top of theirs: check the contacts, and save again."
             );
     }
 }

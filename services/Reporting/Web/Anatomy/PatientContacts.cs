@@ -25,10 +25,15 @@ internal sealed record ContactHistory(
     Correction? Last
 );
 
-/// <summary>Where a patient's contacts are now. Corrections form one chain, so that of two people who edit at once the second is told.</summary>
+/// <summary>
+/// Where a patient's contacts are now. Corrections form one chain, so that of two people who edit at once the second is
+/// told.
+/// </summary>
 internal sealed class PatientContacts(IArtefactStore store, Catalog catalog)
 {
-    /// <summary>From a localization, or for any other analysis from its patient's newest. Null when there is none.</summary>
+    /// <summary>
+    /// From a localization, or for any other analysis from its patient's newest. Null when there is none.
+    /// </summary>
     public async Task<ContactHistory?> FindAsync(AnalysisRef analysis, CancellationToken cancellation)
     {
         if (

@@ -4,7 +4,9 @@ using SozMap.Hosting;
 
 namespace SozMap.Reporting.Web.Delivery;
 
-/// <summary>Works through the outbox, trying each notice until it is delivered: at least once, and never giving up.</summary>
+/// <summary>
+/// Works through the outbox, trying each notice until it is delivered: at least once, and never giving up.
+/// </summary>
 internal sealed partial class NoticeSender(
     Outbox outbox,
     Subscriptions subscriptions,

@@ -52,7 +52,10 @@ internal sealed class Outbox(IArtefactStore store)
         }
     }
 
-    /// <summary>Records the start or the failure of an attempt. False when another replica has started it. The newest sorts first.</summary>
+    /// <summary>
+    /// Records the start or the failure of an attempt. False when another replica has started it. The newest sorts
+    /// first.
+    /// </summary>
     public Task<bool> RecordAsync(Notice notice, Attempt attempt, CancellationToken cancellation) =>
         store.PutJsonAsync(
             string.Create(

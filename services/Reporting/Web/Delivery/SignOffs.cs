@@ -28,7 +28,9 @@ internal sealed record SignOff(
     string PdfSha256
 );
 
-/// <summary>An analysis is signed once. Its PDF is made then and stored, so no later review or version of SozMap can change it.</summary>
+/// <summary>
+/// An analysis is signed once. Its PDF is made then and stored, so no later review or version of SozMap can change it.
+/// </summary>
 internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes outcomes, TimeProvider clock)
 {
     private const int ChannelsShown = 12;
@@ -79,7 +81,8 @@ internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes out
                 )
             );
         var stamp =
-            $"Signed off by {user.Name[..Math.Min(user.Name.Length, 50)]}, {When(signOff)}. For research only: not a medical device.";
+            $"Signed off by {user.Name[..Math.Min(user.Name.Length, 50)]}, {When(signOff)}. "
+            + "For research only: not a medical device.";
         var pdf = ReportPdf.Make(Encoding.UTF8.GetString(report), Preface(analysis, signOff, reviews), stamp);
         signOff = signOff with { PdfSha256 = Convert.ToHexStringLower(SHA256.HashData(pdf)) };
         await store.PutBlobAsync(PdfKey(analysis, signOff), pdf, cancellation);
@@ -98,7 +101,8 @@ internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes out
 
     private static Refusal AlreadySigned(SignOff earlier) =>
         Refusal.Conflict(
-            $"{earlier.Name} signed off this report on {When(earlier)}, and a signed report never changes. Your text was not saved."
+            $"{earlier.Name} signed off this report on {When(earlier)}, and a signed report never changes. "
+                + "Your text was not saved."
         );
 
     private static XElement Preface(AnalysisRef analysis, SignOff signOff, List<Outcome> reviews) =>
@@ -127,7 +131,8 @@ internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes out
             new XElement(
                 "p",
                 Class("note"),
-                $"Analysis {analysis.Id}. The automatic report follows, unchanged. SHA-256 of its report.html: {signOff.ReportSha256}"
+                $"Analysis {analysis.Id}. The automatic report follows, unchanged. "
+                    + $"SHA-256 of its report.html: {signOff.ReportSha256}"
             )
         );
 
@@ -137,12 +142,15 @@ internal sealed class SignOffs(IArtefactStore store, Rounds rounds, Outcomes out
             new XElement("h2", $"Blinded review {review.Header.Number}: {review.Header.Plan.Detector}"),
             new XElement(
                 "p",
-                $"Of {Words.Count(review.Header.Detected, "detected event")}, {review.Header.Screened:N0} passed the pre-screening and two reviewers judged {review.Judged:N0}. "
-                    + $"They confirmed {review.Confirmed:N0}, counting those marked by hand. An estimated rate applies a channel's confirmed share to all its events."
+                $"Of {Words.Count(review.Header.Detected, "detected event")}, {review.Header.Screened:N0} "
+                    + $"passed the pre-screening and two reviewers judged {review.Judged:N0}. "
+                    + $"They confirmed {review.Confirmed:N0}, counting those marked by hand. "
+                    + "An estimated rate applies a channel's confirmed share to all its events."
             ),
             review.Agreement.Select(pair => new XElement(
                 "p",
-                $"Cohen's kappa of {pair.First} and {pair.Second}: {pair.Kappa?.ToString("0.00", CultureInfo.InvariantCulture) ?? "undefined"}."
+                $"Cohen's kappa of {pair.First} and {pair.Second}: "
+                    + $"{pair.Kappa?.ToString("0.00", CultureInfo.InvariantCulture) ?? "undefined"}."
             )),
             Table(
                 ["Channel", "Automatic, per minute", "Confirmed, per minute", "Estimated, per minute"],

@@ -11,7 +11,9 @@ namespace SozMap.Reporting.Web.Delivery;
 /// <param name="Secret">Signs a webhook's notices; null for e-mail.</param>
 public sealed record Subscription(string Id, string Site, string Address, string? Secret);
 
-/// <summary>Who is told of a site's finished reports. Only the operator sets this, so no user can aim the server at an address.</summary>
+/// <summary>
+/// Who is told of a site's finished reports. Only the operator sets this, so no user can aim the server at an address.
+/// </summary>
 public sealed class Subscriptions(IArtefactStore store)
 {
     internal const string SecretPrefix = "whsec_";
@@ -26,7 +28,8 @@ public sealed class Subscriptions(IArtefactStore store)
                 cancellation
             )
             : throw new InputException(
-                "A webhook must be an https address, such as https://ehr.example.org/hooks/sozmap. Plain http is taken for loopback only."
+                "A webhook must be an https address, such as https://ehr.example.org/hooks/sozmap. "
+                    + "Plain http is taken for loopback only."
             );
 
     public Task<Subscription> AddEmailAsync(string site, string address, CancellationToken cancellation) =>

@@ -6,7 +6,9 @@ using SozMap.Methods;
 
 namespace SozMap.Reporting.Web.Inbox;
 
-/// <summary>One of a method's settings. A bound is null where there is none, or where another setting gives it.</summary>
+/// <summary>
+/// One of a method's settings. A bound is null where there is none, or where another setting gives it.
+/// </summary>
 internal sealed record SettingDescription(string Key, JsonElement Default, double? Least, double? Most);
 
 /// <summary>A method as it describes itself, with its default settings.</summary>

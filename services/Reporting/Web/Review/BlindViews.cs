@@ -24,7 +24,10 @@ internal sealed record BlindRow(Packed Signal, Packed? Filtered, IReadOnlyList<B
 /// <summary>An event that the detector missed, on a row of an item's window of many channels.</summary>
 internal sealed record MissedEvent(int Row, EventType Type, double From, double To, long At);
 
-/// <summary>All that a reviewer is sent: signals and bands, and never a channel's name, the time in the recording or another's verdict.</summary>
+/// <summary>
+/// All that a reviewer is sent: signals and bands, and never a channel's name, the time in the recording or another's
+/// verdict.
+/// </summary>
 internal sealed class BlindViews(AnalysisViews views, IRecordingSource recordings, Workers workers)
 {
     private const int Neighbours = 3;
@@ -134,7 +137,8 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
             );
         return undrawn
             ? throw Refusal.Conflict(
-                "The detector did find the event that you marked. It is not in this review's sample, so it was not added."
+                "The detector did find the event that you marked. "
+                    + "It is not in this review's sample, so it was not added."
             )
             : marked;
     }
@@ -166,7 +170,10 @@ internal sealed class BlindViews(AnalysisViews views, IRecordingSource recording
         };
     }
 
-    /// <summary>The channel, those with a drawn event in its window, and its neighbours. Marks by hand don't change the rows, so a row keeps its number.</summary>
+    /// <summary>
+    /// The channel, those with a drawn event in its window, and its neighbours. Marks by hand don't change the rows, so
+    /// a row keeps its number.
+    /// </summary>
     private static List<int> RowsOf(Round round, Item item, CleaningPlan plan, int channel)
     {
         var busy = round

@@ -13,7 +13,9 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="Marked">Confirmed events that were marked by hand.</param>
 /// <param name="AutomaticPerMinute">Of the detected events.</param>
 /// <param name="ConfirmedPerMinute">Of the confirmed and the marked ones.</param>
-/// <param name="EstimatedPerMinute">The same if its confirmed share held for all its pre-screened events; null when none of them was judged.</param>
+/// <param name="EstimatedPerMinute">
+/// The same if its confirmed share held for all its pre-screened events; null when none of them was judged.
+/// </param>
 internal sealed record ChannelOutcome(
     string Channel,
     long Detected,
@@ -54,11 +56,14 @@ internal sealed class Outcomes(IArtefactStore store, Verdicts verdicts, Analysis
         return calls.Count < 2 ? null : calls.TrueForAll(accepts => accepts);
     }
 
-    /// <summary>Refuses someone who is still reviewing: watching the counts would show them the others' verdicts.</summary>
+    /// <summary>
+    /// Refuses someone who is still reviewing: watching the counts would show them the others' verdicts.
+    /// </summary>
     public async Task<List<Ballot>> BallotsForAsync(Round round, User user, CancellationToken cancellation) =>
         await verdicts.OfAsync(round.Prefix, user, cancellation) is { Latest.Count: > 0, HandedIn: false }
             ? throw Refusal.Conflict(
-                $"You are a reviewer in review {round.Header.Number}, so its results stay hidden from you. Hand in your review first."
+                $"You are a reviewer in review {round.Header.Number}, so its results stay hidden from you. "
+                    + "Hand in your review first."
             )
             : await verdicts.AllAsync(round.Prefix, cancellation);
 

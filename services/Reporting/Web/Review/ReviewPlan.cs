@@ -11,8 +11,12 @@ namespace SozMap.Reporting.Web.Review;
 /// <param name="Types">Never artefacts.</param>
 /// <param name="Sample">Draws this many at random from what passes the pre-screening; null for all.</param>
 /// <param name="ShortestMs">Pre-screening: leaves out shorter events.</param>
-/// <param name="MostChannels">Pre-screening: leaves out events that start within 10 ms on more channels than this.</param>
-/// <param name="DropNearArtefacts">Pre-screening: leaves out events that overlap an artefact which any detector found on their channel.</param>
+/// <param name="MostChannels">
+/// Pre-screening: leaves out events that start within 10 ms on more channels than this.
+/// </param>
+/// <param name="DropNearArtefacts">
+/// Pre-screening: leaves out events that overlap an artefact which any detector found on their channel.
+/// </param>
 /// <param name="SecondDetector">Pre-screening: keeps only events that this detector found too.</param>
 internal sealed record ReviewPlan(
     string Detector,
@@ -44,7 +48,8 @@ internal sealed record ReviewPlan(
             throw new InputException("Choose ripples, fast ripples or spikes to review.");
         if (Sample is < 1 or > MostItems || MostChannels < 1 || ShortestMs < 0)
             throw new InputException(
-                $"A sample has 1 to {MostItems:N0} events, the most channels are at least 1, and a duration is not negative."
+                $"A sample has 1 to {MostItems:N0} events, the most channels are at least 1, "
+                    + "and a duration is not negative."
             );
     }
 

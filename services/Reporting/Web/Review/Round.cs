@@ -40,7 +40,10 @@ internal sealed record RoundHeader(
     int Drawn
 );
 
-/// <summary>One review of an analysis. Its items are shuffled, so their order tells nothing and any first part of them is a random sample.</summary>
+/// <summary>
+/// One review of an analysis. Its items are shuffled, so their order tells nothing and any first part of them is a
+/// random sample.
+/// </summary>
 internal sealed record Round(AnalysisRef Analysis, RoundHeader Header, IReadOnlyList<Item> Items)
 {
     public string Prefix => PrefixOf(Analysis, Header.Number);
@@ -57,7 +60,8 @@ internal sealed record Round(AnalysisRef Analysis, RoundHeader Header, IReadOnly
             );
         if (plan.Sample is null && screened.Count > ReviewPlan.MostItems)
             throw new InputException(
-                $"There are {screened.Count:N0} events, and a review takes up to {ReviewPlan.MostItems:N0}. Draw a random sample."
+                $"There are {screened.Count:N0} events, and a review takes up to {ReviewPlan.MostItems:N0}. "
+                    + "Draw a random sample."
             );
         var shuffled = screened.ToArray();
         new Random(Convert.ToInt32(Json.Digest(new { analysis.Id, plan })[..7], 16)).Shuffle(shuffled);

@@ -62,7 +62,10 @@ internal sealed class Rounds(IArtefactStore store)
         return new(analysis, header, items);
     }
 
-    /// <summary>Says which item a marked event is. One that overlaps an item is that item, so two reviewers' marks meet and a repeat adds nothing.</summary>
+    /// <summary>
+    /// Says which item a marked event is. One that overlaps an item is that item, so two reviewers' marks meet and a
+    /// repeat adds nothing.
+    /// </summary>
     public async Task<int> AddAsync(Round round, Item marked, CancellationToken cancellation)
     {
         var time = new TimeRange(marked.Onset, marked.Onset + marked.Duration);

@@ -19,7 +19,9 @@ internal enum Call
 
 /// <param name="Item">Its place in the review.</param>
 /// <param name="Call">The verdict.</param>
-/// <param name="At">Milliseconds since 1970 when it was given. The latest holds, so verdicts may arrive late, twice or out of order.</param>
+/// <param name="At">
+/// Milliseconds since 1970 when it was given. The latest holds, so verdicts may arrive late, twice or out of order.
+/// </param>
 internal sealed record Judgement(int Item, Call Call, long At);
 
 /// <summary>One reviewer's current verdicts, by item.</summary>

@@ -11,7 +11,9 @@ namespace SozMap.Reporting.Web.Viewer;
 /// <summary>A detection with the names that its indices stand for.</summary>
 internal readonly record struct PlacedEvent(Segment Segment, string Channel, string Detector, DetectedEvent Event);
 
-/// <summary>An analysis's plans and events by time. While it runs, those that are not stored yet are simply absent.</summary>
+/// <summary>
+/// An analysis's plans and events by time. While it runs, those that are not stored yet are simply absent.
+/// </summary>
 internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IReadOnlyList<Segment> segments)
 {
     private readonly RecentValues<Segment, CleaningPlan> plans = new(64);
@@ -83,7 +85,9 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
         return found;
     }
 
-    /// <summary>In order of recording and onset. One reading serves every request, so none of them can cancel it.</summary>
+    /// <summary>
+    /// In order of recording and onset. One reading serves every request, so none of them can cancel it.
+    /// </summary>
     public Task<PlacedEvent[]> AllEventsAsync()
     {
         lock (building)

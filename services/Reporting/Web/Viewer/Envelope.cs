@@ -21,7 +21,9 @@ internal sealed record Packed(float Scale, byte[] Steps)
     }
 }
 
-/// <summary>A trace as a screen shows it: the lowest and highest value in each column, so that no peak is lost at any zoom.</summary>
+/// <summary>
+/// A trace as a screen shows it: the lowest and highest value in each column, so that no peak is lost at any zoom.
+/// </summary>
 internal sealed class Envelope(TimeRange page, int columns)
 {
     private readonly float[] values = [.. Enumerable.Repeat(float.NaN, 2 * columns)];

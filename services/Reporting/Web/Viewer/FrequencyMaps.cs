@@ -6,7 +6,9 @@ using SozMap.Traces;
 namespace SozMap.Reporting.Web.Viewer;
 
 /// <param name="Channel">Its index in the montage.</param>
-/// <param name="Decibels">A row of columns for each frequency: the power over that frequency's median in and around the page.</param>
+/// <param name="Decibels">
+/// A row of columns for each frequency: the power over that frequency's median in and around the page.
+/// </param>
 internal sealed record FrequencyMap(int Channel, Packed Decibels);
 
 internal sealed record FrequencyPage(IReadOnlyList<double> FrequenciesHz, IReadOnlyList<FrequencyMap> Maps);

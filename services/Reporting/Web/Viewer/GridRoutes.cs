@@ -11,7 +11,10 @@ using SozMap.Storage;
 
 namespace SozMap.Reporting.Web.Viewer;
 
-/// <summary>A grid's figures for two thresholds, as SVG. The rasters have a row for each channel, and the spans lie end to end across them.</summary>
+/// <summary>
+/// A grid's figures for two thresholds, as SVG. The rasters have a row for each channel, and the spans lie end to end
+/// across them.
+/// </summary>
 internal sealed record GridPage(
     double SpikeUv,
     double ArtefactUv,

@@ -16,7 +16,9 @@ internal sealed record TraceRow(int Channel, string? BadReason, Packed Envelope)
 internal sealed record RowEvent(int Row, double Onset, float Duration, EventType Type, string Detector);
 
 /// <param name="Rows">In the order asked for.</param>
-/// <param name="Excerpts">The page is too long to read whole: short excerpts without notches stand for the time around them.</param>
+/// <param name="Excerpts">
+/// The page is too long to read whole: short excerpts without notches stand for the time around them.
+/// </param>
 /// <param name="Events">None on a page of excerpts.</param>
 /// <param name="Annotations">The first 200.</param>
 internal sealed record TracePage(
@@ -26,7 +28,9 @@ internal sealed record TracePage(
     IReadOnlyList<Annotation> Annotations
 );
 
-/// <summary>Reads and filters a page of traces. Its cost is bounded, however long the page and wherever it lies.</summary>
+/// <summary>
+/// Reads and filters a page of traces. Its cost is bounded, however long the page and wherever it lies.
+/// </summary>
 internal sealed class TracePages(IRecordingSource recordings, Workers workers)
 {
     public const int MostChannels = 256;

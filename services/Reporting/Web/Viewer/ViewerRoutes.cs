@@ -105,7 +105,9 @@ internal static class ViewerRoutes
         CancellationToken cancellation
     ) => await maps.ReadAsync(await views.OpenAsync(visit.Analysis, cancellation), query, cancellation);
 
-    /// <summary>Only a laptop's owner may name a path: for anyone else it would be a look into the server's disk.</summary>
+    /// <summary>
+    /// Only a laptop's owner may name a path: for anyone else it would be a look into the server's disk.
+    /// </summary>
     private static async Task LocateAsync(
         FileLocation file,
         Visit visit,
@@ -148,7 +150,10 @@ internal static class ViewerRoutes
         return counts;
     }
 
-    /// <summary>Without a type, all but artefacts. With a recording and a time, the offset counts from the first event at or after it.</summary>
+    /// <summary>
+    /// Without a type, all but artefacts. With a recording and a time, the offset counts from the first event at or
+    /// after it.
+    /// </summary>
     private static async Task<EventPage> EventsAsync(
         Visit visit,
         AnalysisViews views,

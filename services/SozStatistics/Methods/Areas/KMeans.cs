@@ -1,6 +1,8 @@
 namespace SozMap.SozStatistics.Methods.Areas;
 
-/// <summary>Exact k-means in one dimension: clusters are runs of the sorted values, so the best cuts can be searched for.</summary>
+/// <summary>
+/// Exact k-means in one dimension: clusters are runs of the sorted values, so the best cuts can be searched for.
+/// </summary>
 internal static class KMeans
 {
     /// <summary>The least value outside the lowest cluster. The values are not all equal.</summary>
@@ -15,7 +17,8 @@ internal static class KMeans
             distinct += i > 0 && sorted[i] > sorted[i - 1] ? 1 : 0;
         }
 
-        // The least squared error is the greatest sum of these. best[i] is that of the values from i on, in the clusters so far.
+        // The least squared error is the greatest sum of these. best[i] is that of the values from i on, in the
+        // clusters so far.
         double Gain(int from, int to) => (sums[to] - sums[from]) * (sums[to] - sums[from]) / (to - from);
         var best = new double[count];
         for (var i = 0; i < count; i++)

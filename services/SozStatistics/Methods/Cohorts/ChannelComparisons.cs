@@ -5,8 +5,8 @@ using static SozMap.SozStatistics.Methods.Cohorts.PatientComparisons;
 namespace SozMap.SozStatistics.Methods.Cohorts;
 
 /// <summary>
-/// Markers' values inside and outside the reference and on macro and micro contacts, as in Kondylis 2014. Pooled channels are
-/// not independent, so the inside is also compared with the outside patient by patient.
+/// Markers' values inside and outside the reference and on macro and micro contacts, as in Kondylis 2014. Pooled
+/// channels are not independent, so the inside is also compared with the outside patient by patient.
 /// </summary>
 internal sealed class ChannelComparisons
 {

@@ -28,7 +28,9 @@ internal sealed class ChannelHistory(int id, PlannedChannel planned)
 
     public Votes<string> Cautions { get; } = new();
 
-    /// <summary>The commonest, when it was bad for most of its interictal time or, having none, for most of the rest.</summary>
+    /// <summary>
+    /// The commonest, when it was bad for most of its interictal time or, having none, for most of the rest.
+    /// </summary>
     public string? BadReason =>
         GoodSeconds + BadSeconds > 0
             ? BadSeconds > GoodSeconds

@@ -3,7 +3,9 @@ using SozMap.Contracts.Findings;
 
 namespace SozMap.SozStatistics.Methods.Inference;
 
-/// <summary>Fisher's exact test: the chance of a 2 x 2 table with these margins that is no likelier than the one seen.</summary>
+/// <summary>
+/// Fisher's exact test: the chance of a 2 x 2 table with these margins that is no likelier than the one seen.
+/// </summary>
 internal static class Fisher
 {
     public static Significance Test(int a, int b, int c, int d)

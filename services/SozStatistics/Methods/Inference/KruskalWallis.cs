@@ -3,7 +3,10 @@ using SozMap.Contracts.Findings;
 
 namespace SozMap.SozStatistics.Methods.Inference;
 
-/// <summary>Whether several groups differ. Small samples get every arrangement, or a seeded sample of them, in place of chi-squared.</summary>
+/// <summary>
+/// Whether several groups differ. Small samples get every arrangement, or a seeded sample of them, in place of
+/// chi-squared.
+/// </summary>
 internal static class KruskalWallis
 {
     private const string Name = "kruskal-wallis";
@@ -73,7 +76,9 @@ internal static class KruskalWallis
         return squares + (dealt * dealt / sizes[^1]);
     }
 
-    /// <summary>The ways of dealing out the ranks from <paramref name="next"/> on that reach <paramref name="least"/>.</summary>
+    /// <summary>
+    /// The ways of dealing out the ranks from <paramref name="next"/> on that reach <paramref name="least"/>.
+    /// </summary>
     private static double Count(double[] ranks, int next, int[] sizes, int[] room, double[] sums, double least)
     {
         if (room[^1] == ranks.Length - next)

@@ -5,8 +5,8 @@ using SozMap.Contracts.Findings;
 namespace SozMap.SozStatistics.Methods.Inference;
 
 /// <summary>
-/// Wilcoxon's two tests. Exact p-values count the arrangements of the ranks as they are, ties included, that lie at least as
-/// far from the middle as the one seen. Ranks are doubled there, which makes tied ones whole.
+/// Wilcoxon's two tests. Exact p-values count the arrangements of the ranks as they are, ties included, that lie at
+/// least as far from the middle as the one seen. Ranks are doubled there, which makes tied ones whole.
 /// </summary>
 internal static class Wilcoxon
 {

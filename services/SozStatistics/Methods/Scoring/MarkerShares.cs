@@ -18,7 +18,9 @@ internal sealed class MarkerShares(Evidence evidence, ChannelHistory[] channels,
     /// <summary>What is left for events and indices.</summary>
     public double Rest => 1 - Measured.Sum(one => one.Share);
 
-    /// <summary>Each marker's part in each channel's score: nothing at its lowest channel, its share at its highest.</summary>
+    /// <summary>
+    /// Each marker's part in each channel's score: nothing at its lowest channel, its share at its highest.
+    /// </summary>
     public List<ScorePart[]> Parts(Tally interictal) => Measured.ConvertAll(one => Parts(one, interictal));
 
     private ScorePart[] Parts(MarkerShare marker, Tally interictal)

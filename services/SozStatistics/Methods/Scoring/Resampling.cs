@@ -10,7 +10,10 @@ internal static class Resampling
 {
     private const int FewestBlocks = 3;
 
-    /// <summary>Each channel's 95% interval and its share of resamples in the headline area; null when there is too little to resample.</summary>
+    /// <summary>
+    /// Each channel's 95% interval and its share of resamples in the headline area; null when there is too little to
+    /// resample.
+    /// </summary>
     public static (Interval? Interval, double? AreaShare)[]? Run(
         Evidence evidence,
         Scorer scorer,

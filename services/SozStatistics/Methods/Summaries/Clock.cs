@@ -2,7 +2,9 @@ using SozMap.Contracts.Analyses;
 
 namespace SozMap.SozStatistics.Methods.Summaries;
 
-/// <summary>One time axis for all recordings: the clock when every file gives it, else the recordings end to end.</summary>
+/// <summary>
+/// One time axis for all recordings: the clock when every file gives it, else the recordings end to end.
+/// </summary>
 internal sealed class Clock
 {
     private const double DaySeconds = 86_400;
@@ -24,7 +26,9 @@ internal sealed class Clock
 
     public double At(int recording, double seconds) => starts[recording - 1] + seconds;
 
-    /// <summary>A number that rises from night to night: noon to noon, or each recording's days when there is no clock.</summary>
+    /// <summary>
+    /// A number that rises from night to night: noon to noon, or each recording's days when there is no clock.
+    /// </summary>
     public int NightOf(Segment segment)
     {
         var seconds = segment.Core.StartSeconds;

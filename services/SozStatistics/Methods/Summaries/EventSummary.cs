@@ -4,7 +4,9 @@ using SozMap.SozStatistics.Methods.Counting;
 
 namespace SozMap.SozStatistics.Methods.Summaries;
 
-/// <summary>One detector's interictal candidates on one channel: the rejected ones counted, and the clearest of each kind kept.</summary>
+/// <summary>
+/// One detector's interictal candidates on one channel: the rejected ones counted, and the clearest of each kind kept.
+/// </summary>
 internal sealed class EventSummary(string detector)
 {
     private const int KindCount = 4;
@@ -44,7 +46,9 @@ internal sealed class EventSummary(string detector)
         }
     }
 
-    /// <summary>The clearest of each kind, weightiest kind first; then the second clearest of each, and so on.</summary>
+    /// <summary>
+    /// The clearest of each kind, weightiest kind first; then the second clearest of each, and so on.
+    /// </summary>
     public static IEnumerable<ClearEvent> Clearest(IReadOnlyList<EventSummary> detectors, ChannelHistory channel)
     {
         for (var place = 0; place < KeptOfAKind; place++)

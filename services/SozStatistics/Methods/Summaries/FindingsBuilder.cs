@@ -8,7 +8,9 @@ using SozMap.SozStatistics.Methods.Scoring;
 
 namespace SozMap.SozStatistics.Methods.Summaries;
 
-/// <summary>Sums up an analysis in one pass over its segments, in the manifest's order, holding one segment's events at a time.</summary>
+/// <summary>
+/// Sums up an analysis in one pass over its segments, in the manifest's order, holding one segment's events at a time.
+/// </summary>
 internal sealed class FindingsBuilder
 {
     private const int ShownChannels = 8;

@@ -51,7 +51,8 @@ internal sealed class Nights(Clock clock)
         if (nights.FindAll(night => night.Minutes >= ShortestMinutes) is not [.., var earlier, var latest])
             return new(
                 null,
-                $"It takes two {unit} of at least {ShortestMinutes} interictal minutes to tell whether the ranking has settled.",
+                $"It takes two {unit} of at least {ShortestMinutes} interictal minutes to tell "
+                    + "whether the ranking has settled.",
                 nights
             );
         if (!clearFocus)

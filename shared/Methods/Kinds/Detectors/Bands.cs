@@ -11,7 +11,9 @@ public static class Bands
     /// <summary>Of the rate: recorders filter above it.</summary>
     private const double UsableShare = 0.45;
 
-    /// <summary>The band, or its part below the recorder's filter if that keeps half of its octaves; otherwise null.</summary>
+    /// <summary>
+    /// The band, or its part below the recorder's filter if that keeps half of its octaves; otherwise null.
+    /// </summary>
     public static Band? Fit(Band band, double rateHz)
     {
         if (band.HighHz < rateHz / 2)

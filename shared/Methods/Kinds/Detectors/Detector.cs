@@ -21,7 +21,9 @@ public abstract class Detector(SegmentJob job) : IDisposable
     /// <summary>For each of the plan's channels, the kinds of event that were looked for.</summary>
     public List<EventType>[] Sought { get; } = [.. job.Signal.Plan.Channels.Select(_ => new List<EventType>())];
 
-    /// <summary>Worded alike in every segment, so that repeats can be dropped. Add only from <see cref="FinishAsync"/>.</summary>
+    /// <summary>
+    /// Worded alike in every segment, so that repeats can be dropped. Add only from <see cref="FinishAsync"/>.
+    /// </summary>
     public List<string> Warnings { get; } = [];
 
     /// <summary>JSON of the detector's own, for its figures.</summary>

@@ -4,7 +4,9 @@ using SozMap.Contracts.Events;
 
 namespace SozMap.Methods;
 
-/// <summary>Gives a detector the bands that each rate allows, and keeps the events that belong to the segment.</summary>
+/// <summary>
+/// Gives a detector the bands that each rate allows, and keeps the events that belong to the segment.
+/// </summary>
 internal sealed class DetectorPass : SegmentPass
 {
     private readonly string name;

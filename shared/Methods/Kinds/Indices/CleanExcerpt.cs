@@ -36,7 +36,10 @@ public sealed class CleanExcerpt(Spectrum spectrum, double startSeconds) : IDisp
     public static CleanExcerpt Of(CleanSegment segment, int channel) =>
         new(segment.Spectrum(channel), segment.StartSeconds(channel));
 
-    /// <summary>Hands over the power spectrum, with its bins' width, of a tapered window at each of some times. Windows stay inside the samples.</summary>
+    /// <summary>
+    /// Hands over the power spectrum, with its bins' width, of a tapered window at each of some times. Windows stay
+    /// inside the samples.
+    /// </summary>
     public void Spectrogram(
         double firstSeconds,
         double stepSeconds,

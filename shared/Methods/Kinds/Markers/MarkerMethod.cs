@@ -7,8 +7,8 @@ namespace SozMap.Methods;
 
 /// <summary>
 /// A method that gives each channel a value in each segment, higher where the onset zone is likelier. The values are
-/// pooled by the time that they were measured on. Override <see cref="Measure"/>, or <see cref="MeasureAllAsync"/> for a
-/// marker of the whole network.
+/// pooled by the time that they were measured on. Override <see cref="Measure"/>, or <see cref="MeasureAllAsync"/> for
+/// a marker of the whole network.
 /// </summary>
 public abstract class MarkerMethod : SegmentMethod
 {
@@ -25,7 +25,9 @@ public abstract class MarkerMethod : SegmentMethod
     /// <summary>Called for each good channel, from several threads. Null where it cannot be measured.</summary>
     protected virtual double? Measure(ChannelSignal channel, SegmentJob job) => null;
 
-    /// <summary>Called after the last channel, to fill in or change the values, one for each of the plan's channels.</summary>
+    /// <summary>
+    /// Called after the last channel, to fill in or change the values, one for each of the plan's channels.
+    /// </summary>
     protected virtual Task MeasureAllAsync(SegmentJob job, double?[] values, List<string> warnings) =>
         Task.CompletedTask;
 

@@ -24,7 +24,9 @@ public sealed class ChannelSignal(SegmentJob job, int index) : IDisposable
     /// <summary>The time of the first sample, at any rate.</summary>
     public double StartSeconds { get; } = job.Signal.StartSeconds(index);
 
-    /// <summary>Of the padded time, with its notches. Leave it unchanged, and keep nothing of it past Examine.</summary>
+    /// <summary>
+    /// Of the padded time, with its notches. Leave it unchanged, and keep nothing of it past Examine.
+    /// </summary>
     public Spectrum Spectrum => spectrum ??= job.Signal.Spectrum(index);
 
     public AnalysisSettings Settings => job.Settings;
@@ -38,7 +40,10 @@ public sealed class ChannelSignal(SegmentJob job, int index) : IDisposable
         return (T)value;
     }
 
-    /// <summary>The samples that thresholds come from, in a waveform of this channel: the segment's statistics window less dead time.</summary>
+    /// <summary>
+    /// The samples that thresholds come from, in a waveform of this channel: the segment's statistics window less dead
+    /// time.
+    /// </summary>
     public List<Run> Statistics(double rateHz, int count)
     {
         var runs = new List<Run>();
@@ -66,7 +71,9 @@ public sealed class ChannelSignal(SegmentJob job, int index) : IDisposable
         return moments;
     }
 
-    /// <summary>At least so many evenly spaced values of a waveform over <see cref="Statistics"/>, if it has them.</summary>
+    /// <summary>
+    /// At least so many evenly spaced values of a waveform over <see cref="Statistics"/>, if it has them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Sample(ReadOnlySpan<float> values, double rateHz, int least)
     {

@@ -8,7 +8,9 @@ public sealed record Run(int Start, int End)
 {
     public int Length => End - Start;
 
-    /// <summary>The runs above <paramref name="edge"/> that somewhere exceed <paramref name="peak"/> and are at least so long.</summary>
+    /// <summary>
+    /// The runs above <paramref name="edge"/> that somewhere exceed <paramref name="peak"/> and are at least so long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Run> Above(ReadOnlySpan<float> values, float peak, float edge, double shortest = 0)
     {

@@ -114,7 +114,8 @@ internal static class LocalizationFiles
             yield return (
                 "ct_to_t1.txt",
                 Encoding.UTF8.GetBytes(
-                    "# Takes the column (x, y, z, 1) from scanner RAS millimetres of the CT as it was given to those of the T1.\n"
+                    "# Takes the column (x, y, z, 1) from scanner RAS millimetres of the CT as it was "
+                        + "given to those of the T1.\n"
                         + string.Concat(rows.Select(row => string.Join(' ', row) + "\n"))
                 )
             );

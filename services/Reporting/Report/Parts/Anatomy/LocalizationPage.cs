@@ -55,11 +55,13 @@ internal sealed class LocalizationPage(
             ("methods", "Methods", new Blocks().Paragraph(string.Join(' ', implantation.Methods))),
         ];
         var summary = new Blocks().Paragraph(
-            $"Coordinates are {FrameOf(implantation)}: x grows to the right, y forwards and z upwards. On a shaft, contact 1 is the deepest."
+            $"Coordinates are {FrameOf(implantation)}: x grows to the right, y forwards and z upwards. "
+                + "On a shaft, contact 1 is the deepest."
         );
         if (request is { Contacts: null, RegisterOnly: false, Plan: [], Renames.Count: 0 })
             summary.Paragraph(
-                "The shafts are lettered from front to back. To match a recording, give them their clinical names with --rename or --plan."
+                "The shafts are lettered from front to back. "
+                    + "To match a recording, give them their clinical names with --rename or --plan."
             );
         return new ReportPage
         {
@@ -67,7 +69,8 @@ internal sealed class LocalizationPage(
             Headline = Headline(request, implantation),
             Summary = Html.Fragment<BlockList, Blocks>(summary),
             Caveat =
-                "Check every shaft against its slice, and the registration against its overlay, before using a coordinate.",
+                "Check every shaft against its slice, and the registration against its overlay, "
+                + "before using a coordinate.",
             Sections =
             [
                 .. sections
@@ -76,7 +79,8 @@ internal sealed class LocalizationPage(
             ],
             Warnings = implantation.Warnings,
             Footnote =
-                $"Localization {request.Ref.Id}{(request.Corrects is { } earlier ? $", which corrects {earlier}" : "")}.",
+                "Localization "
+                + $"{request.Ref.Id}{(request.Corrects is { } earlier ? $", which corrects {earlier}" : "")}.",
         }.RenderAsync();
     }
 
@@ -100,7 +104,8 @@ internal sealed class LocalizationPage(
         Show(
             blocks,
             PictureKind.Projection,
-            "The CT's brightest voxel along each line of sight, with a dot on each contact. A row of beads without dots is a shaft that was missed."
+            "The CT's brightest voxel along each line of sight, with a dot on each contact. "
+                + "A row of beads without dots is a shaft that was missed."
         );
         return Show(
             blocks,
@@ -114,12 +119,14 @@ internal sealed class LocalizationPage(
         var blocks = new Blocks();
         if (implantation.Registration is { } fit)
             blocks.Paragraph(
-                $"Normalised mutual information is {Mm(fit.Information, 3)}. A slip of 4 mm would lose {Words.Percent(fit.Sharpness)} of what the images share."
+                $"Normalised mutual information is {Mm(fit.Information, 3)}. "
+                    + $"A slip of 4 mm would lose {Words.Percent(fit.Sharpness)} of what the images share."
             );
         return Show(
             blocks,
             PictureKind.Overlay,
-            "The outline of the CT's bone, in orange, on the T1. It should follow the dark band of the skull all round, and nowhere cut the brain."
+            "The outline of the CT's bone, in orange, on the T1. "
+                + "It should follow the dark band of the skull all round, and nowhere cut the brain."
         );
     }
 
@@ -177,7 +184,8 @@ internal sealed class LocalizationPage(
                     .Append(Row("All", null, [.. contacts]))
             )
             .Note(
-                "In millimetres (Cai et al. 2022). The axis is a straight line, so a bent shaft lies far from it even when every contact is right. Grids and strips have none."
+                "In millimetres (Cai et al. 2022). The axis is a straight line, so a bent shaft lies far "
+                    + "from it even when every contact is right. Grids and strips have none."
             );
     }
 

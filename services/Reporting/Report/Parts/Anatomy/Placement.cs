@@ -64,7 +64,10 @@ internal sealed class Placement
     public List<PlacedChannel> Leaders =>
         [.. Channels.Where(placed => placed.Leads).OrderBy(placed => placed.Channel.Rank)];
 
-    /// <summary>Whether the shafts are A, B, C and so on, without I, in the order of their tips from the front: as `localize` leaves them unnamed.</summary>
+    /// <summary>
+    /// Whether the shafts are A, B, C and so on, without I, in the order of their tips from the front: as `localize`
+    /// leaves them unnamed.
+    /// </summary>
     public static bool HasOwnLetters(IEnumerable<Contact> contacts)
     {
         var tips = contacts

@@ -11,7 +11,9 @@ internal static class CohortFigures
     private const double LabelWidth = 250;
     private static readonly Lettering Label = new(Anchor.End);
 
-    /// <summary>A row for each mean and a panel for each measure: the patients as dots, over their mean and its interval.</summary>
+    /// <summary>
+    /// A row for each mean and a panel for each measure: the patients as dots, over their mean and its interval.
+    /// </summary>
     public static Svg Strips(Cohort cohort, IReadOnlyList<CohortMean> rows, params string[] measures)
     {
         const double RowHeight = 34,

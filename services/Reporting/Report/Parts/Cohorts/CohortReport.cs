@@ -10,9 +10,12 @@ namespace SozMap.Reporting.Parts.Cohorts;
 public static class CohortReport
 {
     private const string Tests =
-        "Each patient counts once in a mean, whose 95% interval is Student's, cut to the measure's range. Markers and rules are compared in the same patients by "
-        + "Wilcoxon's signed-rank test; two groups by the rank-sum test, and more by the Kruskal-Wallis test; outcomes by Fisher's exact test. Tests are two-sided, and exact in small "
-        + "samples, ties included. Holm's adjustment covers the tests of one kind that share a question, a group and a measure.";
+        "Each patient counts once in a mean, whose 95% interval is Student's, cut to the measure's range. "
+        + "Markers and rules are compared in the same patients by "
+        + "Wilcoxon's signed-rank test; two groups by the rank-sum test, and more by the Kruskal-Wallis test; "
+        + "outcomes by Fisher's exact test. Tests are two-sided, and exact in small "
+        + "samples, ties included. Holm's adjustment covers the tests of one kind that share a question, "
+        + "a group and a measure.";
 
     public static async Task<IReadOnlyList<(string Name, byte[] Content)>> FilesAsync(
         Cohort cohort,
@@ -26,7 +29,8 @@ public static class CohortReport
         if (cohort.Curves.Count > 0)
             methods.Insert(
                 notes.Count,
-                $"Result folders keep the areas of their own analyses, and tables of channels get them anew. {StatisticsText.Rules(settings)}"
+                "Result folders keep the areas of their own analyses, and tables of channels get them anew. "
+                    + $"{StatisticsText.Rules(settings)}"
             );
         var page = new ReportPage
         {
@@ -34,7 +38,8 @@ public static class CohortReport
             Headline = Headline(cohort),
             Summary = Html.Fragment<Paragraphs, IReadOnlyList<string>>([.. Summary(cohort)]),
             Caveat =
-                "The best marker and rule are picked on these same patients, so expect less in new ones. Only implanted tissue was sampled.",
+                "The best marker and rule are picked on these same patients, so expect less in new ones. "
+                + "Only implanted tissue was sampled.",
             Simulated = simulated,
             Sections =
             [
@@ -72,7 +77,10 @@ public static class CohortReport
             : $"In {who}, {Name(best.Marker, best.Rule)} matches {cohort.Against.Noun()} with {figure}.";
     }
 
-    /// <summary>All patients' means of a measure, best first. One that rests on at most half as many patients as another comes last.</summary>
+    /// <summary>
+    /// All patients' means of a measure, best first. One that rests on at most half as many patients as another comes
+    /// last.
+    /// </summary>
     internal static List<CohortMean> Ranked(Cohort cohort, string measure)
     {
         var means = cohort.Means.Where(mean => mean.Group == CohortMean.Everyone && mean.Measure == measure).ToList();
@@ -107,7 +115,8 @@ public static class CohortReport
         yield return $"The cohort has {Words.Count(patients.Count, "patient")}{(sites > 1 ? $" from {sites} sites" : "")}."
             + (
                 known > 0
-                    ? $" Of {known} with a known outcome, {patients.Count(patient => patient.SeizureFree == true)} are seizure-free."
+                    ? $" Of {known} with a known outcome, "
+                        + $"{patients.Count(patient => patient.SeizureFree == true)} are seizure-free."
                     : ""
             )
             + " Brackets give 95% intervals.";
@@ -128,8 +137,10 @@ public static class CohortReport
         )
         {
             yield return closest.AdjustedP < 0.05 && closest.Counts.Youden > 0
-                ? $"Removing all of the area of {Name(closest.Marker, closest.Rule)} goes with freedom from seizures (adjusted p {StatisticsText.P(closest.AdjustedP)})."
-                : "Removing all of an area is not shown to go with freedom from seizures, once the number of tests is allowed for. A small cohort can hide such a link.";
+                ? $"Removing all of the area of {Name(closest.Marker, closest.Rule)} goes with freedom from "
+                    + $"seizures (adjusted p {StatisticsText.P(closest.AdjustedP)})."
+                : "Removing all of an area is not shown to go with freedom from seizures, "
+                    + "once the number of tests is allowed for. A small cohort can hide such a link.";
         }
     }
 }

@@ -159,7 +159,8 @@ internal sealed class CohortSections(Cohort cohort)
                 [
                     new(
                         CohortFigures.Strips(cohort, shown, CohortMean.Sensitivity, CohortMean.Specificity),
-                        $"Areas against {cohort.Against.Noun()}, from the highest mean Youden's index down. {StripCaption}"
+                        $"Areas against {cohort.Against.Noun()}, from the highest mean Youden's index down. "
+                            + $"{StripCaption}"
                     ),
                 ],
                 [
@@ -203,14 +204,17 @@ internal sealed class CohortSections(Cohort cohort)
                 [
                     new(
                         CohortFigures.Boxes(cohort.Groups),
-                        $"All patients' channels inside and outside {cohort.Against.Noun()}, with their number. Boxes span the quartiles around the median, and lines the 5th to the 95th percentile."
+                        $"All patients' channels inside and outside {cohort.Against.Noun()}, with their "
+                            + "number. Boxes span the quartiles around the median, "
+                            + "and lines the 5th to the 95th percentile."
                     ),
                 ],
             [
                 Tests(
                     "Channels pooled",
                     Asked(Question.Channels),
-                    "These tests treat channels as independent, which those of one patient are not, so their p-values are too small."
+                    "These tests treat channels as independent, which those of one patient are not, "
+                        + "so their p-values are too small."
                 ),
                 Tests(
                     "Patient by patient",
@@ -251,7 +255,8 @@ internal sealed class CohortSections(Cohort cohort)
                             }
                         ),
                     ],
-                    "Fisher's exact test. Patients in whom the rule draws no area are left out of it. outcomes.tsv has the counts."
+                    "Fisher's exact test. Patients in whom the rule draws no area are left out of it. "
+                        + "outcomes.tsv has the counts."
                 ),
                 Tests(
                     "The match by outcome",

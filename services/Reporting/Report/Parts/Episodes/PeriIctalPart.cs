@@ -21,8 +21,11 @@ internal sealed class PeriIctalPart : IReportPart
         var rule = context.Ranking.Verdict.Rule;
         var seizures = context.Timeline.Seizures;
         var method =
-            $"Around each seizure, events were counted in epochs of {Words.Duration(settings.PeriIctalEpochSeconds)}, from {Words.Duration(settings.PeriIctalBeforeSeconds)} "
-            + $"before its onset to {Words.Duration(settings.PeriIctalAfterSeconds)} after, as far as recorded. Each seizure got its own area, and these were united (Quitadamo 2018).";
+            "Around each seizure, events were counted in epochs of "
+            + $"{Words.Duration(settings.PeriIctalEpochSeconds)}, "
+            + $"from {Words.Duration(settings.PeriIctalBeforeSeconds)} "
+            + $"before its onset to {Words.Duration(settings.PeriIctalAfterSeconds)} after, as far as recorded. "
+            + "Each seizure got its own area, and these were united (Quitadamo 2018).";
         var blocks = new Blocks().Paragraph(method);
         foreach (var marker in markers)
         {
@@ -31,7 +34,8 @@ internal sealed class PeriIctalPart : IReportPart
             var area = marker.Areas[(int)rule].Channels;
             blocks.Figure(
                 Draw(context, marker, epochs, seizures),
-                $"{Words.Count(epochs.Sum(epoch => epoch.Events), "event")} of {detector}, on the channels with the largest shares. Grey marks a bad channel or an epoch without events. "
+                $"{Words.Count(epochs.Sum(epoch => epoch.Events), "event")} of {detector}, on the channels "
+                    + "with the largest shares. Grey marks a bad channel or an epoch without events. "
                     + (
                         area.Count == 0
                             ? $"The {rule.Word()} rule finds no area."

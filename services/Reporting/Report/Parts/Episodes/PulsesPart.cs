@@ -68,12 +68,15 @@ internal sealed class PulsesPart : IReportPart
             );
         if (stimuli.Count > MostDrawn)
             blocks.Note(
-                $"The {MostDrawn} stimuli with the most responses are drawn; pulses.tsv holds all. Name others with --stimuli to see them."
+                $"The {MostDrawn} stimuli with the most responses are drawn; pulses.tsv holds all. "
+                    + "Name others with --stimuli to see them."
             );
         draft.AddSection(SectionOrder.Pulses, "pulses", "Responses to single pulses", blocks);
         draft.AddKeyPoint(
             SectionOrder.Pulses,
-            $"Single pulses evoke a significant response for {stimuli.Count(one => Responding(one.Result).Count > 0)} of {stimuli.Count} stimuli; they do not enter the score."
+            "Single pulses evoke a significant response for "
+                + $"{stimuli.Count(one => Responding(one.Result).Count > 0)} of {stimuli.Count} stimuli; "
+                + "they do not enter the score."
         );
         draft.AddMethods(SectionOrder.Pulses, MethodList.Get<PulseMethod>().Describe(context.Analysis.Settings));
     }
@@ -126,7 +129,8 @@ internal sealed class PulsesPart : IReportPart
                     Detail(detail, result.Responses.First(one => one.Channel == detail.Channel), time)
                 ),
             ],
-            "The mean response with its standard error and peak; the change of power from before the stimulus; and how alike the trials' phases are. Cells that are not significant are blank."
+            "The mean response with its standard error and peak; the change of power from before the "
+                + "stimulus; and how alike the trials' phases are. Cells that are not significant are blank."
         );
     }
 
@@ -143,7 +147,8 @@ internal sealed class PulsesPart : IReportPart
             svg.Text(
                 56,
                 14,
-                $"{detail.Channel}: {Peak(response)}, {verdict}{(response.P is { } p ? Invariant($" (p = {p:0.####})") : "")}",
+                $"{detail.Channel}: {Peak(response)}, "
+                    + $"{verdict}{(response.P is { } p ? Invariant($" (p = {p:0.####})") : "")}",
                 new(Bold: true)
             );
         var plot = new Plot(

@@ -182,7 +182,10 @@ internal static class GridFigures
         }
     }
 
-    /// <summary>Shepard's method, which passes through every contact's value, never overshoots, and bridges contacts that were left out.</summary>
+    /// <summary>
+    /// Shepard's method, which passes through every contact's value, never overshoots, and bridges contacts that were
+    /// left out.
+    /// </summary>
     internal static float[] Interpolate(List<(int Row, int Column, double Value)> contacts, GridShape shape)
     {
         var width = shape.Columns * PixelsPerContact;

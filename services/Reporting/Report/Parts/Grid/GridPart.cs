@@ -47,7 +47,8 @@ internal sealed class GridPart : IReportPart
             return;
         var thresholds =
             $"The spike threshold was {Threshold(settings.SpikeThresholdUv, picture.SpikeThresholdUv, settings)}, "
-            + $"and the artefact threshold {Threshold(settings.ArtefactThresholdUv, picture.ArtefactThresholdUv, settings)}.";
+            + "and the artefact threshold "
+            + $"{Threshold(settings.ArtefactThresholdUv, picture.ArtefactThresholdUv, settings)}.";
         var blocks = new Blocks()
             .Paragraph($"{Words.Duration(picture.Seconds)} analysed. {thresholds}")
             .Figure(GridFigures.Maps(picture), MapsCaption(picture, settings))
@@ -57,7 +58,9 @@ internal sealed class GridPart : IReportPart
             )
             .Figure(
                 GridFigures.Curves(picture),
-                "Exceedance curves, with the thresholds dashed: a curve for each segment. A threshold belongs where the background's steep fall ends. Set your own with --spike-threshold and --artefact-threshold."
+                "Exceedance curves, with the thresholds dashed: a curve for each segment. "
+                    + "A threshold belongs where the background's steep fall ends. "
+                    + "Set your own with --spike-threshold and --artefact-threshold."
             );
         draft.AddFile("grid.tsv", Table(picture));
         draft.AddSection(SectionOrder.Grid, "grid", "Spike maps of the grid", blocks);
@@ -65,8 +68,10 @@ internal sealed class GridPart : IReportPart
         {
             draft.Warn(
                 analysis.Settings.Cleaning.Grid is { } grid
-                    ? $"No electrode's channels fit --grid {grid.Rows}x{grid.Columns}, so the spike maps list channels in order. Check the grid's size, and use a montage that is not bipolar."
-                    : "Without --grid, the spike maps list channels in order and are not interpolated. Give --grid ROWSxCOLUMNS to draw them as the grid lies."
+                    ? $"No electrode's channels fit --grid {grid.Rows}x{grid.Columns}, so the spike maps list "
+                        + "channels in order. Check the grid's size, and use a montage that is not bipolar."
+                    : "Without --grid, the spike maps list channels in order and are not interpolated. "
+                        + "Give --grid ROWSxCOLUMNS to draw them as the grid lies."
             );
         }
     }
@@ -74,7 +79,8 @@ internal sealed class GridPart : IReportPart
     private static string Threshold(double? givenUv, double medianUv, EcogSpikeSettings settings) =>
         givenUv is { } uv
             ? $"{Words.Exact(uv)} µV, set by hand"
-            : $"{Words.Number(medianUv)} µV (the median over segments, set by {(settings.Thresholds == ThresholdRule.Network ? "a network trained on simulated grids" : "a robust statistical rule")})";
+            : $"{Words.Number(medianUv)} µV (the median over segments, set by "
+                + $"{(settings.Thresholds == ThresholdRule.Network ? "a network trained on simulated grids" : "a robust statistical rule")})";
 
     private static string MapsCaption(GridPicture picture, EcogSpikeSettings settings) =>
         (

@@ -10,7 +10,9 @@ namespace SozMap.Reporting.Parts.Grid;
 
 internal sealed record GridSpan(int Recording, TimeRange Time);
 
-/// <summary>One channel over all segments. Each raster has a value for each of the picture's columns, NaN where it was bad.</summary>
+/// <summary>
+/// One channel over all segments. Each raster has a value for each of the picture's columns, NaN where it was bad.
+/// </summary>
 internal sealed class GridChannel(PlannedChannel planned, int columns)
 {
     public string Name => planned.Name;
@@ -47,7 +49,9 @@ internal sealed class GridChannel(PlannedChannel planned, int columns)
     private static float[] Missing(int columns) => [.. Enumerable.Repeat(float.NaN, columns)];
 }
 
-/// <summary>The results of `ecog-spikes` over an analysis's segments, laid end to end. Its size does not grow with their length.</summary>
+/// <summary>
+/// The results of `ecog-spikes` over an analysis's segments, laid end to end. Its size does not grow with their length.
+/// </summary>
 internal sealed class GridPicture
 {
     private const int MostColumns = 770;
@@ -126,7 +130,10 @@ internal sealed class GridPicture
         }
     }
 
-    /// <summary>The grid is the largest electrode whose numbers fit it; failing that, all channels in order if they are as many as its contacts.</summary>
+    /// <summary>
+    /// The grid is the largest electrode whose numbers fit it; failing that, all channels in order if they are as many
+    /// as its contacts.
+    /// </summary>
     private void Place(GridShape shape)
     {
         var contacts = shape.Rows * shape.Columns;

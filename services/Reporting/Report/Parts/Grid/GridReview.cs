@@ -15,7 +15,9 @@ using static System.FormattableString;
 
 namespace SozMap.Reporting.Parts.Grid;
 
-/// <summary>Holds a grid's peak-to-peak amplitudes, so that its maps can be redrawn at once for any two thresholds.</summary>
+/// <summary>
+/// Holds a grid's peak-to-peak amplitudes, so that its maps can be redrawn at once for any two thresholds.
+/// </summary>
 internal sealed class GridReview
 {
     /// <summary>64 MB of amplitudes: over four hours of 20 contacts.</summary>
@@ -54,7 +56,8 @@ internal sealed class GridReview
             > MostWindows
         )
             throw new InputException(
-                "This analysis is too long for its thresholds to be changed here. Analyse a fragment with --include, or give --spike-threshold and --artefact-threshold."
+                "This analysis is too long for its thresholds to be changed here. "
+                    + "Analyse a fragment with --include, or give --spike-threshold and --artefact-threshold."
             );
         foreach (var segment in segments)
         {
@@ -103,7 +106,9 @@ internal sealed class GridReview
         return picture;
     }
 
-    /// <summary>One channel through every stage, over the part of a time that lies in the segment which holds its middle.</summary>
+    /// <summary>
+    /// One channel through every stage, over the part of a time that lies in the segment which holds its middle.
+    /// </summary>
     public async Task<Svg> StagesAsync(
         string channel,
         int recording,

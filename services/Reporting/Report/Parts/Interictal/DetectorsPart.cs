@@ -38,7 +38,8 @@ internal sealed class DetectorsPart : IReportPart
                         marker.Areas[(int)rule].Channels
                     )),
                 ]),
-                "All events of each detector, with its own area outlined. Detectors differ in what they count, so compare where the rates peak and not how high."
+                "All events of each detector, with its own area outlined. "
+                    + "Detectors differ in what they count, so compare where the rates peak and not how high."
             );
         draft.AddSection(SectionOrder.Detectors, "detectors", "Detectors side by side", blocks);
         return Task.CompletedTask;

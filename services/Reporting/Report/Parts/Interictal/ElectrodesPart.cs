@@ -19,7 +19,8 @@ internal sealed class ElectrodesPart : IReportPart
             return Task.CompletedTask;
         var blocks = new Blocks().Paragraph(
             maps.Count > 1 && context.Ranking.Verdict.UnreviewedDetector is null
-                ? "High-frequency oscillations (HFOs) on spikes, and fast ripples, mark epileptic tissue better than plain ripples, which healthy cortex makes too."
+                ? "High-frequency oscillations (HFOs) on spikes, and fast ripples, "
+                    + "mark epileptic tissue better than plain ripples, which healthy cortex makes too."
                 : "The rate of each kind of event that went into the score."
         );
         blocks.Figures(

@@ -16,7 +16,10 @@ namespace SozMap.Reporting.Parts.Interictal;
 /// <param name="Band">Of the filter.</param>
 /// <param name="Filtered">Notched and band-passed.</param>
 /// <param name="MapBand">Of the map's rows, in equal ratios.</param>
-/// <param name="Map">The root of the amplitude over that frequency's median nearby, so that a faint ripple shows beside a spike, in rows of <see cref="Columns"/> from the highest frequency down.</param>
+/// <param name="Map">
+/// The root of the amplitude over that frequency's median nearby, so that a faint ripple shows beside a spike, in rows
+/// of <see cref="Columns"/> from the highest frequency down.
+/// </param>
 internal sealed record Example(
     ClearEvent Clear,
     TimeRange Time,
@@ -98,7 +101,9 @@ internal sealed record Example(
         );
     }
 
-    /// <summary>The row starts at the sample <paramref name="first"/>, and each column is <paramref name="step"/> samples wide.</summary>
+    /// <summary>
+    /// The row starts at the sample <paramref name="first"/>, and each column is <paramref name="step"/> samples wide.
+    /// </summary>
     private static void Whiten(ReadOnlySpan<float> power, double first, double step, Span<float> row)
     {
         var background = Math.Max(Quantiles.Sampled(power, 0.5, 256), 1e-30f);

@@ -36,7 +36,8 @@ internal sealed class ExamplesPart : IReportPart
         var blocks = new Blocks()
             .Paragraph(
                 "These are the strongest of their kinds on the leading channels, so most events are fainter. "
-                    + "A true oscillation shows in the raw trace and makes an island in the map; a sharp transient makes a candle through all frequencies."
+                    + "A true oscillation shows in the raw trace and makes an island in the map; "
+                    + "a sharp transient makes a candle through all frequencies."
             )
             .Figures(
                 figures,

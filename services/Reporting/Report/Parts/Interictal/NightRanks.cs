@@ -76,8 +76,11 @@ internal static class NightRanks
             .Paragraph(context.Findings.Stability.Reason)
             .Figure(
                 svg,
-                $"Each leading channel's rank from the interictal events of one {(isClock ? "night (noon to noon)" : "recording, or one day of it,")} alone. Colour is its score against that column's best, "
-                    + $"and the column's own area is outlined.{(all.Count > nights.Count ? $" These are the last {nights.Count}; nights.tsv has all." : "")}"
+                "Each leading channel's rank from the interictal events of one "
+                    + $"{(isClock ? "night (noon to noon)" : "recording, or one day of it,")} alone. "
+                    + "Colour is its score against that column's best, "
+                    + "and the column's own area is "
+                    + $"outlined.{(all.Count > nights.Count ? $" These are the last {nights.Count}; nights.tsv has all." : "")}"
             );
     }
 }

@@ -30,19 +30,23 @@ internal sealed class RankingPart : IReportPart
             draft.AddKeyPoint(SectionOrder.Ranking, sentence);
         if (Stranger(context.Manifest.Recordings) is { } number)
             draft.Cautions.Add(
-                $"Recording {number} shares no contact with the one before it, yet all are ranked together. Check that they are one patient's."
+                $"Recording {number} shares no contact with the one before it, yet all are ranked together. "
+                    + "Check that they are one patient's."
             );
         if (verdict.UnreviewedDetector is { } detector)
             draft.Cautions.Add(
-                $"The score counts unreviewed events of the published {detector} detector. Many may be artefacts or sharp transients: look at the clearest events."
+                $"The score counts unreviewed events of the published {detector} detector. "
+                    + "Many may be artefacts or sharp transients: look at the clearest events."
             );
         if (shown[0].Parts.Where(part => part.Kind != ScorePartKind.Ictal).ToList() is [{ Kind: ScorePartKind.Spike }])
             draft.Cautions.Add(
-                "No high-frequency oscillations were sought, so the interictal evidence is spikes alone. Spikes often reach beyond the seizure-onset zone."
+                "No high-frequency oscillations were sought, so the interictal evidence is spikes alone. "
+                    + "Spikes often reach beyond the seizure-onset zone."
             );
         if (ranking.InterictalSeconds is > 0 and < ShortSeconds)
             draft.Cautions.Add(
-                $"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. They change from minute to minute and with sleep, so analyse more time if there is any."
+                $"Interictal rates rest on only {Words.Duration(ranking.InterictalSeconds)}. "
+                    + "They change from minute to minute and with sleep, so analyse more time if there is any."
             );
 
         var caption =
@@ -51,11 +55,14 @@ internal sealed class RankingPart : IReportPart
                 : "Each bar is a score, split into the parts that add up to it.";
         caption += shown[0].Interval is null
             ? " There is too little data for an interval."
-            : " The line is its 95% interval, from resampling the segments; where lines overlap, the order is uncertain.";
+            : " The line is its 95% interval, from resampling the segments; "
+                + "where lines overlap, the order is uncertain.";
         if (ranking.Seizures == 1 && shown[0].Interval is not null)
             caption += " With one seizure, the interval cannot show how seizures differ.";
         var intro = verdict.ClearFocus
-            ? $"Of {ranking.Channels.Count(channel => channel.Score is not null)} scored channels, {verdict.Area.Count} {(verdict.Area.Count == 1 ? "stands" : "stand")} apart from the rest: the area, in bold."
+            ? $"Of {ranking.Channels.Count(channel => channel.Score is not null)} scored channels, "
+                + $"{verdict.Area.Count} {(verdict.Area.Count == 1 ? "stands" : "stand")} apart from the rest: "
+                + "the area, in bold."
             : "These channels score highest, but they make no clear focus. Do not read them as one.";
         var blocks = new Blocks()
             .Paragraph(intro)
@@ -65,7 +72,8 @@ internal sealed class RankingPart : IReportPart
             blocks
                 .Heading("The area by each rule")
                 .Note(
-                    "Five published rules draw the line between the area and the rest. Where they agree, the finding does not hang on the choice."
+                    "Five published rules draw the line between the area and the rest. "
+                        + "Where they agree, the finding does not hang on the choice."
                 )
                 .Table(
                     [new("Rule"), new("Channels", ColumnKind.Number), new("Where")],
@@ -102,7 +110,8 @@ internal sealed class RankingPart : IReportPart
                 part.Kind is not (ScorePartKind.Ictal or ScorePartKind.Ripple or ScorePartKind.Marker) && part.Value > 0
             )
             .Select(part =>
-                $"{Words.Number(part.Value)} {(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}"
+                $"{Words.Number(part.Value)} "
+                + $"{(part.Kind == ScorePartKind.SpikeRipple ? "high-frequency oscillations (HFOs) on spikes" : part.Kind.Name().ToLowerInvariant())}"
             )
             .ToList();
         return rates.Count == 0 ? null : $"{leader.Name} ranks first. Each minute it has {Words.List(rates)}.";

@@ -33,8 +33,11 @@ internal sealed class TimePart : IReportPart
             : context.Leaders[..Math.Min(3, (context.Leaders.Count + 1) / 2)];
         blocks.Figure(
             Draw(context, timeline, leaders),
-            $"Events per minute, in bins of {Words.Duration(timeline.BinSeconds)}. Bars are the mean of {(verdict.ClearFocus ? "the area's channels" : Words.List(leaders.Select(channel => channel.Name)))}, "
-                + "and the dark line is that of all others. Below are the leading channels one by one. Grey bins have little or no interictal time."
+            $"Events per minute, in bins of {Words.Duration(timeline.BinSeconds)}. "
+                + "Bars are the mean of "
+                + $"{(verdict.ClearFocus ? "the area's channels" : Words.List(leaders.Select(channel => channel.Name)))}, "
+                + "and the dark line is that of all others. Below are the leading channels one by one. "
+                + "Grey bins have little or no interictal time."
                 + (timeline.IsClock ? "" : " The files give no clock time, so they lie end to end.")
         );
         if (stability.Nights.Count > 1)

@@ -53,7 +53,8 @@ internal sealed class MethodsPart : IReportPart
     }
 
     private static string Montage(ReportContext context) =>
-        $"The montage was {context.Findings.Montage}. Flat, saturated and disconnected contacts were left out segment by segment, and no channel bridges one.";
+        $"The montage was {context.Findings.Montage}. Flat, saturated and disconnected contacts were left out "
+        + "segment by segment, and no channel bridges one.";
 
     private static string Notch(CleaningSettings cleaning, AnalysisFindings findings) =>
         findings.Scanned is not { } band

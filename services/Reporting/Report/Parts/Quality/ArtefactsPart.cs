@@ -26,11 +26,13 @@ internal sealed class ArtefactsPart : IReportPart
         };
         var blocks = new Blocks()
             .Paragraph(
-                $"The detectors rejected {Words.Count(Total(rows), "candidate")}. They count towards no rate, and events.tsv keeps each with its reason."
+                $"The detectors rejected {Words.Count(Total(rows), "candidate")}. "
+                    + "They count towards no rate, and events.tsv keeps each with its reason."
             )
             .Figure(
                 new ShaftMaps(context.Implant).Wide(map, "Rejected candidates on each channel"),
-                "Rejected candidates on each channel. A spiking focus has many too, because a sharp spike rings in the HFO bands without being an oscillation."
+                "Rejected candidates on each channel. A spiking focus has many too, "
+                    + "because a sharp spike rings in the HFO bands without being an oscillation."
             )
             .Table(
                 [new("Reason"), new("Candidates", ColumnKind.Number), new("Most on")],

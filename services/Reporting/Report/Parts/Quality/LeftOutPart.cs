@@ -21,11 +21,13 @@ internal sealed class LeftOutPart : IReportPart
         var bordering = ranking.Verdict.Bordering;
         if (bordering.Count > MostCautions)
             draft.Caution(
-                $"{Words.List(bordering.Select(contact => contact.Contact), 8)} were left out and border the leading channels: the focus may reach under them."
+                $"{Words.List(bordering.Select(contact => contact.Contact), 8)} were left out and border the "
+                    + "leading channels: the focus may reach under them."
             );
         foreach (var contact in bordering.Count > MostCautions ? [] : bordering)
             draft.Caution(
-                $"{contact.Contact} was left out ({contact.Reason}) and borders the leading {Words.List(contact.Leaders, 4)}: the focus may reach under it."
+                $"{contact.Contact} was left out ({contact.Reason}) and borders the leading "
+                    + $"{Words.List(contact.Leaders, 4)}: the focus may reach under it."
             );
         foreach (
             var channel in context
@@ -40,7 +42,8 @@ internal sealed class LeftOutPart : IReportPart
         blocks.Paragraph(
             bad.Count == 0
                 ? "No channel was left out as bad."
-                : $"{Words.Count(bad.Count, "channel")} of {ranking.Channels.Count} had no part in the finding. Nothing is known of the tissue under them."
+                : $"{Words.Count(bad.Count, "channel")} of {ranking.Channels.Count} had no part in the finding. "
+                    + "Nothing is known of the tissue under them."
         );
         AddTable(
             blocks,
@@ -70,7 +73,8 @@ internal sealed class LeftOutPart : IReportPart
     private static IEnumerable<string> Doubts(RankedChannel channel, Ranking ranking) =>
         60 * channel.Minutes < NearlyAll * ranking.InterictalSeconds
             ? channel.Cautions.Append(
-                $"bad or absent for {Words.Percent(1 - (60 * channel.Minutes / ranking.InterictalSeconds))} of the time, which its rates leave out"
+                $"bad or absent for {Words.Percent(1 - (60 * channel.Minutes / ranking.InterictalSeconds))} "
+                    + "of the time, which its rates leave out"
             )
             : channel.Cautions;
 

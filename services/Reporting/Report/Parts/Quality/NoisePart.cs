@@ -60,7 +60,9 @@ internal sealed class NoisePart : IReportPart
             AddChannels(blocks, context, noisiest);
         if (noisiest.FindAll(row => row.RemovedShare > MuchRemoved) is [_, ..] lossy)
             draft.Warn(
-                $"Notches took more than {Words.Percent(MuchRemoved)} of the band on {Words.List(lossy.Select(row => row.Channel), 8)}, so oscillations there may be undercounted."
+                $"Notches took more than {Words.Percent(MuchRemoved)} of the band on "
+                    + $"{Words.List(lossy.Select(row => row.Channel), 8)}, "
+                    + "so oscillations there may be undercounted."
             );
         draft.AddSection(SectionOrder.Noise, "noise", "Noise", blocks);
     }
@@ -72,7 +74,8 @@ internal sealed class NoisePart : IReportPart
         var mains = findings.MainsHz is { } hz ? $"Mains is at {Words.Exact(hz)} Hz." : "No mains shows.";
         return noisy.Count == 0
             ? $"{mains} No tone needed a notch."
-            : $"{mains} Tones were notched on {Words.Count(noisy.Count, "channel")}, which took at most {Words.Percent(noisy.Max(row => row.RemovedShare))} of {Words.Band(band)} from any of them.";
+            : $"{mains} Tones were notched on {Words.Count(noisy.Count, "channel")}, which took at most "
+                + $"{Words.Percent(noisy.Max(row => row.RemovedShare))} of {Words.Band(band)} from any of them.";
     }
 
     private static void AddChannels(Blocks blocks, ReportContext context, List<ChannelNoise> noisiest)
@@ -124,7 +127,9 @@ internal sealed class NoisePart : IReportPart
             .Note("denoising.tsv has every channel, and noise.tsv every notch of every segment.");
     }
 
-    /// <summary>Returns the seconds that the spectra cover, or null if no segment that was tried has the channel.</summary>
+    /// <summary>
+    /// Returns the seconds that the spectra cover, or null if no segment that was tried has the channel.
+    /// </summary>
     private static async Task<double?> DrawAsync(
         ReportContext context,
         Svg svg,

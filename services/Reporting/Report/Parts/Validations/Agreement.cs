@@ -31,7 +31,9 @@ public sealed class Agreement
             ? $"The markers disagree: seizures mark {Places(ictal)}, but interictal events mark {Places(interictal)}."
         : $"Seizures and interictal events both mark {Places([.. ictal.Intersect(interictal)])}.";
 
-    /// <summary>Null unless two markers have an area. That of a few stray events is chance, and does not count.</summary>
+    /// <summary>
+    /// Null unless two markers have an area. That of a few stray events is chance, and does not count.
+    /// </summary>
     internal static Agreement? Of(Ranking ranking) =>
         ranking
             .Markers.Where(marker => marker.IsPrimary && marker.Areas[(int)ranking.Verdict.Rule].Channels.Count > 0)
@@ -50,7 +52,8 @@ public sealed class Agreement
         var agreed = votes.Where(vote => vote.Count() == most).Select(vote => vote.Key).ToList();
         yield return most == 1
             ? "No two markers name the same channel."
-            : $"{(most < markers.Count ? $"{most} of the {markers.Count}" : most == 2 ? "Both" : $"All {most}")} markers name {Places(agreed)}.";
+            : $"{(most < markers.Count ? $"{most} of the {markers.Count}" : most == 2 ? "Both" : $"All {most}")} "
+                + $"markers name {Places(agreed)}.";
         foreach (var marker in most == 1 ? [] : markers)
         {
             if (

@@ -4,7 +4,10 @@ using SozMap.Reporting.Page;
 
 namespace SozMap.Reporting.Parts.Validations;
 
-/// <summary>Markers against one reference. The first marker's rules are all shown, and the others' under <paramref name="Rule"/>.</summary>
+/// <summary>
+/// Markers against one reference. The first marker's rules are all shown, and the others' under
+/// <paramref name="Rule"/>.
+/// </summary>
 public sealed record Match(
     ReferenceKind Against,
     IReadOnlyList<string> Reference,
@@ -49,7 +52,8 @@ public sealed record Match(
             return $"No AUC can be given against {Against.Noun()}, which holds {(counts.Tp + counts.Fn == 0 ? "none" : "all")} of the measured channels.";
         var name = Markers[0].Name;
         return hasArea
-            ? $"The area holds {counts.Tp} of the {Words.Count(counts.Tp + counts.Fn, "channel")} of {Against.Noun()} and {Words.Count(counts.Fp, "other")}; "
+            ? $"The area holds {counts.Tp} of the {Words.Count(counts.Tp + counts.Fn, "channel")} of "
+                + $"{Against.Noun()} and {Words.Count(counts.Fp, "other")}; "
                 + $"the {name}'s AUC is {StatisticsText.Fraction(roc.Auc)}."
             : $"Against {Against.Noun()}, the {name}'s AUC is {StatisticsText.Fraction(roc.Auc)}.";
     }

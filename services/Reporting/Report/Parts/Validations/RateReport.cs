@@ -32,7 +32,8 @@ public static class RateReport
                 : areas.All(other => other.Channels.Count == 0) ? "No rule draws an area: no channel leads."
                 : $"The {rule.Word()} rule draws no area.",
             Caveat =
-                "Most rules name some channels even when rates differ only by chance, which a table of rates cannot show. This is no resection map.",
+                "Most rules name some channels even when rates differ only by chance, "
+                + "which a table of rates cannot show. This is no resection map.",
             Sections =
             [
                 ReportSection.Of<RateView, RateFindings>("areas", "Areas", findings),

@@ -43,7 +43,10 @@ internal static class StatisticsText
         against == ReferenceKind.Soz ? "the clinicians' SOZ" : "the resection";
 
     public static string Rules(AreaSettings areas) =>
-        $"Areas follow the five rules of Quitadamo et al. (2018): the {areas.TopN} highest values; values {Words.Exact(areas.TukeyFence)} interquartile ranges above the third quartile"
-        + $"{(areas.TukeyFallsBack ? ", or failing that from the third quartile up" : "")} (Tukey); membership above {Words.Exact(areas.FuzzyMembership)} of the higher of two fuzzy clusters; "
-        + $"all but the lowest of {areas.KMeansClusters} k-means clusters; and values above the deepest trough of a kernel density estimate (KDE).";
+        $"Areas follow the five rules of Quitadamo et al. (2018): the {areas.TopN} highest values; "
+        + $"values {Words.Exact(areas.TukeyFence)} interquartile ranges above the third quartile"
+        + $"{(areas.TukeyFallsBack ? ", or failing that from the third quartile up" : "")} (Tukey); "
+        + $"membership above {Words.Exact(areas.FuzzyMembership)} of the higher of two fuzzy clusters; "
+        + $"all but the lowest of {areas.KMeansClusters} k-means clusters; "
+        + "and values above the deepest trough of a kernel density estimate (KDE).";
 }

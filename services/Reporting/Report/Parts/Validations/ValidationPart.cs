@@ -2,7 +2,9 @@ using SozMap.Contracts.Findings;
 
 namespace SozMap.Reporting.Parts.Validations;
 
-/// <summary>Each marker's values, how far the markers agree, and how they match the clinicians' SOZ and the resection.</summary>
+/// <summary>
+/// Each marker's values, how far the markers agree, and how they match the clinicians' SOZ and the resection.
+/// </summary>
 internal sealed class ValidationPart : IReportPart
 {
     public Task AddAsync(ReportContext context, ReportDraft draft, CancellationToken cancellation)

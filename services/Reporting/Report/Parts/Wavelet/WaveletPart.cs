@@ -79,7 +79,8 @@ internal sealed class WaveletPart : IReportPart
             "A brief oscillation makes a window's wavelet power peaked, which is high kurtosis. "
                 + (
                     settings.Preselect
-                        ? "In each segment, the wavelet detector seeks events only on the channels with the most such windows, so its rate on the others is zero."
+                        ? "In each segment, the wavelet detector seeks events only on the channels with the "
+                            + "most such windows, so its rate on the others is zero."
                         : "Pre-selection was off, so events were sought on every good channel."
                 )
         );
@@ -112,7 +113,8 @@ internal sealed class WaveletPart : IReportPart
                 .Select(one => new[] { one.Channel, Words.Whole(one.Count), Words.Percent(one.Count / total) })
         );
         blocks.Note(
-            "The channels with the most interictal events of this detector. epochs.tsv gives every channel's share in each epoch."
+            "The channels with the most interictal events of this detector. "
+                + "epochs.tsv gives every channel's share in each epoch."
         );
     }
 
