@@ -58,6 +58,19 @@ public sealed class PatientFields
 
     public DateTime? Birth { get; init; }
 
+    /// <summary>Further numbers by which a hospital knows the patient.</summary>
+    internal string OtherIds { get; init; } = "";
+
+    internal PatientFields WithText(Func<string, string> change) =>
+        new()
+        {
+            Id = change(Id),
+            Name = change(Name),
+            Sex = Sex,
+            Birth = Birth,
+            OtherIds = change(OtherIds),
+        };
+
     /// <summary>The fields in one spelling, whatever their case, order of words and punctuation.</summary>
     /// <param name="hide">Turns a spelling into what may be compared elsewhere.</param>
     internal PersonSign Sign(Func<string, string> hide)
@@ -75,7 +88,7 @@ public sealed class PatientFields
     /// <summary>Returns a function that takes the patient's name, id and birth date out of a text.</summary>
     internal Func<string, string> Redactor()
     {
-        var words = Words($"{Name} {Id}")
+        var words = Words($"{Name} {Id} {OtherIds}")
             .Where(word =>
                 word.Length >= (word.Any(char.IsDigit) ? 4 : 2) && !CommonWords.Contains(word.ToLowerInvariant())
             )

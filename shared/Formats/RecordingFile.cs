@@ -4,7 +4,9 @@ using SozMap.Formats.Reading;
 
 namespace SozMap.Formats;
 
-/// <summary>A recording in any format that SozMap reads, with its sidecars applied. Only <see cref="Info"/> may leave the site.</summary>
+/// <summary>
+/// A recording in any format that SozMap reads, with its sidecars applied. Only <see cref="Info"/> may leave the site.
+/// </summary>
 public sealed class RecordingFile : IRecording
 {
     private readonly Draft draft;
@@ -47,10 +49,15 @@ public sealed class RecordingFile : IRecording
 
     public RecordingInfo Info { get; }
 
-    /// <summary>The main file: the header, where a format has several files.</summary>
+    /// <summary>
+    /// The main file: the header, where a format has several files. For MEF3 and Neuralynx it is a folder.
+    /// </summary>
     public string Path => draft.Path;
 
-    /// <summary>The recorder's clock at the first sample. A file that has a time but no date is placed on 1 January 1985, as in EDF+.</summary>
+    /// <summary>
+    /// The recorder's clock at the first sample. A file that has a time but no date is placed on 1 January 1985, as in
+    /// EDF+.
+    /// </summary>
     public DateTime? Start => draft.Start == Draft.UnknownDay ? null : draft.Start;
 
     public PatientFields Patient => draft.Patient;
@@ -73,18 +80,28 @@ public sealed class RecordingFile : IRecording
     /// <summary>For each channel, the number by which Micromed's viewer knows it; null in other formats.</summary>
     public IReadOnlyList<int?> InputCodes => [.. draft.Inputs.Select(input => input.Code)];
 
-    /// <summary>Recognises the format by content. A companion, such as BrainVision's .eeg, opens its recording.</summary>
+    /// <summary>
+    /// Recognises the format by content. A companion, such as BrainVision's .eeg, opens its recording.
+    /// </summary>
     /// <exception cref="InputException">The file is missing, foreign or damaged. The message names it.</exception>
-    public static RecordingFile Open(string path) => Open(path, null);
+    public static RecordingFile Open(string path) => Open(path, ReadOptions.FromEnvironment());
 
     /// <summary>The main file of every recording among files, folders and BIDS subjects, each once.</summary>
     public static IReadOnlyList<string> Find(IEnumerable<string> paths) => RecordingFinder.Find(paths);
 
-    /// <summary>Whether a file that turns up in a folder is the main file of a recording.</summary>
+    /// <summary>Whether what turns up in a folder is the main file of a recording, or a folder that is one.</summary>
     public static bool IsRecording(string path) => RecordingFinder.IsRecording(path);
 
-    /// <summary>A file that is still being written, as it is now. EDF and BDF scan only the new records. This object stays valid.</summary>
-    public RecordingFile Reopen() => Open(Path, draft.Progress);
+    /// <summary>
+    /// The folder of the MEF3 or Neuralynx recording that a file is a part of; null for any other file.
+    /// </summary>
+    public static string? FolderOf(string file) => RecordingFormat.FolderOf(file);
+
+    /// <summary>
+    /// A file that is still being written, as it is now. EDF and BDF scan only the new records. This object stays
+    /// valid.
+    /// </summary>
+    public RecordingFile Reopen() => Open(Path, draft.Options, draft.Progress);
 
     public void Read(SampleBlock block)
     {
@@ -113,15 +130,18 @@ public sealed class RecordingFile : IRecording
 
     public void Dispose() => draft.Dispose();
 
-    private static RecordingFile Open(string path, object? progress)
+    internal static RecordingFile Open(string path, ReadOptions options, object? progress = null)
     {
         var (main, format) = RecordingFormat.Recognise(path);
-        var draft = new Draft(main) { Progress = progress };
+        var draft = new Draft(main) { Options = options, Progress = progress };
         try
         {
             var samples = format.Read(draft);
+            LegacyText.Settle(draft);
             if (Bids.BidsSidecars.Applies(main))
                 Bids.BidsSidecars.Apply(draft);
+            Splices.Apply(draft);
+            NihonKohden.NihonKohdenLog.WarnOfLostComments(draft);
             return new(draft, samples);
         }
         catch (Exception error)

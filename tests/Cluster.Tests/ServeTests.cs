@@ -91,10 +91,19 @@ public sealed class ServeTests(Patient patient, MongoServer mongo)
         var listed = await RunAsync("status");
         Assert.Equal(3, listed.Split('\n').Length);
         Assert.DoesNotContain(Patient.Name, listed);
+
+        string[] folders =
+        [
+            ResearchFiles.Write(folder["inbox/a.mefd"]),
+            ResearchFiles.Write(folder["inbox/neuralynx"]),
+        ];
+        var lines = (await Sozmap.RunAsync(watch, variables)).Output.Trim().Split('\n');
+        Assert.Equal(folders, lines.Select(line => line.Split('\t')[^1]).Order());
+        Assert.Empty((await Sozmap.RunAsync(watch, variables)).Output);
     }
 
     [Fact]
-    public async Task AnalyzeLoadsNothingThatOnlyAServerNeeds()
+    public async Task AnalyzeLoadsNothingThatOnlyAServerOrNwbNeeds()
     {
         var loaded = new HashSet<string>();
         using var analyze = Sozmap.Start([
@@ -125,7 +134,10 @@ public sealed class ServeTests(Patient patient, MongoServer mongo)
         Assert.Equal(0, analyze.ExitCode);
         Assert.Contains("SozMap.Reporting.dll", loaded);
         Assert.DoesNotContain(loaded, name =>
-            Regex.IsMatch(name, "Mongo|Rabbit|Grpc|Protobuf|OpenTelemetry|Kestrel|AspNetCore.(Hosting|Http|Routing)")
+            Regex.IsMatch(
+                name,
+                "PureHDF|Mongo|Rabbit|Grpc|Protobuf|OpenTelemetry|Kestrel|AspNetCore.(Hosting|Http|Routing)"
+            )
         );
     }
 

@@ -19,7 +19,7 @@ public sealed class CommandTests : IDisposable
             kept = RecordingFile.Open(folder["kept.edf"]);
         Assert.DoesNotContain("Surname", await File.ReadAllTextAsync(folder["plain.edf"]));
         Assert.Equal(
-            (new DateTime(1985, 1, 1, 22, 30, 15), new DateTime(2019, 4, 3, 22, 30, 15), "Surname"),
+            (new DateTime(1985, 1, 1, 22, 30, 34, 531, 250), new DateTime(2019, 4, 3, 22, 30, 34, 531, 250), "Surname"),
             (plain.Start, kept.Start, kept.Patient.Name)
         );
     }
@@ -122,7 +122,10 @@ public sealed class CommandTests : IDisposable
         await Succeeds("export", folder["r"], "--format", "bids", "--out", folder["bids"]);
         Assert.Contains(
             Sozmap.Table(folder["bids/sub-01/ieeg"], "sub-01_task-monitoring_run-1_desc-sozmap_events.tsv"),
-            row => row["onset"].StartsWith("104.9", StringComparison.Ordinal)
+            row =>
+                row["onset"] is ['1', '4', '.', '9', ..]
+                && row["sample"] is ['1', '4', '9', _, _]
+                && row["elapsed"].StartsWith("104.9", StringComparison.Ordinal)
         );
         await Succeeds("export", folder["r"], "--format", "mat", "--band", "100-200", "--out", folder["a.mat"]);
         using (var draft = new Reading.Draft(folder["a.mat"]))

@@ -49,10 +49,10 @@ public sealed class ReaderTests : IDisposable
     }
 
     [Fact]
-    public void Micromed_gives_its_clock_and_triggers_inside_the_data()
+    public void A_micromed_clip_gives_its_own_start_and_triggers_inside_the_data()
     {
         using var file = RecordingFile.Open(VendorFiles.Write(folder["a.trc"]));
-        Assert.Equal(new DateTime(2019, 4, 3, 22, 30, 15), file.Start);
+        Assert.Equal(new DateTime(2019, 4, 3, 22, 30, 15).AddSeconds(5000 / 256.0), file.Start);
         Assert.Equal(["Trigger 7", "[patient] wakes"], file.Info.Annotations.Select(note => note.Text));
     }
 

@@ -60,6 +60,9 @@ public sealed class RealFileTests
     [InlineData("eeglab/test_raw_hdf5.set", 271, 1024, 0.25)]
     [InlineData("fif/test_ctf_comp_raw.fif", 340, 480, 0.5021)]
     [InlineData("micromed/File_micromed_1.TRC", 64, 256, 3.906)]
+    [InlineData("persyst/sub-pt1_ses-02_task-monitor_acq-ecog_run-01_clip2.lay", 83, 200, 4.235)]
+    [InlineData("blackrock/Test_anonymized.ns3", 5, 2000, 0.05)]
+    [InlineData("blackrock/test_NEURALCD_raw.ns3", 128, 2000, 0.05)]
     public void A_file_has_the_size_that_mne_or_neo_finds(string name, int channels, double rateHz, double seconds)
     {
         using var file = Open(name);

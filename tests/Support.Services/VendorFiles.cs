@@ -120,11 +120,7 @@ public static class VendorFiles
             Put(head, 1006, 2000);
             Put(head, 2018, 2100);
             Put(head, 2120, head.Length + first.Length);
-            var table = new byte[72 + (10 * channels)];
-            Put(table, 68, channels);
-            for (var channel = 0; channel < channels; channel++)
-                Put(table, 72 + (10 * channel), 300 + channel);
-            rest = [.. table, .. Unsigned(channels, channels + 1, 0, frames)];
+            rest = NihonKohdenStretch("20190403223000", channels, 0, frames);
         }
         else
         {
@@ -168,8 +164,27 @@ public static class VendorFiles
         }
     }
 
+    /// <summary>A block of the EEG-1200A layout, as it follows a pause.</summary>
+    public static byte[] NihonKohdenStretch(string clock, int channels, int from, int frames)
+    {
+        var table = new byte[72 + (10 * channels)];
+        Put(table, 0, "\u0001TIME");
+        Put(table, 18, $"\u0002\u0002{clock}");
+        Put(table, 68, channels);
+        for (var channel = 0; channel < channels; channel++)
+            Put(table, 72 + (10 * channel), 300 + channel);
+        return [.. table, .. Unsigned(channels, channels + 1, from, frames)];
+    }
+
     /// <summary>Buffers of a second that begin 100 s into the acquisition, with ten skipped after the second.</summary>
-    public static void Fif(string path, int channels, int seconds, string next = null, int fromSecond = 0)
+    public static void Fif(
+        string path,
+        int channels,
+        int seconds,
+        string next = null,
+        int fromSecond = 0,
+        Func<int, string> longName = null
+    )
     {
         using var file = File.Create(path);
         Tag(100, 31, new byte[20]);
@@ -190,6 +205,8 @@ public static class VendorFiles
             ]);
             Put(record, 80, $"A{channel + 1}");
             Tag(203, 30, record);
+            if (longName?.Invoke(channel + 1) is { } name)
+                Block(113, () => Tag(258, 10, Encoding.UTF8.GetBytes(name)));
         }
         Block(359, () => Tag(3507, 10, "A2"u8.ToArray()));
         Ints(105, 101);

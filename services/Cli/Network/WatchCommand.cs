@@ -165,19 +165,28 @@ internal sealed class WatchCommand
         }
 
         /// <summary>A file's stamp covers its companions, which share its name up to the extension.</summary>
+        private static IEnumerable<Found> Files(IEnumerable<FileInfo> files) =>
+            from family in files.GroupBy(file => Path.ChangeExtension(file.FullName, null))
+            let stamp = Stamp(family)
+            from file in family
+            select new Found(file.FullName, stamp, file.LastWriteTimeUtc);
+
         private List<(string Path, string Stamp)> Scan()
         {
             try
             {
+                var byFolder = new DirectoryInfo(root)
+                    .EnumerateFiles("*", Everything)
+                    .ToLookup(file => RecordingFile.FolderOf(file.FullName) ?? "");
+                var folders =
+                    from parts in byFolder
+                    where parts.Key.Length >= root.Length
+                    select new Found(parts.Key, Stamp(parts), parts.Max(part => part.LastWriteTimeUtc));
                 return
                 [
-                    .. from family in new DirectoryInfo(root)
-                        .EnumerateFiles("*", Everything)
-                        .GroupBy(file => Path.ChangeExtension(file.FullName, null))
-                    let stamp = Stamp(family)
-                    from file in family
-                    orderby file.LastWriteTimeUtc
-                    select (file.FullName, stamp),
+                    .. from found in Files(byFolder[""]).Concat(folders)
+                    orderby found.Written
+                    select (found.Path, found.Stamp),
                 ];
             }
             catch (IOException error)
@@ -189,7 +198,7 @@ internal sealed class WatchCommand
 
         private async Task SubmitAsync(string path, string stamp, CancellationToken cancellation)
         {
-            using var recordings = PatientRecordings.Open([path]);
+            using var recordings = PatientRecordings.OpenOne(path);
             var place = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar);
             var patient = pseudonym
                 ?? ledger.PseudonymOf(
@@ -204,5 +213,8 @@ internal sealed class WatchCommand
             ledger.Add(new(path, stamp, patient, id));
             Console.WriteLine(Terminal.Printable($"{id}\t{patient}\t{path}"));
         }
+
+        /// <summary>A file, or a folder that is one recording.</summary>
+        private sealed record Found(string Path, string Stamp, DateTime Written);
     }
 }

@@ -18,6 +18,12 @@ public static class RecordingReads
         ?? info.Stretches.FirstOrDefault(stretch => stretch.Time.StartSeconds > seconds)?.StoredStartSeconds
         ?? seconds - info.Seconds + info.StoredSeconds;
 
+    /// <summary>A note's duration without the gaps inside it.</summary>
+    public static double StoredDuration(this RecordingInfo info, Annotation note) =>
+        info.Stretches.Count > 1 && note.DurationSeconds > 0
+            ? Math.Round(info.StoredAt(note.OnsetSeconds + note.DurationSeconds) - info.StoredAt(note.OnsetSeconds), 9)
+            : note.DurationSeconds;
+
     public static void CopyPhysical(this SampleBlock block, int channel, Span<float> values, int first = 0)
     {
         var info = block.Info.Channels[channel];

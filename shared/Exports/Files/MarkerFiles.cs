@@ -85,8 +85,10 @@ public static class MarkerFiles
         return channel => [.. inputs(channel).Select(input => info?.Channels[input].Label ?? channel)];
     }
 
-    /// <summary>Both programs close a recording's gaps, except that MNE fills those of FIF with zeros.</summary>
-    private static double Seconds(Mark mark, RecordingInfo? info) =>
+    /// <summary>
+    /// AnyWave, MNE and BIDS tools close a recording's gaps, except that MNE fills those of FIF with zeros.
+    /// </summary>
+    public static double Seconds(Mark mark, RecordingInfo? info) =>
         info is null or { Format: "FIF" } ? mark.OnsetSeconds : info.StoredAt(mark.OnsetSeconds);
 
     private static string Cell(string text) =>

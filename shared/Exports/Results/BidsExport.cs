@@ -14,13 +14,15 @@ public static class BidsExport
 
     private static readonly (string Column, string Meaning, string? Units)[] EventColumns =
     [
-        ("onset", "From the recording's first sample, gaps included", "s"),
+        ("onset", "From the first sample, counting only stored samples, as BIDS tools do", "s"),
         ("duration", "Of the event", "s"),
         ("trial_type", "ripple, fast_ripple, spike or artefact", null),
         ("channel", "A contact, or two joined by a hyphen for a bipolar channel", null),
         ("detector", "The method that found it", null),
         ("amplitude", "Microvolts for intracranial channels; a MEG channel's own unit", null),
         ("frequency", "Of the oscillation", "Hz"),
+        ("sample", "The onset's sample in the file, from 0; n/a if its channels differ in rate", null),
+        ("elapsed", "The onset with the recording's gaps included, as in SozMap's own tables", "s"),
     ];
 
     private static readonly (string Column, string Meaning, string? Units)[] ScoreColumns =
@@ -83,19 +85,29 @@ public static class BidsExport
                 Array.Find(entities, entity => entity.StartsWith("ses-", StringComparison.Ordinal)) ?? "",
                 "ieeg"
             );
+            var info = files.Find(number)?.Info;
+            if (info is null && results.HasGaps(number))
+                throw new InputException(
+                    $"Recording {number} has gaps, and BIDS counts only its stored samples. "
+                        + $"Name its file with {SettingName.Recording}."
+                );
+            var clock = info?.Channels.DistinctBy(channel => channel.RateHz).ToList() is [var only] ? only : null;
             WriteTable(Path.Combine(folder, $"{string.Join('_', entities)}_desc-sozmap_events"), EventColumns, table =>
             {
                 for (; more && ExportedResults.RecordingOf(row.Current) == number; more = row.MoveNext())
                 {
                     var mark = ExportedResults.MarkOf(row.Current);
+                    var onset = MarkerFiles.Seconds(mark, info);
                     table
-                        .Number(mark.OnsetSeconds, 6)
+                        .Number(onset, 6)
                         .Number(mark.DurationSeconds, 6)
                         .Text(mark.Type)
                         .Text(mark.Channel)
                         .Text(mark.Detector)
                         .Number(row.Current.OptionalNumber("amplitude_uv"))
                         .Number(mark.FrequencyHz)
+                        .Whole(clock?.SampleAt(onset))
+                        .Number(mark.OnsetSeconds, 6)
                         .EndRow();
                 }
             });

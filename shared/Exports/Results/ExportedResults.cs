@@ -117,12 +117,13 @@ public sealed class ExportedResults
     {
         if (Entries.Count == 0)
             return [1];
+        var first = file.Files[0];
         var bytes = new FileInfo(
-            File.ResolveLinkTarget(Path.GetFullPath(file.Path), returnFinalTarget: true)?.FullName ?? file.Path
+            File.ResolveLinkTarget(Path.GetFullPath(first), returnFinalTarget: true)?.FullName ?? first
         ).Length;
         var hash = new Lazy<string>(() =>
         {
-            using var stream = File.OpenRead(file.Path);
+            using var stream = File.OpenRead(first);
             return Convert.ToHexStringLower(SHA256.HashData(stream));
         });
         return [.. Entries.Index().Where(entry => Fits(entry.Item)).Select(entry => entry.Index + 1)];

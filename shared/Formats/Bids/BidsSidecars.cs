@@ -32,7 +32,7 @@ internal static class BidsSidecars
         if (Find(draft.Path, "channels.tsv").FirstOrDefault() is { } channels)
             Channels(draft, Table.Read(draft.Uses(channels), "name"), suffix == "ieeg");
         if (Find(draft.Path, "events.tsv").FirstOrDefault() is { } events)
-            Events(draft, Table.Read(draft.Uses(events), "onset"));
+            new BidsEvents(draft).Apply(Table.Read(draft.Uses(events), "onset"));
         if (Find(draft.Path, "electrodes.tsv").FirstOrDefault() is { } electrodes)
             Electrodes(draft, Table.Read(draft.Uses(electrodes), "name"));
     }
@@ -144,58 +144,6 @@ internal static class BidsSidecars
             Says(row, "resect", "resected") || row.OptionalFlag("resected|resection") == true
         );
     }
-
-    private static void Events(Draft draft, Table table)
-    {
-        var own = draft
-            .Annotations.Select((note, index) => (Note: note, Index: index))
-            .ToLookup(entry => (long)Math.Round(entry.Note.OnsetSeconds * 10));
-        HashSet<int> repeated = [];
-        foreach (var row in table.Rows)
-        {
-            if (
-                row.OptionalNumber("onset") is not { } onset
-                || (row.OptionalText("trial_type") ?? row.OptionalText("value")) is not { } type
-            )
-                continue;
-            var text = row.OptionalText("electrical_stimulation_site") is { } site
-                ? $"{type} {site}{Current(row)}{TrainRate(row)}"
-                : $"{type} {row.OptionalText("sub_type")}";
-            draft.Annotate(onset, row.OptionalNumber("duration") ?? 0, text, fromBids: true);
-
-            // Converters write each event into the recording too, some under its text and some under its code.
-            var tenth = (long)Math.Round(onset * 10);
-            var code = row.OptionalText("value") is { } value ? $"Stimulus/S{value, 3}" : null;
-            repeated.UnionWith(
-                own[tenth - 1]
-                    .Concat(own[tenth])
-                    .Concat(own[tenth + 1])
-                    .Take(1000)
-                    .Where(entry =>
-                        Math.Abs(entry.Note.OnsetSeconds - onset) < 0.005
-                        && (entry.Note.Text == type || entry.Note.Text == code)
-                    )
-                    .Select(entry => entry.Index)
-            );
-        }
-        var kept = draft.Annotations.Where((_, index) => !repeated.Contains(index)).ToList();
-        draft.Annotations.Clear();
-        draft.Annotations.AddRange(kept);
-    }
-
-    /// <summary>Single pulses come at a few hertz at most, and their rate says nothing of one of them.</summary>
-    private static string TrainRate(TableRow row) =>
-        Text.Number(row.OptionalText("electrical_stimulation_frequency")) is > 5 and var rateHz
-            ? FormattableString.Invariant($" {rateHz:0.###} Hz")
-            : "";
-
-    /// <summary>BIDS asks for amperes, but some data sets write milliamperes, or add the unit.</summary>
-    private static string Current(TableRow row) =>
-        Text.Number(row.OptionalText("electrical_stimulation_current")?.Replace("mA", "", StringComparison.Ordinal))
-            is > 0
-                and var current
-            ? FormattableString.Invariant($" {(current < 0.05 ? current * 1000 : current):0.###} mA")
-            : "";
 
     private static void Electrodes(Draft draft, Table table)
     {

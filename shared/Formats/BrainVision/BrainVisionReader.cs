@@ -146,7 +146,7 @@ internal static class BrainVisionReader
                 );
             return;
         }
-        var markers = new Ini(TextFile.Read(path))
+        var markers = new Ini(LegacyText.Read(path))
             .Entries("Marker Infos")
             .Select(entry => Fields(entry.Value, 6))
             .Select(fields => (Fields: fields, Stored: (Text.Number(fields[2]) - 1) / rateHz ?? double.NaN))
@@ -157,20 +157,18 @@ internal static class BrainVisionReader
         foreach (var (fields, stored) in markers[true])
         {
             var date = Text.Date(fields[5], "yyyyMMddHHmmssffffff");
+
+            // Pauses are measured from the first segment that has a date.
+            start ??= stored < Limits.RecordingSeconds ? date?.AddSeconds(-Math.Max(0, stored)) : null;
             if (stored <= 0)
-                start ??= date;
+                draft.Start = start;
             else
                 draft.StretchCollector.Resume(stored, (date - start)?.TotalSeconds ?? 0);
         }
-        draft.Start = start;
         foreach (var (fields, stored) in markers[false])
         {
             var text = fields[0] is "Comment" or "" ? fields[1] : $"{fields[0]}/{fields[1]}".TrimEnd('/');
-            draft.Annotate(
-                draft.StretchCollector.ToTime(stored),
-                Text.Number(fields[3]) is > 1 and var size ? size / rateHz : 0,
-                text
-            );
+            draft.AnnotateStored(stored, Text.Number(fields[3]) is > 1 and var size ? size / rateHz : 0, text);
         }
     }
 

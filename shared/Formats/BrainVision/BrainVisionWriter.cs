@@ -53,10 +53,11 @@ internal static class BrainVisionWriter
             )
         );
         var notes = info.Annotations.Select(note =>
-            Invariant(
-                $"{Kind(note.Text)},{clock.SampleAt(info.StoredAt(note.OnsetSeconds)) + 1},{Math.Max(1, clock.SampleAt(note.DurationSeconds))},0"
-            )
-        );
+        {
+            var position = clock.SampleAt(info.StoredAt(note.OnsetSeconds)) + 1;
+            var length = Math.Max(1, clock.SampleAt(info.StoredDuration(note)));
+            return Invariant($"{Kind(note.Text)},{position},{length},0");
+        });
         WriteLines(
             markers,
             [

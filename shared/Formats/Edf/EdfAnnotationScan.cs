@@ -1,14 +1,22 @@
 using System.Buffers.Text;
 using SozMap.Contracts;
+using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
 
 namespace SozMap.Formats.Edf;
 
-/// <summary>Reads only the annotation bytes of each record. The first stamp in a record is its start, and the only sign of a gap.</summary>
+/// <summary>
+/// Reads only the annotation bytes of each record. The first stamp in a record is its start, and the only sign of a
+/// gap.
+/// </summary>
 internal sealed class EdfAnnotationScan
 {
     /// <summary>Stamps are often rounded to hundredths, so a smaller step is no gap.</summary>
-    private const double SmallestGapSeconds = 0.006;
+    public const double SmallestGapSeconds = 0.006;
+
+    // The separators of a time-stamped annotation list (Kemp and Olivan 2003).
+    private const byte EndOfText = 20;
+    private const byte StartOfDuration = 21;
 
     private const int ChunkBytes = 1 << 18;
     private readonly EdfHeader header;
@@ -16,6 +24,10 @@ internal sealed class EdfAnnotationScan
     private long scanned;
     private double previousStamp;
     private bool ranBack;
+
+    // The draft's own notes and gaps are changed after the scan, by sidecars among others.
+    private List<Annotation> notes = [];
+    private StretchCollector gaps = new();
 
     /// <param name="header">The file's header.</param>
     /// <param name="draft">Receives annotations and gaps.</param>
@@ -34,14 +46,12 @@ internal sealed class EdfAnnotationScan
         previousStamp = earlier.previousStamp;
         ranBack = earlier.ranBack;
         FirstRecordSeconds = earlier.FirstRecordSeconds;
-        draft.StretchCollector = earlier.draft.StretchCollector.Copy();
-        draft.Annotations.AddRange(earlier.draft.Annotations.Take(earlier.Found));
+        draft.StretchCollector = earlier.gaps.Copy();
+        draft.Annotations.AddRange(earlier.notes);
     }
 
     /// <summary>From the header's start time to the first sample.</summary>
     public double FirstRecordSeconds { get; private set; }
-
-    private int Found { get; set; }
 
     public void Run(long records)
     {
@@ -80,7 +90,8 @@ internal sealed class EdfAnnotationScan
                     );
             }
         }
-        Found = draft.Annotations.Count;
+        notes = [.. draft.Annotations];
+        gaps = draft.StretchCollector.Copy();
         if (ranBack)
             draft.Warnings.Add(
                 "The recorder's clock runs backwards in places. Those records are read in the order of the file, so later times may be off."
@@ -94,15 +105,15 @@ internal sealed class EdfAnnotationScan
             var list = bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
             bytes = bytes[list.Length..];
             if (
-                list.IndexOf((byte)20) is not (> 0 and var mark)
+                list.IndexOf(EndOfText) is not (> 0 and var mark)
                 || !TryTimes(list[..mark], out var onset, out var duration)
             )
                 continue;
             var texts = list[(mark + 1)..];
-            if (keepsTime && (texts is [] or [20, ..]))
+            if (keepsTime && (texts is [] or [EndOfText, ..]))
                 Stamp(onset);
             var afterEmpty = false;
-            foreach (var part in texts.Split((byte)20))
+            foreach (var part in texts.Split(EndOfText))
             {
                 // Nihon Kohden's export leaves out the zero between the record's stamp and the next list.
                 if (
@@ -115,7 +126,7 @@ internal sealed class EdfAnnotationScan
                     duration = nextDuration;
                 }
                 else if (!texts[part].IsEmpty)
-                    draft.Annotate(onset - FirstRecordSeconds, duration, Text.Decode(texts[part]));
+                    draft.Annotate(onset - FirstRecordSeconds, duration, LegacyText.Keep(texts[part]));
                 afterEmpty = texts[part].IsEmpty;
             }
         }
@@ -136,13 +147,16 @@ internal sealed class EdfAnnotationScan
             return;
         if (step > 0 && time - draft.StretchCollector.ToTime(stored) > tolerance)
             draft.StretchCollector.Resume(stored, Math.Round(time, 9));
-        else if (step < -Math.Max(tolerance, 0.5) && header.IsDiscontinuous)
-            ranBack = true;
+        else if (Math.Abs(step) > Math.Max(tolerance, 0.5) && header.IsDiscontinuous)
+        {
+            ranBack |= step < 0;
+            draft.StretchCollector.Cut(stored);
+        }
     }
 
     private static bool TryTimes(ReadOnlySpan<byte> text, out double onset, out double duration)
     {
-        var mark = text.IndexOf((byte)21);
+        var mark = text.IndexOf(StartOfDuration);
         duration = mark >= 0 && TryNumber(text[(mark + 1)..], out var stated) ? stated : 0;
         return TryNumber(mark < 0 ? text : text[..mark], out onset);
     }

@@ -1,5 +1,6 @@
 using SozMap.Contracts;
 using SozMap.Formats.Reading;
+using static SozMap.Formats.Edf.EdfLayout;
 
 namespace SozMap.Formats.Edf;
 
@@ -26,48 +27,48 @@ internal sealed class EdfHeader
 
     public EdfHeader(BinaryFile file)
     {
-        head = file.Bytes(0, 256);
-        var count = Text.Number(Field(252, 4))
+        head = file.Bytes(0, PartBytes);
+        var count = Text.Number(Field(Head.Signals))
             ?? throw new InvalidDataException("its header gives no number of signals");
         if (count is < 1 or > Limits.Channels + 64)
             throw new InvalidDataException(
                 $"its header claims {count} signals, and SozMap reads 1 to {Limits.Channels}"
             );
         var signals = new EdfSignal[(int)count];
-        var table = file.Bytes(256, 256 * signals.Length);
+        var table = file.Bytes(PartBytes, PartBytes * signals.Length);
         for (var index = 0; index < signals.Length; index++)
         {
-            string Cell(int column, int width) =>
-                Text.Field(table.AsSpan((column * signals.Length) + (index * width), width));
-            double Limit(int column) => Text.Number(Cell(column, 8)) ?? double.NaN;
-            var samples = Limit(216);
+            string Cell(EdfField column) =>
+                Text.Field(table.AsSpan((column.Offset * signals.Length) + (index * column.Bytes), column.Bytes));
+            double Limit(EdfField column) => Text.Number(Cell(column)) ?? double.NaN;
+            var samples = Limit(Column.Samples);
             if (!(samples >= 0) || samples % 1 != 0 || RecordBytes + (samples * SampleBytes) > LargestRecordBytes)
                 throw new InvalidDataException(
                     $"its header gives signal {index + 1} an impossible number of samples in a record"
                 );
             signals[index] = new(
-                Cell(0, 16),
-                Cell(96, 8),
-                Limit(104),
-                Limit(112),
-                Limit(120),
-                Limit(128),
+                Cell(Column.Label),
+                Cell(Column.Unit),
+                Limit(Column.PhysicalMin),
+                Limit(Column.PhysicalMax),
+                Limit(Column.DigitalMin),
+                Limit(Column.DigitalMax),
                 (int)samples,
                 RecordBytes
             );
             RecordBytes += (int)samples * SampleBytes;
         }
         Signals = signals;
-        RecordSeconds = Text.Number(Field(244, 8)) is >= 0 and var seconds
+        RecordSeconds = Text.Number(Field(Head.RecordSeconds)) is >= 0 and var seconds
             ? seconds
             : throw new InvalidDataException("its header gives no duration of a record");
         if (RecordBytes == 0)
             throw new InvalidDataException("it holds no samples");
 
         // Where the two sizes disagree, only the file's length can say which is right.
-        DataOffset = 256L * (signals.Length + 1);
+        DataOffset = (long)PartBytes * (signals.Length + 1);
         if (
-            Text.Number(Field(184, 8)) is { } stated
+            Text.Number(Field(Head.HeaderBytes)) is { } stated
             && stated > DataOffset
             && stated < file.Length
             && (file.Length - DataOffset) % RecordBytes != 0
@@ -93,13 +94,15 @@ internal sealed class EdfHeader
     public int SampleBytes => head[0] == 255 ? 3 : 2;
 
     /// <summary>Null while a recorder is still writing.</summary>
-    public long? StatedRecords => Text.Number(Field(236, 8)) is > 0 and < 1e9 and var count ? (long)count : null;
+    public long? StatedRecords => Text.Number(Field(Head.Records)) is > 0 and < 1e9 and var count ? (long)count : null;
 
-    public bool IsPlus => head[195] == '+';
+    public bool IsPlus => head[Head.Plus] == '+';
 
-    public bool IsDiscontinuous => IsPlus && head[196] == 'D';
+    public bool IsDiscontinuous => IsPlus && head[Head.Continuity] == 'D';
 
     public string Format => (SampleBytes == 3 ? "BDF" : "EDF") + (IsPlus ? "+" : "");
+
+    private string PatientText => LegacyText.Field(head.AsSpan(Head.Patient.Offset, Head.Patient.Bytes));
 
     public static bool Begins(byte[] head) =>
         head is [255, ..]
@@ -109,12 +112,12 @@ internal sealed class EdfHeader
     /// <summary>True for a hypnogram or a file of exported events.</summary>
     public static bool HoldsOnlyAnnotations(byte[] head) =>
         Begins(head)
-        && head.Length >= 512
-        && Text.Field(head.AsSpan(252, 4)) == "1"
-        && head.AsSpan(257).StartsWith("DF Annotations"u8);
+        && head.Length >= 2 * PartBytes
+        && Text.Field(head.AsSpan(Head.Signals.Offset, Head.Signals.Bytes)) == "1"
+        && head.AsSpan(PartBytes + 1).StartsWith("DF Annotations"u8);
 
     public PatientFields Patient() =>
-        Field(8, 80).Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
+        PatientText.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
         {
             [var id, ("M" or "F" or "X") and var sex, var birth, .. var name] => new()
             {
@@ -123,17 +126,19 @@ internal sealed class EdfHeader
                 Birth = Text.Date(birth, "dd-MMM-yyyy"),
                 Name = name is ["X"] ? "" : string.Join(' ', name).Replace('_', ' '),
             },
-            _ => new() { Name = Field(8, 80) },
+            _ => new() { Name = PatientText },
         };
 
     /// <summary>To the second. Null for the date and time that stand for "unknown".</summary>
     public DateTime? Start()
     {
-        if (Parts(176) is not [< 24 and var hour, < 60 and var minute, < 61 and var second])
+        if (Parts(Head.Time) is not [< 24 and var hour, < 60 and var minute, < 61 and var second])
             return null;
         var unknown = Draft.UnknownDay;
-        var date = Field(88, 80).Split(' ') is ["Startdate", var full, ..] ? Text.Date(full, "dd-MMM-yyyy") : null;
-        if (date is null && Parts(168) is [var day, var month, < 100 and var year])
+        var date = Field(Head.Recording).Split(' ') is ["Startdate", var full, ..]
+            ? Text.Date(full, "dd-MMM-yyyy")
+            : null;
+        if (date is null && Parts(Head.Date) is [var day, var month, < 100 and var year])
             date = Text.Date(
                 FormattableString.Invariant($"{year + (year >= 85 ? 1900 : 2000)}-{month}-{day}"),
                 "yyyy-M-d"
@@ -141,13 +146,13 @@ internal sealed class EdfHeader
         var start = (date ?? unknown) + new TimeSpan(hour, minute, second);
         return start == unknown ? null : start;
 
-        int[] Parts(int offset) =>
+        int[] Parts(EdfField field) =>
             [
-                .. Field(offset, 8)
+                .. Field(field)
                     .Split(['.', ':', '/', '-', ' '], StringSplitOptions.RemoveEmptyEntries)
                     .Select(part => int.TryParse(part, out var value) ? value : 999),
             ];
     }
 
-    private string Field(int offset, int width) => Text.Field(head.AsSpan(offset, width));
+    private string Field(EdfField field) => Text.Field(head.AsSpan(field.Offset, field.Bytes));
 }

@@ -2,10 +2,13 @@ using System.Globalization;
 using System.Text;
 using SozMap.Contracts;
 using SozMap.Contracts.Recordings;
+using SozMap.Formats.Reading;
 
 namespace SozMap.Formats.Edf;
 
-/// <summary>Lays a recording out in data records: how long they last, where each starts, and which annotations it holds.</summary>
+/// <summary>
+/// Lays a recording out in data records: how long they last, where each starts, and which annotations it holds.
+/// </summary>
 internal sealed class EdfRecordPlan
 {
     private readonly RecordingInfo info;
@@ -22,18 +25,13 @@ internal sealed class EdfRecordPlan
         Seconds = info.Channels.Count == 0 ? 0 : ChooseSeconds(info);
         Samples = [.. info.Channels.Select(channel => (int)Math.Round(channel.RateHz * Seconds))];
         TrueSeconds = info.Channels.Count == 0 ? 0 : Samples[0] / info.Channels[0].RateHz;
-        Counts =
-            info.Channels.Count == 0
-                ? [1]
-                :
-                [
-                    .. info.Stretches.Select(stretch =>
-                        (long)Math.Ceiling((stretch.Time.Seconds / TrueSeconds) - 1e-6)
-                    ),
-                ];
+        Counts = info.Channels.Count == 0 ? [1] : [.. info.Stretches.Select((_, index) => RecordsOf(index))];
         notes =
         [
-            .. info.Annotations.OrderBy(note => note.OnsetSeconds).Select(note => (note.OnsetSeconds, Encode(note))),
+            .. info
+                .Annotations.Concat(Joints())
+                .OrderBy(note => note.OnsetSeconds)
+                .Select(note => (note.OnsetSeconds, Encode(note))),
         ];
         stampBytes = Number(Math.Ceiling(info.Seconds) + 1).Length + 12;
         AnnotationBytes = stampBytes + notes.Select(note => note.Bytes.Length).DefaultIfEmpty().Max();
@@ -55,7 +53,9 @@ internal sealed class EdfRecordPlan
 
     public int AnnotationBytes { get; }
 
-    public double PaddingSeconds => (Counts.Sum() * TrueSeconds) - info.StoredSeconds;
+    public double PaddingSeconds => Surpluses().Where(seconds => seconds > 0).Sum();
+
+    public double DroppedSeconds => -Surpluses().Where(seconds => seconds < 0).Sum();
 
     /// <summary>The annotation signal of each record in turn, without its padding.</summary>
     public IEnumerable<byte[]> AnnotationSignals() =>
@@ -78,6 +78,36 @@ internal sealed class EdfRecordPlan
 
     public static string Number(double value) =>
         (Math.Round(value, 7) + 0.0).ToString("0.#######", CultureInfo.InvariantCulture);
+
+    private IEnumerable<double> Surpluses() =>
+        info.Stretches.Zip(Counts, (stretch, count) => (count * TrueSeconds) - stretch.Time.Seconds);
+
+    /// <summary>
+    /// A last record is padded, unless it would then run into the next stretch and shift all later times.
+    /// </summary>
+    private long RecordsOf(int stretch)
+    {
+        var time = info.Stretches[stretch].Time;
+        var records = (long)Math.Ceiling((time.Seconds / TrueSeconds) - 1e-6);
+        var nextStart = info.Stretches.ElementAtOrDefault(stretch + 1)?.Time.StartSeconds;
+        return time.StartSeconds + (records * TrueSeconds) > nextStart + 1e-6 ? records - 1 : records;
+    }
+
+    /// <summary>Records' stamps cannot show a gap of almost no length, so a note does.</summary>
+    private IEnumerable<Annotation> Joints()
+    {
+        var noted = info
+            .Annotations.Where(note => Splices.IsJoint(note.Text))
+            .Select(note => Math.Round(note.OnsetSeconds, 3))
+            .ToHashSet();
+        for (var stretch = 1; stretch < Counts.Length; stretch++)
+        {
+            var start = info.Stretches[stretch].Time.StartSeconds;
+            var previousEnd = info.Stretches[stretch - 1].Time.StartSeconds + (Counts[stretch - 1] * TrueSeconds);
+            if (start - previousEnd < 2 * EdfAnnotationScan.SmallestGapSeconds && noted.Add(Math.Round(start, 3)))
+                yield return new(start, 0, Splices.Note);
+        }
+    }
 
     /// <summary>An annotation goes in the record of its onset, or in the next with room.</summary>
     private IEnumerable<(double Start, ArraySegment<(double Onset, byte[] Bytes)> Notes)> Records()
@@ -114,7 +144,9 @@ internal sealed class EdfRecordPlan
         return Encoding.UTF8.GetBytes($"{(onset.StartsWith('-') ? "" : "+")}{onset}{duration}\u0014{text}\u0014\0");
     }
 
-    /// <summary>Prefers, in turn: exact rates, no padding, and a length near one second (a tenth where padding is needed).</summary>
+    /// <summary>
+    /// Prefers, in turn: exact rates, no padding, and a length near one second (a tenth where padding is needed).
+    /// </summary>
     private static double ChooseSeconds(RecordingInfo info)
     {
         var rates = info.Channels.Select(channel => channel.RateHz).Distinct().ToArray();

@@ -7,10 +7,15 @@ using SozMap.Formats.Reading;
 
 namespace SozMap.Formats;
 
-/// <summary>Writes strict EDF+ and BDF+, a few seconds at a time. Gaps make it discontinuous; no channels make an annotation file.</summary>
+/// <summary>
+/// Writes strict EDF+ and BDF+, a few seconds at a time. Gaps make it discontinuous; no channels make an annotation
+/// file.
+/// </summary>
 public static class EdfWriter
 {
-    /// <summary>Writes BDF+ if the path ends in .bdf, else EDF+. Channels keep their <see cref="ChannelInfo.Label"/>.</summary>
+    /// <summary>
+    /// Writes BDF+ if the path ends in .bdf, else EDF+. Channels keep their <see cref="ChannelInfo.Label"/>.
+    /// </summary>
     public static void Write(string path, IRecording recording, WriteOptions? options = null) =>
         OutputFile.Write(path, stream =>
             Write(
@@ -35,6 +40,11 @@ public static class EdfWriter
                 FormattableString.Invariant(
                     $"EDF holds only whole records, so {plan.PaddingSeconds:0.####} s were added by repeating the last sample."
                 )
+            );
+        if (plan.DroppedSeconds > 1e-6)
+            options.Warn(
+                FormattableString.Invariant($"EDF holds only whole records, so {plan.DroppedSeconds:0.####} s ")
+                    + "before splices were left out. BrainVision (.vhdr) keeps every sample."
             );
         var record = new byte[(plan.Samples.Sum() * sampleBytes) + plan.AnnotationBytes];
         using var annotations = plan.AnnotationSignals().GetEnumerator();

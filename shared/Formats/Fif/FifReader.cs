@@ -1,15 +1,19 @@
 using SozMap.Contracts;
-using SozMap.Contracts.Recordings;
 using SozMap.Formats.Reading;
 using static SozMap.Formats.Fif.FifTags;
 
 namespace SozMap.Formats.Fif;
 
-/// <summary>Continuous FIF, as Neuromag and MNE write it, with the files that it continues in. Projectors and compensation are not applied.</summary>
+/// <summary>
+/// Continuous FIF, as Neuromag and MNE write it, with the files that it continues in. Projectors and compensation are
+/// not applied.
+/// </summary>
 internal sealed class FifReader(Draft draft)
 {
     private const int PreviousFile = 1;
     private const int NextFile = 2;
+    private const int LongestNameBytes = 256;
+    private const int JulianDayOf2000 = 2_451_545;
     private readonly List<(double Onset, double End, string Text)> notes = [];
     private FrameSamples? samples;
     private Coding coding;
@@ -19,7 +23,9 @@ internal sealed class FifReader(Draft draft)
 
     public static bool Begins(byte[] head) => head is [0, 0, 0, 100, 0, 0, 0, 31, 0, 0, 0, 20, ..];
 
-    /// <summary>False for FIF's other uses, such as transforms and averages, and for a file that continues another.</summary>
+    /// <summary>
+    /// False for FIF's other uses, such as transforms and averages, and for a file that continues another.
+    /// </summary>
     public static bool StartsRecording(string path)
     {
         using var file = new BinaryFile(path);
@@ -96,7 +102,7 @@ internal sealed class FifReader(Draft draft)
 
         // The date and annotations count from the start of acquisition, which precedes the first sample.
         var firstSeconds = firstSample / rateHz;
-        draft.Start = Math.Abs(firstSeconds) < Limits.RecordingSeconds ? draft.Start?.AddSeconds(firstSeconds) : null;
+        draft.StartLater(firstSeconds);
         foreach (var (onset, end, text) in notes)
             draft.Annotate(Math.Round(onset - firstSeconds, 6), Math.Round(end - onset, 6), text);
         return samples;
@@ -112,52 +118,28 @@ internal sealed class FifReader(Draft draft)
         rateHz = Draft.Rate(Draft.Tidy(file.F32(rate.Offset)));
         var channels = byKind[(InfoBlock, Channel)].ToList();
         var longNames = byKind[(LongNameBlock, LongName)].Take(Draft.ChannelCount(channels.Count)).ToList();
-        var bad = byKind[(BadChannelsBlock, FifTags.NameList)].Take(1).SelectMany(tag => Names(file, tag)).ToHashSet();
+        var bad = byKind[(BadChannelsBlock, FifTags.NameList)]
+            .Take(1)
+            .SelectMany(tag => Names(file, tag))
+            .Select(name => name.Trim())
+            .ToHashSet();
         foreach (var (index, tag) in channels.Index())
         {
+            var input = FifChannel.Describe(file, tag.Offset, rateHz);
             var label =
                 longNames.Count == channels.Count
-                    ? file.Field(longNames[index].Offset, Math.Min(longNames[index].Size, 256))
-                    : file.Field(tag.Offset + 80, 16);
-            var unit = file.I32(tag.Offset + 72) switch
-            {
-                107 => "V",
-                112 => "T",
-                201 => "T/m",
-                202 => "Am",
-                _ => "",
-            };
-            ChannelType? type = file.I32(tag.Offset + 8) switch
-            {
-                1 => ChannelType.Meg,
-                2 => null,
-                3 => ChannelType.Trigger,
-                202 => ChannelType.Eog,
-                302 => ChannelType.Emg,
-                402 => ChannelType.Ecg,
-                802 or 803 => ChannelType.Seeg,
-                902 => ChannelType.Ecog,
-                _ => unit == "Am" ? ChannelType.VirtualSensor : ChannelType.Misc,
-            };
-            draft.Inputs.Add(
-                new(
-                    label,
-                    rateHz,
-                    SampleFormat.Floating,
-                    type == ChannelType.Trigger ? "" : unit,
-                    (double)file.F32(tag.Offset + 12) * file.F32(tag.Offset + 16)
-                )
-                {
-                    Type = type,
-                    BadReason = bad.Contains(label) ? "marked bad in the file" : null,
-                }
-            );
+                    ? file.Field(longNames[index].Offset, Math.Min(longNames[index].Size, LongestNameBytes))
+                    : input.Label;
+
+            // MNE lists a bad channel under its shortened name.
+            var isBad = bad.Contains(label) || bad.Contains(input.Label);
+            draft.Inputs.Add(input with { Label = label, BadReason = isBad ? "marked bad in the file" : null });
         }
         if (One(InfoBlock, Date) is { } date && file.I32(date.Offset) > 0)
             draft.Start = DateTime
                 .SpecifyKind(DateTime.UnixEpoch, DateTimeKind.Unspecified)
                 .AddSeconds(file.I32(date.Offset))
-                .AddMicroseconds(file.I32(date.Offset + 4));
+                .AddMicroseconds(file.I32(date.Offset + sizeof(int)));
         if (One(InfoBlock, Mains) is { } mains && file.F32(mains.Offset) is (50 or 60) and var hertz)
             draft.MainsHz = hertz;
         draft.Patient = new()
@@ -170,7 +152,7 @@ internal sealed class FifReader(Draft draft)
             Birth =
                 One(SubjectBlock, BirthDay) is { } day
                 && file.I32(day.Offset) is > 2_400_000 and < 2_500_000 and var julian
-                    ? new DateTime(2000, 1, 1).AddDays(julian - 2_451_545)
+                    ? new DateTime(2000, 1, 1).AddDays(julian - JulianDayOf2000)
                     : null,
         };
         if (
@@ -182,7 +164,7 @@ internal sealed class FifReader(Draft draft)
 
         FifTag? One(int block, int kind) => byKind[(block, kind)].Cast<FifTag?>().FirstOrDefault();
         string Words(int kind) =>
-            One(SubjectBlock, kind) is { } tag ? file.Field(tag.Offset, Math.Min(tag.Size, 256)) : "";
+            One(SubjectBlock, kind) is { } tag ? file.Field(tag.Offset, Math.Min(tag.Size, LongestNameBytes)) : "";
         double[] Floats(FifTag tag) =>
             [
                 .. Enumerable

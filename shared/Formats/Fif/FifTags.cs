@@ -5,7 +5,9 @@ namespace SozMap.Formats.Fif;
 /// <summary>A tag, and the innermost block that holds it.</summary>
 internal readonly record struct FifTag(int Block, int Kind, int Type, long Offset, int Size);
 
-/// <summary>FIF's chain of tags, and the numbers that MNE's documentation of the format gives to blocks and kinds.</summary>
+/// <summary>
+/// FIF's chain of tags, and the numbers that MNE's documentation of the format gives to blocks and kinds.
+/// </summary>
 internal static class FifTags
 {
     public const int InfoBlock = 101;
@@ -36,6 +38,10 @@ internal static class FifTags
     public const int Onsets = 3568;
     public const int Ends = 3569;
 
+    private const int HeadBytes = 16;
+    private const int TypeAt = 4;
+    private const int SizeAt = 8;
+    private const int NextAt = 12;
     private const int MostTags = 5_000_000;
 
     public static bool IsData(int block) => block is 102 or 112 or 119;
@@ -44,23 +50,23 @@ internal static class FifTags
     public static IEnumerable<FifTag> Walk(HeaderReader file)
     {
         Stack<int> blocks = [];
-        for (long at = 0, count = 0; at + 16 <= file.File.Length; count++)
+        for (long at = 0, count = 0; at + HeadBytes <= file.File.Length; count++)
         {
             var kind = file.I32(at);
-            var type = file.I32(at + 4);
-            var size = file.I32(at + 8);
-            var next = file.I32(at + 12);
+            var type = file.I32(at + TypeAt);
+            var size = file.I32(at + SizeAt);
+            var next = file.I32(at + NextAt);
             if (size < 0 || (next > 0 && next <= at) || count > MostTags)
                 throw new InvalidDataException("its chain of tags is broken");
-            if (kind == BlockStart && at + 20 <= file.File.Length)
-                blocks.Push(file.I32(at + 16));
-            yield return new(blocks.TryPeek(out var block) ? block : 0, kind, type, at + 16, size);
+            if (kind == BlockStart && at + HeadBytes + sizeof(int) <= file.File.Length)
+                blocks.Push(file.I32(at + HeadBytes));
+            yield return new(blocks.TryPeek(out var block) ? block : 0, kind, type, at + HeadBytes, size);
             if (kind == BlockEnd)
                 blocks.TryPop(out _);
             at =
                 next < 0 ? file.File.Length
                 : next > 0 ? next
-                : at + 16 + size;
+                : at + HeadBytes + size;
         }
     }
 }

@@ -9,14 +9,16 @@ namespace SozMap.Formats.Matlab;
 internal static class EeglabReader
 {
     public static bool Begins(byte[] head) =>
-        head.Length >= 128
+        head.Length >= Mat5.HeaderBytes
         && head.AsSpan().StartsWith("MATLAB"u8)
-        && head.AsSpan(126, 2) is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+        && head.AsSpan(Mat5.ByteOrderAt, 2) is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     public static ISampleSource Read(Draft draft)
     {
         var file = draft.Open(draft.Path);
-        var variables = file.Bytes(124, 2) is [0, 2] ? new Mat73(HdfObject.Root(file)) : Mat5.Open(draft, file);
+        var variables = file.Bytes(Mat5.VersionAt, 2) is [0, 2]
+            ? new Mat73(HdfObject.Root(file))
+            : Mat5.Open(draft, file);
         var set = variables.Field("EEG") ?? variables;
         if (
             set.Field("nbchan")?.Number is not { } channels
@@ -52,7 +54,7 @@ internal static class EeglabReader
             draft.Warnings.Add(
                 $"It holds {epochs} epochs. They are read one after another, and nothing is analysed across their edges."
             );
-        Events(
+        var croppedSeconds = Events(
             draft,
             set.Field("event"),
             rateHz,
@@ -68,6 +70,7 @@ internal static class EeglabReader
                     "yyyy-M-d H:m"
                 )
                 ?.AddSeconds(Math.Round(second, 6));
+        draft.StartLater(croppedSeconds);
         return samples;
     }
 
@@ -96,7 +99,13 @@ internal static class EeglabReader
     }
 
     /// <summary>A boundary marks where samples were cut out, and lasts as long as they did.</summary>
-    private static void Events(Draft draft, MatValue? events, double rateHz, List<(double Stored, double Seconds)> gaps)
+    /// <returns>The seconds that were cut out before the first sample.</returns>
+    private static double Events(
+        Draft draft,
+        MatValue? events,
+        double rateHz,
+        List<(double Stored, double Seconds)> gaps
+    )
     {
         var count = events?.Count ?? 0;
         if (count > Limits.Annotations)
@@ -117,6 +126,7 @@ internal static class EeglabReader
         foreach (var gap in gaps.GroupBy(gap => gap.Stored, gap => gap.Seconds).OrderBy(gap => gap.Key))
             draft.StretchCollector.Resume(gap.Key, draft.StretchCollector.ToTime(gap.Key) + gap.Sum());
         foreach (var note in notes)
-            draft.Annotate(draft.StretchCollector.ToTime(note.OnsetSeconds), note.DurationSeconds, note.Text);
+            draft.AnnotateStored(note.OnsetSeconds, note.DurationSeconds, note.Text);
+        return gaps.Where(gap => gap.Stored <= 0).Sum(gap => gap.Seconds);
     }
 }

@@ -2,7 +2,9 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats.Matlab;
 
-/// <summary>An EEGLAB data set with its samples in an .fdt file, which has no size limit. Each gap is a boundary event.</summary>
+/// <summary>
+/// An EEGLAB data set with its samples in an .fdt file, which has no size limit. Each gap is a boundary event.
+/// </summary>
 internal static class EeglabWriter
 {
     /// <summary>Fields that EEGLAB expects to exist.</summary>
@@ -15,11 +17,12 @@ internal static class EeglabWriter
         var clock = recording.Info.Channels[0];
         var points = clock.SampleAt(info.StoredSeconds);
         var events = info
-            .Annotations.Select(note =>
+            .Annotations.Where(note => note.Text != "boundary")
+            .Select(note =>
                 (
                     note.Text,
                     Latency: (info.StoredAt(note.OnsetSeconds) * clock.RateHz) + 1,
-                    Seconds: note.DurationSeconds
+                    Seconds: info.StoredDuration(note)
                 )
             )
             .Concat(
@@ -76,7 +79,10 @@ internal static class EeglabWriter
         recording.WriteFrames(samples, options);
     }
 
-    /// <summary>Every contact is of type EEG, as it is when other programs read our other formats, so that their tools select it.</summary>
+    /// <summary>
+    /// Every contact is of type EEG, as it is when other programs read our other formats, so that their tools select
+    /// it.
+    /// </summary>
     private static object?[] Place(ChannelInfo channel) =>
         [
             channel.Label,

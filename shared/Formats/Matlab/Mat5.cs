@@ -4,9 +4,20 @@ using SozMap.Formats.Reading;
 
 namespace SozMap.Formats.Matlab;
 
-/// <summary>An array in a MAT file of version 5 to 7.</summary>
+/// <summary>An array in a MAT file of version 5 to 7, laid out as in MathWorks' "MAT-File Format".</summary>
 internal sealed class Mat5 : MatValue
 {
+    public const int HeaderBytes = 128;
+    public const int VersionAt = 124;
+
+    /// <summary>"IM" in a little-endian file, and "MI" in a big-endian one.</summary>
+    public const int ByteOrderAt = 126;
+
+    private const int TagBytes = 8;
+    private const int TagLengthAt = 4;
+    private const int ClassAndComplexMask = 0x8FF;
+    private const int FirstNumberClass = 6;
+    private const int LastNumberClass = 15;
     private const int MatrixType = 14;
     private const int CompressedType = 15;
     private const int StructClass = 2;
@@ -32,7 +43,7 @@ internal sealed class Mat5 : MatValue
         var flags = Element.At(file, element.Offset);
 
         // Objects, such as strings and dates, have another layout. Complex numbers are no samples.
-        if ((kind = file.I32(flags.Offset) & 0x8FF) > 15)
+        if ((kind = file.I32(flags.Offset) & ClassAndComplexMask) > LastNumberClass)
             return;
         var sizes = Element.At(file, flags.Next);
         var title = Element.At(file, sizes.Next);
@@ -67,18 +78,21 @@ internal sealed class Mat5 : MatValue
         }
     }
 
-    private bool IsNumeric => kind is >= 6 and <= 15 && Count > 0;
+    private bool IsNumeric => kind is >= FirstNumberClass and <= LastNumberClass && Count > 0;
 
-    /// <summary>The file's variables. Compressed ones are unpacked into a temporary file, so that memory does not grow with them.</summary>
+    /// <summary>
+    /// The file's variables. Compressed ones are unpacked into a temporary file, so that memory does not grow with
+    /// them.
+    /// </summary>
     public static MatValue Open(Draft draft, BinaryFile binary)
     {
-        var file = new HeaderReader(binary, bigEndian: binary.Bytes(126, 1)[0] == 'M');
+        var file = new HeaderReader(binary, bigEndian: binary.Bytes(ByteOrderAt, 1)[0] == 'M');
         List<(bool Packed, long At)> places = [];
         FileStream? unpacked = null;
-        for (long at = 128; at + 8 <= binary.Length; )
+        for (long at = HeaderBytes; at + TagBytes <= binary.Length; )
         {
             var element = Element.At(file, at);
-            if (element.Offset + element.Length > binary.Length || element.Length < 8 || places.Count > 10_000)
+            if (element.Offset + element.Length > binary.Length || element.Length < TagBytes || places.Count > 10_000)
                 throw new InvalidDataException("it is cut off or damaged");
             if (element.Type == CompressedType)
             {
@@ -159,15 +173,15 @@ internal sealed class Mat5 : MatValue
         };
         using var zlib = new ZLibStream(source, CompressionMode.Decompress);
         var buffer = new byte[1 << 18];
-        for (long left = 8, first = 1; left > 0; first = 0)
+        for (long left = TagBytes, first = 1; left > 0; first = 0)
         {
             var part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
             Unpack(zlib, part);
             target.Write(part);
             left =
                 first == 0 ? left - part.Length
-                : bigEndian ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(part[4..])
-                : BitConverter.ToUInt32(part[4..]);
+                : bigEndian ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(part[TagLengthAt..])
+                : BitConverter.ToUInt32(part[TagLengthAt..]);
         }
         Unpack(zlib, buffer.AsSpan(0, 8), last: true);
     }
@@ -207,8 +221,13 @@ internal sealed class Mat5 : MatValue
         /// <summary>Up to four bytes share eight with their tag.</summary>
         public static Element At(HeaderReader file, long at) =>
             file.U32(at) is var word && word >> 16 != 0
-                ? new((int)(word & 0xFFFF), at + 4, Math.Min(word >> 16, 4), at + 8)
-                : new((int)word, at + 8, file.U32(at + 4), at + 8 + ((file.U32(at + 4) + 7) & ~7));
+                ? new((int)(word & 0xFFFF), at + TagLengthAt, Math.Min(word >> 16, 4), at + TagBytes)
+                : new(
+                    (int)word,
+                    at + TagBytes,
+                    file.U32(at + TagLengthAt),
+                    at + TagBytes + ((file.U32(at + TagLengthAt) + 7) & ~7)
+                );
     }
 
     private sealed class Variables(List<Mat5> all) : MatValue

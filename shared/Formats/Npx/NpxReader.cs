@@ -12,6 +12,11 @@ internal static class NpxReader
 {
     private const int DeepestElement = 32;
 
+    // The header of the .bin file, as EPINETLAB writes it. Its stated length counts from the rate on.
+    private const int HeaderLengthAt = 12;
+    private const int RateAt = 16;
+    private const int ChannelsAt = 24;
+
     public static bool Begins(byte[] head) =>
         TextFile.Guess(head.AsSpan(0, Math.Min(head.Length, 512))).TrimStart() is ['<', ..] text
         && (text.Contains("<DOC>", StringComparison.Ordinal) || text.Contains("<DOC ", StringComparison.Ordinal));
@@ -36,13 +41,16 @@ internal static class NpxReader
         }
         var file = new HeaderReader(draft.Open(Companion.Require(draft, null, ".bin", "its samples")));
         var signed = file.File.Length >= 8 && file.Bytes(0, 8).SequenceEqual("NPXFILE\0"u8);
-        if (signed && file.U32(24) != sensors.Count)
+        if (signed && file.U32(ChannelsAt) != sensors.Count)
             throw new InvalidDataException(
-                $"it describes {sensors.Count} channels, but its .bin file holds {file.U32(24)}"
+                $"it describes {sensors.Count} channels, but its .bin file holds {file.U32(ChannelsAt)}"
             );
-        var rateHz = Draft.Rate(Number(recording, "BaseSR") ?? (signed ? file.U32(16) : 0));
+        var rateHz = Draft.Rate(Number(recording, "BaseSR") ?? (signed ? file.U32(RateAt) : 0));
         var samples = new FrameSamples(Coding.Float32, Draft.ChannelCount(sensors.Count));
-        if (!samples.Add(file.File, signed ? 16 + file.U32(12) : 0) || samples.Frames < Number(recording, "Samples"))
+        if (
+            !samples.Add(file.File, signed ? RateAt + file.U32(HeaderLengthAt) : 0)
+            || samples.Frames < Number(recording, "Samples")
+        )
             draft.WarnCutOff(samples.Frames / rateHz);
         draft.Format = "NPX";
         draft.StretchCollector.StoredSeconds = samples.Frames / rateHz;

@@ -25,9 +25,13 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     public IReadOnlyList<string> WarningsByFile => Describe(index => files[index].Path);
 
     /// <summary>Opens files, folders or a BIDS subject.</summary>
-    public static PatientRecordings Open(IEnumerable<string> paths)
+    public static PatientRecordings Open(IEnumerable<string> paths) => OpenEach(RecordingFile.Find(paths));
+
+    /// <summary>Opens one recording. If it is a folder, other recordings that lie in it are left alone.</summary>
+    public static PatientRecordings OpenOne(string path) => OpenEach([path]);
+
+    private static PatientRecordings OpenEach(IReadOnlyList<string> found)
     {
-        var found = RecordingFile.Find(paths);
         if (found.Count > Limits.Recordings)
             throw new InputException(
                 $"There are {found.Count} recordings, and the limit for one analysis is {Limits.Recordings}. Analyse them in parts."
@@ -50,7 +54,9 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         }
     }
 
-    /// <summary>Follows from the files' bytes and from what was read of them, and from neither their names nor their place.</summary>
+    /// <summary>
+    /// Follows from the files' bytes and from what was read of them, and from neither their names nor their place.
+    /// </summary>
     public static string IdOf(RecordingInfo info, IReadOnlyList<FileHash> hashes) =>
         Json.Digest<object[]>([hashes, info]);
 

@@ -46,7 +46,7 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
         if (
             !File.Exists(NotePath(entry))
             || File.ReadAllText(NotePath(entry)).Split('\n', 2) is not [var stamp, var path]
-            || !File.Exists(path)
+            || !Path.Exists(path)
         )
             throw new InputException(
                 $"The file of recording {recording} is not where it was analysed. Say where it is now, or run the same 'sozmap analyze' on it again."

@@ -3,7 +3,9 @@ using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats.Reading;
 
-/// <summary>A channel as its file states it: the physical value, in the file's unit, is stored x gain + offset.</summary>
+/// <summary>
+/// A channel as its file states it: the physical value, in the file's unit, is stored x gain + offset.
+/// </summary>
 internal sealed record Input(
     string Label,
     double RateHz,
@@ -27,15 +29,20 @@ internal interface ISampleSource
     void Read(SampleBlock block);
 }
 
-/// <summary>What a format's reader finds in a file, before channels are named and sidecars applied. It owns the open files.</summary>
+/// <summary>
+/// What a format's reader finds in a file, before channels are named and sidecars applied. It owns the open files.
+/// </summary>
 internal sealed class Draft(string path) : IDisposable
 {
     private readonly List<IDisposable> owned = [];
+    private readonly HashSet<string> used = [path];
 
     /// <summary>Stands for a date that is not known, as in EDF+.</summary>
     public static DateTime UnknownDay => new(1985, 1, 1);
 
     public string Path => path;
+
+    public ReadOptions Options { get; init; } = new();
 
     public string Format { get; set; } = "";
 
@@ -47,7 +54,8 @@ internal sealed class Draft(string path) : IDisposable
 
     public List<string> Warnings { get; } = [];
 
-    public List<string> Files { get; } = [path];
+    /// <summary>The main file comes first, unless the recording is a folder.</summary>
+    public List<string> Files { get; } = Directory.Exists(path) ? [] : [path];
 
     public DateTime? Start { get; set; }
 
@@ -79,7 +87,7 @@ internal sealed class Draft(string path) : IDisposable
 
     public string Uses(string file)
     {
-        if (!Files.Contains(file))
+        if (used.Add(file))
             Files.Add(file);
         return file;
     }
@@ -101,6 +109,17 @@ internal sealed class Draft(string path) : IDisposable
             );
         }
     }
+
+    /// <summary>A note whose onset and duration count only stored samples.</summary>
+    public void AnnotateStored(double storedSeconds, double durationSeconds, string text, bool fromBids = false)
+    {
+        var paused = StretchCollector.PausedWithin(storedSeconds, storedSeconds + durationSeconds);
+        Annotate(StretchCollector.ToTime(storedSeconds), durationSeconds + paused, text, fromBids);
+    }
+
+    /// <summary>The first sample lies this long after the start that the header states.</summary>
+    public void StartLater(double seconds) =>
+        Start = Math.Abs(seconds) < Limits.RecordingSeconds ? Start?.AddSeconds(seconds) : null;
 
     public void WarnCutOff(double storedSeconds) =>
         Warnings.Add(

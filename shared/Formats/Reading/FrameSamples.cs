@@ -22,7 +22,9 @@ internal sealed class FrameSamples(Coding coding, int width) : ISampleSource
 
     public int FrameBytes => width * coding.Bytes;
 
-    /// <summary>Takes frames from an offset to the end of the file, or as many as are stated. False if the file is cut off.</summary>
+    /// <summary>
+    /// Takes frames from an offset to the end of the file, or as many as are stated. False if the file is cut off.
+    /// </summary>
     public bool Add(BinaryFile file, long offset, long? stated = null)
     {
         var held = Math.DivRem(Math.Max(0, file.Length - offset), FrameBytes, out var rest);
@@ -83,7 +85,7 @@ internal sealed class FrameSamples(Coding coding, int width) : ISampleSource
         }
     }
 
-    private static void Pick<T>(Span<T> values, Span<T> target, int stride)
+    public static void Pick<T>(Span<T> values, Span<T> target, int stride)
     {
         for (int index = 0, at = 0; index < target.Length; index++, at += stride)
             target[index] = values[at];

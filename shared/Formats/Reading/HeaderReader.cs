@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace SozMap.Formats.Reading;
 
-/// <summary>Numbers and texts at a header's offsets, read a page at a time. An offset outside the file is damage.</summary>
+/// <summary>
+/// Numbers and texts at a header's offsets, read a page at a time. An offset outside the file is damage.
+/// </summary>
 internal sealed class HeaderReader(BinaryFile file, bool bigEndian = false)
 {
     private const int PageBytes = 4096;
@@ -48,4 +50,7 @@ internal sealed class HeaderReader(BinaryFile file, bool bigEndian = false)
     public float F32(long offset) => BitConverter.Int32BitsToSingle(I32(offset));
 
     public string Field(long offset, long width) => Text.Field(Bytes(offset, width));
+
+    /// <summary>A field that somebody typed into, in a code page that is settled later.</summary>
+    public string Note(long offset, long width) => LegacyText.Field(Bytes(offset, width));
 }

@@ -5,7 +5,23 @@ namespace SozMap.Formats.Reading;
 /// <summary>Expands what a user names into recordings.</summary>
 internal static class RecordingFinder
 {
-    private static readonly string[] MainExtensions = [".edf", ".bdf", ".vhdr", ".trc", ".set", ".fif", ".npx"];
+    private static readonly string[] MainExtensions =
+    [
+        ".edf",
+        ".bdf",
+        ".vhdr",
+        ".trc",
+        ".set",
+        ".fif",
+        ".npx",
+        ".nwb",
+        ".ns1",
+        ".ns2",
+        ".ns3",
+        ".ns4",
+        ".ns5",
+        ".ns6",
+    ];
 
     public static List<string> Find(IEnumerable<string> paths)
     {
@@ -21,36 +37,44 @@ internal static class RecordingFinder
             );
     }
 
-    /// <summary>A damaged file with a recording's extension counts, so that it is refused and not passed over.</summary>
+    /// <summary>
+    /// A damaged file with a recording's extension counts, so that it is refused and not passed over.
+    /// </summary>
     public static bool IsRecording(string path)
     {
         if (Path.GetFileName(path).StartsWith('.'))
             return false;
+        if (Directory.Exists(path))
+            return RecordingFormat.OfFolder(path) is not null;
         var extension = Path.GetExtension(path).ToLowerInvariant();
         var head = RecordingFormat.Head(path);
 
-        // MAT, FIF and EDF+ files hold much besides recordings.
+        // MAT, HDF5, FIF, EDF+ and Persyst files hold much besides recordings.
         if (Fif.FifReader.Begins(head))
             return Fif.FifReader.StartsRecording(path);
         if (Edf.EdfHeader.HoldsOnlyAnnotations(head))
             return false;
+        if (Persyst.PersystReader.Begins(head))
+            return extension == ".lay" && Persyst.PersystReader.OwnsSamples(head);
         return MainExtensions.Contains(extension)
             || (extension == ".eeg" && NihonKohden.NihonKohdenReader.Signed(head))
             || (
                 extension is not (".bak" or ".part" or ".tmp")
                 && !Matlab.EeglabReader.Begins(head)
+                && !RecordingFormat.IsHdf5(head)
                 && RecordingFormat.Of(path) is not null
             );
     }
 
     private static List<string> InFolder(string folder)
     {
-        var found = Walk(folder, 0).ToList();
+        var found = Walk(RecordingFormat.FolderOf(folder) ?? folder, 0).ToList();
         return found.Count > 0
             ? found
-            : throw new InputException(
-                $"{folder} holds no recording that SozMap reads ({RecordingFormat.Names}). Check the path."
-            );
+            : throw ClosedFormats.Refusal(folder)
+                ?? new InputException(
+                    $"{folder} holds no recording that SozMap reads ({RecordingFormat.Names}). Check the path."
+                );
     }
 
     private static IEnumerable<string> Walk(string folder, int depth) =>
@@ -58,12 +82,15 @@ internal static class RecordingFinder
             .EnumerateFiles(folder)
             .Order(StringComparer.Ordinal)
             .Where(IsRecording)
+            .Concat(RecordingFormat.OfFolder(folder) is null ? [] : [folder])
             .Concat(
                 Directory
                     .EnumerateDirectories(folder)
                     .Order(StringComparer.Ordinal)
                     .Where(inner =>
-                        depth < 6 && Path.GetFileName(inner) is not (['.', ..] or "derivatives" or "sourcedata")
+                        depth < 6
+                        && Path.GetFileName(inner) is not (['.', ..] or "derivatives" or "sourcedata")
+                        && !inner.EndsWith(".timd", StringComparison.OrdinalIgnoreCase)
                     )
                     .SelectMany(inner => Walk(inner, depth + 1))
             );

@@ -13,11 +13,13 @@ internal static class Text
     public static string Decode(ReadOnlySpan<byte> bytes) => TextFile.Utf8OrWindows1252(bytes);
 
     /// <summary>A fixed-width field, padded with spaces or ended by a zero.</summary>
-    public static string Field(ReadOnlySpan<byte> bytes)
+    public static string Field(ReadOnlySpan<byte> bytes) => Decode(Unpadded(bytes)).Trim();
+
+    public static ReadOnlySpan<byte> Unpadded(ReadOnlySpan<byte> field)
     {
-        var text = bytes.TrimStart((byte)0);
+        var text = field.TrimStart((byte)0);
         var end = text.IndexOfAny((byte)0, (byte)1);
-        return Decode(end < 0 ? text : text[..end]).Trim();
+        return (end < 0 ? text : text[..end]).TrimEnd((byte)' ');
     }
 
     /// <summary>A header's number, which some recorders write with a decimal comma.</summary>

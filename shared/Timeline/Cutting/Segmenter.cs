@@ -137,7 +137,7 @@ public static class Segmenter
         }
         const string Cause =
             $"No time is left to analyse: {SettingName.Include}, {SettingName.Exclude}, seizures and "
-            + "stimulation take all of it. "
+            + "stimulation take all of it, with any spans marked BAD. "
             + $"Choose more time, or give {SettingName.Seizure} none or a {SettingName.Baseline}.";
         return string.Join(' ', timeline.EpisodeWarnings.Take(2).Prepend(Cause));
     }

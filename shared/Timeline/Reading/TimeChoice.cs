@@ -30,6 +30,8 @@ internal sealed partial class TimeChoice
             Add(IntervalKind.Included, Read(SettingName.Include, text.Trim()));
         foreach (var text in settings.Exclude)
             Add(IntervalKind.LeftOut, Read(SettingName.Exclude, text.Trim()));
+        if (!settings.Include.Any(text => IsMarkedBad(text.Trim())))
+            Add(IntervalKind.LeftOut, MarkedBad(), IntervalSource.Annotation);
     }
 
     public List<string> Warnings { get; } = [];
@@ -46,12 +48,10 @@ internal sealed partial class TimeChoice
 
     private static double Number(string digits) => double.Parse(digits, CultureInfo.InvariantCulture);
 
-    private void Add(IntervalKind kind, List<TimeRange>[] byRecording)
+    private void Add(IntervalKind kind, List<TimeRange>[] byRecording, IntervalSource source = IntervalSource.Setting)
     {
         foreach (var (recording, ranges) in recordings.Zip(byRecording))
-            Intervals.AddRange(
-                ranges.Select(time => new TimelineInterval(kind, IntervalSource.Setting, recording.Number, time))
-            );
+            Intervals.AddRange(ranges.Select(time => new TimelineInterval(kind, source, recording.Number, time)));
     }
 
     /// <summary>The survey's states of this name.</summary>
@@ -62,6 +62,26 @@ internal sealed partial class TimeChoice
                 .Where(one => text.Equals(one.Label, StringComparison.OrdinalIgnoreCase))
                 .Select(one => one.Time),
         ];
+
+    /// <summary>MNE's BAD_artifact and its like, and BrainVision's Bad Interval.</summary>
+    private static bool IsMarkedBad(string text) =>
+        text.StartsWith("BAD", StringComparison.Ordinal)
+        || (text.StartsWith("bad", StringComparison.OrdinalIgnoreCase) && !char.IsLetter(text.ElementAtOrDefault(3)));
+
+    /// <summary>Spans that a reviewer rejected in another program are left out here too.</summary>
+    private List<TimeRange>[] MarkedBad()
+    {
+        var spans = recordings.Select(recording =>
+            recording
+                .Info.Annotations.Where(note => note.DurationSeconds > 0 && IsMarkedBad(note.Text))
+                .Select(note => new TimeRange(note.OnsetSeconds, note.OnsetSeconds + note.DurationSeconds))
+                .ToList()
+        );
+        List<TimeRange>[] found = [.. spans];
+        if (found.Sum(ranges => ranges.Count) is > 0 and var count)
+            Warnings.Add($"Time that annotations mark as BAD is left out of the interictal time (spans: {count}).");
+        return found;
+    }
 
     private List<TimeRange>[] Read(string option, string text)
     {

@@ -28,6 +28,28 @@ public sealed class UploadTests(Clinic clinic)
         );
     }
 
+    [Fact]
+    public async Task Recordings_that_are_folders_keep_their_shape()
+    {
+        using var folder = new ScratchFolder();
+        ResearchFiles.Write(folder["stay/neuralynx"]);
+        ResearchFiles.Write(folder["stay/a.mefd"], new(Seconds: 5));
+        using var form = new MultipartFormDataContent();
+        foreach (var file in Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories))
+            form.Add(
+                new ByteArrayContent(await File.ReadAllBytesAsync(file)),
+                "files",
+                Path.GetRelativePath(folder.Root, file)
+            );
+        var upload = await Caller.ReadAsync(
+            await clinic.Clinician.SendAsync("POST", "/api/sites/north/patients/P-folders/uploads", form)
+        );
+        Assert.Equal(
+            ["MEF3 15", "Neuralynx 14"],
+            upload["recordings"].AsArray().Select(one => $"{one["format"]} {one["seconds"]}").Order()
+        );
+    }
+
     [Theory]
     [InlineData(Uploads, "files", "letter.edf", "letter.edf")]
     [InlineData(Uploads, "files", "../../letter.edf", "letter.edf")]

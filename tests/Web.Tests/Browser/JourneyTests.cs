@@ -9,6 +9,19 @@ public sealed class JourneyTests(Clinic clinic)
     private const string Markup = "<img src=x onerror=alert(1)> & \"Co\"";
 
     [Fact]
+    public async Task A_folder_is_uploaded_as_one_recording()
+    {
+        using var folder = new ScratchFolder();
+        await using var tab = await Tab.OpenAsync(clinic.Browser, clinic.Address.ToString());
+        await tab.SignInAsync(await clinic.AccountAsync("Clinician with a folder", "north:clinician"));
+        await tab.ClickAsync("Upload");
+        await tab.FillAsync("Pseudonym", "P-mef");
+        await tab.Page.GetByLabel("Or a folder").SetInputFilesAsync(ResearchFiles.Write(folder["a.mefd"]));
+        await tab.ClickAsync("Upload recordings");
+        await tab.SeeAsync("3 channels at 250 Hz");
+    }
+
+    [Fact]
     public async Task From_upload_to_report_to_two_reviews_to_sign_off()
     {
         await using var tab = await Tab.OpenAsync(clinic.Browser, clinic.Address.ToString());

@@ -12,6 +12,10 @@ namespace SozMap.Reporting.Web.Inbox;
 /// </summary>
 internal sealed class Spool : IDisposable
 {
+    /// <summary>Its files may come in folders, since some recordings are one.</summary>
+    public const string RecordingsField = "files";
+
+    private const int MostLevels = 7;
     private const string FolderPrefix = "sozmap-upload-";
     private const string LockName = "lock";
     private const long MostBytes = 200L << 30;
@@ -82,7 +86,7 @@ internal sealed class Spool : IDisposable
     /// <summary>A field's only file, or the folder of its several files; null when it has none.</summary>
     public string? PathOf(string field) =>
         !Directory.Exists(Folder(field)) ? null
-        : Directory.GetFiles(Folder(field)) is [var only] ? only
+        : Directory.GetFiles(Folder(field), "*", SearchOption.AllDirectories) is [var only] ? only
         : Folder(field);
 
     public void Dispose()
@@ -134,19 +138,40 @@ internal sealed class Spool : IDisposable
         }
     }
 
+    /// <summary>
+    /// A file chosen with its folder keeps its place below it. Any other path on the sender's disk is dropped.
+    /// </summary>
+    private static string[] Place(string field, string sentName)
+    {
+        var parts = sentName.Split('/', '\\', ':');
+        var isRelative =
+            field == RecordingsField
+            && sentName.AsSpan().IndexOfAny('\\', ':') < 0
+            && parts.Length <= MostLevels
+            && parts.All(IsName);
+        return isRelative ? parts : [parts[^1]];
+    }
+
+    private static bool IsName(string name) =>
+        name.Trim('.', ' ').Length > 0
+        && System.Text.Encoding.UTF8.GetByteCount(name) <= 255
+        && !name.Any(char.IsControl)
+        && name.IndexOfAny(Path.GetInvalidFileNameChars()) < 0;
+
     private FileStream Create(string field, string sentName)
     {
-        var name = sentName[(sentName.LastIndexOfAny(['/', '\\', ':']) + 1)..];
-        if (
-            name.Trim('.', ' ').Length == 0
-            || System.Text.Encoding.UTF8.GetByteCount(name) > 255
-            || name.Any(char.IsControl)
-            || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0
-        )
+        var place = Place(field, sentName);
+        if (!IsName(place[^1]))
             throw new InputException("A file's name is empty, too long or holds control characters. Rename it.");
-        var path = Path.Combine(Directory.CreateDirectory(Folder(field)).FullName, name);
-        return File.Exists(path)
-            ? throw new InputException($"Two files are named {name}. Send each once.")
+        var path = Folder(field);
+        foreach (var name in place)
+        {
+            path = Path.Combine(Directory.CreateDirectory(path).FullName, name);
+            if (File.Exists(path))
+                throw new InputException($"Two files are named {name}. Send each once.");
+        }
+        return Directory.Exists(path)
+            ? throw new InputException($"A file and a folder are named {place[^1]}. Rename one.")
             : new(path, FileMode.CreateNew, FileAccess.Write);
     }
 }

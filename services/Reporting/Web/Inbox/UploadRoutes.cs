@@ -73,9 +73,10 @@ internal static class UploadRoutes
     {
         // A wrong pseudonym is refused before gigabytes are received.
         Names.Patient(patient);
-        return Spool.UseAsync(http, ["files"], async spool =>
+        return Spool.UseAsync(http, [Spool.RecordingsField], async spool =>
         {
-            var path = spool.PathOf("files") ?? throw new InputException("Choose at least one recording.");
+            var path = spool.PathOf(Spool.RecordingsField)
+                ?? throw new InputException("Choose at least one recording.");
             using var recordings = PatientRecordings.Open([path]);
             var entries = await recordings.EntriesAsync(workers, null, http.RequestAborted);
             var labels = recordings.Complete(new()).Statistics;

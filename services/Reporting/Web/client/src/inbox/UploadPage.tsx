@@ -58,7 +58,10 @@ export function UploadPage({ user, params }: { user: User; params: URLSearchPara
           label="Recording files"
           hint="EDF, BDF, BrainVision, Micromed, Nihon Kohden and more, each with its companion files. Names, dates of birth and file names are not kept."
         >
-          <input type="file" name="files" multiple required />
+          <input type="file" name="files" multiple />
+        </Field>
+        <Field label="Or a folder" hint="A MEF3 or Neuralynx recording, or any folder of one patient's recordings.">
+          <input type="file" name="files" ref={(input) => input?.setAttribute('webkitdirectory', '')} />
         </Field>
         {earlier.url === `${base}/uploads` &&
           earlier.data?.map((one) => (
@@ -95,6 +98,16 @@ export function UploadPage({ user, params }: { user: User; params: URLSearchPara
   );
 }
 
+/** Names each file by its place in the chosen folder, which not every browser does by itself. */
+function withFolders(values: FormData) {
+  const placed = new FormData();
+  values.forEach((value, field) => {
+    if (value instanceof File) placed.append(field, value, value.webkitRelativePath || value.name);
+    else placed.append(field, value);
+  });
+  return placed;
+}
+
 function Sender<T>(props: {
   title: string;
   url: string | null;
@@ -107,7 +120,7 @@ function Sender<T>(props: {
   const submit = (values: FormData) =>
     run(async () => {
       if (!props.url) throw new Error("Give the patient's pseudonym first, such as P-017.");
-      props.onSent(await upload<T>(props.url, values, setShare));
+      props.onSent(await upload<T>(props.url, withFolders(values), setShare));
     });
   return (
     <Form class="card stack" onSubmit={submit}>
