@@ -3,12 +3,11 @@ using System.Security.Cryptography;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Recordings;
-using SozMap.Formats;
 
-namespace SozMap.Cli.Network;
+namespace SozMap.Formats;
 
 /// <summary>A recording that a recorder may still be writing.</summary>
-internal sealed class FollowedFile : IDisposable
+public sealed class FollowedFile : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
     private readonly Stopwatch sinceGrowth = Stopwatch.StartNew();
