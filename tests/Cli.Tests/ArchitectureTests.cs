@@ -1,11 +1,12 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ArchUnitNET.Loader;
 
 namespace SozMap.Cli.Tests;
 
 /// <summary>Holds the layers that docs/architecture.md describes.</summary>
-public class ArchitectureTests
+public partial class ArchitectureTests
 {
     private static readonly string[] Workers =
     [
@@ -49,6 +50,15 @@ public class ArchitectureTests
 
     private static readonly Dictionary<string, string> Projects = ProductFiles("*.csproj")
         .ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+
+    /// <summary>The front ends, which word settings, and the calls of other programs, which have flags too.</summary>
+    private static readonly string[] MayNameFlags =
+    [
+        "services/Cli/",
+        "services/Reporting/Report/",
+        "shared/Contracts/Wordings/CommandLineWording.cs",
+        "services/Localization/Reconstruction/SurfaceRecipe.cs",
+    ];
 
     [Fact]
     public void Every_project_references_only_the_layers_below_it() => Assert.All(Projects.Keys, project =>
@@ -108,6 +118,25 @@ public class ArchitectureTests
         Assert.Empty(Touching("Methods"));
         Assert.Contains("SozMap.Detection.Consumers.SegmentCleanedConsumer", Touching("Consumers"));
     }
+
+    [Fact]
+    public void Only_a_front_end_names_a_flag()
+    {
+        var naming = ProductFiles("*.cs").Where(path => File.ReadLines(FullPath(path)).Any(NamesFlag)).ToList();
+        var strays = naming.Where(path => !MayNameFlags.Any(place => path.StartsWith(place, StringComparison.Ordinal)));
+
+        Assert.Contains("services/Cli/Analyze/AnalysisOptions.cs", naming);
+        Assert.True(!strays.Any(), $"Use SettingName in place of the flags in {string.Join(", ", strays)}.");
+    }
+
+    /// <summary>A whole command in quotes is good advice at any front end, and a comment reaches no user.</summary>
+    private static bool NamesFlag(string line) => Flag().IsMatch(CommandOrComment().Replace(line, ""));
+
+    [GeneratedRegex(@"(?<![\w-])--[a-z][a-z0-9-]+[^""]*""")]
+    private static partial Regex Flag();
+
+    [GeneratedRegex(@"'sozmap [^']*'|^\s*//.*")]
+    private static partial Regex CommandOrComment();
 
     private static HashSet<string> Below(string project, Func<string, IEnumerable<string>> next) =>
         [.. next(project).SelectMany(name => Below(name, next).Append(name))];

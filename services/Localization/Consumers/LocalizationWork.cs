@@ -128,7 +128,8 @@ internal sealed class LocalizationWork(IArtefactStore store, Workers workers, Su
         var subject = new FreeSurferSubject(Path.Combine(jobs.Folder(job), SurfaceRecipe.Subject));
         var pial = subject.ReadPial()
             ?? throw new InputException(
-                $"{recipe.Program} ended without pial surfaces. See its output in {jobs.Folder(job)}, or leave out --reconstruct."
+                $"{recipe.Program} ended without pial surfaces. "
+                    + $"See its output in {jobs.Folder(job)}, or leave out {SettingName.Reconstruct}."
             );
         foreach (
             var (role, path) in new[] { (ImageRoles.Atlas, subject.Segmentation), (ImageRoles.Mask, subject.Mask) }

@@ -171,7 +171,7 @@ internal sealed class EdfRecordPlan
         return best.Seconds > 0
             ? best.Seconds
             : throw new InputException(
-                "No EDF record length fits these sampling rates. Give one rate with --resample."
+                $"No EDF record length fits these sampling rates. Give one rate with {SettingName.Resample}."
             );
     }
 }

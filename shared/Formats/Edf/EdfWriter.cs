@@ -192,6 +192,7 @@ public static class EdfWriter
             label.Length <= 16 && label.All(character => character <= '\u00FF')
         )
         ?? throw new InputException(
-            $"EDF holds labels of 16 Latin characters, and '{channel.Label}' does not fit. Shorten it with --rename, or write BrainVision (.vhdr)."
+            $"EDF holds labels of 16 Latin characters, and '{channel.Label}' does not fit. "
+                + $"Shorten it with {SettingName.Rename}, or write BrainVision (.vhdr)."
         );
 }

@@ -21,7 +21,7 @@ public sealed partial record ElectrodeTable(
 {
     private const string HowToSettle =
         "If x grows to the patient's right, head the columns r, a and s; if to the left, as in DICOM, l, p and s. "
-        + "localize also takes --space.";
+        + $"localize also takes {SettingName.Space}.";
 
     /// <summary>The frame that the file's numbers were read in.</summary>
     public CoordinateFrame ReadAs { get; private init; } = CoordinateFrame.Unstated;
@@ -68,7 +68,7 @@ public sealed partial record ElectrodeTable(
         return statement.Doubt is null
             ? statement.Frame
             : throw new InputException(
-                $"{path} {statement.Doubt}. Give millimetres, and say which frame they are in with --space."
+                $"{path} {statement.Doubt}. Give millimetres, and say which frame they are in with {SettingName.Space}."
             );
     }
 

@@ -74,7 +74,7 @@ public static class ElectrodeSettings
             throw new InputException(
                 $"{far} of the {contacts.Count} contacts in {file} lie far outside the {AnatomyFiles.Brain} "
                     + "beside it, so the two "
-                    + "are in different frames. Place the table with sozmap localize --electrodes, or move it "
+                    + "are in different frames. Place the table with 'sozmap localize --electrodes', or move it "
                     + "to another folder."
             );
     }
@@ -86,7 +86,7 @@ public static class ElectrodeSettings
         {
             throw new InputException(
                 $"{SettingName.GreyMatterOnly} needs {SettingName.Electrodes} with a table that says which "
-                    + "contacts lie in grey matter. Make one with sozmap localize --freesurfer, or add a tissue "
+                    + "contacts lie in grey matter. Make one with 'sozmap localize --freesurfer', or add a tissue "
                     + "column."
             );
         }

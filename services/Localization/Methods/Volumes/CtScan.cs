@@ -48,7 +48,8 @@ internal sealed record CtScan(Volume Volume, bool Thresholded)
         )
             return new(Rescaled(image, tissue, 1000 / span), false);
         throw new InputException(
-            "The image given as the CT looks like an MRI: it lacks a CT's even soft tissue and bright bone. Give the CT taken after implantation first, and the MRI with --t1."
+            "The image given as the CT looks like an MRI: it lacks a CT's even soft tissue and bright bone. "
+                + $"Give the CT taken after implantation first, and the MRI with {SettingName.T1}."
         );
     }
 
