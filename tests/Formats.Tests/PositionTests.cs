@@ -12,7 +12,8 @@ public sealed class PositionTests : IDisposable
     private const string Columns = "# columns = id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID\n";
     private const string Markups = """
         {"markups": [{"type": "Fiducial", "coordinateSystem": "LPS", "coordinateUnits": "mm", "controlPoints": [
-        {"label": "LA-1", "position": [20, 5, -18]}, {"label": "LA-2", "position": [0, 0, 0], "positionStatus": "undefined"}]}]}
+        {"label": "LA-1", "position": [20, 5, -18]},
+        {"label": "LA-2", "position": [0, 0, 0], "positionStatus": "undefined"}]}]}
         """;
     private static readonly string[] Replacements = ["", "1", "[]", "null", "\"\"", "{}"];
     private static readonly Point3 Left = new(-20, -5, -18);

@@ -63,7 +63,7 @@ public sealed class ContactTableTests
             {
                 Plan = [new("L", new(70, -20, 0), new(10, -20, 0), null, null)],
             },
-            "--space lps",
+            $"{SettingName.Space} lps",
             Row(y: 20)
         );
 

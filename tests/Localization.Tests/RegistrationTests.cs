@@ -37,7 +37,7 @@ public sealed class RegistrationTests
 
     [Fact]
     public void A_thresholded_CT_is_refused_with_a_remedy() =>
-        AssertRefused(new(T1, Thresholded: true), T1, "--aligned");
+        AssertRefused(new(T1, Thresholded: true), T1, SettingName.Aligned);
 
     [Fact]
     public void The_gradient_is_that_of_the_measure()

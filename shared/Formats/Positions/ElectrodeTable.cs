@@ -158,7 +158,8 @@ public sealed partial record ElectrodeTable(
                     + $"{HowToSettle} If the coordinates are right, correct or remove the column of hemispheres."
             );
         if (sides.Astray.Count > 0)
-            return $"These contacts lie in the other hemisphere than the table marks them in: {Wording.Some(sides.Astray)}.";
+            return "These contacts lie in the other hemisphere than the table marks them in: "
+                + $"{Wording.Some(sides.Astray)}.";
         if (sides.AreConfirmed || !Sides.NamesAreMirrored(contacts))
             return null;
         const string Names = "Electrodes whose names begin with L lie to the right of their twins with R";

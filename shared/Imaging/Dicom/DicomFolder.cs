@@ -86,7 +86,8 @@ internal static class DicomFolder
                 .Take(12)
                 .Select(each => $"series-{each[0].File.Whole(DicomTag.SeriesNumber)} with {each.Count} slices");
             throw new InputException(
-                $"{folder} holds {volumes.Count} series ({string.Join(", ", names)}). Give a folder with the files of one."
+                $"{folder} holds {volumes.Count} series ({string.Join(", ", names)}). "
+                    + "Give a folder with the files of one."
             );
         }
         var strays = slices.Count(slice => slice.File.Text(series) == volume[0].File.Text(series)) - volume.Count;

@@ -42,9 +42,9 @@ internal sealed class SliceStack
         {
             // One close pair, where two slabs meet, must not multiply the voxels.
             stepMm = Math.Max(gapsMm[0], gapsMm[gapsMm.Count / 2] / 3);
-            Unevenness = FormattableString.Invariant(
-                $"has unevenly spaced slices, {gapsMm[0]:0.##} to {gapsMm[^1]:0.##} mm apart, which were resampled. Check that none is missing."
-            );
+            Unevenness =
+                $"has unevenly spaced slices, {gapsMm[0]:0.##} to {gapsMm[^1]:0.##} mm apart, "
+                + "which were resampled. Check that none is missing.";
         }
 
         var low = places.Aggregate(Point3.Min);

@@ -99,8 +99,10 @@ internal sealed partial class NoteSplitter
         return null;
     }
 
+    /// <summary>An abbreviation with a slash, an unspaced letter, a word, a number or a sign.</summary>
     [GeneratedRegex(
-        @"(?i:\b(?:[rwh]/o|s/p)\b)|[\p{L}-[\u0000-\u303F]]|\p{Lo}+|\p{Lu}*\p{Ll}+'*|\p{Lu}+'*|[0-9]+(?:[.,][0-9]+)?| - |[-,;:.()\[\]?¿@]"
+        @"(?i:\b(?:[rwh]/o|s/p)\b)|[\p{L}-[\u0000-\u303F]]|\p{Lo}+|\p{Lu}*\p{Ll}+'*|\p{Lu}+'*"
+            + @"|[0-9]+(?:[.,][0-9]+)?| - |[-,;:.()\[\]?¿@]"
     )]
     private static partial Regex Piece();
 

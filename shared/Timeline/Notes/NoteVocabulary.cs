@@ -57,8 +57,10 @@ internal static class NoteVocabulary
     private static readonly Dictionary<WordRole, string> Lists = new()
     {
         [WordRole.Seizure] = """
-            sz szs szr szrs seiz seizure seizures siezure seziure seizue seizing ictal ictus gtc gtcs fbtc fbtcs convulsion
-            crise crises crisi crisis ictale convulsión anfall anfalls anfalles anfallet anfald aanval kohtaus kohtauksen
+            sz szs szr szrs seiz seizure seizures siezure seziure
+            seizue seizing ictal ictus gtc gtcs fbtc fbtcs convulsion
+            crise crises crisi crisis ictale convulsión anfall
+            anfalls anfalles anfallet anfald aanval kohtaus kohtauksen
             napad napadu záchvat záchvatu приступ приступа припадок припадка напад нападу roham nöbet nöbeti nöbetin
             发作 發作 発作 발작
             """,
@@ -86,7 +88,8 @@ internal static class NoteVocabulary
             kliniczny klinicznego klinický klinického клинический клиническое клинического klinik 临床 臨床
             """,
         [WordRole.Denial] = """
-            no not non none without never false denies post pre inter peri after before last previous prior since between
+            no not non none without never false denies post
+            pre inter peri after before last previous prior since between
             w/o h/o s/p
             pas sans aucune faux fausse après avant kein keine keinen nicht ohne nach vor geen niet zonder
             nessuna senza dopo falsa falso sin ninguna tras sem não ingen inget inte ei ilman
@@ -96,12 +99,15 @@ internal static class NoteVocabulary
         [WordRole.Topic] = """
             zone free psychogenic pnes nonepileptic pseudo pseudoseizure medication medications meds history hx
             precaution precautions threshold detector detection detections test alarm ruled processed probability
-            pad pads protocol montage diary log education risk watch monitoring frequency count burden about discussed waiting
-            détection psychogène psychogen psychogener erkennung psicogena detección zona strefa psychogenny зона психогенный
+            pad pads protocol montage diary log education risk
+            watch monitoring frequency count burden about discussed waiting
+            détection psychogène psychogen psychogener erkennung psicogena
+            detección zona strefa psychogenny зона психогенный
             jälkeen ennen sonrası öncesi 间期 間期 間欠期 发作后 发作前 発作後 発作前 発作波 起始区 检测 検出
             """,
         [WordRole.OtherEvent] = """
-            sleep rem nrem wake awake arousal drowsiness stim stimulus stimulation ma trial block task cue isi iti fixation
+            sleep rem nrem wake awake arousal drowsiness stim stimulus
+            stimulation ma trial block task cue isi iti fixation
             movement speech photic hv hyperventilation recording rec video artifact artefact noise spindle
             event episode button pb mark marker sommeil schlaf
             """,
@@ -112,15 +118,20 @@ internal static class NoteVocabulary
             可疑 疑似 可能 疑い
             """,
         [WordRole.Description] = """
-            left right l r lt rt bilateral mesial lateral temporal frontal parietal occipital insular hippocampal hippocampus
-            amygdala anterior posterior focal generalized generalised diffuse tonic clonic motor convulsive subclinical sub
-            electroclinical typical atypical habitual usual induced stimulated spontaneous aura spasm type epileptic brief
-            short long small big activity pattern rhythm rhythmic discharge discharges fast lvfa lvf attenuation spiking spread
+            left right l r lt rt bilateral mesial
+            lateral temporal frontal parietal occipital insular hippocampal hippocampus
+            amygdala anterior posterior focal generalized generalised
+            diffuse tonic clonic motor convulsive subclinical sub
+            electroclinical typical atypical habitual usual induced
+            stimulated spontaneous aura spasm type epileptic brief
+            short long small big activity pattern rhythm rhythmic
+            discharge discharges fast lvfa lvf attenuation spiking spread
             spreads evolving evolution continues ongoing cluster noted observed witnessed
             gauche droite focale partielle généralisée habituelle typique spontanée infraclinique épileptique
             links rechts fokal fokaler subklinisch subklinischer typischer epileptischer muster
             tipica parcial generalizada subclinica epilettica epiléptica epileptinen
-            ogniskowy padaczkowy padaczkowego epileptický epileptického эпилептический эпилептического фокальный epileptik
+            ogniskowy padaczkowy padaczkowego epileptický
+            epileptického эпилептический эпилептического фокальный epileptik
             癫痫 癲癇 てんかん 左 右 期 次
             """,
         [WordRole.Preposition] = "with w in at from on during avec sur mit im bei con met med z s с в на ile",
