@@ -41,7 +41,7 @@ internal sealed class DetectorPass : SegmentPass
         return new SegmentEvents([run], [.. RateWarnings(), .. detector.Warnings]).ToBytes();
     }
 
-    public override void Dispose() => detector.Dispose();
+    public override void Release() => detector.Dispose();
 
     private static int Compare(DetectedEvent a, DetectedEvent b) =>
         (a.OnsetSeconds, a.Channel, a.Type, a.DurationSeconds).CompareTo(

@@ -37,7 +37,7 @@ public abstract class SegmentMethod : Method
         }
         finally
         {
-            passes.ForEach(pass => pass.Dispose());
+            passes.ForEach(pass => pass.Release());
         }
 
         void Examine(int index)
@@ -54,12 +54,13 @@ public abstract class SegmentMethod : Method
 }
 
 /// <summary>One method at work on one segment.</summary>
-internal abstract class SegmentPass : IDisposable
+internal abstract class SegmentPass
 {
     /// <summary>Called once for each good channel, from several threads and in any order.</summary>
     public abstract void Examine(ChannelSignal channel);
 
     public abstract Task<byte[]> FinishAsync();
 
-    public virtual void Dispose() { }
+    /// <summary>Frees what it holds, whether it finished or not.</summary>
+    public virtual void Release() { }
 }
