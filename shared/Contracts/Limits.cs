@@ -10,9 +10,21 @@ public static class Limits
     public const int Recordings = 5000;
     public const double RecordingSeconds = 100 * 86_400;
 
+    /// <summary>Of all recordings of an analysis, pauses left out.</summary>
+    public const double StaySeconds = 100 * 86_400;
+
     /// <summary>One segment of all channels as stored, margins included.</summary>
     public const long SegmentBytes = 2L << 30;
 
     /// <summary>Of one image that a server takes.</summary>
     public const long ImageBytes = 2000L << 20;
+
+    public static void RequireStay(double recordedSeconds)
+    {
+        if (recordedSeconds > StaySeconds)
+            throw new InputException(
+                $"The recordings hold more than {StaySeconds / 86_400} days of signal, which is the limit for one "
+                    + "analysis. Analyse them in parts."
+            );
+    }
 }

@@ -16,6 +16,8 @@ public readonly record struct TimeRange(double StartSeconds, double EndSeconds)
 
     public TimeRange Widen(double seconds) => new(StartSeconds - seconds, EndSeconds + seconds);
 
+    public TimeRange Later(double seconds) => new(StartSeconds + seconds, EndSeconds + seconds);
+
     /// <summary>The part inside <paramref name="bounds"/>, of zero length if there is none.</summary>
     public TimeRange Clip(TimeRange bounds) =>
         new(

@@ -9,6 +9,9 @@ namespace SozMap.Formats;
 /// </summary>
 public sealed class RecordingFile : IRecording
 {
+    /// <summary>Why a reader refuses a header that no signal follows.</summary>
+    internal const string NoSamples = "it holds no samples";
+
     private readonly Draft draft;
     private readonly ISampleSource samples;
 
@@ -31,7 +34,7 @@ public sealed class RecordingFile : IRecording
             MainsHz = draft.MainsHz,
         };
         if (Info.Stretches.Count == 0 && Info.Channels.Count > 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(NoSamples);
         if (Info.Seconds > Limits.RecordingSeconds)
             throw new InvalidDataException(
                 FormattableString.Invariant(

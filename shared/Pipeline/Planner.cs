@@ -61,7 +61,7 @@ public static class Planner
     /// <exception cref="InputException">The settings choose a time that the recordings don't have.</exception>
     public static ProvisionalPlan PlanProvisionally(Analysis analysis, bool complete)
     {
-        var recordings = analysis.Recordings;
+        var recordings = Stay.Of(analysis);
         var settings = analysis.Settings;
         var surveys = Surveys(analysis);
         var awaited = new SurveyFindings([], [.. surveys.SelectMany(survey => survey.States)]);

@@ -1,22 +1,29 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
+using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 
 namespace SozMap.Timeline;
 
 /// <summary>What the survey adds to a timeline.</summary>
 /// <param name="Intervals">What it has found.</param>
-/// <param name="AwaitedStates">The states that it has yet to look for. Choosing time by one of them is no error.</param>
+/// <param name="AwaitedStates">
+/// The states that it has yet to look for. Choosing time by one of them is no error.
+/// </param>
 public sealed record SurveyFindings(IReadOnlyList<TimelineInterval> Intervals, IReadOnlyList<string> AwaitedStates)
 {
     public static SurveyFindings None { get; } = new([], []);
 }
 
-/// <summary>The one reader of annotations: joins them with the user's marks and the survey's findings.</summary>
+/// <summary>
+/// The one reader of annotations: joins them with the user's marks and the survey's findings. It reads each run of
+/// files
+/// as one recording, and then gives everything to the file in which it starts.
+/// </summary>
 public static class TimelineReader
 {
-    /// <summary>Of each recording. An automatic detector may leave thousands.</summary>
+    /// <summary>Of each run of files. An automatic detector may leave thousands.</summary>
     private const int MostNotes = 2000;
 
     /// <param name="recordings">In order of number.</param>
@@ -31,35 +38,61 @@ public static class TimelineReader
         SurveyFindings? survey = null
     )
     {
+        var stay = Stay.Of(recordings, settings.Stay);
         survey ??= SurveyFindings.None;
-        var seizures = Seizures.Find(recordings, settings, complete, survey.Intervals);
-        var stimuli = complete ? Stimuli.Find(recordings, settings.Pulses) : new([], []);
-        var choice = new TimeChoice(recordings, settings.Time, complete, survey);
-        List<TimelineInterval> stimulated = [.. recordings.SelectMany(recording => Stimulated(recording, settings))];
-        var unanalysed = settings.Pulses.Stimuli.Count > 0 ? [] : stimulated.DistinctBy(one => one.Recording);
+        survey = survey with { Intervals = [.. survey.Intervals.Select(stay.InRun)] };
+        var choice = new TimeChoice(stay, settings.Time, complete, survey);
+        var leftOut = choice
+            .Intervals.Where(one => one.Kind == IntervalKind.LeftOut && !stay.IsReleased)
+            .ToLookup(one => one.Recording, one => one.Time);
+        var seizures = Seizures.Find(stay, settings, complete, survey.Intervals, leftOut);
+        var stimuli = complete ? Stimuli.Find(ForStimuli(stay, leftOut), settings.Pulses) : new([], []);
+        List<TimelineInterval> stimulated = [.. stay.Runs.SelectMany(run => Stimulated(run.Whole, settings))];
+        List<TimelineInterval> intervals =
+        [
+            .. choice.Intervals,
+            .. seizures.All.Where(one => one.Source != OnsetSource.Detected).Select(one => Marked(one, settings)),
+            .. stimulated,
+            .. survey.Intervals,
+        ];
+        var unanalysed =
+            settings.Pulses.Stimuli.Count > 0 ? [] : stimulated.Select(stay.InFile).DistinctBy(one => one.Recording);
         return new()
         {
             IsComplete = complete,
             IsLimited = settings.Time.Include.Count > 0,
-            Intervals =
-            [
-                .. choice.Intervals,
-                .. seizures.All.Where(one => one.Source != OnsetSource.Detected).Select(one => Marked(one, settings)),
-                .. stimulated,
-                .. survey.Intervals,
-            ],
-            Seizures = seizures.All,
+            Intervals = intervals.ConvertAll(stay.InFile),
+            Seizures = [.. seizures.All.Select(one => stay.RunOf(one.Recording).InFile(one))],
+            Stimuli = [.. stimuli.Runs.Select(one => stay.RunOf(one.Recording).InFile(one))],
             Notes =
             [
-                .. recordings
-                    .SelectMany(recording => SeizureNotes.Of(recording, settings.Ictal, seizures.All).Take(MostNotes))
-                    .Select(read => read.Note),
+                .. from run in stay.Runs
+                from read in SeizureNotes.Of(run.Whole, settings.Ictal, seizures.All).Take(MostNotes)
+                let time = stay.Locate(run.Number, read.Note.OnsetSeconds)
+                select read.Note with
+                {
+                    Recording = time.Recording,
+                    OnsetSeconds = time.Seconds,
+                },
             ],
-            Stimuli = stimuli.Runs,
             TimeWarnings = choice.Warnings,
             EpisodeWarnings = [.. seizures.Warnings, .. stimuli.Warnings, .. unanalysed.Select(StimulationWarning)],
         };
     }
+
+    /// <summary>
+    /// Trials are averaged over files with the same channels, and left-out time counts as unrecorded.
+    /// </summary>
+    private static List<RecordingEntry> ForStimuli(Stay stay, ILookup<int, TimeRange> leftOut) =>
+        [
+            .. from run in stay.Runs
+            from part in run.PartsWithSameInputs()
+            let kept = TimeRanges.Subtract(part.Info.Stretches.Select(stretch => stretch.Time), leftOut[run.Number])
+            select part with
+            {
+                Info = part.Info with { Stretches = kept.ConvertAll(time => new Stretch(time, 0)) },
+            },
+        ];
 
     private static TimelineInterval Marked(Seizure seizure, AnalysisSettings settings) =>
         new(

@@ -19,7 +19,7 @@ public sealed class CommandTests : IDisposable
             kept = RecordingFile.Open(folder["kept.edf"]);
         Assert.DoesNotContain("Surname", await File.ReadAllTextAsync(folder["plain.edf"]));
         Assert.Equal(
-            (new DateTime(1985, 1, 1, 22, 30, 34, 531, 250), new DateTime(2019, 4, 3, 22, 30, 34, 531, 250), "Surname"),
+            (new DateTime(1985, 7, 1, 22, 30, 34, 531, 250), new DateTime(2019, 4, 3, 22, 30, 34, 531, 250), "Surname"),
             (plain.Start, kept.Start, kept.Patient.Name)
         );
     }

@@ -11,7 +11,9 @@ using SozMap.Tables;
 
 namespace SozMap.Cli.Analyze;
 
-/// <summary>The options of every command that starts an analysis. They override `--settings`, which overrides the defaults.</summary>
+/// <summary>
+/// The options of every command that starts an analysis. They override `--settings`, which overrides the defaults.
+/// </summary>
 internal sealed class AnalysisOptions
 {
     private readonly Command command;
@@ -180,6 +182,18 @@ internal sealed class AnalysisOptions
         AddFlag("--grey-matter-only", "Leaves out channels without a contact in grey matter, by --electrodes.", all =>
             all.WithElectrodes(null, true, Terminal.Warn)
         );
+        AddMany("--alias", "OLD=NEW", "Reads a contact, or a whole electrode, under another name.", (all, texts) =>
+            all with
+            {
+                Stay = all.Stay with { Aliases = Array.ConvertAll(texts, CleanAlias) },
+            }
+        );
+        AddFlag("--same-patient", "Pools files although their headers name different people.", all =>
+            all with
+            {
+                Stay = all.Stay with { SamePatient = true },
+            }
+        );
         command.Options.Add(file);
         command.Options.Add(threads);
     }
@@ -223,6 +237,8 @@ internal sealed class AnalysisOptions
 
     private static string Names(IEnumerable<Method> methods) =>
         string.Join(", ", methods.Select(method => method.Name));
+
+    private static string CleanAlias(string text) => string.Join('=', text.Split('=').Select(ContactName.Clean));
 
     private static string[] ParseMethods(string text) =>
         text.ToLowerInvariant().Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries);

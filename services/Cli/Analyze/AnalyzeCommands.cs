@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Text.Json;
+using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Formats;
 using SozMap.Methods;
 using SozMap.Pipeline;
 using SozMap.Signal;
+using SozMap.Timeline;
 
 namespace SozMap.Cli.Analyze;
 
@@ -65,7 +67,7 @@ internal static class AnalyzeCommands
         var settings = options.Read(call);
         using var recordings = PatientRecordings.Open(paths);
         settings = recordings.Complete(settings);
-        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Files.Select(file => file.Info));
+        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Named(settings));
         foreach (var warning in recordings.WarningsByFile)
             Terminal.Warn(warning);
 
@@ -73,9 +75,13 @@ internal static class AnalyzeCommands
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
         IdleOptions.RefuseBaselineWithoutSeizure(entries, settings);
         var analysis = Planner.Create(LocalHost.Site, LocalHost.Patient, settings, entries, recordings.Warnings);
+
+        // A rename is better heard of before hours of work than after them.
+        var changes = ChannelChanges.Of(Stay.Of(analysis)).ConvertAll(CommandLineWording.Of);
+        changes.ForEach(Terminal.Warn);
         using var folder = await LocalHost.AnalyseAsync(analysis, recordings, output, workers, progress, cancellation);
         foreach (var entry in entries)
             RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);
-        folder.PrintOutcome(analysis.Warnings);
+        folder.PrintOutcome([.. analysis.Warnings, .. changes]);
     }
 }

@@ -10,7 +10,10 @@ using static System.FormattableString;
 
 namespace SozMap.Cli.Files;
 
-/// <summary>Prepares a recording and writes it in another format: rename, montage and denoise, resample, pick, sort, crop, split.</summary>
+/// <summary>
+/// Prepares a recording and writes it in another format: rename, montage and denoise, resample, pick, sort, crop,
+/// split.
+/// </summary>
 internal sealed class ConvertCommand : Command
 {
     private const int MostEpochs = 9999;
@@ -136,7 +139,7 @@ internal sealed class ConvertCommand : Command
             epochs.SelectMany(epoch => RecordingWriter.Files(epoch.Path))
         );
         var personal = call.GetValue(keepPersonal);
-        var clock = personal ? file.Start : FileArguments.WithoutDate(file.Start);
+        var clock = personal ? file.Start : HiddenDates.StartOf(file, Warn);
         using (var progress = new Analyze.ProgressBar())
         {
             foreach (var (index, (path, time)) in epochs.Index())

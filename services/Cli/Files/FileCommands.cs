@@ -5,5 +5,11 @@ namespace SozMap.Cli.Files;
 internal static class FileCommands
 {
     public static IEnumerable<Command> All() =>
-        [InfoCommand.Create(), new ConvertCommand(), new ExportCommand(), CorrelateCommand.Create()];
+        [
+            InfoCommand.Create(),
+            new ConvertCommand(),
+            new ExportCommand(),
+            RecordingsCommand.Create(),
+            CorrelateCommand.Create(),
+        ];
 }

@@ -23,7 +23,9 @@ internal sealed class SubmitCommand
     private readonly Option<string> output = Remote.OutOption();
     private readonly ServerFlags server = new();
 
-    /// <summary>What `analyze` would ask for, after the same checks, so that a mistake is refused before anything is sent.</summary>
+    /// <summary>
+    /// What `analyze` would ask for, after the same checks, so that a mistake is refused before anything is sent.
+    /// </summary>
     /// <param name="recordings">Open files.</param>
     /// <param name="patient">A pseudonym.</param>
     /// <param name="settings">From the options.</param>
@@ -43,13 +45,15 @@ internal sealed class SubmitCommand
         IdleOptions.RefuseBaselineWithoutSeizure(entries, settings);
         var analysis = Planner.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
         Planner.PlanProvisionally(analysis, complete: true);
+        foreach (var entry in entries)
+            RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);
         return analysis;
     }
 
     public static AnalysisSettings Complete(PatientRecordings recordings, AnalysisSettings settings)
     {
         settings = recordings.Complete(settings);
-        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Files.Select(file => file.Info));
+        SozStatistics.Methods.Reference.Check(settings.Statistics, recordings.Named(settings));
         foreach (var warning in recordings.WarningsByFile)
             Terminal.Warn(warning);
         return settings;

@@ -26,7 +26,7 @@ internal sealed class SegmentCutConsumer(
         var key = WorkKeys.Plan(analysis, segment);
         if (!await store.ExistsAsync(key, cancellation))
         {
-            var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+            var recording = await source.OpenAsync(analysis, segment, cancellation);
             var settings = analysis.Settings;
             var keeper = (segment.IsEpisode ? null : spectra) ?? SpectrumCache.None;
             await SampleBudget.RunAsync(recording.Info, segment.Padded, async () =>

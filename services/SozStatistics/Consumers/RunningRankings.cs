@@ -44,7 +44,9 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
                 await FindManifestAsync(request.Analysis, gathered, cancellation);
                 if (await GatherAsync(request.Analysis, gathered, cancellation) is not { } analysis)
                     return new(null);
-                return new(await RankAsync(gathered.Evidence.With(request.Events), analysis, cancellation));
+                return new(
+                    await RankAsync(gathered.Evidence.With(request.Events, Stay.Of(analysis)), analysis, cancellation)
+                );
             },
             cancellation
         );

@@ -42,7 +42,7 @@ internal static class SegmentResults
             await store.GetPlanAsync(analysis, segment, cancellation),
             segment.IsForDetection ? await store.GetEventsAsync(analysis, segment, cancellation) : null,
             segment.Purpose == SegmentPurpose.Seizure
-                ? await store.GetJsonAsync<SeizureResult>(WorkKeys.EpisodeResult(analysis, segment), cancellation)
+                ? await store.GetSeizureResultAsync(analysis, segment, cancellation)
                 : null
         )
         {

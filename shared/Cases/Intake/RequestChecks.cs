@@ -51,6 +51,7 @@ public static class RequestChecks
             Channels(entry.Info.Channels);
             Timeline(entry.Info);
         }
+        Limits.RequireStay(recordings.Sum(entry => entry.Info.StoredSeconds));
     }
 
     public static void Timeline(RecordingInfo info)

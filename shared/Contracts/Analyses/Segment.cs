@@ -22,7 +22,11 @@ public enum SegmentPurpose
     Survey,
 }
 
-/// <summary>The unit of work: all channels of one recording over a time without a gap.</summary>
+/// <summary>
+/// The unit of work: all channels over a time without a gap. Its times count from the first sample of its recording,
+/// and
+/// reach into the files before and after it where those continue the signal.
+/// </summary>
 public sealed record Segment
 {
     public required int Recording { get; init; }
@@ -49,6 +53,13 @@ public sealed record Segment
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? EpisodeDigest { get; init; }
+
+    /// <summary>
+    /// All that an episode among several files reads, such as its baseline; null if <see cref="Padded"/> tells the
+    /// files.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeRange? Reach { get; init; }
 
     /// <summary>Unique in an analysis. Ordinal order is that of recording, purpose, episode and time.</summary>
     public string Name =>

@@ -32,7 +32,7 @@ public enum IntervalSource
     Survey,
 }
 
-/// <summary>A time in one recording, and what is known of it.</summary>
+/// <summary>A time that starts in a recording and may run on into the next, and what is known of it.</summary>
 public sealed record TimelineInterval(IntervalKind Kind, IntervalSource Source, int Recording, TimeRange Time)
 {
     /// <summary>A state's name. Never an annotation's text, which may name the patient.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SozMap.Contracts.Recordings;
 
 namespace SozMap.Contracts.Ictal;
@@ -27,6 +28,9 @@ public sealed record Seizure
     /// </summary>
     public required int Number { get; init; }
 
+    /// <summary>
+    /// Holds the onset. Every time counts from its first sample, so a baseline in the file before is negative.
+    /// </summary>
     public required int Recording { get; init; }
 
     public required double OnsetSeconds { get; init; }
@@ -48,6 +52,10 @@ public sealed record Seizure
 
     /// <summary>Where the channels' onsets are sought.</summary>
     public TimeRange Search { get; init; }
+
+    /// <summary>Where left-out time lies near the onset: what lies between. Indices read nothing beyond it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeRange? Bounds { get; init; }
 
     /// <summary>Inside <see cref="Search"/>. Of two for one channel, the later in the list holds.</summary>
     public IReadOnlyList<ChannelOnset> MarkedByHand { get; init; } = [];

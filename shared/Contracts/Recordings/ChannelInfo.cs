@@ -65,6 +65,9 @@ public sealed record ChannelInfo
 
     public int BytesPerSample => Format == SampleFormat.Sixteen ? 2 : 4;
 
+    /// <summary>The same stored value means the same in both.</summary>
+    public bool HasScaleOf(ChannelInfo other) => Format == other.Format && Gain == other.Gain && Offset == other.Offset;
+
     /// <summary>The index of the sample nearest a stored time. Every reader rounds this one way.</summary>
     public long SampleAt(double storedSeconds) => (long)Math.Floor((storedSeconds * RateHz) + 0.5);
 }

@@ -8,4 +8,6 @@ public sealed record StaySettings : ISettings
 
     /// <summary>The files are one patient's, although their headers name different people.</summary>
     public bool SamePatient { get; init; }
+
+    public IEnumerable<string> Problems() => Recordings.Aliases.Problems(Aliases);
 }

@@ -21,6 +21,7 @@ public static class CommandLineWording
             SettingName.Baseline => "--baseline",
             SettingName.ChannelOnset => "--channel-onset",
             SettingName.Postictal => "--postictal",
+            SettingName.Alias => "--alias",
             _ => "--" + SettingName.KeyOf(name).Split('.')[^1].Replace('_', '-'),
         };
 }

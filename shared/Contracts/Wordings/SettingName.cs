@@ -26,6 +26,8 @@ public static class SettingName
     public const string Stimuli = "`pulses.stimuli`";
     public const string Soz = "`statistics.soz`";
     public const string Resected = "`statistics.resected`";
+    public const string Alias = "`stay.aliases`";
+    public const string SamePatient = "`stay.same_patient`";
 
     // The rest are in no settings file. Their keys start with the task that takes them.
     public const string Electrodes = "`analyze.electrodes`";

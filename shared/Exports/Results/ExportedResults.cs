@@ -10,7 +10,9 @@ using SozMap.Tables;
 
 namespace SozMap.Exports;
 
-/// <summary>A folder of results, read through its public files alone, so that fetched results export like local ones.</summary>
+/// <summary>
+/// A folder of results, read through its public files alone, so that fetched results export like local ones.
+/// </summary>
 public sealed class ExportedResults
 {
     private const int RowsAtATime = 50_000;
@@ -54,6 +56,16 @@ public sealed class ExportedResults
 
     /// <summary>A top-level text of provenance.json.</summary>
     public string? Stated(string key) => provenance?[key]?.ToString();
+
+    /// <summary>Null in results from before provenance.json stated it.</summary>
+    public string? IdOf(int recording) => Entries.ElementAtOrDefault(recording - 1)?["id"]?.ToString();
+
+    /// <summary>Its start, from the midnight before the first recording.</summary>
+    public double? ClockSecondsOf(int recording) =>
+        Entries.ElementAtOrDefault(recording - 1)?["clock_seconds"] is JsonValue value
+        && value.TryGetValue(out double seconds)
+            ? seconds
+            : null;
 
     public bool HasGaps(int recording) =>
         Entries.ElementAtOrDefault(recording - 1) is { } entry
@@ -112,7 +124,10 @@ public sealed class ExportedResults
             )
             : throw row.Problem("the onset or the duration is impossible. Run the analysis again.");
 
-    /// <summary>The numbers of the analysed recordings that this file can be: by length, time of day, size, and hash where that is quick.</summary>
+    /// <summary>
+    /// The numbers of the analysed recordings that this file can be: by length, time of day, size, and hash where that
+    /// is quick.
+    /// </summary>
     public List<int> NumbersOf(RecordingFile file)
     {
         if (Entries.Count == 0)

@@ -63,7 +63,7 @@ internal sealed class EdfHeader
             ? seconds
             : throw new InvalidDataException("its header gives no duration of a record");
         if (RecordBytes == 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(RecordingFile.NoSamples);
 
         // Where the two sizes disagree, only the file's length can say which is right.
         DataOffset = (long)PartBytes * (signals.Length + 1);

@@ -22,7 +22,7 @@ internal static class MefReader
         Draft.ChannelCount(channels.Count);
         var segments = channels.SelectMany(Segments).ToList();
         if (segments.Count == 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(RecordingFile.NoSamples);
         var session = new MefMetadata(draft, Part(segments[0], ".tmet"));
         var origin = MefTrack.FirstMicroseconds(Part(segments[0], ".tidx"), session) ?? 0;
         var whole = true;

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using SozMap.Contracts.Recordings;
 
 namespace SozMap.Formats;
 
@@ -75,14 +75,8 @@ public static class ContactName
     public static (string Electrode, int Number)? Split(string label) =>
         Contacts(label) is [var contact] ? SplitNumber(contact) : null;
 
-    /// <summary>
-    /// The name of an electrode's contact. An underscore keeps contact 1 of T1 apart from contact 11 of T.
-    /// </summary>
-    public static string Of(string electrode, int number) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{electrode}{(electrode is [.., >= '0' and <= '9'] ? "_" : "")}{number}"
-        );
+    /// <summary>The name of an electrode's contact.</summary>
+    public static string Of(string electrode, int number) => NumberedName.Of(electrode, number);
 
     /// <summary>Plain characters, without the signal-type prefix and the reference suffix.</summary>
     internal static string Bare(string label, out string? prefix)
@@ -113,17 +107,7 @@ public static class ContactName
     internal static string Single(string bare) =>
         SplitNumber(bare) is var (electrode, number) ? Of(electrode, number) : bare;
 
-    internal static (string Electrode, int Number)? SplitNumber(string bare)
-    {
-        var body = bare.TrimEnd('\'');
-        var start = body.Length;
-        while (start > 0 && char.IsAsciiDigit(body[start - 1]))
-            start--;
-        var electrode = body[..start].TrimEnd(' ', '_', '-', '.').Replace(" ", "", StringComparison.Ordinal);
-        return body.Length - start is > 0 and <= 6 && electrode.Any(char.IsLetter)
-            ? (electrode + bare[body.Length..], int.Parse(body.AsSpan(start), CultureInfo.InvariantCulture))
-            : null;
-    }
+    internal static (string Electrode, int Number)? SplitNumber(string bare) => NumberedName.Split(bare);
 
     private static string WithoutPrefix(string text, out string? prefix)
     {

@@ -19,7 +19,7 @@ internal static class NeuralynxReader
         var all = FolderEntries.Files(draft.Path, ".ncs").ConvertAll(path => new NcsFile(draft.Uses(path)));
         var files = all.Where(file => file.Pieces.Count > 0).OrderBy(file => file.Pieces[0].StartMicroseconds).ToList();
         if (files.Count == 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(RecordingFile.NoSamples);
         var origin = files[0].Pieces[0].StartMicroseconds;
         List<NcsTrack> tracks = [];
         foreach (var file in files)

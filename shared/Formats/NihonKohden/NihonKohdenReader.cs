@@ -30,7 +30,7 @@ internal static class NihonKohdenReader
             && header.U32(Extended.FirstPointer) != 0;
         var blocks = NihonKohdenBlocks.Listed(header);
         if (blocks.Count == 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(RecordingFile.NoSamples);
         if (extended)
             blocks = NihonKohdenBlocks.Searched(draft.Path, header, blocks);
 

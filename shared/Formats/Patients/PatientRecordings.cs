@@ -11,6 +11,8 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
 {
     private readonly List<RecordingFile> files;
 
+    private List<LeftOutFile> LeftOut { get; init; } = [];
+
     /// <summary>Takes over open files.</summary>
     public PatientRecordings(IEnumerable<RecordingFile> opened) =>
         files = [.. opened.OrderBy(file => file.Start ?? DateTime.MaxValue)];
@@ -19,13 +21,20 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     public IReadOnlyList<RecordingFile> Files => files;
 
     /// <summary>What the readers said, naming recordings by number: a file's name may hold the patient's.</summary>
-    public IReadOnlyList<string> Warnings => Describe(index => $"Recording {index + 1}");
+    public IReadOnlyList<string> Warnings =>
+        [.. LeftOutFile.Warnings(LeftOut), .. Describe(index => $"Recording {index + 1}")];
 
     /// <summary>The same for the terminal, naming the files.</summary>
-    public IReadOnlyList<string> WarningsByFile => Describe(index => files[index].Path);
+    public IReadOnlyList<string> WarningsByFile =>
+        [
+            .. LeftOut.Select(file => $"{file.Path} is left out, because {file.Reason}."),
+            .. Describe(index => files[index].Path),
+        ];
 
-    /// <summary>Opens files, folders or a BIDS subject.</summary>
-    public static PatientRecordings Open(IEnumerable<string> paths) => OpenEach(RecordingFile.Find(paths));
+    /// <summary>
+    /// Opens files, folders or a BIDS subject. Beside others, a file with nothing to analyse is left out.
+    /// </summary>
+    public static PatientRecordings Open(IEnumerable<string> paths) => OpenEach(Find([.. paths]));
 
     /// <summary>Opens one recording. If it is a folder, other recordings that lie in it are left alone.</summary>
     public static PatientRecordings OpenOne(string path) => OpenEach([path]);
@@ -39,13 +48,16 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         var opened = new List<RecordingFile>();
         try
         {
+            var leftOut = new List<LeftOutFile>();
             foreach (var path in found)
-                opened.Add(RecordingFile.Open(path));
-            if (opened.Find(file => !file.Info.Channels.Any(channel => channel.IsBrain)) is { } other)
-                throw new InputException(
-                    $"{other.Path} holds no intracranial or MEG channel. See what it holds with 'sozmap info', and leave it out."
-                );
-            return new(opened);
+            {
+                if (LeftOutFile.OpenOrAdd(path, leftOut) is { } file)
+                    opened.Add(file);
+            }
+            Limits.RequireStay(opened.Sum(file => file.Info.StoredSeconds));
+            return opened.Count == 0 && leftOut is [var first, ..]
+                ? throw first.Refusal
+                : new(opened) { LeftOut = leftOut };
         }
         catch
         {
@@ -60,13 +72,24 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     public static string IdOf(RecordingInfo info, IReadOnlyList<FileHash> hashes) =>
         Json.Digest<object[]>([hashes, info]);
 
+    /// <summary>What the files hold, under the aliases that the settings give.</summary>
+    public List<RecordingInfo> Named(AnalysisSettings settings)
+    {
+        var aliases = new Aliases(settings.Stay.Aliases);
+        return files.ConvertAll(file => aliases.Rename(file.Info));
+    }
+
     /// <summary>Adds the labels and positions that sidecars give, unless the user gave some.</summary>
-    /// <exception cref="InputException">An option names a contact that no recording has.</exception>
+    /// <exception cref="InputException">
+    /// The headers name different people, or an option names a contact that no recording has.
+    /// </exception>
     public AnalysisSettings Complete(AnalysisSettings settings)
     {
+        if (!settings.Stay.SamePatient)
+            RequireOnePerson();
         if (settings.Cleaning.Bad.Count + settings.Cleaning.Reference.Count + settings.Ictal.Onsets.Count > 0)
         {
-            var known = NamedChannels.Of(files.Select(file => file.Info));
+            var known = NamedChannels.Of(Named(settings));
             known.Check(settings.Cleaning.Bad, SettingName.Bad);
             known.Check(settings.Cleaning.Reference, SettingName.Reference);
             known.Check(
@@ -78,11 +101,14 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
         {
             Statistics = settings.Statistics with
             {
-                Soz = settings.Statistics.Soz.Count > 0 ? settings.Statistics.Soz : Recorded(file => file.SozLabels),
+                Soz =
+                    settings.Statistics.Soz.Count > 0
+                        ? settings.Statistics.Soz
+                        : Recorded(file => file.SozLabels, settings),
                 Resected =
                     settings.Statistics.Resected.Count > 0
                         ? settings.Statistics.Resected
-                        : Recorded(file => file.ResectedLabels),
+                        : Recorded(file => file.ResectedLabels, settings),
             },
             Anatomy =
                 settings.Anatomy.Contacts.Count == 0
@@ -132,7 +158,44 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 
-    private List<string> Recorded(Func<RecordingFile, IEnumerable<string>> labels) =>
+    /// <summary>A file without bytes has no format to recognise, and is passed on as it is.</summary>
+    private static List<string> Find(List<string> paths) =>
+        [
+            .. RecordingFile
+                .Find(paths.Where(path => !LeftOutFile.HasNoBytes(path)))
+                .Union(paths.Where(LeftOutFile.HasNoBytes)),
+        ];
+
+    private void RequireOnePerson()
+    {
+        var people = new Dictionary<PersonSign, RecordingFile>();
+        foreach (var file in files)
+        {
+            var person = file.Patient.Sign(text => text);
+            if (people.Keys.FirstOrDefault(person.Contradicts) is { } stranger)
+            {
+                // A file is often named after its patient.
+                var other = people[stranger];
+                var paths = other.Patient.Redactor()(file.Patient.Redactor()($"{other.Path} and {file.Path}"));
+                throw new InputException(
+                    $"The headers of recordings {files.IndexOf(other) + 1} and {files.IndexOf(file) + 1} "
+                        + $"({paths}) name different people. Analyse each patient apart, "
+                        + $"or give {SettingName.SamePatient} if a header is wrong."
+                );
+            }
+            people.TryAdd(person, file);
+        }
+    }
+
+    /// <summary>A copy has its original's day, unless one of the two has its date hidden.</summary>
+    private bool MayBeCopy(int index, IEnumerable<int> alike) =>
+        files[index].Start is { } start
+        && alike
+            .Where(other => other != index)
+            .Select(other => files[other].Start!.Value)
+            .Any(other => other.Date == start.Date || HiddenDates.IsHidden(other) != HiddenDates.IsHidden(start));
+
+    private List<string> Recorded(Func<RecordingFile, IEnumerable<string>> labels, AnalysisSettings settings) =>
         [
             .. files
                 .SelectMany(labels)
@@ -144,7 +207,9 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
                             && (channel.Pair ?? []).Append(channel.Name).Contains(label, ContactName.Comparer)
                         )
                     )
-                ),
+                )
+                .Select(new Aliases(settings.Stay.Aliases).Rename)
+                .Distinct(),
         ];
 
     private List<string> Describe(Func<int, string> name)
@@ -174,7 +239,8 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
                 .GroupBy(index =>
                     $"{files[index].Start:HHmmss} {files[index].Info.Seconds:0} {string.Join(' ', files[index].Info.Contacts())}"
                 )
-                .Where(group => group.Count() > 1)
+                .Select(group => group.Where(index => MayBeCopy(index, group)).ToList())
+                .Where(group => group.Count > 1)
         )
         {
             warnings.Add(

@@ -20,10 +20,16 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
         try
         {
             UserState.Private("recordings");
-            File.WriteAllText(NotePath(entry), $"{Stamp(file)}\n{Path.GetFullPath(file.Path)}");
+            File.WriteAllText(NotePath(entry.Id), $"{Stamp(file)}\n{Path.GetFullPath(file.Path)}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException) { }
     }
+
+    /// <summary>Where a recording's file was when this user last analysed or sent it.</summary>
+    public static string? PathOf(string recordingId) =>
+        File.Exists(NotePath(recordingId)) && File.ReadAllText(NotePath(recordingId)).Split('\n', 2) is [_, var path]
+            ? path
+            : null;
 
     /// <summary>Takes a file that the user points to, if it is the one that was analysed.</summary>
     public static async Task LocateAsync(RecordingEntry entry, string path, CancellationToken cancellation)
@@ -37,15 +43,17 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
         Remember(entry, file);
     }
 
-    /// <exception cref="InputException">The file has moved or changed. <see cref="LocateAsync"/> mends the first.</exception>
+    /// <exception cref="InputException">
+    /// The file has moved or changed. <see cref="LocateAsync"/> mends the first.
+    /// </exception>
     public async Task<IRecording> OpenAsync(Analysis analysis, int recording, CancellationToken cancellation)
     {
         var entry = analysis.Recording(recording);
         if (open.TryGetValue(entry.Id, out var known))
             return known;
         if (
-            !File.Exists(NotePath(entry))
-            || File.ReadAllText(NotePath(entry)).Split('\n', 2) is not [var stamp, var path]
+            !File.Exists(NotePath(entry.Id))
+            || File.ReadAllText(NotePath(entry.Id)).Split('\n', 2) is not [var stamp, var path]
             || !Path.Exists(path)
         )
             throw new InputException(
@@ -77,6 +85,6 @@ public sealed class RememberedFiles : IRecordingSource, IDisposable
             file.Files.Select(path => new FileInfo(path)).Select(part => $"{part.Length}:{part.LastWriteTimeUtc.Ticks}")
         );
 
-    private static string NotePath(RecordingEntry entry) =>
-        Path.Combine(UserState.Folder, "recordings", Path.GetFileName(entry.Id));
+    private static string NotePath(string recordingId) =>
+        Path.Combine(UserState.Folder, "recordings", Path.GetFileName(recordingId));
 }

@@ -23,7 +23,7 @@ internal sealed class AlignedTracks : ISampleSource
         tracks = [.. channels.OrderBy(track => SortKey(track.Input.Label), StringComparer.Ordinal)];
         var lengths = tracks.Where(track => track.Samples > 0).Select(Seconds).Order().ToList();
         if (lengths.Count == 0)
-            throw new InvalidDataException("it holds no samples");
+            throw new InvalidDataException(RecordingFile.NoSamples);
         Draft.ChannelCount(tracks.Count);
         var usualSeconds = lengths[lengths.Count / 2];
         var byWholeness = tracks.ToLookup(IsWhole);

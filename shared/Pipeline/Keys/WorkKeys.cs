@@ -1,5 +1,6 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
+using SozMap.Timeline;
 
 namespace SozMap.Pipeline;
 
@@ -26,9 +27,18 @@ public static class WorkKeys
     {
         var patient = Keys.Patient(analysis.Ref.Site, analysis.Ref.Patient);
         var cleaned = analysis.Work is { } work
-            ? Json.Digest<object[]>([work.CleaningKey, segment.Core, segment.Statistics, segment.Padded])
+            ? Cleaned(work, segment, Stay.Of(analysis).FilesOf(segment))
             : ReleasedKeys.Cleaned(analysis, segment);
         return $"{patient}work/{analysis.Recording(segment.Recording).Id}/{cleaned}/";
+    }
+
+    /// <summary>
+    /// It follows from the files that the segment reads, and from neither their numbers nor any other file.
+    /// </summary>
+    private static string Cleaned(WorkPlan work, Segment segment, SegmentFiles files)
+    {
+        object[] own = [work.CleaningKey, segment.Core, segment.Statistics, segment.Padded];
+        return Json.Digest<object[]>(files.Digest is { } others ? [.. own, others] : own);
     }
 
     /// <summary>All detectors' events, in an analysis without a recorded plan.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Cleaning;
 using SozMap.Methods;
 using SozMap.Storage;
 using SozMap.Timeline;
@@ -43,8 +44,8 @@ public static class AnalysisStart
             survey = new(await ConcludeAsync(store, analysis, tiles, cancellation), []);
         }
 
-        var timeline = TimelineReader.Read(analysis.Recordings, analysis.Settings, complete: true, survey);
-        var manifest = Segmenter.Cut(analysis.Recordings, analysis.Settings, timeline);
+        var timeline = TimelineReader.Read(Stay.Of(analysis), analysis.Settings, complete: true, survey);
+        var manifest = Segmenter.Cut(Stay.Of(analysis), analysis.Settings, timeline);
         await store.PutFinalTimelineAsync(reference, timeline, cancellation);
         await store.PutJsonAsync(Keys.Manifest(reference), manifest, cancellation);
         return new(manifest.Segments, IsSurvey: false);
@@ -97,7 +98,25 @@ public static class AnalysisStart
         {
             var key = WorkKeys.Result(analysis, tile, method);
             var bytes = await store.FindBlobAsync(key, cancellation) ?? throw new MissingArtefactException(key);
-            yield return SurveyTile.Parse(tile, await store.GetPlanAsync(analysis, tile, cancellation), bytes);
+            var plan = await store.GetPlanAsync(analysis, tile, cancellation);
+
+            // A survey sees each run of files as one recording.
+            var inRun = Stay.Of(analysis).InRun(tile);
+            yield return SurveyTile.Parse(inRun, Later(plan, inRun.Core.StartSeconds - tile.Core.StartSeconds), bytes);
         }
     }
+
+    private static CleaningPlan Later(CleaningPlan plan, double seconds) =>
+        plan with
+        {
+            Channels =
+            [
+                .. plan.Channels.Select(channel =>
+                    channel with
+                    {
+                        Dead = [.. channel.Dead.Select(time => time.Later(seconds))],
+                    }
+                ),
+            ],
+        };
 }

@@ -32,23 +32,23 @@ public sealed class SegmentWork(
     /// <summary>Transforms that cleaning has left in this process.</summary>
     public SpectrumCache? Spectra { get; init; }
 
-    private RecordingEntry Recording => analysis.Recording(segment.Recording);
+    private RecordingInfo Info => Stay.Of(analysis).FilesOf(segment).Info;
 
     public async Task RunAsync()
     {
         if (segment.Purpose == SegmentPurpose.Stimulation)
             await RunStimulusAsync();
         else if (segment.Purpose == SegmentPurpose.Seizure)
-            await SampleBudget.RunAsync(Recording.Info, segment.Padded, RunSeizureAsync);
+            await SampleBudget.RunAsync(Info, segment.Padded, RunSeizureAsync);
         else if (analysis.Work is null)
-            await SampleBudget.RunAsync(Recording.Info, segment.Padded, RunReleasedAsync);
+            await SampleBudget.RunAsync(Info, segment.Padded, RunReleasedAsync);
         else
-            await SampleBudget.RunAsync(Recording.Info, segment.Padded, () => RunMissingAsync(seizure: null));
+            await SampleBudget.RunAsync(Info, segment.Padded, () => RunMissingAsync(seizure: null));
     }
 
     private async Task RunMissingAsync(Seizure? seizure)
     {
-        var isTile = SurveyGrid.IsTile(segment, Recording, analysis.Settings.Time);
+        var isTile = SurveyGrid.IsTile(segment, Stay.Of(analysis), analysis.Settings.Time);
         var methods = new List<SegmentMethod>();
         var keys = new List<string>();
         foreach (var planned in analysis.Work?.Methods ?? [])
@@ -91,7 +91,7 @@ public sealed class SegmentWork(
     private async Task<byte[][]> ComputeAsync(IReadOnlyList<SegmentMethod> methods, Seizure? seizure)
     {
         var plan = await store.GetPlanAsync(analysis, segment, cancellation);
-        var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+        var recording = await source.OpenAsync(analysis, segment, cancellation);
         var cached = WorkKeys.Plan(analysis, segment);
         using var signal =
             Spectra?.Holds(cached) == true
@@ -103,13 +103,19 @@ public sealed class SegmentWork(
 
     private async Task RunSeizureAsync()
     {
-        var seizure = await store.GetEpisodeAsync(analysis, segment, timeline => timeline.Seizures, cancellation);
+        var seizure = await store.GetEpisodeAsync(
+            analysis,
+            segment,
+            timeline => timeline.Seizures,
+            EpisodeDigests.Of,
+            cancellation
+        );
         await RunMissingAsync(seizure);
         if (await store.ExistsAsync(WorkKeys.EpisodeResult(analysis, segment), cancellation))
             return;
 
         var plan = await store.GetPlanAsync(analysis, segment, cancellation);
-        var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+        var recording = await source.OpenAsync(analysis, segment, cancellation);
         using var job = await SeizureJob.ReadAsync(recording, plan, seizure, analysis.Settings, workers, cancellation);
         var indices = job.Channels.Count == 0 ? [] : await IndicesAsync(job);
         var (result, figures) = await OverviewMethod.RunAsync(job, indices);
@@ -140,9 +146,15 @@ public sealed class SegmentWork(
             return;
         foreach (var planned in analysis.Work?.Methods.Where(method => method.RunsOn(segment.Purpose)) ?? [])
             planned.Resolve<Method>();
-        var run = await store.GetEpisodeAsync(analysis, segment, timeline => timeline.Stimuli, cancellation);
+        var run = await store.GetEpisodeAsync(
+            analysis,
+            segment,
+            timeline => timeline.Stimuli,
+            EpisodeDigests.Of,
+            cancellation
+        );
         var plan = await store.GetPlanAsync(analysis, segment, cancellation);
-        var recording = await source.OpenAsync(analysis, segment.Recording, cancellation);
+        var recording = await source.OpenAsync(analysis, segment, cancellation);
         var settings = analysis.Settings.Pulses;
         var (result, figures) = await PulseMethod.RunAsync(recording, plan, run, settings, workers, cancellation);
         await PutEpisodeAsync(result, figures);

@@ -43,7 +43,7 @@ public static class StoredTimeline
     ) =>
         await NewestAsync(store, analysis.Ref, cancellation) is { } bytes
             ? Json.Parse<StayTimeline>(bytes)
-            : TimelineReader.Read(analysis.Recordings, analysis.Settings, complete: false);
+            : TimelineReader.Read(Stay.Of(analysis), analysis.Settings, complete: false);
 
     /// <summary>The seizure or stimulus that a segment was cut for, as the timeline gave it then.</summary>
     internal static async Task<T> GetEpisodeAsync<T>(
@@ -51,6 +51,7 @@ public static class StoredTimeline
         Analysis analysis,
         Segment segment,
         Func<StayTimeline, IReadOnlyList<T>> episodes,
+        Func<T, string> digestOf,
         CancellationToken cancellation
     )
         where T : class
@@ -58,13 +59,13 @@ public static class StoredTimeline
         if (segment.EpisodeDigest is null)
         {
             var complete = segment.Purpose == SegmentPurpose.Stimulation;
-            return episodes(TimelineReader.Read(analysis.Recordings, analysis.Settings, complete))[segment.Episode - 1];
+            return episodes(TimelineReader.Read(Stay.Of(analysis), analysis.Settings, complete))[segment.Episode - 1];
         }
         await foreach (var key in store.KeysAsync(Keys.Timeline(analysis.Ref), cancellation))
         {
             var timeline = await store.GetJsonAsync<StayTimeline>(key, cancellation);
             var episode = episodes(timeline).ElementAtOrDefault(segment.Episode - 1);
-            if (episode is not null && Json.Digest(episode) == segment.EpisodeDigest)
+            if (episode is not null && digestOf(episode) == segment.EpisodeDigest)
                 return episode;
         }
         throw new MissingArtefactException(Keys.Timeline(analysis.Ref));

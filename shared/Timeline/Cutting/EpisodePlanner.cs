@@ -14,27 +14,33 @@ internal static class EpisodePlanner
     private const double StatisticsSeconds = 60;
 
     /// <summary>While a feed grows, gives only the segments that more signal cannot change.</summary>
-    public static List<Segment> Plan(
-        IReadOnlyList<RecordingEntry> recordings,
-        AnalysisSettings settings,
-        StayTimeline timeline
-    )
+    public static List<Segment> Plan(Stay stay, AnalysisSettings settings, StayTimeline timeline)
     {
         var margin = settings.Time.MarginSeconds;
         var segments = new List<Segment>();
-        foreach (var seizure in timeline.Seizures.Where(seizure => seizure.LeftOut is null))
+        foreach (var inFile in timeline.Seizures.Where(seizure => seizure.LeftOut is null))
         {
-            var recording = recordings[seizure.Recording - 1];
-            if (!timeline.IsComplete && !HasSettled(seizure, recording, settings))
+            var run = stay.RunOf(inFile.Recording);
+            var seizure = run.InRun(inFile);
+            if (!timeline.IsComplete && !HasSettled(seizure, run.Whole, settings))
                 continue;
-            var unstimulated = TimeRanges.Subtract(
-                recording.Info.Stretches.Select(stretch => stretch.Time),
-                timeline.Times(IntervalKind.Stimulation, recording.Number)
-            );
-            segments.Add(OfSeizure(recording, seizure, margin));
-            segments.AddRange(PeriIctal(recording, seizure, unstimulated, settings.Ictal, margin));
+            var own = OfSeizure(run, seizure, margin) with { EpisodeDigest = EpisodeDigests.Of(inFile) };
+            segments.Add(run.Move(own, run.Number, inFile.Recording));
+            var usable = TimeRanges.Subtract(Kept(run, timeline), timeline.Times(IntervalKind.Stimulation, run));
+            var epochs = PeriIctal(run.Whole, seizure, usable, settings.Ictal, margin);
+            segments.AddRange(epochs.Select(epoch => run.InFile(epoch)));
         }
-        segments.AddRange(timeline.Stimuli.Select(run => OfStimulus(recordings[run.Recording - 1], run, margin)));
+        foreach (var inFile in timeline.Stimuli)
+        {
+            var run = stay.RunOf(inFile.Recording);
+            var own = OfStimulus(run, run.InRun(inFile), Kept(run, timeline), margin);
+            segments.Add(
+                run.Move(own, run.Number, inFile.Recording) with
+                {
+                    EpisodeDigest = EpisodeDigests.Of(inFile),
+                }
+            );
+        }
         return segments;
     }
 
@@ -42,6 +48,13 @@ internal static class EpisodePlanner
         new(
             seizure.OnsetSeconds - settings.PeriIctalBeforeSeconds,
             seizure.OnsetSeconds + settings.PeriIctalAfterSeconds
+        );
+
+    /// <summary>The recorded time that is not left out.</summary>
+    private static List<TimeRange> Kept(FileRun run, StayTimeline timeline) =>
+        TimeRanges.Subtract(
+            run.Whole.Info.Stretches.Select(stretch => stretch.Time),
+            timeline.Times(IntervalKind.LeftOut, run)
         );
 
     /// <summary>Later notes can move a fresh onset, and a baseline after the seizure moves as the feed grows.</summary>
@@ -57,21 +70,25 @@ internal static class EpisodePlanner
     /// Cleaning is decided before the seizure, so that no ictal rhythm is notched and no contact is dropped for
     /// saturating in it.
     /// </summary>
-    private static Segment OfSeizure(RecordingEntry recording, Seizure seizure, double margin)
+    private static Segment OfSeizure(FileRun run, Seizure seizure, double margin)
     {
         var search = seizure.Search;
-        var stretch = recording.Info.StretchAt(seizure.OnsetSeconds)!.Time;
+        var stretch = seizure.Bounds ?? run.Whole.Info.StretchAt(seizure.OnsetSeconds)!.Time;
         var before = new TimeRange(search.StartSeconds - StatisticsSeconds, search.StartSeconds).Clip(stretch);
         var whole = new TimeRange(before.StartSeconds, search.EndSeconds);
+        var read = new TimeRange(
+            Math.Min(whole.StartSeconds, seizure.Baseline.StartSeconds),
+            Math.Max(whole.EndSeconds + Seizures.PastSearchSeconds, seizure.Baseline.EndSeconds)
+        );
         return new()
         {
-            Recording = recording.Number,
+            Recording = run.Number,
             Purpose = SegmentPurpose.Seizure,
             Episode = seizure.Number,
-            EpisodeDigest = Json.Digest(seizure),
             Core = search,
             Statistics = before.Seconds >= ShortestSeconds ? before : whole,
             Padded = whole.Widen(margin).Clip(stretch),
+            Reach = run.IsOneFile ? null : read.Widen(margin),
         };
     }
 
@@ -103,13 +120,14 @@ internal static class EpisodePlanner
     /// <summary>
     /// The first minute of a stimulus decides its montage and bad contacts; Ictal reads each trial where it lies.
     /// </summary>
-    private static Segment OfStimulus(RecordingEntry recording, StimulusRun run, double margin)
+    private static Segment OfStimulus(FileRun run, StimulusRun stimulus, List<TimeRange> kept, double margin)
     {
-        var start = run.OnsetsSeconds[0] - run.BeforeSeconds;
-        var core = new TimeRange(start, Math.Min(start + StatisticsSeconds, run.OnsetsSeconds[^1] + run.AfterSeconds));
-        core = core.Clip(recording.Info.StretchAt(start)!.Time);
-        var segment = Plain(recording, SegmentPurpose.Stimulation, run.Number, core, margin);
-        return segment with { EpisodeDigest = Json.Digest(run) };
+        var onsets = stimulus.OnsetsSeconds;
+        var trials = new TimeRange(onsets[0] - stimulus.BeforeSeconds, onsets[^1] + stimulus.AfterSeconds);
+        var firstMinute = new TimeRange(trials.StartSeconds, trials.StartSeconds + StatisticsSeconds).Clip(trials);
+        var core = firstMinute.Clip(kept.Find(range => range.Contains(onsets[0])));
+        var segment = Plain(run.Whole, SegmentPurpose.Stimulation, stimulus.Number, core, margin);
+        return run.IsOneFile ? segment : segment with { Reach = trials.Widen(margin) };
     }
 
     private static Segment Plain(

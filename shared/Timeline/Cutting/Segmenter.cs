@@ -10,9 +10,6 @@ public static class Segmenter
     /// <summary>Less gives no estimate of the background that a threshold could rest on.</summary>
     internal const double ShortestSeconds = 2;
 
-    /// <summary>What rounding leaves over after the last whole segment.</summary>
-    internal const double CrumbSeconds = 0.001;
-
     /// <summary>Reads the timeline and cuts it, without a survey.</summary>
     public static Manifest Cut(IReadOnlyList<RecordingEntry> recordings, AnalysisSettings settings, bool complete) =>
         Cut(recordings, settings, TimelineReader.Read(recordings, settings, complete));
@@ -25,9 +22,10 @@ public static class Segmenter
         StayTimeline timeline
     )
     {
-        var segments = Segments(recordings, settings, timeline);
-        var shortSeconds = recordings
-            .SelectMany(recording => InterictalTime(recording, settings, timeline))
+        var stay = Stay.Of(recordings, settings.Stay);
+        var segments = Segments(stay, settings, timeline);
+        var shortSeconds = stay
+            .Runs.SelectMany(run => InterictalTime(run, settings, timeline))
             .Where(range => range.Seconds < ShortestSeconds)
             .Sum(range => range.Seconds);
         if (timeline.IsComplete && segments.Count == 0)
@@ -41,7 +39,7 @@ public static class Segmenter
                     + "they are too short to show a channel's background."
             );
         }
-        return new(segments, recordings, warnings);
+        return new(segments, stay.Recorded, warnings);
     }
 
     /// <summary>In order of name. There may be none.</summary>
@@ -51,12 +49,10 @@ public static class Segmenter
         StayTimeline timeline
     )
     {
-        var segments = EpisodePlanner.Plan(recordings, settings, timeline);
-        foreach (var recording in recordings)
-        {
-            var ranges = InterictalTime(recording, settings, timeline);
-            segments.AddRange(Divide(recording, ranges, settings, timeline.IsComplete));
-        }
+        var stay = Stay.Of(recordings, settings.Stay);
+        var segments = EpisodePlanner.Plan(stay, settings, timeline);
+        foreach (var run in stay.Runs)
+            segments.AddRange(Divide(run, InterictalTime(run, settings, timeline), settings, timeline.IsComplete));
         return [.. segments.OrderBy(segment => segment.Name, StringComparer.Ordinal)];
     }
 
@@ -64,9 +60,9 @@ public static class Segmenter
     internal static TimeRange AroundSeizure(TimeRange seizure, IctalSettings settings) =>
         new(seizure.StartSeconds - settings.SearchBeforeSeconds, seizure.EndSeconds + settings.PostictalSeconds);
 
-    /// <summary>Each range lies inside one stretch.</summary>
+    /// <summary>Each range is in the run's seconds, and lies inside one stretch.</summary>
     internal static IEnumerable<Segment> Divide(
-        RecordingEntry recording,
+        FileRun run,
         IEnumerable<TimeRange> ranges,
         AnalysisSettings settings,
         bool complete
@@ -74,58 +70,26 @@ public static class Segmenter
     {
         // A seizure marked just after the live edge would still take time from before it.
         var unsettledSeconds = Math.Max(settings.Time.MarginSeconds, settings.Ictal.SearchBeforeSeconds);
-        var settledSeconds = complete ? double.MaxValue : recording.Info.Seconds - unsettledSeconds;
-        foreach (var range in ranges.Where(range => range.Seconds >= ShortestSeconds))
-        {
-            for (var index = 0; Piece(recording, range, index, settings.Time) is { } piece; index++)
-            {
-                if (piece.Core.EndSeconds > settledSeconds)
-                    break;
-                yield return piece;
-            }
-        }
+        var settledSeconds = complete ? double.MaxValue : run.Whole.Info.Seconds - unsettledSeconds;
+        return ranges
+            .Where(range => range.Seconds >= ShortestSeconds)
+            .SelectMany(range => Tiling.Divide(run, range, settings.Time))
+            .Where(piece => piece.Statistics.EndSeconds <= settledSeconds)
+            .Select(piece => run.InFile(piece));
     }
 
-    /// <summary>A range's segment of that index; null past its end.</summary>
-    internal static Segment? Piece(RecordingEntry recording, TimeRange range, int index, TimeSettings settings)
+    private static List<TimeRange> InterictalTime(FileRun run, AnalysisSettings settings, StayTimeline timeline)
     {
-        var core = new TimeRange(
-            range.StartSeconds + (index * settings.SegmentSeconds),
-            range.StartSeconds + ((index + 1) * settings.SegmentSeconds)
-        );
-        if (core.StartSeconds >= range.EndSeconds - CrumbSeconds)
-            return null;
-        var lastWindow = new TimeRange(range.EndSeconds - settings.SegmentSeconds, range.EndSeconds).Clip(range);
-        var statistics = core.EndSeconds <= range.EndSeconds ? core : lastWindow;
-        var stretch = recording.Info.StretchAt(range.StartSeconds + CrumbSeconds)!.Time;
-        return new()
-        {
-            Recording = recording.Number,
-            Core = core.Clip(range),
-            Statistics = statistics,
-            Padded = statistics.Widen(settings.MarginSeconds).Clip(stretch),
-        };
-    }
-
-    private static List<TimeRange> InterictalTime(
-        RecordingEntry recording,
-        AnalysisSettings settings,
-        StayTimeline timeline
-    )
-    {
-        var number = recording.Number;
+        var info = run.Whole.Info;
         List<TimeRange> unwanted =
         [
-            .. timeline.Times(IntervalKind.LeftOut, number),
-            .. timeline.Times(IntervalKind.Stimulation, number),
-            .. timeline.Times(IntervalKind.Seizure, number).Select(seizure => AroundSeizure(seizure, settings.Ictal)),
+            .. timeline.Times(IntervalKind.LeftOut, run),
+            .. timeline.Times(IntervalKind.Stimulation, run),
+            .. timeline.Times(IntervalKind.Seizure, run).Select(seizure => AroundSeizure(seizure, settings.Ictal)),
         ];
         if (timeline.IsLimited)
-        {
-            var included = timeline.Times(IntervalKind.Included, number);
-            unwanted.AddRange(TimeRanges.Subtract([new(0, recording.Info.Seconds)], included));
-        }
-        return TimeRanges.Subtract(recording.Info.Stretches.Select(stretch => stretch.Time), unwanted);
+            unwanted.AddRange(TimeRanges.Subtract([new(0, info.Seconds)], timeline.Times(IntervalKind.Included, run)));
+        return TimeRanges.Subtract(info.Stretches.Select(stretch => stretch.Time), unwanted);
     }
 
     private static string NothingLeft(double shortSeconds, StayTimeline timeline)

@@ -56,7 +56,7 @@ public static class StandingSegments
 
         bool IsOf(Seizure seizure) =>
             segment.EpisodeDigest is { } digest
-                ? digest == Json.Digest(seizure)
+                ? digest == EpisodeDigests.Of(seizure)
                 : segment.Core.Overlaps(seizure.Search);
     }
 }

@@ -24,20 +24,15 @@ public static class SurveyGrid
         var analysed = planned.ToHashSet();
         return
         [
-            .. from recording in recordings
-            let stretches = recording.Info.Stretches.Select(stretch => stretch.Time)
-            from tile in Segmenter.Divide(recording, stretches, settings, complete)
+            .. from run in Stay.Of(recordings, settings.Stay).Runs
+            let stretches = run.Whole.Info.Stretches.Select(stretch => stretch.Time)
+            from tile in Segmenter.Divide(run, stretches, settings, complete)
             select analysed.Contains(tile) ? tile : tile with { Purpose = SegmentPurpose.Survey },
         ];
     }
 
-    public static bool IsTile(Segment segment, RecordingEntry recording, TimeSettings settings)
-    {
-        if (segment.Purpose != SegmentPurpose.Interictal)
-            return segment.Purpose == SegmentPurpose.Survey;
-        if (recording.Info.StretchAt(segment.Core.StartSeconds + Segmenter.CrumbSeconds) is not { Time: var stretch })
-            return false;
-        var index = (int)Math.Round((segment.Core.StartSeconds - stretch.StartSeconds) / settings.SegmentSeconds);
-        return Segmenter.Piece(recording, stretch, index, settings) == segment;
-    }
+    public static bool IsTile(Segment segment, Stay stay, TimeSettings settings) =>
+        segment.Purpose == SegmentPurpose.Interictal
+            ? Tiling.IsOfWholeStretch(stay.RunOf(segment.Recording), segment, settings)
+            : segment.Purpose == SegmentPurpose.Survey;
 }

@@ -20,6 +20,7 @@ internal static partial class SeizureMarks
     private const double LongestSeconds = 3600;
     private const double SummarySeconds = 600;
 
+    /// <summary>Each has its run's number as its recording, and counts that run's seconds.</summary>
     public static List<Seizure> Read(
         IReadOnlyList<RecordingEntry> recordings,
         IctalSettings settings,
@@ -30,10 +31,11 @@ internal static partial class SeizureMarks
     {
         if (settings.Seizures is [var only] && only.Trim().Equals("none", StringComparison.OrdinalIgnoreCase))
             return [];
+        var stay = Stay.Of(recordings);
         var marks =
             settings.Seizures.Count > 0
-                ? Typed(recordings, settings, complete)
-                : recordings.SelectMany(recording => Annotated(recording, settings, complete, warnings));
+                ? Typed(stay, settings, complete)
+                : stay.Runs.SelectMany(run => Annotated(run, settings, complete, warnings));
         List<Seizure> marked = [.. marks];
         var ordered = marked
             .Concat(Unmarked(surveyed, marked, settings))
@@ -126,22 +128,20 @@ internal static partial class SeizureMarks
             Source = OnsetSource.Detected,
         };
 
-    private static IEnumerable<Seizure> Typed(
-        IReadOnlyList<RecordingEntry> recordings,
-        IctalSettings settings,
-        bool complete
-    )
+    private static IEnumerable<Seizure> Typed(Stay stay, IctalSettings settings, bool complete)
     {
         foreach (var text in settings.Seizures)
         {
-            var (recording, onset, end, type) = Parse(SettingName.Seizure, text, recordings);
-            if (recording.Info.StretchAt(onset) is not null)
+            var (recording, onset, end, type) = Parse(SettingName.Seizure, text, stay);
+            var run = stay.RunOf(recording.Number);
+            double InRun(double seconds) => run.Move(seconds, recording.Number, run.Number);
+            if (run.Whole.Info.StretchAt(InRun(onset)) is not null)
                 yield return new()
                 {
                     Number = 0,
-                    Recording = recording.Number,
-                    OnsetSeconds = onset,
-                    OffsetSeconds = end,
+                    Recording = run.Number,
+                    OnsetSeconds = InRun(onset),
+                    OffsetSeconds = end is { } offset ? InRun(offset) : null,
                     Type = type,
                     Source = OnsetSource.Option,
                 };
@@ -158,13 +158,9 @@ internal static partial class SeizureMarks
         }
     }
 
-    private static List<Seizure> Annotated(
-        RecordingEntry recording,
-        IctalSettings settings,
-        bool complete,
-        List<string> warnings
-    )
+    private static List<Seizure> Annotated(FileRun run, IctalSettings settings, bool complete, List<string> warnings)
     {
+        var recording = run.Whole;
         var reader = NoteReader.For(recording.Info, settings.Words);
         var marks = recording
             .Info.Annotations.OrderBy(note => note.OnsetSeconds)
@@ -200,19 +196,17 @@ internal static partial class SeizureMarks
             where !BelongsTo(found, mark.Note.OnsetSeconds, kind, settings)
             select mark.Note.OnsetSeconds,
         ];
-        if (doubts.Length > 0)
+        if (doubts.Length > 0 && run.Locate(doubts.Min()) is var doubt)
             warnings.Add(
-                Invariant($"Recording {recording.Number}: {doubts.Length} annotation(s) speak of a doubtful seizure, ")
-                    + Invariant(
-                        $"the first at {doubts.Min():0.#} s. They were not taken for onsets; if they are, give every "
-                    )
-                    + $"onset with {SettingName.Seizure}, or add their words to the setting ictal.words."
+                $"Recording {doubt.Recording}: {doubts.Length} annotation(s) speak of a doubtful seizure, the first at "
+                    + $"{doubt.Seconds:0.#} s. They were not taken for onsets; if they are, give every onset with "
+                    + $"{SettingName.Seizure}, or add their words to the setting ictal.words."
             );
-        if (complete && outside.Count > 0)
+        if (complete && outside.Count > 0 && run.Locate(outside[0]) is var lost)
             warnings.Add(
-                Invariant(
-                    $"Recording {recording.Number}: {outside.Count} annotated onset(s) lie outside the recorded time, the first at {outside[0]:0.#} s, and were not used. Check that the annotations belong to this recording."
-                )
+                $"Recording {lost.Recording}: {outside.Count} annotated onset(s) lie outside the recorded time, "
+                    + $"the first at {lost.Seconds:0.#} s, and were not used. "
+                    + "Check that the annotations belong to this recording."
             );
         return found;
 

@@ -3,13 +3,17 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
-using static System.FormattableString;
 
 namespace SozMap.Timeline;
 
-/// <summary>The seizures of an analysis, each with its baseline and search window.</summary>
+/// <summary>
+/// The seizures of an analysis, each with its baseline and search window, in the seconds of its run of files.
+/// </summary>
 internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string> Warnings)
 {
+    /// <summary>How far an index may read beyond the search window.</summary>
+    public const double PastSearchSeconds = 60;
+
     private const double ShortestBaselineSeconds = 0.4;
 
     /// <summary>
@@ -25,18 +29,21 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
     /// <param name="settings">Of the analysis.</param>
     /// <param name="complete">False while a feed grows: a time beyond its end is then no error.</param>
     /// <param name="surveyed">What the survey found. Its seizures join those that are marked.</param>
+    /// <param name="leftOut">The time that is used for nothing, by the number of its run.</param>
     public static Seizures Find(
         IReadOnlyList<RecordingEntry> recordings,
         AnalysisSettings settings,
         bool complete = true,
-        IReadOnlyList<TimelineInterval>? surveyed = null
+        IReadOnlyList<TimelineInterval>? surveyed = null,
+        ILookup<int, TimeRange>? leftOut = null
     )
     {
+        var stay = Stay.Of(recordings, settings.Stay);
         var ictal = settings.Ictal;
         var warnings = new List<string>();
-        var marks = SeizureMarks.Read(recordings, ictal, complete, surveyed ?? [], warnings);
+        var marks = SeizureMarks.Read(stay, ictal, complete, surveyed ?? [], warnings);
         var baselines = ictal
-            .Baselines.Select(text => GivenBaseline(text, recordings, marks, ictal, complete))
+            .Baselines.Select(text => GivenBaseline(text, stay, marks, leftOut, ictal, complete))
             .ToList();
         if (complete)
         {
@@ -51,7 +58,9 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                 );
             }
             foreach (
-                var (recording, _) in baselines.Where(given => !marks.Any(mark => mark.Recording == given.Recording))
+                var (recording, _) in baselines.Where(given =>
+                    !marks.Any(mark => mark.Recording == stay.RunOf(given.Recording).Number)
+                )
             )
                 warnings.Add(
                     $"{SettingName.Baseline} was not used: recording {recording} has no seizure. "
@@ -62,30 +71,33 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
         var all = new List<Seizure>();
         foreach (var group in marks.GroupBy(mark => mark.Recording))
         {
-            var recording = recordings[group.Key - 1];
-            var busy = group.Select(mark => Span(mark, ictal)).Concat(Stimuli.BusyTime(recording, settings.Pulses));
-            var quiet = TimeRanges.Subtract(recording.Info.Stretches.Select(stretch => stretch.Time), busy);
+            var run = stay.RunOf(group.Key);
+            var recorded = run.Whole.Info.Stretches.Select(stretch => stretch.Time);
+            var kept = TimeRanges.Subtract(recorded, leftOut?[run.Number] ?? []);
+            var busy = group.Select(mark => Span(mark, ictal)).Concat(Stimuli.BusyTime(run.Whole, settings.Pulses));
+            var quiet = TimeRanges.Subtract(kept, busy);
             TimeRange[] given =
             [
                 .. baselines
-                    .Where(one => one.Recording == group.Key)
+                    .Where(one => stay.RunOf(one.Recording) == run)
                     .Select(one => one.Range)
                     .OrderBy(range => range.StartSeconds),
             ];
             foreach (var mark in group)
             {
-                all.Add(
-                    ictal.Skip.Any(name => IsCalled(mark, name))
-                        ? mark with
-                        {
-                            LeftOut = $"left out with {SettingName.SkipSeizure}",
-                        }
-                        : Frame(mark, recording.Info.StretchAt(mark.OnsetSeconds)!.Time, quiet, given, ictal, warnings)
-                );
+                var onset = mark.OnsetSeconds;
+                bool Fits(TimeRange time) => run.HasSameInputsAt(time.StartSeconds, onset);
+                var usable = kept.Find(range => range.Contains(onset));
+                if (ictal.Skip.Any(name => IsCalled(mark, name)))
+                    all.Add(mark with { LeftOut = $"left out with {SettingName.SkipSeizure}" });
+                else if (usable.Seconds == 0)
+                    all.Add(InLeftOutTime(mark, warnings));
+                else
+                    all.Add(Frame(mark, run, usable, quiet.FindAll(Fits), Array.FindAll(given, Fits), ictal, warnings));
             }
         }
         foreach (var text in ictal.Onsets)
-            MarkByHand(text, recordings, all, complete);
+            MarkByHand(text, stay, all, complete);
         return new(all, warnings);
     }
 
@@ -96,25 +108,27 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
     /// <summary>How long after an onset later annotations can still move it.</summary>
     public static double SettlingSeconds => SeizureMarks.NearSeconds;
 
+    private static Seizure InLeftOutTime(Seizure seizure, List<string> warnings)
+    {
+        const string Reason = "its onset lies in time that is left out";
+        warnings.Add($"Seizure {seizure.Number} has no indices: {Reason}, by {SettingName.Exclude} or a BAD note.");
+        return seizure with { LeftOut = Reason };
+    }
+
     private static bool IsCalled(Seizure seizure, string name) =>
         name.Trim().Equals(seizure.Type, StringComparison.OrdinalIgnoreCase)
         || name.Trim() == seizure.Number.ToString(CultureInfo.InvariantCulture);
 
-    private static void MarkByHand(
-        string text,
-        IReadOnlyList<RecordingEntry> recordings,
-        List<Seizure> all,
-        bool complete
-    )
+    private static void MarkByHand(string text, Stay stay, List<Seizure> all, bool complete)
     {
-        var (recording, seconds, to, channel) = SeizureMarks.Parse(SettingName.ChannelOnset, text, recordings);
+        var (recording, seconds, to, channel) = SeizureMarks.Parse(SettingName.ChannelOnset, text, stay);
         if (channel is null || to is not null)
             throw new InputException(
                 $"{SettingName.ChannelOnset} '{text}' must give one time and a channel, such as 91.5=A1-A2."
             );
-        var index = all.FindLastIndex(seizure =>
-            seizure.Recording == recording.Number && seizure.Search.Contains(seconds)
-        );
+        var run = stay.RunOf(recording.Number);
+        seconds = run.Move(seconds, recording.Number, run.Number);
+        var index = all.FindLastIndex(seizure => seizure.Recording == run.Number && seizure.Search.Contains(seconds));
         if (index >= 0)
             all[index] = all[index] with { MarkedByHand = [.. all[index].MarkedByHand, new(channel, seconds)] };
         else if (complete)
@@ -125,38 +139,44 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
             );
     }
 
+    /// <summary>The recording that it names, and the time in the seconds of that recording's run.</summary>
     private static (int Recording, TimeRange Range) GivenBaseline(
         string text,
-        IReadOnlyList<RecordingEntry> recordings,
+        Stay stay,
         List<Seizure> marks,
+        ILookup<int, TimeRange>? leftOut,
         IctalSettings settings,
         bool complete
     )
     {
-        var (recording, from, to, type) = SeizureMarks.Parse(SettingName.Baseline, text, recordings);
-        var range = new TimeRange(from, to ?? from);
+        var (recording, from, to, type) = SeizureMarks.Parse(SettingName.Baseline, text, stay);
+        var run = stay.RunOf(recording.Number);
+        var range = run.Move(new TimeRange(from, to ?? from), recording.Number, run.Number);
         if (type is not null || range.Seconds is < ShortestBaselineSeconds or > LongestBaselineSeconds)
             throw new InputException(
                 $"{SettingName.Baseline} {text} must be a range of {ShortestBaselineSeconds} to "
                     + $"{LongestBaselineSeconds} s, such as 5-65."
             );
         if (
-            (complete || range.EndSeconds < recording.Info.Seconds)
-            && !(recording.Info.StretchAt(from)?.Time.EndSeconds >= range.EndSeconds - 1e-6)
+            (complete || range.EndSeconds < run.Whole.Info.Seconds)
+            && !(run.Whole.Info.StretchAt(range.StartSeconds)?.Time.EndSeconds >= range.EndSeconds - 1e-6)
         )
             throw new InputException(
                 $"{SettingName.Baseline} {text} reaches outside recording {recording.Number}, which lasts "
                     + $"{recording.Info.Seconds:0.###} s, or into a gap. Choose recorded time before the seizure."
             );
-        if (
-            marks.FirstOrDefault(mark => mark.Recording == recording.Number && Span(mark, settings).Overlaps(range)) is
-            { } seizure
-        )
+        if (leftOut?[run.Number].Any(range.Overlaps) == true)
+            throw new InputException(
+                $"{SettingName.Baseline} {text} overlaps time that {SettingName.Exclude} or a BAD note leaves out. "
+                    + "Choose another baseline, or leave out less."
+            );
+        if (marks.Find(mark => mark.Recording == run.Number && Span(mark, settings).Overlaps(range)) is { } seizure)
         {
+            var span = run.Move(Span(seizure, settings), run.Number, recording.Number);
             var end = seizure.OffsetSeconds is null ? "is assumed to last until" : "ends at";
             throw new InputException(
                 $"{SettingName.Baseline} {text} overlaps the seizure that starts at "
-                    + $"{seizure.OnsetSeconds:0.###} s and {end} {Span(seizure, settings).EndSeconds:0.###} s. "
+                    + $"{span.StartSeconds:0.###} s and {end} {span.EndSeconds:0.###} s. "
                     + "Choose a baseline that ends before the onset."
             );
         }
@@ -165,7 +185,8 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
 
     private static Seizure Frame(
         Seizure seizure,
-        TimeRange stretch,
+        FileRun run,
+        TimeRange usable,
         List<TimeRange> quiet,
         TimeRange[] given,
         IctalSettings settings,
@@ -173,17 +194,23 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
     )
     {
         var onset = seizure.OnsetSeconds;
+        var stretch = run.Whole.Info.StretchAt(onset)!.Time;
+        var holder = run.HolderOf(onset);
+        var name =
+            $"Seizure {seizure.Number} at {run.Move(onset, run.Number, holder):0.#} s"
+            + (run.IsOneFile ? "" : $" of recording {holder}");
         var chosen =
             given.Length > 0
                 ? given.LastOrDefault(range => range.EndSeconds <= onset, given[0])
                 : BestBaseline(onset, quiet, settings);
-        if (chosen is not { } baseline || stretch.EndSeconds - onset < ShortestSearchSeconds)
+        if (chosen is not { } baseline || usable.EndSeconds - onset < ShortestSearchSeconds)
         {
-            var reason = chosen is null
-                ? "too little time free of seizures was recorded for a baseline"
+            var reason =
+                chosen is null ? "too little time free of seizures was recorded for a baseline"
+                : usable.EndSeconds < stretch.EndSeconds ? "the time after its onset is left out"
                 : "the recording stops at its onset";
             warnings.Add(
-                $"Seizure {seizure.Number} at {onset:0.#} s has no indices: {reason}. Export a longer clip"
+                $"{name} has no indices: {reason}. Export a longer clip"
                     + (chosen is null ? $", or give {SettingName.Baseline}." : ".")
             );
             return seizure with { LeftOut = reason };
@@ -198,22 +225,30 @@ internal sealed record Seizures(IReadOnlyList<Seizure> All, IReadOnlyList<string
                 > 0.001
         )
         {
+            var shown = run.Move(baseline, run.Number, holder);
             warnings.Add(
-                Invariant(
-                    $"Seizure {seizure.Number} at {onset:0.#} s lacks the usual baseline of {settings.BaselineSeconds:0.#} s ending {settings.BaselineGapSeconds:0.#} s before it. "
-                )
-                    + $"The best available, {baseline.StartSeconds:0.##}-{baseline.EndSeconds:0.##} s, was "
-                    + $"used: check its onsets in the traces, or give {SettingName.Baseline}."
+                $"{name} lacks the usual baseline of {settings.BaselineSeconds:0.#} s ending "
+                    + $"{settings.BaselineGapSeconds:0.#} s before it. "
+                    + $"The best available, {shown.StartSeconds:0.##}{(shown.StartSeconds < 0 ? " to " : "-")}"
+                    + $"{shown.EndSeconds:0.##} s, was used: check its onsets in the traces, "
+                    + $"or give {SettingName.Baseline}."
             );
         }
         var from = Math.Max(
             onset - settings.SearchBeforeSeconds,
             baseline.EndSeconds <= onset ? baseline.EndSeconds : 0
         );
+        var search = new TimeRange(from, onset + settings.SearchAfterSeconds).Clip(stretch);
+        if (search.Clip(usable) != search)
+            warnings.Add($"{name} lies close to left-out time, in which no channel's onset was sought.");
+
+        // Left-out time farther away must not enter the seizure's digest.
+        var near = search.Widen(2 * PastSearchSeconds).Clip(stretch);
         return seizure with
         {
             Baseline = baseline,
-            Search = new TimeRange(from, onset + settings.SearchAfterSeconds).Clip(stretch),
+            Search = search.Clip(usable),
+            Bounds = near.Clip(usable) == near ? null : near.Clip(usable),
         };
     }
 

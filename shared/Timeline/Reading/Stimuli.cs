@@ -91,7 +91,7 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
                 recording.Info.Annotations.Count(trains.Contains),
                 "their notes describe trains, which are no single pulses"
             );
-            Warn(cut, "their epochs reach beyond the recorded time");
+            Warn(cut, "their epochs reach beyond the recorded time, or into time that is left out");
             Warn(
                 surplus,
                 $"only the first {settings.MostTrials} trials of a stimulus are averaged (the setting pulses.most_trials)"
@@ -106,7 +106,9 @@ internal sealed partial record Stimuli(IReadOnlyList<StimulusRun> Runs, IReadOnl
         return new(runs, warnings);
     }
 
-    /// <summary>Time under or just after stimulation: that of `--stimuli`, and whatever else the annotations call so.</summary>
+    /// <summary>
+    /// Time under or just after stimulation: that of `--stimuli`, and whatever else the annotations call so.
+    /// </summary>
     public static List<TimeRange> BusyTime(RecordingEntry recording, PulseSettings settings) =>
         TimeRanges.Unite(
             recording

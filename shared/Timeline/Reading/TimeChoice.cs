@@ -7,23 +7,24 @@ using SozMap.Contracts.Settings;
 
 namespace SozMap.Timeline;
 
-/// <summary>What `--include` and `--exclude` choose: ranges of seconds, clock times of every day, or annotated time.</summary>
+/// <summary>
+/// What `--include` and `--exclude` choose: ranges of seconds, clock times of every day, or annotated time.
+/// </summary>
 internal sealed partial class TimeChoice
 {
     private const double DaySeconds = 86_400;
 
+    private readonly Stay stay;
+
+    /// <summary>Each run of files as one recording. The intervals are in these recordings' seconds.</summary>
     private readonly IReadOnlyList<RecordingEntry> recordings;
     private readonly bool complete;
     private readonly SurveyFindings survey;
 
-    public TimeChoice(
-        IReadOnlyList<RecordingEntry> recordings,
-        TimeSettings settings,
-        bool complete,
-        SurveyFindings survey
-    )
+    public TimeChoice(Stay stay, TimeSettings settings, bool complete, SurveyFindings survey)
     {
-        this.recordings = recordings;
+        this.stay = stay;
+        recordings = [.. stay.Runs.Select(run => run.Whole)];
         this.complete = complete;
         this.survey = survey;
         foreach (var text in settings.Include)
@@ -47,6 +48,10 @@ internal sealed partial class TimeChoice
     private static partial Regex ClockSyntax();
 
     private static double Number(string digits) => double.Parse(digits, CultureInfo.InvariantCulture);
+
+    private static bool IsRecorded(RecordingEntry recording, List<TimeRange> ranges) =>
+        TimeRanges.Subtract(recording.Info.Stretches.Select(stretch => stretch.Time), ranges).Sum(left => left.Seconds)
+        < recording.Info.Stretches.Sum(stretch => stretch.Time.Seconds);
 
     private void Add(IntervalKind kind, List<TimeRange>[] byRecording, IntervalSource source = IntervalSource.Setting)
     {
@@ -79,7 +84,7 @@ internal sealed partial class TimeChoice
         );
         List<TimeRange>[] found = [.. spans];
         if (found.Sum(ranges => ranges.Count) is > 0 and var count)
-            Warnings.Add($"Time that annotations mark as BAD is left out of the interictal time (spans: {count}).");
+            Warnings.Add($"Time that annotations mark as BAD is left out (spans: {count}).");
         return found;
     }
 
@@ -94,11 +99,7 @@ internal sealed partial class TimeChoice
         if (
             !complete
             || survey.AwaitedStates.Contains(text, StringComparer.OrdinalIgnoreCase)
-            || recordings.Any(recording =>
-                TimeRanges
-                    .Subtract(recording.Info.Stretches.Select(stretch => stretch.Time), ranges[recording.Number - 1])
-                    .Sum(left => left.Seconds) < recording.Info.Stretches.Sum(stretch => stretch.Time.Seconds)
-            )
+            || recordings.Zip(ranges, IsRecorded).Contains(true)
         )
         {
             return ranges;
@@ -118,14 +119,14 @@ internal sealed partial class TimeChoice
     private (List<TimeRange>[] Ranges, string Hint) BySeconds(string option, Match match)
     {
         var numbered = match.Groups["recording"].Success;
-        if (!numbered && recordings.Count > 1)
+        if (!numbered && stay.Count > 1)
             throw new InputException(
-                $"{option} {match.Value} could lie in any of the {recordings.Count} recordings. Say which, as in 1:{match.Value}."
+                $"{option} {match.Value} could lie in any of the {stay.Count} recordings. Say which, as in 1:{match.Value}."
             );
         var number = numbered ? (int)Number(match.Groups["recording"].Value) : 1;
-        if (number < 1 || number > recordings.Count)
+        if (number < 1 || number > stay.Count)
             throw new InputException(
-                $"{option} {match.Value} names recording {number}, and there are {recordings.Count}. For clock times, write both in full, as in 22:00-06:00."
+                $"{option} {match.Value} names recording {number}, and there are {stay.Count}. For clock times, write both in full, as in 22:00-06:00."
             );
         var range = new TimeRange(
             Number(match.Groups["from"].Value),
@@ -135,9 +136,15 @@ internal sealed partial class TimeChoice
             throw new InputException(
                 $"{option} {match.Value} does not end after it starts. Give the earlier second first, or clock times as in 22:00-06:00."
             );
+
+        // An open end is the end of that file, while a stated one may lie in the files that follow it.
+        var run = stay.RunOf(number);
+        if (!match.Groups["to"].Success && number < run.Files[^1].Number)
+            range = range.Clip(new(0, stay.Recording(number).Info.Seconds));
+        range = run.Move(range, number, run.Number);
         return (
-            [.. recordings.Select(recording => recording.Number == number ? [range] : new List<TimeRange>())],
-            $"Recording {number} lasts {recordings[number - 1].Info.Seconds:0.###} s."
+            [.. recordings.Select(recording => recording.Number == run.Number ? [range] : new List<TimeRange>())],
+            $"Recording {number} lasts {stay.Recording(number).Info.Seconds:0.###} s."
         );
     }
 
@@ -149,7 +156,7 @@ internal sealed partial class TimeChoice
             first is [[>= '1' and <= '9'] digit, _]
             && second is [var same, _]
             && same == digit
-            && Number(digit) <= recordings.Count
+            && Number(digit) <= stay.Count
         )
         {
             throw new InputException(

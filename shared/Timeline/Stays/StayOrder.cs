@@ -40,6 +40,14 @@ public sealed record StayOrder(IReadOnlyList<RecordingEntry> Recordings, IReadOn
             }
             firstDay = Math.Ceiling(placed.Max(one => one.ClockSeconds!.Value + one.Info.Seconds) / DaySeconds) + 1;
         }
+        foreach (var (before, after) in placed.Zip(placed.Skip(1)))
+        {
+            if (-Seams.PauseSeconds(before, after) is > 1 and var seconds)
+                warnings.Add(
+                    $"Recording {after.Number}: By the files' clocks it starts {seconds:0} s before the previous "
+                        + "recording ends. If they share signal, it counts twice."
+                );
+        }
         foreach (var entry in all.Where(one => StartOf(one) is null))
             Place(entry, null);
         return new(placed, warnings);

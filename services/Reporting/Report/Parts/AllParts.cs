@@ -2,7 +2,10 @@ namespace SozMap.Reporting.Parts;
 
 internal static class AllParts
 {
-    /// <summary>Listed, because searching the assembly would load the web app's libraries into every `analyze`. The slowest start first.</summary>
+    /// <summary>
+    /// Listed, because searching the assembly would load the web app's libraries into every `analyze`. The slowest
+    /// start first.
+    /// </summary>
     public static IReportPart[] Create() =>
         [
             new Interictal.ExamplesPart(),
@@ -20,6 +23,7 @@ internal static class AllParts
             new Interictal.DetectorsPart(),
             new Wavelet.WaveletPart(),
             new Quality.ArtefactsPart(),
+            new Quality.RecordingsPart(),
             new Quality.LeftOutPart(),
             new Methods.MethodsPart(),
         ];

@@ -6,6 +6,7 @@ using SozMap.Pipeline;
 using SozMap.Reporting.Figures;
 using SozMap.Signal;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.Reporting.Parts;
 
@@ -23,6 +24,8 @@ internal sealed record ReportContext(
     private readonly Dictionary<string, int> indices = Index(Findings.Ranking.Channels);
 
     public Ranking Ranking => Findings.Ranking;
+
+    public Stay Stay => Stay.Of(Analysis);
 
     /// <summary>The ranked channels that scored anything, from the first down.</summary>
     public List<RankedChannel> Leaders { get; } =
@@ -43,8 +46,20 @@ internal sealed record ReportContext(
     /// <summary>Where a channel stands in lists that are in the order of the channels.</summary>
     public int IndexOf(string channel) => indices[channel];
 
-    public Task<IRecording> OpenAsync(int recording, CancellationToken cancellation) =>
-        Recordings.OpenAsync(Analysis, recording, cancellation);
+    /// <summary>The samples that a segment reads, in its own seconds.</summary>
+    public Task<IRecording> OpenAsync(Segment segment, CancellationToken cancellation) =>
+        Recordings.OpenAsync(Analysis, segment, cancellation);
+
+    /// <summary>
+    /// "91.5 s of recording 2 (day 3, 03:14:05)", less what one recording or a missing clock leaves unsaid.
+    /// </summary>
+    public string When(int recording, double seconds)
+    {
+        var time = Stay.Locate(recording, seconds);
+        return FormattableString.Invariant($"{time.Seconds:0.##} s")
+            + (Stay.Count > 1 ? $" of recording {time.Recording}" : "")
+            + (Stay.Describe(recording, seconds) is { } clock ? $" ({clock})" : "");
+    }
 
     public Task<CleaningPlan> PlanAsync(Segment segment, CancellationToken cancellation) =>
         Store.GetPlanAsync(Analysis, segment, cancellation);

@@ -17,6 +17,7 @@ internal static class SectionOrder
     public const int Wavelet = 950;
     public const int Artefacts = 1000;
     public const int Noise = 1100;
+    public const int Recordings = 1150;
     public const int LeftOut = 1200;
     public const int Warnings = 1300;
     public const int Methods = 1400;

@@ -71,6 +71,7 @@ internal static class Provenance
     {
         json.WriteStartObject();
         json.WriteNumber("recording", recording.Number);
+        json.WriteString("id", recording.Id);
         json.WriteString("format", recording.Info.Format);
         json.WriteNumber("channels", recording.Info.Channels.Count);
         WriteNumber(json, "seconds", recording.Info.Seconds);

@@ -2,11 +2,12 @@ using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Timeline;
 
 namespace SozMap.Reporting.Tables;
 
 /// <summary>One segment's rows of the tables that grow with the recording.</summary>
-internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEvents? events)
+internal sealed class SegmentRows(Stay stay, Segment segment, CleaningPlan plan, SegmentEvents? events)
 {
     public static readonly string[] EventColumns =
     [
@@ -56,6 +57,7 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
     ];
 
     private readonly IReadOnlyList<DetectorRun> runs = events?.Runs ?? [];
+    private readonly FileTime start = stay.Locate(segment.Recording, segment.Core.StartSeconds);
 
     public Segment Segment => segment;
 
@@ -81,15 +83,16 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
             while (Earliest(next) is >= 0 and var run)
             {
                 var found = runs[run].Events[next[run]++];
+                var onset = stay.Locate(segment.Recording, found.OnsetSeconds);
                 table
-                    .Seconds(found.OnsetSeconds)
+                    .Seconds(onset.Seconds)
                     .Seconds(found.DurationSeconds)
                     .Text(plan.Channels[found.Channel].Name)
                     .Text(found.Type.Word())
                     .Text(runs[run].Detector)
                     .Measure(found.Amplitude)
                     .Number(found.FrequencyHz, 1)
-                    .Whole(segment.Recording)
+                    .Whole(onset.Recording)
                     .Number(found.Cycles, 1)
                     .Number(found.Confidence, 3)
                     .Number(found.SalienceDb, 1)
@@ -110,11 +113,11 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
                 foreach (var notch in channel.Notches)
                 {
                     table
-                        .Seconds(segment.Core.StartSeconds)
+                        .Seconds(start.Seconds)
                         .Text(channel.Name)
                         .Number(notch.FrequencyHz, 3)
                         .Number(notch.WidthHz, 3)
-                        .Whole(segment.Recording)
+                        .Whole(start.Recording)
                         .Seconds(segment.Core.Seconds)
                         .Text(Period)
                         .Measure(notch.Power)
@@ -130,9 +133,9 @@ internal sealed class SegmentRows(Segment segment, CleaningPlan plan, SegmentEve
             foreach (var share in events is null ? [] : EpochShare.Of(plan, events))
             {
                 table
-                    .Seconds(segment.Core.StartSeconds)
+                    .Seconds(start.Seconds)
                     .Seconds(segment.Core.Seconds)
-                    .Whole(segment.Recording)
+                    .Whole(start.Recording)
                     .Text(Period)
                     .Text(share.Detector)
                     .Text(share.Channel)

@@ -69,6 +69,7 @@ internal static class SegmentTables
         CancellationToken cancellation
     ) =>
         new(
+            context.Stay,
             segment,
             await context.PlanAsync(segment, cancellation),
             segment.IsForDetection ? await context.Store.GetEventsAsync(context.Analysis, segment, cancellation) : null

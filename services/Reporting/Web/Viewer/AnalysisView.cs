@@ -5,10 +5,14 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Pipeline;
 using SozMap.Storage;
+using SozMap.Timeline;
 
 namespace SozMap.Reporting.Web.Viewer;
 
-/// <summary>A detection with the names that its indices stand for.</summary>
+/// <summary>
+/// A detection with the names that its indices stand for. It and its segment are seen from the file that holds its
+/// onset.
+/// </summary>
 internal readonly record struct PlacedEvent(Segment Segment, string Channel, string Detector, DetectedEvent Event);
 
 /// <summary>
@@ -24,11 +28,13 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
 
     public Analysis Analysis => analysis;
 
+    private Stay Stay => Stay.Of(analysis);
+
     public IReadOnlyList<Segment> Segments => segments;
 
     public RecordingEntry Recording(int number) =>
         number >= 1 && number <= analysis.Recordings.Count
-            ? analysis.Recording(number)
+            ? Stay.Recording(number)
             : throw Refusal.Missing("recording");
 
     /// <summary>A file that has moved gets a status of its own, at which the viewer asks for it.</summary>
@@ -47,17 +53,10 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     /// <summary>The plan of the segment nearest a time; null until one is stored.</summary>
     public async Task<CleaningPlan?> PlanAtAsync(int recording, double seconds, CancellationToken cancellation)
     {
-        var nearest = segments
-            .Where(segment => segment.Recording == recording)
-            .OrderBy(segment =>
-                segment.Core.Contains(seconds)
-                    ? -1
-                    : Math.Max(segment.Core.StartSeconds - seconds, seconds - segment.Core.EndSeconds)
-            )
+        var own = SegmentsIn(recording).ToList();
+        var nearest = own.OrderBy(segment => Distance(CoreIn(recording, segment), seconds))
             .ThenBy(segment => segment.Purpose);
-        foreach (
-            var segment in nearest.Take(4).Concat(segments.Where(segment => segment.Recording == recording).Take(1))
-        )
+        foreach (var segment in nearest.Take(4).Concat(own.Take(1)))
         {
             if (await PlanAsync(segment, cancellation) is { } plan)
                 return plan;
@@ -70,15 +69,16 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     {
         var found = new List<PlacedEvent>();
         foreach (
-            var segment in segments.Where(segment =>
-                segment.IsForDetection && segment.Recording == recording && segment.Core.Overlaps(time.Widen(2))
-            )
+            var segment in SegmentsIn(recording)
+                .Where(segment => segment.IsForDetection && CoreIn(recording, segment).Overlaps(time.Widen(2)))
         )
         {
             var placed = events.Find(segment) ?? events.Set(segment, await ReadAsync(segment, cancellation));
             found.AddRange(
                 placed.Where(one =>
-                    one.Event.EndSeconds >= time.StartSeconds && one.Event.OnsetSeconds < time.EndSeconds
+                    one.Segment.Recording == recording
+                    && one.Event.EndSeconds >= time.StartSeconds
+                    && one.Event.OnsetSeconds < time.EndSeconds
                 )
             );
         }
@@ -92,6 +92,36 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
     {
         lock (building)
             return all = all is { IsFaulted: false } ? all : Task.Run(ReadAllAsync);
+    }
+
+    private static double Distance(TimeRange time, double seconds) =>
+        time.Contains(seconds) ? -1 : Math.Max(time.StartSeconds - seconds, seconds - time.EndSeconds);
+
+    /// <summary>A recording's own segments, and those of its neighbours that reach into it.</summary>
+    private IEnumerable<Segment> SegmentsIn(int recording)
+    {
+        var stay = Stay;
+        var whole = new TimeRange(0, Recording(recording).Info.Seconds);
+        return segments.Where(segment =>
+            segment.Recording == recording
+            || (stay.Shift(segment.Recording, recording) is { } shift && segment.Core.Later(shift).Overlaps(whole))
+        );
+    }
+
+    private TimeRange CoreIn(int recording, Segment segment) => Stay.SeenFrom(recording, segment).Core;
+
+    private PlacedEvent Place(Segment segment, string channel, string detector, DetectedEvent found)
+    {
+        var onset = Stay.Locate(segment.Recording, found.OnsetSeconds);
+        return new(
+            Stay.SeenFrom(onset.Recording, segment),
+            channel,
+            detector,
+            found with
+            {
+                OnsetSeconds = onset.Seconds,
+            }
+        );
     }
 
     private async Task<PlacedEvent[]> ReadAllAsync()
@@ -124,29 +154,23 @@ internal sealed class AnalysisView(IArtefactStore store, Analysis analysis, IRea
             ?? names.Set(segment.Recording, await store.GetPlanAsync(analysis, segment, cancellation));
 
         // An epoch before a seizure may also be interictal time, whose events must not show twice.
-        var shown =
-            segment.Purpose == SegmentPurpose.Interictal
-                ? []
-                : segments
-                    .Where(other =>
-                        other.Purpose == SegmentPurpose.Interictal
-                        && other.Recording == segment.Recording
-                        && other.Core.Overlaps(segment.Core)
-                    )
-                    .ToList();
+        var shown = new List<TimeRange>();
+        foreach (var other in segment.Purpose == SegmentPurpose.Interictal ? [] : segments)
+        {
+            if (
+                other.Purpose == SegmentPurpose.Interictal
+                && Stay.Shift(other.Recording, segment.Recording) is { } shift
+                && other.Core.Later(shift).Overlaps(segment.Core)
+            )
+                shown.Add(other.Core.Later(shift));
+        }
         return
         [
-            .. stored
-                .Runs.SelectMany(run =>
-                    run.Events.Select(found => new PlacedEvent(
-                        segment,
-                        plan.Channels[found.Channel].Name,
-                        run.Detector,
-                        found
-                    ))
-                )
-                .Where(one => shown.Count == 0 || !shown.Exists(other => other.Core.Contains(one.Event.OnsetSeconds)))
-                .OrderBy(one => one.Event.OnsetSeconds),
+            .. from run in stored.Runs
+            from found in run.Events
+            where !shown.Exists(time => time.Contains(found.OnsetSeconds))
+            orderby found.OnsetSeconds
+            select Place(segment, plan.Channels[found.Channel].Name, run.Detector, found),
         ];
     }
 }

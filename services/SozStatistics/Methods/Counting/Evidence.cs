@@ -4,10 +4,13 @@ using SozMap.Contracts.Cleaning;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Ictal;
+using SozMap.Timeline;
 
 namespace SozMap.SozStatistics.Methods.Counting;
 
-/// <summary>What the other services stored for a segment: events for one that went to Detection, indices for a seizure.</summary>
+/// <summary>
+/// What the other services stored for a segment: events for one that went to Detection, indices for a seizure.
+/// </summary>
 internal sealed record SegmentResult(
     Segment Segment,
     CleaningPlan Plan,
@@ -139,7 +142,9 @@ internal sealed class Evidence(Roster roster)
         return (placed, tally);
     }
 
-    /// <summary>A marker's mean on each good channel: over the seizures if it is theirs, else over the given time.</summary>
+    /// <summary>
+    /// A marker's mean on each good channel: over the seizures if it is theirs, else over the given time.
+    /// </summary>
     public double?[] MeansOf(string marker, ChannelHistory[] channels, Tally interictal)
     {
         var id = Markers.IndexOf(marker);
@@ -151,7 +156,7 @@ internal sealed class Evidence(Roster roster)
     }
 
     /// <summary>The same time, channels and seizures, with these events in place of the detectors'.</summary>
-    public Evidence With(IReadOnlyList<ConfirmedEvent> events)
+    public Evidence With(IReadOnlyList<ConfirmedEvent> events, Stay stay)
     {
         var reviewed = new Evidence(roster) { Segments = Segments };
         var detector = reviewed.DetectorId(RankConfirmedEvents.Detector);
@@ -180,16 +185,16 @@ internal sealed class Evidence(Roster roster)
             }
             while (
                 pending.TryPeek(out var found)
-                && (found.Recording, found.OnsetSeconds).CompareTo((segment.Recording, segment.Core.EndSeconds)) < 0
+                && OnsetIn(segment, found, stay) is var onset
+                && onset < segment.Core.EndSeconds
             )
             {
                 pending.Dequeue();
                 if (
-                    found.Recording == segment.Recording
-                    && segment.Core.Contains(found.OnsetSeconds)
+                    segment.Core.Contains(onset)
                     && roster.Find(found.Channel) is { } channel
                     && good.Contains(channel.Id)
-                    && dead.GetValueOrDefault(channel.Id)?.Any(time => time.Contains(found.OnsetSeconds)) != true
+                    && dead.GetValueOrDefault(channel.Id)?.Any(time => time.Contains(onset)) != true
                 )
                 {
                     tally.AddEvent(detector, channel.Id, found.Type, found.OnSpike);
@@ -198,6 +203,14 @@ internal sealed class Evidence(Roster roster)
             reviewed.AddInterictal(covered, tally);
         }
         return reviewed;
+    }
+
+    /// <summary>In the segment's seconds, and infinitely early or late in another run of files.</summary>
+    private static double OnsetIn(Segment segment, ConfirmedEvent found, Stay stay)
+    {
+        var isKnown = found.Recording >= 1 && found.Recording <= stay.Count;
+        return found.OnsetSeconds + (isKnown ? stay.Shift(found.Recording, segment.Recording) : null)
+            ?? (found.Recording < segment.Recording ? double.NegativeInfinity : double.PositiveInfinity);
     }
 
     private void AddValues(Placed placed, Tally tally)

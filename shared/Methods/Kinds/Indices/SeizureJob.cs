@@ -63,14 +63,14 @@ public sealed class SeizureJob : IDisposable
     )
     {
         var search = seizure.Search with { EndSeconds = seizure.Search.EndSeconds + SecondsPastSearch(settings) };
-        var quiet = await ReadAsync(seizure.Baseline, seizure.Baseline.StartSeconds);
+        var quiet = await ReadAsync(seizure.Baseline, StretchAt(seizure.Baseline.StartSeconds));
         try
         {
             return new()
             {
                 Seizure = seizure,
                 Quiet = quiet,
-                Target = await ReadAsync(search, seizure.OnsetSeconds),
+                Target = await ReadAsync(search, seizure.Bounds ?? StretchAt(seizure.OnsetSeconds)),
                 Settings = settings,
                 Workers = workers,
                 Cancellation = cancellation,
@@ -82,9 +82,11 @@ public sealed class SeizureJob : IDisposable
             throw;
         }
 
-        Task<CleanSegment> ReadAsync(TimeRange time, double insideSeconds)
+        TimeRange StretchAt(double seconds) => recording.Info.StretchAt(seconds)!.Time;
+
+        Task<CleanSegment> ReadAsync(TimeRange time, TimeRange bounds)
         {
-            var padded = time.Widen(settings.Time.MarginSeconds).Clip(recording.Info.StretchAt(insideSeconds)!.Time);
+            var padded = time.Widen(settings.Time.MarginSeconds).Clip(bounds);
             return workers.RunAsync(() => CleanSegment.Read(recording, plan, padded), cancellation);
         }
     }

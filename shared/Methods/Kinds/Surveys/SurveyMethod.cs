@@ -52,7 +52,10 @@ public abstract class SurveyMethod : SegmentMethod
 
     public sealed override bool IsChosen(AnalysisSettings settings) => !settings.Survey.Skip.Contains(Name);
 
-    /// <param name="tiles">In order of recording and time. They are read from the store as they are asked for.</param>
+    /// <param name="tiles">
+    /// In order of recording and time, and read as they are asked for. Files that follow each other appear as one
+    /// recording.
+    /// </param>
     /// <param name="settings">Of the analysis.</param>
     public abstract IAsyncEnumerable<TimelineInterval> ConcludeAsync(
         IAsyncEnumerable<SurveyTile> tiles,

@@ -28,15 +28,7 @@ internal sealed class PulsesPart : IReportPart
         foreach (
             var segment in context.Manifest.Segments.Where(segment => segment.Purpose == SegmentPurpose.Stimulation)
         )
-            stimuli.Add(
-                (
-                    segment,
-                    await context.Store.GetJsonAsync<PulseResult>(
-                        WorkKeys.EpisodeResult(context.Analysis, segment),
-                        cancellation
-                    )
-                )
-            );
+            stimuli.Add((segment, await context.Store.GetPulseResultAsync(context.Analysis, segment, cancellation)));
         draft.AddFile("pulses.tsv", Table(stimuli.Select(one => one.Result)));
         if (stimuli.Count == 0)
             return;

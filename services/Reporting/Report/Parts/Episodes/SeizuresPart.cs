@@ -25,15 +25,7 @@ internal sealed class SeizuresPart : IReportPart
             return;
         var analysed = new List<(Segment Segment, SeizureResult Result)>();
         foreach (var segment in context.Manifest.Segments.Where(segment => segment.Purpose == SegmentPurpose.Seizure))
-            analysed.Add(
-                (
-                    segment,
-                    await context.Store.GetJsonAsync<SeizureResult>(
-                        WorkKeys.EpisodeResult(context.Analysis, segment),
-                        cancellation
-                    )
-                )
-            );
+            analysed.Add((segment, await context.Store.GetSeizureResultAsync(context.Analysis, segment, cancellation)));
         var results = analysed.ConvertAll(one => one.Result);
         draft.AddFile("ictal.tsv", Table(results));
         draft.AddFile("seizures.tsv", Table(marked));
@@ -51,7 +43,7 @@ internal sealed class SeizuresPart : IReportPart
                     Row(
                         seizure,
                         results.Find(result => result.Seizure.Number == seizure.Number),
-                        context.Manifest.Recordings.Count > 1
+                        context.When(seizure.Recording, seizure.OnsetSeconds)
                     )
                 )
             )
@@ -66,6 +58,7 @@ internal sealed class SeizuresPart : IReportPart
         foreach (var (segment, result) in analysed.Where(one => one.Result.Indices.Count > 0).Take(MostDrawn))
             Draw(
                 blocks,
+                context.When(result.Seizure.Recording, result.Seizure.OnsetSeconds),
                 result,
                 await context.Store.GetJsonAsync<SeizureFigures>(
                     WorkKeys.EpisodeFigures(context.Analysis, segment),
@@ -119,23 +112,28 @@ internal sealed class SeizuresPart : IReportPart
             _ => $"annotation “{seizure.Words}”",
         };
 
-    private static string[] Row(Seizure seizure, SeizureResult? result, bool severalRecordings) =>
+    private static string[] Row(Seizure seizure, SeizureResult? result, string onset) =>
         [
             seizure.Type is { } type ? $"{seizure.Number} ({type})" : $"{seizure.Number}",
-            Invariant(
-                $"{seizure.OnsetSeconds:0.##} s{(severalRecordings ? $" of recording {seizure.Recording}" : "")}"
-            ),
+            onset,
             Source(seizure),
-            result is null
-                ? Words.Missing
-                : Invariant($"{result.Seizure.Baseline.StartSeconds:0.#}–{result.Seizure.Baseline.EndSeconds:0.#} s"),
+            result is null ? Words.Missing : Baseline(result.Seizure),
             result is null ? CommandLineWording.Of($"Not analysed: {seizure.LeftOut}")
             : SeizureAgreement.Leaders(result) is [_, ..] leaders
                 ? Words.List(leaders, 6) + (Doubt(result) is { } doubt ? $" ({doubt})" : "")
             : "No channel has an onset",
         ];
 
-    private static void Draw(Blocks blocks, SeizureResult result, SeizureFigures figures)
+    /// <summary>One that starts in an earlier file has no second in the onset's.</summary>
+    private static string Baseline(Seizure seizure)
+    {
+        var (start, end) = seizure.Baseline;
+        return start >= 0
+            ? Invariant($"{start:0.#}–{end:0.#} s")
+            : Invariant($"{seizure.OnsetSeconds - start:0.#}–{seizure.OnsetSeconds - end:0.#} s before it");
+    }
+
+    private static void Draw(Blocks blocks, string onset, SeizureResult result, SeizureFigures figures)
     {
         var seizure = result.Seizure;
         var drawings = new SeizureDrawings(result, figures);
@@ -143,7 +141,7 @@ internal sealed class SeizuresPart : IReportPart
             seizure.MarkedByHand.Count > 0
                 ? $" Marked by hand: {Words.List(seizure.MarkedByHand.Select(mark => mark.Channel).Distinct(), 8)}."
                 : "";
-        blocks.Heading(Invariant($"Seizure {seizure.Number}, at {seizure.OnsetSeconds:0.##} s"));
+        blocks.Heading($"Seizure {seizure.Number}, at {onset}");
         foreach (var warning in result.Warnings)
             blocks.Note(warning);
         blocks.Figure(

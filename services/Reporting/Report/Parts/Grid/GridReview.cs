@@ -63,7 +63,7 @@ internal sealed class GridReview
         {
             var plan = await store.GetPlanAsync(analysis, segment, cancellation);
             var details = await GridPart.DetailsAsync(store, analysis, segment, cancellation);
-            var recording = await recordings.OpenAsync(analysis, segment.Recording, cancellation);
+            var recording = await recordings.OpenAsync(analysis, segment, cancellation);
             var windows = GridWindows.Of(segment.Core, segment.Statistics, review.Settings);
             using var samples = await workers.RunAsync(
                 () => CleanSegment.Read(recording, plan, segment.Padded),
@@ -132,7 +132,7 @@ internal sealed class GridReview
         var row = Array.FindIndex(piece.Swings, swings => piece.Plan.Channels[swings.Channel].Name == channel);
         if (row < 0 || With(piece.Details, spikeUv, artefactUv) is not { } details)
             throw new InputException($"{channel} is no good channel at that time. Choose one that the rasters show.");
-        var source = await recordings.OpenAsync(analysis, recording, cancellation);
+        var source = await recordings.OpenAsync(analysis, piece.Segment, cancellation);
         return await workers.RunAsync(
             () => DrawStages(source, piece, row, details, time.Clip(piece.Segment.Core)),
             cancellation

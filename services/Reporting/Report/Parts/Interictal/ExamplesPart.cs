@@ -79,7 +79,7 @@ internal sealed class ExamplesPart : IReportPart
         CancellationToken cancellation
     )
     {
-        var recording = await context.OpenAsync(clear.Segment.Recording, cancellation);
+        var recording = await context.OpenAsync(clear.Segment, cancellation);
         var plan = await context.PlanAsync(clear.Segment, cancellation);
         var band = DefaultScore.BandOf(clear.Event.Type, context.Analysis.Settings);
         return await context.Workers.RunAsync(() => Example.Read(recording, plan, clear, band), cancellation);
@@ -89,7 +89,8 @@ internal sealed class ExamplesPart : IReportPart
     {
         var clear = example.Clear;
         var found = example.Clear.Event;
-        using var group = svg.Group(new(clear.Channel, clear.Segment.Recording, found.OnsetSeconds));
+        var onset = context.Stay.Locate(clear.Segment.Recording, found.OnsetSeconds);
+        using var group = svg.Group(new(clear.Channel, onset.Recording, onset.Seconds));
         svg.Text(left, 13, Name(clear), new(Bold: true, Size: 13));
         svg.Text(left + Width, 13, Words.Shorten(clear.Channel, 14), new(Anchor.End));
         svg.Text(left, 28, When(clear, context), Small);
@@ -149,8 +150,10 @@ internal sealed class ExamplesPart : IReportPart
     private static string When(ClearEvent clear, ReportContext context)
     {
         var recordings = context.Manifest.Recordings;
-        var seconds = clear.Event.OnsetSeconds;
-        return (recordings.Count > 1 ? $"recording {clear.Segment.Recording}, " : "")
+        var (recording, seconds) = context.Stay.Locate(clear.Segment.Recording, clear.Event.OnsetSeconds);
+        if (recordings.Count > 1 && context.Stay.Describe(recording, seconds) is { } clock)
+            return clock;
+        return (recordings.Count > 1 ? $"recording {recording}, " : "")
             + FormattableString.Invariant($"{seconds:0.00} s")
             + (recordings is [{ ClockSeconds: { } start }] ? $" ({Words.TimeOfDay(start + seconds)})" : "");
     }

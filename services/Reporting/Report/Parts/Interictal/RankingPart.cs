@@ -28,7 +28,7 @@ internal sealed class RankingPart : IReportPart
             return Task.CompletedTask;
         if (verdict.ClearFocus && Describe(shown[0]) is { } sentence)
             draft.AddKeyPoint(SectionOrder.Ranking, sentence);
-        if (Stranger(context.Manifest.Recordings) is { } number)
+        if (Stranger(context.Stay) is { } number)
             draft.Cautions.Add(
                 $"Recording {number} shares no contact with the one before it, yet all are ranked together. "
                     + "Check that they are one patient's."

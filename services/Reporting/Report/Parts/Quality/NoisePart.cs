@@ -188,7 +188,7 @@ internal sealed class NoisePart : IReportPart
             var channel = plan.Channels.ToList().FindIndex(planned => planned.Name == name && planned.IsGood);
             if (channel < 0)
                 continue;
-            var recording = await context.OpenAsync(segment.Recording, cancellation);
+            var recording = await context.OpenAsync(segment, cancellation);
             read = () =>
                 context.Workers.RunAsync(
                     () => Spectra.Read(recording, plan, channel, segment.Statistics),
