@@ -70,6 +70,30 @@ public class HfoTests
     }
 
     [Fact]
+    public async Task A_ripple_on_a_stronger_burst_of_gamma_is_found_with_its_own_length()
+    {
+        var bench = Detecting.Brain(1, 30, 2048);
+        bench.Burst(0, 10, 0.2, 70, 150);
+        bench.Burst(0, 10.07, 0.06, 165, 25);
+
+        var found = Assert.Single((await Detecting.OnAsync(bench, "hfo")).Accepted);
+
+        Assert.Equal(165, found.FrequencyHz, 8.0);
+        Assert.InRange(found.DurationSeconds, 0.03, 0.08);
+    }
+
+    [Theory]
+    [InlineData(150, 10.06)]
+    [InlineData(250, 10.25)]
+    public void A_part_extends_its_event_only_when_it_is_half_as_tall(double energy, double endSeconds)
+    {
+        var strong = new Burst(10, 10.06, 120, 30, 300, ArtefactReason.None);
+        var tail = new Burst(10.055, 10.25, 110, 10, energy, ArtefactReason.None);
+
+        Assert.Equal(endSeconds, Assert.Single(Bursts.Join([strong, tail], 80)).EndSeconds);
+    }
+
+    [Fact]
     public async Task Dense_events_do_not_hide_each_other()
     {
         var bench = Detecting.Brain(1, 30, 2048);

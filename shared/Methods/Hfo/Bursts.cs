@@ -10,8 +10,8 @@ internal static class Bursts
     /// <summary>Atoms that overlap in time and lie within this many octaves are parts of one oscillation.</summary>
     private const double SameOctaves = 0.5;
 
-    /// <summary>A part extends its event when it has this share of the event's energy.</summary>
-    private const double ExtendingShare = 0.15;
+    /// <summary>A part extends its event when it has this share of the strongest part's power: half its height.</summary>
+    private const double ExtendingShare = 0.25;
 
     private const double FringeSeconds = 0.1;
 
@@ -19,7 +19,9 @@ internal static class Bursts
     private const double NoisePeaks = 3;
 
     /// <summary>Joins the parts of one oscillation, and artefacts that touch. The strongest part gives the measures.</summary>
-    public static List<Burst> Join(List<Burst> bursts)
+    /// <param name="bursts">Of one channel.</param>
+    /// <param name="lowestHz">Of the bands that are sought. Gamma below it must not swallow a ripple that rides on it.</param>
+    public static List<Burst> Join(List<Burst> bursts, double lowestHz)
     {
         // Muscle waxes and wanes, so its fringes are too weak to be known for what they are.
         var muscle = bursts.FindAll(burst => burst.Reason == ArtefactReason.Muscle);
@@ -41,7 +43,7 @@ internal static class Bursts
                 var earlier = open[place];
                 if (earlier.EndSeconds < next.StartSeconds - 0.25)
                     joined.Add(earlier);
-                else if (earlier.Overlaps(burst) && AreOne(earlier, burst))
+                else if (earlier.Overlaps(burst) && AreOne(earlier, burst, lowestHz))
                     burst = earlier.Energy >= burst.Energy ? Extend(earlier, burst) : Extend(burst, earlier);
                 else
                     continue;
@@ -86,7 +88,7 @@ internal static class Bursts
     private static double NoiseAbove(double energy, Band band, double seconds) =>
         NoisePeaks * (band.HighHz - band.LowHz) * seconds * energy * Math.Exp(-energy);
 
-    private static bool AreOne(Burst a, Burst b)
+    private static bool AreOne(Burst a, Burst b, double lowestHz)
     {
         if (a.Reason != ArtefactReason.None || b.Reason != ArtefactReason.None)
             return a.Reason != ArtefactReason.None && b.Reason != ArtefactReason.None;
@@ -95,11 +97,11 @@ internal static class Bursts
         var isHarmonic = Math.Abs(octaves - 1) < 0.1 && upper.Energy < lower.Energy / 3;
         return octaves < SameOctaves
             || isHarmonic
-            || (lower.Hz < Bands.FastRippleHz) == (upper.Hz < Bands.FastRippleHz);
+            || (lower.Hz >= lowestHz && (lower.Hz < Bands.FastRippleHz) == (upper.Hz < Bands.FastRippleHz));
     }
 
     private static Burst Extend(Burst strong, Burst weak) =>
-        weak.Energy < ExtendingShare * strong.Energy && strong.Reason == ArtefactReason.None
+        weak.PeakPower < ExtendingShare * strong.PeakPower && strong.Reason == ArtefactReason.None
             ? strong
             : strong with
             {

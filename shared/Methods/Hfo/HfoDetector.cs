@@ -32,7 +32,8 @@ internal sealed class HfoDetector(SegmentJob job) : Detector(job)
         var bursts = Bursts.Join(
             pursuit.Run(count =>
                 bands.Min(band => Bursts.LeastAcceptable(count, band, Job.Signal.Time.Seconds, settings))
-            )
+            ),
+            layout.LowHz
         );
         events.AddRange(
             bursts

@@ -21,6 +21,9 @@ internal sealed record Burst(
     ArtefactReason Reason
 )
 {
+    /// <summary>Energy a second of the atom that gives its measures. Joining parts leaves it as it is.</summary>
+    public double PeakPower { get; } = Energy / (EndSeconds - StartSeconds);
+
     public bool Overlaps(Burst other) => StartSeconds < other.EndSeconds && other.StartSeconds < EndSeconds;
 }
 
@@ -50,6 +53,9 @@ internal sealed class Pursuit(
 
     /// <summary>Noise alone seldom lifts the bands beside a burst above this.</summary>
     private const double QuietFlanks = 1.8;
+
+    /// <summary>The SD of a burst of 14 cycles. A longer atom gathers energy from mere gamma, so it is discounted.</summary>
+    private const double LongestPlainCycles = 3.5;
 
     /// <summary>Amid muscle, a burst must stand this far above the bands beside it.</summary>
     public const double AmidMuscleEnergy = 40;
@@ -146,6 +152,7 @@ internal sealed class Pursuit(
             var level = background.Local(seconds, layout.VoiceAt(hz));
             var flanks = Flanks(shape) / level;
             energy /= Math.Max(muscle, level * Math.Max(1, 1 + (1.5 * (flanks - QuietFlanks))));
+            energy /= Math.Pow(Math.Max(1, shape.Cycles / LongestPlainCycles), 2);
             if (energy < (amidMuscle ? AmidMuscleEnergy : settings.LeastEnergy))
                 continue;
             var amplitude =
