@@ -7,19 +7,31 @@ namespace SozMap.Simulation;
 
 /// <summary>
 /// Each contact's ongoing activity: a power law with a knee, a rhythm, and the amplifier's white noise. It is made of
-/// half-overlapping frames of random spectra under a sine window, whose squares add up to one.
+/// half-overlapping frames of random spectra under a sine window, whose squares add up to one. Neighbours hear the same
+/// patches of cortex, so their slow activity is correlated.
 /// </summary>
 internal sealed class Background
 {
     private const double KneeHz = 4;
     private const double FloorUvPerRootHz = 0.04;
     private const double WanderDb = 1;
+
+    /// <summary>A contact hears this many patches, and all but one of them are its neighbour's too.</summary>
+    private const int Patches = 3;
+
+    /// <summary>The patches' share of a contact's slowest activity. It falls to none at the frequency below.</summary>
+    private const double CoupledShare = 0.8;
+
+    private const double UncoupledHz = 70;
     private readonly Scenario scenario;
     private readonly double[] window;
     private readonly double binHz;
 
     /// <summary>For each contact and bin, the RMS amplitude in microvolts.</summary>
     private readonly float[][] spectra;
+
+    /// <summary>For each bin that has any, the patches' share of the power.</summary>
+    private readonly double[] coupling;
 
     public Background(Scenario scenario)
     {
@@ -28,18 +40,26 @@ internal sealed class Background
         binHz = scenario.RateHz / length;
         window = [.. Enumerable.Range(0, length).Select(i => Math.Sin(Math.PI * (i + 0.5) / length))];
         spectra = [.. Enumerable.Range(0, scenario.Electrodes * scenario.Contacts).Select(Spectrum)];
+        coupling =
+        [
+            .. Enumerable
+                .Range(0, Math.Min((int)(UncoupledHz / binHz), length / 2))
+                .Select(bin => CoupledShare * (1 - Math.Pow(bin * binHz / UncoupledHz, 2))),
+        ];
     }
 
-    /// <summary>In microvolts squared.</summary>
-    public double Power(int contact, Band band)
+    /// <summary>Of a contact less the next, in microvolts squared.</summary>
+    public double BipolarPower(int contact, Band band)
     {
         var power = 0.0;
-        for (
-            var bin = (int)Math.Ceiling(band.LowHz / binHz);
-            bin < Math.Min(band.HighHz / binHz, spectra[contact].Length);
-            bin++
-        )
-            power += (double)spectra[contact][bin] * spectra[contact][bin];
+        var end = Math.Min(band.HighHz / binHz, spectra[contact].Length);
+        for (var bin = (int)Math.Ceiling(band.LowHz / binHz); bin < end; bin++)
+        {
+            double inner = spectra[contact][bin];
+            double outer = spectra[contact + 1][bin];
+            var correlation = bin < coupling.Length ? coupling[bin] * (Patches - 1) / Patches : 0;
+            power += (inner * inner) + (outer * outer) - (2 * correlation * inner * outer);
+        }
         return power;
     }
 
@@ -68,11 +88,30 @@ internal sealed class Background
                 var (real, imaginary) = random.Pair();
                 bins[bin] = new(real * scale * rms[bin], imaginary * scale * rms[bin]);
             }
+            Couple(bins, contact, start / hop, scale);
             bins[^1] = 0;
             var frame = workspace.Fft.Inverse(bins);
             var shift = (int)(start - firstSample);
             for (var i = Math.Max(0, -shift); i < Math.Min(window.Length, samples.Length - shift); i++)
                 samples[shift + i] += frame[i] * window[i];
+        }
+    }
+
+    /// <summary>Gives the patches their share of a frame's slow bins, which keep their power.</summary>
+    private void Couple(Span<Complex> bins, int contact, long frame, double scale)
+    {
+        for (var bin = 0; bin < coupling.Length; bin++)
+            bins[bin] *= Math.Sqrt(1 - coupling[bin]);
+        var firstPatch = contact + (contact / scenario.Contacts * Patches);
+        for (var patch = firstPatch; patch < firstPatch + Patches; patch++)
+        {
+            var random = new SeededRandom(scenario.Seed, Purpose.Patch, patch, frame);
+            for (var bin = 0; bin < coupling.Length; bin++)
+            {
+                var (real, imaginary) = random.Pair();
+                var size = scale * spectra[contact][bin] * Math.Sqrt(coupling[bin] / Patches);
+                bins[bin] += new Complex(real * size, imaginary * size);
+            }
         }
     }
 

@@ -14,6 +14,13 @@ public enum PlantedKind
     Muscle,
     Heartbeat,
     Seizure,
+    Alpha,
+
+    /// <summary>An arch-shaped rhythm, whose sharp troughs pass for spikes.</summary>
+    Mu,
+    Beta,
+    Spindle,
+    KComplex,
 }
 
 /// <summary>What the simulator put on one bipolar channel. A source shows on several, each with its own SNR.</summary>
@@ -24,7 +31,7 @@ public enum PlantedKind
 /// <param name="SnrDb">
 /// An oscillation's RMS over that of the background in its band (80-250 or 250-500 Hz); anything else's peak over the background's RMS at 10-60 Hz.
 /// </param>
-/// <param name="FrequencyHz">Of an oscillation; otherwise null.</param>
+/// <param name="FrequencyHz">Of an oscillation or a rhythm; otherwise null.</param>
 /// <param name="OnSpike">An oscillation that rides on a spike.</param>
 public sealed record PlantedEvent(
     string Channel,
@@ -37,6 +44,8 @@ public sealed record PlantedEvent(
 )
 {
     public bool IsOscillation => Kind is PlantedKind.Ripple or PlantedKind.FastRipple;
+
+    public bool IsRhythm => Kind is >= PlantedKind.Alpha and <= PlantedKind.KComplex;
 
     public bool IsSpike => Kind is PlantedKind.Spike or PlantedKind.SharpSpike;
 }

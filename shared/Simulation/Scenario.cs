@@ -1,4 +1,5 @@
 using SozMap.Contracts;
+using SozMap.Contracts.Ictal;
 
 namespace SozMap.Simulation;
 
@@ -22,11 +23,14 @@ public sealed record Scenario
     /// <summary>An epileptic focus on A, spikes that reach B, and healthy ripples on C. Without it, only stray events everywhere.</summary>
     public bool Focus { get; init; } = true;
 
-    /// <summary>Multiplies the rate of every event from the brain. An electrode has at most two a second.</summary>
+    /// <summary>Multiplies the rate of spikes and oscillations. An electrode has at most two a second.</summary>
     public double Activity { get; init; } = 1;
 
     /// <summary>Each oscillation's SNR on its strongest bipolar channel is drawn evenly from this range.</summary>
     public (double Low, double High) SnrDb { get; init; } = (3, 20);
+
+    /// <summary>Alpha, mu and beta while awake, and spindles and K-complexes while asleep.</summary>
+    public bool Rhythms { get; init; } = true;
 
     /// <summary>Electrode pops, muscle and the heartbeat.</summary>
     public bool Artefacts { get; init; } = true;
@@ -36,6 +40,9 @@ public sealed record Scenario
 
     /// <summary>When a seizure starts in the focus; null for none.</summary>
     public double? SeizureSeconds { get; init; }
+
+    /// <summary>How that seizure starts.</summary>
+    public OnsetPattern Onset { get; init; } = OnsetPattern.Fast;
 
     internal void Validate()
     {

@@ -11,6 +11,10 @@ internal enum Purpose
     Muscle,
     Heart,
     Mains,
+    Patch,
+    Cortex,
+    Rhythms,
+    Sleep,
 }
 
 /// <summary>SplitMix64. Each stream follows from a place and a time, so any stretch can be made without those before it.</summary>

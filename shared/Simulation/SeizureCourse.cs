@@ -1,15 +1,16 @@
 using SozMap.Contracts;
+using SozMap.Contracts.Ictal;
 
 namespace SozMap.Simulation;
 
 /// <summary>
-/// A seizure with a low-voltage fast onset: the background flattens under a fast discharge that slows and grows, and gives
-/// way to rhythmic spikes that slow until they stop. It starts in the focus and reaches electrode B later.
+/// A seizure that starts with a low-voltage fast discharge, with rhythmic spikes or with a slow rhythm. Each gives way to
+/// faster spikes that slow until they stop. It starts in the focus and reaches electrode B later.
 /// </summary>
 internal static class SeizureCourse
 {
     public const double Seconds = 45;
-    private const double FastSeconds = 11;
+    private const double OpeningSeconds = 11;
     private const double SpreadSeconds = 6;
     private const double RecoverySeconds = 20;
 
@@ -31,10 +32,11 @@ internal static class SeizureCourse
             var hz = highestHz * (1.07 - (0.07 * contact));
             var lag = 0.3 * contact;
             var field = shaft.Field(contact, 0.4);
-            var fast = new TimeRange(start, start + FastSeconds);
-            var clonic = new TimeRange(start + FastSeconds - 3, end);
-            yield return new(PlantedKind.Seizure, fast, fast, [.. field.Select(gain => 90 * size * gain)], t =>
-                Fast(t - start, hz)
+            var opening = new TimeRange(start, start + OpeningSeconds);
+            var clonic = new TimeRange(start + OpeningSeconds - 3, end);
+            var (heightUv, wave) = Opening(scenario.Onset, hz, lag);
+            yield return new(PlantedKind.Seizure, opening, opening, [.. field.Select(gain => heightUv * size * gain)], t =>
+                wave(t - start)
             );
             yield return new(PlantedKind.Seizure, clonic, clonic, [.. field.Select(gain => 550 * size * gain)], t =>
                 Clonic(t - clonic.StartSeconds, clonic.Seconds, lag)
@@ -42,25 +44,56 @@ internal static class SeizureCourse
         }
     }
 
-    /// <summary>Lowers the background of the contacts that take part.</summary>
+    /// <summary>Lowers the background of the contacts that take part in a fast onset.</summary>
     public static void Flatten(Span<double> samples, long firstSample, Scenario scenario, Shaft shaft, int contact)
     {
+        if (scenario.Onset != OnsetPattern.Fast)
+            return;
         if (OnsetOn(scenario, shaft) is not { } onset || contact > (shaft.Index == 0 ? 3 : 2))
             return;
-        var end = Math.Min((long)((onset + FastSeconds) * scenario.RateHz), firstSample + samples.Length);
+        var end = Math.Min((long)((onset + OpeningSeconds) * scenario.RateHz), firstSample + samples.Length);
         for (var i = Math.Max((long)(onset * scenario.RateHz), firstSample); i < end; i++)
             samples[(int)(i - firstSample)] *=
-                1 - (0.6 * Shapes.Taper((i / scenario.RateHz) - onset, FastSeconds, 0.8));
+                1 - (0.6 * Shapes.Taper((i / scenario.RateHz) - onset, OpeningSeconds, 0.8));
     }
 
     private static double? OnsetOn(Scenario scenario, Shaft shaft) =>
         shaft.Index < 2 ? scenario.SeizureSeconds + (shaft.Index * SpreadSeconds) : null;
 
+    private static (double HeightUv, Func<double, double> Wave) Opening(OnsetPattern pattern, double hz, double lag) =>
+        pattern switch
+        {
+            OnsetPattern.Fast => (90, t => Fast(t, hz)),
+            OnsetPattern.RhythmicSpikes => (700, t => Spikes(t, lag)),
+            _ => (300, t => Slow(t, lag)),
+        };
+
+    /// <summary>Spikes with slow waves, which quicken from 1.8 to 3 a second.</summary>
+    private static double Spikes(double t, double lag)
+    {
+        const double FirstHz = 1.8;
+        const double LastHz = 3;
+        var cycles = (0.3 * lag) + (t * (FirstHz + ((LastHz - FirstHz) * t / OpeningSeconds / 2)));
+        var fromPeak = (cycles - Math.Round(cycles)) / double.Lerp(FirstHz, LastHz, t / OpeningSeconds);
+        return Shapes.Taper(t, OpeningSeconds, 0.3)
+            * (-Shapes.Bell(fromPeak, 0.012) + (0.25 * Math.Sin(Math.Tau * cycles)));
+    }
+
+    /// <summary>A theta rhythm that slows from 6.5 to 5 Hz as it grows.</summary>
+    private static double Slow(double t, double lag)
+    {
+        var progress = t / OpeningSeconds;
+        var phase = Math.Tau * (lag + (6.5 * t * (1 - (0.115 * progress))));
+        return Shapes.Taper(t, OpeningSeconds, 0.5)
+            * (0.7 + (0.3 * progress))
+            * (Math.Sin(phase) + (0.15 * Math.Sin(2 * phase)));
+    }
+
     private static double Fast(double t, double hz)
     {
-        var progress = t / FastSeconds;
+        var progress = t / OpeningSeconds;
         var cycles = (hz * t * (1 - (0.28 * progress))) + (0.4 * Math.Sin(Math.Tau * 1.3 * t));
-        return Shapes.Taper(t, FastSeconds, 0.3)
+        return Shapes.Taper(t, OpeningSeconds, 0.3)
             * (0.4 + (0.6 * progress))
             * (1 + (0.25 * Math.Sin(Math.Tau * 4.7 * t)))
             * Math.Sin(Math.Tau * cycles);

@@ -19,13 +19,11 @@ internal sealed class Shaft
         levels =
         [
             .. Bands.Select(band =>
-            {
-                var powers = Enumerable
-                    .Range(index * Contacts, Contacts)
-                    .Select(contact => background.Power(contact, band))
-                    .ToArray();
-                return powers.Zip(powers.Skip(1), (inner, outer) => Math.Sqrt(inner + outer)).ToArray();
-            }),
+                Enumerable
+                    .Range(index * Contacts, Contacts - 1)
+                    .Select(contact => Math.Sqrt(background.BipolarPower(contact, band)))
+                    .ToArray()
+            ),
         ];
     }
 

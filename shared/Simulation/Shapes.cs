@@ -23,6 +23,20 @@ internal static class Shapes
         + (0.25 * Bell(t - 0.045, 0.015))
         - (slowWave * Bell(t - 0.19, 0.055));
 
+    /// <summary>A rhythm that waxes and wanes, a little unevenly, with each cycle in the shape given.</summary>
+    public static double Waxing(double t, double seconds, double hz, Func<double, double> cycle) =>
+        Taper(t, seconds, seconds / 2.5)
+        * (0.85 + (0.15 * Math.Sin(Math.Tau * 0.23 * hz * t)))
+        * cycle((Math.Tau * hz * t) + (0.5 * Math.Sin(Math.Tau * 0.9 * t)));
+
+    /// <summary>A cycle with a round crest and a sharp trough, of size 1.</summary>
+    public static double Arch(double phase) =>
+        -(Math.Cos(phase) + (0.35 * Math.Cos(2 * phase)) + (0.12 * Math.Cos(3 * phase))) / 1.47;
+
+    /// <summary>A sharp negative wave of size 1 and a slower positive one, over 1.4 s.</summary>
+    public static double KComplex(double t) =>
+        (0.2 * Bell(t - 0.2, 0.035)) - Bell(t - 0.35, t < 0.35 ? 0.04 : 0.07) + (0.55 * Bell(t - 0.7, 0.14));
+
     /// <summary>A sudden change of the contact's potential, which leaks away.</summary>
     public static double Pop(double t, double riseSeconds, double decaySeconds) =>
         Math.Exp(-t / decaySeconds) - Math.Exp(-t / riseSeconds);

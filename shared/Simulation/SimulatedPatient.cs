@@ -168,6 +168,7 @@ public sealed class SimulatedPatient : IRecording
         discharges[shaft.Index]
             .Around(time)
             .Concat(Artefacts.Around(scenario, shaft, time))
+            .Concat(new Rhythms(scenario, shaft).Around(time))
             .Concat(SeizureCourse.On(scenario, shaft));
 
     private bool IsDisconnected(int contact) => scenario.BadContacts && contact == Ecg - 1;

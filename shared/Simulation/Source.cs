@@ -20,6 +20,15 @@ internal sealed record Source(
 
     public bool OnSpike { get; init; }
 
+    /// <summary>The same source, whose wave is worked out once for all the contacts that pick it up.</summary>
+    public Source Tabulated(double rateHz)
+    {
+        var first = (long)Math.Ceiling(Reach.StartSeconds * rateHz);
+        var count = (int)((long)Math.Ceiling(Reach.EndSeconds * rateHz) - first);
+        var table = new Lazy<double[]>(() => [.. Enumerable.Range(0, count).Select(i => Wave((first + i) / rateHz))]);
+        return this with { Wave = t => table.Value[(long)((t * rateHz) + 0.5) - first] };
+    }
+
     public void AddTo(Span<double> samples, long firstSample, double rateHz, int contact)
     {
         if (GainsUv[contact] == 0)

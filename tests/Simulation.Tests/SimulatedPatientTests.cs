@@ -2,6 +2,7 @@ using System.Numerics;
 using CsCheck;
 using FftFlat;
 using SozMap.Contracts;
+using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Recordings;
 
 namespace SozMap.Simulation.Tests;
@@ -15,6 +16,7 @@ public class SimulatedPatientTests
         MainsHz = null,
         Artefacts = false,
         Activity = 0,
+        Rhythms = false,
     };
 
     [Fact]
@@ -82,6 +84,69 @@ public class SimulatedPatientTests
 
         // The median, because an earlier spike's slow wave lies under a few.
         Assert.InRange(errors.Order().ElementAt(planted.Count / 2), -0.6, 0.6);
+    }
+
+    [Fact]
+    public void Neighbours_share_their_slow_activity_and_distant_contacts_do_not()
+    {
+        var patient = new SimulatedPatient(Quiet with { Electrodes = 2 });
+        double Correlation(int first, int second)
+        {
+            var one = Read(patient, first, new(0, 64));
+            var other = Read(patient, second, new(0, 64));
+            return one.Zip(other, (x, y) => x * y).Sum() / Math.Sqrt(one.Sum(x => x * x) * other.Sum(y => y * y));
+        }
+
+        Assert.InRange(Correlation(2, 3), 0.43, 0.63);
+        Assert.InRange(Correlation(2, 4), 0.16, 0.36);
+        Assert.InRange(Correlation(2, 6), -0.1, 0.1);
+        Assert.InRange(Correlation(7, 8), -0.1, 0.1);
+    }
+
+    [Theory]
+    [InlineData(PlantedKind.Alpha, 7, 13, false)]
+    [InlineData(PlantedKind.Mu, 7, 13, false)]
+    [InlineData(PlantedKind.Beta, 13, 31, false)]
+    [InlineData(PlantedKind.Spindle, 9, 17, true)]
+    [InlineData(PlantedKind.KComplex, 0.2, 4, true)]
+    public void A_rhythm_has_its_band_its_state_and_the_height_that_its_truth_states(
+        PlantedKind kind,
+        double lowHz,
+        double highHz,
+        bool isAsleep
+    )
+    {
+        var plain = Quiet with { Seconds = 300, Electrodes = 3 };
+        var patient = new SimulatedPatient(plain with { Rhythms = true });
+        var bursts = patient.Truth().Where(item => item.Kind == kind).ToList();
+        Assert.All(bursts, burst => Assert.Equal(isAsleep, burst.OnsetSeconds >= 120));
+
+        var tallest = bursts.MaxBy(burst => burst.SnrDb)!;
+        var inner = patient.Info.Channels.Index().First(one => tallest.Channel.StartsWith(one.Item.Name)).Index;
+        var slotSeconds = 4 * Math.Floor(tallest.OnsetSeconds / 4);
+        var time = new TimeRange(slotSeconds, slotSeconds + 4);
+        double[] wave = [.. Bipolar(patient, inner, time).Zip(Bipolar(new(plain), inner, time), (x, y) => x - y)];
+        var backgroundUv = Math.Sqrt(Power(Bipolar(new(plain), inner, new(0, 64)), new(10, 60)));
+
+        Assert.InRange(Power(wave, new(lowHz, highHz)) / Power(wave, new(0, 1024)), 0.75, 1);
+        Assert.InRange((20 * Math.Log10(wave.Max(Math.Abs) / backgroundUv)) - tallest.SnrDb, -2, 1);
+    }
+
+    [Theory]
+    [InlineData(OnsetPattern.Fast, 80, 130)]
+    [InlineData(OnsetPattern.RhythmicSpikes, 13, 30)]
+    [InlineData(OnsetPattern.SlowRhythm, 5, 8)]
+    public void An_onset_lifts_the_band_of_its_pattern_and_only_a_fast_one_has_fast_activity(
+        OnsetPattern pattern,
+        double lowHz,
+        double highHz
+    )
+    {
+        var patient = new SimulatedPatient(Quiet with { SeizureSeconds = 10, Onset = pattern });
+        double Gain(Band band) => Power(Bipolar(patient, 1, new(10, 14)), band) / Power(Bipolar(patient, 1, new(0, 8)), band);
+
+        Assert.True(Gain(new(lowHz, highHz)) > 20);
+        Assert.Equal(pattern == OnsetPattern.Fast, Gain(new(80, 130)) > 2);
     }
 
     [Fact]
@@ -164,8 +229,10 @@ public class SimulatedPatientTests
             Assert.Throws<InputException>(() => new SimulatedPatient(new() { RateHz = double.NaN })).Message
         );
 
-    private static double[] Bipolar(SimulatedPatient patient) =>
-        [.. Read(patient, 1, new(0, 64)).Zip(Read(patient, 2, new(0, 64)), (inner, outer) => inner - outer)];
+    private static double[] Bipolar(SimulatedPatient patient) => Bipolar(patient, 1, new(0, 64));
+
+    private static double[] Bipolar(SimulatedPatient patient, int contact, TimeRange time) =>
+        [.. Read(patient, contact, time).Zip(Read(patient, contact + 1, time), (inner, outer) => inner - outer)];
 
     private static double[] Read(SimulatedPatient patient, int channel, TimeRange time)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SozMap.Cli.Analyze;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Ictal;
 using SozMap.Formats;
 using SozMap.Pipeline;
 using SozMap.Signal;
@@ -40,17 +41,24 @@ internal static class DemoCommands
             HelpName = "N",
             DefaultValueFactory = _ => 10,
         };
+        var onset = new Option<string>("--onset")
+        {
+            Description = "How the seizure starts: fast, rhythmic-spikes or slow-rhythm.",
+            HelpName = "PATTERN",
+            DefaultValueFactory = _ => "fast",
+        };
         var command = new Command("demo", "Simulates a patient, analyses the recording and prints where the report is.")
         {
             output,
             seed,
             minutes,
+            onset,
         };
         var options = new AnalysisOptions(command);
         command.SetAction(
             (call, cancellation) =>
                 RunAsync(
-                    Patient(call.GetValue(seed), call.GetValue(minutes)),
+                    Patient(call.GetValue(seed), call.GetValue(minutes), Pattern(call.GetRequiredValue(onset))),
                     call.GetRequiredValue(output),
                     options,
                     call,
@@ -60,7 +68,16 @@ internal static class DemoCommands
         return [command];
     }
 
-    private static Scenario Patient(int seed, int minutes) =>
+    private static OnsetPattern Pattern(string word) =>
+        word switch
+        {
+            "fast" => OnsetPattern.Fast,
+            "rhythmic-spikes" => OnsetPattern.RhythmicSpikes,
+            "slow-rhythm" => OnsetPattern.SlowRhythm,
+            _ => throw new InputException($"--onset is '{word}'. Give fast, rhythmic-spikes or slow-rhythm."),
+        };
+
+    private static Scenario Patient(int seed, int minutes, OnsetPattern onset) =>
         minutes is >= FewestMinutes and <= MostMinutes
             ? new()
             {
@@ -70,6 +87,7 @@ internal static class DemoCommands
                 Contacts = 8,
                 BadContacts = true,
                 SeizureSeconds = (60 * minutes) - 55,
+                Onset = onset,
             }
             : throw new InputException($"--minutes is {minutes}. Give a number from {FewestMinutes} to {MostMinutes}.");
 
