@@ -1,6 +1,7 @@
 using SozMap.Contracts;
 using SozMap.Contracts.Events;
 using SozMap.Contracts.Findings;
+using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Settings;
 using SozMap.Methods.Hfo;
 using SozMap.Methods.Spikes;
@@ -21,8 +22,17 @@ public static class DefaultScore
             new(ScorePartKind.Ripple, "hfo", settings.RippleWeight),
         ];
 
-    /// <summary>The indices whose mean is a seizure's part of the score.</summary>
-    public static IReadOnlyList<string> Indices { get; } = ["energy", "bartolomei"];
+    /// <summary>The index that judges a seizure. Null in a result that an earlier release stored.</summary>
+    public static SeizureIndex? LeadingIndex(SeizureResult seizure) =>
+        seizure.Indices.FirstOrDefault(index => index.Method == "departure");
+
+    /// <summary>
+    /// The indices whose mean is a seizure's part of the score: the leading one, or else the published two.
+    /// </summary>
+    public static IEnumerable<SeizureIndex> IndicesOf(SeizureResult seizure) =>
+        LeadingIndex(seizure) is { } leading
+            ? [leading]
+            : seizure.Indices.Where(index => index.Method is "energy" or "bartolomei");
 
     /// <summary>The band in which the score's events of a type are sought, and so best seen.</summary>
     public static Band BandOf(EventType type, AnalysisSettings settings) =>

@@ -16,6 +16,7 @@ public static class MethodList
         new EcogSpikes.EcogSpikeMethod(),
         new FastOnsets.EnergyMethod(),
         new FastOnsets.BartolomeiMethod(),
+        new Departure.DepartureMethod(),
         new SeizureOverview.OverviewMethod(),
         new Pulses.PulseMethod(),
     ];

@@ -8,7 +8,9 @@ namespace SozMap.Simulation;
 /// </summary>
 internal sealed class Rhythms(Scenario scenario, Shaft shaft)
 {
-    /// <summary>The patient wakes and sleeps in turn, far faster than anyone does, so that a short recording has both.</summary>
+    /// <summary>
+    /// The patient wakes and sleeps in turn, far faster than anyone does, so that a short recording has both.
+    /// </summary>
     private const double CycleSeconds = 300;
 
     private const double AwakeSeconds = 120;

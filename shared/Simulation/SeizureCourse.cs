@@ -4,7 +4,8 @@ using SozMap.Contracts.Ictal;
 namespace SozMap.Simulation;
 
 /// <summary>
-/// A seizure that starts with a low-voltage fast discharge, with rhythmic spikes or with a slow rhythm. Each gives way to
+/// A seizure that starts with a low-voltage fast discharge, with rhythmic spikes or with a slow rhythm. Each gives way
+/// to
 /// faster spikes that slow until they stop. It starts in the focus and reaches electrode B later.
 /// </summary>
 internal static class SeizureCourse
@@ -35,8 +36,12 @@ internal static class SeizureCourse
             var opening = new TimeRange(start, start + OpeningSeconds);
             var clonic = new TimeRange(start + OpeningSeconds - 3, end);
             var (heightUv, wave) = Opening(scenario.Onset, hz, lag);
-            yield return new(PlantedKind.Seizure, opening, opening, [.. field.Select(gain => heightUv * size * gain)], t =>
-                wave(t - start)
+            yield return new(
+                PlantedKind.Seizure,
+                opening,
+                opening,
+                [.. field.Select(gain => heightUv * size * gain)],
+                t => wave(t - start)
             );
             yield return new(PlantedKind.Seizure, clonic, clonic, [.. field.Select(gain => 550 * size * gain)], t =>
                 Clonic(t - clonic.StartSeconds, clonic.Seconds, lag)

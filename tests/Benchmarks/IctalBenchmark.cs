@@ -48,7 +48,7 @@ internal sealed class IctalBenchmark : IBenchmark
             var cpu = Environment.CpuUsage.TotalTime;
             var result = await run();
             runs.Add((clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds));
-            if (result.Indices.Count(index => index.Channels.Take(4).Any(channel => channel.Index == 1)) != 2)
+            if (!result.Indices.All(index => index.Channels.Take(4).Any(channel => channel.Index == 1)))
                 throw new InvalidOperationException("An index missed the planted onset.");
         }
         Console.WriteLine(

@@ -27,7 +27,7 @@ public sealed class CommandTests : IDisposable
         }
         var report = await AnalyseAsync(Saved(bench), "--skip-seizure", "aura", "--detectors", "hilbert");
         Assert.Equal(["1", "3"], Table("ictal.tsv").Select(row => row["seizure_number"]).Distinct());
-        Assert.Equal(2 * 2 * 8, Table("ictal.tsv").Count);
+        Assert.Equal(2 * 3 * 8, Table("ictal.tsv").Count);
         Assert.Equal(
             ["n/a", "left out with --skip-seizure", "n/a"],
             Table("seizures.tsv").Select(row => row["left_out"])

@@ -11,10 +11,10 @@ namespace SozMap.Ictal.Tests;
 public class SeizureTests
 {
     [Fact]
-    public async Task Both_indices_put_a_quiet_fast_onset_above_a_loud_slow_spread()
+    public async Task Every_index_puts_a_quiet_fast_onset_above_a_loud_slow_spread()
     {
         var result = await AnalyseAsync(Focal());
-        Assert.Equal(["energy", "bartolomei"], result.Indices.Select(index => index.Method));
+        Assert.Equal(["energy", "bartolomei", "departure"], result.Indices.Select(index => index.Method));
         Assert.All(result.Indices, index =>
         {
             Assert.Equal(
@@ -107,8 +107,8 @@ public class SeizureTests
     }
 
     [Theory]
-    [InlineData(250, 2, "uses 60-112.5 Hz")]
-    [InlineData(128, 1, "energy index is left out")]
+    [InlineData(250, 3, "uses 60-112.5 Hz")]
+    [InlineData(128, 2, "energy index is left out")]
     public async Task A_low_rate_narrows_or_rules_out_a_band(double rateHz, int indices, string warned)
     {
         var result = await AnalyseAsync(Bench.Noise(3, 70, rateHz));

@@ -143,7 +143,8 @@ public class SimulatedPatientTests
     )
     {
         var patient = new SimulatedPatient(Quiet with { SeizureSeconds = 10, Onset = pattern });
-        double Gain(Band band) => Power(Bipolar(patient, 1, new(10, 14)), band) / Power(Bipolar(patient, 1, new(0, 8)), band);
+        double Gain(Band band) =>
+            Power(Bipolar(patient, 1, new(10, 14)), band) / Power(Bipolar(patient, 1, new(0, 8)), band);
 
         Assert.True(Gain(new(lowHz, highHz)) > 20);
         Assert.Equal(pattern == OnsetPattern.Fast, Gain(new(80, 130)) > 2);

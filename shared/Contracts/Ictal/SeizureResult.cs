@@ -9,9 +9,12 @@ public sealed record ChannelIndex(string Channel, double? OnsetSeconds, double? 
 /// <param name="Method">The name of the index.</param>
 /// <param name="Channels">Every good channel, in the montage's order.</param>
 /// <param name="IsDiffuse">Many channels start together, so the leader means little.</param>
-/// <param name="IsSlow">The leaders show little fast activity, which both indices presume.</param>
+/// <param name="IsSlow">The leaders show little fast activity, which the published indices presume.</param>
 public sealed record SeizureIndex(string Method, IReadOnlyList<ChannelIndex> Channels, bool IsDiffuse, bool IsSlow)
 {
+    /// <summary>How the leaders start; null for an index that does not say, and without an onset.</summary>
+    public OnsetPattern? Pattern { get; init; }
+
     public bool HasOnset => Channels.Any(channel => channel.OnsetSeconds is not null);
 }
 

@@ -10,7 +10,9 @@ internal static class Bursts
     /// <summary>Atoms that overlap in time and lie within this many octaves are parts of one oscillation.</summary>
     private const double SameOctaves = 0.5;
 
-    /// <summary>A part extends its event when it has this share of the strongest part's power: half its height.</summary>
+    /// <summary>
+    /// A part extends its event when it has this share of the strongest part's power: half its height.
+    /// </summary>
     private const double ExtendingShare = 0.25;
 
     private const double FringeSeconds = 0.1;
@@ -20,7 +22,8 @@ internal static class Bursts
 
     /// <summary>Joins the parts of one oscillation, and artefacts that touch. The strongest part gives the measures.</summary>
     /// <param name="bursts">Of one channel.</param>
-    /// <param name="lowestHz">Of the bands that are sought. Gamma below it must not swallow a ripple that rides on it.</param>
+    /// <param name="lowestHz">Of the bands that are sought. Gamma below it must not swallow a ripple that rides on
+    /// it.</param>
     public static List<Burst> Join(List<Burst> bursts, double lowestHz)
     {
         // Muscle waxes and wanes, so its fringes are too weak to be known for what they are.

@@ -9,7 +9,7 @@ internal sealed class HfoMethod : DetectorMethod
 {
     public override string Name => "hfo";
 
-    public override int Version => 1;
+    public override int Version => 2;
 
     public override string Title => "Ripples and fast ripples";
 

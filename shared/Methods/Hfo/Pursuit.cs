@@ -54,7 +54,9 @@ internal sealed class Pursuit(
     /// <summary>Noise alone seldom lifts the bands beside a burst above this.</summary>
     private const double QuietFlanks = 1.8;
 
-    /// <summary>The SD of a burst of 14 cycles. A longer atom gathers energy from mere gamma, so it is discounted.</summary>
+    /// <summary>
+    /// The SD of a burst of 14 cycles. A longer atom gathers energy from mere gamma, so it is discounted.
+    /// </summary>
     private const double LongestPlainCycles = 3.5;
 
     /// <summary>Amid muscle, a burst must stand this far above the bands beside it.</summary>

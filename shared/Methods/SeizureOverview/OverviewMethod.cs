@@ -10,7 +10,7 @@ public sealed class OverviewMethod : Method
 {
     public override string Name => "full-band";
 
-    public override int Version => 1;
+    public override int Version => 2;
 
     public override string Title => "Full-band clusters";
 
@@ -63,7 +63,11 @@ public sealed class OverviewMethod : Method
         var settings = job.Settings.Of<FullBandSettings>();
         settings = settings with { HighestHz = Math.Min(settings.HighestHz, SeizureJob.UsableShare * job.RateHz) };
         var features = await job.Workers.MapAsync(channels.Count, Features, job.Cancellation);
-        var ranked = indices.Find(index => index.HasOnset)?.Channels
+
+        // BrainQuake picks the cluster by its own index, so only the published ones may.
+        var ranked = indices
+            .Find(index => index.HasOnset && MethodList.Find(index.Method)?.Citation is not null)
+            ?.Channels
             ?? [.. channels.Select(channel => new ChannelIndex(channel.Name, null, null))];
         return await job.Workers.RunAsync(() => FullBand.Cluster(features, ranked, settings), job.Cancellation);
 

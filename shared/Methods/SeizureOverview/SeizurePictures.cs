@@ -22,7 +22,9 @@ internal static class SeizurePictures
         var channels = job.Channels;
         var target = job.Target;
         var seizure = result.Seizure;
-        var ranked = result.Indices.Where(index => index.HasOnset).ToList();
+        var ranked = DefaultScore.LeadingIndex(result) is { HasOnset: true } ours
+            ? [ours]
+            : result.Indices.Where(index => index.HasOnset).ToList();
         double? Onset(int row) =>
             ranked.Select(index => index.Channels[row].OnsetSeconds).FirstOrDefault(onset => onset is not null);
         double Index(int row) => ranked.Sum(index => index.Channels[row].Index ?? 0);

@@ -13,6 +13,7 @@ internal sealed class PatientsBenchmark : IBenchmark
     private static readonly Dictionary<string, Func<Study, IAsyncEnumerable<Figure>>> Parts = new()
     {
         ["healthy"] = HealthyFigures.MeasureAsync,
+        ["onsets"] = OnsetFigures.MeasureAsync,
     };
 
     public string Name => "patients";

@@ -134,7 +134,10 @@ internal sealed class DetectorsBenchmark : IBenchmark
             ("Muscle", [PlantedKind.Muscle]),
             ("Heartbeat", [PlantedKind.Heartbeat]),
             ("Oscillation", [PlantedKind.Ripple, PlantedKind.FastRipple]),
-            ("Rhythm", [PlantedKind.Alpha, PlantedKind.Mu, PlantedKind.Beta, PlantedKind.Spindle, PlantedKind.KComplex]),
+            (
+                "Rhythm",
+                [PlantedKind.Alpha, PlantedKind.Mu, PlantedKind.Beta, PlantedKind.Spindle, PlantedKind.KComplex]
+            ),
             ("Background", [null]),
         ];
         Row(["False alarms on", .. causes.Select(cause => cause.Heading)]);

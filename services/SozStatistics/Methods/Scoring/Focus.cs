@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Settings;
+using SozMap.Methods;
 using SozMap.SozStatistics.Methods.Counting;
 using static System.FormattableString;
 
@@ -76,8 +77,7 @@ internal static class Focus
     private static string Unscored(Evidence evidence, ChannelHistory[] channels) =>
         channels.Length == 0 ? "No time was analysed."
         : channels.All(channel => channel.BadReason is not null) ? "Every channel was left out as bad."
-        : evidence.Seizures.Count > 0
-            ? "No channel crosses its threshold in any seizure, and there are no interictal rates."
+        : evidence.Seizures.Count > 0 ? "No seizure shows an ictal change, and there are no interictal rates."
         : evidence.Interictal.Seconds > 0 ? "No detector could run on these channels."
         : "There is neither interictal time nor a seizure to rank channels by.";
 
@@ -116,7 +116,7 @@ internal static class Focus
 
     private static bool LeadsASeizure(Evidence evidence, ChannelHistory[] channels, int[] area) =>
         evidence
-            .Seizures.SelectMany(seizure => seizure.Indices)
+            .Seizures.SelectMany(DefaultScore.IndicesOf)
             .Where(index => index.HasOnset && !index.IsDiffuse)
             .Select(index => evidence.Roster.Find(index.Channels.MaxBy(channel => channel.Index)!.Channel))
             .Any(leader => area.Contains(Array.IndexOf(channels, leader)));

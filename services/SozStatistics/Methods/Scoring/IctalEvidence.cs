@@ -8,15 +8,14 @@ internal static class IctalEvidence
 {
     /// <summary>The mean of some of a seizure's indices; null when no channel has an onset.</summary>
     public static double?[]? Of(
-        SeizureResult seizure,
+        IEnumerable<SeizureIndex> indices,
         Roster roster,
         ChannelHistory[] channels,
-        IReadOnlyList<string> methods,
         Func<SeizureIndex, double> weight
     )
     {
         var rows = new List<double?[]>();
-        foreach (var index in seizure.Indices.Where(index => index.HasOnset && methods.Contains(index.Method)))
+        foreach (var index in indices.Where(index => index.HasOnset))
         {
             var byId = new double?[channels.Length];
             foreach (var entry in index.Channels)

@@ -25,7 +25,14 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
         )
         {
             var seizures = evidence
-                .Seizures.Select(seizure => IctalEvidence.Of(seizure, evidence.Roster, channels, [method], _ => 1))
+                .Seizures.Select(seizure =>
+                    IctalEvidence.Of(
+                        seizure.Indices.Where(index => index.Method == method),
+                        evidence.Roster,
+                        channels,
+                        _ => 1
+                    )
+                )
                 .OfType<double?[]>()
                 .ToList();
             var label = MethodList.Find(method)?.Title ?? method;

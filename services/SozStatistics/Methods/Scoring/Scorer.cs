@@ -19,6 +19,7 @@ internal sealed class Scorer
     private readonly ChannelHistory[] channels;
     private readonly ScoreSettings settings;
     private readonly bool[] good;
+    private readonly bool hasLeadingIndex;
     private readonly MarkerShares shares;
 
     public Scorer(Evidence evidence, ChannelHistory[] channels, ScoreSettings settings)
@@ -52,10 +53,11 @@ internal sealed class Scorer
         }
         Seizures = evidence
             .Seizures.Select(seizure =>
-                IctalEvidence.Of(seizure, evidence.Roster, channels, DefaultScore.Indices, Trust)
+                IctalEvidence.Of(DefaultScore.IndicesOf(seizure), evidence.Roster, channels, Trust)
             )
             .OfType<double?[]>()
             .ToList();
+        hasLeadingIndex = evidence.Seizures.Any(seizure => DefaultScore.LeadingIndex(seizure) is not null);
         Basis =
             shares.Measured.Count > 0 ? ScoreBasis.Combined
             : Terms.Count + Seizures.Count == 0 ? ScoreBasis.None
@@ -141,9 +143,10 @@ internal sealed class Scorer
         var interictal = Say(
             $"{rate}, divided by the leading channel's plus {settings.HalfScoreEvents} events over the time analysed"
         );
-        var ictal = Say(
-            $"its mean epileptogenicity index over methods and seizures, where a diffuse or slow onset counts {settings.DoubtfulOnsetWeight} times"
-        );
+        var index = hasLeadingIndex
+            ? "departure index over the seizures with an ictal change, where a diffuse onset"
+            : "epileptogenicity index over methods and seizures, where a diffuse or slow onset";
+        var ictal = Say($"its mean {index} counts {settings.DoubtfulOnsetWeight} times");
         return Seizures.Count == 0 ? $"A channel's score, from 0 to 1, is {interictal}."
             : Terms.Count == 0 ? $"A channel's score, from 0 to 1, is {ictal}."
             : Say(

@@ -27,6 +27,9 @@ public sealed class SeizureJob : IDisposable
 
     public required Seizure Seizure { get; init; }
 
+    /// <summary>For an index that needs other time than the two below.</summary>
+    public required IRecording Recording { get; init; }
+
     /// <summary>The baseline and its margins.</summary>
     public required CleanSegment Quiet { get; init; }
 
@@ -69,6 +72,7 @@ public sealed class SeizureJob : IDisposable
             return new()
             {
                 Seizure = seizure,
+                Recording = recording,
                 Quiet = quiet,
                 Target = await ReadAsync(search, seizure.Bounds ?? StretchAt(seizure.OnsetSeconds)),
                 Settings = settings,

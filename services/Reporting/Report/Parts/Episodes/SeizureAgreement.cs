@@ -1,4 +1,5 @@
 using SozMap.Contracts.Ictal;
+using SozMap.Methods;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
 
@@ -66,7 +67,7 @@ internal sealed class SeizureAgreement(IEnumerable<SeizureResult> results)
             Math.Min(ChannelMap.Width, Math.Max(240, 60 * Count)),
             ChannelMap.HeightOf(channels.Count)
         );
-        var svg = new Svg(Svg.PageWidth, box.Bottom + 66, "The leading channels' mean index in each seizure");
+        var svg = new Svg(Svg.PageWidth, box.Bottom + 66, "The leading channels' index in each seizure");
         Tick[] ticks =
         [
             .. seizures
@@ -80,7 +81,7 @@ internal sealed class SeizureAgreement(IEnumerable<SeizureResult> results)
                 seizures.Select(one => (float)one.Indices.GetValueOrDefault(channel, double.NaN))
             ),
         ];
-        var range = Axis.Linear(0, 1, "Mean index", 2);
+        var range = Axis.Linear(0, 1, "Index", 2);
         ChannelMap.Draw(
             svg,
             box,
@@ -106,8 +107,9 @@ internal sealed class SeizureAgreement(IEnumerable<SeizureResult> results)
         [.. indices.Where(one => one.Value >= LeadingIndex).OrderByDescending(one => one.Value).Select(one => one.Key)];
 
     private static Dictionary<string, double> MeanIndices(SeizureResult result) =>
-        result
-            .Indices.Where(index => index.HasOnset)
+        DefaultScore
+            .IndicesOf(result)
+            .Where(index => index.HasOnset)
             .SelectMany(index => index.Channels)
             .GroupBy(channel => channel.Channel)
             .ToDictionary(same => same.Key, same => same.Average(channel => channel.Index ?? 0));

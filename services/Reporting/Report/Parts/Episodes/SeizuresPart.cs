@@ -28,7 +28,8 @@ internal sealed class SeizuresPart : IReportPart
             analysed.Add((segment, await context.Store.GetSeizureResultAsync(context.Analysis, segment, cancellation)));
         var results = analysed.ConvertAll(one => one.Result);
         draft.AddFile("ictal.tsv", Table(results));
-        draft.AddFile("seizures.tsv", Table(marked));
+        draft.AddFile("seizures.tsv", Table(marked, results));
+        draft.AddFile("spread.tsv", SeizureSpread.Table(results));
 
         var blocks = new Blocks()
             .Table(
@@ -37,6 +38,7 @@ internal sealed class SeizuresPart : IReportPart
                     new("Onset", ColumnKind.Number),
                     new("Marked by"),
                     new("Baseline"),
+                    new("Starts with"),
                     new("Leading channels"),
                 ],
                 marked.Select(seizure =>
@@ -48,9 +50,9 @@ internal sealed class SeizuresPart : IReportPart
                 )
             )
             .Note(
-                Invariant(
-                    $"A channel leads when the mean of its indices is at least {SeizureAgreement.LeadingIndex}. Each index is scaled to 1, so some channel leads whenever any has an onset: judge it by the traces."
-                )
+                Invariant($"A channel leads when its departure index is at least {SeizureAgreement.LeadingIndex}. ")
+                    + "The two published indices presume fast activity, and are shown for comparison. Each index is "
+                    + "scaled to 1, so some channel leads whenever any has an onset: judge it by the traces."
             );
         var agreement = new SeizureAgreement(results);
         if (agreement.Count > 1)
@@ -75,6 +77,14 @@ internal sealed class SeizuresPart : IReportPart
             agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels."
         );
         draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings));
+        if (results.Where(SeizureSpread.ShowsNoChange).Select(one => $"{one.Seizure.Number}").ToList() is [_, ..] quiet)
+        {
+            draft.Cautions.Add(
+                $"There is no ictal change at the mark of seizure {Words.List(quiet, 6)}, which therefore does not "
+                    + "count towards the score. The mark may be mistaken, "
+                    + "or the seizure may start away from the electrodes."
+            );
+        }
         if (
             results
                 .Where(result => Doubt(result) is not null)
@@ -83,7 +93,8 @@ internal sealed class SeizuresPart : IReportPart
             is [_, ..] doubtful
         )
             draft.Cautions.Add(
-                $"The indices presume a focal, fast onset, and may crown the wrong channels in seizure {Words.List(doubtful, 6)}."
+                $"The indices presume a focal onset, and may crown the wrong channels "
+                    + $"in seizure {Words.List(doubtful, 6)}."
             );
         var brief = results
             .Where(result =>
@@ -99,8 +110,8 @@ internal sealed class SeizuresPart : IReportPart
     }
 
     private static string? Doubt(SeizureResult result) =>
-        result.Indices.Any(index => index.IsDiffuse) ? "diffuse onset"
-        : result.Indices.Any(index => index.IsSlow) ? "slow onset"
+        DefaultScore.IndicesOf(result).Any(index => index.IsDiffuse) ? "diffuse onset"
+        : DefaultScore.IndicesOf(result).Any(index => index.IsSlow) ? "slow onset"
         : null;
 
     private static string Source(Seizure seizure) =>
@@ -118,10 +129,11 @@ internal sealed class SeizuresPart : IReportPart
             onset,
             Source(seizure),
             result is null ? Words.Missing : Baseline(result.Seizure),
+            (result is null ? null : SeizureSpread.PatternName(result)) ?? Words.Missing,
             result is null ? CommandLineWording.Of($"Not analysed: {seizure.LeftOut}")
             : SeizureAgreement.Leaders(result) is [_, ..] leaders
                 ? Words.List(leaders, 6) + (Doubt(result) is { } doubt ? $" ({doubt})" : "")
-            : "No channel has an onset",
+            : "No ictal change",
         ];
 
     /// <summary>One that starts in an earlier file has no second in the onset's.</summary>
@@ -142,6 +154,8 @@ internal sealed class SeizuresPart : IReportPart
                 ? $" Marked by hand: {Words.List(seizure.MarkedByHand.Select(mark => mark.Channel).Distinct(), 8)}."
                 : "";
         blocks.Heading($"Seizure {seizure.Number}, at {onset}");
+        if (SeizureSpread.Describe(result) is { } spread)
+            blocks.Paragraph(spread);
         foreach (var warning in result.Warnings)
             blocks.Note(warning);
         blocks.Figure(
@@ -222,7 +236,7 @@ internal sealed class SeizuresPart : IReportPart
         return stream.ToArray();
     }
 
-    private static byte[] Table(IReadOnlyList<Seizure> marked)
+    private static byte[] Table(IReadOnlyList<Seizure> marked, List<SeizureResult> results)
     {
         using var stream = new MemoryStream();
         using (
@@ -236,12 +250,15 @@ internal sealed class SeizuresPart : IReportPart
                 "type",
                 "baseline_start",
                 "baseline_end",
-                "left_out"
+                "left_out",
+                "ictal_change",
+                "pattern"
             )
         )
         {
             foreach (var seizure in marked)
             {
+                var result = results.Find(one => one.Seizure.Number == seizure.Number);
                 table
                     .Whole(seizure.Number)
                     .Whole(seizure.Recording)
@@ -260,6 +277,8 @@ internal sealed class SeizuresPart : IReportPart
                     .Number(seizure.LeftOut is null ? seizure.Baseline.StartSeconds : null, 4)
                     .Number(seizure.LeftOut is null ? seizure.Baseline.EndSeconds : null, 4)
                     .Text(seizure.LeftOut is { } reason ? CommandLineWording.Of(reason) : null)
+                    .Flag(result is null ? null : DefaultScore.LeadingIndex(result)?.HasOnset)
+                    .Text(result is null ? null : SeizureSpread.PatternWord(result))
                     .EndRow();
             }
         }
