@@ -81,17 +81,11 @@ internal static class OnsetFigures
             && Math.Abs(found - graft.OnsetSeconds) <= ToleranceSeconds;
 
         double IndexAuc(string method) =>
-            Auc(Values(run.Rows("ictal").Where(row => row["method"] == method), "index"), hybrid.Focus);
+            Auc(Values(run.Rows("ictal").Where(row => row.Text("method") == method), "index"), hybrid.Focus);
     }
 
     private static Dictionary<string, double?> Values(IEnumerable<TableRow> rows, string column) =>
-        rows.ToDictionary(
-            row => row["channel"],
-            row =>
-                double.TryParse(row[column], System.Globalization.CultureInfo.InvariantCulture, out var value)
-                    ? value
-                    : (double?)null
-        );
+        rows.ToDictionary(row => row.Text("channel"), row => row.OptionalNumber(column));
 
     /// <summary>
     /// The share of pairs in which the onset channel is higher. A tie counts half, and no value as 0.
