@@ -93,6 +93,7 @@ public sealed class PlantedStudy : IRecordingSource, IDisposable
             .Where(item =>
                 item.SnrDb >= (item.IsOscillation ? 3 : 15)
                 && item.Kind != PlantedKind.Heartbeat
+                && !item.IsRhythm
                 && good.ContainsKey(item.Channel)
             )
             .Select(item => Detected(item, good[item.Channel]))
