@@ -5,6 +5,8 @@ using SozMap.Contracts.Events;
 using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Denoising;
+using SozMap.Methods;
+using SozMap.Methods.Spikes;
 using SozMap.Signal;
 using SozMap.Traces;
 
@@ -21,7 +23,8 @@ internal sealed record Detecting(CleaningPlan Plan, SegmentEvents Result)
         IRecording recording,
         string detectors,
         MontageKind montage = MontageKind.None,
-        Band? band = null
+        Band? band = null,
+        SpikeSettings spikes = null
     )
     {
         var settings = new AnalysisSettings
@@ -29,6 +32,7 @@ internal sealed record Detecting(CleaningPlan Plan, SegmentEvents Result)
             Cleaning = new() { Montage = montage },
             Detection = new() { Detectors = detectors.Split(',', StringSplitOptions.RemoveEmptyEntries), Band = band },
         };
+        settings = spikes is null ? settings : settings.With(spikes);
         var time = new TimeRange(0, Math.Min(120, recording.Info.Seconds));
         using var workers = new Workers(2);
         var plan = await Cleaner.PlanAsync(recording, time, time, settings.Cleaning, band, workers, default);
@@ -40,10 +44,13 @@ internal sealed record Detecting(CleaningPlan Plan, SegmentEvents Result)
             Statistics = time,
             Padded = time,
         };
-        return new(plan, await MethodRuns.DetectAsync(new(signal, segment, settings, workers, default)));
+        var job = new SegmentJob(signal, segment, settings, workers, default) { Recording = recording };
+        return new(plan, await MethodRuns.DetectAsync(job));
     }
 
-    /// <summary>Noise that falls as the brain's does, smoother than <see cref="Bench.Noise"/>, over an amplifier's.</summary>
+    /// <summary>
+    /// Noise that falls as the brain's does, smoother than <see cref="Bench.Noise"/>, over an amplifier's.
+    /// </summary>
     public static Bench Brain(int channels, double seconds, double rateHz)
     {
         var bench = Bench.Noise(channels, seconds, rateHz);

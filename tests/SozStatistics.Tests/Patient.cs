@@ -12,7 +12,10 @@ using SozMap.SozStatistics.Methods.Summaries;
 namespace SozMap.SozStatistics.Tests;
 
 /// <summary>So many events of one kind on a channel, in one segment.</summary>
-internal sealed record Planted(string Channel, int Count, EventType Type = EventType.Spike, bool OnSpike = false);
+internal sealed record Planted(string Channel, int Count, EventType Type = EventType.Spike, bool OnSpike = false)
+{
+    public bool AreUnmistakable { get; init; }
+}
 
 /// <summary>The stored results of an analysis, with planted counts.</summary>
 internal sealed class Patient
@@ -103,7 +106,10 @@ internal sealed class Patient
                             DurationSeconds = 0.05f,
                             Channel = Channels.FindIndex(channel => channel.Name == some.Channel),
                             Type = some.Type,
-                            Traits = some.OnSpike ? EventTraits.OnSpike : EventTraits.None,
+                            Traits =
+                                some.OnSpike ? EventTraits.OnSpike
+                                : some.AreUnmistakable ? EventTraits.Unmistakable
+                                : EventTraits.None,
                             Reason =
                                 some.Type == EventType.Artefact ? ArtefactReason.ElectrodePop : ArtefactReason.None,
                             SalienceDb = i,

@@ -32,6 +32,9 @@ public enum EventTraits : byte
 
     /// <summary>Part of an oscillation that hardly pauses.</summary>
     Continuous = 2,
+
+    /// <summary>A spike that would be believed even if its channel had no other.</summary>
+    Unmistakable = 4,
 }
 
 /// <summary>One detection. A measure that its detector does not give is NaN.</summary>
@@ -57,7 +60,9 @@ public readonly record struct DetectedEvent()
     /// <summary>From 0 to 1.</summary>
     public float Confidence { get; init; } = float.NaN;
 
-    /// <summary>How far it stands above its background, comparable within one detector; picks the clearest events.</summary>
+    /// <summary>
+    /// How far it stands above its background, comparable within one detector; picks the clearest events.
+    /// </summary>
     public float SalienceDb { get; init; } = float.NaN;
 
     public EventTraits Traits { get; init; }

@@ -5,15 +5,22 @@ namespace SozMap.Contracts.Findings;
 /// <summary>The channels, their score and what follows from it. An undefined figure is null, never NaN.</summary>
 public sealed record Ranking
 {
-    /// <summary>Of all recordings, bad ones too, in order of electrode and contact. Lists "in the order of the channels" follow this.</summary>
+    /// <summary>
+    /// Of all recordings, bad ones too, in order of electrode and contact. Lists "in the order of the channels" follow
+    /// this.
+    /// </summary>
     public required IReadOnlyList<RankedChannel> Channels { get; init; }
 
     public required Verdict Verdict { get; init; }
 
-    /// <summary>Of interictal time, in order of channel, detector and type. Bad channels and artefacts have no row.</summary>
+    /// <summary>
+    /// Of interictal time, in order of channel, detector and type. Bad channels and artefacts have no row.
+    /// </summary>
     public IReadOnlyList<ChannelRate> Rates { get; init; } = [];
 
-    /// <summary>The score first, then each detector and its kinds of event, the ictal indices, and peri-ictal shares.</summary>
+    /// <summary>
+    /// The score first, then each detector and its kinds of event, the ictal indices, and peri-ictal shares.
+    /// </summary>
     public IReadOnlyList<Marker> Markers { get; init; } = [];
 
     /// <summary>Each pair of the markers that are <see cref="Marker.IsPrimary"/>.</summary>
@@ -85,7 +92,9 @@ public sealed record RankedChannel
     /// <summary>Higher means more likely the SOZ. Null for a bad channel, or when nothing was measured on it.</summary>
     public double? Score { get; init; }
 
-    /// <summary>1 is the highest, and equal scores share a rank. Null without a score, or when all scores are equal.</summary>
+    /// <summary>
+    /// 1 is the highest, and equal scores share a rank. Null without a score, or when all scores are equal.
+    /// </summary>
     public int? Rank { get; init; }
 
     public IReadOnlyList<ScorePart> Parts { get; init; } = [];
@@ -142,7 +151,10 @@ public sealed record Verdict
 {
     public ScoreBasis Basis { get; init; }
 
-    /// <summary>The published detector whose events are in the score, if one is. Nobody has reviewed them, and the report says so.</summary>
+    /// <summary>
+    /// The published detector whose events are in the score, if one is. Nobody has reviewed them, and the report says
+    /// so.
+    /// </summary>
     public string? UnreviewedDetector { get; init; }
 
     /// <summary>The headline area, by rank; empty when there is no clear focus.</summary>
@@ -158,6 +170,12 @@ public sealed record Verdict
     public required string Method { get; init; }
 
     public IReadOnlyList<BorderingContact> Bordering { get; init; } = [];
+
+    /// <summary>There is no focus, and the events that were found are no more than healthy cortex has.</summary>
+    public bool IsWithinHealthyRange { get; init; }
+
+    /// <summary>Null unless our detector sought spikes.</summary>
+    public HealthyRange? Healthy { get; init; }
 
     public bool ClearFocus => Area.Count > 0;
 }

@@ -120,4 +120,16 @@ public sealed record FocusSettings : ISettings
     /// <summary>How far the latest nights' areas must overlap that of all nights.</summary>
     [Range(0, 1)]
     public double SettledOverlap { get; init; } = 0.6;
+
+    /// <summary>The most spikes that a channel of healthy cortex shows.</summary>
+    [Range(0, 1000)]
+    public double HealthySpikesPerMinute { get; init; } = 6;
+
+    /// <summary>The same for spikes that are unmistakable on their own.</summary>
+    [Range(0, 1000)]
+    public double HealthyUnmistakablePerMinute { get; init; } = 0.5;
+
+    /// <summary>The same for fast ripples, after Frauscher 2018, and for oscillations on spikes.</summary>
+    [Range(0, 1000)]
+    public double HealthyOscillationsPerMinute { get; init; } = 0.2;
 }

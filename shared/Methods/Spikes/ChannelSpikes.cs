@@ -4,12 +4,11 @@ namespace SozMap.Methods.Spikes;
 
 /// <summary>A channel's spikes, found once for `spikes` and for the methods that need them.</summary>
 /// <param name="Events">Spikes and what was rejected as one, in order.</param>
-internal sealed record ChannelSpikes(List<DetectedEvent> Events)
+/// <param name="EvenPeakSeconds">The peaks, spikes or not, that beat as evenly as a heart.</param>
+internal sealed record ChannelSpikes(List<DetectedEvent> Events, double[] EvenPeakSeconds)
 {
     public static ChannelSpikes Of(ChannelSignal channel) =>
-        channel.Shared(static signal => new ChannelSpikes(
-            SpikeFinder.Find(signal, signal.Settings.Of<SpikeSettings>())
-        ));
+        channel.Shared(static signal => SpikeFinder.Find(signal, signal.Settings.Of<SpikeSettings>()));
 
     /// <summary>The event within a reach of a time, if any.</summary>
     public DetectedEvent? At(double seconds, double reachSeconds)

@@ -1,12 +1,15 @@
 namespace SozMap.Methods.Spikes;
 
-/// <summary>Finds the heart among a channel's peaks: one height, at a pace that changes little from beat to beat, for most of the time.</summary>
+/// <summary>
+/// Finds what may be the heart among a channel's peaks: one height, at a pace that changes little from beat to beat,
+/// for most of the time.
+/// </summary>
 internal static class Heartbeat
 {
     private const double ShortestSeconds = 0.33;
     private const double LongestSeconds = 1.6;
 
-    /// <summary>From one interval to the next. Periodic discharges are less even.</summary>
+    /// <summary>From one interval to the next.</summary>
     private const double PaceChange = 0.12;
 
     private const double HeightRatio = 1.8;
@@ -15,8 +18,21 @@ internal static class Heartbeat
     /// <summary>Of the time. Runs of spikes may be even, but they pause.</summary>
     private const double LeastCover = 0.5;
 
+    /// <summary>The times of the peaks that beat evenly, for a trace that starts at a time.</summary>
+    public static double[] Find(SpikeBands bands, List<int> peaks, double startSeconds)
+    {
+        var totalSeconds = (double)bands.Samples / StandardTrace.RateHz;
+
+        // Every other beat may be hidden.
+        if (peaks.Count < Math.Max(FewestBeats, LeastCover * totalSeconds / LongestSeconds / 2))
+            return [];
+        double[] seconds = [.. peaks.Select(SpikeBands.SecondsOf)];
+        var beats = Mark(seconds, [.. peaks.Select(bands.Height)], totalSeconds);
+        return [.. seconds.Where((_, i) => beats[i]).Select(time => startSeconds + time)];
+    }
+
     /// <summary>Marks the peaks that are beats. They come in order of time.</summary>
-    public static bool[] Find(double[] seconds, float[] heights, double totalSeconds)
+    private static bool[] Mark(double[] seconds, float[] heights, double totalSeconds)
     {
         var beats = new bool[seconds.Length];
         var covered = 0.0;

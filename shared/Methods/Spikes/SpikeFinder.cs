@@ -1,94 +1,100 @@
-using System.Numerics.Tensors;
-using SozMap.Contracts;
 using SozMap.Contracts.Events;
-using SozMap.Contracts.Settings;
 using SozMap.Signal;
 
 namespace SozMap.Methods.Spikes;
 
 /// <summary>
-/// Interictal spikes are peaks of a band's envelope, as in Janca 2015, that stand above both the channel's background and
-/// their surroundings. The wide-band trace then tells pops and muscle from them, and their timing the heartbeat.
+/// Interictal spikes are the peaks of a whitened channel that a fitted network tells from healthy rhythms. The
+/// wide-band trace, which the network does not see, then tells pops and muscle from them.
 /// </summary>
 internal static class SpikeFinder
 {
-    private const double EnvelopeRateHz = 200;
-
     /// <summary>Fast enough to tell a step from the steepest spike.</summary>
     private const double TraceRateHz = 900;
 
-    /// <summary>Low, so that dense spikes leave it alone. A Gaussian band's median envelope is 1.55 times this quantile.</summary>
-    private const double BackgroundQuantile = 0.25;
+    /// <summary>
+    /// At lower rates a pop and a sharp spike differ by one sample, and the network is the better judge.
+    /// </summary>
+    private const double PopRateHz = 450;
 
-    /// <summary>Of the threshold: lower peaks only show the heart's rhythm.</summary>
-    private const float FaintShare = 0.55f;
+    /// <summary>A peak this high is reported as a pop or muscle even when it looks nothing like a spike.</summary>
+    private const float ArtefactHeight = 5;
 
-    /// <summary>A channel's tallest spikes show what its lower ones look like.</summary>
-    private const int Exemplars = 3;
-
-    private const double SurroundSeconds = 0.3;
-
-    /// <summary>The background waxes over seconds, and its own peaks then reach the lower threshold.</summary>
-    private const double WaxingSeconds = 1.5;
-
-    public static List<DetectedEvent> Find(ChannelSignal channel, SpikeSettings settings)
+    public static ChannelSpikes Find(ChannelSignal channel, SpikeSettings settings)
     {
-        if (Bands.Fit(settings.Band, channel.RateHz) is not { } band)
-            return [];
-        using var analytic = channel.Spectrum.ToAnalytic(new(band.LowHz, band.HighHz, 2), EnvelopeRateHz);
-        using var envelope = analytic.Envelope();
-        var rateHz = envelope.RateHz;
-        var median = 1.55f * Quantiles.Select(channel.Sample(envelope.Samples, rateHz, 4096), BackgroundQuantile);
-        var threshold = (float)settings.Threshold * median;
-        if (!(median > 0) || Kernels.Best.FirstAbove(envelope.Samples, threshold) == analytic.Count)
-            return [];
+        if (Bands.Fit(settings.Band, channel.RateHz) is null)
+            return new([], []);
+        var live = channel.Statistics(StandardTrace.RateHz, StandardTrace.CountOf(channel.Spectrum));
+        using var bands = new SpikeBands(channel.Spectrum, live);
+        var peaks = bands.Peaks(Math.Min(settings.Threshold, settings.LikeThreshold), settings.MergeSamples());
+        if (peaks.Count == 0)
+            return new([], []);
+        var candidates = Judge(bands, peaks, settings);
+        candidates.RemoveAll(one => one.Confidence < settings.LeastConfidence && one.Height < ArtefactHeight);
+        var beats = settings.RejectHeartbeat ? Heartbeat.Find(bands, peaks, channel.StartSeconds) : [];
+        return new(candidates.Count == 0 ? [] : Describe(channel, bands, candidates, settings), beats);
+    }
 
-        var peaks = Peaks(envelope.Samples, FaintShare * threshold, (int)(settings.MergeMs * rateHz / 1000));
-        float[] heights = [.. peaks.Select(peak => envelope.Samples[peak])];
-        var beats = settings.RejectHeartbeat
-            ? Heartbeat.Find([.. peaks.Select(peak => peak / rateHz)], heights, analytic.Count / rateHz)
-            : new bool[peaks.Count];
-        using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
-        var found = new List<DetectedEvent>();
-        var usual = SpikeShape.UsualAmplitude(trace, channel.Statistics(trace.RateHz, trace.Samples.Length));
-        var sure = new List<SpikeShape>();
-        foreach (var (i, peak) in peaks.Index().OrderByDescending(pair => heights[pair.Index]))
+    private static List<Candidate> Judge(SpikeBands bands, List<int> peaks, SpikeSettings settings)
+    {
+        var network = settings.Coefficients.Count == 0 ? SpikeNetwork.Fitted : new([.. settings.Coefficients]);
+        var measurer = new SpikeFeatures(bands);
+        var features = new float[SpikeFeatures.Count];
+        var logOdds = new float[peaks.Count];
+        for (var i = 0; i < peaks.Count; i++)
         {
-            var isSure = heights[i] > threshold;
-            if (!isSure && (sure.Count < Exemplars || heights[i] <= settings.LikeThreshold * median))
-                break;
-            if (
-                heights[i] < settings.Contrast * Surroundings(envelope, peak, SurroundSeconds, 0.4)
-                || (!isSure && heights[i] < settings.LikeThreshold * Surroundings(envelope, peak, WaxingSeconds, 0.5))
-            )
-            {
-                continue;
-            }
-            var shape = new SpikeShape(trace, peak / rateHz, heights[i]);
-            if (!isSure && !sure.Exists(exemplar => exemplar.Likeness(shape) >= settings.Likeness))
-                continue;
-            if (shape.Amplitude < settings.AmplitudeRatio * usual)
-                continue;
+            measurer.Measure(peaks[i], features);
+            logOdds[i] = network.LogOdds(features);
+        }
+        var confidences = network.Confidences(logOdds, bands.Minutes);
+        var candidates = new List<Candidate>();
+        for (var i = 0; i < peaks.Count; i++)
+            candidates.Add(
+                new(peaks[i], measurer.Centre(peaks[i]), bands.Height(peaks[i]), logOdds[i], confidences[i])
+            );
+        return candidates;
+    }
+
+    private static List<DetectedEvent> Describe(
+        ChannelSignal channel,
+        SpikeBands bands,
+        List<Candidate> candidates,
+        SpikeSettings settings
+    )
+    {
+        using var trace = channel.Spectrum.ToWaveform((Butterworth?)null, TraceRateHz);
+        var conditions = new SpikeConditions(channel, bands, trace, settings);
+        var found = new List<DetectedEvent>();
+        candidates.Sort((a, b) => b.Height.CompareTo(a.Height));
+        foreach (var candidate in candidates)
+        {
+            var deflection = Math.Abs(bands.Trace[candidate.Centre] - bands.Slow[candidate.Centre]);
+            var shape = new SpikeShape(trace, SpikeBands.SecondsOf(candidate.Centre), deflection);
+            var isLikely = candidate.Confidence >= settings.LeastConfidence;
             var reason =
-                shape.IsPop ? ArtefactReason.ElectrodePop
+                shape.IsPop && (!isLikely || trace.RateHz >= PopRateHz) ? ArtefactReason.ElectrodePop
                 : shape.IsMuscle ? ArtefactReason.Muscle
-                : beats[i] ? ArtefactReason.Heartbeat
                 : ArtefactReason.None;
-            if (reason == ArtefactReason.None && sure.Count < Exemplars)
-                sure.Add(shape);
-            var extent = Extent(envelope, peak);
-            var time = channel.TimeOf(extent, rateHz);
+            var isSpike = reason == ArtefactReason.None;
+            if (isSpike && !(isLikely && conditions.Admit(candidate.Peak, shape)))
+                continue;
+            var extent = Extent(bands.Salience, candidate);
             found.Add(
                 new()
                 {
-                    OnsetSeconds = time.StartSeconds,
-                    DurationSeconds = (float)time.Seconds,
+                    OnsetSeconds = channel.StartSeconds + Math.Max(0, SpikeBands.SecondsOf(extent.Start)),
+                    DurationSeconds = (float)extent.Length / StandardTrace.RateHz,
                     Channel = channel.Index,
-                    Type = reason == ArtefactReason.None ? EventType.Spike : EventType.Artefact,
+                    Type = isSpike ? EventType.Spike : EventType.Artefact,
                     Reason = reason,
                     Amplitude = shape.Amplitude,
-                    FrequencyHz = (float)analytic.FrequencyHz(extent.Start, extent.End),
-                    SalienceDb = 20 * MathF.Log10(heights[i] / median),
+                    FrequencyHz = FrequencyHz(bands, extent),
+                    SalienceDb = 20 * MathF.Log10(candidate.Height),
+                    Confidence = isSpike ? candidate.Confidence : float.NaN,
+                    Traits =
+                        isSpike && candidate.LogOdds >= SpikeNetwork.UnmistakableLogOdds
+                            ? EventTraits.Unmistakable
+                            : EventTraits.None,
                 }
             );
         }
@@ -96,46 +102,44 @@ internal static class SpikeFinder
         return found;
     }
 
-    /// <summary>The samples above a level that are the highest within a reach.</summary>
-    private static List<int> Peaks(ReadOnlySpan<float> values, float level, int reach)
+    /// <summary>
+    /// Down to a third of the peak's height and at most 100 ms to each side, with 20 ms around the apex.
+    /// </summary>
+    private static Run Extent(ReadOnlySpan<float> salience, Candidate candidate)
     {
-        var peaks = new List<int>();
-        foreach (var run in Run.Above(values, level, level))
-        {
-            for (var i = Math.Max(1, run.Start); i < Math.Min(run.End, values.Length - 1); i++)
-            {
-                if (
-                    values[i] > values[i - 1]
-                    && values[i] >= values[i + 1]
-                    && values[i]
-                        >= TensorPrimitives.Max(values[Math.Max(0, i - reach)..Math.Min(values.Length, i + reach + 1)])
-                )
-                    peaks.Add(i);
-            }
-        }
-        return peaks;
-    }
-
-    private static float Surroundings(Waveform envelope, int peak, double seconds, double quantile)
-    {
-        var reach = (int)(seconds * envelope.RateHz);
-        return Quantiles.Of(
-            envelope.Samples[Math.Max(0, peak - reach)..Math.Min(envelope.Samples.Length, peak + reach + 1)],
-            quantile
-        );
-    }
-
-    /// <summary>Down to a third of the peak, and at most 100 ms to each side.</summary>
-    private static Run Extent(Waveform envelope, int peak)
-    {
-        var values = envelope.Samples;
-        int start = peak,
-            end = peak + 1,
-            reach = (int)(0.1 * envelope.RateHz);
-        while (start > Math.Max(0, peak - reach) && values[start] > values[peak] / 3)
+        const int Reach = StandardTrace.RateHz / 10;
+        const int Apex = StandardTrace.RateHz / 50;
+        var edge = salience[candidate.Peak] / 9;
+        var start = candidate.Peak;
+        var end = candidate.Peak + 1;
+        while (start > candidate.Peak - Reach && salience[start] > edge)
             start--;
-        while (end < Math.Min(values.Length, peak + reach) && values[end] > values[peak] / 3)
+        while (end < candidate.Peak + Reach && salience[end] > edge)
             end++;
-        return new(start, end);
+        return new(Math.Min(start, candidate.Centre - Apex), Math.Max(end, candidate.Centre + Apex));
     }
+
+    /// <summary>Of the sine whose steps are as large, for its height, as those of the trace above 9 Hz.</summary>
+    private static float FrequencyHz(SpikeBands bands, Run extent)
+    {
+        var trace = bands.Trace;
+        var slow = bands.Slow;
+        var energy = 0.0;
+        var stepEnergy = 0.0;
+        for (var i = extent.Start; i < extent.End; i++)
+        {
+            var value = trace[i] - slow[i];
+            var step = trace[i + 1] - slow[i + 1] - value;
+            energy += value * value;
+            stepEnergy += step * step;
+        }
+        return (float)(Math.Asin(Math.Min(1, Math.Sqrt(stepEnergy / energy) / 2)) / Math.PI * StandardTrace.RateHz);
+    }
+
+    /// <param name="Peak">The sample of highest salience.</param>
+    /// <param name="Centre">The sample of the apex in the trace.</param>
+    /// <param name="Height">In times the background's median.</param>
+    /// <param name="LogOdds">Of the peak on its own.</param>
+    /// <param name="Confidence">Given the channel's other peaks too.</param>
+    private sealed record Candidate(int Peak, int Centre, float Height, float LogOdds, float Confidence);
 }

@@ -3,22 +3,31 @@ using SozMap.Signal;
 
 namespace SozMap.Methods.Spikes;
 
-/// <summary>What the wide-band trace shows around a peak of the spike band's envelope.</summary>
+/// <summary>What the wide-band trace shows around a candidate spike.</summary>
 internal sealed class SpikeShape
 {
     private const double ReachSeconds = 0.06;
 
-    /// <summary>A step is twice the envelope that it causes; the steepest spikes rise by little more than their envelope in 2 ms.</summary>
+    /// <summary>
+    /// A step is twice the envelope that it causes; the steepest spikes rise by little more than their envelope in 2
+    /// ms.
+    /// </summary>
     private const float JumpShare = 1.5f;
 
     /// <summary>A spike rises before and after its steepest part by more than this share of it.</summary>
     private const float RampShare = 0.25f;
 
-    /// <summary>A spike travels up and down once, which is four or five times its envelope. A ripple on it adds more, but only briefly.</summary>
+    /// <summary>
+    /// A spike travels up and down once, which is four or five times its envelope. A ripple on it adds more, but only
+    /// briefly.
+    /// </summary>
     private const float MuscleTravel = 12;
 
     private readonly float[] near;
 
+    /// <param name="trace">The wide-band trace.</param>
+    /// <param name="peakSeconds">From its first sample.</param>
+    /// <param name="envelope">The candidate's height at 9-70 Hz.</param>
     public SpikeShape(Waveform trace, double peakSeconds, float envelope)
     {
         near = Around(trace, peakSeconds).ToArray();

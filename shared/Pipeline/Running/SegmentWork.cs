@@ -97,7 +97,11 @@ public sealed class SegmentWork(
             Spectra?.Holds(cached) == true
                 ? CleanSegment.ReadLater(recording, plan, segment.Padded, channel => Spectra.Take(cached, channel))
                 : await workers.RunAsync(() => CleanSegment.Read(recording, plan, segment.Padded), cancellation);
-        var job = new SegmentJob(signal, segment, analysis.Settings, workers, cancellation) { Seizure = seizure };
+        var job = new SegmentJob(signal, segment, analysis.Settings, workers, cancellation)
+        {
+            Seizure = seizure,
+            Recording = recording,
+        };
         return await SegmentMethod.RunAllAsync(job, methods);
     }
 

@@ -12,8 +12,10 @@ internal sealed class PatientsBenchmark : IBenchmark
 {
     private static readonly Dictionary<string, Func<Study, IAsyncEnumerable<Figure>>> Parts = new()
     {
+        ["minutes"] = SpikeFigures.MinutesAsync,
         ["healthy"] = HealthyFigures.MeasureAsync,
         ["onsets"] = OnsetFigures.MeasureAsync,
+        ["spikes"] = SpikeFigures.HybridsAsync,
     };
 
     public string Name => "patients";
@@ -26,6 +28,7 @@ internal sealed class PatientsBenchmark : IBenchmark
         string[] parts = args is [not "all" and var names, ..] ? names.Split(',') : [.. Parts.Keys];
         var rateHz = args is [_, var rate, ..] ? double.Parse(rate, null) : Clip.RateHz;
         using var study = new Study(args is [_, _, var folder] ? folder : SharedData.PathOf("patients"), rateHz);
+        Folds.Fit(study);
         Console.WriteLine("| Measure | Signals | SozMap | Peer |");
         Console.WriteLine("|---|---|--:|--:|");
         foreach (var part in parts)

@@ -128,7 +128,19 @@ public class ReportTests
             Electrodes = 3,
             Contacts = 12,
         };
-        using var study = new PlantedStudy(week) { Settings = new() { Time = new() { SegmentSeconds = 3600 } } };
+
+        // Events are thinned a hundredfold to keep the test quick, and so is the range of healthy cortex.
+        using var study = new PlantedStudy(week)
+        {
+            Settings = new()
+            {
+                Time = new() { SegmentSeconds = 3600 },
+                Statistics = new()
+                {
+                    Focus = new() { HealthySpikesPerMinute = 0.06, HealthyOscillationsPerMinute = 0.002 },
+                },
+            },
+        };
         var page = await PageAsync(study);
         Assert.Contains("has settled", Section(page, "finding"));
         Assert.All(["Night 8", "Day 5"], words => Assert.Contains(words, Section(page, "time")));

@@ -12,6 +12,8 @@ public static class Finding
 
     public static string Headline(Ranking ranking)
     {
+        if (ranking.Verdict.IsWithinHealthyRange)
+            return "No clear focus was found: activity is within the range of healthy cortex.";
         if (!ranking.Verdict.ClearFocus)
             return "No clear focus was found.";
         var area = ranking.Channels.Where(channel => ranking.Verdict.Area.Contains(channel.Name)).ToList();
@@ -48,7 +50,9 @@ public static class Finding
         return $"{subject} to {noun}{Words.List(named)}.";
     }
 
-    /// <summary>Channels as clinicians name them: each run of neighbouring contacts once, such as A1–A4, in the order given.</summary>
+    /// <summary>
+    /// Channels as clinicians name them: each run of neighbouring contacts once, such as A1–A4, in the order given.
+    /// </summary>
     public static List<string> Places(Ranking ranking, IReadOnlyList<string> names)
     {
         var order = new Dictionary<string, int>();

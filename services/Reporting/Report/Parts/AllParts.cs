@@ -14,6 +14,7 @@ internal static class AllParts
             new Quality.NoisePart(),
             new Episodes.PulsesPart(),
             new Interictal.RankingPart(),
+            new Interictal.HealthyRangePart(),
             new Anatomy.AnatomyPart(),
             new Interictal.ElectrodesPart(),
             new Grid.GridPart(),

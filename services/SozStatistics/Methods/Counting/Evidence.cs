@@ -56,14 +56,13 @@ internal sealed record Placed(SegmentResult Result, int[] Channels, int[] Detect
             var events = Runs[run].Events;
             for (var i = 0; i < events.Count; i++)
             {
-                if (events[i] is { Type: not EventType.Artefact } found)
-                    tallyAt(found.OnsetSeconds)
-                        .AddEvent(
-                            Detectors[run],
-                            Channels[found.Channel],
-                            found.Type,
-                            (found.Traits & EventTraits.OnSpike) != 0
-                        );
+                if (events[i] is not { Type: not EventType.Artefact } found)
+                    continue;
+                var tally = tallyAt(found.OnsetSeconds);
+                var channel = Channels[found.Channel];
+                tally.AddEvent(Detectors[run], channel, found.Type, (found.Traits & EventTraits.OnSpike) != 0);
+                if ((found.Traits & EventTraits.Unmistakable) != 0)
+                    tally.AddUnmistakable(Detectors[run], channel);
             }
         }
     }

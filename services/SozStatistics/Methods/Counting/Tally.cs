@@ -24,10 +24,12 @@ internal enum Kinds
 /// </summary>
 internal sealed class Tally
 {
-    // A channel's cells: a count for each of the five kinds, then the seconds searched for each of the three types.
+    // A channel's cells: a count for each of the five kinds, the seconds searched for each of the three types, and
+    // the count of unmistakable spikes.
     private const int KindCount = 5;
     private const int TypeCount = 3;
-    private const int Cells = KindCount + TypeCount;
+    private const int UnmistakableCell = KindCount + TypeCount;
+    private const int Cells = UnmistakableCell + 1;
 
     // A marker's cells for a channel: the sum of its weighted values, then that of the weights.
     private const int MarkerCells = 2;
@@ -50,6 +52,10 @@ internal sealed class Tally
         Row(detector, channel + 1)[
             (channel * Cells) + (int)type + (onSpike && type != EventType.Spike ? TypeCount : 0)
         ]++;
+
+    /// <summary>Notes that a spike which was added is unmistakable.</summary>
+    public void AddUnmistakable(int detector, int channel) =>
+        Row(detector, channel + 1)[(channel * Cells) + UnmistakableCell]++;
 
     public void AddSearch(int detector, int channel, EventType type, double seconds) =>
         Row(detector, channel + 1)[(channel * Cells) + KindCount + (int)type] += seconds;
@@ -85,6 +91,11 @@ internal sealed class Tally
     }
 
     public double Count(int detector, int channel, Kinds kinds) => Read(detector, channel, kinds).Count;
+
+    public double Unmistakable(int detector, int channel) =>
+        detector < detectors.Length && channel * Cells < detectors[detector].Length
+            ? detectors[detector][(channel * Cells) + UnmistakableCell]
+            : 0;
 
     /// <summary>The longest time for which any of the kinds was sought.</summary>
     public double Minutes(int detector, int channel, Kinds kinds) => Read(detector, channel, kinds).Minutes;

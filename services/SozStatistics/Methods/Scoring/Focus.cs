@@ -7,15 +7,18 @@ using static System.FormattableString;
 
 namespace SozMap.SozStatistics.Methods.Scoring;
 
-/// <summary>Whether the leaders are a focus. Most area rules name some channels even in noise, so this guards the headline.</summary>
+/// <summary>
+/// Whether the leaders are a focus. Most area rules name some channels even in noise, so this guards the headline.
+/// </summary>
 internal static class Focus
 {
-    private const int FewestChannels = 3;
+    public const int FewestChannels = 3;
 
     public static (bool Clear, string Reason) Judge(
         Evidence evidence,
         ChannelHistory[] channels,
         Scorer scorer,
+        HealthyCortex healthy,
         double?[] scores,
         int[] area,
         FocusSettings settings
@@ -53,8 +56,9 @@ internal static class Focus
             term.Weight > 0
             && Chance(evidence.Interictal, term, channels, scored, area.Length) * scorer.Terms.Count <= settings.Chance
         );
-        var support = crowded
-            .Where(term => term.Kind != ScorePartKind.Ripple)
+        var telling = crowded.FindAll(term => term.Kind != ScorePartKind.Ripple);
+        var support = telling
+            .Where(term => healthy.IsExceeded(term, area))
             .Select(term => Scorer.Plural(term.Kind))
             .ToList();
         List<string> grounds = support.Count > 0 ? [$"{List(support)} gather there beyond chance"] : [];
@@ -67,7 +71,8 @@ internal static class Focus
             );
         return (
             false,
-            crowded.Count > 0 ? "The leaders stand out only by plain ripples, which healthy cortex makes too."
+            telling.Count > 0 ? "The leaders' rates are not clearly above those of healthy cortex."
+            : crowded.Count > 0 ? "The leaders stand out only by plain ripples, which healthy cortex makes too."
             : scorer.Seizures.Count > 0
                 ? "No seizure has a clear onset on the leaders, and interictal events do not set them apart from chance."
             : "There are too few events to tell the leaders from chance."
@@ -81,7 +86,7 @@ internal static class Focus
         : evidence.Interictal.Seconds > 0 ? "No detector could run on these channels."
         : "There is neither interictal time nor a seizure to rank channels by.";
 
-    private static string List(List<string> items) =>
+    internal static string List(List<string> items) =>
         items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";
 
     /// <summary>

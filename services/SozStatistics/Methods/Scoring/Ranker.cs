@@ -72,7 +72,7 @@ internal sealed class Ranker
             maker.Make(Marker.Score, "Score", Scorer.Basis == ScoreBasis.DetectorRate ? "per minute" : "", scores),
             .. others.All(),
         ];
-        var verdict = Judge(scores, maker);
+        var verdict = Judge(scores, parts, maker);
         if (
             Array.TrueForAll(places, place => place is null)
             && evidence.Interictal.Seconds + evidence.Seizures.Count > 0
@@ -92,30 +92,29 @@ internal sealed class Ranker
         };
     }
 
-    private Verdict Judge(double?[] scores, MarkerMaker maker)
+    private Verdict Judge(double?[] scores, List<ScorePart>[] parts, MarkerMaker maker)
     {
         var focus = Statistics.Focus;
         var area = AreaRules.Select(focus.Rule, scores, Statistics.Areas);
-        var (clear, reason) = Focus.Judge(evidence, Channels, Scorer, scores, area, focus);
+        var healthy = new HealthyCortex(evidence, Channels, Scorer, focus);
+        var (clear, reason) = Focus.Judge(evidence, Channels, Scorer, healthy, scores, area, focus);
+        if (clear)
+            area = healthy.Trim(area, parts);
+        var isWithinRange =
+            !clear
+            && Scorer.Seizures.Count == 0
+            && scores.Count(score => score is not null) >= Focus.FewestChannels
+            && healthy.HoldsEveryChannel;
         return new()
         {
             Basis = Scorer.Basis,
             UnreviewedDetector = Scorer.Unreviewed,
             Area = clear ? maker.Names(area) : [],
             Rule = focus.Rule,
-            Reason = reason,
-            Method =
-                Scorer.Describe()
-                + (
-                    Scorer.Basis == ScoreBasis.None
-                        ? ""
-                        : Invariant(
-                            $" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most {100 * focus.LargestShare:0.#}% of the channels, "
-                        )
-                            + Invariant(
-                                $"scores at least {focus.Contrast} times as high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance (p ≤ {focus.Chance})."
-                            )
-                ),
+            Reason = isWithinRange ? $"No channel exceeds what healthy cortex reaches: {healthy.Limits}." : reason,
+            Method = Scorer.Describe() + (Scorer.Basis == ScoreBasis.None ? "" : DescribeFocus(healthy)),
+            IsWithinHealthyRange = isWithinRange,
+            Healthy = healthy.Range(),
             Bordering = Borders.Find(
                 Channels,
                 clear ? area : area[..Math.Min(area.Length, Leaders)],
@@ -123,6 +122,16 @@ internal sealed class Ranker
                 settings.Cleaning.Grid
             ),
         };
+    }
+
+    private string DescribeFocus(HealthyCortex healthy)
+    {
+        var focus = Statistics.Focus;
+        return $" The {focus.Rule.Word()} rule draws the area. It is called a focus when it holds at most "
+            + Invariant($"{100 * focus.LargestShare:0.#}% of the channels, scores at least {focus.Contrast} times as ")
+            + "high as the rest, and either leads a seizure or gathers events other than plain ripples beyond chance "
+            + Invariant($"(p ≤ {focus.Chance})")
+            + (healthy.Limits == "" ? "." : $" and beyond the range of healthy cortex: {healthy.Limits}.");
     }
 
     private List<string> Cautions(ChannelHistory channel, List<ScorePart> parts)

@@ -1,5 +1,6 @@
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Ictal;
+using SozMap.Contracts.Recordings;
 using SozMap.Contracts.Settings;
 using SozMap.Signal;
 using SozMap.Traces;
@@ -17,9 +18,14 @@ public sealed record SegmentJob(
 {
     /// <summary>Of a seizure's segment.</summary>
     public Seizure? Seizure { get; init; }
+
+    /// <summary>For inputs that the cleaning plan leaves out, such as the ECG.</summary>
+    public IRecording? Recording { get; init; }
 }
 
-/// <summary>A method that is shown a segment's good channels one by one, on the spectrum that all methods share.</summary>
+/// <summary>
+/// A method that is shown a segment's good channels one by one, on the spectrum that all methods share.
+/// </summary>
 public abstract class SegmentMethod : Method
 {
     /// <summary>Runs methods on a segment, and gives each one's result as it is stored.</summary>
