@@ -103,6 +103,7 @@ public sealed class Feed
             SettingsJson = Wire.Pack(analysis.Settings),
             RecordingJson = Wire.Pack(entry with { Info = entry.Info with { Stretches = [], Annotations = [] } }),
             Simulated = analysis.Simulated,
+            RecordedSeconds = recording.Info.StoredSeconds,
         };
         var reply = await caller.CallAsync((api, call) => api.OpenFeedAsync(request, call), null, cancellation);
         var feed = new Feed(caller, new(recording.Info.Channels), reply);

@@ -19,62 +19,35 @@ public sealed class SiteClient(Connection connection) : IDisposable
     /// <param name="recordings">Opens its recordings.</param>
     /// <param name="progress">Hears the share sent, from 0 to 1.</param>
     /// <param name="cancellation">Stops between pieces.</param>
-    public async Task<string> SubmitAsync(
+    public Task<string> SubmitAsync(
         Analysis analysis,
         IRecordingSource recordings,
         Action<double>? progress,
         CancellationToken cancellation
-    )
-    {
-        var patient = Names.Patient(analysis.Ref.Patient);
-        var trace = Caller.NewTrace();
-        var total = analysis.Recordings.Sum(entry => entry.Info.StoredSeconds);
-        var before = 0.0;
-        foreach (var entry in analysis.Recordings)
-        {
-            var recording = await recordings.OpenAsync(analysis, entry.Number, cancellation);
-            var layout = new PieceLayout(entry.Info.Channels);
-            var open = new OpenRecordingRequest
-            {
-                Patient = patient,
-                RecordingId = entry.Id,
-                ChannelsJson = Wire.Pack(layout.Channels),
-            };
-            var first = (
-                await caller.CallAsync((api, call) => api.OpenRecordingAsync(open, call), trace, cancellation)
-            ).NextPiece;
-            byte[]? buffer = null;
-            for (long piece = first, count = layout.Count(entry.Info.StoredSeconds); piece < count; piece++)
-            {
-                buffer = layout.Cut(recording, piece, buffer);
-                var request = new PutPieceRequest
-                {
-                    Patient = patient,
-                    RecordingId = entry.Id,
-                    Index = piece,
-                    Samples = UnsafeByteOperations.UnsafeWrap(buffer),
-                };
+    ) =>
+        SendAsync(analysis, recordings, (api, request, call) => api.SubmitAsync(request, call), progress, cancellation);
 
-                // A span for each of a day's pieces would be more than a viewer opens.
-                await caller.CallAsync(
-                    (api, call) => api.PutPieceAsync(request, call),
-                    piece == first || piece == count - 1 ? trace : null,
-                    cancellation
-                );
-                progress?.Invoke((before + PieceLayout.EndOf(buffer)) / total);
-            }
-            before += entry.Info.StoredSeconds;
-        }
-        var submit = new SubmitRequest
-        {
-            Patient = patient,
-            SettingsJson = Wire.Pack(analysis.Settings),
-            RecordingsJson = Wire.Pack(analysis.Recordings),
-            Warnings = { analysis.Warnings },
-            Simulated = analysis.Simulated,
-        };
-        return (await caller.CallAsync((api, call) => api.SubmitAsync(submit, call), trace, cancellation)).Id;
-    }
+    /// <summary>As <see cref="SubmitAsync"/>, with no analysis but the case's. Gives the case's id.</summary>
+    public Task<string> AddToCaseAsync(
+        Analysis analysis,
+        IRecordingSource recordings,
+        Action<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        SendAsync(
+            analysis,
+            recordings,
+            (api, request, call) => api.AddToCaseAsync(request, call),
+            progress,
+            cancellation
+        );
+
+    public Task<CaseReply> CaseAsync(string patient, bool update, CancellationToken cancellation) =>
+        caller.CallAsync(
+            (api, call) => api.GetCaseAsync(new() { Patient = patient, Update = update }, call),
+            null,
+            cancellation
+        );
 
     /// <summary>
     /// Starts or resumes the feed of an analysis's one recording, whose id tells it from the patient's other feeds.
@@ -164,6 +137,64 @@ public sealed class SiteClient(Connection connection) : IDisposable
     }
 
     public void Dispose() => caller.Dispose();
+
+    private async Task<string> SendAsync(
+        Analysis analysis,
+        IRecordingSource recordings,
+        Func<SiteApi.SiteApiClient, SubmitRequest, CallOptions, AsyncUnaryCall<AnalysisId>> finish,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        var patient = Names.Patient(analysis.Ref.Patient);
+        var trace = Caller.NewTrace();
+        var total = analysis.Recordings.Sum(entry => entry.Info.StoredSeconds);
+        var before = 0.0;
+        foreach (var entry in analysis.Recordings)
+        {
+            var recording = await recordings.OpenAsync(analysis, entry.Number, cancellation);
+            var layout = new PieceLayout(entry.Info.Channels);
+            var open = new OpenRecordingRequest
+            {
+                Patient = patient,
+                RecordingId = entry.Id,
+                ChannelsJson = Wire.Pack(layout.Channels),
+            };
+            var first = (
+                await caller.CallAsync((api, call) => api.OpenRecordingAsync(open, call), trace, cancellation)
+            ).NextPiece;
+            byte[]? buffer = null;
+            for (long piece = first, count = layout.Count(entry.Info.StoredSeconds); piece < count; piece++)
+            {
+                buffer = layout.Cut(recording, piece, buffer);
+                var request = new PutPieceRequest
+                {
+                    Patient = patient,
+                    RecordingId = entry.Id,
+                    Index = piece,
+                    Samples = UnsafeByteOperations.UnsafeWrap(buffer),
+                };
+
+                // A span for each of a day's pieces would be more than a viewer opens.
+                await caller.CallAsync(
+                    (api, call) => api.PutPieceAsync(request, call),
+                    piece == first || piece == count - 1 ? trace : null,
+                    cancellation
+                );
+                progress?.Invoke((before + PieceLayout.EndOf(buffer)) / total);
+            }
+            before += entry.Info.StoredSeconds;
+        }
+        var submit = new SubmitRequest
+        {
+            Patient = patient,
+            SettingsJson = Wire.Pack(analysis.Settings),
+            RecordingsJson = Wire.Pack(analysis.Recordings),
+            Warnings = { analysis.Warnings },
+            Simulated = analysis.Simulated,
+        };
+        return (await caller.CallAsync((api, call) => finish(api, submit, call), trace, cancellation)).Id;
+    }
 
     private static async Task<FindImageReply> PutImageAsync(
         SiteApi.SiteApiClient api,

@@ -142,14 +142,11 @@ public sealed class FlowTests : IAsyncLifetime
         Assert.Equal((first.Id, 40), (second.Id, second.SentSeconds));
         await SendAllAsync(second);
         var longer = new CountingRecording(241, 1024) { SegmentSeconds = 24 };
-        Assert.Contains(
-            "has grown",
-            (
-                await Assert.ThrowsAsync<InputException>(() =>
-                    server.Client().OpenFeedAsync(longer.AnalysisOf("north", "p"), longer, default)
-                )
-            ).Message
-        );
+
+        // The file has grown since its feed ended: the next feed starts at the last piece that the server has.
+        var third = await server.Client().OpenFeedAsync(longer.AnalysisOf("north", "p"), longer, default);
+        Assert.NotEqual(first.Id, third.Id);
+        Assert.Equal((false, 240 - third.PieceSeconds), (third.HadEnded, third.SentSeconds));
     }
 
     [Fact]

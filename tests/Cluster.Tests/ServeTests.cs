@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using SozMap.Formats;
+using SozMap.Simulation;
 
 namespace SozMap.Cluster.Tests;
 
@@ -100,6 +102,82 @@ public sealed class ServeTests(Patient patient, MongoServer mongo)
         var lines = (await Sozmap.RunAsync(watch, variables)).Output.Trim().Split('\n');
         Assert.Equal(folders, lines.Select(line => line.Split('\t')[^1]).Order());
         Assert.Empty((await Sozmap.RunAsync(watch, variables)).Output);
+    }
+
+    [Fact]
+    public async Task AFeedGoesOnAfterAPauseAndIntoTheNextFileAndTheCaseHasTheLaptopsTables()
+    {
+        await ServeAsync();
+        var recorder = Directory.CreateDirectory(folder["recorder"]).FullName;
+        var start = new DateTime(2024, 3, 9, 23, 59, 0);
+        var files = new[]
+        {
+            WriteMinute("a.edf", 1, start, "Ada"),
+            WriteMinute("b.edf", 2, start.AddMinutes(1), "Ada"),
+        };
+        File.Move(WriteMinute("c.edf", 3, start.AddMinutes(2), "Bob"), Path.Combine(recorder, "c.edf"));
+        var bytes = await File.ReadAllBytesAsync(files[0]);
+        var growing = Path.Combine(recorder, "a.edf");
+        byte[] half = [.. bytes.AsSpan(0, 236), .. "-1      "u8, .. bytes.AsSpan(244, bytes.Length / 2)];
+        await File.WriteAllBytesAsync(growing, half);
+        string[] follow = ["stream", growing, "--follow", "--idle", "0", "--patient", "p1", .. Patient.Options];
+        var paused = await RunAsync([.. follow, "--out", folder["paused"]]);
+
+        await File.WriteAllBytesAsync(growing, bytes);
+        File.Copy(files[1], Path.Combine(recorder, "b.edf"));
+        var resumed = await RunAsync([.. follow, "--out", folder["case"]]);
+        Assert.Matches("^live-[0-9a-f]+$", resumed);
+        Assert.NotEqual(paused, resumed);
+        await RunAsync(["analyze", .. files, .. Patient.Options, "--out", folder["laptop"]]);
+        Assert.All(Directory.GetFiles(folder["laptop"], "*.tsv"), table =>
+            Assert.Equal(
+                File.ReadAllText(table),
+                File.ReadAllText(Path.Combine(folder["case"], Path.GetFileName(table)))
+            )
+        );
+        Assert.Contains("recorded time went from", await File.ReadAllTextAsync(folder["case/changes.txt"]));
+
+        // The agent finds two files that the case has, and another person's.
+        var refusal = await RefusedAsync([
+            "watch",
+            recorder,
+            "--once",
+            "--settle",
+            "0",
+            "--patient",
+            "p1",
+            .. Patient.Options,
+        ]);
+        Assert.Contains("c.edf was not submitted: This recording's header names another person", refusal);
+        Assert.Contains("has 2 recording(s)", (await Sozmap.RunAsync(["status", "--patient", "p1"], variables)).Errors);
+        Assert.Contains(
+            "no recording of this patient",
+            await RefusedAsync("fetch", "--patient", "p2", "--out", folder["none"])
+        );
+
+        string WriteMinute(string name, int seed, DateTime at, string person)
+        {
+            using var signal = new SimulatedPatient(
+                new()
+                {
+                    Seed = seed,
+                    Seconds = 60,
+                    RateHz = 1024,
+                    Electrodes = 1,
+                    Contacts = 4,
+                }
+            );
+            EdfWriter.Write(
+                folder[name],
+                signal,
+                new()
+                {
+                    Patient = new() { Name = person },
+                    Start = at,
+                }
+            );
+            return folder[name];
+        }
     }
 
     [Fact]

@@ -40,6 +40,23 @@ public sealed class ReleasedServerTests(ReleasedServer server) : IClassFixture<R
         Pins.AssertNoneLost("The store", released, today);
     }
 
+    [Fact]
+    public async Task Its_patient_opens_as_a_case_with_the_signed_report_the_seizure_and_the_images()
+    {
+        var found = JsonNode.Parse(await server.Web.GetStringAsync("/api/sites/local/patients/finished/case"));
+        var report = found["summary"]["current"];
+        Assert.Contains($"/analyses/{report["id"]}/signed.pdf", Pins.Released("downloads.sha256"));
+        Assert.Equal("first", (string)report["signed_by"]);
+        Assert.Equal(90, (double)Assert.Single(found["recordings"].AsArray())["seconds"]);
+        Assert.Equal(70, (double)Assert.Single(found["seizures"].AsArray())["onset"], tolerance: 1);
+        Assert.Equal("localization", (string)Assert.Single(found["others"].AsArray())["kind"]);
+
+        using var results = new ScratchFolder();
+        await Command.RunAsync("fetch", "--patient", "finished", "--server", server.Api, "--out", results.Root);
+        var stored = await server.Web.GetByteArrayAsync($"/api/sites/local/analyses/{report["id"]}/files/report.html");
+        Assert.Equal(stored, await File.ReadAllBytesAsync(results["report.html"]));
+    }
+
     [Avx2Fact]
     public async Task The_open_feed_goes_on_under_its_id_and_ends_as_the_whole_recording_did()
     {

@@ -46,6 +46,7 @@ internal static class LocalHost
         try
         {
             await folder.Store.PutJsonAsync(Keys.Request(analysis.Ref), analysis, cancellation);
+            await NoteGrowthAsync(folder, analysis, cancellation);
             await RunAsync(
                 services,
                 folder,
@@ -101,6 +102,21 @@ internal static class LocalHost
             _ => { },
             cancellation
         );
+
+    /// <summary>When a folder's stay has gained or lost files, the new report says what that changed.</summary>
+    private static async Task NoteGrowthAsync(ResultFolder folder, Analysis analysis, CancellationToken cancellation)
+    {
+        if (folder.WrittenId is not { } id || id == analysis.Ref.Id)
+            return;
+        var last = analysis.Ref with { Id = id };
+        if (!await folder.Store.ExistsAsync(Keys.ResultIndex(last), cancellation))
+            return;
+        var request = await folder.Store.GetJsonAsync<Analysis>(Keys.Request(last), cancellation);
+        var before = request.Recordings.Select(entry => entry.Id).ToHashSet();
+        var now = analysis.Recordings.Select(entry => entry.Id).ToList();
+        if (before.Overlaps(now) && !before.SetEquals(now))
+            await folder.Store.PutJsonAsync(SnapshotNote.Key(analysis.Ref), new SnapshotNote(0, id), cancellation);
+    }
 
     private static ServiceCollection Steps(params IServiceModule[] modules)
     {

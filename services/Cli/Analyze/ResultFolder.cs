@@ -48,6 +48,9 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Opened on first use, so that fetching a server's results makes none.</summary>
     public IArtefactStore Store => store ??= new SqliteStore(Hidden("store.db"), durable: false);
 
+    /// <summary>Of the request whose files are there; null before the first.</summary>
+    public string? WrittenId => File.Exists(Hidden(kind)) ? File.ReadLines(Hidden(kind)).FirstOrDefault() : null;
+
     public static bool Holds(string root, string kind) => File.Exists(Path.Combine(root, ".sozmap", kind));
 
     /// <summary>The request of an analysis that ran in this folder; null for fetched or copied results.</summary>

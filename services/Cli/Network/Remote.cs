@@ -26,23 +26,49 @@ internal static class Remote
     {
         var server = new ServerFlags();
         var output = OutOption();
-        var id = new Argument<string>("ID") { Description = "What submit or stream printed." };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "What submit, stream or watch printed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var patient = new Option<string>("--patient")
+        {
+            HelpName = "ID",
+            Description = "Get the current report on this patient's whole case, in place of one analysis.",
+        };
         var command = new Command(
             "fetch",
             "Gets an analysis's report and tables from a server, waiting for them if need be."
         )
         {
             id,
+            patient,
             output,
         };
         output.Required = true;
         server.AddTo(command);
         command.SetAction(
             (call, cancellation) =>
-                FetchAsync(server, call, call.GetRequiredValue(id), call.GetRequiredValue(output), cancellation)
+                FetchAsync(
+                    server,
+                    call,
+                    call.GetValue(id),
+                    call.GetValue(patient),
+                    call.GetRequiredValue(output),
+                    cancellation
+                )
         );
         return command;
     }
+
+    /// <summary>The id that stands for a patient's current report.</summary>
+    public static async Task<string> CaseIdAsync(SiteClient client, string patient, CancellationToken cancellation) =>
+        await client.CaseAsync(Names.Patient(patient), update: true, cancellation) is { Report: not null } found
+            ? found.Id
+            : throw new InputException(
+                "Your site has no recording of this patient that counts. Check the pseudonym and the token; "
+                    + "'sozmap status' lists your patients' analyses."
+            );
 
     /// <summary>Sends a localization, prints its id and, given a folder, waits for its results.</summary>
     public static Task LocalizeAsync(
@@ -93,7 +119,11 @@ internal static class Remote
         if (status.State == State.Failed)
             throw Failed(status);
         using var folder = new ResultFolder(output, status.Kind == Kind.Localization ? "localization" : "analysis");
-        await folder.WriteAsync(id, status.Files, (name, file) => client.FetchAsync(id, name, file, cancellation));
+
+        // A case's id may come to stand for a newer report while the files are fetched.
+        await folder.WriteAsync(status.Id, status.Files, (name, file) =>
+            client.FetchAsync(status.Id, name, file, cancellation)
+        );
         folder.PrintOutcome(said, Console.Error);
     }
 
@@ -108,12 +138,19 @@ internal static class Remote
     private static Task FetchAsync(
         ServerFlags server,
         ParseResult call,
-        string id,
+        string? id,
+        string? patient,
         string output,
         CancellationToken cancellation
     )
     {
+        if (id is null == patient is null)
+            throw new InputException("Give either an analysis's id, or --patient for a patient's current report.");
         RequireFolder(output);
-        return server.UseAsync(call, client => CollectAsync(client, id.Trim(), output, [], cancellation));
+        return server.UseAsync(call, async client =>
+        {
+            var wanted = id?.Trim() ?? await CaseIdAsync(client, patient!, cancellation);
+            await CollectAsync(client, wanted, output, [], cancellation);
+        });
     }
 }

@@ -20,7 +20,11 @@ internal static class StatusCommand
             Description = "What submit or stream printed. Without it, lists your site's analyses.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var patient = new Option<string>("--patient") { HelpName = "ID", Description = "List only this patient's." };
+        var patient = new Option<string>("--patient")
+        {
+            HelpName = "ID",
+            Description = "List only this patient's, and say how their case stands.",
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON, one analysis to a line." };
         var command = new Command("status", "Shows an analysis's progress, and its ranking so far.")
         {
@@ -72,6 +76,8 @@ internal static class StatusCommand
                 List(statuses);
             else
                 Show(statuses[0]);
+            if (patient is not null && !json)
+                ShowCase(await client.CaseAsync(patient, update: false, cancellation), patient);
         });
 
     private static void List(List<StatusReply> statuses)
@@ -84,7 +90,8 @@ internal static class StatusCommand
             "state",
             "segments_done",
             "segments",
-            "submitted"
+            "submitted",
+            "current"
         );
         foreach (var status in statuses.OrderBy(status => status.SubmittedAt?.Seconds))
         {
@@ -100,8 +107,27 @@ internal static class StatusCommand
                         ? at.ToDateTime().ToString("s", CultureInfo.InvariantCulture) + "Z"
                         : null
                 )
+                .Text(status.Current ? "yes" : "no")
                 .EndRow();
         }
+    }
+
+    /// <summary>Standard output is left to the table.</summary>
+    private static void ShowCase(CaseReply found, string patient)
+    {
+        var contents = FormattableString.Invariant(
+            $"{found.Recordings} recording(s) of {found.RecordedSeconds / 3600:0.##} h in all"
+        );
+        Console.Error.WriteLine(
+            $"The case has {contents}, {found.Withdrawn} withdrawn, and {found.OpenFeeds} live feed(s)."
+        );
+        if (found.Report is not { } report)
+            return;
+        var state = report.Id == found.Id && report.State == State.Running ? "behind the case" : Progress(report);
+        Console.Error.WriteLine($"Its report: {state}.");
+        foreach (var failure in report.Failures)
+            Console.Error.WriteLine(Terminal.Printable(Describe(failure)));
+        Console.Error.WriteLine($"Get the current results with: sozmap fetch --patient {patient} --out DIR");
     }
 
     private static void Show(StatusReply status)

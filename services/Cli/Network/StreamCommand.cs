@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
 using SozMap.Api;
+using SozMap.Cases;
 using SozMap.Cli.Analyze;
 using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
+using SozMap.Contracts.Settings;
 using SozMap.Formats;
 using SozMap.Pipeline;
 using SozMap.Signal;
@@ -23,7 +25,7 @@ internal sealed class StreamCommand
     };
     private readonly Option<bool> follow = new("--follow")
     {
-        Description = "Keep sending as the recorder adds to the file.",
+        Description = "Keep sending as the recorder adds to the file, and go on in its next file.",
     };
     private readonly Option<double> idle = new("--idle")
     {
@@ -70,54 +72,87 @@ internal sealed class StreamCommand
                 throw new InputException("--idle must be from 0 to 10000000 seconds.");
             Remote.RequireFolder(call.GetValue(output));
             using var workers = new Workers(options.Threads(call));
-            using var source = await FollowedFile.OpenAsync(
-                call.GetRequiredValue(path),
-                following ? TimeSpan.FromSeconds(call.GetValue(idle)) : null,
-                cancellation
-            );
-            var analysis = following
-                ? Planner.Create(
+            var patience = following ? TimeSpan.FromSeconds(call.GetValue(idle)) : (TimeSpan?)null;
+            var sender = new Sender(client, pseudonym, pace, patience, workers);
+            var sent = await sender.SendAsync(call.GetRequiredValue(path), settings, Console.WriteLine, cancellation);
+            var first = sent;
+            while (sent.NextPath is { } next)
+            {
+                // Seconds that the options name lie in the first file.
+                sent = await sender.SendAsync(
+                    next,
+                    CaseTimes.Without(settings),
+                    id => Console.Error.WriteLine(Terminal.Printable($"The feed goes on in {next}, as {id}.")),
+                    cancellation
+                );
+            }
+            var report = sent == first ? first.Id : await Remote.CaseIdAsync(client, pseudonym, cancellation);
+            await Remote.CollectAsync(client, report, call.GetValue(output), first.Warnings, cancellation);
+        });
+
+    /// <param name="Id">Of its feed.</param>
+    /// <param name="Warnings">Those that the user has seen.</param>
+    /// <param name="NextPath">The file in which the recorder goes on, if there is one.</param>
+    private sealed record SentFile(string Id, IReadOnlyList<string> Warnings, string? NextPath);
+
+    /// <summary>
+    /// Sends one file after another, each as a feed. Without <c>idle</c>, a file is taken as complete.
+    /// </summary>
+    private sealed class Sender(SiteClient client, string patient, double pace, TimeSpan? idle, Workers workers)
+    {
+        private readonly Origins origins = new();
+
+        private RecorderFolder Folder => field ??= new(file => origins.Of(file, patient));
+
+        public async Task<SentFile> SendAsync(
+            string path,
+            AnalysisSettings settings,
+            Action<string> opened,
+            CancellationToken cancellation
+        )
+        {
+            using var source = await FollowedFile.OpenAsync(path, idle, cancellation);
+            var planned = idle is null
+                ? SubmitCommand.Checked(
+                    await SubmitCommand.DescribeAsync(source.Recordings, patient, settings, workers, cancellation)
+                )
+                : Planner.Create(
                     Names.LocalSite,
-                    pseudonym,
+                    patient,
                     SubmitCommand.Complete(source.Recordings, settings),
                     [source.EntrySoFar()],
                     source.Recordings.Warnings
-                )
-                : await SubmitCommand.DescribeAsync(source.Recordings, pseudonym, settings, workers, cancellation);
+                );
+            var analysis = origins.AddTo(planned, source.Recordings);
             var feed = await client.OpenFeedAsync(analysis, source.File, cancellation);
-            Console.WriteLine(feed.Id);
-            await SendAsync(feed, source, pace, new(client, feed.Id), cancellation);
-            var ended = following
-                ? (await source.Recordings.EntriesAsync(workers, null, cancellation))[0]
-                : analysis.Recording(1);
+            opened(feed.Id);
+            await SendPiecesAsync(feed, source, cancellation);
+            var ended = idle is null
+                ? analysis.Recording(1)
+                : (await source.Recordings.EntriesAsync(workers, null, cancellation))[0];
             await feed.EndAsync(ended, source.Recordings.Warnings, cancellation);
-            await Remote.CollectAsync(client, feed.Id, call.GetValue(output), analysis.Warnings, cancellation);
-        });
+            return new(feed.Id, analysis.Warnings, idle is { } pause ? Folder.Next(source.File, pause) : null);
+        }
 
-    private static async Task SendAsync(
-        Feed feed,
-        FollowedFile source,
-        double pace,
-        FeedMonitor monitor,
-        CancellationToken cancellation
-    )
-    {
-        var clock = Stopwatch.StartNew();
-        var resumedSeconds = feed.SentSeconds;
-        while (!feed.HadEnded)
+        private async Task SendPiecesAsync(Feed feed, FollowedFile source, CancellationToken cancellation)
         {
-            // After an outage, pieces are overdue and go at once.
-            var due =
-                (Math.Min(feed.SentSeconds + feed.PieceSeconds, source.File.Info.StoredSeconds) - resumedSeconds)
-                / pace;
-            await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, due - clock.Elapsed.TotalSeconds)), cancellation);
-            if (!await feed.SendAsync(source.File, source.IsComplete, cancellation))
+            var monitor = new FeedMonitor(client, feed.Id);
+            var clock = Stopwatch.StartNew();
+            var resumedSeconds = feed.SentSeconds;
+            while (!feed.HadEnded)
             {
-                if (source.IsComplete)
-                    return;
-                await source.LookAgainAsync(cancellation);
+                // After an outage, pieces are overdue and go at once.
+                var reach = Math.Min(feed.SentSeconds + feed.PieceSeconds, source.File.Info.StoredSeconds);
+                var due = (reach - resumedSeconds) / pace;
+                await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, due - clock.Elapsed.TotalSeconds)), cancellation);
+                if (!await feed.SendAsync(source.File, source.IsComplete, cancellation))
+                {
+                    if (source.IsComplete)
+                        return;
+                    await source.LookAgainAsync(Folder, cancellation);
+                }
+                await monitor.LookAsync(cancellation);
             }
-            await monitor.LookAsync(cancellation);
         }
     }
 

@@ -23,9 +23,7 @@ internal sealed class SubmitCommand
     private readonly Option<string> output = Remote.OutOption();
     private readonly ServerFlags server = new();
 
-    /// <summary>
-    /// What `analyze` would ask for, after the same checks, so that a mistake is refused before anything is sent.
-    /// </summary>
+    /// <summary>What `analyze` would ask for.</summary>
     /// <param name="recordings">Open files.</param>
     /// <param name="patient">A pseudonym.</param>
     /// <param name="settings">From the options.</param>
@@ -42,11 +40,16 @@ internal sealed class SubmitCommand
         settings = Complete(recordings, settings);
         using var progress = new ProgressBar();
         var entries = await recordings.EntriesAsync(workers, share => progress.Show("Reading", share), cancellation);
-        IdleOptions.RefuseBaselineWithoutSeizure(entries, settings);
-        var analysis = Planner.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
-        Planner.PlanProvisionally(analysis, complete: true);
         foreach (var entry in entries)
             RememberedFiles.Remember(entry, recordings.Files[entry.Number - 1]);
+        return Planner.Create(Names.LocalSite, patient, settings, entries, recordings.Warnings);
+    }
+
+    /// <summary>Refuses a wrong choice of time before anything is sent.</summary>
+    public static Analysis Checked(Analysis analysis)
+    {
+        IdleOptions.RefuseBaselineWithoutSeizure(analysis.Recordings, analysis.Settings);
+        Planner.PlanProvisionally(analysis, complete: true);
         return analysis;
     }
 
@@ -59,22 +62,11 @@ internal sealed class SubmitCommand
         return settings;
     }
 
-    public static async Task<string> SendAsync(
-        SiteClient client,
-        Analysis analysis,
-        PatientRecordings recordings,
-        CancellationToken cancellation
-    )
-    {
-        using var progress = new ProgressBar();
-        return await client.SubmitAsync(analysis, recordings, share => progress.Show("Sending", share), cancellation);
-    }
-
     public Command Create()
     {
         var command = new Command(
             "submit",
-            "Sends recordings to a server to be analysed, and prints the analysis's id. Run again, it resumes."
+            "Adds recordings to a case on a server, and prints their own analysis's id. Run again, it resumes."
         )
         {
             paths,
@@ -87,6 +79,17 @@ internal sealed class SubmitCommand
         return command;
     }
 
+    private static async Task<string> SendAsync(
+        SiteClient client,
+        Analysis analysis,
+        PatientRecordings recordings,
+        CancellationToken cancellation
+    )
+    {
+        using var progress = new ProgressBar();
+        return await client.SubmitAsync(analysis, recordings, share => progress.Show("Sending", share), cancellation);
+    }
+
     private Task RunAsync(ParseResult call, AnalysisOptions options, CancellationToken cancellation) =>
         server.UseAsync(call, async client =>
         {
@@ -95,8 +98,8 @@ internal sealed class SubmitCommand
             Remote.RequireFolder(call.GetValue(output));
             using var workers = new Workers(options.Threads(call));
             using var recordings = PatientRecordings.Open(call.GetRequiredValue(paths));
-            var analysis = await DescribeAsync(recordings, pseudonym, settings, workers, cancellation);
-            var id = await SendAsync(client, analysis, recordings, cancellation);
+            var analysis = Checked(await DescribeAsync(recordings, pseudonym, settings, workers, cancellation));
+            var id = await SendAsync(client, new Origins().AddTo(analysis, recordings), recordings, cancellation);
             Console.WriteLine(id);
             await Remote.CollectAsync(client, id, call.GetValue(output), analysis.Warnings, cancellation);
         });

@@ -34,7 +34,7 @@ internal sealed class WatchCommand
     {
         var command = new Command(
             "watch",
-            "Submits each recording that appears in a folder, once, and prints its id, pseudonym and path."
+            "Adds each recording that appears in a folder to its patient's case, and prints the id, pseudonym and path."
         )
         {
             folder,
@@ -97,6 +97,8 @@ internal sealed class WatchCommand
 
         /// <summary>Files that are no recordings, or were refused. They are looked at again when they change.</summary>
         private readonly Dictionary<string, string> passed = [];
+
+        private readonly Origins origins = new();
 
         private Dictionary<string, (string Stamp, long Since)> settling = [];
 
@@ -204,12 +206,17 @@ internal sealed class WatchCommand
                 ?? ledger.PseudonymOf(
                     place.Length == 1 && recordings.Files[0].Patient.Id is { Length: > 1 } code ? code : place[0]
                 );
-            var id = await SubmitCommand.SendAsync(
-                client,
-                await SubmitCommand.DescribeAsync(recordings, patient, settings, workers, cancellation),
+
+            // The choice of time is not checked here: it has to fit the whole stay, and not each file.
+            var request = await SubmitCommand.DescribeAsync(recordings, patient, settings, workers, cancellation);
+            using var progress = new ProgressBar();
+            var id = await client.AddToCaseAsync(
+                origins.AddTo(request, recordings),
                 recordings,
+                share => progress.Show("Sending", share),
                 cancellation
             );
+            progress.Dispose();
             ledger.Add(new(path, stamp, patient, id));
             Console.WriteLine(Terminal.Printable($"{id}\t{patient}\t{path}"));
         }

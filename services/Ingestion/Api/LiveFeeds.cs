@@ -26,7 +26,7 @@ internal sealed class LiveFeeds(
     SampleStore samples,
     Catalog catalog,
     Erasure erasure,
-    WorkStarter work,
+    Intake intake,
     IWorkPublisher publisher,
     Pieces pieces,
     Metrics metrics
@@ -45,6 +45,7 @@ internal sealed class LiveFeeds(
         AnalysisSettings settings,
         RecordingEntry source,
         bool simulated,
+        double recordedSeconds,
         CancellationToken cancellation
     )
     {
@@ -54,10 +55,25 @@ internal sealed class LiveFeeds(
         var id = await FeedIds.FindAsync(store, feeds, settings, source.Id, cancellation);
         var entry = source with { Id = id, Info = source.Info with { Stretches = [], Annotations = [] }, Files = [] };
         RequestChecks.Request(settings, [entry]);
-        var reference = feeds with { Id = id };
         var layout = new PieceLayout(entry.Info.Channels);
         var stored = samples.Of(site, patient, id);
-        var ended = await new FeedLog(store, reference).HasEndedAsync(cancellation);
+        var (reference, paused) = await new FeedPauses(store, analyses, catalog).FindAsync(
+            feeds with
+            {
+                Id = id,
+            },
+            layout,
+            recordedSeconds,
+            cancellation
+        );
+        var log = new FeedLog(store, reference);
+        var ended = await log.HasEndedAsync(cancellation);
+        if (!await catalog.ExistsAsync(reference, cancellation))
+        {
+            await intake.AdmitAsync(CaseRef.Of(reference), settings, [entry], cancellation);
+            if (paused is not null)
+                await FeedPauses.TakeOverAsync(log, paused, layout, stored, cancellation);
+        }
         if (!ended)
             await stored.OpenAsync(layout, cancellation);
         await analyses.PutAsync(
@@ -80,7 +96,7 @@ internal sealed class LiveFeeds(
         var last = await store.GetAsync(stored.PieceKey(layout.Count(seconds) - 1), cancellation);
         return new()
         {
-            Id = id,
+            Id = reference.Id,
             Position = new() { NextPiece = layout.Count(seconds), PieceSeconds = layout.Seconds },
             StoredSeconds = seconds,
             LastPieceSha256 = last is null ? ByteString.Empty : ByteString.CopyFrom(SHA256.HashData(last)),
@@ -138,6 +154,8 @@ internal sealed class LiveFeeds(
         var grown = news.Extend(entry.Info, end);
         RequestChecks.Require(grown.Stretches.Count > 0, "A feed's first piece must come with its first stretch.");
         RequestChecks.Timeline(grown);
+        if (entry.Id != feed.Id)
+            await pieces.DropShorterAsync(stored, index, bytes.Length, cancellation);
         await pieces.PutAsync(feed.Site, stored, layout, index, bytes, cancellation);
         await log.AppendAsync(news.Beyond(entry.Info), end, cancellation);
         var after = before with { Recordings = [entry with { Info = grown }] };
@@ -158,13 +176,21 @@ internal sealed class LiveFeeds(
         CancellationToken cancellation
     )
     {
-        var log = new FeedLog(store, feed);
-        if (!await log.HasEndedAsync(cancellation))
+        var ended = await analyses.GetAsync(feed, cancellation);
+        if (!await new FeedLog(store, feed).HasEndedAsync(cancellation))
         {
-            var grown = await analyses.GetAsync(feed, cancellation);
-            var ended = grown with
+            var grown = ended.Recording(1);
+            ended = ended with
             {
-                Recordings = [(final ?? grown.Recording(1)) with { Number = 1, Id = grown.Recording(1).Id }],
+                Recordings =
+                [
+                    (final ?? grown) with
+                    {
+                        Number = 1,
+                        Id = grown.Id,
+                        Origin = final?.Origin ?? grown.Origin,
+                    },
+                ],
                 Warnings = warnings,
             };
             RequestChecks.Request(ended.Settings, ended.Recordings);
@@ -173,9 +199,8 @@ internal sealed class LiveFeeds(
                 $"The feed {feed.Id} has no samples to analyse."
             );
             await samples.RequireAsync(ended, cancellation);
-            await log.EndAsync(ended, cancellation);
         }
-        await work.RestartAsync(feed, cancellation);
+        await intake.EndFeedAsync(ended, cancellation);
     }
 
     private static ProvisionalPlan Plan(Analysis feed) =>

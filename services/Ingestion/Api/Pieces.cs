@@ -60,6 +60,13 @@ internal sealed class Pieces(IArtefactStore store, Metrics metrics)
         }
     }
 
+    /// <summary>Makes room for the whole of the short piece with which a feed ended before a pause.</summary>
+    public async Task DropShorterAsync(StoredSamples samples, long index, int bytes, CancellationToken cancellation)
+    {
+        if (await store.GetAsync(samples.PieceKey(index), cancellation) is { } stored && stored.Length < bytes)
+            await store.DeleteAsync(samples.PieceKey(index), cancellation);
+    }
+
     public static RpcException NotOpen() =>
         Statuses.Refuse(
             StatusCode.FailedPrecondition,

@@ -20,6 +20,8 @@ internal sealed class SiteService(
     SampleStore samples,
     Catalog catalog,
     Intake intake,
+    CaseLog cases,
+    CaseReports reports,
     Pieces pieces,
     LiveFeeds feeds,
     StatusReplies statuses
@@ -49,18 +51,29 @@ internal sealed class SiteService(
         return new() { NextPiece = request.Index + 1, PieceSeconds = layout.Seconds };
     }
 
-    public override async Task<AnalysisId> Submit(SubmitRequest request, ServerCallContext context)
+    public override async Task<AnalysisId> Submit(SubmitRequest request, ServerCallContext context) =>
+        new() { Id = (await intake.SubmitAsync(Asked(request, context), context.CancellationToken)).Id };
+
+    public override async Task<AnalysisId> AddToCase(SubmitRequest request, ServerCallContext context) =>
+        new() { Id = (await intake.AddAsync(Asked(request, context), context.CancellationToken)).Id };
+
+    public override async Task<CaseReply> GetCase(CaseRequest request, ServerCallContext context)
     {
-        var asked = new AnalysisRequest(
-            SiteAuthentication.SiteOf(context),
-            request.Patient,
-            Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json"),
-            Wire.Unpack<RecordingEntry[]>(request.RecordingsJson, "recordings_json"),
-            request.Warnings,
-            request.Simulated
-        );
-        var analysis = await intake.SubmitAsync(asked, context.CancellationToken);
-        return new() { Id = analysis.Id };
+        var cancellation = context.CancellationToken;
+        var patient = new CaseRef(SiteAuthentication.SiteOf(context), Names.Patient(request.Patient));
+        if (request.Update)
+            await reports.RequestAsync(patient, cancellation);
+        var current = await cases.ReadAsync(patient, cancellation);
+        var status = await reports.StatusAsync(current, cancellation);
+        return new()
+        {
+            Id = patient.Id,
+            Recordings = current.Counted.Count(),
+            RecordedSeconds = current.Counted.Sum(recording => recording.Outline.Seconds),
+            Withdrawn = current.Recordings.Count - current.Counted.Count(),
+            OpenFeeds = (await catalog.OpenFeedsAsync(patient, cancellation)).Count,
+            Report = status is null ? null : await statuses.OfAsync(status, withRanking: false, cancellation),
+        };
     }
 
     public override Task<OpenFeedReply> OpenFeed(OpenFeedRequest request, ServerCallContext context) =>
@@ -70,6 +83,7 @@ internal sealed class SiteService(
             Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json"),
             Wire.Unpack<RecordingEntry>(request.RecordingJson, "recording_json"),
             request.Simulated,
+            request.RecordedSeconds,
             context.CancellationToken
         );
 
@@ -131,8 +145,16 @@ internal sealed class SiteService(
         return new() { Id = localization.Ref.Id };
     }
 
-    public override async Task<StatusReply> GetStatus(StatusRequest request, ServerCallContext context) =>
-        await statuses.OfAsync(await FindAsync(request.Id, context), request.WithRanking, context.CancellationToken);
+    public override async Task<StatusReply> GetStatus(StatusRequest request, ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var status = await catalog.FindCaseAsync(SiteAuthentication.SiteOf(context), request.Id, cancellation)
+            is { } patient
+            ? await reports.StatusAsync(await cases.ReadAsync(patient, cancellation), cancellation)
+                ?? throw Statuses.Refuse(StatusCode.NotFound, "This case has no recording that counts. Send one.")
+            : await catalog.StatusAsync(await FindAsync(request.Id, context), cancellation);
+        return await statuses.OfAsync(status, request.WithRanking, cancellation);
+    }
 
     public override async Task ListAnalyses(
         ListRequest request,
@@ -145,8 +167,20 @@ internal sealed class SiteService(
         var patients = request.Patient.Length > 0 ? [request.Patient] : await catalog.PatientsAsync(site, cancellation);
         foreach (var patient in patients)
         {
+            var current = await reports.FinishedAsync(
+                await cases.ReadAsync(new(site, patient), cancellation),
+                cancellation
+            );
             foreach (var analysis in await catalog.AnalysesAsync(site, patient, cancellation))
-                await responseStream.WriteAsync(await statuses.OfAsync(analysis, false, cancellation), cancellation);
+            {
+                var reply = await statuses.OfAsync(
+                    await catalog.StatusAsync(analysis, cancellation),
+                    false,
+                    cancellation
+                );
+                reply.Current = analysis == current;
+                await responseStream.WriteAsync(reply, cancellation);
+            }
         }
     }
 
@@ -179,6 +213,16 @@ internal sealed class SiteService(
             skip = Math.Max(0, skip - part.Length);
         }
     }
+
+    private static AnalysisRequest Asked(SubmitRequest request, ServerCallContext context) =>
+        new(
+            SiteAuthentication.SiteOf(context),
+            request.Patient,
+            Wire.Unpack<AnalysisSettings>(request.SettingsJson, "settings_json"),
+            Wire.Unpack<RecordingEntry[]>(request.RecordingsJson, "recordings_json"),
+            request.Warnings,
+            request.Simulated
+        );
 
     private StoredSamples Upload(ServerCallContext context, string patient, string recording)
     {

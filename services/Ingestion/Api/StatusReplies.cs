@@ -12,13 +12,13 @@ using State = SozMap.Api.V1.State;
 namespace SozMap.Ingestion.Api;
 
 /// <summary>An analysis's progress, from the store, and its ranking so far, from SozStatistics.</summary>
-internal sealed class StatusReplies(IArtefactStore store, Catalog catalog, IBus bus)
+internal sealed class StatusReplies(IArtefactStore store, IBus bus)
 {
     private static readonly TimeSpan RankingPatience = TimeSpan.FromSeconds(15);
 
-    public async Task<StatusReply> OfAsync(AnalysisRef analysis, bool withRanking, CancellationToken cancellation)
+    public async Task<StatusReply> OfAsync(AnalysisStatus status, bool withRanking, CancellationToken cancellation)
     {
-        var status = await catalog.StatusAsync(analysis, cancellation);
+        var analysis = status.Ref;
         return new()
         {
             Id = analysis.Id,

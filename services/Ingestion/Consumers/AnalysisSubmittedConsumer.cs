@@ -12,11 +12,13 @@ internal sealed class AnalysisSubmittedConsumer(IArtefactStore store, AnalysisCa
     {
         var reference = message.Analysis;
         var cancellation = delivery.Cancellation;
-        var next = await AnalysisStart.NextAsync(store, await analyses.GetAsync(reference, cancellation), cancellation);
+        var analysis = await analyses.GetAsync(reference, cancellation);
+        var next = await AnalysisStart.NextAsync(store, analysis, cancellation);
+        var inherited = next.IsSurvey ? [] : await store.InheritAsync(analyses, analysis, next.Segments, cancellation);
 
         // When a feed ends, a week of finished segments must not queue ahead of other beds.
         var feed = FeedLog.IsFeed(reference) && !next.IsSurvey ? new FeedLog(store, reference) : null;
-        foreach (var segment in next.Segments)
+        foreach (var segment in next.Segments.Where(segment => !inherited.Contains(segment.Name)))
         {
             if (feed is null || !await feed.IsDoneAsync(segment, cancellation))
                 await delivery.PublishAsync(new SegmentCut(reference, segment));

@@ -8,7 +8,8 @@ using SozMap.Storage;
 namespace SozMap.Ingestion.Upkeep;
 
 /// <summary>
-/// What no site asks for: the operator's orders, retention, and resuming after the in-memory bus was lost.
+/// What no site asks for: the operator's orders, cases' reports, retention, and resuming after the in-memory bus was
+/// lost.
 /// </summary>
 internal sealed partial class Housekeeping(
     ServerOptions options,
@@ -17,6 +18,7 @@ internal sealed partial class Housekeeping(
     Sites sites,
     Erasure erasure,
     WorkStarter work,
+    CaseReports reports,
     LiveFeeds feeds,
     ILogger<Housekeeping> log
 ) : BackgroundService
@@ -36,6 +38,7 @@ internal sealed partial class Housekeeping(
                     await ResumeAsync(stoppingToken);
                 resumed = true;
                 await new Orders(store).CarryOutAsync(order => CarryOutAsync(order, stoppingToken), stoppingToken);
+                await reports.UpdateDueAsync((patient, error) => LogBehind(patient.Id, error.Message), stoppingToken);
                 if (DateTimeOffset.UtcNow < retentionDue)
                     continue;
                 await ApplyRetentionAsync(stoppingToken);
@@ -104,6 +107,9 @@ internal sealed partial class Housekeeping(
 
     [LoggerMessage(LogLevel.Warning, "Housekeeping will try again: {Cause}")]
     private partial void LogDelayed(string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The report of the case {Case} will be tried again: {Cause}")]
+    private partial void LogBehind(string @case, string cause);
 
     [LoggerMessage(LogLevel.Error, "An order for {Analysis} cannot be carried out: {Cause}")]
     private partial void LogRefused(string analysis, string cause);

@@ -11,6 +11,7 @@ using SozMap.Reporting.Web.Access;
 using SozMap.Reporting.Web.Anatomy;
 using SozMap.Reporting.Web.Delivery;
 using SozMap.Reporting.Web.Inbox;
+using SozMap.Reporting.Web.Patients;
 using SozMap.Reporting.Web.Review;
 using SozMap.Reporting.Web.Viewer;
 
@@ -43,6 +44,8 @@ public static class WebApp
             .RegisterConsumer<ReportWrittenConsumer>();
         services
             .AddSingleton<Summaries>()
+            .AddSingleton<CaseViews>()
+            .AddSingleton<UploadKeys>()
             .AddSingleton<AnalysisStarter>()
             .AddSingleton<PatientContacts>()
             .AddSingleton<SignOffs>();
@@ -81,6 +84,7 @@ public static class WebApp
         app.MapGet("/api/methods", MethodRoutes.List).ForUsers("List the methods").WithTags("Analyses");
         SessionRoutes.Map(app, site);
         UploadRoutes.Map(site);
+        CaseRoutes.Map(site);
         AnalysisRoutes.Map(site, analysis);
         ResultRoutes.Map(analysis);
         ViewerRoutes.Map(analysis);

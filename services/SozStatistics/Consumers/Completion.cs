@@ -50,6 +50,7 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
                     await RankAsync(reference, progress.Manifest!, cancellation);
                 }
                 progress.Manifest = null;
+                progress.Inherited = null;
                 progress.Marked = 0;
                 progress.Survey = new();
                 if (insist || !progress.Announced)
@@ -93,18 +94,21 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
         if (progress.Manifest is not { Segments: var segments })
             return false;
 
+        // The list is stored before SegmentsListed is sent, so that message always reads it afresh.
+        if (justMarked is null || progress.Inherited is null)
+            progress.Inherited = await store.FindInheritedAsync(reference, cancellation) ?? [];
+
         // The analysis was erased and submitted again since the last look.
-        if (
-            progress.Marked > 0
-            && !await store.ExistsAsync(MarkKey(reference, segments[progress.Marked - 1]), cancellation)
-        )
+        if (progress.Marked > 0 && !await IsMarkedAsync(segments[progress.Marked - 1]))
             progress.Marked = 0;
         while (progress.Marked < segments.Count && await IsMarkedAsync(segments[progress.Marked]))
             progress.Marked++;
         return progress.Marked == segments.Count;
 
         async Task<bool> IsMarkedAsync(Segment segment) =>
-            segment == justMarked || await store.ExistsAsync(MarkKey(reference, segment), cancellation);
+            segment == justMarked
+            || progress.Inherited.Contains(segment.Name)
+            || await store.ExistsAsync(MarkKey(reference, segment), cancellation);
     }
 
     private async Task RankAsync(AnalysisRef reference, Manifest manifest, CancellationToken cancellation)
@@ -125,6 +129,9 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
 
         /// <summary>The manifest's segments before this one are finished.</summary>
         public int Marked { get; set; }
+
+        /// <summary>The names of the segments that the case's last report has finished.</summary>
+        public HashSet<string>? Inherited { get; set; }
 
         public bool Announced { get; set; }
 

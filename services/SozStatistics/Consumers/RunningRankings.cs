@@ -70,6 +70,11 @@ internal sealed class RunningRankings(IArtefactStore store, AnalysisCache analys
                 gathered.Marks[key] = segment = await store.GetJsonAsync<Segment>(key, cancellation);
             finished.Add(segment);
         }
+        if (
+            gathered.Manifest is { } manifest
+            && await store.FindInheritedAsync(reference, cancellation) is { } inherited
+        )
+            finished.AddRange(manifest.Segments.Where(segment => inherited.Contains(segment.Name)));
         if (finished.Count == 0)
             return null;
 

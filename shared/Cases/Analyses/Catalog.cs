@@ -16,6 +16,9 @@ public sealed class Catalog(IArtefactStore store)
     public async Task<IReadOnlyList<string>> PatientsAsync(string site, CancellationToken cancellation) =>
         await store.FoldersAsync($"{site}/patients/", cancellation).ToListAsync(cancellation);
 
+    public Task<bool> HasPatientAsync(CaseRef patient, CancellationToken cancellation) =>
+        store.AnyAsync(Keys.Patient(patient.Site, patient.Patient), cancellation);
+
     public async Task<IReadOnlyList<AnalysisRef>> AnalysesAsync(
         string site,
         string patient,
@@ -48,6 +51,26 @@ public sealed class Catalog(IArtefactStore store)
         return await ExistsAsync(analysis, cancellation) ? analysis : null;
     }
 
+    /// <summary>Null unless this is the id of one of this site's cases.</summary>
+    public async Task<CaseRef?> FindCaseAsync(string site, string id, CancellationToken cancellation) =>
+        Names.IsValid(id)
+        && await store.GetAsync(ProgressKeys.Owner(site, id), cancellation) is { } owner
+        && new CaseRef(site, Encoding.UTF8.GetString(owner)) is var found
+        && found.Id == id
+            ? found
+            : null;
+
+    /// <summary>A patient's live feeds that have not ended.</summary>
+    public async Task<IReadOnlyList<AnalysisRef>> OpenFeedsAsync(CaseRef patient, CancellationToken cancellation) =>
+        await store
+            .FoldersAsync(Keys.Patient(patient.Site, patient.Patient) + "analyses/" + FeedLog.IdPrefix, cancellation)
+            .Select(rest => patient.Analysis(FeedLog.IdPrefix + rest))
+            .Where(
+                async (feed, _) =>
+                    await ExistsAsync(feed, cancellation) && !await new FeedLog(store, feed).HasEndedAsync(cancellation)
+            )
+            .ToListAsync(cancellation);
+
     /// <summary>False once its patient is erased.</summary>
     public async Task<bool> ExistsAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         await store.ExistsAsync(Keys.Request(analysis), cancellation)
@@ -56,13 +79,25 @@ public sealed class Catalog(IArtefactStore store)
     /// <summary>Makes an analysis known by its id, and notes when it first came.</summary>
     public async Task AddAsync(AnalysisRef analysis, CancellationToken cancellation)
     {
-        await store.PutJsonAsync(ProgressKeys.Submitted(analysis), new Submission(DateTimeOffset.UtcNow), cancellation);
-        await store.PutAsync(
+        await store.PutJsonAsync(ProgressKeys.Submitted(analysis), new Arrival(DateTimeOffset.UtcNow), cancellation);
+        await AddOwnerAsync(analysis, cancellation);
+    }
+
+    internal Task AddOwnerAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        store.PutAsync(
             ProgressKeys.Owner(analysis.Site, analysis.Id),
             Encoding.UTF8.GetBytes(analysis.Patient),
             cancellation
         );
-    }
+
+    /// <summary>Null for one that `sozmap analyze` made.</summary>
+    internal async Task<DateTimeOffset?> SubmittedAtAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        (await store.FindJsonAsync<Arrival>(ProgressKeys.Submitted(analysis), cancellation))?.At;
+
+    /// <summary>False for a localization, and for a feed that has not ended.</summary>
+    internal async Task<bool> HasCompleteRecordingsAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        await store.ExistsAsync(Keys.Request(analysis), cancellation)
+        && (!FeedLog.IsFeed(analysis) || await new FeedLog(store, analysis).HasEndedAsync(cancellation));
 
     public async Task<AnalysisKind> KindAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         FeedLog.IsFeed(analysis) ? AnalysisKind.Feed
@@ -91,10 +126,10 @@ public sealed class Catalog(IArtefactStore store)
                 : failures.Count > 0 ? AnalysisState.Failed
                 : receiving ? AnalysisState.Receiving
                 : AnalysisState.Running,
-            SubmittedAt = (await store.FindJsonAsync<Submission>(ProgressKeys.Submitted(analysis), cancellation))?.At,
+            SubmittedAt = await SubmittedAtAsync(analysis, cancellation),
             SegmentsDone = finished
                 ? segments.Count
-                : (await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation)).Count(segments.Contains),
+                : (await DoneAsync(analysis, cancellation)).Count(segments.Contains),
             SegmentsTotal = segments.Count,
             Failures = failures,
         };
@@ -125,6 +160,12 @@ public sealed class Catalog(IArtefactStore store)
     private static string FailureKey(AnalysisRef analysis, WorkFailure failure) =>
         $"{ProgressKeys.Failures(analysis)}{failure.Segment?.Name}/{Json.Digest(failure)}";
 
+    private async Task<HashSet<string>> DoneAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        [
+            .. await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation),
+            .. await store.FindInheritedAsync(analysis, cancellation) ?? [],
+        ];
+
     private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         manifests.Find(analysis)
         ?? (
@@ -133,5 +174,5 @@ public sealed class Catalog(IArtefactStore store)
                 : null
         );
 
-    private sealed record Submission(DateTimeOffset At);
+    private sealed record Arrival(DateTimeOffset At);
 }

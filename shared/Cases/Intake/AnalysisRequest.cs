@@ -17,4 +17,8 @@ public sealed record AnalysisRequest(
     IReadOnlyList<RecordingEntry> Recordings,
     IReadOnlyList<string> Warnings,
     bool Simulated = false
-);
+)
+{
+    /// <summary>The user's name; null for a site.</summary>
+    public string? By { get; init; }
+}

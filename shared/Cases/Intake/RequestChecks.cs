@@ -48,6 +48,11 @@ public static class RequestChecks
         foreach (var entry in recordings)
         {
             Names.Id(entry.Id);
+            Require(
+                (entry.ClockSeconds is null || double.IsFinite(entry.ClockSeconds.Value))
+                    && entry.Origin is null or { KeyId.Length: <= 64, StartSeconds: null or (> -1e12 and < 1e12) },
+                "A recording's start must be a finite time."
+            );
             Channels(entry.Info.Channels);
             Timeline(entry.Info);
         }

@@ -8,7 +8,9 @@ namespace SozMap.Cases;
 /// <summary>The two ways in which a patient's data leaves the store.</summary>
 public sealed class Erasure(IArtefactStore store, Catalog catalog)
 {
-    /// <summary>Deletes samples, images, work and results, and says how many artefacts there were.</summary>
+    /// <summary>
+    /// Deletes the case, its samples, images, work and results, and says how many artefacts there were.
+    /// </summary>
     public async Task<long> ErasePatientAsync(string site, string patient, CancellationToken cancellation)
     {
         // Requests go first: a worker that finds its request gone deletes what it has just written.
@@ -16,6 +18,10 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
             AnatomyKeys.Requests(Names.Site(site), Names.Patient(patient)),
             cancellation
         );
+        var erased = new CaseRef(site, patient);
+        count += await store.DeleteAsync(CaseKeys.Of(erased), cancellation);
+        count += await store.DeleteAsync(CaseKeys.DueOf(erased), cancellation);
+        count += await store.DeleteAsync(ProgressKeys.Owner(site, erased.Id), cancellation);
         foreach (var analysis in await catalog.AnalysesAsync(site, patient, cancellation))
         {
             count += await store.DeleteAsync(Keys.Request(analysis), cancellation);
@@ -32,6 +38,13 @@ public sealed class Erasure(IArtefactStore store, Catalog catalog)
         // The pseudonym may be in use again by now.
         if ((await catalog.AnalysesAsync(erased.Site, erased.Patient, cancellation)).Count == 0)
             await store.DeleteAsync(Keys.Patient(erased.Site, erased.Patient) + "work/", cancellation);
+    }
+
+    /// <summary>Deletes a report that was started while its patient was being erased.</summary>
+    internal async Task EraseAnalysisAsync(AnalysisRef erased, CancellationToken cancellation)
+    {
+        await store.DeleteAsync(ProgressKeys.Owner(erased.Site, erased.Id), cancellation);
+        await EraseLeftoversAsync(erased, cancellation);
     }
 
     /// <summary>

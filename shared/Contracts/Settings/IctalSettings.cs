@@ -10,6 +10,12 @@ public sealed record IctalSettings : IMethodGroup
     /// <summary>`--seizure`, as typed: [RECORDING:]ONSET[-END][=TYPE]. Empty to read onsets from annotations; "none" for no seizures.</summary>
     public IReadOnlyList<string> Seizures { get; init; } = [];
 
+    /// <summary>Seizures that a clinician added or confirmed: [RECORDING:]ONSET[-END][=TYPE].</summary>
+    public IReadOnlyList<string> Confirmed { get; init; } = [];
+
+    /// <summary>Annotated or detected onsets that are no seizures: [RECORDING:]ONSET, or a range.</summary>
+    public IReadOnlyList<string> Rejected { get; init; } = [];
+
     /// <summary>`--skip-seizure`: types or numbers of seizures that get no indices.</summary>
     public IReadOnlyList<string> Skip { get; init; } = [];
 

@@ -66,7 +66,8 @@ public sealed class FollowedFile : IDisposable
         );
     }
 
-    public async Task LookAgainAsync(CancellationToken cancellation)
+    /// <summary>The file is complete once it has been idle, or the recorder has gone on in another.</summary>
+    public async Task LookAgainAsync(RecorderFolder folder, CancellationToken cancellation)
     {
         await Task.Delay(Pause, cancellation);
         try
@@ -81,7 +82,9 @@ public sealed class FollowedFile : IDisposable
                 if (now.Info.StoredSeconds > before.Files[0].Info.StoredSeconds)
                     sinceGrowth.Restart();
             }
-            IsComplete = sinceGrowth.Elapsed >= idle;
+            IsComplete =
+                sinceGrowth.Elapsed >= idle
+                || (sinceGrowth.Elapsed >= RecorderFolder.Seam && folder.Next(File, TimeSpan.Zero) is not null);
         }
         catch (InvalidDataException)
         {

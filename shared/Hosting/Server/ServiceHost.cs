@@ -133,6 +133,10 @@ public static class ServiceHost
             .AddSingleton<Erasure>()
             .AddSingleton<IWorkPublisher, BusPublisher>()
             .AddSingleton<WorkStarter>()
+            .AddSingleton<CaseLog>()
+            .AddSingleton<CaseSnapshots>()
+            .AddSingleton<CaseReports>()
+            .AddSingleton<CaseSeizures>()
             .AddSingleton<Intake>()
             .AddSingleton<Uploads>()
             .AddSingleton<Progress>();

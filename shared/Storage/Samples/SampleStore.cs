@@ -63,6 +63,14 @@ public sealed class SampleStore(IArtefactStore store, IRecordingSource? elsewher
         }
     }
 
+    /// <summary>False once retention has removed a recording's samples.</summary>
+    public async Task<bool> HoldsAsync(Analysis analysis, int recording, CancellationToken cancellation)
+    {
+        var samples = Of(analysis.Ref.Site, analysis.Ref.Patient, analysis.Recording(recording).Id);
+        return await store.ExistsAsync(samples.HeaderKey, cancellation)
+            || await LiesElsewhereAsync(analysis, samples, cancellation);
+    }
+
     private async Task<bool> LiesElsewhereAsync(
         Analysis analysis,
         StoredSamples samples,

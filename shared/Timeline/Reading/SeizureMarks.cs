@@ -29,16 +29,17 @@ internal static partial class SeizureMarks
         List<string> warnings
     )
     {
-        if (settings.Seizures is [var only] && only.Trim().Equals("none", StringComparison.OrdinalIgnoreCase))
-            return [];
         var stay = Stay.Of(recordings);
+        List<Seizure> confirmed = [.. Typed("ictal.confirmed", settings.Confirmed, stay, complete)];
+        var none = settings.Seizures is [var only] && only.Trim().Equals("none", StringComparison.OrdinalIgnoreCase);
         var marks =
-            settings.Seizures.Count > 0
-                ? Typed(stay, settings, complete)
-                : stay.Runs.SelectMany(run => Annotated(run, settings, complete, warnings));
-        List<Seizure> marked = [.. marks];
+            none ? []
+            : settings.Seizures.Count > 0 ? Typed(SettingName.Seizure, settings.Seizures, stay, complete)
+            : stay.Runs.SelectMany(run => Annotated(run, settings, complete, warnings));
+        List<Seizure> marked = [.. confirmed, .. SeizureDecisions.Standing(marks, confirmed, stay, settings)];
+        var detected = none ? [] : Unmarked(surveyed, marked, settings);
         var ordered = marked
-            .Concat(Unmarked(surveyed, marked, settings))
+            .Concat(SeizureDecisions.Standing(detected, confirmed, stay, settings))
             .DistinctBy(mark => (mark.Recording, mark.OnsetSeconds))
             .OrderBy(mark => (mark.Recording, mark.OnsetSeconds))
             .ToList();
@@ -74,7 +75,8 @@ internal static partial class SeizureMarks
                 $"{option} '{text}' is not understood. Give seconds from the recording's start, with a decimal point, "
                     + option switch
                     {
-                        SettingName.Seizure => "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type.",
+                        SettingName.Seizure or "ictal.confirmed" or "ictal.rejected" =>
+                            "such as 90, 90-150, 2:90 for recording 2, or 90=focal to name a type.",
                         SettingName.Baseline => "such as 5-65, or 2:5-65 for recording 2.",
                         _ => "and a channel, such as 91.5=A1-A2, or 2:91.5=A1-A2 for recording 2.",
                     }
@@ -128,11 +130,11 @@ internal static partial class SeizureMarks
             Source = OnsetSource.Detected,
         };
 
-    private static IEnumerable<Seizure> Typed(Stay stay, IctalSettings settings, bool complete)
+    private static IEnumerable<Seizure> Typed(string option, IReadOnlyList<string> texts, Stay stay, bool complete)
     {
-        foreach (var text in settings.Seizures)
+        foreach (var text in texts)
         {
-            var (recording, onset, end, type) = Parse(SettingName.Seizure, text, stay);
+            var (recording, onset, end, type) = Parse(option, text, stay);
             var run = stay.RunOf(recording.Number);
             double InRun(double seconds) => run.Move(seconds, recording.Number, run.Number);
             if (run.Whole.Info.StretchAt(InRun(onset)) is not null)
@@ -147,12 +149,12 @@ internal static partial class SeizureMarks
                 };
             else if (onset >= 0 && onset < recording.Info.Seconds)
                 throw new InputException(
-                    $"{SettingName.Seizure} {text} lies in a gap of recording {recording.Number}, where "
+                    $"{option} {text} lies in a gap of recording {recording.Number}, where "
                         + "nothing was recorded. Seconds count from the first sample, gaps included."
                 );
             else if (complete || onset < 0)
                 throw new InputException(
-                    $"{SettingName.Seizure} {text} lies outside recording {recording.Number}, which lasts "
+                    $"{option} {text} lies outside recording {recording.Number}, which lasts "
                         + $"{recording.Info.Seconds:0.###} s. Give the onset in seconds from its start."
                 );
         }

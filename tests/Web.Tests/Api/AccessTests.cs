@@ -132,7 +132,7 @@ public sealed partial class AccessTests(Clinic clinic)
     private async Task<List<(string Method, string Path, string Template)>> RoutesAsync()
     {
         var paths = (await clinic.Clinician.GetAsync("/openapi/v1.json"))["paths"].AsObject();
-        Assert.All(paths, path => Assert.Matches(@"^/api/(session|sites/\{site\}/)", path.Key));
+        Assert.All(paths, path => Assert.Matches(@"^/api/(session|methods$|sites/\{site\}/)", path.Key));
         return
         [
             .. from path in paths

@@ -26,6 +26,7 @@ internal static class AllParts
             new Quality.ArtefactsPart(),
             new Quality.RecordingsPart(),
             new Quality.LeftOutPart(),
+            new Changes.ChangesPart(),
             new Methods.MethodsPart(),
         ];
 }

@@ -3,6 +3,7 @@ namespace SozMap.Reporting.Parts;
 /// <summary>Where sections stand in the report. Add a little to follow one.</summary>
 internal static class SectionOrder
 {
+    public const int Changes = 50;
     public const int Ranking = 100;
     public const int Anatomy = 200;
     public const int Electrodes = 300;

@@ -29,7 +29,7 @@ internal sealed record ContactHistory(
 /// Where a patient's contacts are now. Corrections form one chain, so that of two people who edit at once the second is
 /// told.
 /// </summary>
-internal sealed class PatientContacts(IArtefactStore store, Catalog catalog)
+internal sealed class PatientContacts(IArtefactStore store, Catalog catalog, Intake intake)
 {
     /// <summary>
     /// From a localization, or for any other analysis from its patient's newest. Null when there is none.
@@ -79,6 +79,28 @@ internal sealed class PatientContacts(IArtefactStore store, Catalog catalog)
             || !found.Implantation.Contacts.Any(contact => recorded.Contains(contact.Name, ContactName.Comparer))
         )
             return settings;
+        return await WithAsync(settings, found, cancellation);
+    }
+
+    /// <summary>After a localization, gives the case its newest contacts, so that its report follows.</summary>
+    public async Task PassToCaseAsync(AnalysisRef finished, CancellationToken cancellation)
+    {
+        if (
+            await catalog.KindAsync(finished, cancellation) != AnalysisKind.Localization
+            || await NewestAsync(finished, cancellation) is not { } newest
+            || await FindAsync(newest, cancellation) is not { Implantation.Contacts.Count: > 0 } found
+        )
+            return;
+        var settings = await WithAsync(new(), found, cancellation);
+        await intake.AddContactsAsync(found.Labelled, settings.Anatomy, cancellation);
+    }
+
+    private async Task<AnalysisSettings> WithAsync(
+        AnalysisSettings settings,
+        ContactHistory found,
+        CancellationToken cancellation
+    )
+    {
         var brain = await store.FindBlobAsync(Keys.Results(found.Labelled) + AnatomyFiles.Brain, cancellation);
         return settings.WithContacts(
             found.Implantation.Contacts,

@@ -1,9 +1,11 @@
 using MassTransit;
 using SozMap.Contracts.Messages;
+using SozMap.Reporting.Web.Anatomy;
 
 namespace SozMap.Reporting.Web.Delivery;
 
-internal sealed class ReportWrittenConsumer(Subscriptions subscriptions, Outbox outbox) : IConsumer<ReportWritten>
+internal sealed class ReportWrittenConsumer(Subscriptions subscriptions, Outbox outbox, PatientContacts contacts)
+    : IConsumer<ReportWritten>
 {
     public async Task Consume(ConsumeContext<ReportWritten> context)
     {
@@ -11,5 +13,6 @@ internal sealed class ReportWrittenConsumer(Subscriptions subscriptions, Outbox 
             var subscription in await subscriptions.ListAsync(context.Message.Analysis.Site, context.CancellationToken)
         )
             await outbox.AddAsync(context.Message.Analysis, subscription, context.CancellationToken);
+        await contacts.PassToCaseAsync(context.Message.Analysis, context.CancellationToken);
     }
 }

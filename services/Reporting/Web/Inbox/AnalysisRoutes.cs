@@ -199,6 +199,7 @@ internal static class AnalysisRoutes
             : await starter.StartAsync(
                 (await views.OpenAsync(visit.Analysis, cancellation)).Analysis,
                 settings,
+                visit.User.Name,
                 cancellation
             );
 }

@@ -29,7 +29,12 @@ internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
     }
 
     /// <summary>Whatever the changes don't name stays as in the basis.</summary>
-    public async Task<Started> StartAsync(Analysis basis, JsonElement changes, CancellationToken cancellation)
+    public async Task<Started> StartAsync(
+        Analysis basis,
+        JsonElement changes,
+        string by,
+        CancellationToken cancellation
+    )
     {
         var settings = SettingsFile.Parse(changes.GetRawText(), "The settings", basis.Settings);
         settings.Validate();
@@ -47,7 +52,7 @@ internal sealed class AnalysisStarter(Intake intake, PatientContacts patients)
             basis.Warnings,
             basis.Simulated
         );
-        var analysis = await intake.SubmitAsync(request, cancellation);
+        var analysis = await intake.SubmitAsync(request with { By = by }, cancellation);
         return new(analysis.Id);
     }
 

@@ -10,6 +10,7 @@ using SozMap.Formats;
 using SozMap.Imaging.Inputs;
 using SozMap.Pipeline;
 using SozMap.Reporting.Web.Access;
+using SozMap.Reporting.Web.Patients;
 using SozMap.Signal;
 
 namespace SozMap.Reporting.Web.Inbox;
@@ -67,6 +68,7 @@ internal static class UploadRoutes
         HttpContext http,
         Visit visit,
         Uploads uploads,
+        UploadKeys keys,
         Workers workers,
         TimeProvider clock
     )
@@ -80,7 +82,17 @@ internal static class UploadRoutes
             using var recordings = PatientRecordings.Open([path]);
             var entries = await recordings.EntriesAsync(workers, null, http.RequestAborted);
             var labels = recordings.Complete(new()).Statistics;
-            var upload = new Upload(Json.Digest(entries), clock.GetUtcNow(), entries, recordings.Warnings, labels);
+            var key = await keys.OfAsync(visit.Site, patient, http.RequestAborted);
+            List<RecordingEntry> placed =
+            [
+                .. entries.Select(entry =>
+                    entry with
+                    {
+                        Origin = key.OriginOf(recordings.Files[entry.Number - 1], patient),
+                    }
+                ),
+            ];
+            var upload = new Upload(Json.Digest(entries), clock.GetUtcNow(), placed, recordings.Warnings, labels);
             await uploads.AddAsync(visit.Site, patient, upload, recordings.Files, http.RequestAborted);
             return Summarise(upload);
         });
@@ -112,7 +124,15 @@ internal static class UploadRoutes
         var found = await uploads.FindAsync(visit.Site, patient, upload, cancellation)
             ?? throw Refusal.Missing("upload");
         var basis = Planner.Create(visit.Site, patient, found.Defaults(), found.Recordings, found.Warnings);
-        return await starter.StartAsync(basis, settings, cancellation);
+        return await starter.StartAsync(
+            basis with
+            {
+                Recordings = found.Recordings,
+            },
+            settings,
+            visit.User.Name,
+            cancellation
+        );
     }
 
     private static Task<Started> LocalizeAsync(string patient, HttpContext http, Visit visit, Intake intake)

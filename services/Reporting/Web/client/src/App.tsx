@@ -10,6 +10,7 @@ import { Problem, Waiting } from './kit/parts';
 import { replace, route, type Route } from './kit/route';
 import { useStore } from './kit/store';
 import { count } from './kit/words';
+import { PatientPage } from './patient/PatientPage';
 import { outbox } from './review/outbox';
 import { ReviewPage } from './review/ReviewPage';
 
@@ -120,6 +121,10 @@ function leave() {
 
 function Page({ user, place }: { user: User; place: Route }) {
   const [first, id, tab, number] = place.parts;
+  if (id === 'patients' && tab)
+    return (
+      <PatientPage key={`${first}/${tab}`} user={user} site={first} patient={tab} tab={number} params={place.params} />
+    );
   if (tab === 'review' && number)
     return <ReviewPage key={place.parts.join('/')} user={user} site={first} id={id} number={Number(number)} />;
   if (id)

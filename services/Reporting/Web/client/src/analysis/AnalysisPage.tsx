@@ -2,6 +2,7 @@ import { AnatomyTab } from '../anatomy/AnatomyTab';
 import { analysisUrl, send, sitesWith, type User } from '../kit/api';
 import { useAction, useGet, useTitle } from '../kit/hooks';
 import { Problem, Waiting } from '../kit/parts';
+import { patientLink } from '../patient/model';
 import { Reviews } from '../review/Reviews';
 import { GridTab } from '../viewer/GridTab';
 import { Viewer } from '../viewer/Viewer';
@@ -70,7 +71,9 @@ export function AnalysisPage({
   return (
     <main class="analysis">
       <div class="subbar">
-        <h1>{summary.patient}</h1>
+        <h1>
+          <a href={patientLink(site, summary.patient)}>{summary.patient}</a>
+        </h1>
         <span class="quiet subject">{summary.subject}</span>
         {detail.simulated && <span class="tag warn">Simulated</span>}
         <Status summary={summary} />

@@ -1,10 +1,10 @@
 import { useRef, useState } from 'preact/hooks';
-import { isActive, type Summary } from '../analysis/model';
-import { Leaders, Status } from '../analysis/Progress';
-import { analysisUrl, query, type Role, type User } from '../kit/api';
+import { query, type Role, type User } from '../kit/api';
 import { useGet, useKeys, useTitle } from '../kit/hooks';
 import { Problem, Waiting } from '../kit/parts';
-import { moment, whole } from '../kit/words';
+import { count, duration, moment, whole } from '../kit/words';
+import { AnalysisLine } from '../patient/AnalysisLine';
+import { type CaseSummary, isUpdating, patientLink, pollMs } from '../patient/model';
 
 interface Task {
   analysis: string;
@@ -90,15 +90,12 @@ function Tasks({ site, alone }: { site: string; alone: boolean }) {
 }
 
 function Patients({ site, roles, search }: { site: string; roles: Role[]; search: string }) {
-  const { data, error } = useGet<Summary[]>(`/api/sites/${site}/analyses`, (all) =>
-    all.some(isActive) ? 1500 : 10_000,
+  const { data, error } = useGet<CaseSummary[]>(`/api/sites/${site}/cases`, (all) =>
+    Math.min(10_000, ...all.map(pollMs)),
   );
-  const uploaded = useGet<string[]>(`/api/sites/${site}/patients`).data ?? [];
   const [most, setMost] = useState(PATIENTS_AT_A_TIME);
   if (!data) return <Waiting error={error} />;
-  const patients = [...new Set([...data.map((summary) => summary.patient), ...uploaded])].filter((patient) =>
-    patient.toLowerCase().includes(search.trim().toLowerCase()),
-  );
+  const patients = data.filter(({ patient }) => patient.toLowerCase().includes(search.trim().toLowerCase()));
   const canEdit = roles.includes('clinician');
   return (
     <>
@@ -113,38 +110,8 @@ function Patients({ site, roles, search }: { site: string; roles: Role[]; search
           )}
         </div>
       )}
-      {patients.slice(0, most).map((patient) => (
-        <div class="card" key={patient}>
-          <div class="row spread">
-            <h2>{patient}</h2>
-            {canEdit && <a href={`#/upload${query({ site, patient })}`}>Add recordings or images</a>}
-          </div>
-          {!data.some((summary) => summary.patient === patient) && (
-            <div class="row">
-              <span class="quiet">No analysis yet.</span>
-              {canEdit && <a href={`#/upload${query({ site, patient })}`}>Analyse what was uploaded</a>}
-            </div>
-          )}
-          {data
-            .filter((summary) => summary.patient === patient)
-            .map((summary) => (
-              <a key={summary.id} class="entry" href={`#/${site}/${summary.id}/report`}>
-                <span>
-                  <strong>{summary.subject}</strong>
-                  <br />
-                  <span class="quiet">
-                    {summary.submitted_at ? moment(summary.submitted_at) : 'From the command line'}
-                  </span>
-                </span>
-                {isActive(summary) && summary.kind !== 'localization' ? (
-                  <Leaders url={analysisUrl(site, summary.id)} summary={summary} most={3} />
-                ) : (
-                  <span>{summary.finding ?? summary.failures[0]}</span>
-                )}
-                <Status summary={summary} />
-              </a>
-            ))}
-        </div>
+      {patients.slice(0, most).map((summary) => (
+        <Patient key={summary.patient} site={site} summary={summary} canEdit={canEdit} />
       ))}
       {patients.length > most && (
         <button type="button" onClick={() => setMost(most + PATIENTS_AT_A_TIME)}>
@@ -152,5 +119,43 @@ function Patients({ site, roles, search }: { site: string; roles: Role[]; search
         </button>
       )}
     </>
+  );
+}
+
+function Patient({ site, summary, canEdit }: { site: string; summary: CaseSummary; canEdit: boolean }) {
+  const { patient, current, next, feeds } = summary;
+  const report = next?.state === 'failed' ? next : (current ?? next);
+  return (
+    <div class="card">
+      <div class="row spread">
+        <div class="row">
+          <h2>
+            <a href={patientLink(site, patient)}>{patient}</a>
+          </h2>
+          {summary.recordings > 0 && (
+            <span class="quiet">
+              {count(summary.recordings, 'recording')}, {duration(summary.seconds)}
+            </span>
+          )}
+          {current && isUpdating(summary) && <span class="tag live">Updating the report</span>}
+        </div>
+        {canEdit && <a href={`#/upload${query({ site, patient })}`}>Add recordings or images</a>}
+      </div>
+      {report && (
+        <AnalysisLine site={site} summary={report} note={report === current ? summary.changes[0] : undefined} />
+      )}
+      {feeds.map((feed) => (
+        <AnalysisLine key={feed.id} site={site} summary={feed} />
+      ))}
+      {!report && feeds.length === 0 && (
+        <div class="row">
+          <span class="quiet">No report on the whole stay yet.</span>
+          <a href={patientLink(site, patient)}>Open the patient's page</a>
+          {canEdit && summary.recordings === 0 && (
+            <a href={`#/upload${query({ site, patient })}`}>Analyse what was uploaded</a>
+          )}
+        </div>
+      )}
+    </div>
   );
 }

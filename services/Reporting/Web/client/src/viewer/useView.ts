@@ -4,7 +4,7 @@ import { query } from '../kit/api';
 import { clamp } from '../kit/words';
 import type { View } from './model';
 
-const DEFAULT: View = {
+export const DEFAULT_VIEW: View = {
   recording: 1,
   start: 0,
   seconds: 10,
@@ -36,7 +36,7 @@ export function useView(
   }
 
   const [view, setView] = useState(() => {
-    const last: View = { ...DEFAULT, ...JSON.parse(sessionStorage.getItem(`view${url}`) ?? '{}') };
+    const last: View = { ...DEFAULT_VIEW, ...JSON.parse(sessionStorage.getItem(`view${url}`) ?? '{}') };
     const given = (name: string) =>
       params.has(name) && Number.isFinite(Number(params.get(name))) ? Number(params.get(name)) : null;
     const onset = given('onset');
