@@ -19,6 +19,8 @@ public static class MethodList
         new Departure.DepartureMethod(),
         new SeizureOverview.OverviewMethod(),
         new Pulses.PulseMethod(),
+        new SeizureSearch.SeizureSearchMethod(),
+        new Sleep.SleepMethod(),
     ];
 
     public static IReadOnlyList<Method> All => methods;

@@ -14,6 +14,9 @@ namespace SozMap.Timeline;
 public sealed record SurveyFindings(IReadOnlyList<TimelineInterval> Intervals, IReadOnlyList<string> AwaitedStates)
 {
     public static SurveyFindings None { get; } = new([], []);
+
+    /// <summary>It has looked for seizures, so that no candidate means that none was found.</summary>
+    public bool SoughtSeizures { get; init; }
 }
 
 /// <summary>
@@ -40,26 +43,45 @@ public static class TimelineReader
     {
         var stay = Stay.Of(recordings, settings.Stay);
         survey ??= SurveyFindings.None;
-        survey = survey with { Intervals = [.. survey.Intervals.Select(stay.InRun)] };
+        survey = survey with
+        {
+            Intervals = StageNotes.Overrule(
+                stay.Runs.Select(run => run.Whole),
+                [.. survey.Intervals.Select(stay.InRun)]
+            ),
+        };
         var choice = new TimeChoice(stay, settings.Time, complete, survey);
         var leftOut = choice
             .Intervals.Where(one => one.Kind == IntervalKind.LeftOut && !stay.IsReleased)
             .ToLookup(one => one.Recording, one => one.Time);
-        var seizures = Seizures.Find(stay, settings, complete, survey.Intervals, leftOut);
-        var stimuli = complete ? Stimuli.Find(ForStimuli(stay, leftOut), settings.Pulses) : new([], []);
         List<TimelineInterval> stimulated = [.. stay.Runs.SelectMany(run => Stimulated(run.Whole, settings))];
+
+        // Stimulation looks like a seizure, and left-out time is used for nothing.
+        var busy = stimulated.ToLookup(one => one.Recording, one => one.Time);
+        List<TimelineInterval> surveyed =
+        [
+            .. survey.Intervals.Where(one =>
+                one.Kind != IntervalKind.Candidate
+                || !busy[one.Recording]
+                    .Concat(leftOut[one.Recording])
+                    .Any(time => time.Widen(2).Contains(one.Time.StartSeconds))
+            ),
+        ];
+        var seizures = Seizures.Find(stay, settings, complete, surveyed, leftOut);
+        var stimuli = complete ? Stimuli.Find(ForStimuli(stay, leftOut), settings.Pulses) : new([], []);
         List<TimelineInterval> intervals =
         [
             .. choice.Intervals,
-            .. seizures.All.Where(one => one.Source != OnsetSource.Detected).Select(one => Marked(one, settings)),
+            .. seizures.All.Select(one => Marked(one, settings)),
             .. stimulated,
-            .. survey.Intervals,
+            .. surveyed,
         ];
         var unanalysed =
             settings.Pulses.Stimuli.Count > 0 ? [] : stimulated.Select(stay.InFile).DistinctBy(one => one.Recording);
         return new()
         {
             IsComplete = complete,
+            WasSearched = survey.SoughtSeizures,
             IsLimited = settings.Time.Include.Count > 0,
             Intervals = intervals.ConvertAll(stay.InFile),
             Seizures = [.. seizures.All.Select(one => stay.RunOf(one.Recording).InFile(one))],
@@ -97,7 +119,12 @@ public static class TimelineReader
     private static TimelineInterval Marked(Seizure seizure, AnalysisSettings settings) =>
         new(
             IntervalKind.Seizure,
-            seizure.Source == OnsetSource.Option ? IntervalSource.Setting : IntervalSource.Annotation,
+            seizure.Source switch
+            {
+                OnsetSource.Option => IntervalSource.Setting,
+                OnsetSource.Detected => IntervalSource.Survey,
+                _ => IntervalSource.Annotation,
+            },
             seizure.Recording,
             Seizures.Span(seizure, settings.Ictal)
         );

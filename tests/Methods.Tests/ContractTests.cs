@@ -90,7 +90,9 @@ public class ContractTests(EveryMethod run) : IClassFixture<EveryMethod>
                 break;
             case SurveyMethod:
                 var tiles = analysed.WorkOf(method).Values.Select(bytes => SurveyTile.Parse(null, null, bytes));
-                Assert.DoesNotContain(tiles.SelectMany(tile => tile.Rows).SelectMany(row => row), float.IsInfinity);
+                Assert.All(tiles, tile =>
+                    Assert.Equal([.. Enumerable.Repeat(true, 7), false], tile.Rows.Select(row => row.Length > 0))
+                );
                 Assert.Equal(3 + 4, tiles.Count());
                 break;
             default:

@@ -20,6 +20,7 @@ public sealed class PipelineTests : IDisposable
         Time = new() { SegmentSeconds = 20 },
         Cleaning = new() { Montage = MontageKind.None },
         Detection = new() { Detectors = ["tall-waves"] },
+        Survey = new() { Skip = ["seizure-search"] },
     };
 
     private readonly ScratchFolder folder = new();

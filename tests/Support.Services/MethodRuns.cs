@@ -9,6 +9,7 @@ using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.Storage;
 using SozMap.Timeline;
+using SozMap.Traces;
 
 namespace SozMap.Testing;
 
@@ -47,6 +48,25 @@ public static class MethodRuns
         foreach (var method in job.Channels.Count > 0 ? MethodList.Indices : [])
             indices.Add(await method.RunAsync(job));
         return (await OverviewMethod.RunAsync(job, indices)).Result;
+    }
+
+    /// <summary>What a survey method measures on every tile of a bench, as recorded and without notches.</summary>
+    public static async Task<List<SurveyTile>> TilesAsync(
+        SurveyMethod method,
+        Bench bench,
+        AnalysisSettings settings,
+        Workers workers
+    )
+    {
+        var tiles = new List<SurveyTile>();
+        var plan = bench.Plan();
+        foreach (var segment in SurveyGrid.Tiles(bench.Entries, settings, complete: true, planned: []))
+        {
+            using var signal = CleanSegment.Read(bench, plan, segment.Padded);
+            var stored = await SegmentMethod.RunAllAsync(new(signal, segment, settings, workers, default), [method]);
+            tiles.Add(SurveyTile.Parse(segment, plan, stored[0]));
+        }
+        return tiles;
     }
 
     /// <summary>A chosen detector without a run is stored as having searched nothing.</summary>

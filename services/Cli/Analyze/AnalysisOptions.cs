@@ -123,6 +123,27 @@ internal sealed class AnalysisOptions
             "An onset in seconds: 90, 90-150 with its end, 2:90 in recording 2, 90=focal with a type, or none. [default: from annotations]",
             (all, texts) => all with { Ictal = all.Ictal with { Seizures = texts } }
         );
+        AddMany(
+            "--add-seizure",
+            "S",
+            "Adds a seizure, or confirms a candidate, and keeps the others: 90 or 90-150.",
+            (all, texts) => all with { Ictal = all.Ictal with { Confirmed = texts } }
+        );
+        AddMany(
+            "--reject-seizure",
+            "S",
+            "The onset of a candidate or an annotated seizure that is none.",
+            (all, texts) => all with { Ictal = all.Ictal with { Rejected = texts } }
+        );
+        AddFlag(
+            "--score-candidates",
+            "Lets seizure candidates that nobody has confirmed count towards the score.",
+            all =>
+                all with
+                {
+                    Statistics = all.Statistics with { Score = all.Statistics.Score with { Candidates = true } },
+                }
+        );
         AddMany("--skip-seizure", "TYPE|N", "Seizures that get no indices.", (all, texts) =>
             all with
             {

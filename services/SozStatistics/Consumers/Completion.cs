@@ -3,6 +3,7 @@ using SozMap.Contracts;
 using SozMap.Contracts.Analyses;
 using SozMap.Contracts.Findings;
 using SozMap.Contracts.Messages;
+using SozMap.Pipeline;
 using SozMap.Signal;
 using SozMap.SozStatistics.Methods.Summaries;
 using SozMap.Storage;
@@ -114,7 +115,7 @@ internal sealed class Completion(IArtefactStore store, AnalysisCache analyses, W
     private async Task RankAsync(AnalysisRef reference, Manifest manifest, CancellationToken cancellation)
     {
         var analysis = await analyses.GetAsync(reference, cancellation);
-        var builder = new FindingsBuilder(analysis, manifest);
+        var builder = new FindingsBuilder(analysis, manifest, await store.GetTimelineAsync(analysis, cancellation));
         await store.ReadResultsAsync(analysis, manifest.Segments, builder.Add, cancellation);
         await store.PutBlobAsync(
             AnalysisFindings.Key(reference),

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SozMap.Contracts.Ictal;
 using SozMap.Contracts.Recordings;
 
@@ -19,6 +20,9 @@ public enum IntervalKind
 
     /// <summary>A state of the brain, such as a sleep stage, which the label names.</summary>
     State,
+
+    /// <summary>What a survey takes for a seizure. One that nobody has marked or rejected also becomes a seizure.</summary>
+    Candidate,
 }
 
 public enum IntervalSource
@@ -44,6 +48,14 @@ public sealed record TimelineInterval(IntervalKind Kind, IntervalSource Source, 
     /// <summary>From 0 to 1, where a survey method gives one.</summary>
     public double? Confidence { get; init; }
 
+    /// <summary>The channels on which a candidate starts, the first first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Channels { get; init; }
+
+    /// <summary>Why a state has no label.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Note { get; init; }
+
     /// <summary>The same in every revision of a timeline, also while the interval's end moves.</summary>
     public string Id => Json.Digest<object?[]>([Kind, Source, Recording, Time.StartSeconds, Label, Method]);
 }
@@ -59,6 +71,9 @@ public sealed record StayTimeline
 
     /// <summary>Interictal time is limited to the included intervals, even if there is none yet.</summary>
     public bool IsLimited { get; init; }
+
+    /// <summary>A survey has looked for unmarked seizures.</summary>
+    public bool WasSearched { get; init; }
 
     public IReadOnlyList<TimelineInterval> Intervals { get; init; } = [];
 

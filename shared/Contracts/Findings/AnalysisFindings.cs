@@ -15,6 +15,9 @@ public sealed record AnalysisFindings
 
     public required Stability Stability { get; init; }
 
+    /// <summary>For each state that has interictal time.</summary>
+    public IReadOnlyList<StateFindings> States { get; init; } = [];
+
     /// <summary>In the order of the channels, for those that were good in a denoised segment.</summary>
     public IReadOnlyList<ChannelNoise> Noise { get; init; } = [];
 

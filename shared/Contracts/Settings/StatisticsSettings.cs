@@ -80,6 +80,9 @@ public sealed record ScoreSettings : ISettings
     [Range(0, 1)]
     public double DoubtfulOnsetWeight { get; init; } = 0.5;
 
+    /// <summary>Whether seizure candidates that nobody has confirmed count towards the score.</summary>
+    public bool Candidates { get; init; }
+
     /// <summary>Markers that take a share of the score, each scaled from its lowest channel to its highest.</summary>
     public IReadOnlyList<MarkerShare> Markers { get; init; } = [];
 

@@ -41,7 +41,10 @@ public static class AnalysisStart
             }
             if (unfinished.Count > 0)
                 return new(unfinished, IsSurvey: true);
-            survey = new(await ConcludeAsync(store, analysis, tiles, cancellation), []);
+            survey = new(await ConcludeAsync(store, analysis, tiles, cancellation), [])
+            {
+                SoughtSeizures = Planner.Surveys(analysis).Exists(method => method.SeeksSeizures),
+            };
         }
 
         var timeline = TimelineReader.Read(Stay.Of(analysis), analysis.Settings, complete: true, survey);

@@ -26,6 +26,8 @@ internal static class EpisodePlanner
                 continue;
             var own = OfSeizure(run, seizure, margin) with { EpisodeDigest = EpisodeDigests.Of(inFile) };
             segments.Add(run.Move(own, run.Number, inFile.Recording));
+            if (seizure.Source == OnsetSource.Detected)
+                continue;
             var usable = TimeRanges.Subtract(Kept(run, timeline), timeline.Times(IntervalKind.Stimulation, run));
             var epochs = PeriIctal(run.Whole, seizure, usable, settings.Ictal, margin);
             segments.AddRange(epochs.Select(epoch => run.InFile(epoch)));

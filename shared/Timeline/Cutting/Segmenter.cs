@@ -52,7 +52,15 @@ public static class Segmenter
         var stay = Stay.Of(recordings, settings.Stay);
         var segments = EpisodePlanner.Plan(stay, settings, timeline);
         foreach (var run in stay.Runs)
-            segments.AddRange(Divide(run, InterictalTime(run, settings, timeline), settings, timeline.IsComplete));
+        {
+            var resumptions = timeline
+                .Times(IntervalKind.Seizure, run)
+                .Select(seizure => AroundSeizure(seizure, settings.Ictal).EndSeconds)
+                .ToHashSet();
+            segments.AddRange(
+                Divide(run, InterictalTime(run, settings, timeline), settings, timeline.IsComplete, resumptions)
+            );
+        }
         return [.. segments.OrderBy(segment => segment.Name, StringComparer.Ordinal)];
     }
 
@@ -60,12 +68,14 @@ public static class Segmenter
     internal static TimeRange AroundSeizure(TimeRange seizure, IctalSettings settings) =>
         new(seizure.StartSeconds - settings.SearchBeforeSeconds, seizure.EndSeconds + settings.PostictalSeconds);
 
-    /// <summary>Each range is in the run's seconds, and lies inside one stretch.</summary>
+    /// <summary>Each range is in the run's seconds, and lies inside one stretch. One that resumes after a seizure
+    /// returns to the grid.</summary>
     internal static IEnumerable<Segment> Divide(
         FileRun run,
         IEnumerable<TimeRange> ranges,
         AnalysisSettings settings,
-        bool complete
+        bool complete,
+        HashSet<double>? resumptions = null
     )
     {
         // A seizure marked just after the live edge would still take time from before it.
@@ -73,7 +83,11 @@ public static class Segmenter
         var settledSeconds = complete ? double.MaxValue : run.Whole.Info.Seconds - unsettledSeconds;
         return ranges
             .Where(range => range.Seconds >= ShortestSeconds)
-            .SelectMany(range => Tiling.Divide(run, range, settings.Time))
+            .SelectMany(range =>
+                resumptions?.Contains(range.StartSeconds) == true
+                    ? Tiling.DivideOnGrid(run, range, settings.Time)
+                    : Tiling.Divide(run, range, settings.Time)
+            )
             .Where(piece => piece.Statistics.EndSeconds <= settledSeconds)
             .Select(piece => run.InFile(piece));
     }

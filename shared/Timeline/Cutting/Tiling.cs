@@ -28,6 +28,31 @@ internal static class Tiling
         }
     }
 
+    /// <summary>
+    /// As <see cref="Divide"/>, but one file too returns to its whole stretch's grid, whose segments the survey has
+    /// computed already.
+    /// </summary>
+    public static IEnumerable<Segment> DivideOnGrid(FileRun run, TimeRange range, TimeSettings settings)
+    {
+        if (!run.IsOneFile)
+            return Divide(run, range, settings);
+        var length = settings.SegmentSeconds;
+        var origin = run.Whole.Info.StretchAt(range.StartSeconds + CrumbSeconds)!.Time.StartSeconds;
+        var first = (int)Math.Floor((range.StartSeconds + CrumbSeconds - origin) / length);
+        var end = (int)Math.Ceiling((range.EndSeconds - CrumbSeconds - origin) / length);
+        return Enumerable
+            .Range(first, end - first)
+            .Select(index =>
+            {
+                var tile = new TimeRange(origin + (index * length), origin + ((index + 1) * length));
+                var window =
+                    tile.StartSeconds < range.StartSeconds ? new(range.StartSeconds, range.StartSeconds + length)
+                    : tile.EndSeconds > range.EndSeconds ? new(range.EndSeconds - length, range.EndSeconds)
+                    : tile;
+                return Piece(run, range, tile.Clip(range), window.Clip(range), settings);
+            });
+    }
+
     /// <summary>Whether a segment is one of those into which its whole stretch divides.</summary>
     public static bool IsOfWholeStretch(FileRun run, Segment segment, TimeSettings settings)
     {

@@ -115,7 +115,7 @@ internal static partial class SeizureMarks
         IctalSettings settings
     ) =>
         from found in surveyed
-        where found.Kind == IntervalKind.Seizure
+        where found.Kind == IntervalKind.Candidate
         where
             !marked.Exists(mark =>
                 mark.Recording == found.Recording

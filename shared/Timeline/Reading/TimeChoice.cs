@@ -64,7 +64,7 @@ internal sealed partial class TimeChoice
         [
             .. survey
                 .Intervals.Where(one => one.Kind == IntervalKind.State && one.Recording == recording.Number)
-                .Where(one => text.Equals(one.Label, StringComparison.OrdinalIgnoreCase))
+                .Where(one => SleepStages.IsMeant(one.Label, text))
                 .Select(one => one.Time),
         ];
 

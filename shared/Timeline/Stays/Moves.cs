@@ -5,12 +5,12 @@ using SozMap.Contracts.Ictal;
 namespace SozMap.Timeline;
 
 /// <summary>Time is read and cut in a run's seconds, and stored in those of the file where each thing starts.</summary>
-internal static class Moves
+public static class Moves
 {
-    public static Segment InFile(this FileRun run, Segment inRun) =>
+    internal static Segment InFile(this FileRun run, Segment inRun) =>
         run.Move(inRun, run.Number, run.HolderOf(inRun.Core.StartSeconds));
 
-    public static Segment Move(this FileRun run, Segment segment, int from, int to) =>
+    internal static Segment Move(this FileRun run, Segment segment, int from, int to) =>
         segment with
         {
             Recording = to,
@@ -20,17 +20,17 @@ internal static class Moves
             Reach = run.Move(segment.Reach, from, to),
         };
 
-    public static Seizure InFile(this FileRun run, Seizure inRun) => run.Move(inRun, run.HolderOf(inRun.OnsetSeconds));
+    internal static Seizure InFile(this FileRun run, Seizure inRun) => run.Move(inRun, run.HolderOf(inRun.OnsetSeconds));
 
-    public static Seizure InRun(this FileRun run, Seizure seizure) => run.Move(seizure, run.Number);
+    internal static Seizure InRun(this FileRun run, Seizure seizure) => run.Move(seizure, run.Number);
 
-    public static StimulusRun InFile(this FileRun run, StimulusRun inRun) =>
+    internal static StimulusRun InFile(this FileRun run, StimulusRun inRun) =>
         run.Move(inRun, run.Number, run.HolderOf(inRun.OnsetsSeconds[0]));
 
-    public static StimulusRun InRun(this FileRun run, StimulusRun stimulus) =>
+    internal static StimulusRun InRun(this FileRun run, StimulusRun stimulus) =>
         run.Move(stimulus, stimulus.Recording, run.Number);
 
-    public static TimelineInterval InFile(this Stay stay, TimelineInterval interval)
+    internal static TimelineInterval InFile(this Stay stay, TimelineInterval interval)
     {
         var run = stay.RunOf(interval.Recording);
         var inRun = stay.InRun(interval);
@@ -45,7 +45,7 @@ internal static class Moves
     }
 
     /// <summary>A run's intervals of one kind, in its seconds.</summary>
-    public static IEnumerable<TimeRange> Times(this StayTimeline timeline, IntervalKind kind, FileRun run) =>
+    internal static IEnumerable<TimeRange> Times(this StayTimeline timeline, IntervalKind kind, FileRun run) =>
         from interval in timeline.Intervals
         where interval.Kind == kind
         where interval.Recording >= run.Number && interval.Recording <= run.Files[^1].Number

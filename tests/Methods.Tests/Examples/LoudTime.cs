@@ -32,8 +32,8 @@ internal sealed class LoudTime : SurveyMethod
         AnalysisSettings settings
     ) =>
         from tile in tiles
-        let amplitudeUv = tile.Rows.SelectMany(row => row).DefaultIfEmpty().Average()
-        where amplitudeUv > settings.Of<LoudTimeSettings>().ThresholdUv
+        let amplitudesUv = tile.Rows.SelectMany((_, channel) => tile.Row<double>(channel).ToArray())
+        where amplitudesUv.DefaultIfEmpty().Average() > settings.Of<LoudTimeSettings>().ThresholdUv
         select new TimelineInterval(
             IntervalKind.State,
             IntervalSource.Survey,
@@ -44,9 +44,9 @@ internal sealed class LoudTime : SurveyMethod
             Label = "loud",
         };
 
-    protected override float[] Measure(ChannelSignal channel, SegmentJob job)
+    protected override byte[] Measure(ChannelSignal channel, SegmentJob job)
     {
         using var wave = channel.Spectrum.ToWaveform(new Butterworth(1, 40, 2));
-        return [(float)channel.Measure(wave.Samples, wave.RateHz).Sd];
+        return Pack(channel.Measure(wave.Samples, wave.RateHz).Sd);
     }
 }

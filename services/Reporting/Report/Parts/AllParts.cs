@@ -27,6 +27,8 @@ internal static class AllParts
             new Quality.RecordingsPart(),
             new Quality.LeftOutPart(),
             new Changes.ChangesPart(),
+            new Surveys.CandidatesPart(),
+            new Surveys.SleepPart(),
             new Methods.MethodsPart(),
         ];
 }

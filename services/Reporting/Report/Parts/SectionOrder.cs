@@ -9,8 +9,10 @@ internal static class SectionOrder
     public const int Electrodes = 300;
     public const int Grid = 350;
     public const int Time = 400;
+    public const int Sleep = 450;
     public const int Examples = 500;
     public const int Seizures = 600;
+    public const int Candidates = 650;
     public const int Pulses = 700;
     public const int Agreement = 800;
     public const int Validation = 850;

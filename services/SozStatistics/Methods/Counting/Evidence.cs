@@ -82,6 +82,9 @@ internal sealed class Evidence(Roster roster)
 
     public Roster Roster => roster;
 
+    /// <summary>Seizures that the survey found count, though nobody has confirmed them.</summary>
+    public bool ScoresCandidates { get; init; }
+
     public List<string> Detectors { get; } = [];
 
     /// <summary>The names of the markers that gave channel values.</summary>
@@ -121,8 +124,7 @@ internal sealed class Evidence(Roster roster)
         foreach (var contact in result.Plan.BadContacts)
             BadContacts.Add(contact.Name);
 
-        // Nobody has confirmed that what the survey found is a seizure.
-        if (result.Seizure is { Seizure.Source: not OnsetSource.Detected } seizure)
+        if (result.Seizure is { } seizure && (ScoresCandidates || seizure.Seizure.Source != OnsetSource.Detected))
             Seizures.Insert(
                 Seizures.FindLastIndex(other => other.Seizure.Number < seizure.Seizure.Number) + 1,
                 seizure
@@ -212,14 +214,15 @@ internal sealed class Evidence(Roster roster)
             ?? (found.Recording < segment.Recording ? double.NegativeInfinity : double.PositiveInfinity);
     }
 
-    private void AddValues(Placed placed, Tally tally)
+    /// <summary>Adds a segment's marker values, for a share of its time.</summary>
+    public void AddValues(Placed placed, Tally tally, double share = 1)
     {
         foreach (var (marker, values, _) in placed.Result.Values)
         {
             if (!Markers.Contains(marker))
                 Markers.Add(marker);
             foreach (var (channel, value, weight) in values)
-                tally.AddValue(Markers.IndexOf(marker), placed.Channels[channel], value, weight);
+                tally.AddValue(Markers.IndexOf(marker), placed.Channels[channel], value, share * weight);
         }
     }
 

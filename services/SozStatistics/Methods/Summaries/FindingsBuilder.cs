@@ -5,6 +5,7 @@ using SozMap.Contracts.Findings;
 using SozMap.Pipeline;
 using SozMap.SozStatistics.Methods.Counting;
 using SozMap.SozStatistics.Methods.Scoring;
+using SozMap.Timeline;
 
 namespace SozMap.SozStatistics.Methods.Summaries;
 
@@ -17,7 +18,8 @@ internal sealed class FindingsBuilder
     private const int ShownEvents = 4;
     private const int MostWarnings = 2000;
     private readonly Analysis analysis;
-    private readonly Evidence evidence = new();
+    private readonly Evidence evidence;
+    private readonly States states;
     private readonly RatesOverTime timeline;
     private readonly Nights nights;
     private readonly Dictionary<int, NoiseSummary> noise = [];
@@ -29,8 +31,10 @@ internal sealed class FindingsBuilder
     private readonly Votes<string> mains = new();
     private Band? scanned;
 
-    public FindingsBuilder(Analysis analysis, Manifest manifest)
+    public FindingsBuilder(Analysis analysis, Manifest manifest, StayTimeline? stayTimeline = null)
     {
+        evidence = new() { ScoresCandidates = analysis.Settings.Statistics.Score.Candidates };
+        states = new(Stay.Of(analysis), stayTimeline ?? new() { IsComplete = true });
         this.analysis = analysis;
         var clock = new Clock(manifest.Recordings);
         timeline = new(clock, manifest.Segments);
@@ -59,6 +63,7 @@ internal sealed class FindingsBuilder
             return;
         timeline.Add(placed);
         nights.Add(placed, tally);
+        states.Add(placed, evidence);
         AddCandidates(placed);
     }
 
@@ -77,6 +82,7 @@ internal sealed class FindingsBuilder
                 ranking.Verdict.ClearFocus,
                 analysis.Settings.Statistics
             ),
+            States = states.Finish(evidence, ranker, analysis.Settings.Statistics),
             Noise =
             [
                 .. channels

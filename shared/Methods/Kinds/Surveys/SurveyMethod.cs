@@ -8,30 +8,31 @@ namespace SozMap.Methods;
 /// <summary>What a survey method measured on one tile of the fixed grid.</summary>
 /// <param name="Segment">The tile.</param>
 /// <param name="Plan">Its channels, with their dead time.</param>
-/// <param name="Rows">As the method summed them up: by default a row for each channel, empty for a bad one.</param>
-public sealed record SurveyTile(Segment Segment, CleaningPlan Plan, IReadOnlyList<float[]> Rows)
+/// <param name="Rows">For each channel, what was measured; empty for a bad one.</param>
+public sealed record SurveyTile(Segment Segment, CleaningPlan Plan, IReadOnlyList<byte[]> Rows)
 {
+    /// <summary>A channel's row, as the values that were packed into it.</summary>
+    public ReadOnlySpan<T> Row<T>(int channel)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Rows[channel]);
+
     public static SurveyTile Parse(Segment segment, CleaningPlan plan, byte[] stored)
     {
         using var reader = new BinaryReader(new MemoryStream(stored));
-        var rows = new float[reader.ReadInt32()][];
+        var rows = new byte[reader.ReadInt32()][];
         for (var row = 0; row < rows.Length; row++)
-        {
-            rows[row] = new float[reader.ReadInt32()];
-            reader.ReadExactly(MemoryMarshal.AsBytes(rows[row].AsSpan()));
-        }
+            rows[row] = reader.ReadBytes(reader.ReadInt32());
         return new(segment, plan, rows);
     }
 
-    internal static byte[] ToBytes(IReadOnlyList<float[]> rows)
+    internal static byte[] ToBytes(byte[][] rows)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(rows.Count);
+        writer.Write(rows.Length);
         foreach (var row in rows)
         {
             writer.Write(row.Length);
-            writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+            writer.Write(row);
         }
         return stream.ToArray();
     }
@@ -50,11 +51,14 @@ public abstract class SurveyMethod : SegmentMethod
     /// <summary>The labels of the states that it can find, by which a user can choose time.</summary>
     public virtual IReadOnlyList<string> States => [];
 
+    /// <summary>It gives seizure candidates, which the report then scores against the marked seizures.</summary>
+    public virtual bool SeeksSeizures => false;
+
     public sealed override bool IsChosen(AnalysisSettings settings) => !settings.Survey.Skip.Contains(Name);
 
     /// <param name="tiles">
-    /// In order of recording and time, and read as they are asked for. Files that follow each other appear as one
-    /// recording.
+    /// In order of recording and time, and read from the store each time that they are gone through. Files that follow
+    /// each other appear as one recording.
     /// </param>
     /// <param name="settings">Of the analysis.</param>
     public abstract IAsyncEnumerable<TimelineInterval> ConcludeAsync(
@@ -62,21 +66,20 @@ public abstract class SurveyMethod : SegmentMethod
         AnalysisSettings settings
     );
 
-    /// <summary>Called for each good channel, from several threads.</summary>
-    protected abstract float[] Measure(ChannelSignal channel, SegmentJob job);
+    protected static byte[] Pack<T>(params ReadOnlySpan<T> values)
+        where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();
 
-    /// <summary>What is stored of a tile. Pool the channels here if the conclusion does not need each.</summary>
-    protected virtual IReadOnlyList<float[]> SumUp(float[][] channels, SegmentJob job) => channels;
+    /// <summary>Called for each good channel, from several threads. What it gives is stored, so keep it small.</summary>
+    protected abstract byte[] Measure(ChannelSignal channel, SegmentJob job);
 
     private protected sealed override SegmentPass Begin(SegmentJob job) => new Pass(this, job);
 
     private sealed class Pass(SurveyMethod method, SegmentJob job) : SegmentPass
     {
-        private readonly float[][] channels = [.. job.Signal.Plan.Channels.Select(_ => Array.Empty<float>())];
+        private readonly byte[][] channels = [.. job.Signal.Plan.Channels.Select(_ => Array.Empty<byte>())];
 
         public override void Examine(ChannelSignal channel) => channels[channel.Index] = method.Measure(channel, job);
 
-        public override Task<byte[]> FinishAsync() =>
-            job.Workers.RunAsync(() => SurveyTile.ToBytes(method.SumUp(channels, job)), job.Cancellation);
+        public override Task<byte[]> FinishAsync() => Task.FromResult(SurveyTile.ToBytes(channels));
     }
 }

@@ -54,7 +54,9 @@ internal sealed class SeizuresPart : IReportPart
                     + "The two published indices presume fast activity, and are shown for comparison. Each index is "
                     + "scaled to 1, so some channel leads whenever any has an onset: judge it by the traces."
             );
-        var agreement = new SeizureAgreement(results);
+        var scoresCandidates = context.Analysis.Settings.Statistics.Score.Candidates;
+        var counted = results.FindAll(result => scoresCandidates || result.Seizure.Source != OnsetSource.Detected);
+        var agreement = new SeizureAgreement(counted);
         if (agreement.Count > 1)
             agreement.AddTo(blocks);
         foreach (var (segment, result) in analysed.Where(one => one.Result.Indices.Count > 0).Take(MostDrawn))
@@ -72,12 +74,15 @@ internal sealed class SeizuresPart : IReportPart
                 $"Only the first {MostDrawn} seizures are drawn; ictal.tsv holds all. Leave some out with --skip-seizure to see others."
             );
         draft.AddSection(SectionOrder.Seizures, "seizures", "Seizures", blocks);
-        draft.AddKeyPoint(
-            SectionOrder.Seizures,
-            agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels."
-        );
+        if (counted.Count > 0 || marked.Any(seizure => seizure.Source != OnsetSource.Detected))
+        {
+            draft.AddKeyPoint(
+                SectionOrder.Seizures,
+                agreement.Count > 0 ? agreement.Sentence : "No seizure gives a ranking of channels."
+            );
+        }
         draft.AddMethods(SectionOrder.Seizures, Methods(context.Analysis.Settings));
-        if (results.Where(SeizureSpread.ShowsNoChange).Select(one => $"{one.Seizure.Number}").ToList() is [_, ..] quiet)
+        if (counted.Where(SeizureSpread.ShowsNoChange).Select(one => $"{one.Seizure.Number}").ToList() is [_, ..] quiet)
         {
             draft.Cautions.Add(
                 $"There is no ictal change at the mark of seizure {Words.List(quiet, 6)}, which therefore does not "
