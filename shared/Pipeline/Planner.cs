@@ -73,11 +73,10 @@ public static class Planner
         var segments = awaitsState.Any()
             ? Segmenter.Segments(recordings, settings, timeline)
             : Segmenter.Cut(recordings, settings, timeline).Segments;
-        return new(
-            timeline,
-            segments,
-            surveys.Count > 0 ? SurveyGrid.Tiles(recordings, settings, complete, segments) : []
-        );
+        var tiles = surveys.Count > 0 ? SurveyGrid.Tiles(recordings, settings, complete, segments) : [];
+        if (timeline.IsLimited && !awaitsState.Any())
+            tiles = SurveyGrid.Near(tiles, segments, settings.Time);
+        return new(timeline, segments, tiles);
     }
 
     /// <summary>Refuses seizures and baselines that the recordings don't have, before an analysis is made.</summary>

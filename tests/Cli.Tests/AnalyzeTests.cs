@@ -80,7 +80,7 @@ public sealed class AnalyzeTests : IDisposable
     [Theory]
     [InlineData("--detectors", "hlibert", "Choose from")]
     [InlineData("--band", "250-80", "low edge first")]
-    [InlineData("--include", "N2", "no annotations")]
+    [InlineData("--include", "lunch", "no annotations")]
     public async Task A_wrong_option_is_refused_before_a_folder_is_made(string option, string value, string words)
     {
         var outcome = await Sozmap.RunAsync("analyze", Write("a.edf", 1, []), option, value, "--out", folder["out"]);

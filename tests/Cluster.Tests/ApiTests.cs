@@ -237,7 +237,7 @@ public sealed class ApiTests : IAsyncLifetime
     public void CleartextBeyondLoopbackIsRefusedAtBothEndsBeforeAnySocketOpens()
     {
         Assert.Contains(
-            "--allow-cleartext",
+            SettingName.AllowCleartext,
             Assert
                 .Throws<InputException>(() =>
                     new SiteClient(new() { Server = new("http://sozmap.invalid"), Token = "t" })
@@ -283,7 +283,7 @@ public sealed class ApiTests : IAsyncLifetime
         );
         Assert.Empty(await trusting.ListAsync(null, default));
         Assert.Contains(
-            "--ca",
+            SettingName.Ca,
             (await Assert.ThrowsAsync<InputException>(() => secure.Client().ListAsync(null, default))).Message
         );
     }

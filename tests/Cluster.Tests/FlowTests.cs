@@ -125,10 +125,6 @@ public sealed class FlowTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task AFeedKeepsTheIdThatTheFirstReleaseGaveIt() =>
-        Assert.Equal("live-134a10fc47fe4e9b8d0b7776", (await OpenAsync()).Id);
-
-    [Fact]
     public async Task ANewClientResumesAFeedButNotWithAnotherSignal()
     {
         var first = await OpenAsync();

@@ -78,9 +78,26 @@ public sealed class LocalClusterTests(Patient patient) : IClassFixture<Patient>
         await using var connection = await new ConnectionFactory { Uri = cluster.Broker }.CreateConnectionAsync();
         await using var channel = await connection.CreateChannelAsync();
         await channel.QueuePurgeAsync("detection");
+
+        using var folder = new ScratchFolder();
+        var plain = folder["plain.json"];
+
+        // Without a survey, the analysis has a single message for Detection.
+        await File.WriteAllTextAsync(plain, """{ "survey": { "skip": ["seizure-search", "sleep"] } }""");
         var id = Patient.Succeeded(
             await Sozmap.RunAsync(
-                ["submit", patient.File, "--patient", "p2", "--include", "0-30", "--seizure", "none"],
+                [
+                    "submit",
+                    patient.File,
+                    "--patient",
+                    "p2",
+                    "--include",
+                    "0-30",
+                    "--seizure",
+                    "none",
+                    "--settings",
+                    plain,
+                ],
                 cluster.Site("north")
             )
         );

@@ -95,10 +95,8 @@ public sealed class TableTests
             (60, new TimeSettings().MarginSeconds, new Band(90, 250)),
             (settings.Time.SegmentSeconds, settings.Time.MarginSeconds, settings.Of<WaveletSettings>().RippleBand)
         );
-        Assert.Equal(
-            Json.ToBytes(new AnalysisSettings()),
-            Json.ToBytes(Settings(Encoding.UTF8.GetString(Json.ToBytes(new AnalysisSettings()))))
-        );
+        var complete = Json.ToBytes(new AnalysisSettings().WithAllSections());
+        Assert.Equal(complete, Json.ToBytes(Settings(Encoding.UTF8.GetString(complete))));
     }
 
     [Theory]

@@ -58,7 +58,7 @@ public sealed class ScoreTests
             Assert.All(ranking.Channels, channel => Assert.Null(channel.Rank));
             Assert.All(ranking.Markers.SelectMany(marker => marker.Areas), area => Assert.Empty(area.Channels));
         });
-        Assert.Contains("No channel crosses its threshold", patients[2].Rank().Warnings.Single());
+        Assert.Contains("No seizure shows an ictal change", patients[2].Rank().Warnings.Single());
     }
 
     [Theory]

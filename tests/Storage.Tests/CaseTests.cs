@@ -187,9 +187,9 @@ public sealed class CaseTests : IDisposable
         var recordings = (await bench.FileAsync(1, seconds: 900)).Recordings;
         TimelineInterval[] found =
         [
-            new(IntervalKind.Seizure, IntervalSource.Survey, 1, new(103, 130)),
-            new(IntervalKind.Seizure, IntervalSource.Survey, 1, new(400, 430)),
-            new(IntervalKind.Seizure, IntervalSource.Survey, 1, new(800, 830)),
+            new(IntervalKind.Candidate, IntervalSource.Survey, 1, new(103, 130)),
+            new(IntervalKind.Candidate, IntervalSource.Survey, 1, new(400, 430)),
+            new(IntervalKind.Candidate, IntervalSource.Survey, 1, new(800, 830)),
         ];
         AnalysisSettings decided = new()
         {

@@ -116,6 +116,7 @@ public sealed class Catalog(IArtefactStore store)
             : await FailuresAsync(analysis, cancellation).Take(FailuresShown).ToListAsync(cancellation);
         var receiving = kind == AnalysisKind.Feed && !await new FeedLog(store, analysis).HasEndedAsync(cancellation);
         var segments = await ListedAsync(analysis, cancellation)
+            ?? await SurveyedAsync(analysis, cancellation)
             ?? await store.NamesAsync(ProgressKeys.Cut(analysis), cancellation);
         return new()
         {
@@ -165,6 +166,12 @@ public sealed class Catalog(IArtefactStore store)
             .. await store.NamesAsync(ProgressKeys.Analysed(analysis), cancellation),
             .. await store.FindInheritedAsync(analysis, cancellation) ?? [],
         ];
+
+    /// <summary>Most of the work is done on the survey's tiles, before there is a manifest.</summary>
+    private async Task<HashSet<string>?> SurveyedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
+        (await store.FindOftenAsync<Segment[]>(Keys.SurveyTiles(analysis), cancellation))
+            ?.Select(tile => tile.Name)
+            .ToHashSet();
 
     private async Task<HashSet<string>?> ListedAsync(AnalysisRef analysis, CancellationToken cancellation) =>
         manifests.Find(analysis)

@@ -31,6 +31,17 @@ public static class SurveyGrid
         ];
     }
 
+    /// <summary>The tiles within about a segment of analysed time, so that choosing an hour does not cost a day.</summary>
+    public static List<Segment> Near(List<Segment> tiles, IEnumerable<Segment> analysed, TimeSettings settings)
+    {
+        var places = analysed.Select(segment => (segment.Recording, Place: PlaceOf(segment))).ToHashSet();
+        return tiles.FindAll(tile =>
+            Enumerable.Range(PlaceOf(tile) - 1, 3).Any(place => places.Contains((tile.Recording, place)))
+        );
+
+        int PlaceOf(Segment segment) => (int)Math.Floor(segment.Core.StartSeconds / settings.SegmentSeconds);
+    }
+
     public static bool IsTile(Segment segment, Stay stay, TimeSettings settings) =>
         segment.Purpose == SegmentPurpose.Interictal
             ? Tiling.IsOfWholeStretch(stay.RunOf(segment.Recording), segment, settings)
