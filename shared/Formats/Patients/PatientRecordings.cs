@@ -39,7 +39,7 @@ public sealed class PatientRecordings : IRecordingSource, IDisposable
     /// <summary>Opens one recording. If it is a folder, other recordings that lie in it are left alone.</summary>
     public static PatientRecordings OpenOne(string path) => OpenEach([path]);
 
-    private static PatientRecordings OpenEach(IReadOnlyList<string> found)
+    private static PatientRecordings OpenEach(List<string> found)
     {
         if (found.Count > Limits.Recordings)
             throw new InputException(

@@ -20,7 +20,8 @@ public static class Moves
             Reach = run.Move(segment.Reach, from, to),
         };
 
-    internal static Seizure InFile(this FileRun run, Seizure inRun) => run.Move(inRun, run.HolderOf(inRun.OnsetSeconds));
+    internal static Seizure InFile(this FileRun run, Seizure inRun) =>
+        run.Move(inRun, run.HolderOf(inRun.OnsetSeconds));
 
     internal static Seizure InRun(this FileRun run, Seizure seizure) => run.Move(seizure, run.Number);
 

@@ -3,6 +3,7 @@ using SozMap.Contracts.Findings;
 using SozMap.Formats;
 using SozMap.Reporting.Figures;
 using SozMap.Reporting.Page;
+using SozMap.Timeline;
 
 namespace SozMap.Reporting.Parts.Interictal;
 
@@ -93,7 +94,7 @@ internal sealed class RankingPart : IReportPart
         return Task.CompletedTask;
     }
 
-    private static int? Stranger(IReadOnlyList<RecordingEntry> recordings)
+    private static int? Stranger(Stay recordings)
     {
         for (var index = 1; index < recordings.Count; index++)
         {
