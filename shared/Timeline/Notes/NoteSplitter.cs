@@ -79,7 +79,7 @@ internal sealed partial class NoteSplitter
             }
         }
         if (words is not [.., { Role: WordRole.Unknown }])
-            words.Add(default);
+            words.Add(NoteWord.Unknown);
         return 1;
     }
 
@@ -143,7 +143,7 @@ internal sealed partial class NoteSplitter
             return [known];
         if (Compound(folded) is { } parts)
             return parts;
-        return [folded.Length == 1 ? new(WordRole.Filler) : default];
+        return [folded.Length == 1 ? new(WordRole.Filler) : NoteWord.Unknown];
     }
 
     private sealed record SitePhrase(string[] Pieces, NoteWord Word);

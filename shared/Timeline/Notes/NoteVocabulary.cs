@@ -46,7 +46,11 @@ internal enum WordRole
 
 /// <param name="Role">What it does.</param>
 /// <param name="Text">In our own spelling, and so safe to quote; empty for anything that we don't list.</param>
-internal readonly record struct NoteWord(WordRole Role, string Text = "");
+/// <remarks>A class, since lists of a struct would be compiled at every start.</remarks>
+internal sealed record NoteWord(WordRole Role, string Text = "")
+{
+    public static NoteWord Unknown { get; } = new(WordRole.Unknown);
+}
 
 /// <summary>
 /// The words that we know. Within a role the lines go from English to western, then eastern Europe, then Asia.
@@ -150,7 +154,7 @@ internal static class NoteVocabulary
         .DistinctBy(word => NoteSpelling.Fold(word.Text))
         .ToDictionary(word => NoteSpelling.Fold(word.Text));
 
-    public static NoteWord Find(string folded) => Known.GetValueOrDefault(folded);
+    public static NoteWord Find(string folded) => Known.GetValueOrDefault(folded, NoteWord.Unknown);
 
     /// <summary>The word that a cut-off one began; unknown if it may as well be a start as an end.</summary>
     public static NoteWord Completing(string folded)
@@ -161,6 +165,6 @@ internal static class NoteVocabulary
             .OrderBy(word => word.Role)
             .ToList();
         var isEither = words.Exists(word => word.Role == WordRole.End) && words[0].Role != WordRole.End;
-        return isEither ? default : words.FirstOrDefault();
+        return isEither ? NoteWord.Unknown : words.FirstOrDefault(NoteWord.Unknown);
     }
 }
