@@ -196,7 +196,13 @@ internal sealed class Markers(Evidence evidence, ChannelHistory[] channels, Mark
             .PeriIctal.Values.Select(tally => Shares(tally, channels, detector))
             .Where(shares => Ranks.Sorted(shares).Length > 0)
             .ToList();
-        if (seizures.Count == 0)
+
+        // A default detector keeps its column when it finds nothing, as the spike detector often does.
+        var keepsColumn = MethodList.Find(evidence.Detectors[detector]) is DetectorMethod { IsDefault: true };
+        var searched = evidence.PeriIctal.Values.Any(tally =>
+            channels.Any(channel => tally.Minutes(detector, channel.Id, Kinds.All) > 0)
+        );
+        if (seizures.Count == 0 && !(keepsColumn && searched))
             return;
         var name = evidence.Detectors[detector];
         var mean = IctalEvidence.Mean(seizures, channels.Length);

@@ -14,6 +14,7 @@ internal sealed class PeriIctalPart : IReportPart
     {
         var markers = context
             .Ranking.Markers.Where(marker => marker.Name.EndsWith(":peri-ictal", StringComparison.Ordinal))
+            .Where(marker => marker.Values.Any(value => value is not null))
             .ToList();
         if (markers.Count == 0)
             return Task.CompletedTask;
